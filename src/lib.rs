@@ -26,6 +26,7 @@ mod algebra;
 mod catalogue;
 mod codes;
 mod error;
+mod notation;
 mod progress;
 #[cfg(test)]
 mod testing;
@@ -40,8 +41,8 @@ pub use codes::code::{Code, LightestWord};
 pub use codes::column::Column;
 pub use codes::family::Family;
 pub use codes::iter::Codes;
-pub use codes::notation::{Constituent, Factor, Polynomial};
 pub use error::Error;
+pub use notation::paper::{Constituent, Factor, Polynomial};
 pub use num_bigint::BigUint;
 pub use progress::Progress;
 

@@ -2,6 +2,7 @@
 
 pub mod chain_ring;
 pub mod decimal;
+pub mod element;
 pub mod factor;
 pub mod hensel;
 pub mod howell;

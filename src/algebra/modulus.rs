@@ -92,6 +92,16 @@ impl Modulus {
         self.pow(unit, u64::from(self.q / self.p))
     }
 
+    /// The least generator of the units of a field.
+    pub fn least_primitive_root(self) -> u32 {
+        let (mut rest, mut primes) = (self.p - 1, Vec::new());
+        while rest > 1 {
+            primes.push(least_prime_factor(rest));
+            rest /= primes[primes.len() - 1];
+        }
+        (1..self.p).find(|&g| primes.iter().all(|prime| self.pow(g, ((self.p - 1) / prime).into()) != 1)).unwrap_or(1)
+    }
+
     #[inline]
     pub fn lee_weight(self, a: u32) -> u32 {
         a.min(self.q - a)

@@ -1,5 +1,6 @@
 //! The ring A = Z_q[x]/(x^N − γ). Elements are vectors of N coefficients.
 
+use super::element::Element;
 use super::modulus::Modulus;
 use super::poly::{self, Poly};
 
@@ -23,6 +24,16 @@ impl TwistedRing {
 
     pub fn mul(self, a: &[u32], b: &[u32]) -> Poly {
         self.reduce(&poly::mul(self.base, a, b))
+    }
+
+    pub fn reduce_element(self, a: &Element) -> Element {
+        [self.reduce(&a[0]), self.reduce(&a[1])]
+    }
+
+    pub fn x_inverse(self) -> Element {
+        let mut inverse = self.reduce_element(&Element::default());
+        inverse[0][self.length - 1] = self.base.inverse(self.gamma);
+        inverse
     }
 
     /// γ·a followed by a. The window of N entries that starts at N − j is x^j·a.

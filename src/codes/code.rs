@@ -10,9 +10,10 @@ use super::distance::lee::Window;
 use super::distance::{self, hamming};
 use super::family::Family;
 use super::ideal::Ideal;
-use super::notation::{Constituent, Polynomial, constituent};
-use super::{generated, gray, parse};
+use super::{generated, gray};
+use crate::algebra::element::Element;
 use crate::error::{Result, refuse};
+use crate::notation::paper::{Constituent, Polynomial, constituent};
 use crate::progress::Progress;
 
 /// A constacyclic code ⟨g + u·a, u·h⟩.
@@ -58,26 +59,13 @@ impl Family {
         }
         Ok(Code::new(self, self.unrank(&index)))
     }
-
-    /// The code that these polynomials in x and u generate, written as on paper.
-    ///
-    /// ```
-    /// use constacyclic::Family;
-    ///
-    /// let family = Family::new(8, 2, 3)?;
-    /// let code = family.generated_by(["(x-1)^4 + u(x-1)", "u(x-1)^2"])?;
-    /// assert!(code.is_self_dual());
-    /// assert_eq!(code.constituents()[0].paper_type, "V");
-    /// # Ok::<(), constacyclic::Error>(())
-    /// ```
-    pub fn generated_by(&self, generators: impl IntoIterator<Item: AsRef<str>>) -> Result<Code> {
-        let elements: Vec<_> =
-            generators.into_iter().map(|text| parse::element(self.ring(), text.as_ref())).collect::<Result<_>>()?;
-        Ok(Code::new(self, self.rings().map(|ring| generated::ideal(ring, &elements)).collect()))
-    }
 }
 
 impl Code {
+    pub(crate) fn generated(family: &Family, elements: &[Element]) -> Self {
+        Self::new(family, family.rings().map(|ring| generated::ideal(ring, elements)).collect())
+    }
+
     fn new(family: &Family, ideals: Vec<Ideal>) -> Self {
         Self::under(&mut Cursor::at(family, ideals))
     }

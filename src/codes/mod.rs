@@ -11,8 +11,6 @@ pub mod generated;
 pub mod gray;
 pub mod ideal;
 pub mod iter;
-pub mod notation;
-pub mod parse;
 pub mod ranking;
 pub mod self_dual;
 pub mod tiling;

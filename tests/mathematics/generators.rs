@@ -46,6 +46,53 @@ fn spellings_that_people_use() {
 }
 
 #[test]
+fn what_other_systems_print() {
+    let cases: [(_, &str, &[&str]); 22] = [
+        ((16, 2, 3), "12", &["4"]),
+        ((4, 7, 1), "y^3 + 2*y^2 + y + 3", &["[3,1,2,1]"]),
+        ((4, 7, 1), "g := $.1^3 + 2*$.1^2 + $.1 + 3;", &["[3,1,2,1]"]),
+        ((4, 7, 1), "g_1(x) = xbar^3 + 2*xbar^2 + xbar + 3 + 2*ubar", &["[3+2u,1,2,1]"]),
+        ((3, 4, 1), "x_1^2+Z(3)", &["x^2 + 2"]),
+        ((7, 6, 1), "Z(7)^0*x_1-Z(7)+0*Z(7);;", &["x - 3"]),
+        ((4, 3, 1), "x_1+ZmodnZObj( 3, 4 )", &["x + 3"]),
+        ((4, 3, 1), "%1 = Mod(1, 4)*x + Mod(3, 4)", &["x + 3"]),
+        ((4, 3, 1), "Mod(Mod(1, 4)*x + Mod(3, 4), x^3 - 1)", &["x + 3"]),
+        ((4, 7, 1), "(x^7-1)/(x-1)", &["[1,1,1,1,1,1,1]"]),
+        ((4, 7, 1), "(x^7-1) div (x-1) * 2x^100", &["[2,2,2,2,2,2,2]"]),
+        ((4, 7, 1), "(x^7-1)//(f1 f2)", &["f3"]),
+        ((4, 2, 3), "(x^2 - 1 + 2ux)/(x + 1 + u)", &["x - 1 + u"]),
+        ((4, 6, -1), "f1^3 + u f_1", &["(x-1)^3 + u(x-1)"]),
+        ((4, 3, 1), "[[x + 3, 2]]", &["x + 3", "2"]),
+        ((4, 3, 1), "<x + 3, 2>", &["x + 3", "2"]),
+        ((4, 3, 1), r"C = \langle 2, u \rangle", &["2", "u"]),
+        ((4, 3, 1), "(x + 3, u)", &["x + 3", "u"]),
+        ((4, 3, 1), "x−1, u", &["x + 3", "u"]),
+        ((4, 3, 1), "[[3,1],[2,0]]", &["x + 3", "2"]),
+        ((4, 3, 1), "['3', '1+u']", &["3 + (1+u)x"]),
+        ((4, 3, 1), "x + 1\\\n5", &["x + 3"]),
+    ];
+    for (parameters, text, meaning) in cases {
+        let family = family(parameters);
+        assert_eq!(family.generated_by([text]).unwrap(), family.generated_by(meaning).unwrap(), "{text}");
+    }
+}
+
+#[test]
+fn strings_of_digits_get_both_readings() {
+    for text in ["3121", "g = '3121';", "[3121]", "<2, 3121>", "[3121, 2022]", "2 + u*3121"] {
+        let message = family((4, 7, 1)).generated_by([text]).unwrap_err().to_string();
+        assert!(message.contains("[3,1,2,1] if") && message.contains("[1,2,1,3] if"), "{message}");
+    }
+    assert!(family((16, 2, 3)).generated_by(["01"]).is_err());
+}
+
+#[test]
+fn endless_work_is_refused() {
+    let text = format!("(x+2+u)^{} ", "9".repeat(100)).repeat(1000);
+    assert!(family((2_147_483_647, 64, 1)).generated_by([text]).unwrap_err().to_string().contains("too long"));
+}
+
+#[test]
 fn mistakes_are_pointed_at() {
     let (deep, huge) = ("(".repeat(100_000), format!("x^{}", "9".repeat(100_000)));
     for (text, position) in [
@@ -58,10 +105,19 @@ fn mistakes_are_pointed_at() {
         ("x^2^3", 4),
         ("2 + * x", 5),
         ("(x+1)^-1", 7),
-        ("x−1, u", 4),
-        ("<x, u>", 1),
-        ("[1, x]", 5),
-        ("(2, u)", 3),
+        ("2 + [1, x]", 9),
+        ("(2, u)", 5),
+        ("1 + v", 5),
+        ("$.1 + $.2", 7),
+        ("f4", 1),
+        ("x^3 = 1", 5),
+        ("x; u", 2),
+        ("(x^7-1)/(x+1)", 9),
+        ("2x/2", 4),
+        ("x^2/x x", 7),
+        ("x^9000/x", 1),
+        ("Mod(1, 8)", 1),
+        ("Z(2)", 1),
         ("1.5x", 2),
         ("x²³ + é", 7),
         (&deep, 201),
@@ -75,7 +131,7 @@ fn mistakes_are_pointed_at() {
 proptest! {
     #![proptest_config(seeded(2000))]
     #[test]
-    fn any_text_gives_a_code_or_a_position(text in prop_oneof![".*", r"[xu0-9()\[\]{}^*+, ²⁻−\\-]{0,24}"]) {
+    fn any_text_gives_a_code_or_a_position(text in prop_oneof![".*", r"[xu0-9()\[\]{}^*+, ²⁻−\\-]{0,24}", r"(x|y|u|f1|_|\$\.1|Mod|Z|div|[0-9]{1,9}|[-+*/^,=;<>(){}\[\]]){0,16}"]) {
         if let Err(error) = family((4, 3, 1)).generated_by([text]) {
             prop_assert!(error.to_string().contains("position"));
         }

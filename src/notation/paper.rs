@@ -4,10 +4,10 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::family::Family;
-use super::ideal::{Ideal, Shape};
 use crate::algebra::chain_ring::ChainRing;
 use crate::algebra::poly;
+use crate::codes::family::Family;
+use crate::codes::ideal::{Ideal, Shape};
 
 /// A polynomial over Z_{p^s}. It prints as `x^3 + 6x^2 + 5x + 7`, and derefs to its coefficients,
 /// constant term first.
@@ -63,7 +63,7 @@ pub struct Constituent {
 impl Family {
     /// The factors, in the order that the index uses.
     pub fn factors(&self) -> Vec<Factor> {
-        let factor = |component: &super::component::Component| Factor {
+        let factor = |component: &crate::codes::component::Component| Factor {
             f: Polynomial(component.ring.f.clone()),
             idempotent: Polynomial(component.idempotent.clone()),
             uniformiser: Polynomial(component.ring.uniformiser.clone()),

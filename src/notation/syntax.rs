@@ -1,0 +1,214 @@
+//! The grammar of generators.
+//!
+//! ```text
+//! items   = sum { "," sum }
+//! sum     = [sign] product { sign product }
+//! product = power { ["*" | "/"] power }
+//! power   = atom [ "^" exponent ]
+//! atom    = number | "x" | "u" | factor | "Mod" group | "Z" group | group
+//! group   = open items close
+//! ```
+//!
+//! Whole numbers with only spaces between them are items too.
+
+use num_bigint::BigUint;
+
+use super::tokens::{Mistake, Token};
+
+/// Each level takes a few stack frames.
+const MAX_DEPTH: usize = 200;
+/// Each digit of an exponent takes a few multiplications of full length.
+const MAX_EXPONENT_DIGITS: usize = 100;
+
+pub type Parsed<T> = Result<T, Mistake>;
+
+pub struct Node {
+    /// Its position in the text.
+    pub at: usize,
+    pub form: Form,
+}
+
+pub enum Form {
+    Number(Vec<u8>),
+    X,
+    InverseOfX,
+    U,
+    Factor(usize),
+    /// Terms, each with whether it is subtracted.
+    Sum(Vec<(bool, Node)>),
+    /// Factors, each with whether it divides.
+    Product(Vec<(bool, Node)>),
+    Power(Box<Node>, BigUint),
+    Residue(Vec<Node>),
+    Root(Vec<Node>),
+    /// The closing bracket, and the items.
+    Group(char, Vec<Node>),
+}
+
+impl Node {
+    /// The first node, this or one below, that `wanted` accepts. It looks only into those that `open` accepts.
+    pub fn find(&self, wanted: &dyn Fn(&Form) -> bool, open: &dyn Fn(&Form) -> bool) -> Option<&Node> {
+        match &self.form {
+            form if wanted(form) => Some(self),
+            form if !open(form) => None,
+            Form::Sum(parts) | Form::Product(parts) => parts.iter().find_map(|(_, part)| part.find(wanted, open)),
+            Form::Power(base, _) => base.find(wanted, open),
+            Form::Residue(items) | Form::Group(_, items) => items.iter().find_map(|item| item.find(wanted, open)),
+            _ => None,
+        }
+    }
+
+    /// The first part that is a polynomial rather than a coefficient.
+    pub fn polynomial_part(&self) -> Option<&Node> {
+        let is_polynomial = |form: &Form| match form {
+            Form::Group(_, items) => items.len() > 1,
+            _ => matches!(form, Form::X | Form::InverseOfX | Form::Factor(_)),
+        };
+        self.find(&is_polynomial, &|_| true)
+    }
+}
+
+/// The whole text, as a group that ends in a NUL.
+pub fn parse(tokens: Vec<(usize, Token)>) -> Parsed<Node> {
+    let mut parser = Parser { tokens, next: 0 };
+    let items = parser.items(0)?;
+    if *parser.peek() != Token::End {
+        return parser.mistake("this bracket was never opened");
+    }
+    Ok(Node { at: 0, form: Form::Group('\0', items) })
+}
+
+struct Parser {
+    tokens: Vec<(usize, Token)>,
+    next: usize,
+}
+
+impl Parser {
+    fn peek(&self) -> &Token {
+        &self.tokens[self.next].1
+    }
+
+    fn at(&self) -> usize {
+        self.tokens[self.next].0
+    }
+
+    fn accept(&mut self, token: &Token) -> bool {
+        let found = self.peek() == token;
+        self.next += usize::from(found);
+        found
+    }
+
+    fn mistake<T>(&self, reason: &str) -> Parsed<T> {
+        Err(Mistake(self.at(), reason.into()))
+    }
+
+    fn items(&mut self, depth: usize) -> Parsed<Vec<Node>> {
+        let rest = &self.tokens[self.next..];
+        let numbers = rest.iter().take_while(|(_, token)| matches!(token, Token::Number(_))).count();
+        if numbers > 1 && matches!(rest[numbers].1, Token::Close(_) | Token::End) {
+            return (0..numbers).map(|_| self.atom(depth)).collect();
+        }
+        let mut items = vec![self.sum(depth)?];
+        while self.accept(&Token::Comma) {
+            items.push(self.sum(depth)?);
+        }
+        Ok(items)
+    }
+
+    fn sum(&mut self, depth: usize) -> Parsed<Node> {
+        let (at, mut terms) = (self.at(), Vec::new());
+        while terms.is_empty() || matches!(self.peek(), Token::Plus | Token::Minus) {
+            let mut negative = false;
+            while matches!(self.peek(), Token::Plus | Token::Minus) {
+                negative ^= *self.peek() == Token::Minus;
+                self.next += 1;
+            }
+            terms.push((negative, self.product(depth)?));
+        }
+        Ok(joined(at, terms, Form::Sum))
+    }
+
+    fn product(&mut self, depth: usize) -> Parsed<Node> {
+        let (at, mut factors) = (self.at(), vec![(false, self.power(depth)?)]);
+        loop {
+            let divides = *self.peek() == Token::Over;
+            match self.peek() {
+                Token::Times | Token::Over => self.next += 1,
+                Token::Number(_) => return self.mistake("an operator is missing; put ^, * or + before this number"),
+                Token::Caret => return self.mistake("a power of a power is ambiguous; add brackets"),
+                Token::Plus | Token::Minus | Token::Comma | Token::Close(_) | Token::End => {
+                    return Ok(joined(at, factors, Form::Product));
+                }
+                _ if factors[factors.len() - 1].0 => {
+                    return self.mistake("this may multiply the divisor or the quotient; add brackets, or a *");
+                }
+                _ => {}
+            }
+            let (at, negative) = (self.at(), self.accept(&Token::Minus));
+            factors.push((divides, joined(at, vec![(negative, self.power(depth)?)], Form::Sum)));
+        }
+    }
+
+    fn power(&mut self, depth: usize) -> Parsed<Node> {
+        let mut base = self.atom(depth)?;
+        if !self.accept(&Token::Caret) {
+            return Ok(base);
+        }
+        let closer = if let Token::Open(closer) = *self.peek() { Some(closer) } else { None };
+        self.next += usize::from(closer.is_some());
+        if matches!(base.form, Form::X) && self.accept(&Token::Minus) {
+            base.form = Form::InverseOfX;
+        }
+        let exponent = match self.peek() {
+            Token::Number(digits) if digits.len() > MAX_EXPONENT_DIGITS => {
+                return self.mistake(&format!("this exponent is too large; use at most {MAX_EXPONENT_DIGITS} digits"));
+            }
+            Token::Number(digits) => BigUint::from_radix_be(digits, 10).unwrap_or_default(),
+            Token::Minus => return self.mistake("only x may have a negative exponent"),
+            _ => return self.mistake("an exponent is missing; write a whole number here"),
+        };
+        self.next += 1;
+        closer.map_or(Ok(()), |closer| self.close(closer))?;
+        Ok(Node { at: base.at, form: Form::Power(Box::new(base), exponent) })
+    }
+
+    fn atom(&mut self, depth: usize) -> Parsed<Node> {
+        let (at, token) = self.tokens[self.next].clone();
+        if matches!(token, Token::End | Token::Close(_) | Token::Comma | Token::Times | Token::Over | Token::Caret)
+            || matches!(token, Token::Plus | Token::Minus)
+        {
+            return self.mistake("a term is missing; write a number, x, u or a bracket here");
+        }
+        self.next += usize::from(!matches!(token, Token::Open(_)));
+        let form = match token {
+            Token::Number(digits) => Form::Number(digits),
+            Token::Factor(number) => Form::Factor(number),
+            Token::Residue => Form::Residue(self.group(')', depth)?),
+            Token::Root => Form::Root(self.group(')', depth)?),
+            Token::Open(closer) => Form::Group(closer, self.group(closer, depth)?),
+            Token::U => Form::U,
+            _ => Form::X,
+        };
+        Ok(Node { at, form })
+    }
+
+    fn group(&mut self, closer: char, depth: usize) -> Parsed<Vec<Node>> {
+        if depth == MAX_DEPTH {
+            return self.mistake(&format!("brackets are nested too deep; use at most {MAX_DEPTH} levels"));
+        }
+        if !self.accept(&Token::Open(closer)) {
+            return self.mistake("`(` is missing here");
+        }
+        let items = self.items(depth + 1)?;
+        self.close(closer).map(|()| items)
+    }
+
+    fn close(&mut self, closer: char) -> Parsed<()> {
+        if self.accept(&Token::Close(closer)) { Ok(()) } else { self.mistake(&format!("`{closer}` is missing here")) }
+    }
+}
+
+/// One plain part stands for itself.
+fn joined(at: usize, mut parts: Vec<(bool, Node)>, form: fn(Vec<(bool, Node)>) -> Form) -> Node {
+    if matches!(parts[..], [(false, _)]) { parts.remove(0).1 } else { Node { at, form: form(parts) } }
+}
