@@ -6,17 +6,19 @@
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use rustix::fs::Access;
+use rustix::io::Errno;
 use rustix::process::{Pid, test_kill_process};
 use tempfile::NamedTempFile;
 
 use super::{manifest, shards};
 use crate::error::{Error, Result};
 
-/// A temporary file is `.TARGET@HOST@PID@RANDOM` with this ending.
+/// A temporary file is `.TARGET@HOST@PID@RANDOM` with this ending. HOST is the [`process_space`].
 const TEMPORARY: &str = ".constacyclic-tmp";
 /// Process numbers are reused, so one that seems alive protects a needless file only this long.
 const GRACE: Duration = Duration::from_secs(3600);
@@ -51,6 +53,8 @@ impl Folder {
             match shards::parse_name(&name).filter(|&(shard, _)| shard < shard_count) {
                 Some((shard, shards::ROWS)) => drop(contents.with_rows.insert(shard)),
                 Some((shard, shards::NO_ROWS)) => drop(contents.without_rows.insert(shard)),
+                // macOS keeps a file's attributes beside it on file systems that cannot hold them.
+                _ if name.starts_with("._") => {}
                 _ if name.ends_with(TEMPORARY) => contents.temporaries.push(name),
                 _ if shards::looks_like_shard(&name) => contents.strays.push(name),
                 _ => {}
@@ -75,8 +79,8 @@ impl Folder {
                     .and_then(|file| file.modified())
                     .is_ok_and(|time| time.elapsed().is_ok_and(|age| age > GRACE))
             };
-            let needless = if host == host_name() {
-                test_kill_process(pid) == Err(rustix::io::Errno::SRCH) || finished && is_old()
+            let needless = if host == process_space() {
+                test_kill_process(pid) == Err(Errno::SRCH) || finished && is_old()
             } else {
                 finished
             };
@@ -90,7 +94,7 @@ impl Folder {
     pub fn draft(&self, name: &str) -> Result<Draft> {
         let target = self.0.join(name);
         let file = tempfile::Builder::new()
-            .prefix(&format!(".{name}@{}@{}@", host_name(), std::process::id()))
+            .prefix(&format!(".{name}@{}@{}@", process_space(), std::process::id()))
             .suffix(TEMPORARY)
             // The umask decides, as for any other file. Colleagues on a cluster read these.
             .permissions(fs::Permissions::from_mode(0o666))
@@ -105,7 +109,12 @@ impl Folder {
         let mut draft = self.draft(manifest::NAME)?;
         draft.write(json.as_bytes())?;
         let Draft { file, target } = draft;
-        let outcome = file.as_file().sync_all().and_then(|()| Ok(file.persist_noclobber(&target).map(drop)?));
+        // Without exclusive renames and hard links, two jobs that start in the same instant can both
+        // pass. `verify` then names the shards of the one whose manifest was replaced.
+        let outcome = flush(file.as_file()).and_then(|()| match file.persist_noclobber(&target) {
+            Err(failure) if !target.exists() => Ok(failure.file.persist(&target).map(drop)?),
+            outcome => Ok(outcome.map(drop)?),
+        });
         unless_finished(outcome, &target)?;
         self.sync();
         Ok(())
@@ -113,14 +122,29 @@ impl Folder {
 
     /// Makes the renames durable, on file systems that can.
     pub fn sync(&self) {
-        let _ = File::open(&self.0).and_then(|folder| folder.sync_all());
+        let _ = File::open(&self.0).and_then(|folder| flush(&folder));
+    }
+
+    /// The folder itself, or the one that it will be made in.
+    fn nearest(&self) -> Option<PathBuf> {
+        std::path::absolute(&self.0).ok()?.ancestors().find(|folder| folder.exists()).map(Path::to_path_buf)
+    }
+
+    /// Why no file can be made in the folder, if the system tells.
+    pub fn write_obstacle(&self) -> Option<String> {
+        let nearest = self.nearest()?;
+        let reason = rustix::fs::access(&nearest, Access::WRITE_OK | Access::EXEC_OK).err()?;
+        Some(format!("cannot write to {}: {reason}; choose another --out", nearest.display()))
     }
 
     /// The free space where the folder is or will be, if the system tells.
     pub fn free_bytes(&self) -> Option<u64> {
-        let path = std::path::absolute(&self.0).ok()?;
-        let usage = path.ancestors().find_map(|folder| rustix::fs::statvfs(folder).ok())?;
-        (usage.f_blocks > 0).then(|| usage.f_bavail.saturating_mul(usage.f_frsize))
+        // Apple's statvfs counts blocks in 32 bits, which wrap on large volumes.
+        #[cfg(target_vendor = "apple")]
+        let (usage, block) = rustix::fs::statfs(self.nearest()?).ok().map(|usage| (usage, u64::from(usage.f_bsize)))?;
+        #[cfg(not(target_vendor = "apple"))]
+        let (block, usage) = rustix::fs::statvfs(self.nearest()?).ok().map(|usage| (usage.f_frsize, usage))?;
+        (usage.f_blocks > 0).then(|| usage.f_bavail.saturating_mul(block))
     }
 }
 
@@ -143,7 +167,7 @@ impl Draft {
 
     pub fn commit(self) -> Result<()> {
         let Self { file, target } = self;
-        match file.as_file().sync_all().and_then(|()| Ok(file.persist(&target).map(drop)?)) {
+        match flush(file.as_file()).and_then(|()| Ok(file.persist(&target).map(drop)?)) {
             Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::StaleNetworkFileHandle) => {
                 unless_finished(Err(error), &target)
             }
@@ -157,6 +181,24 @@ fn unless_finished(outcome: io::Result<()>, target: &Path) -> Result<()> {
     outcome.or_else(|error| if target.is_file() { Ok(()) } else { Err(Error::io("write", target)(error)) })
 }
 
-fn host_name() -> String {
-    rustix::system::uname().nodename().to_string_lossy().replace(['@', '/'], "_")
+/// The strongest flush that the file system has. Some FUSE and SMB mounts have none.
+fn flush(file: &File) -> io::Result<()> {
+    let is_unsupported = |error: &io::Error| {
+        Errno::from_io_error(error).is_some_and(|code| {
+            [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOSYS, Errno::INVAL, Errno::NOTTY].contains(&code)
+        })
+    };
+    // On macOS the first is a full flush, and the second a lesser one.
+    let outcome =
+        file.sync_all().or_else(|error| if is_unsupported(&error) { Ok(rustix::fs::fsync(file)?) } else { Err(error) });
+    outcome.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
+
+/// Where process numbers have one meaning: the host and, on Linux, the PID namespace.
+fn process_space() -> String {
+    let host = rustix::system::uname().nodename().to_string_lossy().replace(['@', '/'], "_");
+    match fs::metadata("/proc/self/ns/pid") {
+        Ok(namespace) => format!("{host}+{}", namespace.ino()),
+        Err(_) => host,
+    }
 }

@@ -46,7 +46,7 @@ pub struct Plan {
     pub bytes: Option<f64>,
     /// The estimated time on one core, likewise.
     pub core_seconds: Option<f64>,
-    /// Why the run would be refused here: too many shards, or too little free space.
+    /// Why the run would be refused here: too many shards, too little free space, or no right to write.
     pub obstacle: Option<String>,
 }
 
@@ -96,6 +96,9 @@ impl Layout {
         let (part, parts) = job.part;
         let missing: Vec<u64> =
             numbers.filter(|&shard| shard % parts == part - 1 && !self.contents.has(shard)).collect();
+        if let Some(obstacle) = self.folder.write_obstacle().filter(|_| !missing.is_empty() || !self.has_manifest) {
+            return Err(obstacle);
+        }
         let positions: f64 = missing.iter().map(|&shard| self.shards.len(shard) as f64).sum();
         let free = self.folder.free_bytes().map_or(f64::INFINITY, |bytes| bytes as f64);
         if rates.is_none() && positions * self.selection.row_bytes() as f64 > free {

@@ -79,5 +79,5 @@ pub fn parse_name(name: &str) -> Option<(u64, &str)> {
 
 /// Whether a reader or a person would take a file of this name for a shard.
 pub fn looks_like_shard(name: &str) -> bool {
-    name.starts_with(PREFIX) || name.ends_with(ROWS)
+    name.starts_with(PREFIX) || name.ends_with(ROWS) && !name.starts_with("._")
 }

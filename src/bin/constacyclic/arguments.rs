@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use clap::builder::BoolishValueParser;
+use clap::builder::{BoolishValueParser, OsStringValueParser, TypedValueParser};
 use clap::{ArgAction, Args};
 use constacyclic::{BigUint, Column, Condition, Error, Family, Job};
 use rayon::prelude::*;
@@ -149,7 +149,7 @@ pub struct CatalogueArgs {
     #[command(flatten)]
     selection: SelectionArgs,
     /// The folder of the catalogue [default: one under catalogues/, named after the job]
-    #[arg(long, value_name = "DIR", help_heading = "Output")]
+    #[arg(long, value_name = "DIR", value_parser = path(), help_heading = "Output")]
     out: Option<PathBuf>,
     /// Codes in a shard, before conditions [default: up to 512 MiB of text]
     #[arg(long, value_name = "N", value_parser = number::<u64>, help_heading = "Output")]
@@ -166,6 +166,22 @@ impl CatalogueArgs {
         let job = self.out.iter().fold(job, Job::out);
         Ok(self.shard_rows.into_iter().fold(job, Job::shard_rows))
     }
+}
+
+/// A path in which `~` is the home folder. No shell expands it in a job file, or after `--out=`.
+pub fn path() -> impl TypedValueParser<Value = PathBuf> {
+    OsStringValueParser::new().try_map(|text| {
+        let path = PathBuf::from(text);
+        match path.strip_prefix("~") {
+            Ok(rest) => {
+                std::env::home_dir().map(|home| home.join(rest)).ok_or("there is no home folder; give the full path")
+            }
+            Err(_) if path.to_string_lossy().starts_with('~') => {
+                Err("only `~/` is understood; give the full path, or start it with ./ for a name with a tilde")
+            }
+            Err(_) => Ok(path),
+        }
+    })
 }
 
 /// A whole number, with any `_` between its digits and either kind of minus sign.

@@ -35,7 +35,9 @@ fn run() -> anyhow::Result<()> {
     if !merged.unused_keys.is_empty() {
         console.note(&format!("this command does not use the job's {}", merged.unused_keys.join(", ")));
     }
-    let threads = cli.threads.map_or(0, usize::from);
+    // Threads beyond the cores only contend, and each takes memory.
+    let cores = std::thread::available_parallelism().map_or(usize::MAX, usize::from);
+    let threads = cli.threads.map_or(0, |threads| usize::from(threads).min(cores));
     rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
     cli.execute(console)
 }

@@ -26,7 +26,7 @@ use crate::meter::Console;
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
-    /// The number of threads [default: all cores]
+    /// The most threads to use [default: all cores]
     #[arg(long, global = true, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
     /// Print no progress and no notes

@@ -1,5 +1,7 @@
 //! `constacyclic run`.
 
+use std::io::ErrorKind;
+
 use clap::Args;
 use constacyclic::{Error, Outcome};
 
@@ -30,12 +32,21 @@ impl Run {
         let job = self.catalogue.job()?.part(part, parts);
         let cause = match console.watch_interruptibly(|progress| job.run(progress)) {
             Ok(outcome) => return print(summary(&outcome)),
+            Err(Error::Io { action, source }) if is_lasting(source.kind()) => {
+                anyhow::bail!("cannot {action}: {source}; make the folder writable, or choose another --out")
+            }
             Err(error @ (Error::Interrupted | Error::Io { .. })) => anyhow::Error::new(error),
             Err(error) => return Err(error.into()),
         };
         let command: Vec<String> = std::env::args_os().map(quoted).collect();
         anyhow::bail!("{cause:#}\nThe finished shards are kept. To resume, run:\n  {}", command.join(" "))
     }
+}
+
+/// Whether the same command would fail in the same way again.
+fn is_lasting(kind: ErrorKind) -> bool {
+    use ErrorKind::{InvalidFilename, NotADirectory, NotFound, PermissionDenied, ReadOnlyFilesystem};
+    matches!(kind, PermissionDenied | ReadOnlyFilesystem | NotFound | NotADirectory | InvalidFilename)
 }
 
 fn summary(outcome: &Outcome) -> String {
@@ -54,11 +65,13 @@ fn summary(outcome: &Outcome) -> String {
         );
     }
     let state = if outcome.shards_written == 0 && outcome.shards > 0 { "already complete" } else { "complete" };
-    match &outcome.totals {
+    let check = format!("To prove that it is undamaged, run:\n  constacyclic verify {}\n", quoted(&outcome.out));
+    let summary = match &outcome.totals {
         Some((rows, self_dual)) => {
             format!("{out} is {state}: {} in {shards}; {} are self-dual.\n", counted(rows, "code"), grouped(self_dual))
         }
         None if outcome.shards_written == 0 => format!("{out} is {state}, with {shards}.\n"),
         None => format!("{written}{out} is {state}, with {shards}.\n"),
-    }
+    };
+    if state == "complete" { summary } else { summary + &check }
 }

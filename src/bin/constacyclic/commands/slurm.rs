@@ -72,10 +72,12 @@ exec {program} run \
     }
 }
 
-/// sbatch refuses a script with a DOS line break, even between quotes.
+/// sbatch reads a script line by line and knows no quotes, so a line break could start a directive.
 fn word(path: &Path) -> Result<String, Error> {
     match path.to_str() {
-        Some(text) if !text.contains('\r') => Ok(quoted(text)),
-        _ => Err(Error::Input(format!("{path:?} cannot stand in a batch script; use a path of plain UTF-8 text"))),
+        Some(text) if !text.contains(char::is_control) => Ok(quoted(text)),
+        _ => Err(Error::Input(format!(
+            "{path:?} cannot stand in a batch script; use a path of plain UTF-8 text on one line"
+        ))),
     }
 }
