@@ -4,7 +4,7 @@
 //!
 //! - A [`Family`] counts its codes, iterates over them, and finds one by index or by generators.
 //! - A [`Code`] has generators, a dual, invariants and distances.
-//! - A [`Job`] lists a selection as CSV, or stores it as a catalogue that [`verify`] and [`report`] read.
+//! - A [`Job`] counts or searches a selection, lists it as CSV, or stores it as a catalogue that [`verify`] and [`report`] read.
 //!
 //! ```
 //! use constacyclic::Family;
@@ -26,25 +26,34 @@ mod algebra;
 mod catalogue;
 mod codes;
 mod error;
+mod listing;
 mod notation;
 mod progress;
+mod search;
 #[cfg(test)]
 mod testing;
+mod text;
+mod weights;
 
-pub use catalogue::condition::Condition;
-pub use catalogue::job::Job;
+pub use catalogue::best::Best;
 pub use catalogue::plan::Plan;
-pub use catalogue::report::{Report, report};
+pub use catalogue::report::{Report, report, report_to};
 pub use catalogue::run::Outcome;
+pub use catalogue::stored::Catalogue;
 pub use catalogue::verify::{Verdict, verify};
-pub use codes::code::{Code, LightestWord};
-pub use codes::column::Column;
+pub use codes::code::{Code, LightestWord, Polynomial};
 pub use codes::family::Family;
-pub use codes::iter::Codes;
+pub use codes::unit::Unit;
 pub use error::Error;
-pub use notation::paper::{Constituent, Factor, Polynomial};
+pub use listing::column::Column;
+pub use listing::condition::Condition;
+pub use listing::iter::Codes;
+pub use listing::job::Job;
+pub use listing::value::Value;
+pub use notation::paper::{Constituent, Factor};
 pub use num_bigint::BigUint;
 pub use progress::Progress;
+pub use weights::Weight;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -30,6 +30,7 @@ struct State {
     done: f64,
     total: f64,
     bounds: Option<(u64, u64)>,
+    is_table: bool,
 }
 
 impl Progress {
@@ -49,6 +50,11 @@ impl Progress {
         (state.done, state.total)
     }
 
+    /// Whether a family's table is being built. [`Progress::codes`] then counts pairs of ideals.
+    pub fn is_building_table(&self) -> bool {
+        self.state().is_table
+    }
+
     /// The lower and upper bound of a distance search that is taking long.
     pub fn distance_bounds(&self) -> Option<(u64, u64)> {
         self.state().bounds
@@ -66,6 +72,10 @@ impl Progress {
 
     pub(crate) fn begin(&self, total: f64) {
         *self.state() = State { total, ..State::default() };
+    }
+
+    pub(crate) fn begin_table(&self, pairs: f64) {
+        *self.state() = State { total: pairs, is_table: true, ..State::default() };
     }
 
     pub(crate) fn advance(&self, codes: f64) {

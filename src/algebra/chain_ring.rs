@@ -1,4 +1,4 @@
-//! The chain ring R = Z_q[x]/(f(x^P/β)), for a basic irreducible f of degree d and P a power of p.
+//! A [`LocalRing`] that is a chain ring.
 //!
 //! Its ideals are the powers of ⟨π⟩, where π = f(x) if P > 1 and π = p otherwise, and π^e = 0 for
 //! e = P·s. Every element is Σ b_j(x)·π^j in one way, with *digits* b_j of degree below d and
@@ -6,106 +6,45 @@
 
 use std::sync::OnceLock;
 
-use super::modulus::Modulus;
+use super::local_ring::LocalRing;
 use super::poly::{self, Poly};
 
 #[derive(Debug)]
 pub struct ChainRing {
-    pub base: Modulus,
-    pub f: Poly,
-    /// d, the degree of f.
-    pub degree: usize,
-    /// P, the valuation of p.
-    pub ramification: usize,
+    local: LocalRing,
     /// e, the least power of π that is zero.
     pub nilpotency: usize,
     pub uniformiser: Poly,
-    /// f(x^P/β), made monic.
-    relation: Poly,
     p_over_uniformiser: OnceLock<Poly>,
     /// For each t < d, the nonzero (place, digit) pairs of p·x^t.
     carries: Vec<OnceLock<Vec<(usize, u32)>>>,
 }
 
+impl std::ops::Deref for ChainRing {
+    type Target = LocalRing;
+
+    fn deref(&self) -> &LocalRing {
+        &self.local
+    }
+}
+
 impl ChainRing {
-    pub fn new(base: Modulus, f: Poly, ramification: usize, beta: u32) -> Self {
-        let degree = f.len() - 1;
+    pub fn new(local: LocalRing) -> Self {
         Self {
-            base,
-            degree,
-            ramification,
-            nilpotency: ramification * base.s as usize,
-            uniformiser: if ramification > 1 { f.clone() } else { vec![base.p % base.q] },
-            relation: poly::monic(base, &poly::stretch(base, &f, base.inverse(beta), ramification)),
+            nilpotency: local.ramification * local.base.s as usize,
+            uniformiser: if local.ramification > 1 { local.f.clone() } else { vec![local.base.p % local.base.q] },
             p_over_uniformiser: OnceLock::new(),
-            carries: vec![OnceLock::new(); degree],
-            f,
+            carries: vec![OnceLock::new(); local.degree],
+            local,
         }
-    }
-
-    /// The number of coefficients of an element.
-    pub fn rank(&self) -> usize {
-        self.degree * self.ramification
-    }
-
-    pub fn reduce(&self, a: &[u32]) -> Poly {
-        let (rank, stride) = (self.rank(), self.ramification);
-        if stride < self.degree {
-            return poly::remainder(self.base, a, &self.relation);
-        }
-        // The relation is a polynomial in x^P, so P coefficients can be reduced at a time.
-        let mut rest = a.to_vec();
-        while rest.len() > rank {
-            let start = (rest.len() - 1) / stride * stride;
-            let (low, top) = rest.split_at_mut(start);
-            for degree in (0..rank).step_by(stride) {
-                let factor = self.base.neg(self.relation[degree]);
-                self.base.add_scaled(&mut low[start - rank + degree..], top, factor);
-            }
-            rest.truncate(start);
-        }
-        rest.resize(rank, 0);
-        rest
-    }
-
-    pub fn mul(&self, a: &[u32], b: &[u32]) -> Poly {
-        self.reduce(&poly::mul(self.base, a, b))
-    }
-
-    pub fn pow(&self, a: &[u32], exponent: usize) -> Poly {
-        poly::power(self.reduce(&[1]), &a.to_vec(), &exponent.into(), |a, b| self.mul(a, b))
     }
 
     pub fn uniformiser_power(&self, exponent: usize) -> Poly {
         self.pow(&self.uniformiser, exponent)
     }
 
-    pub fn x_inverse(&self) -> Poly {
-        self.base.scaled(&self.relation[1..], self.base.neg(self.base.inverse(self.relation[0])))
-    }
-
-    /// a(x⁻¹).
-    pub fn reflect(&self, a: &[u32]) -> Poly {
-        let reversed: Poly = poly::trim(a).iter().rev().copied().collect();
-        self.mul(&reversed, &self.pow(&self.x_inverse(), reversed.len().saturating_sub(1)))
-    }
-
-    pub fn inverse(&self, unit: &[u32]) -> Poly {
-        let base = self.base;
-        let (gcd, mut inverse) =
-            poly::gcd(base.field(), &poly::modulo_p(base, unit), &poly::modulo_p(base, &self.relation));
-        debug_assert_eq!(gcd, [1]);
-        // Newton's step v ← v·(2 − unit·v) doubles the precision in p.
-        for _ in 0..base.s.next_power_of_two().ilog2() {
-            let mut correction = base.scaled(&self.mul(unit, &inverse), base.neg(1));
-            correction[0] = base.add(correction[0], 2);
-            inverse = self.mul(&inverse, &correction);
-        }
-        self.reduce(&inverse)
-    }
-
     /// An ω with π·ω = p, for P > 1 and s > 1. Division gives relation = f·Q + p·ρ with ρ a unit
-    /// (this is what makes R a chain ring), so ω = −Q/ρ.
+    /// (this is what makes it a chain ring), so ω = −Q/ρ.
     pub fn p_over_uniformiser(&self) -> &[u32] {
         self.p_over_uniformiser.get_or_init(|| {
             let (quotient, rest) = poly::divide(self.base, &self.relation, &self.f);
@@ -146,15 +85,6 @@ impl ChainRing {
     /// Σ b_j(x)·π^j. The coefficients may be any elements of Z_q.
     pub fn evaluate(&self, digits: &[u32]) -> Poly {
         self.horner(&self.uniformiser, digits.chunks(self.degree))
-    }
-
-    /// Σ terms_j·step^j.
-    pub fn horner(&self, step: &[u32], terms: impl DoubleEndedIterator<Item: AsRef<[u32]>>) -> Poly {
-        terms.rev().fold(self.reduce(&[]), |sum, term| {
-            let mut sum = self.mul(&sum, step);
-            self.base.add_scaled(&mut sum, term.as_ref(), 1);
-            sum
-        })
     }
 
     /// A quotient a/π^count, after dropping the `count` lowest digits.

@@ -6,7 +6,6 @@
 //! vector of the module is then Σ c_j·row_j in one way, with 0 ≤ c_j < p^(s−v_j).
 
 use super::modulus::Modulus;
-use super::packed::{WithVector, with_best_layout};
 use super::vector::Vector;
 
 #[derive(Clone)]
@@ -84,11 +83,6 @@ impl<V: Vector> Howell<V> {
         self.pivots.push(Pivot { row, column, lead });
         true
     }
-
-    /// The module has p^this elements, once every column has been taken.
-    pub fn log_size(&self) -> usize {
-        self.pivots.iter().map(|pivot| (self.ring.s - self.ring.valuation(pivot.lead)) as usize).sum()
-    }
 }
 
 /// A matrix over Z_q, row after row.
@@ -111,18 +105,6 @@ impl Matrix {
             rows.push(V::from_entries(row));
         }
         Howell::in_order(self.ring, rows, self.columns)
-    }
-
-    /// The rows span p^this vectors.
-    pub fn log_span(&self) -> usize {
-        struct LogSpan<'a>(&'a Matrix);
-        impl WithVector for LogSpan<'_> {
-            type Output = usize;
-            fn run<V: Vector>(self) -> usize {
-                self.0.howell::<V>().log_size()
-            }
-        }
-        with_best_layout(self.ring, self.columns, LogSpan(self))
     }
 
     /// A smallest set of rows with the same span, those of the greatest order first.

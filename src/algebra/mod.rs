@@ -1,12 +1,15 @@
-//! Arithmetic over Z_{p^s}: numbers, polynomials, chain rings and matrices. Knows nothing of codes.
+//! Arithmetic over Z_{p^s}: numbers, polynomials, local rings and matrices. Knows nothing of codes.
 
 pub mod chain_ring;
-pub mod decimal;
+pub mod digits;
+pub mod echelon;
 pub mod element;
 pub mod factor;
 pub mod hensel;
 pub mod howell;
 pub mod lanes;
+pub mod lattice;
+pub mod local_ring;
 pub mod modulus;
 pub mod packed;
 pub mod poly;

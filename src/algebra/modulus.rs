@@ -87,6 +87,16 @@ impl Modulus {
         valuation
     }
 
+    /// The quotient and the remainder by a power of p.
+    #[inline(always)]
+    pub fn split(self, a: u32, power: u32) -> (u32, u32) {
+        match power {
+            _ if self.p == 2 => (a >> power.trailing_zeros(), a & (power - 1)),
+            1 => (a, 0),
+            _ => (a / power, a % power),
+        }
+    }
+
     /// The root of unity of order dividing p − 1 that is congruent to `unit` mod p.
     pub fn teichmuller(self, unit: u32) -> u32 {
         self.pow(unit, u64::from(self.q / self.p))

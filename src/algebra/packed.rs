@@ -3,30 +3,34 @@
 use super::modulus::Modulus;
 use super::vector::Vector;
 
-/// A computation that works with any layout.
-pub trait WithVector {
-    type Output;
-    fn run<V: Vector>(self) -> Self::Output;
+/// Evaluates `$work` with `$V` as the tightest layout that holds `$columns` elements of `$ring`.
+macro_rules! with_layout {
+    ($ring:expr, $columns:expr, $V:ident => $work:expr) => {
+        $crate::algebra::packed::with_layout!(@ ($ring.q, $columns), $V, $work,
+            (2, ..=64) => $crate::algebra::packed::Binary<1>,
+            (2, ..=256) => $crate::algebra::packed::Binary<4>,
+            (2, ..=2048) => $crate::algebra::packed::Binary<32>,
+            (4, ..=64) => $crate::algebra::packed::Quaternary<1>,
+            (4, ..=128) => $crate::algebra::packed::Quaternary<2>,
+            (4, ..=512) => $crate::algebra::packed::Quaternary<8>,
+            (..=128, ..=32) => $crate::algebra::packed::Bytes<32>,
+            (..=128, ..=128) => $crate::algebra::packed::Bytes<128>,
+            _ => Vec<u32>)
+    };
+    (@ $size:expr, $V:ident, $work:expr, $($case:pat => $layout:ty),*) => {
+        match $size {
+            $($case => {
+                type $V = $layout;
+                $work
+            })*
+        }
+    };
 }
-
-/// Runs `task` with the tightest layout that holds `columns` elements of `ring`.
-pub fn with_best_layout<T: WithVector>(ring: Modulus, columns: usize, task: T) -> T::Output {
-    match (ring.q, columns) {
-        (2, ..=64) => task.run::<Binary<1>>(),
-        (2, ..=256) => task.run::<Binary<4>>(),
-        (2, ..=2048) => task.run::<Binary<32>>(),
-        (4, ..=64) => task.run::<Quaternary<1>>(),
-        (4, ..=128) => task.run::<Quaternary<2>>(),
-        (4, ..=512) => task.run::<Quaternary<8>>(),
-        (..=128, ..=32) => task.run::<Bytes<32>>(),
-        (..=128, ..=128) => task.run::<Bytes<128>>(),
-        _ => task.run::<Vec<u32>>(),
-    }
-}
+pub(crate) use with_layout;
 
 /// Z_2, one bit an entry.
 #[derive(Clone, PartialEq)]
-struct Binary<const WORDS: usize>([u64; WORDS]);
+pub struct Binary<const WORDS: usize>([u64; WORDS]);
 
 impl<const WORDS: usize> Binary<WORDS> {
     /// Bit `plane` of each entry.
@@ -52,8 +56,8 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
     }
 
     #[inline(always)]
-    fn is_zero(&self) -> bool {
-        self.0 == [0; WORDS]
+    fn first_nonzero(&self) -> Option<usize> {
+        self.0.iter().position(|&word| word != 0).map(|i| 64 * i + self.0[i].trailing_zeros() as usize)
     }
 
     #[inline(always)]
@@ -68,7 +72,18 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
 
     #[inline(always)]
     fn lee_weight(&self, _: Modulus) -> u64 {
-        self.0.iter().map(|word| u64::from(word.count_ones())).sum()
+        self.hamming_weight(1)
+    }
+
+    #[inline(always)]
+    fn euclidean_weight(&self, _: Modulus) -> u64 {
+        self.hamming_weight(1)
+    }
+
+    #[inline(always)]
+    fn hamming_weight(&self, width: usize) -> u64 {
+        let marks = |&word: &u64| if width == 1 { word } else { (word | word >> 1) & (u64::MAX / 3) };
+        self.0.iter().map(|word| u64::from(marks(word).count_ones())).sum()
     }
 
     #[inline(always)]
@@ -80,9 +95,16 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
 
 /// Z_4, as the low and the high bits of the entries.
 #[derive(Clone, PartialEq)]
-struct Quaternary<const WORDS: usize> {
+pub struct Quaternary<const WORDS: usize> {
     low: Binary<WORDS>,
     high: Binary<WORDS>,
+}
+
+impl<const WORDS: usize> Quaternary<WORDS> {
+    #[inline(always)]
+    fn support(&self) -> Binary<WORDS> {
+        Binary(std::array::from_fn(|i| self.low.0[i] | self.high.0[i]))
+    }
 }
 
 impl<const WORDS: usize> Vector for Quaternary<WORDS> {
@@ -97,8 +119,8 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
     }
 
     #[inline(always)]
-    fn is_zero(&self) -> bool {
-        self.low.is_zero() && self.high.is_zero()
+    fn first_nonzero(&self) -> Option<usize> {
+        self.support().first_nonzero()
     }
 
     #[inline(always)]
@@ -119,6 +141,16 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
     }
 
     #[inline(always)]
+    fn euclidean_weight(&self, _: Modulus) -> u64 {
+        4 * self.support().hamming_weight(1) - 3 * self.low.hamming_weight(1)
+    }
+
+    #[inline(always)]
+    fn hamming_weight(&self, width: usize) -> u64 {
+        self.support().hamming_weight(width)
+    }
+
+    #[inline(always)]
     fn add_scaled(&mut self, other: &Self, factor: u32, _: Modulus) {
         let (once, twice) = (u64::from(factor & 1).wrapping_neg(), u64::from(factor >> 1).wrapping_neg());
         for i in 0..WORDS {
@@ -131,7 +163,7 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
 
 /// Z_q for q ≤ 128, one byte an entry, so that the sum of two entries still fits a byte.
 #[derive(Clone, PartialEq)]
-struct Bytes<const LEN: usize>([u8; LEN]);
+pub struct Bytes<const LEN: usize>([u8; LEN]);
 
 impl<const LEN: usize> Vector for Bytes<LEN> {
     #[inline(always)]
@@ -147,8 +179,9 @@ impl<const LEN: usize> Vector for Bytes<LEN> {
     }
 
     #[inline(always)]
-    fn is_zero(&self) -> bool {
-        self.0 == [0; LEN]
+    fn first_nonzero(&self) -> Option<usize> {
+        let mut words = self.0.as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes)).enumerate();
+        words.find(|&(_, word)| word != 0).map(|(i, word)| 8 * i + word.trailing_zeros() as usize / 8)
     }
 
     #[inline(always)]
@@ -172,6 +205,18 @@ impl<const LEN: usize> Vector for Bytes<LEN> {
         self.0.iter().map(|&x| u32::from(x.min(ring.q as u8 - x))).sum::<u32>().into()
     }
 
+    #[inline(always)]
+    fn euclidean_weight(&self, ring: Modulus) -> u64 {
+        self.0.iter().map(|&x| u32::from(x.min(ring.q as u8 - x)).pow(2)).sum::<u32>().into()
+    }
+
+    #[inline(always)]
+    fn hamming_weight(&self, width: usize) -> u64 {
+        let count =
+            |[x, y]: [u8; 2]| if width == 1 { u8::from(x != 0) + u8::from(y != 0) } else { u8::from(x | y != 0) };
+        self.0.as_chunks().0.iter().map(|&pair| count(pair)).sum::<u8>().into()
+    }
+
     /// Shoup's multiplication in 16 bits: the quotient is at most one too small.
     #[inline(always)]
     fn add_scaled(&mut self, other: &Self, factor: u32, ring: Modulus) {
@@ -190,21 +235,19 @@ mod tests {
     use crate::testing::seeded;
     use proptest::prelude::*;
 
-    struct Mix<'a>(Modulus, &'a [u32], &'a [u32], u32);
-
-    impl WithVector for Mix<'_> {
-        type Output = [(Vec<u32>, u64, bool); 4];
-
-        fn run<V: Vector>(self) -> Self::Output {
-            let Mix(ring, a, b, factor) = self;
-            let other = V::from_entries(b);
-            let [mut sum, mut difference, mut mix] = [a; 3].map(V::from_entries);
-            sum.add(&other, ring);
-            difference.sub(&other, ring);
-            mix.add_scaled(&other, factor, ring);
-            [sum, difference, mix, other.scaled(factor, ring)]
-                .map(|v| (v.entries(a.len()), v.lee_weight(ring), v.is_zero()))
-        }
+    fn mix<V: Vector>(ring: Modulus, a: &[u32], b: &[u32], factor: u32) -> [(Vec<u32>, [u64; 4], Option<usize>); 4] {
+        let other = V::from_entries(b);
+        let [mut sum, mut difference, mut mix] = [a; 3].map(V::from_entries);
+        sum.add(&other, ring);
+        difference.sub(&other, ring);
+        mix.add_scaled(&other, factor, ring);
+        [sum, difference, mix, other.scaled(factor, ring)].map(|v| {
+            (
+                v.entries(a.len()),
+                [v.lee_weight(ring), v.euclidean_weight(ring), v.hamming_weight(1), v.hamming_weight(2)],
+                v.first_nonzero(),
+            )
+        })
     }
 
     proptest! {
@@ -217,8 +260,8 @@ mod tests {
         ) {
             let ring = Modulus::new(q).unwrap();
             let (a, b): (Vec<u32>, Vec<u32>) = raw.iter().map(|(x, y)| (x % ring.q, y % ring.q)).unzip();
-            let mix = || Mix(ring, &a, &b, factor % ring.q);
-            prop_assert_eq!(with_best_layout(ring, a.len(), mix()), mix().run::<Vec<u32>>());
+            let factor = factor % ring.q;
+            prop_assert_eq!(with_layout!(ring, a.len(), V => mix::<V>(ring, &a, &b, factor)), mix::<Vec<u32>>(ring, &a, &b, factor));
         }
     }
 }

@@ -1,4 +1,5 @@
-//! The ring A = Z_q[x]/(x^N − γ). Elements are vectors of N coefficients.
+//! The ring A = Z_q[x]/(x^N − γ), and its extension R = (Z_q + uZ_q)[x]/(x^N − γ − uδ). Elements of A
+//! are vectors of N coefficients.
 
 use super::element::Element;
 use super::modulus::Modulus;
@@ -9,6 +10,7 @@ pub struct TwistedRing {
     pub base: Modulus,
     pub length: usize,
     pub gamma: u32,
+    pub delta: u32,
 }
 
 impl TwistedRing {
@@ -27,13 +29,31 @@ impl TwistedRing {
     }
 
     pub fn reduce_element(self, a: &Element) -> Element {
-        [self.reduce(&a[0]), self.reduce(&a[1])]
+        let mut result = [self.reduce(&a[0]), self.reduce(&a[1])];
+        // (γ + uδ)^k = γ^k + u·k·γ^(k−1)·δ.
+        let mut twist = self.delta;
+        for (block, k) in a[0].chunks(self.length).zip(0..).skip(1) {
+            self.base.add_scaled(&mut result[1], block, self.base.mul(twist, k));
+            twist = self.base.mul(twist, self.gamma);
+        }
+        result
+    }
+
+    /// The ring of the inverse unit, γ⁻¹ − u·δγ⁻².
+    pub fn inverted(self) -> Self {
+        let (base, gamma) = (self.base, self.base.inverse(self.gamma));
+        Self { gamma, delta: base.neg(base.mul(self.delta, base.mul(gamma, gamma))), ..self }
+    }
+
+    /// The two parts of (γ + uδ)² − 1.
+    pub fn defect(self) -> [u32; 2] {
+        let base = self.base;
+        [base.sub(base.mul(self.gamma, self.gamma), 1), base.mul(base.add(self.gamma, self.gamma), self.delta)]
     }
 
     pub fn x_inverse(self) -> Element {
-        let mut inverse = self.reduce_element(&Element::default());
-        inverse[0][self.length - 1] = self.base.inverse(self.gamma);
-        inverse
+        let Self { gamma, delta, .. } = self.inverted();
+        [gamma, delta].map(|c| [vec![0; self.length - 1], vec![c]].concat())
     }
 
     /// γ·a followed by a. The window of N entries that starts at N − j is x^j·a.

@@ -2,16 +2,25 @@
 
 use super::modulus::Modulus;
 
-pub trait Vector: Clone + PartialEq {
+pub trait Vector: Clone + PartialEq + Send + Sync {
     fn from_entries(entries: &[u32]) -> Self;
     fn get(&self, column: usize) -> u32;
-    fn is_zero(&self) -> bool;
+    fn first_nonzero(&self) -> Option<usize>;
     fn add(&mut self, other: &Self, ring: Modulus);
     fn sub(&mut self, other: &Self, ring: Modulus);
     fn lee_weight(&self, ring: Modulus) -> u64;
+    fn euclidean_weight(&self, ring: Modulus) -> u64;
+
+    /// How many groups of `width` entries, which is 1 or 2, are not zero.
+    fn hamming_weight(&self, width: usize) -> u64;
 
     /// `self += factor · other`, for factor < q.
     fn add_scaled(&mut self, other: &Self, factor: u32, ring: Modulus);
+
+    #[inline(always)]
+    fn is_zero(&self) -> bool {
+        self.first_nonzero().is_none()
+    }
 
     #[inline(always)]
     fn scaled(&self, factor: u32, ring: Modulus) -> Self {
@@ -35,8 +44,8 @@ impl Vector for Vec<u32> {
         self[column]
     }
 
-    fn is_zero(&self) -> bool {
-        self.iter().all(|&entry| entry == 0)
+    fn first_nonzero(&self) -> Option<usize> {
+        self.iter().position(|&entry| entry != 0)
     }
 
     #[inline(always)]
@@ -52,6 +61,16 @@ impl Vector for Vec<u32> {
     #[inline(always)]
     fn lee_weight(&self, ring: Modulus) -> u64 {
         self.iter().map(|&x| u64::from(ring.lee_weight(x))).sum()
+    }
+
+    #[inline(always)]
+    fn euclidean_weight(&self, ring: Modulus) -> u64 {
+        self.iter().map(|&x| u64::from(ring.lee_weight(x)).pow(2)).sum()
+    }
+
+    #[inline(always)]
+    fn hamming_weight(&self, width: usize) -> u64 {
+        self.chunks(width).filter(|group| group.iter().any(|&x| x != 0)).count() as u64
     }
 
     #[inline(always)]

@@ -1,112 +1,200 @@
-//! The code of the greatest Lee distance for each type, by exhaustive search.
+//! A search whose state is kept in a folder, so that it can be stopped, resumed and split.
 //!
-//! A code matters only if it beats the record of its type, so nearly all are dropped by the bound
-//! of their shapes or at their first light word. Ties go to the lower index, whatever the order in
-//! which threads meet them.
+//! Each part of each length has one file, which is replaced whole. A file holds every record that its
+//! part has relied on, so the files of all parts of one split give the table, however they were written.
 
-use std::sync::Mutex;
+use std::fs;
+use std::path::Path;
+use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
-use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh64::xxh64;
 
-use super::condition::compare_decimal;
-use super::pipeline;
-use super::scan::approximate;
+use super::folder::Folder;
+use super::manifest::JobRecord;
 use crate::codes::code::Code;
-use crate::codes::column::Column;
-use crate::codes::cursor::Cursor;
-use crate::codes::family::Family;
-use crate::codes::walk::Listing;
-use crate::error::Result;
-use crate::progress::{Progress, lock};
+use crate::error::{Error, Result, refuse};
+use crate::listing::job::Job;
+use crate::listing::selection::Selection;
+use crate::progress::Progress;
+use crate::search::{self, State};
+use crate::weights::Weight;
 
-/// Threads exchange records between chunks, and every thread should get many of those.
-const MOST_CHUNK_CODES: u64 = 1 << 14;
-const CHUNKS_PER_THREAD: usize = 64;
+/// A change to the tree of the search, or to its split into parts, needs a new number.
+const FORMAT: u64 = 1;
+/// The state is saved early, and then ever more rarely up to this.
+const LONGEST_GAP: Duration = Duration::from_secs(30);
+const FIRST_GAP: Duration = Duration::from_millis(100);
 
-#[derive(Clone)]
-struct Record {
-    distance: u64,
-    /// In decimal.
-    index: Vec<u8>,
+/// What [`Job::best`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Best {
+    /// For each `gray_type` but that of the zero code, in increasing order, the best code and its
+    /// distance. `None` if only a part was searched.
+    pub codes: Option<Vec<(Code, u64)>>,
+    /// How many codes and subcodes were searched for light words.
+    pub distances: u64,
 }
 
-impl Record {
-    /// The distance that a code with this index needs to take the record.
-    fn to_beat(&self, index: &[u8]) -> u64 {
-        self.distance + u64::from(compare_decimal(index, &self.index).is_ge())
+#[derive(Serialize, Deserialize)]
+struct Saved {
+    format: u64,
+    job: String,
+    part: (u64, u64),
+    is_scouting: bool,
+    open: Vec<search::Path>,
+    /// Indices with their distances.
+    records: Vec<(String, u64)>,
+    distances: u64,
+    /// Of the text with this empty.
+    checksum: String,
+}
+
+impl Saved {
+    fn digest(&mut self) -> String {
+        let held = std::mem::take(&mut self.checksum);
+        self.checksum = format!("{:016x}", xxh64(serde_json::to_string(self).unwrap_or_default().as_bytes(), 0));
+        held
     }
 }
 
-type Records = FxHashMap<Vec<usize>, Record>;
+struct Store<'a> {
+    folder: Folder,
+    job: &'a Job,
+    /// The flags that define the search.
+    flags: String,
+}
 
-impl Family {
-    /// For each [`Code::gray_type`] but that of the zero code, in increasing order, the code with the
-    /// greatest Lee distance and that distance. On a tie the lowest index wins.
+impl Job {
+    /// For each type, the selected code with the greatest distance, and on a tie the lowest index. The
+    /// search is exhaustive, on the current rayon thread pool. The job must have no range and no sample.
     ///
-    /// Searches all codes, or only the self-dual ones, on the current rayon thread pool.
+    /// With [`Job::out`], it keeps its state there, and resumes from it. With [`Job::part`] too, it does
+    /// only that part. Without a part, it finishes whatever the parts in the folder have left.
     ///
     /// ```
-    /// use constacyclic::{Family, Progress};
+    /// use constacyclic::{Family, Job, Progress, Weight};
     ///
-    /// let best = Family::new(4, 7, 1)?.best_codes(false, &Progress::new())?;
-    /// assert!(best.iter().any(|(code, d_lee)| code.gray_type() == [6, 0] && *d_lee >= 6));
+    /// let job = Job::new(&Family::new(4, 7, 1)?).filter("lcd".parse()?);
+    /// let best = job.best(Weight::Hamming, &Progress::new())?.codes.unwrap_or_default();
+    /// assert_eq!(best.iter().map(|(_, distance)| *distance).collect::<Vec<u64>>(), [7, 2, 1]);
     /// # Ok::<(), constacyclic::Error>(())
     /// ```
-    pub fn best_codes(&self, self_dual: bool, progress: &Progress) -> Result<Vec<(Code, u64)>> {
-        let listing = Listing::new(self, self_dual);
-        let (total, threads) = (listing.count(), rayon::current_num_threads());
-        progress.begin(approximate(&total));
-        let size = (&total / (threads * CHUNKS_PER_THREAD)).to_u64().unwrap_or(u64::MAX).clamp(1, MOST_CHUNK_CODES);
-        let starts =
-            std::iter::successors(Some(BigUint::ZERO), |start| Some(start + size).filter(|next| *next < total));
-
-        let shared = Mutex::new(Records::default());
-        let new_worker = || {
-            let (mut cursor, mut records) = (Cursor::new(&listing), Records::default());
-            let (shared, total) = (&shared, &total);
-            move |start: &BigUint, (): &mut ()| {
-                let count = (total - start).to_u64().unwrap_or(size).min(size);
-                cursor.walk.seek(start);
-                search(&mut cursor, count, &mut records, progress)?;
-                let mut shared = lock(shared);
-                merge(&mut shared, &records);
-                merge(&mut records, &shared);
-                progress.advance(count as f64);
-                Ok(())
+    pub fn best(&self, weight: Weight, progress: &Progress) -> Result<Best> {
+        self.check_part()?;
+        let mut all = State::new();
+        let Some(out) = &self.out else {
+            if self.part.1 > 1 {
+                refuse!("the parts of a search meet in a folder; add --out DIR");
             }
+            search::run(self, weight, &mut all, progress, |_| Ok(Vec::new()))?;
+            return Ok(Best { codes: Some(all.records), distances: all.distances });
         };
-        pipeline::ordered(threads, starts, new_worker, |_, ()| Ok(None))?;
-
-        let mut records: Vec<(Vec<usize>, Record)> = lock(&shared).drain().collect();
-        records.sort_by(|a, b| a.0.cmp(&b.0));
-        let code = |record: &Record| self.code(BigUint::parse_bytes(&record.index, 10).unwrap_or_default());
-        records.iter().map(|(_, record)| Ok((code(record)?, record.distance))).collect()
+        let job = self.unordered();
+        let selection = Selection::new(&job)?;
+        let flags = JobRecord::new(&job, &selection).without_columns().flags(&selection);
+        let store = Store {
+            folder: Folder(out.clone()),
+            job: self,
+            flags: format!("{flags} --weight {weight:?}").to_lowercase(),
+        };
+        let stored = store.load_all()?;
+        // Of several splits, the one that has the fewest parts left.
+        let left = |parts: &u64| {
+            parts - stored.iter().filter(|(part, state)| part.1 == *parts && state.is_done()).count() as u64
+        };
+        let parts = stored.iter().map(|(part, _)| part.1).min_by_key(left).unwrap_or(1);
+        let own = if self.part.1 > 1 { vec![self.part] } else { (1..=parts).map(|part| (part, parts)).collect() };
+        all.records = stored.iter().flat_map(|(_, state)| state.records.clone()).collect();
+        for part in own {
+            let mut state = stored.iter().find(|held| held.0 == part).map_or_else(State::new, |held| held.1.clone());
+            if !state.is_done() {
+                state.records = all.records;
+                store.finish(part, weight, &mut state, progress)?;
+                all.records = state.records;
+            }
+            all.distances += state.distances;
+        }
+        all.open.clear();
+        search::run(self, weight, &mut all, progress, |_| Ok(Vec::new()))?;
+        Ok(Best { codes: (self.part.1 == 1).then_some(all.records), distances: all.distances })
     }
 }
 
-fn search(cursor: &mut Cursor, count: u64, records: &mut Records, progress: &Progress) -> Result<()> {
-    let mut index = Vec::new();
-    for _ in 0..count {
-        progress.check()?;
-        index.clear();
-        cursor.write(Column::Index, &mut index, progress)?;
-        let floor = records.get(cursor.gray_type()).map_or(0, |record| record.to_beat(&index));
-        if cursor.shapes_may_reach(floor, progress)?
-            && let Some(distance) = cursor.d_lee(floor, progress)?
-        {
-            records.insert(cursor.gray_type().to_vec(), Record { distance, index: index.clone() });
-        }
-        cursor.walk.advance();
+impl Store<'_> {
+    fn prefix(&self) -> String {
+        format!("best-n{}-", self.job.family.length())
     }
-    Ok(())
-}
 
-fn merge(into: &mut Records, from: &Records) {
-    for (gray_type, record) in from {
-        if into.get(gray_type).is_none_or(|held| record.distance >= held.to_beat(&record.index)) {
-            into.insert(gray_type.clone(), record.clone());
+    fn finish(&self, part: (u64, u64), weight: Weight, state: &mut State, progress: &Progress) -> Result<()> {
+        if let Some(obstacle) = self.folder.write_obstacle() {
+            return Err(Error::Input(obstacle));
         }
+        fs::create_dir_all(&self.folder.0).map_err(Error::io("create the folder", &self.folder.0))?;
+        self.folder.clear_leftovers(&self.folder.contents(0)?);
+        let (begun, mut next) = (Instant::now(), FIRST_GAP);
+        let outcome = search::run(&self.job.clone().part(part.0, part.1), weight, state, progress, |state| {
+            if begun.elapsed() < next {
+                return Ok(Vec::new());
+            }
+            self.save(part, state)?;
+            // The records of other parts prune this one too.
+            let others =
+                self.load_all()?.into_iter().filter(|held| held.0 != part).flat_map(|held| held.1.records).collect();
+            next = begun.elapsed() + begun.elapsed().min(LONGEST_GAP);
+            Ok(others)
+        });
+        if matches!(outcome, Ok(()) | Err(Error::Interrupted)) {
+            self.save(part, state)?;
+        }
+        outcome
+    }
+
+    fn save(&self, part: (u64, u64), state: &State) -> Result<()> {
+        let mut saved = Saved {
+            format: FORMAT,
+            job: self.flags.clone(),
+            part,
+            is_scouting: state.is_scouting,
+            open: state.open.iter().cloned().collect(),
+            records: state.records.iter().map(|(code, distance)| (code.index().to_string(), *distance)).collect(),
+            distances: state.distances,
+            checksum: String::new(),
+        };
+        saved.digest();
+        let mut draft = self.folder.draft(&format!("{}{}-of-{}.json", self.prefix(), part.0, part.1))?;
+        draft.write(serde_json::to_string(&saved).unwrap_or_default().as_bytes())?;
+        draft.commit().map(|()| self.folder.sync())
+    }
+
+    fn load_all(&self) -> Result<Vec<((u64, u64), State)>> {
+        let mut names = self.folder.names()?;
+        names.retain(|name| name.starts_with(&self.prefix()) && name.ends_with(".json"));
+        names.iter().map(|name| self.load(&self.folder.0.join(name))).collect()
+    }
+
+    fn load(&self, path: &Path) -> Result<((u64, u64), State)> {
+        let damaged = || Error::Damaged(format!("{} is damaged; remove it, and run that part again", path.display()));
+        let json: serde_json::Value =
+            serde_json::from_slice(&fs::read(path).map_err(Error::io("read", path))?).map_err(|_| damaged())?;
+        if json["format"].as_u64().is_some_and(|format| format > FORMAT) {
+            refuse!("{} is from a newer version; install that one", path.display());
+        }
+        let mut saved: Saved = serde_json::from_value(json).map_err(|_| damaged())?;
+        if saved.digest() != saved.checksum || !(1..=saved.part.1).contains(&saved.part.0) {
+            return Err(damaged());
+        } else if saved.job != self.flags {
+            refuse!("{} holds another search ({}); choose another --out", self.folder.0.display(), saved.job);
+        }
+        let record = |(index, distance): &(String, u64)| {
+            Some((self.job.family.code(index.parse::<BigUint>().ok()?).ok()?, *distance))
+        };
+        let records = saved.records.iter().map(record).collect::<Option<_>>().ok_or_else(damaged)?;
+        Ok((
+            saved.part,
+            State { is_scouting: saved.is_scouting, open: saved.open.into(), records, distances: saved.distances },
+        ))
     }
 }

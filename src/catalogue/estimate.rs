@@ -5,9 +5,10 @@ use std::time::{Duration, Instant};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::scan::{Batch, Form, Producer, approximate, chunk_rows};
-use super::selection::Selection;
+use crate::algebra::digits::approximate;
+use crate::listing::selection::Selection;
 use crate::progress::Progress;
+use crate::text::scan::{Batch, Form, Producer, chunk_rows};
 
 /// A trial ends at its time budget once it has seen this many places, and at `PATIENCE` regardless.
 const FEWEST_PLACES: u64 = 16;
@@ -39,7 +40,9 @@ pub fn trial(selection: &Selection, level: i32, budget: Duration) -> Option<Rate
         let start: BigUint = ((&selection.positions - count + 1u32) * step.wrapping_mul(GOLDEN)) >> 64;
         let timer = Instant::now();
         if count == 0 || producer.produce(&start, count, &mut batch).is_err() {
-            break;
+            // The codes that take longest are the ones that a trial cuts off, so their time must count.
+            let seconds = (sums[2] + timer.elapsed().as_secs_f64()) / (tried + count as f64);
+            return rates.map(|rates: Rates| Rates { seconds: rates.seconds.max(seconds), ..rates });
         }
         // Positions that a condition skips cost nothing, however many chunks they would fill.
         let seconds = timer.elapsed().as_secs_f64() * count as f64 / approximate(&batch.tally.covered);

@@ -41,15 +41,24 @@ impl Contents {
 }
 
 impl Folder {
-    /// What the folder holds, for a catalogue of `shard_count` shards. A missing folder is empty.
+    /// The names of its files, in order. A missing folder is empty.
+    pub fn names(&self) -> Result<Vec<String>> {
+        let entries = match fs::read_dir(&self.0) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
+            entries => entries
+                .and_then(Iterator::collect::<io::Result<Vec<_>>>)
+                .map_err(Error::io("read the folder", &self.0))?,
+        };
+        let mut names: Vec<String> =
+            entries.iter().map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+        names.sort();
+        Ok(names)
+    }
+
+    /// What the folder holds, for a catalogue of `shard_count` shards.
     pub fn contents(&self, shard_count: u64) -> Result<Contents> {
         let mut contents = Contents::default();
-        let entries = match fs::read_dir(&self.0) {
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(contents),
-            entries => entries.map_err(Error::io("read the folder", &self.0))?,
-        };
-        for entry in entries {
-            let name = entry.map_err(Error::io("read the folder", &self.0))?.file_name().to_string_lossy().into_owned();
+        for name in self.names()? {
             match shards::parse_name(&name).filter(|&(shard, _)| shard < shard_count) {
                 Some((shard, shards::ROWS)) => drop(contents.with_rows.insert(shard)),
                 Some((shard, shards::NO_ROWS)) => drop(contents.without_rows.insert(shard)),
@@ -60,7 +69,6 @@ impl Folder {
                 _ => {}
             }
         }
-        contents.strays.sort();
         Ok(contents)
     }
 
@@ -72,8 +80,10 @@ impl Folder {
             let (Some(target), Some(pid)) = (target.strip_prefix('.'), pid.parse::<u32>().ok()) else { continue };
             let Some(pid) = i32::try_from(pid).ok().and_then(Pid::from_raw) else { continue };
             let path = self.0.join(name);
-            let finished = shards::parse_name(target)
-                .map_or_else(|| self.0.join(target).exists(), |(shard, _)| contents.has(shard));
+            let finished = shards::parse_name(target).map_or_else(
+                || target == manifest::NAME && self.0.join(target).exists(),
+                |(shard, _)| contents.has(shard),
+            );
             let is_old = || {
                 fs::metadata(&path)
                     .and_then(|file| file.modified())

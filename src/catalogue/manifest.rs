@@ -7,16 +7,19 @@ use std::path::Path;
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
-use super::job::Job;
-use super::selection::{LIST_COLUMNS, Selection};
 use super::shards::Shards;
-use crate::codes::column::{Column, Kind};
 use crate::codes::component::Component;
 use crate::codes::family::Family;
+use crate::codes::unit::Unit;
 use crate::error::{Error, Result, refuse};
+use crate::listing::column::Column;
+use crate::listing::job::Job;
+use crate::listing::selection::Selection;
+use crate::progress::Progress;
 
 pub const NAME: &str = "manifest.json";
-const FORMAT: u64 = 1;
+/// The newest format. A catalogue gets the oldest that can hold its family.
+const FORMAT: u64 = 2;
 /// A real manifest is a fraction of this.
 const MOST_BYTES: u64 = 4 << 20;
 
@@ -35,7 +38,10 @@ pub struct Manifest {
 pub struct JobRecord {
     modulus: u64,
     length: usize,
-    gamma: i64,
+    /// A number, or text if it has a u.
+    gamma: serde_json::Value,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    base_ring: bool,
     self_dual: bool,
     range: String,
     sample: Option<String>,
@@ -48,7 +54,8 @@ pub struct JobRecord {
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct ComponentRecord {
     f: Vec<u32>,
-    nilpotency: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    nilpotency: Option<usize>,
     ideals: String,
 }
 
@@ -79,19 +86,15 @@ impl Manifest {
         let family = selection.family();
         let component = |component: &Component| ComponentRecord {
             f: component.ring.f.clone(),
-            nilpotency: component.ring.nilpotency,
-            ideals: component.ranking.total.to_string(),
+            nilpotency: component.chain().map(|chain| chain.ring.nilpotency),
+            ideals: component.total.to_string(),
         };
-        let kind = |column: Column| match column.kind() {
-            Kind::Index if family.count().bits() > 63 => "text",
-            Kind::Index | Kind::Integer => "int64",
-            Kind::Boolean => "bool",
-            Kind::List => "list",
-        };
-        let scalars = selection.columns.iter().map(|&column| (column.to_string(), kind(column)));
-        let columns = scalars.chain(LIST_COLUMNS.map(|name| (name.into(), "list")));
         Self {
-            format: FORMAT,
+            format: if family.unit().delta == 0 && family.generator_count() == 1 && !family.is_base_ring() {
+                1
+            } else {
+                2
+            },
             job: JobRecord::new(job, selection),
             components: family.components().iter().map(component).collect(),
             shards: ShardsRecord {
@@ -99,7 +102,11 @@ impl Manifest {
                 positions: shards.positions.to_string(),
                 positions_each: shards.rows_each.to_string(),
             },
-            columns: columns.map(|(name, kind)| ColumnRecord { name, kind: kind.into() }).collect(),
+            columns: selection
+                .column_types()
+                .into_iter()
+                .map(|(name, kind)| ColumnRecord { name, kind: kind.into() })
+                .collect(),
         }
     }
 
@@ -134,10 +141,15 @@ impl Manifest {
 
     fn into_stored(self) -> std::result::Result<Stored, Box<dyn std::error::Error>> {
         let job = self.job.to_job()?;
-        let selection = Selection::new(&job)?;
-        let rows_each: std::num::NonZeroU64 = self.shards.positions_each.parse()?;
-        let shards = Shards::new(&selection, Some(rows_each.get()));
-        if shards.numbers().is_none() || self != Self::new(&job, &selection, &shards) {
+        let mut selection = Selection::new(&job)?;
+        if selection.positions.to_string() != self.shards.positions {
+            selection = Selection::with_narrowing(&job, false)?;
+        }
+        let shards = Shards::new(&selection, Some(self.shards.positions_each.parse()?));
+        if shards.rows_each == BigUint::ZERO
+            || shards.numbers().is_none()
+            || self != Self::new(&job, &selection, &shards)
+        {
             return Err("its parts contradict each other".into());
         }
         Ok(Stored { record: self.job, selection, shards, shard_count: self.shards.count })
@@ -167,9 +179,10 @@ impl JobRecord {
         Self {
             modulus: job.family.modulus(),
             length: job.family.length(),
-            gamma: job.family.gamma(),
+            gamma: serde_json::json!(job.family.unit()),
+            base_ring: job.family.is_base_ring(),
             self_dual: job.self_dual,
-            range: format!("{}..{}", selection.range.start, selection.range.end),
+            range: format!("{}..{}", selection.given_range.start, selection.given_range.end),
             sample: job.sample.as_ref().map(|(size, _)| size.to_string()),
             seed: job.sample.as_ref().map(|(_, seed)| seed.to_string()),
             with: selection.columns[Column::ALWAYS.len()..].iter().map(Column::to_string).collect(),
@@ -179,7 +192,8 @@ impl JobRecord {
 
     fn to_job(&self) -> std::result::Result<Job, Box<dyn std::error::Error>> {
         let (start, end) = self.range.split_once("..").ok_or("the range has no `..`")?;
-        let family = Family::new(self.modulus, self.length, self.gamma)?;
+        let unit: Unit = self.gamma.to_string().trim_matches('"').parse()?;
+        let family = Family::with_unit(self.modulus, self.length, unit, self.base_ring, &Progress::new())?;
         let mut job = Job::new(&family).self_dual(self.self_dual).range(start.parse()?, Some(end.parse()?));
         if let Some((size, seed)) = self.sample.as_ref().zip(self.seed.as_ref()) {
             job = job.sample(size.parse::<BigUint>()?, seed.parse()?);
@@ -189,13 +203,21 @@ impl JobRecord {
         Ok(job)
     }
 
+    pub fn without_columns(self) -> Self {
+        Self { with: Vec::new(), ..self }
+    }
+
     /// The flags that select these rows, quoted for a shell.
     pub fn flags(&self, selection: &Selection) -> String {
-        let mut flags = format!("--modulus {} --length {} --gamma {}", self.modulus, self.length, self.gamma);
+        let mut flags =
+            format!("--modulus {} --length {} --gamma {}", self.modulus, self.length, selection.family().unit());
+        if self.base_ring {
+            flags += " --base-ring";
+        }
         if self.self_dual {
             flags += " --self-dual";
         }
-        if selection.range != (BigUint::ZERO..selection.listing.count()) {
+        if selection.given_range != (BigUint::ZERO..selection.listing.count()) {
             flags += &format!(" --range {}", self.range);
         }
         if let Some((size, seed)) = self.sample.as_ref().zip(self.seed.as_ref()) {
@@ -209,7 +231,10 @@ impl JobRecord {
 
     /// A folder name that differs between jobs. Resuming finds a catalogue by it, so it is fixed.
     pub fn folder_name(&self, selection: &Selection) -> String {
-        let mut name = format!("z{}-n{}-g{}", self.modulus, self.length, self.gamma);
+        let mut name = format!("z{}-n{}-g{}", self.modulus, self.length, selection.family().unit());
+        if self.base_ring {
+            name += "-base-ring";
+        }
         if self.self_dual {
             name += "-self-dual";
         }

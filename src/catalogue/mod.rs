@@ -1,23 +1,12 @@
-//! From a job to rows, shards and a manifest, and back again.
+//! Folders: planning, writing, verifying and reading catalogues, and keeping the state of a search.
 
 pub mod best;
-mod buffer;
-mod compress;
-pub mod condition;
-mod deep;
 mod estimate;
-mod filter;
 mod folder;
-pub mod job;
-mod list;
 mod manifest;
-mod pipeline;
 pub mod plan;
 pub mod report;
-mod rows;
 pub mod run;
-mod sample;
-mod scan;
-mod selection;
 mod shards;
+pub mod stored;
 pub mod verify;

@@ -4,22 +4,26 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
-use super::compress::LEVELS;
 use super::estimate::{Rates, trial};
 use super::folder::{Contents, Folder};
-use super::job::Job;
 use super::manifest::{JobRecord, Manifest, Stored};
-use super::scan::approximate;
-use super::selection::Selection;
 use super::shards::{MOST_SHARDS, Shards};
+use crate::algebra::digits::approximate;
 use crate::error::{Result, refuse};
+use crate::listing::column::Cost;
+use crate::listing::job::Job;
+use crate::listing::selection::Selection;
+use crate::text::compress::LEVELS;
 
 const PLAN_TRIAL: Duration = Duration::from_millis(400);
 /// A run needs only to tell whether the job is hopeless.
 const RUN_TRIAL: Duration = Duration::ZERO;
 /// The header frame and the tables of a shard.
 const SHARD_OVERHEAD: f64 = 200.0;
+/// The memory of a run apart from its threads, of each thread, and of each shape in a table.
+const MEMORY: [u64; 3] = [64 << 20, 32 << 20, 96];
 const WAYS_OUT: &str = "select fewer codes with --range, --self-dual or --sample";
 
 /// What [`Job::run`] would do for the whole job. Estimates come from a trial of about a second.
@@ -36,12 +40,18 @@ pub struct Plan {
     pub is_filtered: bool,
     /// The number of shards.
     pub shards: BigUint,
-    /// The number of codes in a shard, before conditions.
+    /// The number of codes in a shard, before conditions, or `u64::MAX` if it is more.
     pub shard_rows: u64,
     /// The number of shards that the folder already holds.
     pub shards_done: u64,
     /// The estimated number of rows that pass the conditions, unless the trial was too slow to tell.
     pub rows: Option<f64>,
+    /// The most rows that can pass by the shapes alone, and whether exactly so many do, if that is quick to tell.
+    pub most_rows: Option<(BigUint, bool)>,
+    /// Whether rows take a search. A few codes can then take longer than all those of the trial.
+    pub has_searches: bool,
+    /// The most bytes of memory that the run takes on the current rayon thread pool.
+    pub memory: u64,
     /// The estimated size on disk, likewise.
     pub bytes: Option<f64>,
     /// The estimated time on one core, likewise.
@@ -62,7 +72,7 @@ pub(super) struct Layout {
 impl Layout {
     pub fn new(job: &Job) -> Result<Self> {
         check_output_settings(job)?;
-        let selection = Selection::new(job)?;
+        let mut selection = Selection::new(job)?;
         let record = JobRecord::new(job, &selection);
         let folder =
             Folder(job.out.clone().unwrap_or_else(|| Path::new("catalogues").join(record.folder_name(&selection))));
@@ -73,15 +83,16 @@ impl Layout {
         let foreign = folder.contents(0)?.strays.into_iter().next();
         let stored = Manifest::load(&folder.0)?;
         let shards = match (&stored, foreign) {
-            (Some(stored), _) => check_same_job(job, &record, stored, &folder)?,
-            (None, None) => Shards::new(&selection, job.shard_rows),
+            (Some(stored), _) => check_same_job(job.shard_rows.map(BigUint::from), &record, stored, &folder)?,
+            (None, None) => Shards::new(&selection, job.shard_rows.map(BigUint::from)),
             (None, Some(name)) => refuse!(
                 "{} holds {name} but no manifest, so its job is unknown; choose another --out",
                 folder.0.display()
             ),
         };
         let contents = folder.contents(shards.numbers().map_or(0, |numbers| numbers.end))?;
-        Ok(Self { selection, shards, folder, contents, has_manifest: stored.is_some() })
+        let has_manifest = stored.map(|stored| selection = stored.selection).is_some();
+        Ok(Self { selection, shards, folder, contents, has_manifest })
     }
 
     /// The shards of the job's part that the folder lacks, or why they cannot be written.
@@ -99,12 +110,15 @@ impl Layout {
         if let Some(obstacle) = self.folder.write_obstacle().filter(|_| !missing.is_empty() || !self.has_manifest) {
             return Err(obstacle);
         }
-        let positions: f64 = missing.iter().map(|&shard| self.shards.len(shard) as f64).sum();
+        let positions: f64 = missing.iter().map(|&shard| self.shards.len(shard)).sum();
         let free = self.folder.free_bytes().map_or(f64::INFINITY, |bytes| bytes as f64);
-        if rates.is_none() && positions * self.selection.row_bytes() as f64 > free {
+        // A trial sees nothing of a few rows among many positions, or else far too much.
+        let most_rows = self.selection.most_rows().map_or(positions, |(most, _)| approximate(&most).min(positions));
+        let most_bytes = most_rows * self.selection.row_bytes() as f64;
+        if rates.is_none() && most_bytes > free {
             rates = trial(&self.selection, job.level, RUN_TRIAL);
         }
-        match rates.map(|rates| positions * rates.bytes) {
+        match rates.map(|rates| most_bytes.min(positions * rates.bytes)) {
             Some(bytes) if bytes > free => Err(format!(
                 "the shards need about {}, and {} has {} free; {WAYS_OUT}, or choose another --out",
                 indicatif::DecimalBytes(bytes as u64),
@@ -123,28 +137,42 @@ impl Job {
         let Layout { selection, shards, contents, .. } = &layout;
         let rates = trial(selection, self.level, PLAN_TRIAL);
         let total = |rate: f64| if rate > 0.0 { rate * approximate(&selection.positions) } else { 0.0 };
-        let overhead = |rates: Rates| SHARD_OVERHEAD * approximate(&shards.count()).min(total(rates.rows));
+        let most_rows = selection.most_rows();
+        let exact = most_rows.as_ref().filter(|(_, is_exact)| *is_exact).map(|(rows, _)| approximate(rows));
+        // Where the rows are counted, the cost of one comes from the job without its conditions.
+        let per_row = exact.filter(|_| selection.filter.is_some()).and_then(|rows| {
+            let unfiltered = Job { conditions: Vec::new(), columns: selection.columns.clone(), ..self.clone() };
+            Some((rows, trial(&Selection::new(&unfiltered).ok()?, self.level, PLAN_TRIAL)?))
+        });
+        let cost = |rate: fn(Rates) -> f64| {
+            per_row.map(|(rows, rates)| rows * rate(rates)).or(rates.map(|rates| total(rate(rates))))
+        };
+        let rows = exact.or(rates.map(|rates| total(rates.rows)));
+        let (family, threads) = (selection.family(), rayon::current_num_threads() as u64);
+        let tables =
+            family.components().iter().filter(|part| part.chain().is_none()).map(|part| part.shape_count() as u64);
         Ok(Plan {
             out: layout.folder.0.clone(),
             flags: JobRecord::new(self, selection).flags(selection),
             codes: selection.positions.clone(),
             is_filtered: selection.filter.is_some(),
             shards: shards.count(),
-            shard_rows: shards.rows_each,
+            shard_rows: shards.rows_each.to_u64().unwrap_or(u64::MAX),
             shards_done: contents.with_rows.union(&contents.without_rows).count() as u64,
-            rows: rates.map(|rates| total(rates.rows)),
-            bytes: rates.map(|rates| total(rates.bytes) + overhead(rates)),
-            core_seconds: rates.map(|rates| total(rates.seconds)),
+            rows,
+            most_rows,
+            has_searches: selection.columns.iter().any(|column| column.entry().cost == Cost::Search),
+            memory: MEMORY[0] + MEMORY[1] * threads + MEMORY[2] * tables.sum::<u64>(),
+            bytes: cost(|rates| rates.bytes)
+                .map(|bytes| bytes + SHARD_OVERHEAD * approximate(&shards.count()).min(rows.unwrap_or(0.0))),
+            core_seconds: cost(|rates| rates.seconds),
             obstacle: layout.to_write(self, rates).err(),
         })
     }
 }
 
 fn check_output_settings(job: &Job) -> Result<()> {
-    let (part, parts) = job.part;
-    if !(1..=parts).contains(&part) {
-        refuse!("there is no part {part}/{parts}; parts are numbered from 1/K to K/K");
-    }
+    job.check_part()?;
     if !LEVELS.contains(&job.level) {
         refuse!("level {} is out of range; use a level from {} to {}", job.level, LEVELS.start(), LEVELS.end());
     }
@@ -155,17 +183,22 @@ fn check_output_settings(job: &Job) -> Result<()> {
 }
 
 /// The stored shard plan, if the stored job is this one.
-pub(super) fn check_same_job(job: &Job, record: &JobRecord, stored: &Stored, folder: &Folder) -> Result<Shards> {
-    let (folder, rows) = (folder.0.display(), stored.shards.rows_each);
+pub(super) fn check_same_job(
+    rows_each: Option<BigUint>,
+    record: &JobRecord,
+    stored: &Stored,
+    folder: &Folder,
+) -> Result<Shards> {
+    let (folder, rows) = (folder.0.display(), &stored.shards.rows_each);
     if stored.record != *record {
         refuse!(
             "{folder} holds the catalogue of another job ({}); choose another --out",
             stored.record.flags(&stored.selection)
         );
     }
-    if job.shard_rows.is_some_and(|asked| asked != rows) {
+    if rows_each.is_some_and(|asked| asked != *rows) {
         refuse!(
-            "{folder} holds this job cut differently; use --shard-rows {rows} to resume it, or choose another --out"
+            "{folder} holds this job cut differently; it has --shard-rows {rows}, so leave that flag out to resume it, or choose another --out"
         );
     }
     Ok(stored.shards.clone())

@@ -4,17 +4,17 @@ use std::path::PathBuf;
 
 use num_bigint::BigUint;
 
-use super::buffer::Buffer;
-use super::compress::with_libzstd;
 use super::folder::Draft;
-use super::job::Job;
 use super::manifest::{Manifest, Stored};
-use super::pipeline::Chore;
 use super::plan::{Layout, check_same_job};
-use super::scan::{Form, Scan};
 use super::shards::{self, NO_ROWS, ROWS};
 use crate::error::{Error, Result};
+use crate::listing::job::Job;
+use crate::listing::pipeline::Chore;
 use crate::progress::Progress;
+use crate::text::buffer::Buffer;
+use crate::text::compress::with_libzstd;
+use crate::text::scan::{Form, Scan};
 
 /// What a run did, and the state that it left the catalogue in.
 #[derive(Clone, Debug)]
@@ -57,12 +57,7 @@ impl Job {
             let manifest = Manifest::new(self, selection, shards);
             folder.offer_manifest(&manifest.to_json())?;
             // A run of another job may have been first.
-            check_same_job(
-                &self.clone().shard_rows(shards.rows_each),
-                &manifest.job,
-                &Stored::open(&folder.0)?,
-                folder,
-            )?;
+            check_same_job(Some(shards.rows_each.clone()), &manifest.job, &Stored::open(&folder.0)?, folder)?;
         }
 
         let written = write_shards(&layout, &to_write, self.level, progress);
@@ -75,7 +70,7 @@ impl Job {
         let totals = if to_write.len() as u64 == count {
             Some((rows_written.into(), self_dual_written.into()))
         } else if selection.is_whole_listing() {
-            Some((selection.positions.clone(), self.family.count_self_dual()))
+            self.family.try_count_self_dual().ok().map(|self_dual| (selection.positions.clone(), self_dual))
         } else {
             (selection.filter.is_none() && self.self_dual)
                 .then(|| (selection.positions.clone(), selection.positions.clone()))
@@ -95,7 +90,7 @@ impl Job {
 /// Returns the numbers of rows and of self-dual rows.
 fn write_shards(layout: &Layout, numbers: &[u64], level: i32, progress: &Progress) -> Result<(u64, u64)> {
     let Layout { selection, shards, folder, .. } = layout;
-    progress.begin(numbers.iter().map(|&shard| shards.len(shard) as f64).sum());
+    progress.begin(numbers.iter().map(|&shard| shards.len(shard)).sum());
     let mut header = Buffer::default();
     with_libzstd(selection.header().as_bytes(), 1, &mut header, progress)?;
 

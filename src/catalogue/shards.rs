@@ -6,15 +6,16 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::filter::Filter;
-use super::selection::Selection;
+use crate::algebra::digits::approximate;
+use crate::listing::selection::Selection;
 
 /// Names have six digits. File systems and readers suffer long before that.
 pub const MOST_SHARDS: u64 = 1_000_000;
 /// The text of a default shard: a second or less of work, and tens of megabytes on disk.
 const SHARD_BYTES: u64 = 512 << 20;
 const SLOW_SHARD_ROWS: u64 = 100_000;
-/// A condition on the size can leave a few rows of a vast listing, so such jobs get no more shards.
+/// Conditions on shapes can leave a few rows of a vast listing. Such jobs get as many shards as those
+/// rows would fill, and no more than this, since the rows lie close together.
 const MOST_SPARSE_SHARDS: u64 = 4096;
 
 const PREFIX: &str = "part-";
@@ -26,16 +27,16 @@ pub const NO_ROWS: &str = ".empty";
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shards {
     pub positions: BigUint,
-    pub rows_each: u64,
+    pub rows_each: BigUint,
 }
 
 impl Shards {
-    pub fn new(selection: &Selection, rows_each: Option<u64>) -> Self {
+    pub fn new(selection: &Selection, rows_each: Option<BigUint>) -> Self {
         Self { positions: selection.positions.clone(), rows_each: rows_each.unwrap_or_else(|| default_rows(selection)) }
     }
 
     pub fn count(&self) -> BigUint {
-        Integer::div_ceil(&self.positions, &self.rows_each.into())
+        Integer::div_ceil(&self.positions, &self.rows_each)
     }
 
     /// `None` if there are more than [`MOST_SHARDS`].
@@ -44,27 +45,31 @@ impl Shards {
     }
 
     pub fn range(&self, shard: u64) -> Range<BigUint> {
-        let start = BigUint::from(shard) * self.rows_each;
-        start.clone()..(start + self.rows_each).min(self.positions.clone())
+        let start = BigUint::from(shard) * &self.rows_each;
+        start.clone()..(start + &self.rows_each).min(self.positions.clone())
     }
 
-    /// The number of positions in a shard.
-    pub fn len(&self, shard: u64) -> u64 {
+    /// About the number of positions in a shard.
+    pub fn len(&self, shard: u64) -> f64 {
         let range = self.range(shard);
-        (range.end - range.start).to_u64().unwrap_or(self.rows_each)
+        approximate(&(range.end - range.start))
     }
 }
 
-fn default_rows(selection: &Selection) -> u64 {
-    let fitting = SHARD_BYTES / selection.row_bytes();
+fn default_rows(selection: &Selection) -> BigUint {
+    let fitting = (SHARD_BYTES / selection.row_bytes()).max(1);
     let power = 10u64.pow(fitting.ilog10());
     let round = [5, 2].into_iter().map(|lead| lead * power).find(|&rows| rows <= fitting).unwrap_or(power);
     let rows = if selection.has_slow_rows() { round.min(SLOW_SHARD_ROWS) } else { round };
-    if selection.shuffle.is_none() && selection.filter.as_ref().is_some_and(Filter::restricts_size) {
-        rows.max((&selection.positions / MOST_SPARSE_SHARDS + 1u32).to_u64().unwrap_or(u64::MAX))
-    } else {
-        rows
-    }
+    let Some(filter) = selection.filter.as_ref().filter(|_| selection.shuffle.is_none()) else { return rows.into() };
+    let count = match selection.most_rows() {
+        Some((most, _)) if most < selection.positions => {
+            Integer::div_ceil(&most, &rows.into()).clamp(1u32.into(), MOST_SPARSE_SHARDS.into())
+        }
+        None if filter.sizes().contains(&false) => MOST_SPARSE_SHARDS.into(),
+        _ => return rows.into(),
+    };
+    Integer::div_ceil(&selection.positions, &count).max(rows.into())
 }
 
 pub fn name(shard: u64, ending: &str) -> String {

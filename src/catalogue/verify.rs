@@ -11,10 +11,11 @@ use rayon::prelude::*;
 
 use super::folder::{Contents, Folder};
 use super::manifest::Stored;
-use super::scan::{Form, Scan, approximate};
 use super::shards::{self, NO_ROWS, ROWS};
+use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
+use crate::text::scan::{Form, Scan};
 
 /// With this many shards for each thread, giving each thread its own shards balances well.
 const SHARDS_PER_THREAD: u64 = 4;
@@ -93,7 +94,7 @@ fn check_shard(
     shard: u64,
 ) -> Result<(u64, u64)> {
     if !contents.has(shard) {
-        scan.progress.advance(stored.shards.len(shard) as f64);
+        scan.progress.advance(stored.shards.len(shard));
         return Err(Error::Damaged("missing".into()));
     }
     let mut reader = contents

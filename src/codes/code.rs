@@ -5,18 +5,57 @@ use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 
-use super::cursor::Cursor;
-use super::distance::lee::Window;
-use super::distance::{self, hamming};
+use super::component::Component;
 use super::family::Family;
+use super::gray::{self, Lists};
 use super::ideal::Ideal;
-use super::{generated, gray};
-use crate::algebra::element::Element;
+use super::{hamming, self_dual};
+use crate::algebra::element::{self, Element};
+use crate::algebra::lattice::reversed;
+use crate::algebra::poly;
 use crate::error::{Result, refuse};
-use crate::notation::paper::{Constituent, Polynomial, constituent};
 use crate::progress::Progress;
+use crate::weights::Weight;
+use crate::weights::lightest::Window;
 
-/// A constacyclic code ⟨g + u·a, u·h⟩.
+/// A polynomial over Z_{p^s}. It prints as `x^3 + 6x^2 + 5x + 7`, and derefs to its coefficients,
+/// constant term first.
+///
+/// Where a family needs several generators, [`Code::g`], [`Code::a`] and [`Code::h`] hold them all.
+/// Such a value prints as a list, derefs to all its coefficients in a row, and has several [`parts`](Self::parts).
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Polynomial {
+    coefficients: Vec<u32>,
+    count: usize,
+}
+
+impl Polynomial {
+    pub(crate) fn new(coefficients: Vec<u32>) -> Self {
+        Self { coefficients, count: 1 }
+    }
+
+    /// The coefficients of each polynomial that it holds.
+    pub fn parts(&self) -> impl ExactSizeIterator<Item = &[u32]> {
+        self.coefficients.chunks((self.len() / self.count).max(1))
+    }
+}
+
+impl std::ops::Deref for Polynomial {
+    type Target = [u32];
+
+    fn deref(&self) -> &[u32] {
+        &self.coefficients
+    }
+}
+
+impl fmt::Display for Polynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let list = || format!("[{}]", self.parts().map(poly::display).collect::<Vec<String>>().join(", "));
+        f.pad(&if self.count == 1 { poly::display(self) } else { list() })
+    }
+}
+
+/// A constacyclic code ⟨g + u·a, u·h⟩, or ⟨g⟩ over the base ring. Each of g, a and h may be [several](Polynomial).
 ///
 /// ```
 /// use constacyclic::Family;
@@ -33,8 +72,9 @@ use crate::progress::Progress;
 pub struct Code {
     family: Family,
     ideals: Vec<Ideal>,
-    generators: [Polynomial; 3],
-    /// Kept, since it takes an elimination if γ² ≠ 1.
+    lists: OnceLock<[Vec<u32>; 3]>,
+    generators: OnceLock<[Polynomial; 3]>,
+    /// Kept, since it takes an elimination if λ² ≠ 1.
     log_hull: OnceLock<usize>,
 }
 
@@ -62,25 +102,39 @@ impl Family {
 }
 
 impl Code {
+    pub(crate) fn new(family: &Family, ideals: Vec<Ideal>) -> Self {
+        let (lists, generators, log_hull) = Default::default();
+        Self { family: family.clone(), ideals, lists, generators, log_hull }
+    }
+
+    /// The same code, for a caller that has its lists at hand.
+    pub(crate) fn with_lists(self, lists: Lists<'_>) -> Self {
+        Self { lists: lists.map(<[u32]>::to_vec).into(), ..self }
+    }
+
     pub(crate) fn generated(family: &Family, elements: &[Element]) -> Self {
-        Self::new(family, family.rings().map(|ring| generated::ideal(ring, elements)).collect())
+        Self::new(family, family.components().iter().map(|component| component.generated(elements)).collect())
     }
 
-    fn new(family: &Family, ideals: Vec<Ideal>) -> Self {
-        Self::under(&mut Cursor::at(family, ideals))
+    pub(crate) fn ideals(&self) -> &[Ideal] {
+        &self.ideals
     }
 
-    pub(crate) fn under(cursor: &mut Cursor) -> Self {
-        let generators = cursor.polynomials().map(|coefficients| Polynomial(coefficients.to_vec()));
-        Self { family: cursor.family.clone(), ideals: cursor.ideals().to_vec(), generators, log_hull: OnceLock::new() }
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (&Component, &Ideal)> {
+        self.family.components().iter().zip(&self.ideals)
     }
 
-    fn cursor(&self) -> Cursor {
-        Cursor::at(&self.family, self.ideals.clone())
+    pub(crate) fn lists(&self) -> Lists<'_> {
+        self.lists.get_or_init(|| self.family.lists(self.ideals.iter().enumerate())).each_ref().map(Vec::as_slice)
     }
 
-    fn polynomials(&self) -> [&[u32]; 3] {
-        [self.g(), self.a(), self.h()]
+    fn generators(&self) -> &[Polynomial; 3] {
+        let (family, [g, a, h]) = (&self.family, self.lists());
+        let join = |list: &[u32]| Polynomial {
+            coefficients: family.split(list).flatten().copied().collect(),
+            count: family.generator_count(),
+        };
+        self.generators.get_or_init(|| [g, a, if family.is_base_ring() { a } else { h }].map(join))
     }
 
     /// The family that the code belongs to.
@@ -98,39 +152,37 @@ impl Code {
         self.family.log_size(&self.ideals)
     }
 
-    /// The g of ⟨g + u·a, u·h⟩, with N coefficients.
+    /// The g of ⟨g + u·a, u·h⟩, with N coefficients for each of [`Family::generator_count`] polynomials.
     pub fn g(&self) -> &Polynomial {
-        &self.generators[0]
+        &self.generators()[0]
     }
 
-    /// The a of ⟨g + u·a, u·h⟩, with N coefficients.
+    /// The a of ⟨g + u·a, u·h⟩, likewise. Over the base ring it is zero.
     pub fn a(&self) -> &Polynomial {
-        &self.generators[1]
+        &self.generators()[1]
     }
 
-    /// The h of ⟨g + u·a, u·h⟩, with N coefficients.
+    /// The h of ⟨g + u·a, u·h⟩, likewise. Over the base ring it is zero.
     pub fn h(&self) -> &Polynomial {
-        &self.generators[2]
+        &self.generators()[2]
     }
 
-    /// Its ideal in each factor of the family.
-    pub fn constituents(&self) -> Vec<Constituent> {
-        self.family
-            .rings()
-            .zip(&self.ideals)
-            .enumerate()
-            .map(|(i, (ring, ideal))| constituent(i, ring, ideal))
-            .collect()
-    }
-
-    /// The Euclidean dual, a code of the family of γ⁻¹.
+    /// The Euclidean dual, a code of the family of λ⁻¹.
     pub fn dual(&self) -> Code {
-        Self::new(&self.family.dual(), self.cursor().dual().choice.ideals().to_vec())
+        let (family, mut ideals) = (self.family.dual(), vec![Ideal::default(); self.ideals.len()]);
+        for (component, Ideal { shape, digits }) in self.parts() {
+            let target = &family.components()[component.partner];
+            let digits = component.dual_digits(target, *shape, digits);
+            ideals[component.partner] = Ideal { shape: component.dual_shape(target, *shape), digits };
+        }
+        Self::new(&family, ideals)
     }
 
     /// Whether C = C^⊥.
     pub fn is_self_dual(&self) -> bool {
-        2 * self.log_size() == self.family.log_space() && self.cursor().is_self_dual()
+        2 * self.log_size() == self.family.log_space()
+            && self_dual::check::shapes_allow(&self.family, |i| self.ideals[i].shape)
+            && self_dual::check::Conditions::new(&self.family, self.lists()[0]).hold(self.lists()[1], &mut 0)
     }
 
     /// Whether C ⊆ C^⊥.
@@ -148,31 +200,65 @@ impl Code {
         self.log_hull() == 0
     }
 
+    /// Whether reading a word backwards gives a word of the code.
+    ///
+    /// The words read backwards form the λ⁻¹-constacyclic code of the reversed generators. So this
+    /// one must hold those, and also (λ − λ⁻¹) times each entry, by which the two shifts differ.
+    pub fn is_reversible(&self) -> bool {
+        let (family, base, zero) = (&self.family, self.family.base(), vec![0; self.family.length()]);
+        let [g, a, h] = self.lists().map(|list| family.split(list));
+        let torsion = h.filter(|_| !family.is_base_ring()).map(|h| (&zero[..], h));
+        let mut needed: Vec<Element> = g.zip(a).chain(torsion).map(|(a, b)| [reversed(a), reversed(b)]).collect();
+        if !family.is_own_dual() {
+            // An entry with the least valuation, and what it leaves of the others, generate all entries.
+            let entries = || needed.iter().flat_map(|[a, b]| a.iter().zip(b));
+            let (&a, &b) = entries().min_by_key(|entry| base.valuation(*entry.0)).unwrap_or((&0, &0));
+            let power = base.p.pow(base.valuation(a));
+            let factor = |other: u32| if a == 0 { 0 } else { base.mul(other / power, base.inverse(a / power)) };
+            let rests = entries().map(|(&other, &with_u)| base.sub(with_u, base.mul(factor(other), b)));
+            let rest = rests.min_by_key(|&rest| base.valuation(rest)).unwrap_or(0);
+            let defect = family.ring().defect().map(|c| vec![c]);
+            needed.extend([[a, b], [0, rest]].map(|entry| element::mul(base, &entry.map(|c| vec![c]), &defect)));
+        }
+        self.parts().all(|(component, ideal)| component.holds(ideal, &needed))
+    }
+
     /// C ∩ C^⊥ has p^`log_hull` words.
     pub fn log_hull(&self) -> usize {
-        *self.log_hull.get_or_init(|| self.cursor().log_hull())
+        *self.log_hull.get_or_init(|| {
+            let dual = self.dual();
+            if self.family.is_own_dual() {
+                return self.family.log_intersection(&self.ideals, &dual.ideals);
+            }
+            gray::log_hull(&self.family, self.lists(), dual.lists(), &Progress::new()).unwrap_or_default()
+        })
     }
 
     /// The numbers of cyclic summands of order p^s, p^(s−1), …, p.
     pub fn gray_type(&self) -> Vec<usize> {
-        let mut summands = Vec::new();
-        gray::group_type(&self.family, &self.ideals, &mut summands);
+        let mut summands = vec![0; self.family.base().s as usize];
+        self.parts().for_each(|(component, ideal)| component.add_summands(ideal, &mut summands));
         summands
     }
 
     /// A generator matrix over Z_{p^s} of the image under a + u·b → (b, a + b), with 2N columns and
-    /// one row for each cyclic summand, those of the greatest order first.
+    /// one row for each cyclic summand, those of the greatest order first. Over the base ring it is
+    /// one of the code itself, with N columns.
     pub fn gray_matrix(&self) -> Vec<Vec<u32>> {
-        let rows = gray::spanning_matrix(self.family.ring(), self.polynomials()).standard_form();
-        rows.iter().map(|row| gray::halves(row).concat()).collect()
+        let rows = gray::spanning_matrix(&self.family, self.lists()).standard_form();
+        let parts = self.family.parts();
+        rows.iter()
+            .map(|row| (0..parts).flat_map(|half| row[half..].iter().step_by(parts).copied()).collect())
+            .collect()
     }
 
     /// A word of the least Hamming weight, or `None` for the zero code.
     pub fn lightest_hamming_word(&self, progress: &Progress) -> Result<Option<LightestWord>> {
-        Ok(hamming::lightest(&self.family, &self.ideals, progress)?.map(|b| LightestWord {
-            weight: b.iter().filter(|&&c| c != 0).count() as u64,
-            a: Polynomial(vec![0; b.len()]),
-            b: Polynomial(b),
+        Ok(hamming::lightest(&self.family, &self.ideals, progress)?.map(|word| {
+            let weight = word.iter().filter(|&&c| c != 0).count() as u64;
+            let [zero, word] = [vec![0; word.len()], word].map(Polynomial::new);
+            let (a, b) = if self.family.is_base_ring() { (word, zero) } else { (zero, word) };
+            LightestWord { weight, a, b }
         }))
     }
 
@@ -187,10 +273,17 @@ impl Code {
     /// # Ok::<(), constacyclic::Error>(())
     /// ```
     pub fn lightest_lee_word(&self, progress: &Progress) -> Result<Option<LightestWord>> {
-        Ok(distance::search(&self.family, self.polynomials(), Window::EXACT, progress)?.map(|found| {
-            let [b, mut a] = gray::halves(&found.word);
-            self.family.base().add_scaled(&mut a, &b, self.family.base().neg(1));
-            LightestWord { weight: found.weight, a: Polynomial(a), b: Polynomial(b) }
+        self.lightest_word(Weight::Lee, progress)
+    }
+
+    /// A word of the least weight of this kind, or `None` for the zero code.
+    pub fn lightest_word(&self, weight: Weight, progress: &Progress) -> Result<Option<LightestWord>> {
+        if weight == Weight::Hamming {
+            return self.lightest_hamming_word(progress);
+        }
+        Ok(gray::lightest(&self.family, self.lists(), Window::from(weight, 0), progress)?.map(|found| {
+            let [a, b] = self.family.preimage(&found.word).map(Polynomial::new);
+            LightestWord { weight: found.weight, a, b }
         }))
     }
 }

@@ -1,4 +1,4 @@
-//! A family: a modulus, a length and a unit γ, validated once, with its components.
+//! A family: a modulus, a length and a unit λ, validated once, with its components.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -6,18 +6,20 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::Zero;
 
 use super::component::{Component, decompose, splits_into_chain_rings};
-use super::ideal::Ideal;
-use crate::algebra::chain_ring::ChainRing;
+use super::ideal::{Ideal, Shape};
+use super::unit::Unit;
+use crate::algebra::element::{self, Element};
 use crate::algebra::modulus::{MODULUS_LIMIT, Modulus, least_prime_factor};
+use crate::algebra::poly::Poly;
 use crate::algebra::twisted::TwistedRing;
 use crate::error::{Error, Result, refuse};
+use crate::progress::Progress;
 
 const MAX_LENGTH: usize = 1024;
 
-/// All γ-constacyclic codes of one length over Z_{p^s} + uZ_{p^s}. Cheap to clone.
+/// All λ-constacyclic codes of one length over Z_{p^s} + uZ_{p^s}, or over Z_{p^s}. Cheap to clone.
 ///
 /// ```
 /// use constacyclic::Family;
@@ -39,46 +41,56 @@ struct Parts {
     components: Vec<Component>,
     /// For each component, the number of choices in the components after it.
     radices: Vec<BigUint>,
-    agreement: u32,
+    width: usize,
+    over_base: bool,
     dual: OnceLock<Family>,
     light_words: LightWords,
 }
 
 impl Family {
-    /// The family with this modulus p^s, length N and unit γ, which may be negative.
+    /// The family over Z_{p^s} + uZ_{p^s} with this modulus p^s, length N and unit γ, which may be negative.
     ///
-    /// The modulus must be below 2^31 and the length at most 1,024. If p divides N and s > 1, then
-    /// γ^(p−1) must not be 1 mod p², or the error is [`Error::NotChain`].
+    /// The modulus must be below 2^31 and the length at most 1,024. If p divides N, s > 1 and γ^(p−1)
+    /// is 1 mod p², the family needs a table. If that is out of reach, the error is [`Error::NotChain`].
     pub fn new(modulus: u64, length: usize, gamma: i64) -> Result<Self> {
+        Self::with_unit(modulus, length, gamma.into(), false, &Progress::new())
+    }
+
+    /// As [`Family::new`], for any unit. With `base_ring`, the codes are over Z_{p^s} itself. A table
+    /// is built on the current rayon thread pool, and can take seconds.
+    ///
+    /// ```
+    /// use constacyclic::{Family, Progress};
+    ///
+    /// let family = Family::with_unit(4, 12, "1+2u".parse()?, false, &Progress::new())?;
+    /// assert_eq!(family.count(), 4_441_095u32.into());
+    /// # Ok::<(), constacyclic::Error>(())
+    /// ```
+    pub fn with_unit(modulus: u64, length: usize, unit: Unit, base_ring: bool, progress: &Progress) -> Result<Self> {
         let base = checked_modulus(modulus)?;
         if !(1..=MAX_LENGTH).contains(&length) {
             refuse!("length {length} is out of range; use a length from 1 to {MAX_LENGTH}");
         }
-        let ring = TwistedRing { base, length, gamma: gamma.rem_euclid(base.q.into()) as u32 };
-        if base.valuation(ring.gamma) > 0 {
-            refuse!("gamma {gamma} is not a unit mod {modulus}; use a gamma that {} does not divide", base.p);
+        let [gamma, delta] = [unit.gamma, unit.delta].map(|part| part.rem_euclid(base.q.into()) as u32);
+        if base.valuation(gamma) > 0 {
+            refuse!("gamma {unit} is not a unit mod {modulus}; use a gamma whose constant {} does not divide", base.p);
         }
-        if !splits_into_chain_rings(ring) {
-            return Err(not_chain(ring));
+        if base_ring && delta != 0 {
+            refuse!("gamma {unit} is not in the base ring; use a gamma without u, or leave out --base-ring");
         }
-        Ok(Self::of(ring))
+        Self::of(TwistedRing { base, length, gamma, delta }, base_ring, progress)
     }
 
-    fn of(ring: TwistedRing) -> Self {
-        let components = decompose(ring);
+    fn of(ring: TwistedRing, over_base: bool, progress: &Progress) -> Result<Self> {
+        let components = decompose(ring, over_base, progress)?;
         let mut radices = vec![BigUint::from(1u32); components.len()];
         for i in (1..components.len()).rev() {
-            radices[i - 1] = &radices[i] * &components[i].ranking.total;
+            radices[i - 1] = &radices[i] * &components[i].total;
         }
-        let agreement = ring.base.valuation(ring.base.sub(ring.base.mul(ring.gamma, ring.gamma), 1));
-        Self(Arc::new(Parts {
-            ring,
-            components,
-            radices,
-            agreement,
-            dual: OnceLock::new(),
-            light_words: Mutex::default(),
-        }))
+        let width =
+            if splits_into_chain_rings(ring) { 1 } else { components[0].ring.ramification.min(ring.base.s as usize) };
+        let (dual, light_words) = Default::default();
+        Ok(Self(Arc::new(Parts { ring, components, radices, width, over_base, dual, light_words })))
     }
 
     /// The modulus p^s.
@@ -96,38 +108,62 @@ impl Family {
         self.0.ring.length
     }
 
-    /// γ, reduced to 1..p^s.
+    /// γ, reduced to 1..p^s. It is only the part without u of the [`unit`](Family::unit).
     pub fn gamma(&self) -> i64 {
         self.0.ring.gamma.into()
     }
 
-    /// The family of γ⁻¹, in which the duals of these codes lie.
+    /// λ = γ + uδ, with both parts reduced to 0..p^s.
+    pub fn unit(&self) -> Unit {
+        Unit { gamma: self.gamma(), delta: self.0.ring.delta.into() }
+    }
+
+    /// λ⁻¹, the unit of the [`dual`](Family::dual) family.
+    pub fn dual_unit(&self) -> Unit {
+        let TwistedRing { gamma, delta, .. } = self.0.ring.inverted();
+        Unit { gamma: gamma.into(), delta: delta.into() }
+    }
+
+    /// Whether the codes are over Z_{p^s} itself, with no u.
+    #[inline]
+    pub fn is_base_ring(&self) -> bool {
+        self.0.over_base
+    }
+
+    /// How many polynomials each of g, a and h has. It is 1 exactly if the components are chain rings.
+    #[inline]
+    pub fn generator_count(&self) -> usize {
+        self.0.width
+    }
+
+    /// The family of λ⁻¹, in which the duals of these codes lie.
     pub fn dual(&self) -> Family {
-        if self.is_own_dual() {
-            return self.clone();
+        if let Some(dual) = if self.is_own_dual() { Some(self) } else { self.0.dual.get() } {
+            return dual.clone();
         }
-        let ring = TwistedRing { gamma: self.base().inverse(self.0.ring.gamma), ..self.0.ring };
-        self.0.dual.get_or_init(|| Self::of(ring)).clone()
+        // Built outside the cell: a thread that waits for a table may take up work that asks for it.
+        let dual = Self::of(self.0.ring.inverted(), self.0.over_base, &Progress::new());
+        self.0.dual.get_or_init(|| dual.expect("x → x⁻¹ makes its tables as large as these")).clone()
     }
 
     /// The number of codes.
     pub fn count(&self) -> BigUint {
-        &self.0.radices[0] * &self.0.components[0].ranking.total
+        &self.0.radices[0] * &self.0.components[0].total
     }
 
     /// Each `log_size` that occurs, in increasing order, with the number of codes that have it.
     pub fn count_by_size(&self) -> Vec<(usize, BigUint)> {
         let mut counts = vec![BigUint::from(1u32)];
-        for Component { ring, ranking, .. } in self.components() {
-            let mut product = vec![BigUint::ZERO; counts.len() + 2 * ring.nilpotency * ring.degree];
-            for (c, ideals) in ranking.by_size().iter().enumerate() {
-                for (sum, count) in product[c * ring.degree..].iter_mut().zip(&counts) {
+        for component in self.components() {
+            let mut product = vec![BigUint::ZERO; counts.len() + component.log_size(Shape::default())];
+            for (c, ideals) in component.count_by_size().iter().enumerate() {
+                for (sum, count) in product[c * component.ring.degree..].iter_mut().zip(&counts) {
                     *sum += count * ideals;
                 }
             }
             counts = product;
         }
-        counts.into_iter().enumerate().filter(|(_, count)| !count.is_zero()).collect()
+        counts.into_iter().enumerate().filter(|(_, count)| *count != BigUint::ZERO).collect()
     }
 
     #[inline]
@@ -145,10 +181,6 @@ impl Family {
         &self.0.components
     }
 
-    pub(crate) fn rings(&self) -> impl DoubleEndedIterator<Item = &ChainRing> + ExactSizeIterator {
-        self.components().iter().map(|component| &component.ring)
-    }
-
     pub(crate) fn light_words(&self) -> &LightWords {
         &self.0.light_words
     }
@@ -160,29 +192,41 @@ impl Family {
     /// The greatest v ≤ s with γ² ≡ 1 (mod p^v): how far γ and γ⁻¹ agree.
     #[inline]
     pub(crate) fn agreement(&self) -> u32 {
-        self.0.agreement
+        self.base().valuation(self.ring().defect()[0])
     }
 
     pub(crate) fn is_own_dual(&self) -> bool {
-        self.agreement() == self.base().s
+        self.ring().defect() == [0; 2]
+    }
+
+    /// The number of elements of Z_{p^s} in one of the alphabet.
+    #[inline]
+    pub(crate) fn parts(&self) -> usize {
+        if self.0.over_base { 1 } else { 2 }
     }
 
     /// The `log_size` of the whole space.
     #[inline]
     pub(crate) fn log_space(&self) -> usize {
-        2 * self.length() * self.base().s as usize
+        self.parts() * self.length() * self.base().s as usize
     }
 
     #[inline]
     pub(crate) fn log_size(&self, ideals: &[Ideal]) -> usize {
-        ideals.iter().zip(self.rings()).map(|(ideal, ring)| ideal.shape.log_size(ring)).sum()
+        ideals.iter().zip(self.components()).map(|(ideal, component)| component.log_size(ideal.shape)).sum()
+    }
+
+    /// log_p of the size of the intersection of two codes.
+    #[inline]
+    pub(crate) fn log_intersection(&self, a: &[Ideal], b: &[Ideal]) -> usize {
+        a.iter().zip(b).zip(self.components()).map(|((a, b), component)| component.log_intersection(a, b)).sum()
     }
 
     pub(crate) fn rank(&self, ideals: &[Ideal]) -> BigUint {
-        let parts = ideals.iter().zip(self.components());
-        parts.fold(BigUint::ZERO, |index, (ideal, part)| {
-            index * &part.ranking.total + part.ranking.rank(ideal, &part.ring)
-        })
+        ideals
+            .iter()
+            .zip(self.components())
+            .fold(BigUint::ZERO, |index, (ideal, part)| index * &part.total + part.rank(ideal))
     }
 
     pub(crate) fn unrank(&self, index: &BigUint) -> Vec<Ideal> {
@@ -190,9 +234,53 @@ impl Family {
         let ideal = |(component, radix): (&Component, &BigUint)| {
             let rank;
             (rank, rest) = rest.div_rem(radix);
-            component.ranking.unrank(&rank, &component.ring)
+            component.unrank(&rank)
         };
         self.components().iter().zip(&self.0.radices).map(ideal).collect()
+    }
+
+    /// The length of a *list*: [`Family::generator_count`] polynomials with a zero between each two.
+    #[inline]
+    pub(crate) fn list_len(&self) -> usize {
+        self.0.width * (self.length() + 1) - 1
+    }
+
+    /// The polynomials of a list.
+    pub(crate) fn split<'a>(&self, list: &'a [u32]) -> impl Iterator<Item = &'a [u32]> + Clone + use<'a> {
+        let length = self.length();
+        list[..self.list_len()].chunks(length + 1).map(move |polynomial| &polynomial[..length])
+    }
+
+    /// θ times an element of component `i`.
+    pub(crate) fn embed(&self, i: usize, element: &Element) -> Element {
+        self.ring().reduce_element(&element::mul(self.base(), &self.components()[i].idempotent, element))
+    }
+
+    /// The lists of both parts of θ times each element.
+    pub(crate) fn embed_all(&self, i: usize, elements: &[Element]) -> Element {
+        let mut lists = [0; 2].map(|_| vec![0; self.list_len()]);
+        for (element, start) in elements.iter().zip((0..).step_by(self.length() + 1)) {
+            let parts = lists.iter_mut().zip(self.embed(i, element));
+            parts.for_each(|(list, part)| list[start..start + part.len()].copy_from_slice(&part));
+        }
+        lists
+    }
+
+    /// The list of θ times each a_j.
+    pub(crate) fn embed_tails(&self, i: usize, tails: Vec<Poly>) -> Vec<u32> {
+        let [_, list] = self.embed_all(i, &tails.into_iter().map(|a| [Vec::new(), a]).collect::<Vec<Element>>());
+        list
+    }
+
+    /// The lists g, a and h of the code with these ideals, and zero in the other components.
+    pub(crate) fn lists<'a>(&self, ideals: impl IntoIterator<Item = (usize, &'a Ideal)>) -> [Vec<u32>; 3] {
+        let mut sums = [0; 3].map(|_| vec![0; self.list_len()]);
+        for (i, ideal) in ideals {
+            let [g, a] = self.embed_all(i, &self.components()[i].lifts(ideal));
+            let [h, _] = self.embed_all(i, &self.components()[i].generators(ideal.shape.m));
+            sums.iter_mut().zip([g, a, h]).for_each(|(sum, term)| self.base().add_scaled(sum, &term, 1));
+        }
+        sums
     }
 }
 
@@ -210,21 +298,9 @@ fn checked_modulus(modulus: u64) -> Result<Modulus> {
     })
 }
 
-fn not_chain(ring: TwistedRing) -> Error {
-    let TwistedRing { base: Modulus { p, q, .. }, length, gamma } = ring;
-    let works = |&gamma: &u32| gamma % p != 0 && splits_into_chain_rings(TwistedRing { gamma, ..ring });
-    let examples: Vec<String> = (2..q).filter(works).take(4).map(|gamma| gamma.to_string()).collect();
-    let rule = if p == 2 { "gamma = 3 mod 4".into() } else { format!("gamma^{} other than 1 mod {}", p - 1, p * p) };
-    Error::NotChain(format!(
-        "Z_{q}[x]/(x^{length} - {gamma}) is not a product of chain rings, so its codes cannot be listed by this \
-         method: as {p} divides the length, it needs {rule}; use gamma {}, or a length that {p} does not divide",
-        examples.join(" or ")
-    ))
-}
-
 impl PartialEq for Family {
     fn eq(&self, other: &Self) -> bool {
-        self.0.ring == other.0.ring
+        (self.0.ring, self.0.over_base) == (other.0.ring, other.0.over_base)
     }
 }
 
@@ -232,7 +308,8 @@ impl Eq for Family {}
 
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "modulus {}, length {}, gamma {}", self.modulus(), self.length(), self.gamma())
+        let alphabet = if self.0.over_base { ", base ring" } else { "" };
+        write!(f, "modulus {}, length {}, gamma {}{alphabet}", self.modulus(), self.length(), self.unit())
     }
 }
 

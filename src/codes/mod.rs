@@ -1,18 +1,13 @@
-//! Families and their codes. No files, and no threads of its own.
+//! The mathematics: units, families, their components and their codes, as plain values.
+//!
+//! docs/mathematics.md is the companion to these modules.
 
 pub mod code;
-pub mod column;
 pub mod component;
-pub mod cursor;
-pub mod distance;
-pub mod dual;
+mod enumerator;
 pub mod family;
-pub mod generated;
 pub mod gray;
+pub mod hamming;
 pub mod ideal;
-pub mod iter;
-pub mod ranking;
 pub mod self_dual;
-pub mod tiling;
-pub mod tracking;
-pub mod walk;
+pub mod unit;

@@ -1,48 +1,34 @@
 //! Components, ideals and words as the paper writes them.
 
-use std::fmt;
-
 use num_bigint::BigUint;
 
-use crate::algebra::chain_ring::ChainRing;
+use crate::algebra::element::Element;
 use crate::algebra::poly;
+use crate::codes::code::{Code, Polynomial};
+use crate::codes::component::{Chain, Component};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 
-/// A polynomial over Z_{p^s}. It prints as `x^3 + 6x^2 + 5x + 7`, and derefs to its coefficients,
-/// constant term first.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Polynomial(pub(crate) Vec<u32>);
-
-impl std::ops::Deref for Polynomial {
-    type Target = [u32];
-
-    fn deref(&self) -> &[u32] {
-        &self.0
-    }
-}
-
-impl fmt::Display for Polynomial {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&poly::display(&self.0))
-    }
-}
-
-/// One of the chain rings that Z_{p^s}\[x\]/(x^N − γ) is the product of.
+/// One of the local rings that Z_{p^s}\[x\]/(x^N − γ) is the product of.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Factor {
     /// The monic basic irreducible polynomial f_i.
     pub f: Polynomial,
-    /// The primitive idempotent θ_i.
+    /// The primitive idempotent θ_i of that ring.
     pub idempotent: Polynomial,
-    /// The generator π_i of the maximal ideal: f_i if p divides N, and otherwise p.
+    /// The coefficient of u that the idempotent gains if the unit has a u.
+    pub idempotent_u: Polynomial,
+    /// The generator π_i of the maximal ideal: f_i if p divides N, and otherwise p. It has no
+    /// coefficients if this is no chain ring, since that ideal then needs both.
     pub uniformiser: Polynomial,
-    /// The least e with π_i^e = 0.
+    /// The least e with π_i^e = 0, or 0 if this is no chain ring.
     pub nilpotency: usize,
-    /// The position, from 0, of the reciprocal factor in the family of γ⁻¹.
+    /// The position, from 0, of the reciprocal factor in the family of λ⁻¹.
     pub partner: usize,
-    /// The numbers of ideals of the paper's types I to V.
+    /// The number of choices that a code has here.
+    pub ideals: BigUint,
+    /// How many of those have the paper's types I to V. All are 0 where its classification does not apply.
     pub ideals_by_type: [BigUint; 5],
 }
 
@@ -50,34 +36,69 @@ pub struct Factor {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Constituent {
-    /// The exponent l in ⟨π^l + u·a, u·π^m⟩.
+    /// The number of its residue among the ideals of the factor. In a chain ring, that is the exponent
+    /// l in ⟨π^l + u·a, u·π^m⟩.
     pub l: usize,
-    /// The exponent m.
+    /// The number of its torsion, likewise. Over the base ring it is l.
     pub m: usize,
-    /// The paper's type, `"I"` to `"V"`.
+    /// The paper's type, `"I"` to `"V"`, or empty where its classification does not apply.
     pub paper_type: &'static str,
-    /// The paper's one or two generators, such as `f2^4 + u f2 (x + 1)`.
+    /// Generators, such as `f2^4 + u f2 (x + 1)`.
     pub generators: Vec<String>,
 }
 
 impl Family {
     /// The factors, in the order that the index uses.
     pub fn factors(&self) -> Vec<Factor> {
-        let factor = |component: &crate::codes::component::Component| Factor {
-            f: Polynomial(component.ring.f.clone()),
-            idempotent: Polynomial(component.idempotent.clone()),
-            uniformiser: Polynomial(component.ring.uniformiser.clone()),
-            nilpotency: component.ring.nilpotency,
+        let factor = |component: &Component| Factor {
+            f: Polynomial::new(component.ring.f.clone()),
+            idempotent: Polynomial::new(component.idempotent[0].clone()),
+            idempotent_u: Polynomial::new(component.idempotent[1].clone()),
+            uniformiser: Polynomial::new(component.chain().map_or(Vec::new(), |chain| chain.ring.uniformiser.clone())),
+            nilpotency: component.chain().map_or(0, |chain| chain.ring.nilpotency),
             partner: component.partner,
-            ideals_by_type: component.ranking.by_type(),
+            ideals: component.total.clone(),
+            ideals_by_type: component.count_by_type().unwrap_or_default(),
         };
         self.components().iter().map(factor).collect()
     }
 }
 
+impl Code {
+    /// Its ideal in each factor of the family.
+    pub fn constituents(&self) -> Vec<Constituent> {
+        let over_base = self.family().is_base_ring();
+        let constituent = |(i, (component, ideal)): (usize, (&Component, &Ideal))| match component.chain() {
+            Some(chain) if chain.is_split() => in_paper_form(i, chain, ideal),
+            _ => {
+                let elements = if over_base { component.lifts(ideal) } else { component.elements(ideal) };
+                let mut generators: Vec<String> = elements.iter().map(display).collect();
+                generators.resize(generators.len().max(1), "0".into());
+                Constituent { l: ideal.shape.l, m: ideal.shape.m, paper_type: "", generators }
+            }
+        };
+        self.parts().enumerate().map(constituent).collect()
+    }
+}
+
+pub fn display(element: &Element) -> String {
+    match element.each_ref().map(|part| poly::display(part)) {
+        [a, b] if b == "0" => a,
+        [a, b] if a == "0" => format!("u({b})"),
+        [a, b] => format!("{a} + u({b})"),
+    }
+}
+
+impl std::fmt::Display for crate::codes::code::LightestWord {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&display(&[self.a.to_vec(), self.b.to_vec()]))
+    }
+}
+
 /// Describes `ideal`, which lies in component number `i`.
-pub fn constituent(i: usize, ring: &ChainRing, ideal: &Ideal) -> Constituent {
-    let (Shape { l, m }, e, t) = (ideal.shape, ring.nilpotency, ideal.lowest_layer(ring));
+fn in_paper_form(i: usize, chain: &Chain, ideal: &Ideal) -> Constituent {
+    let ring = &chain.ring;
+    let (Shape { l, m }, e, t) = (ideal.shape, ring.nilpotency, chain.lowest_layer(ideal));
     let name = if ring.ramification > 1 { format!("f{}", i + 1) } else { ring.base.p.to_string() };
     let power = |exponent: usize| match exponent {
         0 => String::new(),
@@ -94,7 +115,7 @@ pub fn constituent(i: usize, ring: &ChainRing, ideal: &Ideal) -> Constituent {
     };
     let bracketed = |sum: String| if sum.contains('+') { format!("({sum})") } else { sum };
 
-    let digits = ideal.digits.chunks(ring.degree).skip(t - ideal.shape.layers(e).start).enumerate();
+    let digits = ideal.digits.chunks(ring.degree).skip(t - chain.layers(ideal.shape).start).enumerate();
     let terms = digits.filter(|(_, digit)| !poly::trim(digit).is_empty()).map(|(j, digit)| match j {
         0 => poly::display(digit),
         _ => product(&[bracketed(poly::display(digit)), power(j)]),

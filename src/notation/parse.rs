@@ -38,14 +38,19 @@ impl Family {
 
 fn read(family: &Family, text: &str) -> Parsed<Vec<Element>> {
     let whole = syntax::parse(tokenise(text)?)?;
-    let mut evaluator = Evaluator::new(family.ring(), family.rings().map(|ring| ring.f.clone()).collect());
+    let mut evaluator =
+        Evaluator::new(family.ring(), family.components().iter().map(|part| part.ring.f.clone()).collect());
     let generators = generators(&whole);
     if let Some(excess) = generators.get(MOST) {
         return Err(Mistake(excess.at, format!("there are too many generators; give at most {MOST}")));
     }
     let element = |node: &Node| {
         refuse_digit_strings(node, family.base().q)?;
-        evaluator.element(node)
+        let with_u = node.find(&|form| matches!(form, Form::U), &|_| true).filter(|_| family.is_base_ring());
+        match with_u {
+            Some(u) => Err(Mistake(u.at, "the base ring has no u; leave it out, or leave out --base-ring".into())),
+            None => evaluator.element(node),
+        }
     };
     generators.into_iter().map(element).collect()
 }

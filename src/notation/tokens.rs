@@ -104,7 +104,10 @@ pub fn tokenise(text: &str) -> Result<Vec<(usize, Token)>, Mistake> {
             '$' | '"' | '\'' | '‘' | '’' | '“' | '”' | '\u{feff}' | '\u{200b}' => continue,
             _ if c.is_whitespace() => continue,
             _ => {
-                return Err(Mistake(at, format!("{c:?} is not understood; use x, u, integers, + - * / ^ and brackets")));
+                return Err(Mistake(
+                    at,
+                    format!("{c:?} is not understood; use x, u, integers, + - * / ^ and brackets"),
+                ));
             }
         };
         tokens.push((at, token));

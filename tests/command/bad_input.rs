@@ -5,7 +5,7 @@ use crate::program::{Desk, PAPER, ends_with};
 #[test]
 fn bad_families_are_refused_by_every_command() {
     let desk = Desk::new();
-    let cases: [(&str, &[&str]); 11] = [
+    let cases: [(&str, &[&str]); 14] = [
         ("--modulus 12 --length 3 --gamma 1", &["12", "prime power"]),
         ("--modulus 1 --length 3 --gamma 1", &["prime power"]),
         ("--modulus -4 --length 3 --gamma 1", &["out of range"]),
@@ -14,7 +14,10 @@ fn bad_families_are_refused_by_every_command() {
         ("--modulus 8 --length 3 --gamma -9223372036854775808", &["unit"]),
         ("--modulus 8 --length 0 --gamma 1", &["length", "1024"]),
         ("--modulus 8 --length 1025 --gamma 1", &["length", "1024"]),
-        ("--modulus 4 --length 2 --gamma 1", &["chain", "3"]),
+        ("--modulus 4 --length 64 --gamma 1", &["out of reach", "gamma 3"]),
+        ("--modulus 4 --length 3 --gamma 2+u", &["unit"]),
+        ("--modulus 4 --length 3 --gamma 1+v", &["1+2u"]),
+        ("--modulus 4 --length 3 --gamma 1+u --base-ring", &["without u"]),
         ("--modulus 4 --length two --gamma 1", &["whole number"]),
         ("--modulus 4 --gamma 1", &["no length"]),
     ];
@@ -34,7 +37,7 @@ fn bad_selections_and_outputs_are_refused() {
         ("--range 5", &["1000..2000"]),
         ("--self-dual --sample 10088", &["10087"]),
         ("--seed 3", &["--sample"]),
-        ("--with d_euclid", &["d_euclid", "d_lee"]),
+        ("--with d_rank", &["d_rank", "d_lee"]),
         ("--where size=3", &["size", "log_size"]),
         ("--where log_size", &["log_size"]),
         ("--where 'lcd>=3'", &["lcd"]),
@@ -63,11 +66,11 @@ fn hopeless_jobs_are_refused_with_the_ways_out() {
 }
 
 #[test]
-fn count_leaves_out_the_non_chain_lengths_and_says_so() {
+fn count_leaves_out_the_lengths_out_of_reach_and_says_so() {
     let (table, note) =
-        ends_with(0, &mut Desk::new().command("count --modulus 4 --length 1..=4 --gamma 1 --format csv"));
+        ends_with(0, &mut Desk::new().command("count --modulus 4 --length 1,64,3,96 --gamma 1 --format csv"));
     assert_eq!(table, "modulus,length,gamma,total,self_dual\n4,1,1,7,3\n4,3,1,63,9\n");
-    assert!(note.contains("non-chain lengths 2, 4"), "{note}");
+    assert!(note.contains("non-chain lengths 64, 96"), "{note}");
 }
 
 #[test]
@@ -87,9 +90,9 @@ fn a_folder_that_is_not_the_jobs_is_left_untouched() {
     refused(&format!("{job}/manifest.json"), &["cannot be a folder"]);
 
     let manifest = String::from_utf8(desk.files("c")["manifest.json"].clone()).unwrap();
-    desk.write("c/manifest.json", manifest.replace("\"format\": 1", "\"format\": 2"));
+    desk.write("c/manifest.json", manifest.replace("\"format\": 1", "\"format\": 3"));
     for arguments in [&job, "verify c", "report c"] {
-        refused(arguments, &["format 2", "newer"]);
+        refused(arguments, &["format 3", "newer"]);
     }
     std::fs::remove_file(desk.path("c/manifest.json")).unwrap();
     refused(&job, &["no manifest"]);

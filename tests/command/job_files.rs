@@ -22,6 +22,7 @@ fn every_way_of_saving_gives_the_same_rows() {
         CLEAN.chars().map(|latin| latin as u8).collect(),
         CLEAN.replace("= ", "=\u{a0}").into(),
         CLEAN.replace("self_dual", "self-dual").into(),
+        (CLEAN.replace("-1", "−1 # minus").replace("true", "True") + "range = 0..49").into(),
         CLEAN.replace("modulus", "MODULUS").replace("self_dual", "Self_Dual").into(),
         CLEAN.replace("= 4", "= \"4\"").replace("-1", "'-1'").replace("true", "\"true\"").into(),
         CLEAN.trim_end().replace("[\"lcd\", \"d_lee\"]", "\"lcd,d_lee\"").into(),
@@ -45,6 +46,14 @@ fn flags_override_the_file() {
 }
 
 #[test]
+fn a_tilde_is_the_home_folder() {
+    let desk = Desk::new();
+    desk.write("job.toml", format!("{CLEAN}out = \"~/x\""));
+    crate::program::ends_with(0, desk.command("run job.toml").env("HOME", desk.path("home")));
+    assert_eq!((desk.names("."), desk.names("home")), (vec!["home".into(), "job.toml".into()], vec!["x".into()]));
+}
+
+#[test]
 fn mistakes_name_the_file_the_line_and_the_cause() {
     let desk = Desk::new();
     let cases: [(&[u8], &str); 9] = [
@@ -53,7 +62,7 @@ fn mistakes_name_the_file_the_line_and_the_cause() {
         (b"length = 7", "duplicate"),
         (b"shard_rows = 1.000", "whole number"),
         (b"shard_rows = \"1,000\"", "whole number"),
-        (b"range = 1..5", "quotes"),
+        (b"out = my codes", "quotes"),
         (b"[output]", "no sections"),
         (b"out = \"caf\xe9\"", "UTF-8"),
         (b"where = [\"size>3\"]", "log_size"),

@@ -6,7 +6,7 @@ use constacyclic::{BigUint, Error, Family, Job};
 use rayon::prelude::*;
 
 use crate::oracle::{Module, Space};
-use crate::{EXTRA_COLUMNS, Row, families, family, numbers, rows, with};
+use crate::{EXTRA_COLUMNS, Row, families, family, named, numbers, of_every_kind, rows, with};
 
 const REPEATED_ROOTS: &[(u64, usize, i64)] = &[
     (4, 2, 3),
@@ -40,7 +40,9 @@ const SIMPLE_ROOTS: &[(u64, usize, i64)] = &[
 ];
 
 pub fn module_of(space: &Space, row: &Row) -> Module {
-    space.generated(&numbers(&row["g"]), &numbers(&row["a"]), &numbers(&row["h"]))
+    let [g, a, h] =
+        ["g", "a", "h"].map(|name| row.get(name).map_or(vec![0; numbers(&row["g"]).len()], |list| numbers(list)));
+    space.generated(&g, &a, &h)
 }
 
 /// Every column of the row but the distances.
@@ -50,14 +52,17 @@ pub fn check_row(family: &Family, row: &Row) {
     let dual = space.dual(&code);
     let (size, sum) = (space.log_size(&code), space.sum(&code, &dual));
     let log_hull = size + space.log_size(&dual) - space.log_size(&sum);
+    let parts = 1 + usize::from(space.base_ring);
+    let gray_type: Vec<usize> = space.group_type(&code).iter().map(|count| count / parts).collect();
     let expected = [
-        ("log_size", size.to_string()),
+        ("log_size", (size / parts).to_string()),
+        ("reversible", (space.reversed(&code) == code).to_string()),
         ("self_dual", (code == dual).to_string()),
         ("self_orthogonal", (sum == dual).to_string()),
         ("dual_containing", (sum == code).to_string()),
         ("lcd", (log_hull == 0).to_string()),
-        ("log_hull", log_hull.to_string()),
-        ("gray_type", format!("{:?}", space.group_type(&code)).replace(' ', "")),
+        ("log_hull", (log_hull / parts).to_string()),
+        ("gray_type", format!("{gray_type:?}").replace(' ', "")),
     ];
     for (column, value) in expected {
         assert_eq!(row[column], value, "{column} of code {} of {family}", row["index"]);
@@ -83,7 +88,7 @@ fn check_family(family: &Family) {
         );
     }
     assert_eq!(family.count_self_dual(), self_dual.len().into(), "{family}");
-    rows(&with(Job::new(family), &EXTRA_COLUMNS[..6])).iter().for_each(|row| check_row(family, row));
+    rows(&with(Job::new(family), &EXTRA_COLUMNS[..7])).iter().for_each(|row| check_row(family, row));
 }
 
 #[test]
@@ -102,8 +107,18 @@ fn simple_roots() {
 }
 
 #[test]
-fn families_that_are_no_product_of_chain_rings_are_refused() {
-    for (modulus, length, gamma) in [(4, 2, 1), (8, 6, 5), (9, 3, 1), (9, 3, 8), (25, 5, 7)] {
+fn every_unit_and_the_base_ring() {
+    let sizes = [(2, 4), (2, 6), (3, 3), (3, 4), (4, 1), (4, 2), (4, 3), (4, 4), (8, 1), (8, 2), (9, 2), (9, 3)];
+    let mut all: Vec<Family> = sizes.into_iter().flat_map(|(q, n)| of_every_kind(q, n)).collect();
+    all.retain(|family| family.modulus() < 9 || family.unit().delta < 4);
+    let more = "4 6 1,4 6 3+u,4 6 1+2u,4 6 1 base,8 4 1+u,8 4 3+u,8 3 3+u,16 2 5,16 2 3+u,16 2 5 base,27 3 4+u,3 6 2+u";
+    all.extend(more.split(',').map(named));
+    all.par_iter().for_each(check_family);
+}
+
+#[test]
+fn tables_out_of_reach_are_refused() {
+    for (modulus, length, gamma) in [(4, 32, 1), (4, 1024, 1), (8, 38, 5), (9, 27, 8), (1 << 30, 16, 1)] {
         assert!(matches!(Family::new(modulus, length, gamma), Err(Error::NotChain(_))));
     }
 }
@@ -116,6 +131,13 @@ fn the_self_dual_listing_is_the_self_dual_part_of_the_whole() {
     all.extend(
         [(16, 6, 3), (16, 7, 3), (16, 8, 3), (32, 7, 5), (2, 14, 1), (3, 12, 1), (9, 6, 2), (9, 9, 2)].map(family),
     );
+    all.extend(
+        [(2, 14), (3, 6), (4, 5), (4, 6), (4, 7), (8, 3), (8, 4), (9, 4), (16, 2), (16, 3)]
+            .into_iter()
+            .flat_map(|(q, n)| of_every_kind(q, n)),
+    );
+    let more = "4 8 1+2u,4 8 3+u,4 8 3+2u,4 14 3+2u,9 6 4+u,9 6 2+3u,9 6 8+3u,16 6 5 base,25 5 7,25 5 7 base,27 3 10,4 14 1 base,32 2 9";
+    all.extend(more.split(',').map(named));
     assert!(all.len() > 500);
     all.par_iter().for_each(|family| {
         let mut direct = rows(&Job::new(family).self_dual(true));
@@ -143,9 +165,12 @@ fn samples_of_large_self_dual_listings_are_self_dual() {
         (1 << 30, 7, 32769),
         (625, 12, 26),
     ];
-    large.par_iter().map(|&parameters| family(parameters)).for_each(|family| {
-        let (space, size) = (Space::of(&family), family.count_self_dual().min(40u32.into()));
-        let sample = rows(&Job::new(&family).self_dual(true).sample(size, 1));
+    let new_kinds = "4 64 3+2u,4 28 1,4 16 1+2u,4 24 3+u,8 12 1,8 14 3+4u,9 12 8,2 42 1+u,4 31 1+u,4 30 1 base"
+        .split(',')
+        .map(named);
+    large.map(family).into_iter().chain(new_kinds).collect::<Vec<_>>().par_iter().for_each(|family| {
+        let (space, size) = (Space::of(family), family.count_self_dual().min(40u32.into()));
+        let sample = rows(&Job::new(family).self_dual(true).sample(size, 1));
         let codes: BTreeSet<Module> = sample.iter().map(|row| module_of(&space, row)).collect();
         assert_eq!(codes.len(), sample.len(), "{family}");
         assert!(codes.iter().all(|code| space.dual(code) == *code), "{family}");

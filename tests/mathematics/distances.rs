@@ -1,24 +1,19 @@
-//! Distances against listing all words, and the search for the best codes.
+//! Distances against listing all words.
 
-use std::collections::BTreeMap;
-
-use constacyclic::{BigUint, Code, Family, Job, Progress};
+use constacyclic::{BigUint, Code, Family, Job, Progress, Weight};
 use rayon::prelude::*;
 
 use crate::oracle::Space;
-use crate::{families, family, numbers, rows, with};
+use crate::{families, family, named, numbers, of_every_kind, rows, with};
 
-/// Both distances, after checking that their words lie in the code and weigh as much.
-fn attained(code: &Code) -> [Option<u64>; 2] {
+/// The three distances, after checking that their words lie in the code and weigh as much.
+fn attained(code: &Code) -> [Option<u64>; 3] {
     let (space, progress) = (Space::of(code.family()), Progress::new());
-    let (module, words) =
-        (space.code(code), [code.lightest_hamming_word(&progress), code.lightest_lee_word(&progress)]);
-    let mut metric = 0;
-    words.map(|found| {
-        metric += 1;
-        let found = found.unwrap()?;
+    let module = space.code(code);
+    [(0, Weight::Hamming), (1, Weight::Lee), (2, Weight::Euclid)].map(|(place, weight)| {
+        let found = code.lightest_word(weight, &progress).unwrap()?;
         let word = space.word(&found.a, &found.b);
-        assert_eq!(space.weights(&word)[metric - 1], found.weight, "{code:?}");
+        assert_eq!(space.weights(&word)[place], found.weight, "{code:?}");
         assert_eq!(space.sum(&module, &vec![word]), module, "{code:?}");
         Some(found.weight)
     })
@@ -58,6 +53,9 @@ fn distances_are_those_of_listing_all_words() {
         ]
         .map(family),
     );
+    all.extend(
+        [(2, 10), (3, 6), (4, 4), (4, 6), (4, 7), (8, 2), (9, 3)].into_iter().flat_map(|(q, n)| of_every_kind(q, n)),
+    );
     all.par_iter().for_each(|family| {
         let space = Space::of(family);
         for code in small_codes(family, 11_000) {
@@ -82,7 +80,7 @@ fn large_codes_keep_their_distances_under_an_isometry() {
             };
             let image = mirrored
                 .generated_by([format!("{} + u({})", flipped("g"), flipped("a")), format!("u({})", flipped("h"))]);
-            assert_eq!(attained(&image.unwrap()), ["d_hamming", "d_lee"].map(|column| row[column].parse().ok()));
+            assert_eq!(attained(&image.unwrap())[..2], ["d_hamming", "d_lee"].map(|column| row[column].parse().ok()));
         }
     }
 }
@@ -110,36 +108,32 @@ fn lifted_quadratic_residue_codes() {
     for (length, factors, d_hamming) in [(17, &[1][..], 5), (23, &[1], 7), (31, &[1, 3, 4], 7), (47, &[1], 11)] {
         let family = family((4, length, 1));
         let generator: String = factors.iter().map(|&i| format!("({})", family.factors()[i].f)).collect();
-        let [hamming, lee] = attained(&family.generated_by([generator]).unwrap());
+        let [hamming, lee, _] = attained(&family.generated_by([generator]).unwrap());
         assert_eq!(hamming, Some(d_hamming));
         assert!((d_hamming..=2 * d_hamming).contains(&lee.unwrap()));
     }
 }
 
+/// Long searches go through the residue code. With the unit 1 + 2u no shift keeps weights, so uD,
+/// which has twice the distances of D, goes through the search by information sets instead.
 #[test]
-fn best_codes_are_the_best_of_all_distances_whatever_the_threads() {
-    for (parameters, self_dual) in [
-        ((4, 7, 1), false),
-        ((4, 8, 3), false),
-        ((8, 4, 3), false),
-        ((9, 4, 2), false),
-        ((2, 14, 1), false),
-        ((4, 14, 3), true),
-        ((16, 3, 3), true),
-    ] {
-        let family = family(parameters);
-        let mut expected = BTreeMap::new();
-        for row in rows(&with(Job::new(&family).self_dual(self_dual), &["gray_type", "d_lee"])) {
-            let Ok(distance) = row["d_lee"].parse::<u64>() else { continue };
-            let entry = (std::cmp::Reverse(distance), row["index"].parse::<BigUint>().unwrap());
-            let best = expected.entry(numbers(&row["gray_type"])).or_insert(entry.clone());
-            *best = entry.min(best.clone());
-        }
-        for threads in [1, 5] {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            let best = pool.install(|| family.best_codes(self_dual, &Progress::new())).unwrap();
-            let found = best.iter().map(|(code, distance)| (std::cmp::Reverse(*distance), code.index()));
-            assert!(found.eq(expected.values().cloned()), "{family}");
-        }
+fn long_codes_over_z4_agree_between_the_two_searches() {
+    for (length, step) in [(35, 5), (45, 97), (51, 211), (63, 30_011)] {
+        let family = named(&format!("4 {length} 1 base"));
+        let twisted = named(&format!("4 {length} 1+2u"));
+        family
+            .codes()
+            .step_by(step)
+            .collect::<Vec<Code>>()
+            .par_iter()
+            .filter(|code| code.log_size() > length / 2)
+            .for_each(|code| {
+                let doubled = twisted.generated_by([format!("u({})", code.g())]).unwrap();
+                assert_eq!(
+                    attained(code)[1..],
+                    attained(&doubled).map(|distance| distance.map(|d| d / 2))[1..],
+                    "{code:?}"
+                );
+            });
     }
 }

@@ -144,8 +144,9 @@ proptest! {
     #[test]
     fn ring_laws(family in any_family(20), lists in prop::array::uniform6(prop::collection::vec(any::<u32>(), 2..30))) {
         let [a, b, c] = [0, 2, 4].map(|i| format!("({:?} + u{:?})", lists[i], lists[i + 1]));
-        let (n, gamma) = (family.length(), family.gamma());
-        for zero in [format!("{a}{b} - {b}{a}"), format!("({a}{b}){c} - {a}({b}{c})"), format!("{a}({b}+{c}) - {a}{b} - {a}{c}"), format!("{a}^3 - {a}{a}{a}"), format!("x^{n} - {gamma} + u^2")] {
+        let (n, gamma) = (family.length(), family.unit());
+        prop_assume!(!family.is_base_ring());
+        for zero in [format!("{a}{b} - {b}{a}"), format!("({a}{b}){c} - {a}({b}{c})"), format!("{a}({b}+{c}) - {a}{b} - {a}{c}"), format!("{a}^3 - {a}{a}{a}"), format!("x^{n} - ({gamma}) + u^2")] {
             prop_assert_eq!(family.generated_by([zero]).unwrap().log_size(), 0);
         }
     }
@@ -153,10 +154,11 @@ proptest! {
     #[test]
     fn generators_span_the_code_that_is_found(family in any_family(12), picks in prop::collection::vec(any::<[u128; 2]>(), 0..4)) {
         // Random elements are nearly always units, but the generators of random codes are not.
+        prop_assume!(!family.is_base_ring());
         let space = Space::of(&family);
         let parts = picks.iter().map(|pick| pick.map(|index| family.code(index % family.count()).unwrap()));
-        let elements: Vec<_> = parts.map(|[first, second]| (first.g().clone(), if second.log_size() % 2 == 0 { second.a() } else { second.h() }.clone())).collect();
-        let code = family.generated_by(elements.iter().map(|(v, w)| format!("(x+2-1-1)({v} + u({w}))"))).unwrap();
+        let elements: Vec<_> = parts.map(|[first, second]| (first.g()[..space.n].to_vec(), if second.log_size() % 2 == 0 { second.a() } else { second.h() }[..space.n].to_vec())).collect();
+        let code = family.generated_by(elements.iter().map(|(v, w)| format!("(x+2-1-1)({v:?} + u({w:?}))"))).unwrap();
         let words: Vec<_> = elements.iter().map(|(v, w)| space.word(v, w)).collect();
         let module = space.ideal(&words);
         prop_assert_eq!(&space.code(&code), &module);

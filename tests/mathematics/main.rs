@@ -9,24 +9,59 @@ mod oracle;
 mod paper;
 mod properties;
 mod reference;
+mod search;
 mod selections;
+mod weights;
 
-use constacyclic::{Family, Job, Progress};
+use constacyclic::{Family, Job, Progress, Unit};
 
 use common::{Row, seeded};
 
-const EXTRA_COLUMNS: [&str; 8] =
-    ["self_orthogonal", "dual_containing", "lcd", "log_hull", "dual_index", "gray_type", "d_hamming", "d_lee"];
+const EXTRA_COLUMNS: [&str; 10] = [
+    "self_orthogonal",
+    "dual_containing",
+    "lcd",
+    "log_hull",
+    "dual_index",
+    "gray_type",
+    "reversible",
+    "d_hamming",
+    "d_lee",
+    "d_euclid",
+];
 
 fn family((modulus, length, gamma): (u64, usize, i64)) -> Family {
     Family::new(modulus, length, gamma).unwrap()
 }
 
-/// Every supported family with one of these moduli and lengths.
+/// From `"4 6 1+u"`, or `"4 6 1 base"` for the base ring.
+fn named(name: &str) -> Family {
+    let words: Vec<&str> = name.split(' ').collect();
+    let (modulus, length, unit) = (words[0].parse().unwrap(), words[1].parse().unwrap(), words[2].parse().unwrap());
+    Family::with_unit(modulus, length, unit, words.len() > 3, &Progress::new()).unwrap()
+}
+
+/// Whether a family takes no table, or a small one.
+fn is_quick(q: u64, n: usize, gamma: i64) -> bool {
+    let p = (2..).find(|p| q.is_multiple_of(*p) || p * p > q).filter(|p| q.is_multiple_of(*p)).unwrap_or(q);
+    let power = || (1..p).fold(1, |power, _| power * gamma.rem_euclid(q as i64) as u64 % (p * p));
+    p == q || !(n as u64).is_multiple_of(p) || power() != 1 || q * n as u64 <= 56 && n != 8
+}
+
+/// Every quick family over Z_q + uZ_q with one of these moduli and lengths, and a unit without u.
 fn families(moduli: &[u64], lengths: std::ops::RangeInclusive<usize>) -> Vec<Family> {
-    let with_modulus =
-        |&q: &u64| lengths.clone().flat_map(move |n| (1..q as i64).filter_map(move |g| Family::new(q, n, g).ok()));
-    moduli.iter().flat_map(with_modulus).collect()
+    let all =
+        moduli.iter().flat_map(|&q| lengths.clone().flat_map(move |n| (1..q as i64).map(move |gamma| (q, n, gamma))));
+    all.filter(|&(q, n, gamma)| is_quick(q, n, gamma))
+        .filter_map(|(q, n, gamma)| Family::new(q, n, gamma).ok())
+        .collect()
+}
+
+/// Every family with this modulus and length: all units, and the base ring.
+fn of_every_kind(q: u64, n: usize) -> Vec<Family> {
+    let kinds =
+        (1..q as i64).flat_map(|gamma| (0..=q as i64).map(move |delta| (Unit { gamma, delta }, delta == q as i64)));
+    kinds.filter_map(|(unit, base_ring)| Family::with_unit(q, n, unit, base_ring, &Progress::new()).ok()).collect()
 }
 
 fn with(job: Job, columns: &[&str]) -> Job {
@@ -43,6 +78,8 @@ fn rows(job: &Job) -> Vec<Row> {
     common::parse_csv(&text(job))
 }
 
+/// The numbers of a list, however it is nested.
 fn numbers(list: &str) -> Vec<u32> {
-    serde_json::from_str(list).unwrap()
+    serde_json::from_str::<serde_json::Value>(list).unwrap();
+    list.split(['[', ']', ',']).filter(|number| !number.is_empty()).map(|number| number.parse().unwrap()).collect()
 }

@@ -1,8 +1,9 @@
 //! Codes as plain submodules of Z_q^(2N), where (v, w) stands for v + uw.
 //!
-//! This shares no code and no theory with the library: no factoring, components or shapes.
+//! This shares no code and no theory with the library: no factoring, components or shapes. A code D
+//! over the base ring stands as D + uD.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use constacyclic::{Code, Family};
 
@@ -15,11 +16,20 @@ pub struct Space {
     pub q: u64,
     pub n: usize,
     gamma: u64,
+    delta: u64,
+    pub base_ring: bool,
 }
 
 impl Space {
     pub fn of(family: &Family) -> Self {
-        Self { p: family.prime(), q: family.modulus(), n: family.length(), gamma: family.gamma() as u64 }
+        Self {
+            p: family.prime(),
+            q: family.modulus(),
+            n: family.length(),
+            gamma: family.gamma() as u64,
+            delta: family.unit().delta as u64,
+            base_ring: family.is_base_ring(),
+        }
     }
 
     /// a + factor·b.
@@ -65,7 +75,9 @@ impl Space {
 
     pub fn shift(&self, word: &[u64]) -> Word {
         let half = |half: &[u64]| [&[half[self.n - 1] * self.gamma % self.q], &half[..self.n - 1]].concat();
-        word.chunks(self.n).flat_map(half).collect()
+        let mut shifted: Word = word.chunks(self.n).flat_map(half).collect();
+        shifted[self.n] = (shifted[self.n] + self.delta * word[self.n - 1]) % self.q;
+        shifted
     }
 
     fn times_u(&self, word: &[u64]) -> Word {
@@ -82,7 +94,8 @@ impl Space {
     }
 
     pub fn generated(&self, g: &[u32], a: &[u32], h: &[u32]) -> Module {
-        self.ideal(&[self.word(g, a), self.word(&vec![0; self.n], h)])
+        let lifts = g.chunks(self.n).zip(a.chunks(self.n)).map(|(g, a)| self.word(g, a));
+        self.ideal(&lifts.chain(h.chunks(self.n).map(|h| self.word(&vec![0; self.n], h))).collect::<Vec<Word>>())
     }
 
     pub fn code(&self, code: &Code) -> Module {
@@ -114,6 +127,12 @@ impl Space {
         self.preimage(|word| module.iter().flat_map(|row| self.inner_product(word, row)).collect(), Vec::new())
     }
 
+    pub fn reversed(&self, module: &Module) -> Module {
+        self.span(
+            module.iter().map(|row| row.chunks(self.n).flat_map(|half| half.iter().rev().copied()).collect()).collect(),
+        )
+    }
+
     /// From the sizes of C, pC, p²C, ….
     pub fn group_type(&self, module: &Module) -> Vec<usize> {
         let s = self.q.ilog(self.p);
@@ -129,22 +148,35 @@ impl Space {
         (0..orders[0]).for_each(|c| self.for_each_word(rest, &orders[1..], &self.mix(word, c, row), visit));
     }
 
-    /// The Hamming weight, and the Lee weight of the Gray image.
-    pub fn weights(&self, word: &[u64]) -> [u64; 2] {
+    /// The Hamming weight, and the Lee and the Euclidean weight of the Gray image.
+    pub fn weights(&self, word: &[u64]) -> [u64; 3] {
         let lee = |x: u64| (x % self.q).min(self.q - x % self.q);
-        let entries = (0..self.n).map(|i| (word[i], word[self.n + i]));
-        entries.fold([0, 0], |sum, (a, b)| [sum[0] + u64::from((a, b) != (0, 0)), sum[1] + lee(b) + lee(a + b)])
+        (0..self.n).map(|i| (word[i], word[self.n + i])).fold([0; 3], |sum, (a, b)| {
+            [
+                sum[0] + u64::from((a, b) != (0, 0)),
+                sum[1] + lee(b) + lee(a + b),
+                sum[2].saturating_add(lee(b).pow(2) + lee(a + b).pow(2)),
+            ]
+        })
     }
 
-    /// Both minimum distances, from all words.
-    pub fn distances(&self, module: &Module) -> [Option<u64>; 2] {
-        let mut least = [None; 2];
-        self.for_each_word(module, &self.orders(module), &vec![0; 2 * self.n], &mut |word| {
-            for (least, weight) in least.iter_mut().zip(self.weights(word)).filter(|&(_, weight)| weight > 0) {
-                *least = Some(least.unwrap_or(u64::MAX).min(weight));
-            }
+    /// For each kind of weight, how many words have each.
+    pub fn distributions(&self, module: &Module) -> [BTreeMap<u64, u64>; 3] {
+        let has_no_u = |row: &&Word| row[..self.n].iter().any(|&x| x != 0);
+        let rows: Module = module.iter().filter(|row| !self.base_ring || has_no_u(row)).cloned().collect();
+        let mut counts: [BTreeMap<u64, u64>; 3] = Default::default();
+        self.for_each_word(&rows, &self.orders(&rows), &vec![0; 2 * self.n], &mut |word| {
+            counts
+                .iter_mut()
+                .zip(self.weights(word))
+                .for_each(|(counts, weight)| *counts.entry(weight).or_default() += 1);
         });
-        least
+        counts
+    }
+
+    /// The minimum distances, from all words.
+    pub fn distances(&self, module: &Module) -> [Option<u64>; 3] {
+        self.distributions(module).map(|counts| counts.into_keys().nth(1))
     }
 
     /// Every ideal, by adding one word at a time. A larger ideal always has a word that nilpotent
@@ -176,6 +208,10 @@ impl Space {
                 }
             });
         }
+        let without_u = |ideal: &Module| {
+            self.ideal(&ideal.iter().map(|row| [&row[..self.n], &vec![0; self.n]].concat()).collect::<Vec<_>>())
+        };
+        found.retain(|ideal| !self.base_ring || without_u(ideal) == *ideal);
         found
     }
 }

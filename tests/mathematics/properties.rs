@@ -1,19 +1,25 @@
 //! Laws that hold at random places in random families.
 
-use constacyclic::{BigUint, Family, Job, Progress};
+use constacyclic::{BigUint, Family, Job, Progress, Unit};
 use proptest::prelude::*;
 use rayon::iter::ParallelIterator;
 
 use crate::brute_force::check_row;
 use crate::oracle::Space;
-use crate::{EXTRA_COLUMNS, family, numbers, rows, seeded, text, with};
+use crate::{EXTRA_COLUMNS, family, is_quick, named, numbers, rows, seeded, text, with};
 
 pub fn any_family(longest: usize) -> impl Strategy<Value = Family> {
     const MODULI: &[u64] =
         &[2, 3, 4, 4, 5, 7, 8, 8, 9, 11, 16, 25, 27, 64, 81, 125, 256, 10_007, 1 << 30, 2_147_483_647];
     let gamma = prop_oneof![Just(1), Just(-1), -40..40i64];
-    (prop::sample::select(MODULI), 1..=longest, gamma)
-        .prop_filter_map("unsupported", |(q, n, g)| Family::new(q, n, g).ok())
+    let kind = prop_oneof![3 => Just((0, false)), 1 => Just((0, true)), 2 => (1..5i64, Just(false))];
+    (prop::sample::select(MODULI), 1..=longest, gamma, kind).prop_filter_map(
+        "no unit, or slow",
+        |(q, n, gamma, (delta, base_ring))| {
+            is_quick(q, n, gamma)
+                .then(|| Family::with_unit(q, n, Unit { gamma, delta }, base_ring, &Progress::new()).ok())?
+        },
+    )
 }
 
 /// A position below `count`: anywhere, near either end, or just before many digits carry.
@@ -33,7 +39,8 @@ fn any_bytes() -> impl Strategy<Value = Vec<u8>> {
 }
 
 fn stretch(family: &Family, self_dual: bool, bytes: &[u8], length: u32) -> (Job, BigUint) {
-    let start = position(&if self_dual { family.count_self_dual() } else { family.count() }, bytes);
+    let count = self_dual.then(|| family.try_count_self_dual().ok()).flatten().filter(|count| *count > BigUint::ZERO);
+    let (self_dual, start) = (count.is_some(), position(&count.unwrap_or(family.count()), bytes));
     (Job::new(family).self_dual(self_dual).range(start.clone(), Some(&start + length)), start)
 }
 
@@ -67,9 +74,27 @@ proptest! {
         let index = position(&family.count(), &bytes);
         let code = family.code(index.clone()).unwrap();
         prop_assert_eq!(code.index(), index);
-        let generators = [format!("{} + u({})", code.g(), code.a()), format!("u({})", code.h())];
+        let lifts = code.g().parts().zip(code.a().parts()).map(|(g, a)| format!("{g:?} + u{a:?} + 0x"));
+        let generators: Vec<String> = match family.is_base_ring() {
+            true => code.g().parts().map(|g| format!("{g:?} + 0x")).collect(),
+            false => lifts.chain(code.h().parts().map(|h| format!("u{h:?} + 0x"))).collect(),
+        };
         prop_assert_eq!(&family.generated_by(generators).unwrap(), &code);
-        prop_assert_eq!(code.dual().dual(), code);
+        prop_assert_eq!(&code.dual().dual(), &code);
+    }
+
+    #[test]
+    fn d_plus_u_d_is_twice_d(family in any_family(14), bytes in any_bytes()) {
+        let name = format!("{} {} {}", family.modulus(), family.length(), family.gamma());
+        let (base, progress) = (named(&format!("{name} base")), Progress::new());
+        let code = base.code(position(&base.count(), &bytes)).unwrap();
+        let double = named(&name).generated_by(code.g().parts().map(|g| format!("{g:?} + 0x"))).unwrap();
+        prop_assert_eq!((double.log_size(), double.log_hull()), (2 * code.log_size(), 2 * code.log_hull()));
+        prop_assert_eq!(double.gray_type(), code.gray_type().iter().map(|count| 2 * count).collect::<Vec<_>>());
+        prop_assert_eq!((double.is_self_dual(), double.is_reversible()), (code.is_self_dual(), code.is_reversible()));
+        for column in [constacyclic::Column::DHamming, constacyclic::Column::DLee].into_iter().filter(|_| family.modulus() < 30) {
+            prop_assert_eq!(double.value(column, &progress).unwrap(), code.value(column, &progress).unwrap());
+        }
     }
 
     #[test]
@@ -80,7 +105,9 @@ proptest! {
             let row = &stepped[offset];
             prop_assert_eq!(row, &rows(&job.clone().range(&start + offset, Some(&start + offset + 1u32)))[0]);
             let code = family.code(row["index"].parse::<BigUint>().unwrap()).unwrap();
-            prop_assert_eq!([&code.g()[..], code.a(), code.h()], ["g", "a", "h"].map(|column| numbers(&row[column])));
+            for (column, polynomial) in [("g", code.g()), ("a", code.a()), ("h", code.h())] {
+                prop_assert_eq!(&polynomial[..], row.get(column).map_or(vec![0; polynomial.len()], |list| numbers(list)));
+            }
             prop_assert_eq!(code.is_self_dual().to_string(), row["self_dual"].as_str());
         }
     }
@@ -94,7 +121,7 @@ proptest! {
 
     #[test]
     fn columns_are_right_in_large_families(family in any_family(18), self_dual: bool, bytes in any_bytes()) {
-        let rows = rows(&with(stretch(&family, self_dual, &bytes, 70).0, &EXTRA_COLUMNS[..6]));
+        let rows = rows(&with(stretch(&family, self_dual, &bytes, 70).0, &EXTRA_COLUMNS[..7]));
         rows.iter().step_by(23).for_each(|row| check_row(&family, row));
     }
 

@@ -5,16 +5,17 @@ use std::collections::BTreeMap;
 use constacyclic::{Job, Progress};
 use serde_json::Value;
 
-use crate::{EXTRA_COLUMNS, family, rows, with};
+use crate::{EXTRA_COLUMNS, family, named, rows, with};
 
 /// The file has the histograms of a separate listing of all ideals by linear algebra.
 #[test]
-fn histograms_of_21_small_families() {
+fn histograms_of_41_small_families() {
     let expected: Vec<Value> = serde_json::from_str(include_str!("../data/families.json")).unwrap();
-    assert_eq!(expected.len(), 21);
+    assert_eq!(expected.len(), 41);
     for expected in expected {
         let number = |key: &str| expected[key].as_u64().unwrap();
-        let family = family((number("modulus"), number("length") as usize, number("gamma") as i64));
+        let family =
+            named(&format!("{} {} {}", number("modulus"), number("length"), expected["gamma"]).replace('"', ""));
         let rows = rows(&with(Job::new(&family), &EXTRA_COLUMNS));
         let histogram = |column: &str| {
             let mut counts: BTreeMap<String, u64> = BTreeMap::new();
@@ -46,6 +47,46 @@ fn larger_counts() {
     ] {
         let family = family(parameters);
         assert_eq!((family.count(), family.count_self_dual()), (total.into(), self_dual.into()));
+    }
+}
+
+/// By linear algebra, one component at a time, apart from the last two: those are published at
+/// doi 10.1007/s10623-019-00629-6 and doi 10.1007/s12190-018-1188-6.
+#[test]
+fn counts_beyond_chain_rings() {
+    for (name, total, self_dual) in [
+        ("4 8 1", Some(91_011u32), Some(839u32)),
+        ("4 12 1+2u", Some(4_441_095), Some(1_909)),
+        ("4 14 1", Some(8_062_027), Some(3_031)),
+        ("4 15 1+2u", Some(583_443), Some(945)),
+        ("8 4 5", Some(6_859), Some(191)),
+        ("9 6 1", Some(167_281), Some(121)),
+        ("4 8 1 base", Some(135), None),
+        ("4 16 1 base", Some(2_519), None),
+        ("4 21 1 base", Some(729), None),
+        ("4 30 1 base", None, Some(315)),
+        ("9 24 1 base", Some(10_061_824), Some(544)),
+    ] {
+        let family = named(name);
+        assert_eq!(
+            (total.map(|_| family.count()), self_dual.map(|_| family.count_self_dual())),
+            (total.map(Into::into), self_dual.map(Into::into))
+        );
+    }
+}
+
+/// From the same source as those below.
+#[test]
+fn cyclic_codes_of_even_length_over_z4() {
+    for (length, generators, gray_type, d_lee) in [
+        (10, "<x^6 + x^5 + 3x + 3, 2x^2 + 2>", [4, 4], 4),
+        (10, "<x^5 + 3, 2>", [5, 5], 2),
+        (14, "<x^5 + x^4 + 3x^3 + 3, 2x^4 + 2x^2 + 2x + 2>", [9, 1], 4),
+        (30, "2x^16 + 2x^13 + 2x^11 + 2x^10 + 2x^7 + 2x^3 + 2x^2 + 2", [0, 14], 16),
+    ] {
+        let code = named(&format!("4 {length} 1 base")).generated_by([generators]).unwrap();
+        assert_eq!(code.gray_type(), gray_type);
+        assert_eq!(code.lightest_lee_word(&Progress::new()).unwrap().unwrap().weight, d_lee);
     }
 }
 

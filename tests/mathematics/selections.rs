@@ -27,6 +27,11 @@ fn conditions_keep_exactly_the_rows_that_pass() {
         "log_size>=9 log_size<=13",
         "log_size=999",
         "index>=1000",
+        "index<3",
+        "index>400 index<=500 log_size>9",
+        "index<0",
+        "reversible=true",
+        "d_euclid>=12",
         "self_dual=true",
         "self_dual=false",
         "lcd=true",
@@ -45,7 +50,7 @@ fn conditions_keep_exactly_the_rows_that_pass() {
         "d_lee!=4",
         "d_lee>=99",
     ];
-    for family in [(4, 7, 1), (4, 6, 3), (9, 6, 4)].map(family) {
+    for family in [(4, 7, 1), (4, 6, 3), (9, 6, 4), (4, 6, 1)].map(family) {
         let whole = Job::new(&family);
         let part = whole.clone().range(333u32.into(), Some(1001u32.into()));
         for job in [whole.clone(), whole.self_dual(true), part.clone(), part.sample(300u32, 5)] {

@@ -5,8 +5,7 @@ use std::str::FromStr;
 
 use clap::builder::{BoolishValueParser, OsStringValueParser, TypedValueParser};
 use clap::{ArgAction, Args};
-use constacyclic::{BigUint, Column, Condition, Error, Family, Job};
-use rayon::prelude::*;
+use constacyclic::{BigUint, Column, Condition, Error, Family, Job, Progress, Unit};
 
 use crate::meter::Console;
 
@@ -22,91 +21,108 @@ pub struct FamilyArgs {
     /// The length, up to 1024; `count` and `best` also take 1..=40 or 2,4,6
     #[arg(long, value_name = "N", value_delimiter = ',', value_parser = lengths, allow_negative_numbers = true)]
     length: Vec<[u16; 2]>,
-    /// The unit γ of the shift; may be negative
-    #[arg(long, value_name = "G", value_parser = number::<i64>, allow_negative_numbers = true)]
-    gamma: Option<i64>,
+    /// The unit of the shift, such as 3, -1 or 1+2u
+    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    gamma: Option<Unit>,
+    /// The codes over Z_{p^s} itself, with no u
+    #[arg(long, value_name = "BOOL", action = ArgAction::Set, num_args = 0..=1, require_equals = true)]
+    #[arg(default_value = "false", default_missing_value = "true", hide_default_value = true)]
+    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    base_ring: bool,
 }
 
 impl FamilyArgs {
-    /// The modulus, the lengths in the order given, and γ.
-    fn given(&self) -> Result<(u64, Vec<usize>, i64), Error> {
-        let missing = |key: &str| {
-            Error::Input(format!(
-                "no {key} is given; name a family as in `--modulus 8 --length 14 --gamma 3`, or in a job file"
-            ))
-        };
+    /// The lengths in the order given.
+    fn lengths(&self) -> Result<Vec<usize>, Error> {
         let mut lengths: Vec<usize> =
             self.length.iter().flat_map(|&[first, last]| first..=last).map(usize::from).collect();
         let mut seen = std::collections::HashSet::new();
         lengths.retain(|&length| seen.insert(length));
-        Ok((
-            self.modulus.ok_or_else(|| missing("modulus"))?,
-            (!lengths.is_empty()).then_some(lengths).ok_or_else(|| missing("length"))?,
-            self.gamma.ok_or_else(|| missing("gamma"))?,
-        ))
+        self.modulus.ok_or_else(|| missing("modulus"))?;
+        (!lengths.is_empty()).then_some(lengths).ok_or_else(|| missing("length"))
     }
 
-    pub fn family(&self) -> Result<Family, Error> {
-        let (modulus, lengths, gamma) = self.given()?;
-        match lengths[..] {
-            [length] => Family::new(modulus, length, gamma),
+    fn of_length(&self, length: usize, progress: &Progress) -> Result<Family, Error> {
+        let (modulus, unit) = (self.modulus.unwrap_or_default(), self.gamma.ok_or_else(|| missing("gamma"))?);
+        Family::with_unit(modulus, length, unit, self.base_ring, progress)
+    }
+
+    pub fn family(&self, console: Console) -> Result<Family, Error> {
+        match self.lengths()?[..] {
+            [length] => console.watch(|progress| self.of_length(length, progress)),
             _ => Err(Error::Input("only `count` and `best` take several lengths; give one".into())),
         }
     }
 
-    /// `each` of every family that is supported, in order. The others are named in a note.
-    pub fn map_families<T: Send>(&self, console: Console, each: impl Fn(Family) -> T + Sync) -> Result<Vec<T>, Error> {
-        let (modulus, lengths, gamma) = self.given()?;
+    /// Calls `each` on every family that is within reach, in order. The others are named in a note.
+    pub fn for_each(&self, console: Console, mut each: impl FnMut(Family) -> anyhow::Result<()>) -> anyhow::Result<()> {
+        let lengths = self.lengths()?;
         // Lengths out of range are refused before any work on the others.
-        for extreme in [lengths.iter().min(), lengths.iter().max()].into_iter().flatten().filter(|_| lengths.len() > 1)
-        {
-            if let Err(error @ Error::Input(_)) = Family::new(modulus, *extreme, gamma) {
-                return Err(error);
-            }
+        if let Some(&length) = lengths.iter().find(|length| !(1..=1024).contains(*length)) {
+            self.of_length(length, &Progress::new())?;
         }
-        let outcomes: Vec<Result<T, Error>> =
-            lengths.par_iter().map(|&length| Family::new(modulus, length, gamma).map(&each)).collect();
-        let (mut results, mut left_out, mut reason) = (Vec::new(), Vec::new(), None);
-        for (length, outcome) in lengths.iter().zip(outcomes) {
-            match outcome {
-                Ok(result) => results.push(result),
+        let (mut left_out, mut reason) = (Vec::new(), None);
+        for &length in &lengths {
+            match console.watch(|progress| self.of_length(length, progress)) {
                 Err(error @ Error::NotChain(_)) => {
                     left_out.push(length.to_string());
                     reason.get_or_insert(error);
                 }
-                Err(error) => return Err(error),
+                family => each(family?)?,
             }
         }
         match reason {
-            Some(error) if results.is_empty() => return Err(error),
+            Some(error) if left_out.len() == lengths.len() => return Err(error.into()),
             Some(error) => console.note(&format!("left out the non-chain lengths {}. {error}", left_out.join(", "))),
             None => {}
         }
-        Ok(results)
+        Ok(())
     }
 }
 
+fn missing(key: &str) -> Error {
+    Error::Input(format!(
+        "no {key} is given; name a family as in `--modulus 8 --length 14 --gamma 3`, or in a job file"
+    ))
+}
+
+/// The part of a selection that does not depend on the order of the codes.
 #[derive(Args)]
-pub struct SelfDualArg {
+pub struct WhichArgs {
     /// Only the self-dual codes, generated directly
     #[arg(long, value_name = "BOOL", action = ArgAction::Set, num_args = 0..=1, require_equals = true)]
     #[arg(default_value = "false", default_missing_value = "true", hide_default_value = true)]
     #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     pub self_dual: bool,
+    /// Keep the codes that pass, such as lcd, log_size=42 or 'd_lee>=8'; repeatable
+    #[arg(long = "where", value_name = "CONDITION")]
+    pub conditions: Vec<Condition>,
+}
+
+impl WhichArgs {
+    pub fn job(&self, family: &Family) -> Job {
+        self.conditions.iter().cloned().fold(Job::new(family).self_dual(self.self_dual), Job::filter)
+    }
 }
 
 #[derive(Args)]
 pub struct ColumnsArg {
-    /// More columns: self_orthogonal, dual_containing, lcd, log_hull, dual_index, gray_type, d_hamming, d_lee
-    #[arg(long, value_name = "COLUMN,…", value_delimiter = ',')]
+    #[arg(long, value_name = "COLUMN,…", value_delimiter = ',', help = columns_help(false), long_help = columns_help(true))]
     pub with: Vec<Column>,
+}
+
+fn columns_help(is_long: bool) -> String {
+    let item =
+        |column: &Column| if is_long { format!("\n  {column:17}{}", column.help()) } else { format!(" {column}") };
+    let items: Vec<String> = Column::ALL[Column::ALWAYS.len()..].iter().map(item).collect();
+    format!("More columns:{}", items.join(if is_long { "" } else { "," }))
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Selection")]
 pub struct SelectionArgs {
     #[command(flatten)]
-    listing: SelfDualArg,
+    which: WhichArgs,
     /// Positions A up to, and without, B, from 0; either may be left out
     #[arg(long, value_name = "A..B", value_parser = range, allow_hyphen_values = true)]
     range: Option<(BigUint, Option<BigUint>)>,
@@ -118,14 +134,17 @@ pub struct SelectionArgs {
     seed: Option<u64>,
     #[command(flatten)]
     columns: ColumnsArg,
-    /// Keep the rows that pass, such as lcd, log_size=42 or 'd_lee>=8'; repeatable
-    #[arg(long = "where", value_name = "CONDITION")]
-    conditions: Vec<Condition>,
 }
 
 impl SelectionArgs {
-    pub fn job(&self, family: &Family) -> Result<Job, Error> {
-        let mut job = Job::new(family).self_dual(self.listing.self_dual);
+    pub fn job(&self, family: &Family, console: Console) -> Result<Job, Error> {
+        let mut job = self.which.job(family);
+        if !self.which.self_dual && self.which.conditions.iter().any(|condition| condition.requires(Column::SelfDual)) {
+            console.note(
+                "--where self_dual tests the codes one by one, to keep them in order of index; --self-dual generates \
+                 them directly in another order, and can be thousands of times as fast",
+            );
+        }
         if let Some((start, end)) = self.range.clone() {
             job = job.range(start, end);
         }
@@ -136,8 +155,7 @@ impl SelectionArgs {
             }
             (None, None) => {}
         }
-        let job = self.columns.with.iter().copied().fold(job, Job::with);
-        Ok(self.conditions.iter().cloned().fold(job, Job::filter))
+        Ok(self.columns.with.iter().copied().fold(job, Job::with))
     }
 }
 
@@ -154,15 +172,15 @@ pub struct CatalogueArgs {
     /// Codes in a shard, before conditions [default: up to 512 MiB of text]
     #[arg(long, value_name = "N", value_parser = number::<u64>, help_heading = "Output")]
     shard_rows: Option<u64>,
-    /// The zstd level, 1 to 22; higher levels are much slower, and gain little below 19
+    /// The zstd level, 1 to 22. Two are worth choosing: 1, and 19, which saves about a fifth and is hundreds of times slower
     #[arg(long, value_name = "L", default_value = "1", value_parser = number::<i32>)]
     #[arg(allow_negative_numbers = true, help_heading = "Output")]
     pub level: i32,
 }
 
 impl CatalogueArgs {
-    pub fn job(&self) -> Result<Job, Error> {
-        let job = self.selection.job(&self.family.family()?)?.level(self.level);
+    pub fn job(&self, console: Console) -> Result<Job, Error> {
+        let job = self.selection.job(&self.family.family(console)?, console)?.level(self.level);
         let job = self.out.iter().fold(job, Job::out);
         Ok(self.shard_rows.into_iter().fold(job, Job::shard_rows))
     }
@@ -191,6 +209,11 @@ pub fn number<T: FromStr>(text: &str) -> Result<T, String> {
         Ok(_) => "the number is out of range; see --help for the limits".into(),
         Err(_) => "write a whole number in plain digits".into(),
     })
+}
+
+pub fn part(text: &str) -> Result<(u64, u64), String> {
+    let (part, parts) = text.split_once('/').ok_or("write it like 3/8")?;
+    Ok((number(part)?, number(parts)?))
 }
 
 /// The first and the last length of `14`, `1..=40` or `1..41`.

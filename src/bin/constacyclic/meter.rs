@@ -126,7 +126,8 @@ fn status(progress: &Progress, elapsed: Duration) -> String {
         parts.push(format!("distance between {lower} and {upper}"));
     }
     if total > 0.0 {
-        parts.push(format!("{} of {} codes", number(done), number(total)));
+        let things = if progress.is_building_table() { "pairs of ideals" } else { "codes" };
+        parts.push(format!("{} of {} {things} ({:.1}%)", number(done), number(total), 100.0 * done / total));
     }
     let left = elapsed.as_secs_f64() * (total - done) / done;
     parts.push(match Duration::try_from_secs_f64(left) {

@@ -3,6 +3,9 @@
 use std::ffi::OsStr;
 use std::fmt::Display;
 
+use constacyclic::Polynomial;
+use serde_json::{Value, json};
+
 /// `49,612,451`.
 pub fn grouped(number: impl Display) -> String {
     let digits = number.to_string().into_bytes();
@@ -20,13 +23,20 @@ pub fn list(numbers: &[impl Display]) -> String {
     format!("[{}]", numbers.iter().map(ToString::to_string).collect::<Vec<String>>().join(","))
 }
 
-/// Lines of right-aligned columns.
-pub fn table(rows: &[Vec<String>]) -> String {
-    let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+/// Its coefficients, or a list of those if it holds several polynomials.
+pub fn coefficients(polynomial: &Polynomial) -> Value {
+    if polynomial.parts().len() > 1 { polynomial.parts().collect() } else { json!(**polynomial) }
+}
+
+/// Lines of right-aligned columns, at least as wide as `widths`, which grow to fit.
+pub fn table(rows: &[Vec<String>], widths: &mut Vec<usize>) -> String {
+    for row in rows {
+        widths.resize(row.len(), 0);
+        widths.iter_mut().zip(row).for_each(|(width, cell)| *width = cell.len().max(*width));
+    }
     let line = |row: &Vec<String>| {
         let cells: Vec<String> =
-            row.iter().zip(&widths).map(|(cell, width)| " ".repeat(width - cell.len()) + cell).collect();
+            row.iter().zip(&*widths).map(|(cell, width)| " ".repeat(width - cell.len()) + cell).collect();
         cells.join("  ") + "\n"
     };
     rows.iter().map(line).collect()
@@ -37,4 +47,9 @@ pub fn quoted(word: impl AsRef<OsStr>) -> String {
     // Only a NUL cannot be quoted, and no argument or path has one.
     let word = word.as_ref().to_string_lossy().replace('\0', "");
     shlex::try_quote(&word).map(Into::into).unwrap_or_default()
+}
+
+/// The command line of this process.
+pub fn own_command() -> String {
+    std::env::args_os().map(quoted).collect::<Vec<String>>().join(" ")
 }

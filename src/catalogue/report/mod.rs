@@ -3,20 +3,22 @@
 mod plot;
 mod summary;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use html_escape::encode_text;
 use indicatif::HumanCount;
 use serde_json::json;
 
-use self::summary::{DISTANCES, Summary};
+use self::summary::{Count, Summary, distance_columns};
 use super::folder::Folder;
 use super::manifest::Stored;
-use super::scan::approximate;
 use super::shards::{self, ROWS};
-use crate::codes::column::Column;
+use crate::algebra::digits::approximate;
 use crate::codes::family::Family;
-use crate::error::Result;
+use crate::error::{Error, Result, refuse};
+use crate::listing::column::Column;
+use crate::notation::paper::display;
 use crate::progress::Progress;
 
 const NAME: &str = "report.html";
@@ -30,29 +32,52 @@ pub struct Report {
     pub path: PathBuf,
     /// The number of shards that were missing or unreadable. The page says so too.
     pub shards_lacking: u64,
+    /// How many of those are there, but truncated or corrupt.
+    pub shards_damaged: u64,
 }
 
 /// Reads the catalogue in `folder`, on the current rayon thread pool, and writes `report.html` there.
 pub fn report(folder: impl AsRef<Path>, progress: &Progress) -> Result<Report> {
-    let folder = Folder(folder.as_ref().into());
+    report_to(&folder, folder.as_ref().join(NAME), progress)
+}
+
+/// As [`report`], but writes the page to `path`.
+pub fn report_to(folder: impl AsRef<Path>, path: impl AsRef<Path>, progress: &Progress) -> Result<Report> {
+    let (folder, path) = (Folder(folder.as_ref().into()), path.as_ref());
+    let path = if path.is_dir() { path.join(NAME) } else { path.into() };
     let stored = Stored::open(&folder.0)?;
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    if !name.ends_with(".html") && !name.ends_with(".htm") {
+        refuse!("{} is no name for a page; give --out a name that ends in .html", path.display());
+    }
+    let target = Folder(Path::new(".").join(path.parent().unwrap_or(&path)));
+    target.write_obstacle().map_or(Ok(()), |obstacle| Err(Error::Input(obstacle)))?;
+    std::fs::create_dir_all(&target.0).map_err(Error::io("create the folder", &target.0))?;
     progress.begin(approximate(&stored.shards.positions));
     let summary = Summary::of(&stored, &folder, progress)?;
-    let mut draft = folder.draft(NAME)?;
+    let mut draft = target.draft(&name)?;
     draft.write(page(&stored, &summary, &folder.0).as_bytes())?;
     draft.commit()?;
-    Ok(Report { path: folder.0.join(NAME), shards_lacking: summary.lacking.len() as u64 })
+    let shards_damaged = summary.lacking.values().filter(|&&is_there| is_there).count() as u64;
+    Ok(Report { path, shards_lacking: summary.lacking.len() as u64, shards_damaged })
 }
 
 fn page(stored: &Stored, summary: &Summary, folder: &Path) -> String {
     let family = stored.selection.family();
-    let (q, length, gamma) = (family.modulus(), family.length(), family.gamma());
+    let (q, length) = (family.modulus(), family.length());
+    let kind = match family.unit() {
+        unit if unit.delta != 0 => format!("({unit})-constacyclic"),
+        unit if unit.gamma == 1 => "Cyclic".into(),
+        unit if unit.gamma as u64 + 1 == q => "Negacyclic".into(),
+        unit => format!("{unit}-constacyclic"),
+    };
+    let with_u = if family.is_base_ring() { String::new() } else { format!(" + uZ<sub>{q}</sub>") };
     let name = folder.file_name().unwrap_or(folder.as_os_str()).to_string_lossy();
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>Constacyclic codes: {family}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
-         <h1>{gamma}-constacyclic codes of length {length} over Z<sub>{q}</sub> + uZ<sub>{q}</sub></h1>\n\
+         <title>{kind} codes: {family}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
+         <h1>{kind} codes of length {length} over Z<sub>{q}</sub>{with_u}</h1>\n\
          <p>Catalogue <code>{name}</code>, selected by <code>{flags}</code></p>\n\
          {warning}{totals}<div class=\"plots\">\n{plots}</div>\n{best}{factors}</body>\n</html>\n",
         style = include_str!("style.css"),
@@ -60,7 +85,7 @@ fn page(stored: &Stored, summary: &Summary, folder: &Path) -> String {
         flags = encode_text(&stored.record.flags(&stored.selection)),
         warning = warning(stored, summary),
         totals = totals(family, summary),
-        plots = plots(family, summary),
+        plots = plots(stored, summary),
         best = best_codes(stored, summary),
         factors = factors(family),
     )
@@ -70,11 +95,13 @@ fn warning(stored: &Stored, summary: &Summary) -> String {
     if summary.lacking.is_empty() {
         return String::new();
     }
-    let names: Vec<String> =
-        summary.lacking.iter().take(LACKING_SHARDS_NAMED).map(|&shard| shards::name(shard, ROWS)).collect();
+    let named = |(&shard, &is_there): (&u64, &bool)| {
+        format!("{} ({})", shards::name(shard, ROWS), if is_there { "truncated or corrupt" } else { "missing" })
+    };
+    let names: Vec<String> = summary.lacking.iter().take(LACKING_SHARDS_NAMED).map(named).collect();
     format!(
-        "<p class=\"warning\"><strong>This catalogue is incomplete.</strong> {} of its {} shards are missing or \
-         unreadable, starting with {}. The figures below leave them out. <code>constacyclic verify</code> says how to \
+        "<p class=\"warning\"><strong>This catalogue is incomplete.</strong> {} of its {} shards cannot be \
+         read, starting with {}. The figures below leave them out. <code>constacyclic verify</code> says how to \
          repair it.</p>\n",
         summary.lacking.len(),
         stored.shard_count,
@@ -89,7 +116,7 @@ fn totals(family: &Family, summary: &Summary) -> String {
         ("Codes here", grouped(total.all)),
         ("Self-dual here", grouped(total.self_dual)),
         ("Codes in the family", big(family.count())),
-        ("Self-dual in the family", big(family.count_self_dual())),
+        ("Self-dual in the family", family.try_count_self_dual().map_or("not known".into(), big)),
     ];
     format!(
         "<dl>\n{}</dl>\n",
@@ -97,49 +124,61 @@ fn totals(family: &Family, summary: &Summary) -> String {
     )
 }
 
-fn plots(family: &Family, summary: &Summary) -> String {
+fn plots(stored: &Stored, summary: &Summary) -> String {
+    let (family, columns) = (stored.selection.family(), distance_columns(stored));
     let figure = |title: &str, svg: String, caption: &str| {
-        format!("<figure>\n<h2>{title}</h2>\n{svg}\n<figcaption>{caption}</figcaption>\n</figure>\n")
+        let key = "<span class=\"self-dual\">Self-dual codes</span> are orange. Point at a mark for its numbers.";
+        format!("<figure>\n<h2>{title}</h2>\n{svg}\n<figcaption>{caption}{key}</figcaption>\n</figure>\n")
     };
-    let caption = format!(
-        "A code has {}<sup>log_size</sup> words. <span class=\"self-dual\">Self-dual codes</span> are orange.",
-        family.prime()
-    );
-    let mut html = figure("Codes by size", plot::codes_by_size(&summary.by_size, family.log_space()), &caption);
-    for (column, points) in DISTANCES.iter().zip(&summary.distances).filter(|(_, points)| !points.is_empty()) {
-        let svg = plot::distance_by_size(points, &column.to_string(), family.log_space());
-        let caption = "A mark for each pair that occurs. Rings are <span class=\"self-dual\">self-dual codes</span>.";
-        html += &figure(&format!("{column} against size"), svg, caption);
+    let (has_sizes, mut html) = (summary.by_size.len() > 1, String::new());
+    if has_sizes || columns.is_empty() {
+        let caption = format!("A code has {}<sup>log_size</sup> words. ", family.prime());
+        html += &figure("Codes by size", plot::histogram(&summary.by_size, "log_size"), &caption);
+    }
+    for (i, name) in columns.iter().map(|(_, column)| column.to_string()).enumerate() {
+        let points = summary
+            .distances
+            .iter()
+            .filter(|(key, _)| key.0 == i)
+            .map(|(&(_, size, distance), &count)| ((size, distance), count));
+        html += &if has_sizes {
+            figure(
+                &format!("{name} against size"),
+                plot::distance_by_size(&points.collect(), &name, family.log_space()),
+                "",
+            )
+        } else {
+            let counts: BTreeMap<u64, Count> = points.map(|((_, distance), count)| (distance, count)).collect();
+            figure(&format!("Codes by {name}"), plot::histogram(&counts, &name), "")
+        };
     }
     html
 }
 
 fn best_codes(stored: &Stored, summary: &Summary) -> String {
-    let has = |column: &Column| stored.selection.columns.contains(column);
-    let Some(distance) = DISTANCES.into_iter().find(has) else { return String::new() };
-    let typed = has(&Column::GrayType);
-    let row = |cells: [String; 5]| {
-        cells.into_iter().enumerate().filter(|&(i, _)| i != 1 || typed).map(|(_, cell)| cell).collect()
+    let Some(&(_, distance)) = distance_columns(stored).first() else { return String::new() };
+    let (family, typed) = (stored.selection.family(), stored.selection.columns.contains(&Column::GrayType));
+    let is_shown = |i: usize| (i != 1 || typed) && (i < 6 || !family.is_base_ring());
+    let row = |cells: Vec<String>| {
+        cells.into_iter().enumerate().filter(|&(i, _)| is_shown(i)).map(|(_, cell)| cell).collect()
     };
-    let header =
-        [Column::LogSize, Column::GrayType, distance, Column::SelfDual, Column::Index].map(|column| column.to_string());
+    let header = format!("log_size,gray_type,{distance},self_dual,index,g,a,h");
     let rows = summary.leaders.iter().map(|((size, gray_type), leader)| {
-        row([
-            size.to_string(),
-            json!(gray_type).to_string(),
-            leader.distance.to_string(),
-            leader.self_dual.to_string(),
-            leader.index.clone(),
-        ])
+        let cells: [&dyn ToString; 5] = [size, &json!(gray_type), &leader.distance, &leader.self_dual, &leader.index];
+        let generators =
+            family.code(leader.index.clone()).map(|code| [code.g(), code.a(), code.h()].map(ToString::to_string));
+        row(cells.map(ToString::to_string).into_iter().chain(generators.unwrap_or_default()).collect())
     });
-    let group = if typed { "type" } else { "size" };
-    format!("<h2>The best code of each {group} in this catalogue</h2>\n{}", table(row(header), rows))
+    let (group, form) =
+        (if typed { "type" } else { "size" }, if family.is_base_ring() { "⟨g⟩" } else { "⟨g + u·a, u·h⟩" });
+    let header = row(header.split(',').map(String::from).collect());
+    format!("<h2>The best code {form} of each {group} in this catalogue</h2>\n{}", table(header, rows))
 }
 
 fn factors(family: &Family) -> String {
     let rows = family.factors().into_iter().enumerate().map(|(i, factor)| {
-        let ideals: num_bigint::BigUint = factor.ideals_by_type.iter().sum();
-        vec![(i + 1).to_string(), factor.f.to_string(), ideals.to_string(), factor.idempotent.to_string()]
+        let idempotent = display(&[factor.idempotent.to_vec(), factor.idempotent_u.to_vec()]);
+        vec![(i + 1).to_string(), factor.f.to_string(), factor.ideals.to_string(), idempotent]
     });
     format!("<h2>Factors</h2>\n{}", table(["i", "f", "ideals", "idempotent θ"].map(String::from).into(), rows))
 }

@@ -1,17 +1,18 @@
 //! What a report says about the rows, gathered in one pass and in flat memory.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::path::Path;
 
+use num_bigint::BigUint;
 use rayon::prelude::*;
 
-use crate::catalogue::condition::compare_decimal;
 use crate::catalogue::folder::Folder;
 use crate::catalogue::manifest::Stored;
 use crate::catalogue::shards::{self, ROWS};
-use crate::codes::column::Column;
 use crate::error::Result;
+use crate::listing::column::Column;
 use crate::progress::Progress;
 
 const ROWS_BETWEEN_CHECKS: u64 = 1 << 14;
@@ -25,22 +26,34 @@ pub struct Count {
 /// The best row of its group so far.
 pub struct Leader {
     pub distance: u64,
-    pub index: String,
+    pub index: BigUint,
     pub self_dual: bool,
 }
 
 #[derive(Default)]
 pub struct Summary {
     pub by_size: BTreeMap<u64, Count>,
-    /// For `d_lee` and `d_hamming`, the (size, distance, self-dual) triples that occur.
-    pub distances: [BTreeSet<(u64, u64, bool)>; 2],
+    /// By the place among the [`distance_columns`], the size and the distance.
+    pub distances: BTreeMap<(usize, u64, u64), Count>,
     /// By size and, if there is that column, type. Ranked by the first distance that there is.
     pub leaders: BTreeMap<(u64, Vec<usize>), Leader>,
-    /// The shards that are missing or unreadable, and left out.
-    pub lacking: BTreeSet<u64>,
+    /// The shards that are left out, each with whether it is there but damaged.
+    pub lacking: BTreeMap<u64, bool>,
 }
 
-pub const DISTANCES: [Column; 2] = [Column::DLee, Column::DHamming];
+impl std::ops::AddAssign for Count {
+    fn add_assign(&mut self, more: Self) {
+        (self.all, self.self_dual) = (self.all + more.all, self.self_dual + more.self_dual);
+    }
+}
+
+/// The distances that a catalogue has, the Hamming distance last, with their places in a row.
+pub fn distance_columns(stored: &Stored) -> Vec<(usize, Column)> {
+    let mut columns: Vec<_> =
+        stored.selection.columns.iter().copied().enumerate().filter(|(_, column)| column.weight().is_some()).collect();
+    columns.sort_by_key(|&(_, column)| (column == Column::DHamming, column as usize));
+    columns
+}
 
 impl Summary {
     pub fn of(stored: &Stored, folder: &Folder, progress: &Progress) -> Result<Self> {
@@ -52,26 +65,27 @@ impl Summary {
                 contents.has(shard).then(Self::default)
             };
             progress.check()?;
-            progress.advance(stored.shards.len(shard) as f64);
-            let is_whole =
-                |summary: &Self| stored.selection.filter.is_some() || summary.total().all == stored.shards.len(shard);
-            Ok(summary.filter(is_whole).unwrap_or_else(|| Self { lacking: [shard].into(), ..Self::default() }))
+            progress.advance(stored.shards.len(shard));
+            let is_whole = |summary: &Self| {
+                stored.selection.filter.is_some() || summary.total().all as f64 == stored.shards.len(shard)
+            };
+            Ok(summary
+                .filter(is_whole)
+                .unwrap_or_else(|| Self { lacking: [(shard, contents.has(shard))].into(), ..Self::default() }))
         };
         (0..stored.shard_count).into_par_iter().map(of_shard).try_reduce(Self::default, |a, b| Ok(a.merged(b)))
     }
 
     pub fn total(&self) -> Count {
-        self.by_size.values().fold(Count::default(), |sum, count| Count {
-            all: sum.all + count.all,
-            self_dual: sum.self_dual + count.self_dual,
-        })
+        let mut total = Count::default();
+        self.by_size.values().for_each(|&count| total += count);
+        total
     }
 
     /// `None` if the shard cannot be read to its end.
     fn read(stored: &Stored, path: &Path, progress: &Progress) -> Option<Self> {
-        let place = |column: Column| stored.selection.columns.iter().position(|&other| other == column);
-        let (distances, gray_type) = (DISTANCES.map(place), place(Column::GrayType));
-        let ranking = distances.iter().position(Option::is_some);
+        let distances = distance_columns(stored);
+        let gray_type = stored.selection.columns.iter().position(|&column| column == Column::GrayType);
         let mut reader = csv::Reader::from_reader(zstd::Decoder::new(File::open(path).ok()?).ok()?);
         if !reader.headers().ok()?.iter().eq(stored.selection.header().trim_end().split(',')) {
             return None;
@@ -83,41 +97,36 @@ impl Summary {
             }
             let size = row[1].parse().ok().filter(|&size| size <= stored.selection.family().log_space() as u64)?;
             let self_dual = row[2].parse().ok()?;
-            summary.count(size, Count { all: 1, self_dual: u64::from(self_dual) });
-            for (i, place) in distances.iter().enumerate() {
-                let Some(text) = place.map(|place| &row[place]).filter(|text| !text.is_empty()) else { continue };
+            let count = Count { all: 1, self_dual: u64::from(self_dual) };
+            *summary.by_size.entry(size).or_default() += count;
+            for (i, text) in
+                distances.iter().map(|&(place, _)| &row[place]).enumerate().filter(|(_, text)| !text.is_empty())
+            {
                 let distance = text.parse().ok()?;
-                summary.distances[i].insert((size, distance, self_dual));
-                if ranking == Some(i) {
+                *summary.distances.entry((i, size, distance)).or_default() += count;
+                if i == 0 {
                     let group = (size, serde_json::from_str(gray_type.map_or("[]", |place| &row[place])).ok()?);
-                    summary.propose(group, Leader { distance, index: row[0].into(), self_dual });
+                    summary.propose(group, Leader { distance, index: row[0].parse().ok()?, self_dual });
                 }
             }
         }
         Some(summary)
     }
 
-    fn count(&mut self, size: u64, more: Count) {
-        let count = self.by_size.entry(size).or_default();
-        (count.all, count.self_dual) = (count.all + more.all, count.self_dual + more.self_dual);
-    }
-
     fn propose(&mut self, group: (u64, Vec<usize>), new: Leader) {
-        let beats = |old: &Leader| {
-            new.distance
-                .cmp(&old.distance)
-                .then_with(|| compare_decimal(old.index.as_bytes(), new.index.as_bytes()))
-                .is_gt()
-        };
-        if self.leaders.get(&group).is_none_or(beats) {
+        if self
+            .leaders
+            .get(&group)
+            .is_none_or(|old| (new.distance, Reverse(&new.index)) > (old.distance, Reverse(&old.index)))
+        {
             self.leaders.insert(group, new);
         }
     }
 
     fn merged(mut self, other: Self) -> Self {
-        other.by_size.into_iter().for_each(|(size, count)| self.count(size, count));
+        other.by_size.into_iter().for_each(|(size, count)| *self.by_size.entry(size).or_default() += count);
+        other.distances.into_iter().for_each(|(key, count)| *self.distances.entry(key).or_default() += count);
         other.leaders.into_iter().for_each(|(group, leader)| self.propose(group, leader));
-        self.distances.iter_mut().zip(other.distances).for_each(|(own, other)| own.extend(other));
         self.lacking.extend(other.lacking);
         self
     }

@@ -1,78 +1,121 @@
 //! Whether a given code is self-dual, by inner products.
 //!
-//! Let δ = γ² − 1, and let J be the ideal of the alphabet that the entries of the code generate.
-//! Since ⟨xv, xw⟩ = ⟨v, w⟩ + δ·v_last·w_last, a self-dual code has δ·J² = 0, and then the inner
-//! product is invariant under shifts. Given the right shapes, all that is left to check is
-//! ⟨x^j·g, a⟩ + ⟨x^j·a, g⟩ = 0 for 0 ≤ j < N.
+//! Let ε = λ² − 1. Since ⟨xv, xw⟩ = ⟨v, w⟩ + ε·v_last·w_last, in a self-dual code ε kills the product
+//! of any two entries, and then the inner product is invariant under shifts. Given the right shapes,
+//! all that is left to check is affine in a: that, and the u-parts of ⟨x^t·(g_j + u·a_j), g_k + u·a_k⟩.
 
 use crate::algebra::lanes::Block;
-use crate::algebra::modulus::Modulus;
+use crate::algebra::twisted::TwistedRing;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
 
 /// Whether any code can be self-dual that has `shape(i)` in component i.
 #[inline]
 pub fn shapes_allow(family: &Family, shape: impl Fn(usize) -> Shape) -> bool {
-    let (components, agreement) = (family.components(), family.agreement());
-    let (ring, all) = (&components[0].ring, 0..components.len());
-    let complementary = if agreement == 0 {
-        2 * all.clone().map(|i| shape(i).log_size(&components[i].ring)).sum::<usize>() == family.log_space()
-    } else {
-        all.clone().rev().all(|i| shape(i).l + shape(components[i].partner).m == ring.nilpotency)
-    };
-    // δ·g_i·h_j = 0, and so δ·g_i·g_j = 0 too.
-    let content =
-        |exponent: fn(Shape) -> usize| all.clone().map(&shape).map(exponent).min().unwrap_or(0) / ring.ramification;
-    complementary && content(|shape| shape.l) + content(|shape| shape.m) >= (ring.base.s - agreement) as usize
+    shapes_allow_in(family, 0..family.components().len(), shape)
 }
 
-/// The conditions on a, for shapes that allow self-duality.
+/// The component whose torsion must be the dual of the residue in component `i`.
+#[inline]
+pub fn mate(family: &Family, i: usize) -> usize {
+    // If γ² ≢ 1 (mod p), no component has a partner in this family, and all must look alike.
+    if family.agreement() > 0 { family.components()[i].partner } else { i }
+}
+
+/// The part of [`shapes_allow`] that concerns some components, which must include their mates.
+#[inline]
+pub fn shapes_allow_in(
+    family: &Family,
+    group: impl DoubleEndedIterator<Item = usize> + Clone,
+    shape: impl Fn(usize) -> Shape,
+) -> bool {
+    let (components, base) = (family.components(), family.base());
+    let complements = |i: usize| {
+        let (own, other) = (&components[i], mate(family, i));
+        own.log_part(shape(i).l) + components[other].log_part(shape(other).m) == own.log_part(0)
+    };
+    // ε·g_i·h_j = 0, and so ε·g_i·g_j has no part without u either.
+    let content = |number: fn(Shape) -> usize| group.clone().map(|i| components[i].content(number(shape(i)))).min();
+    let kills = || {
+        content(|shape| shape.l).zip(content(|shape| shape.m)).is_none_or(|(g, h)| g + h + family.agreement() >= base.s)
+    };
+    // In a chain ring, the sizes have already said this.
+    let orthogonal = |i: usize| {
+        let list = |i: usize, number: usize| family.embed_all(i, &components[i].generators(number));
+        let ([g, _], [h, _]) = (list(i, shape(i).l), list(mate(family, i), shape(mate(family, i)).m));
+        let vanishes =
+            |shifts: Vec<u32>| shifts.windows(family.length()).all(|g| family.split(&h).all(|h| base.dot(g, h) == 0));
+        family.split(&g).map(|g| family.ring().shifts(g)).all(vanishes)
+    };
+    group.clone().rev().all(complements) && kills() && (family.generator_count() == 1 || group.clone().all(orthogonal))
+}
+
+/// The conditions on a, for shapes that allow self-duality. Each is a constant plus a linear part.
 pub struct Conditions {
-    base: Modulus,
-    length: usize,
-    /// γ·g, g, γ·g: its windows are the shifts of g and their transposes.
-    shifts: Vec<u32>,
-    delta: u32,
-    /// A coefficient of g with the fewest factors p.
-    leading: usize,
+    ring: TwistedRing,
+    /// For each j, the list γ·g_j, g_j, γ·g_j: its windows are the shifts of g_j and their transposes.
+    shifts: Vec<Vec<u32>>,
+    constants: Vec<u32>,
+    /// The generator and the place of a coefficient of g with the fewest factors p.
+    leading: (usize, usize),
 }
 
 impl Conditions {
     pub fn new(family: &Family, g: &[u32]) -> Self {
-        let (ring, base) = (family.ring(), family.base());
-        let mut shifts = ring.shifts(g);
-        shifts.extend_from_within(..g.len());
-        Self {
-            base,
-            length: g.len(),
-            shifts,
-            delta: base.sub(base.mul(ring.gamma, ring.gamma), 1),
-            leading: (0..g.len()).min_by_key(|&i| base.valuation(g[i])).unwrap_or(0),
+        let (ring, base, n) = (family.ring(), family.base(), family.length());
+        let at = (0..family.list_len()).min_by_key(|&i| base.valuation(g[i])).unwrap_or(0);
+        let (mut constants, polynomials) = (Vec::new(), family.split(g));
+        for (first, second) in
+            polynomials.clone().flat_map(|first| polynomials.clone().map(move |second| (first, second)))
+        {
+            // The t entries that a shift wraps gain u·δ times themselves.
+            let wrapped =
+                |t: usize| if ring.delta == 0 { 0 } else { base.mul(ring.delta, base.dot(&first[n - t..], second)) };
+            constants.extend((0..n).map(wrapped));
         }
+        if !family.is_own_dual() {
+            // ε times the leading entry kills every entry. That implies it for all the others.
+            let factor = base.mul(ring.defect()[1], g[at]);
+            constants.extend(polynomials.clone().flatten().map(|&c| base.mul(factor, c)));
+        }
+        let shifts = polynomials.map(|g| [ring.shifts(g), base.scaled(g, ring.gamma)].concat()).collect();
+        Self { ring, shifts, constants, leading: (at / (n + 1), at % (n + 1)) }
     }
 
-    /// ⟨x^j·g, a⟩ + ⟨x^j·a, g⟩.
-    fn product(&self, j: usize, a: &[u32]) -> u32 {
-        let (base, a) = (self.base, &a[..self.length]);
-        base.add(base.dot(&self.shifts[self.length - j..], a), base.dot(&self.shifts[self.length + j..], a))
+    fn linear(&self, number: usize, a: &[u32]) -> u32 {
+        let (base, n, count) = (self.ring.base, self.ring.length, self.shifts.len());
+        let (a_of, t) = (|j: usize| &a[j * (n + 1)..][..n], number % n);
+        let (j, k) = (number / n / count, number / n % count);
+        if j < count {
+            return base.add(base.dot(&self.shifts[j][n - t..], a_of(k)), base.dot(&self.shifts[k][n + t..], a_of(j)));
+        }
+        let (j, i) = self.leading;
+        base.mul(
+            self.ring.defect()[0],
+            base.dot(&[self.shifts[j][n + i], self.shifts[k][n + t]], &[a_of(k)[t], a_of(j)[i]]),
+        )
     }
 
-    /// A few conditions from number `first` on. They are linear in a, so a run of codes can keep them
-    /// up to date and ask [`Conditions::hold`] only when all vanish.
-    pub fn syndrome(&self, first: usize, a: &[u32]) -> Block {
-        std::array::from_fn(|j| self.product((first + j) % self.length, a))
+    fn value(&self, number: usize, a: &[u32], with_constant: bool) -> u32 {
+        self.ring.base.add(self.linear(number, a), if with_constant { self.constants[number] } else { 0 })
+    }
+
+    pub fn values(&self, a: &[u32], with_constants: bool) -> Vec<u32> {
+        (0..self.constants.len()).map(|number| self.value(number, a, with_constants)).collect()
+    }
+
+    /// A few conditions from number `first` on. A run of codes can keep them up to date by their
+    /// linear parts, and ask [`Conditions::hold`] only when all vanish.
+    pub fn syndrome(&self, first: usize, a: &[u32], with_constants: bool) -> Block {
+        std::array::from_fn(|i| self.value((first + i) % self.constants.len(), a, with_constants))
     }
 
     /// Starts at condition number `suspect`, and sets that to one that fails. Neighbouring codes tend
     /// to fail at the same, which may be one of very few.
     pub fn hold(&self, a: &[u32], suspect: &mut usize) -> bool {
-        if let Some(failing) = (*suspect..self.length).chain(0..*suspect).find(|&j| self.product(j, a) != 0) {
-            *suspect = failing;
-            return false;
-        }
-        let (base, g, i) = (self.base, &self.shifts[self.length..], self.leading);
-        // δ·(g_i + u·a_i)(g_j + u·a_j) = 0. For the leading i this implies it for all.
-        let vanishes = |j: usize| base.mul(self.delta, base.dot(&[g[i], g[j]], &[a[j], a[i]])) == 0;
-        self.delta == 0 || (0..self.length).all(vanishes)
+        let failing =
+            (*suspect..self.constants.len()).chain(0..*suspect).find(|&number| self.value(number, a, true) != 0);
+        *suspect = failing.unwrap_or(*suspect);
+        failing.is_none()
     }
 }

@@ -1,9 +1,9 @@
-//! Self-dual codes: recognising them, and counting and listing them directly, for every γ.
+//! Self-dual codes: recognising them, and counting and listing them directly, for every λ.
 //!
 //! docs/mathematics.md derives what these modules build on.
 
 pub mod check;
-pub mod listing;
+mod cosets;
+pub mod order;
 mod solutions;
 mod stratum;
-pub mod walk;

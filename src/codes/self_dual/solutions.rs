@@ -4,17 +4,16 @@
 //! pair of two components, one side is free and fixes the other. In a single component the equation
 //! says that a′/π^l′ is skew under *, and the bases below have leading digits in distinct places.
 
-use super::stratum::{Pair, Slice};
+use super::stratum::{Exponents, Slices};
 use crate::algebra::chain_ring::ChainRing;
 use crate::algebra::poly::{self, Poly};
-use crate::codes::dual::mirror;
-use crate::codes::family::Family;
+use crate::codes::component::{Chain, mirror};
 
-/// The digits of a in component `pair[side]`. The first counter belongs to the basis element of the
+/// The digits of a in `chain`, which is at `side` in the pair. The first counter belongs to the basis element of the
 /// highest valuation, so that counting up changes few digits and seldom carries.
-pub fn digits(family: &Family, pair: Pair, side: usize, slice: Slice, counters: &[u32]) -> Vec<u32> {
-    let [first, ring] = [pair[0], pair[side]].map(|i| &family.components()[i].ring);
-    let layers = slice.shape(side, ring).layers(ring.nilpotency);
+pub fn digits(pair: Slices<'_>, chain: &Chain, side: usize, slice: Exponents, counters: &[u32]) -> Vec<u32> {
+    let (first, ring) = (pair.ring, &chain.ring);
+    let layers = chain.layers(slice.shape(side, ring));
     if layers.is_empty() {
         return Vec::new();
     }
@@ -22,11 +21,14 @@ pub fn digits(family: &Family, pair: Pair, side: usize, slice: Slice, counters: 
     let (base, stratum) = (ring.base, slice.stratum);
     let (own, other) = (slice.exponents[side], slice.exponents[1 - side]);
 
-    let mut reduced = if pair[0] == pair[1] {
+    let mut reduced = if pair.is_single {
         skew(ring, slice, &coefficients)
     } else {
-        let free =
-            if side == 0 { ring.evaluate(&coefficients) } else { mirror(first, ring, &coefficients, own.min(other)) };
+        let free = if side == 0 {
+            ring.evaluate(&coefficients)
+        } else {
+            mirror(first, ring, &first.evaluate(&coefficients), own.min(other))
+        };
         ring.mul(&free, &ring.uniformiser_power(own.saturating_sub(other)))
     };
     if stratum.tied {
@@ -45,10 +47,10 @@ pub fn digits(family: &Family, pair: Pair, side: usize, slice: Slice, counters: 
 }
 
 /// One solution of g′·a′* + a′·g′* = −g′·g′*: a′ = g′·z with z + z* = −1.
-fn tied_solution(ring: &ChainRing, pair: Pair, side: usize, exponent: usize) -> Poly {
+fn tied_solution(ring: &ChainRing, pair: Slices<'_>, side: usize, exponent: usize) -> Poly {
     let minus = |a: Poly| ring.base.scaled(&a, ring.base.neg(1));
     let g = ring.uniformiser_power(exponent);
-    match (pair[0] == pair[1], ring.degree) {
+    match (pair.is_single, ring.degree) {
         (false, _) if side == 0 => Vec::new(),
         (false, _) => minus(g),
         // z = −1/2, or z = 1/(x − 1).
@@ -60,7 +62,7 @@ fn tied_solution(ring: &ChainRing, pair: Pair, side: usize, exponent: usize) -> 
 }
 
 /// The combination of a basis of the a′ for which a′/π^l′ is skew.
-fn skew(ring: &ChainRing, slice: Slice, coefficients: &[u32]) -> Poly {
+fn skew(ring: &ChainRing, slice: Exponents, coefficients: &[u32]) -> Poly {
     if coefficients.is_empty() {
         ring.reduce(&[])
     } else if ring.degree > 1 {
@@ -83,7 +85,7 @@ fn skew_in_even_degree(ring: &ChainRing, exponent: usize, coefficients: &[u32]) 
 
 /// With y = ±x so that π = ±(y − 1), * fixes ϖ = y − 2 + 1/y. The basis is y^⌊l′/2⌋·seed·ϖ^j, and
 /// for p = 2 also the top power of π, which is its own negative.
-fn skew_in_degree_one(ring: &ChainRing, slice: Slice, coefficients: &[u32]) -> Poly {
+fn skew_in_degree_one(ring: &ChainRing, slice: Exponents, coefficients: &[u32]) -> Poly {
     let (base, exponent, width) = (ring.base, slice.exponents[0], slice.width());
     let (series, top) = coefficients.split_at(coefficients.len() - usize::from(base.p == 2));
     let top = base.scaled(&ring.uniformiser_power(width - 1), top.first().copied().unwrap_or(0));

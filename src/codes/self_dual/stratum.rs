@@ -1,4 +1,4 @@
-//! The strata of the self-dual codes, within which the reciprocal pairs of components are independent.
+//! The strata of the self-dual codes over chain rings, within which the reciprocal pairs of components are independent.
 //!
 //! Let γ² ≡ 1 (mod p^v) with v ≤ s greatest. Fix the *content* λ, the power of p that divides g, and
 //! put t = s − v − λ. Then g = p^λ·g′, h = p^t·h′ and a = p^t·a′, and self-duality is a condition
@@ -32,9 +32,6 @@ pub fn strata(family: &Family) -> impl Iterator<Item = Stratum> {
     })
 }
 
-/// Two reciprocal components, or twice one that is its own reciprocal.
-pub type Pair = [usize; 2];
-
 /// What a pair must do for the content of g to be exactly λ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -47,13 +44,13 @@ pub enum Role {
 
 /// The self-dual choices in one pair with given shapes: an affine space of p^dimension of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Slice {
+pub struct Exponents {
     pub stratum: Stratum,
     /// l′ in the two components, where g′ is π^l′.
     pub exponents: [usize; 2],
 }
 
-impl Slice {
+impl Exponents {
     /// The number of layers of a′ that the shapes leave open.
     pub fn width(self) -> usize {
         self.stratum.depth - self.exponents[0].max(self.exponents[1])
@@ -101,19 +98,20 @@ impl Slices<'_> {
         start..end
     }
 
-    pub fn count(self, width: usize) -> usize {
+    /// The number of slices of this width, and their dimension.
+    pub fn level(self, width: usize) -> (usize, usize) {
         let smaller = self.smaller_exponents(width);
-        2 * smaller.len() - usize::from(smaller.contains(&(self.stratum.depth - width)))
+        (2 * smaller.len() - usize::from(smaller.contains(&(self.stratum.depth - width))), self.dimension(width))
     }
 
-    pub fn nth(self, width: usize, n: usize) -> Slice {
+    pub fn nth(self, width: usize, n: usize) -> Exponents {
         let mut exponents = [self.stratum.depth - width; 2];
         exponents[n % 2] = self.smaller_exponents(width).start + n / 2;
-        Slice { stratum: self.stratum, exponents }
+        Exponents { stratum: self.stratum, exponents }
     }
 
     /// The dimension of every slice of this width. [`super::solutions`] has the bases.
-    pub fn dimension(self, width: usize) -> usize {
+    fn dimension(self, width: usize) -> usize {
         let (ring, depth) = (self.ring, self.stratum.depth);
         match (ring.degree, ring.base.p) {
             (d, _) if !self.is_single || width == 0 => d * width,

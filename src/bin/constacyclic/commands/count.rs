@@ -1,20 +1,31 @@
 //! `constacyclic count`.
 
+use std::time::{Duration, Instant};
+
 use clap::{Args, ValueEnum};
-use constacyclic::{BigUint, Family};
+use constacyclic::{BigUint, Column, Error, Family};
 
 use super::{header, print, print_csv};
-use crate::arguments::FamilyArgs;
+use crate::arguments::{FamilyArgs, WhichArgs};
 use crate::meter::Console;
 use crate::text::{grouped, table};
 
-/// Count the codes and the self-dual codes exactly, without listing them
+/// A table is held back for this long, so that a quick one is aligned as a whole.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// Count the codes and the self-dual codes exactly, or the codes with each value of some columns
 #[derive(Args)]
-#[command(after_help = "Example:\n  constacyclic count --modulus 4 --length 1..=16 --gamma -1 --format csv")]
+#[command(after_help = "Examples:\n  constacyclic count --modulus 4 --length 1..=16 --gamma -1 --format csv\n  \
+    constacyclic count --modulus 4 --length 7 --gamma 1 --self-dual --by gray_type,d_lee")]
 pub struct Count {
-    /// Count the codes of each log_size instead
+    /// Count the codes with each combination of values in these scalar columns
+    #[arg(long, value_name = "COLUMN,…", value_delimiter = ',')]
+    by: Vec<Column>,
+    /// The same as --by log_size
     #[arg(long)]
     by_size: bool,
+    #[command(flatten)]
+    which: WhichArgs,
     /// A table to read, or CSV
     #[arg(long, value_enum, default_value = "text", ignore_case = true)]
     format: Format,
@@ -30,34 +41,51 @@ enum Format {
 
 impl Count {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
-        let number = |count: BigUint| if self.format == Format::Text { grouped(count) } else { count.to_string() };
-        let rows_of = |family: Family| -> Vec<Vec<String>> {
-            let row = |first: String, second: String| {
-                vec![
-                    family.modulus().to_string(),
-                    family.length().to_string(),
-                    family.gamma().to_string(),
-                    first,
-                    second,
-                ]
-            };
-            if self.by_size {
-                family
-                    .count_by_size()
-                    .into_iter()
-                    .map(|(log_size, count)| row(log_size.to_string(), number(count)))
-                    .collect()
-            } else {
-                vec![row(number(family.count()), number(family.count_self_dual()))]
-            }
-        };
-        let names =
-            if self.by_size { "modulus,length,gamma,log_size,total" } else { "modulus,length,gamma,total,self_dual" };
-        let mut rows = vec![header(names)];
-        rows.extend(self.family.map_families(console, rows_of)?.into_iter().flatten());
-        match self.format {
-            Format::Text => print(table(&rows)),
-            Format::Csv => print_csv(rows),
+        let mut columns: Vec<Column> = Vec::new();
+        for column in self.by_size.then_some(Column::LogSize).into_iter().chain(self.by.iter().copied()) {
+            columns.extend((!columns.contains(&column)).then_some(column));
         }
+        let is_plain = columns.is_empty() && !self.which.self_dual && self.which.conditions.is_empty();
+        let mut names = header("modulus,length,gamma");
+        names.extend(columns.iter().map(Column::to_string).chain(header(if is_plain {
+            "total,self_dual"
+        } else {
+            "total"
+        })));
+
+        let (mut rows, mut widths, mut begun) = (vec![names], Vec::new(), Instant::now());
+        let mut flush = |rows: Vec<Vec<String>>| {
+            if self.format == Format::Text { print(table(&rows, &mut widths)) } else { print_csv(rows) }
+        };
+        self.family.for_each(console, |family| {
+            let start = [family.modulus().to_string(), family.length().to_string(), family.unit().to_string()];
+            let ends =
+                if is_plain { vec![self.totals(&family, console)] } else { self.counts(&family, &columns, console)? };
+            rows.extend(ends.into_iter().map(|end| [&start[..], &end].concat()));
+            if self.format == Format::Csv || begun.elapsed() > PATIENCE {
+                begun = Instant::now();
+                flush(std::mem::take(&mut rows))?;
+            }
+            Ok(())
+        })?;
+        flush(rows)
+    }
+
+    fn number(&self, count: BigUint) -> String {
+        if self.format == Format::Text { grouped(count) } else { count.to_string() }
+    }
+
+    fn totals(&self, family: &Family, console: Console) -> Vec<String> {
+        let self_dual = family.try_count_self_dual().inspect_err(|error| console.note(&error.to_string()));
+        vec![self.number(family.count()), self_dual.map(|count| self.number(count)).unwrap_or_default()]
+    }
+
+    fn counts(&self, family: &Family, columns: &[Column], console: Console) -> Result<Vec<Vec<String>>, Error> {
+        let mut counts = console.watch(|progress| self.which.job(family).count_by(columns, progress))?;
+        counts.extend((counts.is_empty() && columns.is_empty()).then(Default::default));
+        Ok(counts
+            .into_iter()
+            .map(|(values, count)| values.iter().map(ToString::to_string).chain([self.number(count)]).collect())
+            .collect())
     }
 }

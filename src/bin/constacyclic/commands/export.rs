@@ -9,7 +9,7 @@ use crate::text::list;
 
 pub fn magma(code: &Code) -> String {
     let (q, rows) = (code.family().modulus(), rows(code));
-    let (height, width, entries) = (rows.len(), 2 * code.family().length(), rows.join(",\n").replace(['[', ']'], ""));
+    let (height, width, entries) = (rows.len(), columns(code), rows.join(",\n").replace(['[', ']'], ""));
     format!(
         "// {}\nG := Matrix(IntegerRing({q}), {height}, {width}, [\n{entries}\n]);\nC := LinearCode(G);\n",
         caption(code)
@@ -28,14 +28,19 @@ pub fn sage(code: &Code) -> String {
 
 fn caption(code: &Code) -> String {
     let family = code.family();
-    format!("The Gray image of code {} of {family}: {}^{} words.", code.index(), family.prime(), code.log_size())
+    let subject = if family.is_base_ring() { "Code" } else { "The Gray image of code" };
+    format!("{subject} {} of {family}: {}^{} words.", code.index(), family.prime(), code.log_size())
+}
+
+fn columns(code: &Code) -> usize {
+    code.family().length() * if code.family().is_base_ring() { 1 } else { 2 }
 }
 
 /// The zero code gets one zero row, which tells the length.
 fn rows(code: &Code) -> Vec<String> {
     let mut matrix = code.gray_matrix();
     if matrix.is_empty() {
-        matrix.push(vec![0; 2 * code.family().length()]);
+        matrix.push(vec![0; columns(code)]);
     }
     matrix.iter().map(|row| format!("  {}", list(row))).collect()
 }

@@ -19,7 +19,7 @@ pub struct List {
 
 impl List {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
-        let job = self.selection.job(&self.family.family()?)?;
+        let job = self.selection.job(&self.family.family(console)?, console)?;
         let out = std::io::stdout();
         // A bar would be drawn through rows that go to the same terminal.
         let console = if out.is_terminal() { console.in_lines() } else { console };

@@ -53,9 +53,9 @@ impl Cli {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
         match self.command {
             Command::Count(command) => command.execute(console),
-            Command::Factors(command) => command.execute(),
+            Command::Factors(command) => command.execute(console),
             Command::List(command) => command.execute(console),
-            Command::Plan(command) => command.execute(),
+            Command::Plan(command) => command.execute(console),
             Command::Run(command) => command.execute(console),
             Command::Slurm(command) => command.execute(self.threads, console),
             Command::Verify(command) => command.execute(console),

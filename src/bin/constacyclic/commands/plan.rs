@@ -4,11 +4,13 @@ use clap::Args;
 
 use super::print;
 use crate::arguments::CatalogueArgs;
+use crate::meter::Console;
 use crate::text::{counted, grouped};
 
 const UNKNOWN: &str = "unknown: the trial did not finish one code in a second";
+const UNEVEN: &str = "The time may be many times that: one hard code can take longer than all that the trial has seen.";
 
-/// Show what `run` would do: rows, shards, and estimated bytes and time
+/// Show what `run` would do: rows, shards, memory, and estimated bytes and time
 #[derive(Args)]
 #[command(after_help = "Example:\n  constacyclic plan --modulus 8 --length 14 --gamma 3")]
 pub struct Plan {
@@ -17,22 +19,25 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn execute(self) -> anyhow::Result<()> {
-        let plan = self.catalogue.job()?.plan()?;
+    pub fn execute(self, console: Console) -> anyhow::Result<()> {
+        let plan = self.catalogue.job(console)?.plan()?;
         let threads = rayon::current_num_threads();
         let estimate = |value: Option<f64>, show: &dyn Fn(f64) -> String| match value {
             Some(value) if value.is_finite() => format!("about {}", show(value)),
             Some(_) => "more than 1e308".into(),
             None => UNKNOWN.into(),
         };
-        let rows = if plan.is_filtered {
-            format!(
-                "{}, of {} codes",
-                estimate(plan.rows, &|rows| scaled(rows, &[(1.0, "rows")])),
-                grouped(&plan.codes)
-            )
-        } else {
-            grouped(&plan.codes)
+        let guess = match plan.rows {
+            Some(0.0) => "unknown: the trial met none, and cannot tell few from none".into(),
+            rows => estimate(rows, &|rows| scaled(rows, &[(1.0, "rows")])) + " by a trial",
+        };
+        let rows = match &plan.most_rows {
+            _ if !plan.is_filtered => grouped(&plan.codes),
+            Some((rows, true)) => format!("{}, of {} codes", grouped(rows), grouped(&plan.codes)),
+            Some((most, false)) if *most < plan.codes => {
+                format!("{guess}; at most {}, of {} codes", grouped(most), grouped(&plan.codes))
+            }
+            _ => format!("{guess}; of {} codes", grouped(&plan.codes)),
         };
         let time = |seconds: f64| {
             format!("{} on {}, without the disk", scaled(seconds / threads as f64, &TIMES), counted(threads, "thread"))
@@ -40,10 +45,15 @@ impl Plan {
         let mut lines = vec![
             format!("folder  {}", plan.out.display()),
             format!("rows    {rows}"),
-            format!("shards  {}, of up to {} each", grouped(&plan.shards), counted(plan.shard_rows, "code")),
+            match plan.shard_rows {
+                u64::MAX => format!("shards  {}", grouped(&plan.shards)),
+                each => format!("shards  {}, of up to {} each", grouped(&plan.shards), counted(each, "code")),
+            },
             format!("size    {}", estimate(plan.bytes, &|bytes| scaled(bytes, &SIZES))),
             format!("time    {}", estimate(plan.core_seconds, &time)),
+            format!("memory  at most {} MiB", plan.memory.div_ceil(1 << 20)),
         ];
+        lines.extend(plan.has_searches.then(|| UNEVEN.into()));
         lines.extend((plan.shards_done > 0).then(|| format!("done    {}", counted(plan.shards_done, "shard"))));
         lines.extend(plan.obstacle.map(|obstacle| format!("`run` would refuse: {obstacle}")));
         print(lines.join("\n") + "\n")

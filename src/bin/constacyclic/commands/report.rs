@@ -15,13 +15,25 @@ pub struct Report {
     /// The folder of the catalogue
     #[arg(value_name = "DIR")]
     folder: PathBuf,
+    /// Where to write the page instead
+    #[arg(long, value_name = "FILE.html", value_parser = crate::arguments::path())]
+    out: Option<PathBuf>,
 }
 
 impl Report {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
-        let report = console.watch_interruptibly(|progress| constacyclic::report(&self.folder, progress))?;
-        if report.shards_lacking > 0 {
-            console.note(&format!("the catalogue is incomplete: it lacks {}", counted(report.shards_lacking, "shard")));
+        let out = self.out.as_ref().unwrap_or(&self.folder);
+        let report = console.watch_interruptibly(|progress| constacyclic::report_to(&self.folder, out, progress))?;
+        for (count, state) in [
+            (report.shards_lacking - report.shards_damaged, "missing"),
+            (report.shards_damaged, "truncated or corrupt"),
+        ] {
+            if count > 0 {
+                console.note(&format!(
+                    "the catalogue is incomplete: {} {state}; `verify` says how to repair it",
+                    counted(count, "shard")
+                ));
+            }
         }
         print(format!("{}\n", report.path.display()))
     }

@@ -6,9 +6,9 @@ use clap::Args;
 use constacyclic::{Error, Outcome};
 
 use super::print;
-use crate::arguments::{CatalogueArgs, number};
+use crate::arguments::{CatalogueArgs, part};
 use crate::meter::Console;
-use crate::text::{counted, grouped, quoted};
+use crate::text::{counted, grouped, own_command, quoted};
 
 /// Write the catalogue as compressed shards, or finish one that was interrupted
 #[derive(Args)]
@@ -21,15 +21,10 @@ pub struct Run {
     catalogue: CatalogueArgs,
 }
 
-fn part(text: &str) -> Result<(u64, u64), String> {
-    let (part, parts) = text.split_once('/').ok_or("write it like 3/8")?;
-    Ok((number(part)?, number(parts)?))
-}
-
 impl Run {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
         let (part, parts) = self.part.unwrap_or((1, 1));
-        let job = self.catalogue.job()?.part(part, parts);
+        let job = self.catalogue.job(console)?.part(part, parts);
         let cause = match console.watch_interruptibly(|progress| job.run(progress)) {
             Ok(outcome) => return print(summary(&outcome)),
             Err(Error::Io { action, source }) if is_lasting(source.kind()) => {
@@ -38,8 +33,7 @@ impl Run {
             Err(error @ (Error::Interrupted | Error::Io { .. })) => anyhow::Error::new(error),
             Err(error) => return Err(error.into()),
         };
-        let command: Vec<String> = std::env::args_os().map(quoted).collect();
-        anyhow::bail!("{cause:#}\nThe finished shards are kept. To resume, run:\n  {}", command.join(" "))
+        anyhow::bail!("{cause:#}\nThe finished shards are kept. To resume, run:\n  {}", own_command())
     }
 }
 

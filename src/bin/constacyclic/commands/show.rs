@@ -1,12 +1,13 @@
 //! `constacyclic show`.
 
 use clap::{Args, ValueEnum};
-use constacyclic::{BigUint, Code, Column, Constituent, Error, Factor, LightestWord};
-use serde_json::{Map, Value, json};
+use constacyclic::{BigUint, Code, Column, Constituent, Error, Factor, LightestWord, Progress, Value};
+use serde_json::{Map, json};
 
 use super::{export, print};
 use crate::arguments::{ColumnsArg, FamilyArgs, number};
 use crate::meter::Console;
+use crate::text::coefficients;
 
 /// Show one code in full, found by its index or by generators
 #[derive(Args)]
@@ -17,7 +18,7 @@ pub struct Show {
     #[arg(long, value_name = "I", value_parser = number::<BigUint>, allow_negative_numbers = true)]
     #[arg(conflicts_with = "generator")]
     index: Option<BigUint>,
-    /// An element such as 'x^3 + 2x + u(x-1)' or '[1,2,0,1]'; repeat it for several
+    /// An element such as 'x^3 + 2x + u(x-1)' or '[1,2,0,1]', or several as in '<x + 3, 2>'; repeatable
     #[arg(long, value_name = "POLY", allow_hyphen_values = true, conflicts_with = "index")]
     generator: Vec<String>,
     /// Show the dual instead, as a code of the family of 1/γ
@@ -41,12 +42,12 @@ enum Format {
     Sage,
 }
 
-/// A distance that was asked for. The zero code has no word.
-type Distance = (Column, Option<LightestWord>);
+/// A column's value, and for a distance a word that attains it.
+type Property = (Column, Value, Option<LightestWord>);
 
 impl Show {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
-        let family = self.family.family()?;
+        let family = self.family.family(console)?;
         let code = match self.index.clone() {
             Some(index) => family.code(index)?,
             None if self.generator.is_empty() => {
@@ -55,101 +56,123 @@ impl Show {
             None => family.generated_by(&self.generator)?,
         };
         let code = if self.dual { code.dual() } else { code };
+        let properties = || console.watch_interruptibly(|progress| self.properties(&code, progress));
         print(match self.format {
-            Format::Text => as_text(&code, &self.distances(&code, console)?),
-            Format::Json => format!("{}\n", as_json(&code, &self.distances(&code, console)?)),
+            Format::Text => as_text(&code, &properties()?),
+            Format::Json => format!("{}\n", as_json(&code, &properties()?)),
             Format::Magma => export::magma(&code),
             Format::Gap => export::gap(&code),
             Format::Sage => export::sage(&code),
         })
     }
 
-    fn distances(&self, code: &Code, console: Console) -> Result<Vec<Distance>, Error> {
-        console.watch_interruptibly(|progress| {
-            let mut distances = Vec::new();
-            if self.columns.with.contains(&Column::DHamming) {
-                distances.push((Column::DHamming, code.lightest_hamming_word(progress)?));
-            }
-            if self.columns.with.contains(&Column::DLee) {
-                distances.push((Column::DLee, code.lightest_lee_word(progress)?));
-            }
-            Ok(distances)
-        })
+    /// The columns that need no search, and those that were asked for.
+    fn properties(&self, code: &Code, progress: &Progress) -> Result<Vec<Property>, Error> {
+        let property = |&column: &Column| {
+            let Some(weight) = column.weight() else { return Ok((column, code.value(column, progress)?, None)) };
+            let word = code.lightest_word(weight, progress)?;
+            Ok((column, word.as_ref().map_or(Value::Missing, |word| Value::Number(word.weight.into())), word))
+        };
+        Column::ALL
+            .iter()
+            .filter(|column| !column.is_searched() || self.columns.with.contains(column))
+            .map(property)
+            .collect()
     }
 }
 
-/// The columns that need no search, and so are always shown.
-fn properties(code: &Code) -> [(Column, Value); 7] {
-    [
-        (Column::LogSize, code.log_size().into()),
-        (Column::SelfDual, code.is_self_dual().into()),
-        (Column::SelfOrthogonal, code.is_self_orthogonal().into()),
-        (Column::DualContaining, code.is_dual_containing().into()),
-        (Column::Lcd, code.is_lcd().into()),
-        (Column::LogHull, code.log_hull().into()),
-        (Column::GrayType, code.gray_type().into()),
-    ]
+fn is_index(column: Column) -> bool {
+    matches!(column, Column::Index | Column::DualIndex)
 }
 
-fn as_text(code: &Code, distances: &[Distance]) -> String {
+fn as_text(code: &Code, properties: &[Property]) -> String {
     let (family, dual) = (code.family(), code.dual());
+    let (form, count) = if family.is_base_ring() { ("⟨g⟩", 1) } else { ("⟨g + u·a, u·h⟩", 3) };
     let mut lines = vec![
-        format!("Code {} of {family}", code.index()),
-        String::new(),
-        format!("C = ⟨g + u·a, u·h⟩ has {}^{} words, with", family.prime(), code.log_size()),
-        format!("  g = {}", code.g()),
-        format!("  a = {}", code.a()),
-        format!("  h = {}", code.h()),
-        String::new(),
+        format!("Code {} of {family}\n", code.index()),
+        format!("C = {form} has {}^{} words, with", family.prime(), code.log_size()),
     ];
+    lines.extend(
+        [("g", code.g()), ("a", code.a()), ("h", code.h())][..count]
+            .iter()
+            .map(|(name, value)| format!("  {name} = {value}")),
+    );
+    lines.push(String::new());
     let component = |((factor, ideal), i): ((&Factor, &Constituent), usize)| {
         let Constituent { l, m, paper_type, generators, .. } = ideal;
-        format!("At f{i} = {}: type {paper_type}, l = {l}, m = {m}\n  ⟨{}⟩", factor.f, generators.join(", "))
+        let shape = match *paper_type {
+            _ if family.is_base_ring() => format!("l = {l}"),
+            "" => format!("l = {l}, m = {m}"),
+            _ => format!("type {paper_type}, l = {l}, m = {m}"),
+        };
+        format!("At f{i} = {}: {shape}\n  ⟨{}⟩", factor.f, generators.join(", "))
     };
     lines.extend(family.factors().iter().zip(&code.constituents()).zip(1..).map(component));
     lines.push(String::new());
-    lines.extend(properties(code).map(|(column, value)| format!("{column:17}{value}")));
-    lines.extend(distances.iter().map(|(column, word)| match word {
-        Some(word) => format!("{column:17}{}, attained by {}", word.weight, word_as_text(word)),
-        None => format!("{column:17}none: this is the zero code"),
+    lines.extend(properties.iter().filter(|property| !is_index(property.0)).map(|(column, value, word)| {
+        match (value, word) {
+            (_, Some(word)) => format!("{column:17}{value}, attained by {word}"),
+            (Value::Missing, _) => format!("{column:17}none: this is the zero code"),
+            (Value::Weights(pairs), _) => format!("{column:17}{}", enumerator(pairs)),
+            _ => format!("{column:17}{value}"),
+        }
     }));
     lines.push(format!("\nIts dual is code {} of {}.\n", dual.index(), dual.family()));
     lines.join("\n")
 }
 
-fn word_as_text(word: &LightestWord) -> String {
-    match (word.a.to_string().as_str(), word.b.to_string().as_str()) {
-        (a, "0") => a.into(),
-        ("0", b) => format!("u({b})"),
-        (a, b) => format!("{a} + u({b})"),
-    }
+/// `1 + 14y^4 + y^8`.
+fn enumerator(pairs: &[(u64, BigUint)]) -> String {
+    let term = |(weight, count): &(u64, BigUint)| {
+        let factor = if *count == BigUint::from(1u32) { String::new() } else { count.to_string() };
+        match weight {
+            0 => count.to_string(),
+            1 => format!("{factor}y"),
+            _ => format!("{factor}y^{weight}"),
+        }
+    };
+    pairs.iter().map(term).collect::<Vec<String>>().join(" + ")
 }
 
-fn as_json(code: &Code, distances: &[Distance]) -> Value {
-    let (family, dual, ideals) = (code.family(), code.dual(), code.constituents());
+fn as_json(code: &Code, properties: &[Property]) -> serde_json::Value {
+    let (family, ideals) = (code.family(), code.constituents());
     let mut object = Map::new();
-    let mut set = |name: &dyn ToString, value: Value| object.insert(name.to_string(), value);
+    let mut set = |name: &dyn ToString, value: serde_json::Value| drop(object.insert(name.to_string(), value));
     set(&"modulus", family.modulus().into());
     set(&"length", family.length().into());
-    set(&"gamma", family.gamma().into());
-    set(&Column::Index, code.index().to_string().into());
-    for (column, value) in properties(code) {
-        set(&column, value);
+    set(&"gamma", json!(family.unit()));
+    if family.is_base_ring() {
+        set(&"base_ring", true.into());
     }
-    set(&Column::DualIndex, dual.index().to_string().into());
-    set(&"dual_gamma", dual.family().gamma().into());
-    for (column, word) in distances {
-        set(column, word.as_ref().map(|word| word.weight).into());
-        set(&format!("{column}_word"), word.as_ref().map(|word| json!({ "a": *word.a, "b": *word.b })).into());
+    for (column, value, word) in properties {
+        // Numbers that can pass 2^53 are strings, so that no JSON reader rounds them.
+        set(
+            column,
+            match value {
+                Value::Weights(pairs) => {
+                    pairs.iter().map(|(weight, count)| json!([weight, count.to_string()])).collect()
+                }
+                _ if is_index(*column) => value.to_string().into(),
+                _ => value.to_string().parse().unwrap_or_default(),
+            },
+        );
+        if column.weight().is_some() {
+            set(&format!("{column}_word"), word.as_ref().map(|word| json!({ "a": *word.a, "b": *word.b })).into());
+        }
     }
-    set(&"l", ideals.iter().map(|ideal| ideal.l).collect());
-    set(&"m", ideals.iter().map(|ideal| ideal.m).collect());
-    for (name, polynomial) in [("g", code.g()), ("a", code.a()), ("h", code.h())] {
-        set(&name, polynomial[..].into());
-    }
-    set(
-        &"components",
-        ideals.iter().map(|ideal| json!({ "type": ideal.paper_type, "generators": ideal.generators })).collect(),
-    );
+    set(&"dual_gamma", json!(family.dual_unit()));
+    let lists = [
+        ("l", ideals.iter().map(|ideal| ideal.l).collect()),
+        ("m", ideals.iter().map(|ideal| ideal.m).collect()),
+        ("g", coefficients(code.g())),
+        ("a", coefficients(code.a())),
+        ("h", coefficients(code.h())),
+    ];
+    lists
+        .into_iter()
+        .filter(|(name, _)| !family.is_base_ring() || "lg".contains(name))
+        .for_each(|(name, list)| set(&name, list));
+    let component = |ideal: &Constituent| json!({ "type": Some(ideal.paper_type).filter(|name| !name.is_empty()), "generators": ideal.generators });
+    set(&"components", ideals.iter().map(component).collect());
     object.into()
 }

@@ -30,7 +30,7 @@ pub struct Slurm {
 
 impl Slurm {
     pub fn execute(self, threads: Option<u16>, console: Console) -> anyhow::Result<()> {
-        let plan = self.catalogue.job()?.plan()?;
+        let plan = self.catalogue.job(console)?.plan()?;
         if let Some(obstacle) = plan.obstacle {
             return Err(Error::Input(obstacle).into());
         }
@@ -62,12 +62,14 @@ impl Slurm {
 # With exec, Slurm's signals reach the program.
 exec {program} run \
     {flags} \
-    --out {out} --shard-rows {rows} --level {level} \
+    --out {out} {rows}--level {level} \
     --part "${{SLURM_ARRAY_TASK_ID:?submit this file with sbatch}}/{tasks}" \
     --threads "${{SLURM_CPUS_PER_TASK:-{cpus}}}"
 "#,
             flags = plan.flags,
-            rows = plan.shard_rows,
+            // A number that does not fit the flag is the default.
+            rows =
+                if plan.shard_rows < u64::MAX { format!("--shard-rows {} ", plan.shard_rows) } else { String::new() },
         ))
     }
 }

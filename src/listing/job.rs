@@ -1,0 +1,121 @@
+//! What the user asks for, before it is checked.
+
+use std::path::PathBuf;
+
+use num_bigint::BigUint;
+
+use super::column::Column;
+use super::condition::Condition;
+use crate::codes::family::Family;
+use crate::error::{Result, refuse};
+
+/// A selection of codes and columns from one family, and where to store it.
+///
+/// Work runs on the current rayon thread pool. The text that a job yields depends on the job alone.
+///
+/// ```
+/// use constacyclic::{Column, Family, Job, Progress};
+///
+/// let folder = tempfile::tempdir().unwrap();
+/// let job = Job::new(&Family::new(4, 7, 1)?)
+///     .self_dual(true)
+///     .with(Column::GrayType)
+///     .filter("d_lee>=6".parse()?)
+///     .out(folder.path());
+/// let outcome = job.run(&Progress::new())?;
+/// assert_eq!(outcome.shards_missing, 0);
+/// assert!(constacyclic::verify(folder.path(), true, &Progress::new())?.faults.is_empty());
+/// # Ok::<(), constacyclic::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Job {
+    pub(crate) family: Family,
+    pub(crate) self_dual: bool,
+    pub(crate) start: BigUint,
+    pub(crate) end: Option<BigUint>,
+    /// The size and the seed.
+    pub(crate) sample: Option<(BigUint, u64)>,
+    pub(crate) columns: Vec<Column>,
+    pub(crate) conditions: Vec<Condition>,
+    pub(crate) out: Option<PathBuf>,
+    pub(crate) shard_rows: Option<u64>,
+    pub(crate) level: i32,
+    /// Part I of K.
+    pub(crate) part: (u64, u64),
+}
+
+impl Job {
+    /// Every code of the family, with the default columns.
+    pub fn new(family: &Family) -> Self {
+        Self {
+            family: family.clone(),
+            self_dual: false,
+            start: BigUint::ZERO,
+            end: None,
+            sample: None,
+            columns: Vec::new(),
+            conditions: Vec::new(),
+            out: None,
+            shard_rows: None,
+            level: 1,
+            part: (1, 1),
+        }
+    }
+
+    /// Uses the listing of the self-dual codes, which are generated directly.
+    pub fn self_dual(self, self_dual: bool) -> Self {
+        Self { self_dual, ..self }
+    }
+
+    /// Keeps the positions of the listing from `start` up to, and without, `end`.
+    pub fn range(self, start: BigUint, end: Option<BigUint>) -> Self {
+        Self { start, end, ..self }
+    }
+
+    /// Draws `size` codes from the range, uniformly and without repeats. A seed gives the same codes
+    /// in every version.
+    pub fn sample(self, size: impl Into<BigUint>, seed: u64) -> Self {
+        Self { sample: Some((size.into(), seed)), ..self }
+    }
+
+    /// Adds a column.
+    pub fn with(mut self, column: Column) -> Self {
+        self.columns.push(column);
+        self
+    }
+
+    /// Keeps only the rows that pass, after range and sample, and adds the condition's column.
+    pub fn filter(mut self, condition: Condition) -> Self {
+        self.conditions.push(condition);
+        self
+    }
+
+    /// The folder of the catalogue. The default is named after the job, under `catalogues/`.
+    pub fn out(self, folder: impl Into<PathBuf>) -> Self {
+        Self { out: Some(folder.into()), ..self }
+    }
+
+    /// The number of codes in a shard, counted before any condition.
+    pub fn shard_rows(self, rows: u64) -> Self {
+        Self { shard_rows: Some(rows), ..self }
+    }
+
+    /// The zstd level, from 1 to 22. Those worth choosing are 1, the default, and 19.
+    pub fn level(self, level: i32) -> Self {
+        Self { level, ..self }
+    }
+
+    /// Writes only every `parts`-th shard, as part number `part` from 1. Parts need no coordination.
+    pub fn part(self, part: u64, parts: u64) -> Self {
+        Self { part: (part, parts), ..self }
+    }
+
+    pub(crate) fn check_part(&self) -> Result<()> {
+        let (part, parts) = self.part;
+        if !(1..=parts).contains(&part) {
+            refuse!("there is no part {part}/{parts}; parts are numbered from 1/K to K/K");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,8 @@
+//! Rows as CSV, and zstd frames from their known repeats.
+
+pub mod buffer;
+pub mod compress;
+mod deep;
+mod list;
+mod rows;
+pub mod scan;

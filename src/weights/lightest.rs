@@ -1,0 +1,273 @@
+//! The lightest word of a linear code over Z_q in the Lee or the Euclidean metric.
+//!
+//! The code is first split into its direct summands. Each is then searched in passes of rising
+//! budget, after Brouwer and Zimmermann, until the bound that the passes prove meets the best word.
+
+use multiversion::multiversion;
+
+use super::enumerate::{Enumerator, Stop};
+use super::{Weight, residues};
+use crate::algebra::howell::{Howell, Matrix, Pivot};
+use crate::algebra::modulus::Modulus;
+use crate::algebra::packed::with_layout;
+use crate::algebra::vector::Vector;
+use crate::error::Result;
+use crate::progress::Progress;
+
+/// Beyond this many information sets, their eliminations cost more than the search saves.
+const MOST_INFORMATION_SETS: usize = 8;
+/// Up to here the plain search is as quick as going through the residue code.
+const NODES_BEFORE_RESIDUES: u64 = 1 << 11;
+
+/// The search ends early at a word lighter than `floor`, or at a lower bound of `ceiling`.
+#[derive(Clone, Copy)]
+pub struct Window {
+    pub metric: Weight,
+    pub floor: u64,
+    pub ceiling: u64,
+}
+
+impl Window {
+    /// For the exact distance, if that is at least `floor`.
+    pub fn from(metric: Weight, floor: u64) -> Self {
+        Self { metric, floor, ceiling: u64::MAX }
+    }
+}
+
+/// The distance lies in `lower..=weight`, and the two are equal unless the window ended the search.
+pub struct Found {
+    pub lower: u64,
+    pub weight: u64,
+    pub word: Vec<u32>,
+}
+
+/// Rotating the columns by `step`, and multiplying those that wrap by `factor`, maps the code to itself.
+/// With a factor of 1, any columns may also change their signs.
+#[derive(Clone, Copy)]
+pub struct Shift {
+    pub step: usize,
+    pub factor: u32,
+}
+
+/// `None` for the zero code.
+pub fn lightest(code: &Matrix, shift: Option<Shift>, window: Window, progress: &Progress) -> Result<Option<Found>> {
+    with_layout!(code.ring, code.columns, V => solve::<V>(Task { code, shift, window, progress }))
+}
+
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    code: &'a Matrix,
+    shift: Option<Shift>,
+    window: Window,
+    progress: &'a Progress,
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn solve<V: Vector>(task: Task<'_>) -> Result<Option<Found>> {
+    let Task { code, shift, window, progress } = task;
+    progress.check()?;
+    let pivots = code.howell::<V>().pivots;
+    if pivots.is_empty() {
+        return Ok(None);
+    }
+    let mut search = Enumerator::new(code.ring, &pivots, window, progress);
+    let mut outcome = pivots.iter().try_for_each(|pivot| search.weigh(&pivot.row));
+    if outcome.is_ok() {
+        let shift = shift.filter(|&shift| works_with_a_sign(shift, code, &pivots));
+        let summands = summands(&pivots, code.columns);
+        if summands.len() > 1 {
+            return lightest_of_summands(Task { shift, ..task }, &pivots, &summands);
+        }
+        outcome = match shift {
+            Some(Shift { step, .. }) if residues::suits(code, pivots.len()) => {
+                search_with_shifts(&mut search, &pivots, step, code.columns, NODES_BEFORE_RESIDUES)
+                    .and_then(|()| residues::finish(&mut search, &pivots, step, code.columns))
+            }
+            Some(Shift { step, .. }) => search_with_shifts(&mut search, &pivots, step, code.columns, u64::MAX),
+            None => search_information_sets(&mut search, &pivots, code.columns),
+        };
+    }
+    progress.check()?;
+    if search.has_reported() {
+        progress.set_distance_bounds(None);
+    }
+    let lower = if outcome.is_ok() { search.limit } else { search.lower }.min(search.weight);
+    Ok(Some(Found { lower, weight: search.weight, word: search.word.entries(code.columns) }))
+}
+
+/// Whether the shift also maps the code to itself with 1 or −1 for its factor, and so keeps weights.
+/// It does if the code has the words by which the two kinds of shift differ.
+#[inline(always)]
+fn works_with_a_sign<V: Vector>(Shift { step, factor }: Shift, code: &Matrix, pivots: &[Pivot<V>]) -> bool {
+    let ring = code.ring;
+    let has_difference = |excess: u32, row: &V| {
+        let mut entries = vec![0; code.columns];
+        (0..step).for_each(|i| entries[i] = ring.mul(excess, row.get(code.columns - step + i)));
+        let mut rest = V::from_entries(&entries);
+        for pivot in pivots {
+            if rest.get(pivot.column) != 0 {
+                rest.add_scaled(&pivot.row, ring.neg(rest.get(pivot.column) / pivot.lead), ring);
+            }
+        }
+        rest.is_zero()
+    };
+    let excesses = [ring.sub(factor, 1), ring.add(factor, 1)];
+    excesses.contains(&0)
+        || excesses.iter().any(|&excess| pivots.iter().all(|pivot| has_difference(excess, &pivot.row)))
+}
+
+/// The finest partition of the columns such that each row lies within one part. The Howell form is
+/// canonical, so this finds every way in which the code is a direct sum.
+#[inline(always)]
+fn summands<V: Vector>(pivots: &[Pivot<V>], columns: usize) -> Vec<Vec<usize>> {
+    let mut parts: Vec<Vec<u64>> = Vec::new();
+    let mut support = vec![0u64; columns.div_ceil(64)];
+    for pivot in pivots {
+        for (i, word) in support.iter_mut().enumerate() {
+            let bit = |column: usize| u64::from(pivot.row.get(column) != 0) << (column % 64);
+            *word = (64 * i..columns.min(64 * i + 64)).map(bit).sum();
+        }
+        let meets = |part: &mut Vec<u64>| part.iter().zip(&support).any(|(a, b)| a & b != 0);
+        let union = |a: &mut Vec<u64>, b: &[u64]| a.iter_mut().zip(b).for_each(|(a, b)| *a |= b);
+        let merged = parts.extract_if(.., meets).reduce(|mut merged, part| {
+            union(&mut merged, &part);
+            merged
+        });
+        let mut merged = merged.unwrap_or_else(|| support.clone());
+        union(&mut merged, &support);
+        parts.push(merged);
+    }
+    parts.iter().map(|part| (0..columns).filter(|c| part[c / 64] >> (c % 64) & 1 == 1).collect()).collect()
+}
+
+fn lightest_of_summands<V: Vector>(
+    task: Task<'_>,
+    pivots: &[Pivot<V>],
+    summands: &[Vec<usize>],
+) -> Result<Option<Found>> {
+    let Task { code, shift, mut window, progress } = task;
+    let mut best = Found { lower: u64::MAX, weight: u64::MAX, word: Vec::new() };
+    let mut searched: Vec<Matrix> = Vec::new();
+    for columns in summands {
+        // Shifts permute the summands, so each is a copy of one that starts within the first step.
+        if shift.is_some_and(|shift| columns[0] >= shift.step) {
+            continue;
+        }
+        let rows = pivots.iter().filter(|pivot| columns.binary_search(&pivot.column).is_ok());
+        let entries = rows.flat_map(|pivot| columns.iter().map(|&column| pivot.row.get(column))).collect();
+        let summand = Matrix { ring: code.ring, columns: columns.len(), entries };
+        if searched.contains(&summand) {
+            continue;
+        }
+        // The least shift that returns the first column to the summand maps the summand to itself.
+        let own_shift = shift.map(|shift| {
+            let step = (1..columns.len()).find(|&i| (columns[i] - columns[0]).is_multiple_of(shift.step));
+            Shift { step: step.unwrap_or(columns.len()), factor: 1 }
+        });
+        let Some(found) = lightest(&summand, own_shift, window, progress)? else { continue };
+        best.lower = best.lower.min(found.lower);
+        if found.weight < best.weight {
+            best.weight = found.weight;
+            best.word = vec![0; code.columns];
+            columns.iter().zip(found.word).for_each(|(&column, entry)| best.word[column] = entry);
+        }
+        if best.weight < window.floor {
+            best.lower = 1;
+            break;
+        }
+        window.ceiling = window.ceiling.min(best.weight);
+        searched.push(summand);
+    }
+    Ok(Some(best))
+}
+
+/// The budget after `budget`. Large moduli need large budgets, so the steps grow.
+fn raised(budget: u64) -> u64 {
+    budget + 1 + budget / 12
+}
+
+/// One information set does the work of all its shifts. By the cycle lemma, a word of weight W has
+/// a shift whose first t steps weigh at most t·W/`steps`, for every t at once. No pass begins after
+/// `effort` nodes.
+pub(super) fn search_with_shifts<V: Vector>(
+    search: &mut Enumerator<'_, V>,
+    pivots: &[Pivot<V>],
+    shift: usize,
+    columns: usize,
+    effort: u64,
+) -> std::result::Result<(), Stop> {
+    let prefix = |pivot: &Pivot<V>| (pivot.column / shift + 1) as u64;
+    let (longest, steps) = (prefix(&pivots[pivots.len() - 1]), (columns / shift) as u64);
+    let mut budget = 0;
+    let mut caps = Vec::with_capacity(pivots.len());
+    while search.lower < search.limit && search.nodes <= effort {
+        budget = raised(budget);
+        // The greatest weight that this budget on the whole information set covers.
+        let covered = (((budget + 1) * steps - 1) / longest).min(search.limit - search.unit);
+        let covered = covered - covered % search.unit;
+        if covered >= search.lower {
+            caps.clear();
+            caps.extend(pivots.iter().map(|pivot| prefix(pivot) * covered / steps));
+            search.pass(pivots, &caps)?;
+            search.lower = covered + search.unit;
+        }
+    }
+    Ok(())
+}
+
+/// A Howell form whose first pivots lie on columns that no other set has.
+struct InformationSet<V> {
+    pivots: Vec<Pivot<V>>,
+    own: usize,
+    /// Every word not yet seen weighs at least this on the set's own columns.
+    proven: u64,
+    last_cost: u64,
+}
+
+/// Disjoint sets of columns, whose proven weights add up. Where a set is too small to determine a
+/// word, the pivots that complete it are bounded only by the best weight so far.
+fn search_information_sets<V: Vector>(
+    search: &mut Enumerator<'_, V>,
+    pivots: &[Pivot<V>],
+    columns: usize,
+) -> std::result::Result<(), Stop> {
+    let mut sets = information_sets(search.ring, pivots, columns);
+    sets.iter().flat_map(|set| &set.pivots).try_for_each(|pivot| search.weigh(&pivot.row))?;
+    let mut caps = Vec::new();
+    while search.lower < search.limit {
+        let missing = search.limit - search.unit + 1 - sets.iter().map(|set| set.proven).sum::<u64>();
+        let Some(set) = sets.iter_mut().min_by_key(|set| (set.last_cost, set.proven)) else { break };
+        let budget = (raised(set.proven) - 1).min(set.proven + missing - 1);
+        caps.clear();
+        caps.extend((0..set.pivots.len()).map(|j| if j < set.own { budget } else { u64::MAX }));
+        let nodes_before = search.nodes;
+        search.pass(&set.pivots, &caps)?;
+        (set.proven, set.last_cost) = (budget + 1, search.nodes - nodes_before);
+        if budget >= set.own as u64 * search.metric.of_entry((search.ring.q / 2).into()) {
+            break;
+        }
+        search.lower = sets.iter().map(|set| set.proven).sum::<u64>().next_multiple_of(search.unit);
+    }
+    Ok(())
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn information_sets<V: Vector>(ring: Modulus, pivots: &[Pivot<V>], columns: usize) -> Vec<InformationSet<V>> {
+    let count = ((columns + pivots.len() / 2) / pivots.len()).clamp(2, MOST_INFORMATION_SETS);
+    let mut unused: Vec<usize> = (0..columns).collect();
+    let mut sets = Vec::with_capacity(count);
+    for remaining in (1..=count).rev() {
+        let share = unused.len().div_ceil(remaining);
+        let mut form = Howell::new(ring, pivots.iter().map(|pivot| pivot.row.clone()).collect());
+        // Unit pivots first: a pivot p^v leaves its column less free than the search must assume.
+        for valuation in 0..ring.s {
+            unused.retain(|&column| form.pivots.len() == share || !form.try_pivot(column, valuation));
+        }
+        let own = form.pivots.len();
+        form.complete(columns);
+        if own > 0 {
+            sets.push(InformationSet { pivots: form.pivots, own, proven: 0, last_cost: 0 });
+        }
+    }
+    sets
+}

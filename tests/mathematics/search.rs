@@ -1,0 +1,100 @@
+//! The search for the best codes, and the pruning of conditions, against computing every distance.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use constacyclic::{BigUint, Job, Progress, Weight};
+use rayon::prelude::*;
+
+use crate::{Row, named, numbers, of_every_kind, rows, with};
+
+const WEIGHTS: [(Weight, &str); 3] =
+    [(Weight::Lee, "d_lee"), (Weight::Euclid, "d_euclid"), (Weight::Hamming, "d_hamming")];
+
+type Table = Vec<(Reverse<u64>, BigUint)>;
+
+fn best_of<'a>(rows: impl Iterator<Item = &'a Row>, column: &str) -> Table {
+    let mut table = BTreeMap::new();
+    for row in rows {
+        let Ok(distance) = row[column].parse::<u64>() else { continue };
+        let entry = (Reverse(distance), row["index"].parse::<BigUint>().unwrap());
+        let best = table.entry(numbers(&row["gray_type"])).or_insert(entry.clone());
+        *best = entry.min(best.clone());
+    }
+    table.into_values().collect()
+}
+
+fn searched(job: &Job, weight: Weight) -> Table {
+    let codes = job.best(weight, &Progress::new()).unwrap().codes.unwrap();
+    codes.iter().map(|(code, distance)| (Reverse(*distance), code.index())).collect()
+}
+
+fn jobs() -> Vec<Job> {
+    let mut families: Vec<_> =
+        [(2, 6), (4, 4), (4, 6), (8, 2), (3, 6)].into_iter().flat_map(|(q, n)| of_every_kind(q, n)).collect();
+    let whole = "4 7 1,4 7 1+u,4 8 3,4 8 3+u,4 8 1+3u,4 10 3,8 4 3,8 4 5,8 4 3+u,9 4 2,9 3 1,9 3 8+3u,9 6 4+u,2 14 1,25 2 7,4 14 1 base";
+    families.extend(whole.split(',').map(named));
+    let self_dual =
+        "4 14 3,4 14 1,4 12 1+2u,4 16 3+2u,4 12 3+u,16 3 3,32 6 3,16 6 3,8 6 1,9 6 1,9 6 2+3u,3 12 1,4 30 1 base"
+            .split(',')
+            .map(named);
+    let both = families.iter().flat_map(|family| [false, true].map(|self_dual| Job::new(family).self_dual(self_dual)));
+    both.chain(self_dual.map(|family| Job::new(&family).self_dual(true))).collect()
+}
+
+#[test]
+fn best_codes_and_lower_bounds_agree_with_every_distance() {
+    jobs().par_iter().for_each(|job| {
+        let all = rows(&with(job.clone(), &["gray_type", "d_lee", "d_euclid", "d_hamming", "lcd", "reversible"]));
+        for (weight, column) in WEIGHTS {
+            assert_eq!(searched(job, weight), best_of(all.iter(), column), "{column} of {job:?}");
+            let mut distances: Vec<u64> = all.iter().filter_map(|row| row[column].parse().ok()).collect();
+            distances.sort();
+            for floor in distances.iter().rev().step_by(distances.len() / 3 + 1).map(|distance| distance - distance / 3)
+            {
+                let passes = |row: &&Row| row[column].parse().is_ok_and(|distance: u64| distance >= floor);
+                let kept = rows(&job.clone().filter(format!("{column}>={floor}").parse().unwrap()));
+                assert!(
+                    kept.iter().map(|row| &row["index"]).eq(all.iter().filter(passes).map(|row| &row["index"])),
+                    "{job:?}"
+                );
+            }
+        }
+        for (condition, column, value) in
+            [("lcd", "lcd", "true"), ("reversible", "reversible", "true"), ("d_hamming=2", "d_hamming", "2")]
+        {
+            let expected = best_of(all.iter().filter(|row| row[column] == value), "d_lee");
+            assert_eq!(
+                searched(&job.clone().filter(condition.parse().unwrap()), Weight::Lee),
+                expected,
+                "{condition} in {job:?}"
+            );
+        }
+    });
+}
+
+#[test]
+fn threads_and_parts_do_not_change_the_table() {
+    for name in ["4 14 3", "4 8 1", "2 24 1"] {
+        let (job, folder) = (Job::new(&named(name)), tempfile::tempdir().unwrap());
+        let on = |threads: usize| {
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap()
+                .install(|| searched(&job, Weight::Lee))
+        };
+        let table = on(1);
+        assert_eq!(on(5), table);
+        // In folders of their own, so that no part learns another's records.
+        for part in 1..=3 {
+            let own = tempfile::tempdir().unwrap();
+            assert!(
+                job.clone().out(own.path()).part(part, 3).best(Weight::Lee, &Progress::new()).unwrap().codes.is_none()
+            );
+            let file = own.path().read_dir().unwrap().next().unwrap().unwrap();
+            std::fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+        }
+        assert_eq!(searched(&job.clone().out(folder.path()), Weight::Lee), table);
+    }
+}
