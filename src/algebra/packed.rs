@@ -220,11 +220,15 @@ impl<const LEN: usize> Vector for Bytes<LEN> {
     /// Shoup's multiplication in 16 bits: the quotient is at most one too small.
     #[inline(always)]
     fn add_scaled(&mut self, other: &Self, factor: u32, ring: Modulus) {
+        if factor == 0 {
+            return;
+        }
         let (q, ratio) = (ring.q as u16, ((factor << 8) / ring.q) as u16);
-        let product = Self(other.0.map(|y| {
-            let product = (u16::from(y) * factor as u16 - ((u16::from(y) * ratio) >> 8) * q) as u8;
-            product.min(product.wrapping_sub(q as u8))
-        }));
+        let mut product = other.clone();
+        for y in &mut product.0 {
+            let rest = (u16::from(*y) * factor as u16 - ((u16::from(*y) * ratio) >> 8) * q) as u8;
+            *y = rest.min(rest.wrapping_sub(q as u8));
+        }
         self.add(&product, ring);
     }
 }

@@ -114,26 +114,15 @@ fn lifted_quadratic_residue_codes() {
     }
 }
 
-/// Long searches go through the residue code. With the unit 1 + 2u no shift keeps weights, so uD,
-/// which has twice the distances of D, goes through the search by information sets instead.
+/// Long searches over Z4 go through the residue code. Those of twice the same words over Z8 do not.
 #[test]
 fn long_codes_over_z4_agree_between_the_two_searches() {
-    for (length, step) in [(35, 5), (45, 97), (51, 211), (63, 30_011)] {
-        let family = named(&format!("4 {length} 1 base"));
-        let twisted = named(&format!("4 {length} 1+2u"));
-        family
-            .codes()
-            .step_by(step)
-            .collect::<Vec<Code>>()
-            .par_iter()
-            .filter(|code| code.log_size() > length / 2)
-            .for_each(|code| {
-                let doubled = twisted.generated_by([format!("u({})", code.g())]).unwrap();
-                assert_eq!(
-                    attained(code)[1..],
-                    attained(&doubled).map(|distance| distance.map(|d| d / 2))[1..],
-                    "{code:?}"
-                );
-            });
+    for (length, step) in [(35, 5), (45, 53), (47, 1), (51, 61), (63, 30_011)] {
+        let (family, doubled) = (named(&format!("4 {length} 1 base")), named(&format!("8 {length} 1 base")));
+        for code in family.codes().step_by(step) {
+            let [hamming, lee, euclid] = attained(&code);
+            let double = doubled.generated_by([format!("2({})", code.g())]).unwrap();
+            assert_eq!(attained(&double), [hamming, lee.map(|d| 2 * d), euclid.map(|d| 4 * d)], "{code:?}");
+        }
     }
 }
