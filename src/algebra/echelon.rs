@@ -1,5 +1,7 @@
 //! A [Howell form](super::howell) that grows one row at a time, with its columns in order.
 
+use multiversion::multiversion;
+
 use super::howell::Pivot;
 use super::modulus::Modulus;
 use super::packed::with_layout;
@@ -30,52 +32,24 @@ impl<V: Vector> Echelon<V> {
         Self { ring, tidy: false, pivots: Vec::new() }
     }
 
-    pub fn tidy(ring: Modulus) -> Self {
-        Self { tidy: true, ..Self::new(ring) }
+    pub fn tidy(ring: Modulus, rows: impl IntoIterator<Item: AsRef<[u32]>>) -> Self {
+        Self { tidy: true, ..Self::new(ring) }.with(rows)
     }
 
     pub fn of(ring: Modulus, rows: impl IntoIterator<Item: AsRef<[u32]>>) -> Self {
-        let mut form = Self::new(ring);
-        rows.into_iter().for_each(|row| form.insert(V::from_entries(row.as_ref())));
-        form
+        Self::new(ring).with(rows)
     }
 
-    #[inline(always)]
-    pub fn insert(&mut self, mut row: V) {
-        let (ring, mut at) = (self.ring, 0);
-        while let Some(column) = row.first_nonzero() {
-            at += self.pivots[at..].iter().take_while(|pivot| pivot.column < column).count();
-            let (entry, held) = (row.get(column), self.pivots.get(at).filter(|pivot| pivot.column == column));
-            if let Some(pivot) = held.filter(|pivot| ring.split(entry, pivot.lead).1 == 0) {
-                row.add_scaled(&pivot.row, ring.neg(ring.split(entry, pivot.lead).0), ring);
-                continue;
-            }
-            let (lead, replaces) = (ring.p.pow(ring.valuation(entry)), held.is_some());
-            let unit = ring.split(entry, lead).0;
-            if unit != 1 {
-                row = row.scaled(if unit == ring.q - 1 { unit } else { ring.inverse(unit) }, ring);
-            }
-            if self.tidy {
-                for pivot in self.pivots[at..].iter().filter(|pivot| pivot.lead == 1) {
-                    row.add_scaled(&pivot.row, ring.neg(row.get(pivot.column)), ring);
-                }
-                for pivot in self.pivots.iter_mut().take(if lead == 1 { at } else { 0 }) {
-                    pivot.row.add_scaled(&row, ring.neg(pivot.row.get(column)), ring);
-                }
-            }
-            // What is left to place is the displaced row, or the multiple that vanishes on the column.
-            row = if replaces {
-                std::mem::replace(&mut self.pivots[at], Pivot { row, column, lead }).row
-            } else {
-                let rest = row.scaled(ring.split(ring.q, lead).0 % ring.q, ring);
-                self.pivots.insert(at, Pivot { row, column, lead });
-                rest
-            };
-        }
+    fn with(mut self, rows: impl IntoIterator<Item: AsRef<[u32]>>) -> Self {
+        rows.into_iter().for_each(|row| self.insert(V::from_entries(row.as_ref())));
+        self
+    }
+
+    pub fn insert(&mut self, row: V) {
+        insert(self, row);
     }
 
     /// The one vector that differs from `row` by the rows from `first` on and is below their pivots.
-    #[inline(always)]
     pub fn reduced(&self, mut row: V, first: usize) -> V {
         for pivot in &self.pivots[first..] {
             let excess = self.ring.split(row.get(pivot.column), pivot.lead).0;
@@ -93,6 +67,40 @@ impl<V: Vector> Echelon<V> {
     /// The module has p^this elements.
     pub fn log_size(&self) -> usize {
         self.pivots.iter().map(|pivot| (self.ring.s - self.ring.valuation(pivot.lead)) as usize).sum()
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn insert<V: Vector>(form: &mut Echelon<V>, mut row: V) {
+    let (ring, mut at) = (form.ring, 0);
+    while let Some(column) = row.first_nonzero() {
+        at += form.pivots[at..].iter().take_while(|pivot| pivot.column < column).count();
+        let (entry, held) = (row.get(column), form.pivots.get(at).filter(|pivot| pivot.column == column));
+        if let Some(pivot) = held.filter(|pivot| ring.split(entry, pivot.lead).1 == 0) {
+            row.add_scaled(&pivot.row, ring.neg(ring.split(entry, pivot.lead).0), ring);
+            continue;
+        }
+        let (lead, replaces) = (ring.p.pow(ring.valuation(entry)), held.is_some());
+        let unit = ring.split(entry, lead).0;
+        if unit != 1 {
+            row = row.scaled(if unit == ring.q - 1 { unit } else { ring.inverse(unit) }, ring);
+        }
+        if form.tidy {
+            for pivot in form.pivots[at..].iter().filter(|pivot| pivot.lead == 1) {
+                row.add_scaled(&pivot.row, ring.neg(row.get(pivot.column)), ring);
+            }
+            for pivot in form.pivots.iter_mut().take(if lead == 1 { at } else { 0 }) {
+                pivot.row.add_scaled(&row, ring.neg(pivot.row.get(column)), ring);
+            }
+        }
+        // What is left to place is the displaced row, or the multiple that vanishes on the column.
+        row = if replaces {
+            std::mem::replace(&mut form.pivots[at], Pivot { row, column, lead }).row
+        } else {
+            let rest = row.scaled(ring.split(ring.q, lead).0 % ring.q, ring);
+            form.pivots.insert(at, Pivot { row, column, lead });
+            rest
+        };
     }
 }
 

@@ -5,6 +5,7 @@
 //! the rows still to be reduced; that is the only difference from Gaussian elimination. Every
 //! vector of the module is then Σ c_j·row_j in one way, with 0 ≤ c_j < p^(s−v_j).
 
+use super::echelon::Echelon;
 use super::modulus::Modulus;
 use super::vector::Vector;
 
@@ -16,31 +17,20 @@ pub struct Pivot<V> {
     pub lead: u32,
 }
 
-/// An elimination in progress. The caller chooses the order of the columns.
-pub struct Howell<V> {
+/// An elimination that chooses the order of its columns.
+struct Howell<V> {
     ring: Modulus,
-    pub pivots: Vec<Pivot<V>>,
+    pivots: Vec<Pivot<V>>,
     pending: Vec<V>,
 }
 
 impl<V: Vector> Howell<V> {
-    pub fn new(ring: Modulus, rows: Vec<V>) -> Self {
+    fn new(ring: Modulus, rows: Vec<V>) -> Self {
         Self { ring, pivots: Vec::with_capacity(rows.len()), pending: rows }
     }
 
-    /// The canonical form, with the columns taken from left to right.
-    #[inline(always)]
-    pub fn in_order(ring: Modulus, rows: Vec<V>, columns: usize) -> Self {
-        let mut form = Self::new(ring, rows);
-        for column in 0..columns {
-            form.try_pivot(column, ring.s - 1);
-        }
-        form
-    }
-
     /// Takes all remaining columns, those with the least pivots first.
-    #[inline(always)]
-    pub fn complete(&mut self, columns: usize) {
+    fn complete(&mut self, columns: usize) {
         for valuation in 0..self.ring.s {
             for column in 0..columns {
                 self.try_pivot(column, valuation);
@@ -49,8 +39,7 @@ impl<V: Vector> Howell<V> {
     }
 
     /// Clears `column`, unless its pivot would be divisible by more than p^`max_valuation`.
-    #[inline(always)]
-    pub fn try_pivot(&mut self, column: usize, max_valuation: u32) -> bool {
+    fn try_pivot(&mut self, column: usize, max_valuation: u32) {
         let ring = self.ring;
         let (mut valuation, mut chosen) = (ring.s, 0);
         for (i, row) in self.pending.iter().enumerate() {
@@ -63,7 +52,7 @@ impl<V: Vector> Howell<V> {
             }
         }
         if valuation > max_valuation {
-            return false;
+            return;
         }
 
         let lead = ring.p.pow(valuation);
@@ -81,7 +70,6 @@ impl<V: Vector> Howell<V> {
         }
         self.pending.retain(|row| !row.is_zero());
         self.pivots.push(Pivot { row, column, lead });
-        true
     }
 }
 
@@ -98,13 +86,13 @@ impl Matrix {
         self.entries.chunks_exact(self.columns)
     }
 
-    #[inline(always)]
-    pub fn howell<V: Vector>(&self) -> Howell<V> {
-        let mut rows = Vec::with_capacity(self.rows().len());
-        for row in self.rows() {
-            rows.push(V::from_entries(row));
+    /// The canonical form, with the columns taken from left to right.
+    pub fn howell<V: Vector>(&self) -> Vec<Pivot<V>> {
+        let mut form = Echelon::<V>::of(self.ring, self.rows());
+        for i in 0..form.pivots.len() {
+            form.pivots[i].row = form.reduced(form.pivots[i].row.clone(), i + 1);
         }
-        Howell::in_order(self.ring, rows, self.columns)
+        form.pivots
     }
 
     /// A smallest set of rows with the same span, those of the greatest order first.

@@ -81,6 +81,13 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
     }
 
     #[inline(always)]
+    fn truncate(&mut self, column: usize) {
+        for (i, word) in self.0.iter_mut().enumerate() {
+            *word &= !u64::MAX.unbounded_shl(column.saturating_sub(64 * i) as u32);
+        }
+    }
+
+    #[inline(always)]
     fn hamming_weight(&self, width: usize) -> u64 {
         let marks = |&word: &u64| if width == 1 { word } else { (word | word >> 1) & (u64::MAX / 3) };
         self.0.iter().map(|word| u64::from(marks(word).count_ones())).sum()
@@ -143,6 +150,12 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
     #[inline(always)]
     fn euclidean_weight(&self, _: Modulus) -> u64 {
         4 * self.support().hamming_weight(1) - 3 * self.low.hamming_weight(1)
+    }
+
+    #[inline(always)]
+    fn truncate(&mut self, column: usize) {
+        self.low.truncate(column);
+        self.high.truncate(column);
     }
 
     #[inline(always)]
@@ -211,6 +224,13 @@ impl<const LEN: usize> Vector for Bytes<LEN> {
     }
 
     #[inline(always)]
+    fn truncate(&mut self, column: usize) {
+        for (i, x) in self.0.iter_mut().enumerate() {
+            *x = if (i as u8) < column as u8 { *x } else { 0 };
+        }
+    }
+
+    #[inline(always)]
     fn hamming_weight(&self, width: usize) -> u64 {
         let count =
             |[x, y]: [u8; 2]| if width == 1 { u8::from(x != 0) + u8::from(y != 0) } else { u8::from(x | y != 0) };
@@ -245,6 +265,7 @@ mod tests {
         sum.add(&other, ring);
         difference.sub(&other, ring);
         mix.add_scaled(&other, factor, ring);
+        sum.truncate(factor as usize % a.len());
         [sum, difference, mix, other.scaled(factor, ring)].map(|v| {
             (
                 v.entries(a.len()),

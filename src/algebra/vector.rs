@@ -11,6 +11,9 @@ pub trait Vector: Clone + PartialEq + Send + Sync {
     fn lee_weight(&self, ring: Modulus) -> u64;
     fn euclidean_weight(&self, ring: Modulus) -> u64;
 
+    /// Sets the entries from `column` on to zero.
+    fn truncate(&mut self, column: usize);
+
     /// How many groups of `width` entries, which is 1 or 2, are not zero.
     fn hamming_weight(&self, width: usize) -> u64;
 
@@ -66,6 +69,11 @@ impl Vector for Vec<u32> {
     #[inline(always)]
     fn euclidean_weight(&self, ring: Modulus) -> u64 {
         self.iter().map(|&x| u64::from(ring.lee_weight(x)).pow(2)).sum()
+    }
+
+    #[inline(always)]
+    fn truncate(&mut self, column: usize) {
+        self[column..].fill(0);
     }
 
     #[inline(always)]

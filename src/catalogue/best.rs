@@ -43,7 +43,6 @@ struct Saved {
     format: u64,
     job: String,
     part: (u64, u64),
-    is_scouting: bool,
     open: Vec<search::Path>,
     /// Indices with their distances.
     records: Vec<(String, u64)>,
@@ -157,7 +156,6 @@ impl Store<'_> {
             format: FORMAT,
             job: self.flags.clone(),
             part,
-            is_scouting: state.is_scouting,
             open: state.open.iter().cloned().collect(),
             records: state.records.iter().map(|(code, distance)| (code.index().to_string(), *distance)).collect(),
             distances: state.distances,
@@ -192,9 +190,6 @@ impl Store<'_> {
             Some((self.job.family.code(index.parse::<BigUint>().ok()?).ok()?, *distance))
         };
         let records = saved.records.iter().map(record).collect::<Option<_>>().ok_or_else(damaged)?;
-        Ok((
-            saved.part,
-            State { is_scouting: saved.is_scouting, open: saved.open.into(), records, distances: saved.distances },
-        ))
+        Ok((saved.part, State { open: saved.open.into(), records, distances: saved.distances }))
     }
 }

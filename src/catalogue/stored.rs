@@ -16,8 +16,8 @@ use crate::error::Result;
 pub struct Catalogue {
     /// The family of its codes.
     pub family: Family,
-    /// The first line of each shard, without its end.
-    pub header: String,
+    /// The name of each column, with its type: `int64`, `text`, `bool` or `list`.
+    pub columns: Vec<(String, &'static str)>,
     /// The shards with rows, in order, each with its number of rows unless conditions leave that open.
     pub shards: Vec<(PathBuf, Option<u64>)>,
     /// The number of shards that have not been written.
@@ -38,7 +38,7 @@ impl Catalogue {
         };
         Ok(Self {
             family: stored.selection.family().clone(),
-            header: stored.selection.header().trim_end().into(),
+            columns: stored.selection.column_types(),
             shards: contents.with_rows.iter().map(shard).collect(),
             shards_missing: (0..stored.shard_count).filter(|&shard| !contents.has(shard)).count() as u64,
         })

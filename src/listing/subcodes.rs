@@ -22,9 +22,9 @@ use crate::weights::tower::{self, Tower};
 /// The ladders and the bounds of cores start afresh at these sizes.
 const LADDER_BYTES: usize = 8 << 20;
 const REMEMBERED_CORES: usize = 1 << 20;
-/// A look at a subcode may take so many nodes for each code that it could rule out, and this many at the most.
+/// A look at a subcode may take so many nodes for each code that it could rule out, within these bounds.
 const EFFORT_PER_CODE: f64 = 4.0;
-const MOST_EFFORT: f64 = 3e4;
+const EFFORT: [f64; 2] = [1e3, 1e4];
 
 /// The image shifts of a word at zero digits, and what each digit adds to them.
 type Word = (Vec<Block>, Vec<Vec<Block>>);
@@ -165,7 +165,7 @@ impl Subcodes {
     pub fn probe(&mut self, floor: u64, codes: f64, progress: &Progress) -> u64 {
         self.probes += 1;
         let window = Window { metric: self.metric, floor, ceiling: floor };
-        self.tower.probe(window, (codes * EFFORT_PER_CODE).min(MOST_EFFORT) as u64, progress)
+        self.tower.probe(window, (codes * EFFORT_PER_CODE).clamp(EFFORT[0], EFFORT[1]) as u64, progress)
     }
 }
 

@@ -26,8 +26,6 @@ use crate::weights::lightest::{Window, lightest};
 /// A task ends after this long.
 const TASK_TIME: std::time::Duration = std::time::Duration::from_millis(30);
 const NODES_BETWEEN_CHECKS: u64 = 64;
-/// Scouting leaves a shape after so many subcodes for each of its counters.
-const SCOUTING_PROBES: u64 = 2;
 /// A listing is dealt out in about so many pieces for each part.
 const PIECES_PER_PART: f64 = 1024.0;
 /// A thread forgets what it has worked out beyond these sizes.
@@ -62,11 +60,9 @@ pub struct Descent<'a> {
 
     task: Path,
     path: Path,
-    is_scouting: bool,
     nodes: u64,
     deadline: Option<std::time::Instant>,
     left: Vec<Path>,
-    last_probe: u64,
 
     /// By group, its block and the number of its counters that are fixed.
     blocks: Vec<(Arc<Block>, usize)>,
@@ -94,10 +90,8 @@ impl<'a> Descent<'a> {
             piece: approximate(&space.listing.count()) / space.part.1 as f64 / PIECES_PER_PART,
             ideals: vec![Ideal::default(); count],
             sets: vec![0; count],
-            is_scouting: false,
             nodes: 0,
             deadline: None,
-            last_probe: 0,
             space,
             records,
             progress,
@@ -119,8 +113,8 @@ impl<'a> Descent<'a> {
     }
 
     /// Returns the tasks that are left of this one, the deepest first, and the number of subcodes searched.
-    pub fn run(&mut self, task: &Path, is_scouting: bool) -> Result<(Vec<Path>, u64)> {
-        (self.task, self.is_scouting, self.subcodes.probes) = (task.clone(), is_scouting, 0);
+    pub fn run(&mut self, task: &Path) -> Result<(Vec<Path>, u64)> {
+        (self.task, self.subcodes.probes) = (task.clone(), 0);
         self.deadline = Some(std::time::Instant::now() + TASK_TIME);
         self.path.clear();
         let nothing = self.types.types.number(&vec![0; self.space.listing.family.base().s as usize]);
@@ -140,9 +134,7 @@ impl<'a> Descent<'a> {
             if self.nodes.is_multiple_of(NODES_BETWEEN_CHECKS) {
                 self.check()?;
             }
-            if depth > groups && self.is_scouting && self.subcodes.probes > self.last_probe {
-                break;
-            } else if self.deadline.is_none() && value > start && !(depth > groups && self.is_scouting) {
+            if self.deadline.is_none() && value > start {
                 self.left.push(self.path.clone());
                 break;
             }
@@ -232,16 +224,11 @@ impl<'a> Descent<'a> {
         if node.bound < floor {
             return Ok(());
         }
-        // The groups go up together, a step at a time.
-        let mut turns: Vec<(usize, usize)> = Vec::new();
-        for (group, (block, _)) in self.blocks.iter().enumerate() {
-            let step_end =
-                |k: usize| (k + 1..block.steps.len()).find(|&count| !block.steps[count].is_empty()).unwrap_or(k + 1);
-            turns.extend((0..block.counters.len()).map(|k| (1024 * step_end(k) / block.counters.len(), group)));
+        // The components go in the order of the index, so that ties are cut off early.
+        self.turns.clear();
+        for &(group, _) in self.homes.iter().filter(|home| home.1 == 0) {
+            self.turns.extend(std::iter::repeat_n(group, self.blocks[group].0.counters.len()));
         }
-        turns.sort_by_key(|&(height, group)| (height, self.space.groups[group][0]));
-        self.turns = turns.into_iter().map(|turn| turn.1).collect();
-        self.last_probe = self.subcodes.probes + SCOUTING_PROBES * self.turns.len() as u64;
         if self.space.metric != Weight::Hamming {
             self.subcodes.build_core(&self.ladders);
         }

@@ -38,8 +38,6 @@ pub type Path = Vec<u32>;
 
 #[derive(Clone)]
 pub struct State {
-    /// Whether the first pass is still on, which only takes a short look at each shape to get good records.
-    pub is_scouting: bool,
     pub open: VecDeque<Path>,
     /// Codes with their distances, in order of type.
     pub records: Vec<(Code, u64)>,
@@ -49,7 +47,7 @@ pub struct State {
 
 impl State {
     pub fn new() -> Self {
-        Self { is_scouting: true, open: [vec![0]].into(), records: Vec::new(), distances: 0 }
+        Self { open: [vec![0]].into(), records: Vec::new(), distances: 0 }
     }
 
     pub fn is_done(&self) -> bool {
@@ -78,7 +76,7 @@ pub fn run(
         let work = |path: &Path| {
             let worker = lock(&idle).pop().filter(|worker: &Descent<'_>| !worker.is_bloated());
             let mut worker = worker.unwrap_or_else(|| Descent::new(&space, &records, progress));
-            let outcome = worker.run(path, state.is_scouting);
+            let outcome = worker.run(path);
             lock(&idle).push(worker);
             outcome
         };
@@ -88,13 +86,8 @@ pub fn run(
             state.open.extend(left.into_iter().rev());
             state.distances += distances;
         }
-        if state.is_scouting && state.is_done() {
-            (state.is_scouting, state.open) = (false, State::new().open);
-        }
-        if !state.is_scouting {
-            let now = total - state.open.iter().map(|path| space.codes_in_task(path)).sum::<f64>();
-            progress.advance(now - std::mem::replace(&mut settled, now));
-        }
+        let now = total - state.open.iter().map(|path| space.codes_in_task(path)).sum::<f64>();
+        progress.advance(now - std::mem::replace(&mut settled, now));
         state.records = records.holders();
         records.offer_all(pause(state)?);
     }

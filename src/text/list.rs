@@ -12,6 +12,11 @@ use crate::listing::selection::Selection;
 use crate::progress::Progress;
 
 impl Job {
+    /// The name of each column of its rows, with its type: `int64`, `text`, `bool` or `list`.
+    pub fn column_types(&self) -> Result<Vec<(String, &'static str)>> {
+        Ok(Selection::new(self)?.column_types())
+    }
+
     /// Writes the header and all rows to `out`, in order.
     ///
     /// ```

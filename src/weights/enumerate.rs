@@ -1,12 +1,13 @@
-//! Visiting the words of a code whose entries on the pivots of a Howell form are light.
+//! Visiting the words of a code that are light on each prefix of the columns.
 //!
 //! Once the rows before a pivot p^v are chosen, its column can take exactly the values congruent to
 //! its current one mod p^v, and later rows leave it alone. So a depth-first search can charge each
-//! pivot column its true weight, whether or not the code is free.
+//! prefix its true weight, whether or not the code is free.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use multiversion::multiversion;
+use num_integer::Integer;
 use rayon::prelude::*;
 
 use super::Weight;
@@ -31,6 +32,7 @@ pub struct Stop;
 #[derive(Clone)]
 pub struct Enumerator<'a, V> {
     pub ring: Modulus,
+    pub columns: usize,
     pub metric: Weight,
     pub progress: &'a Progress,
     /// Divides every weight.
@@ -60,6 +62,7 @@ impl<'a, V: Vector> Enumerator<'a, V> {
     #[inline(always)]
     pub fn new(
         ring: Modulus,
+        columns: usize,
         pivots: &[Pivot<V>],
         Window { metric, floor, ceiling }: Window,
         progress: &'a Progress,
@@ -70,10 +73,12 @@ impl<'a, V: Vector> Enumerator<'a, V> {
             content /= ring.p;
         }
         let even = ring.p == 2 && pivots.iter().all(|pivot| pivot.row.lee_weight(ring) & u64::from(content) == 0);
-        let unit = metric.of_entry(content.into()) << u32::from(even);
+        let least = metric.of_entry(content.into()) << u32::from(even);
+        let unit = if metric == Weight::Euclid { euclidean_unit(ring, pivots, content, least) } else { least };
         let limit = ceiling.checked_next_multiple_of(unit).unwrap_or(u64::MAX).max(unit);
         Self {
             ring,
+            columns,
             metric,
             progress,
             unit,
@@ -87,7 +92,7 @@ impl<'a, V: Vector> Enumerator<'a, V> {
     }
 
     /// Sees every word, up to sign, that is lighter than `limit` and that weighs at most `caps[j]` on
-    /// the pivot columns up to j, for all j. The caps must not decrease.
+    /// the columns up to pivot j, for all j. The caps must not decrease.
     pub fn pass(&mut self, pivots: &[Pivot<V>], caps: &[u64]) -> Result<(), Stop> {
         let free_from = pivots.iter().rposition(|pivot| pivot.lead > 1).map_or(0, |last| last + 1);
         let zero = self.word.scaled(0, self.ring);
@@ -128,14 +133,25 @@ impl<'a, V: Vector> Enumerator<'a, V> {
         self.progress.set_distance_bounds(Some((self.lower, self.weight)));
         self.progress.check().map_err(|_| Stop)
     }
+}
 
-    pub fn has_reported(&self) -> bool {
-        self.nodes >= NODES_PER_REPORT
+/// Modulo gcd(2·q·`content`, q²) the Euclidean weight is a quadratic form. So whatever divides it on
+/// the rows and their pairs divides it on all words, as for Type II codes.
+fn euclidean_unit<V: Vector>(ring: Modulus, pivots: &[Pivot<V>], content: u32, least: u64) -> u64 {
+    let mut unit = u64::from(ring.q) * u64::from(ring.q).gcd(&(2 * u64::from(content)));
+    for (i, pivot) in pivots.iter().enumerate() {
+        unit = unit.gcd(&pivot.row.euclidean_weight(ring));
+        for other in pivots.iter().take(if unit > least { i } else { 0 }) {
+            let mut sum = pivot.row.clone();
+            sum.add(&other.row, ring);
+            unit = unit.gcd(&sum.euclidean_weight(ring));
+        }
     }
+    unit.max(least)
 }
 
 /// Tries each pivot from `from` on as the next one with a nonzero entry. `spent` is the weight of
-/// `word` on the earlier ones, and `path` has the number of its nonzero entries there and their hash.
+/// `word` up to the last such one, and `path` has the number of its nonzero entries there and their hash.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn descend<V: Vector>(
     search: &mut Enumerator<'_, V>,
@@ -167,6 +183,15 @@ fn descend<V: Vector>(
     }
 
     for (j, pivot) in pass.pivots.iter().enumerate().skip(from) {
+        // The columns between the pivots are settled too.
+        let mut prefix = word.clone();
+        prefix.truncate(pivot.column);
+        let (spent, cap) = (search.metric.of(&prefix, ring), pass.caps[j].min(most));
+        if spent > cap {
+            return Ok(());
+        } else if spent == cap && pivot.lead == 1 {
+            continue;
+        }
         let mut residue = 0;
         if pivot.lead > 1 {
             let entry = word.get(pivot.column);

@@ -3,21 +3,21 @@
 //! The code is first split into its direct summands. Each is then searched in passes of rising
 //! budget, after Brouwer and Zimmermann, until the bound that the passes prove meets the best word.
 
-use multiversion::multiversion;
+use std::collections::BTreeMap;
 
 use super::enumerate::{Enumerator, Stop};
 use super::{Weight, residues};
-use crate::algebra::howell::{Howell, Matrix, Pivot};
-use crate::algebra::modulus::Modulus;
+use crate::algebra::echelon::Echelon;
+use crate::algebra::howell::{Matrix, Pivot};
 use crate::algebra::packed::with_layout;
 use crate::algebra::vector::Vector;
 use crate::error::Result;
 use crate::progress::Progress;
 
-/// Beyond this many information sets, their eliminations cost more than the search saves.
-const MOST_INFORMATION_SETS: usize = 8;
+/// Without a shift, the columns are rotated to start at up to so many places.
+const MOST_ROTATIONS: usize = 32;
 /// Up to here the plain search is as quick as going through the residue code.
-const NODES_BEFORE_RESIDUES: u64 = 1 << 11;
+const NODES_BEFORE_RESIDUES: u64 = 1 << 15;
 
 /// The search ends early at a word lighter than `floor`, or at a lower bound of `ceiling`.
 #[derive(Clone, Copy)]
@@ -62,15 +62,14 @@ struct Task<'a> {
     progress: &'a Progress,
 }
 
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn solve<V: Vector>(task: Task<'_>) -> Result<Option<Found>> {
     let Task { code, shift, window, progress } = task;
     progress.check()?;
-    let pivots = code.howell::<V>().pivots;
+    let pivots = code.howell::<V>();
     if pivots.is_empty() {
         return Ok(None);
     }
-    let mut search = Enumerator::new(code.ring, &pivots, window, progress);
+    let mut search = Enumerator::new(code.ring, code.columns, &pivots, window, progress);
     let mut outcome = pivots.iter().try_for_each(|pivot| search.weigh(&pivot.row));
     if outcome.is_ok() {
         let shift = shift.filter(|&shift| works_with_a_sign(shift, code, &pivots));
@@ -80,15 +79,15 @@ fn solve<V: Vector>(task: Task<'_>) -> Result<Option<Found>> {
         }
         outcome = match shift {
             Some(Shift { step, .. }) if residues::suits(code, pivots.len()) => {
-                search_with_shifts(&mut search, &pivots, step, code.columns, NODES_BEFORE_RESIDUES)
-                    .and_then(|()| residues::finish(&mut search, &pivots, step, code.columns))
+                search_with_shifts(&mut search, &pivots, step, NODES_BEFORE_RESIDUES)
+                    .and_then(|()| residues::finish(&mut search, &pivots, step))
             }
-            Some(Shift { step, .. }) => search_with_shifts(&mut search, &pivots, step, code.columns, u64::MAX),
-            None => search_information_sets(&mut search, &pivots, code.columns),
+            Some(Shift { step, .. }) => search_with_shifts(&mut search, &pivots, step, u64::MAX),
+            None => search_rotations(&mut search, &pivots),
         };
     }
     progress.check()?;
-    if search.has_reported() {
+    if search.nodes >= NODES_BEFORE_RESIDUES {
         progress.set_distance_bounds(None);
     }
     let lower = if outcome.is_ok() { search.limit } else { search.lower }.min(search.weight);
@@ -97,7 +96,6 @@ fn solve<V: Vector>(task: Task<'_>) -> Result<Option<Found>> {
 
 /// Whether the shift also maps the code to itself with 1 or −1 for its factor, and so keeps weights.
 /// It does if the code has the words by which the two kinds of shift differ.
-#[inline(always)]
 fn works_with_a_sign<V: Vector>(Shift { step, factor }: Shift, code: &Matrix, pivots: &[Pivot<V>]) -> bool {
     let ring = code.ring;
     let has_difference = |excess: u32, row: &V| {
@@ -118,7 +116,6 @@ fn works_with_a_sign<V: Vector>(Shift { step, factor }: Shift, code: &Matrix, pi
 
 /// The finest partition of the columns such that each row lies within one part. The Howell form is
 /// canonical, so this finds every way in which the code is a direct sum.
-#[inline(always)]
 fn summands<V: Vector>(pivots: &[Pivot<V>], columns: usize) -> Vec<Vec<usize>> {
     let mut parts: Vec<Vec<u64>> = Vec::new();
     let mut support = vec![0u64; columns.div_ceil(64)];
@@ -186,88 +183,75 @@ fn raised(budget: u64) -> u64 {
     budget + 1 + budget / 12
 }
 
-/// One information set does the work of all its shifts. By the cycle lemma, a word of weight W has
-/// a shift whose first t steps weigh at most t·W/`steps`, for every t at once. No pass begins after
-/// `effort` nodes.
+/// Raises the budget on the first `prefix` columns until it covers a weight that is not yet ruled out,
+/// and returns the greatest that it covers.
+fn next_weight<V>(search: &Enumerator<'_, V>, budget: &mut u64, prefix: usize) -> u64 {
+    loop {
+        *budget = raised(*budget);
+        let covered = (((*budget + 1) * search.columns as u64 - 1) / prefix as u64).min(search.limit - search.unit);
+        if covered - covered % search.unit >= search.lower {
+            return covered - covered % search.unit;
+        }
+    }
+}
+
+/// One information set does the work of all its shifts. By the cycle lemma, a word of weight W has a
+/// shift that weighs at most W·t/n on its first t columns, for every multiple t of `step` at once. No
+/// pass begins after `effort` nodes.
 pub(super) fn search_with_shifts<V: Vector>(
     search: &mut Enumerator<'_, V>,
     pivots: &[Pivot<V>],
-    shift: usize,
-    columns: usize,
+    step: usize,
     effort: u64,
 ) -> std::result::Result<(), Stop> {
-    let prefix = |pivot: &Pivot<V>| (pivot.column / shift + 1) as u64;
-    let (longest, steps) = (prefix(&pivots[pivots.len() - 1]), (columns / shift) as u64);
-    let mut budget = 0;
-    let mut caps = Vec::with_capacity(pivots.len());
+    let prefix = |pivot: &Pivot<V>| (pivot.column / step + 1) * step;
+    let (mut budget, mut caps) = (0, Vec::with_capacity(pivots.len()));
     while search.lower < search.limit && search.nodes <= effort {
-        budget = raised(budget);
-        // The greatest weight that this budget on the whole information set covers.
-        let covered = (((budget + 1) * steps - 1) / longest).min(search.limit - search.unit);
-        let covered = covered - covered % search.unit;
-        if covered >= search.lower {
-            caps.clear();
-            caps.extend(pivots.iter().map(|pivot| prefix(pivot) * covered / steps));
-            search.pass(pivots, &caps)?;
-            search.lower = covered + search.unit;
-        }
-    }
-    Ok(())
-}
-
-/// A Howell form whose first pivots lie on columns that no other set has.
-struct InformationSet<V> {
-    pivots: Vec<Pivot<V>>,
-    own: usize,
-    /// Every word not yet seen weighs at least this on the set's own columns.
-    proven: u64,
-    last_cost: u64,
-}
-
-/// Disjoint sets of columns, whose proven weights add up. Where a set is too small to determine a
-/// word, the pivots that complete it are bounded only by the best weight so far.
-fn search_information_sets<V: Vector>(
-    search: &mut Enumerator<'_, V>,
-    pivots: &[Pivot<V>],
-    columns: usize,
-) -> std::result::Result<(), Stop> {
-    let mut sets = information_sets(search.ring, pivots, columns);
-    sets.iter().flat_map(|set| &set.pivots).try_for_each(|pivot| search.weigh(&pivot.row))?;
-    let mut caps = Vec::new();
-    while search.lower < search.limit {
-        let missing = search.limit - search.unit + 1 - sets.iter().map(|set| set.proven).sum::<u64>();
-        let Some(set) = sets.iter_mut().min_by_key(|set| (set.last_cost, set.proven)) else { break };
-        let budget = (raised(set.proven) - 1).min(set.proven + missing - 1);
+        let covered = next_weight(search, &mut budget, prefix(&pivots[pivots.len() - 1]));
         caps.clear();
-        caps.extend((0..set.pivots.len()).map(|j| if j < set.own { budget } else { u64::MAX }));
-        let nodes_before = search.nodes;
-        search.pass(&set.pivots, &caps)?;
-        (set.proven, set.last_cost) = (budget + 1, search.nodes - nodes_before);
-        if budget >= set.own as u64 * search.metric.of_entry((search.ring.q / 2).into()) {
-            break;
-        }
-        search.lower = sets.iter().map(|set| set.proven).sum::<u64>().next_multiple_of(search.unit);
+        caps.extend(pivots.iter().map(|pivot| prefix(pivot) as u64 * covered / search.columns as u64));
+        search.pass(pivots, &caps)?;
+        search.lower = covered + search.unit;
     }
     Ok(())
 }
 
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn information_sets<V: Vector>(ring: Modulus, pivots: &[Pivot<V>], columns: usize) -> Vec<InformationSet<V>> {
-    let count = ((columns + pivots.len() / 2) / pivots.len()).clamp(2, MOST_INFORMATION_SETS);
-    let mut unused: Vec<usize> = (0..columns).collect();
-    let mut sets = Vec::with_capacity(count);
-    for remaining in (1..=count).rev() {
-        let share = unused.len().div_ceil(remaining);
-        let mut form = Howell::new(ring, pivots.iter().map(|pivot| pivot.row.clone()).collect());
-        // Unit pivots first: a pivot p^v leaves its column less free than the search must assume.
-        for valuation in 0..ring.s {
-            unused.retain(|&column| form.pivots.len() == share || !form.try_pivot(column, valuation));
+/// Without a shift the lemma still holds, for one of the rotations of the columns. Each takes an
+/// elimination, so there are more of them only as the search grows.
+fn search_rotations<V: Vector>(search: &mut Enumerator<'_, V>, pivots: &[Pivot<V>]) -> std::result::Result<(), Stop> {
+    let (columns, mut budget) = (search.columns, 0);
+    let rotated = |word: &V, by: usize| {
+        let mut entries = word.entries(columns);
+        entries.rotate_left(by);
+        entries
+    };
+    let mut forms = BTreeMap::from([(0, pivots.to_vec())]);
+    while search.lower < search.limit {
+        let count = (search.nodes as usize / (4 * pivots.len())).clamp(2, MOST_ROTATIONS).next_power_of_two();
+        for start in (0..count).map(|k| k * columns / count) {
+            search.progress.check().map_err(|_| Stop)?;
+            forms.entry(start).or_insert_with(|| {
+                Echelon::tidy(search.ring, pivots.iter().map(|pivot| rotated(&pivot.row, start))).pivots
+            });
         }
-        let own = form.pivots.len();
-        form.complete(columns);
-        if own > 0 {
-            sets.push(InformationSet { pivots: form.pivots, own, proven: 0, last_cost: 0 });
+        // The columns from `start` to the first start after a pivot.
+        let prefix = |start: usize, pivot: &Pivot<V>| {
+            let column = (start + pivot.column) % columns;
+            pivot.column + forms.range(column + 1..).next().map_or(columns, |next| *next.0) - column
+        };
+        let longest = forms.iter().map(|(&start, form)| prefix(start, &form[form.len() - 1])).min().unwrap_or(columns);
+        let covered = next_weight(search, &mut budget, longest);
+        for (&start, form) in &forms {
+            let caps: Vec<u64> =
+                form.iter().map(|pivot| prefix(start, pivot) as u64 * covered / columns as u64).collect();
+            let before = search.weight;
+            let outcome = search.pass(form, &caps);
+            if search.weight < before {
+                search.word = V::from_entries(&rotated(&search.word, columns - start));
+            }
+            outcome?;
         }
+        search.lower = covered + search.unit;
     }
-    sets
+    Ok(())
 }

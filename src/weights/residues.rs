@@ -4,6 +4,8 @@
 //! visit the light words of the binary residue code, up to shifts. The twos of the words above one of
 //! those form a coset of the torsion code punctured on its support, of which only a few light words matter.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use multiversion::multiversion;
 use rayon::prelude::*;
 
@@ -16,7 +18,7 @@ use crate::algebra::vector::Vector;
 /// The threads share out the words by their first so many rows.
 const SHARING_DEPTH: usize = 3;
 /// Inner nodes between two looks at the outside world.
-const NODES_PER_REPORT: u64 = 1 << 20;
+const NODES_PER_REPORT: u64 = 1 << 16;
 
 /// Codes of a low rate have too many words above each residue.
 pub fn suits(code: &Matrix, pivots: usize) -> bool {
@@ -37,13 +39,15 @@ impl Word {
 /// A row of a reduced echelon form over F_2, with the bit of its pivot.
 type Row<T> = (u128, T);
 
-struct Pass<'a, V> {
-    search: &'a Enumerator<'a, V>,
+struct Pass<'a> {
+    search: &'a Enumerator<'a, Vec<u32>>,
+    /// Whether a word below the floor has been found, which settles the question.
+    is_settled: AtomicBool,
     /// Words whose residues are the rows.
     lifts: &'a [Row<Word>],
     residues: &'a [u128],
     torsion: &'a [Row<u128>],
-    /// The most ones that a residue may have on the pivots up to each.
+    /// The most ones that a residue may have up to each pivot.
     caps: Vec<u32>,
     /// The residues of these weights are new.
     weights: std::ops::RangeInclusive<u32>,
@@ -56,20 +60,24 @@ struct Share {
 }
 
 /// Takes over a search of a code that a shift by `step` maps to itself.
-pub fn finish<V: Vector>(
-    search: &mut Enumerator<'_, V>,
-    pivots: &[Pivot<V>],
-    step: usize,
-    columns: usize,
-) -> Result<(), Stop> {
+pub fn finish<V: Vector>(search: &mut Enumerator<'_, V>, pivots: &[Pivot<V>], step: usize) -> Result<(), Stop> {
     if search.lower >= search.limit {
         return Ok(());
     }
-    let (field, two) = (search.ring.field(), search.metric.of_entry(2));
+    let Enumerator { ring, columns, metric, progress, unit, lower, floor, limit, weight, nodes, .. } = *search;
+    let mut plain =
+        Enumerator { ring, columns, metric, progress, unit, lower, floor, limit, weight, nodes, word: Vec::new() };
+    let outcome = search_residues(&mut plain, pivots.iter().map(|pivot| pivot.row.entries(columns)).collect(), step);
+    (search.lower, search.nodes) = (plain.lower, plain.nodes);
+    if plain.word.is_empty() { outcome } else { search.weigh(&V::from_entries(&plain.word)).and(outcome) }
+}
+
+fn search_residues(search: &mut Enumerator<'_, Vec<u32>>, rows: Vec<Vec<u32>>, step: usize) -> Result<(), Stop> {
+    let (field, columns, two) = (search.ring.field(), search.columns, search.metric.of_entry(2));
     let bits =
         |entries: &[u32], plane: u32| entries.iter().rev().fold(0, |bits, &x| bits << 1 | u128::from(x >> plane & 1));
     let (mut lifts, mut halves) = (Vec::<Row<Word>>::new(), Vec::new());
-    for entries in pivots.iter().map(|pivot| pivot.row.entries(columns)) {
+    for entries in rows {
         let reduce = |word: Word, &(pivot, row): &Row<Word>| if word.0 & pivot != 0 { word.plus(row) } else { word };
         let word = lifts.iter().fold(Word(bits(&entries, 0), bits(&entries, 1)), reduce);
         halves.push(if word.0 == 0 { word.1 } else { word.0 });
@@ -82,12 +90,10 @@ pub fn finish<V: Vector>(
     lifts.sort_by_key(|row| row.0);
     let spread = |half: u128| (0..columns).map(move |column| (half >> column & 1) as u32);
     let halves = Matrix { ring: field, columns, entries: halves.into_iter().flat_map(spread).collect() };
-    let mut form = Echelon::<Vec<u32>>::tidy(field);
-    halves.rows().for_each(|row| form.insert(row.to_vec()));
+    let form = Echelon::<Vec<u32>>::tidy(field, halves.rows());
     let torsion: Vec<Row<u128>> = form.pivots.iter().map(|pivot| (1 << pivot.column, bits(&pivot.row, 0))).collect();
-    let unpack = |word: Word| {
-        V::from_entries(&spread(word.0).zip(spread(word.1)).map(|(low, high)| low + 2 * high).collect::<Vec<u32>>())
-    };
+    let unpack =
+        |word: Word| -> Vec<u32> { spread(word.0).zip(spread(word.1)).map(|(low, high)| low + 2 * high).collect() };
 
     let window = Window { ceiling: search.limit.div_ceil(two), ..Window::from(super::Weight::Lee, 0) };
     if let Some(found) =
@@ -112,6 +118,7 @@ pub fn finish<V: Vector>(
         }
         let pass = Pass {
             search,
+            is_settled: AtomicBool::new(false),
             lifts: &lifts,
             residues: &residues,
             torsion: &torsion,
@@ -131,11 +138,12 @@ pub fn finish<V: Vector>(
         }
         let do_share = |&(from, word, ones): &(usize, u128, u32)| {
             let mut share = Share { limit: pass.search.limit, word: None, nodes: 0 };
-            pass.search.progress.check().map_err(|_| Stop)?;
+            pass.search.report()?;
             pass.meet(&mut share, word);
-            if ones == SHARING_DEPTH as u32 {
+            if ones == SHARING_DEPTH as u32 && !pass.is_settled.load(Ordering::Relaxed) {
                 descend(&pass, &mut share, from, word, ones)?;
             }
+            pass.is_settled.fetch_or(share.word.is_some() && share.limit < pass.search.floor, Ordering::Relaxed);
             Ok((share.word, share.nodes))
         };
         for (word, nodes) in starts.par_iter().map(do_share).collect::<Result<Vec<_>, Stop>>()? {
@@ -148,13 +156,17 @@ pub fn finish<V: Vector>(
     Ok(())
 }
 
-/// Adds each row from `from` on to a residue that has `ones` on the pivots.
+/// Adds each row from `from` on to a residue that has `ones` before that row.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn descend<V: Vector>(pass: &Pass<'_, V>, share: &mut Share, from: usize, word: u128, ones: u32) -> Result<(), Stop> {
+fn descend(pass: &Pass<'_>, share: &mut Share, from: usize, word: u128, ones: u32) -> Result<(), Stop> {
     let (from, heaviest) = (from.max(pass.caps.partition_point(|&cap| cap <= ones)), *pass.weights.end());
     let most = pass.caps[pass.caps.len() - 1];
     for (j, &row) in pass.residues.iter().enumerate().skip(from) {
-        let word = word ^ row;
+        // The columns between the pivots are settled too.
+        let (ones, word) = ((word & (pass.lifts[j].0 - 1)).count_ones(), word ^ row);
+        if ones >= pass.caps[j] {
+            continue;
+        }
         if word.count_ones() <= heaviest {
             pass.meet(share, word);
         }
@@ -176,14 +188,10 @@ fn descend<V: Vector>(pass: &Pass<'_, V>, share: &mut Share, from: usize, word: 
         }
     }
     share.nodes += 1;
-    if share.nodes.is_multiple_of(NODES_PER_REPORT) || ones == SHARING_DEPTH as u32 {
-        pass.search.report()
-    } else {
-        Ok(())
-    }
+    if share.nodes.is_multiple_of(NODES_PER_REPORT) { pass.search.report() } else { Ok(()) }
 }
 
-impl<V: Vector> Pass<'_, V> {
+impl Pass<'_> {
     /// Looks for words lighter than the limit above a residue.
     #[inline(never)]
     fn meet(&self, share: &mut Share, residue: u128) {

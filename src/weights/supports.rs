@@ -25,7 +25,7 @@ struct Search<'a> {
 
 /// `code` must not be zero.
 pub fn lightest(code: &Matrix, progress: &Progress) -> Result<Vec<u32>> {
-    let rows: Vec<Vec<u32>> = code.howell().pivots.into_iter().map(|pivot| pivot.row).collect();
+    let rows: Vec<Vec<u32>> = code.howell().into_iter().map(|pivot| pivot.row).collect();
     let (n, k, field) = (code.columns, rows.len(), code.ring);
     let mut search = Search { field, progress, dimension: k, lower: 1, weight: n + 1, word: Vec::new(), words_seen: 0 };
     for w in 1..=k {

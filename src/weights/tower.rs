@@ -37,7 +37,7 @@ struct Levels<V> {
 
 impl<V: Vector> Tower for Levels<V> {
     fn begin(&mut self, level: usize) {
-        self.levels.resize_with(self.levels.len().max(level + 1), || Echelon::tidy(self.ring));
+        self.levels.resize_with(self.levels.len().max(level + 1), || Echelon::tidy(self.ring, [[0; 0]; 0]));
         self.top = level;
         let (below, above) = self.levels.split_at_mut(level);
         match below.last() {
@@ -73,10 +73,10 @@ fn probe<V: Vector>(tower: &Levels<V>, window: Window, effort: u64, progress: &P
     if pivots.is_empty() {
         return u64::MAX;
     }
-    let mut search = Enumerator::new(tower.ring, pivots, window, progress);
+    let mut search = Enumerator::new(tower.ring, tower.columns, pivots, window, progress);
     // Whatever ends the search, the lightest word that it met is a word.
     if pivots.iter().try_for_each(|pivot| search.weigh(&pivot.row)).is_ok() {
-        let _ = search_with_shifts(&mut search, pivots, tower.step, tower.columns, effort);
+        let _ = search_with_shifts(&mut search, pivots, tower.step, effort);
     }
     search.weight
 }

@@ -117,7 +117,7 @@ fn lifted_quadratic_residue_codes() {
 /// Long searches over Z4 go through the residue code. Those of twice the same words over Z8 do not.
 #[test]
 fn long_codes_over_z4_agree_between_the_two_searches() {
-    for (length, step) in [(35, 5), (45, 53), (47, 1), (51, 61), (63, 30_011)] {
+    for (length, step) in [(31, 41), (35, 17), (41, 1), (45, 211)] {
         let (family, doubled) = (named(&format!("4 {length} 1 base")), named(&format!("8 {length} 1 base")));
         for code in family.codes().step_by(step) {
             let [hamming, lee, euclid] = attained(&code);

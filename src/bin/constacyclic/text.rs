@@ -51,5 +51,11 @@ pub fn quoted(word: impl AsRef<OsStr>) -> String {
 
 /// The command line of this process.
 pub fn own_command() -> String {
-    std::env::args_os().map(quoted).collect::<Vec<String>>().join(" ")
+    crate::command::INVOCATION
+        .get()
+        .iter()
+        .flat_map(|invocation| &invocation.1)
+        .map(quoted)
+        .collect::<Vec<String>>()
+        .join(" ")
 }

@@ -6,7 +6,6 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
-use multiversion::multiversion;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -169,7 +168,6 @@ impl Table {
 
 /// The image of the system plus J₂ in each block grows by a few rows from each J₂ to the next. Its
 /// size gives the number of solutions, and there are some if it holds the constant.
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 fn shapes_of<V: Vector>(table: &Table, l: usize, system: &System, progress: &Progress) -> Vec<(Shape, usize)> {
     let (ring, lattice, n) = (&table.ring, &table.lattice, table.ring.rank());
     let (columns, log_ring) = (system.constant.len(), lattice.log_sizes[0]);

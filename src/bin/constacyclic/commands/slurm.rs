@@ -8,6 +8,7 @@ use constacyclic::{BigUint, Error};
 
 use super::print;
 use crate::arguments::CatalogueArgs;
+use crate::command::INVOCATION;
 use crate::meter::Console;
 use crate::text::{counted, quoted};
 
@@ -42,7 +43,8 @@ impl Slurm {
                 counted(&plan.shards, "shard")
             ));
         }
-        let program = word(&std::env::current_exe().context("cannot find this program's path")?)?;
+        let program = INVOCATION.get().and_then(|invocation| invocation.0.as_ref());
+        let program = word(program.context("cannot find this program's path")?)?;
         let out = word(&std::path::absolute(&plan.out).context("cannot find the current folder")?)?;
         let (cpus, level) = (threads.unwrap_or(1), self.catalogue.level);
         // Paths stay out of comments and #SBATCH lines, where no quoting would hold. The number of parts
