@@ -6,13 +6,15 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use constacyclic::Family;
+use constacyclic::{Family, Progress};
 use tempfile::TempDir;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_constacyclic");
 pub const PAPER: &str = "--modulus 8 --length 14 --gamma 3";
-/// The contestants take turns, and the best time of each counts.
+/// The contestants take turns, and the median time of each counts.
 pub const ROUNDS: usize = 5;
+/// The release of format 1, whose searches visit every code.
+const RELEASE: &str = "3bf4dfb16815e417c8cd2ce35750af68ed36cd8a";
 
 pub struct Bench(TempDir);
 
@@ -48,14 +50,14 @@ impl Bench {
 
     /// The time of each line. The folder `out` is removed before each.
     pub fn race<const N: usize>(&self, rounds: usize, lines: [&str; N]) -> Result<[f64; N]> {
-        let mut best = [f64::INFINITY; N];
+        let mut times = [const { Vec::new() }; N];
         for _ in 0..rounds {
-            for (best, line) in best.iter_mut().zip(lines) {
+            for (times, line) in times.iter_mut().zip(lines) {
                 self.clear()?;
-                *best = best.min(seconds([&mut self.command(line)?])?);
+                times.push(seconds([&mut self.command(line)?])?);
             }
         }
-        Ok(best)
+        Ok(times.map(median))
     }
 
     /// The peak resident memory of `line`, in MiB.
@@ -77,13 +79,13 @@ impl Bench {
     }
 
     /// The flags that select about `bytes` of text from the middle of a listing, and their rows.
-    pub fn middle(&self, (modulus, length, gamma, self_dual): Listing, bytes: f64) -> Result<(String, u64)> {
-        let family = Family::new(modulus, length, gamma)?;
-        let count = if self_dual { family.count_self_dual() } else { family.count() };
+    pub fn middle(&self, listing: &str, bytes: f64) -> Result<(String, u64)> {
+        let family = family(listing)?;
+        let count = if listing.ends_with("self-dual") { family.count_self_dual() } else { family.count() };
         let flags = |rows: u64| {
             let start = (&count - rows) / 2u32;
             let range = format!("{start}..{}", &start + rows);
-            format!("--modulus {modulus} --length {length} --gamma {gamma} --self-dual={self_dual} --range {range}")
+            format!("{} --range {range}", self::flags(listing))
         };
         let row = self.save(&format!("constacyclic list {}", flags(1000)), "output")? / 1000.0;
         let rows = ((bytes / row) as u64).clamp(1, u64::try_from(&count).unwrap_or(u64::MAX));
@@ -91,11 +93,45 @@ impl Bench {
     }
 }
 
-/// The modulus, the length, γ, and whether only the self-dual codes are meant.
-pub type Listing = (u64, usize, i64, bool);
+/// Of a listing such as `4, 14, 1+u`, which may go on with `, base-ring` or `, self-dual`.
+pub fn flags(listing: &str) -> String {
+    let names = ["--modulus ", "--length ", "--gamma ", "--", "--"];
+    names
+        .iter()
+        .zip(listing.split(", "))
+        .map(|(name, value)| format!("{name}{value}"))
+        .collect::<Vec<String>>()
+        .join(" ")
+}
 
-pub fn name((modulus, length, gamma, self_dual): Listing) -> String {
-    format!("{modulus}, {length}, {gamma}{}", if self_dual { ", self-dual" } else { "" })
+pub fn family(listing: &str) -> Result<Family> {
+    let words: Vec<&str> = listing.split(", ").collect();
+    Ok(Family::with_unit(
+        words[0].parse()?,
+        words[1].parse()?,
+        words[2].parse()?,
+        words.contains(&"base-ring"),
+        &Progress::new(),
+    )?)
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The program of that release, built from the history once and quoted for a command line.
+pub fn release() -> Result<String> {
+    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(RELEASE);
+    let program = folder.join("target/release/constacyclic");
+    if !program.exists() {
+        fs::create_dir_all(&folder)?;
+        let script = format!(
+            "git archive {RELEASE} | tar -x -C \"$0\" && cd \"$0\" && cargo build --release --quiet --target-dir target"
+        );
+        seconds([Command::new("sh").args(["-c", &script]).arg(&folder).current_dir(env!("CARGO_MANIFEST_DIR"))])?;
+    }
+    Ok(shlex::try_quote(&program.to_string_lossy())?.into())
 }
 
 /// The command that writes a catalogue to `out` on one thread.

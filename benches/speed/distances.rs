@@ -1,4 +1,4 @@
-//! Distances on one thread, against a plain search and against GUAVA.
+//! Distances on one thread, against a plain search, the first release and GUAVA.
 
 use std::fs;
 use std::time::Instant;
@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use constacyclic::Family;
 
-use crate::bench::{Bench, PAPER, ROUNDS, list, table};
+use crate::bench::{Bench, PAPER, ROUNDS, family, flags, list, release, table};
 use crate::depth_first::lee_distance;
 
 /// Prints each distance, and then the milliseconds that they took.
@@ -48,23 +48,79 @@ pub fn guava(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
-pub fn best(bench: &Bench) -> Result<()> {
-    let family = "--modulus 4 --length 14 --gamma 3";
-    let best = format!("constacyclic best {family} --quiet --threads 1");
-    let [all, best] = bench.race(3, [&list(&format!("{family} --with d_lee")), &best])?;
-    println!("`best` is {:.0} times as fast as every distance: {best:.2} s against {all:.1} s.", all / best);
+/// The command that shows the code of a generator on one thread.
+fn show(program: &str, listing: &str, generator: &str, column: &str) -> String {
+    format!(
+        "{program} show {} --generator '{generator}' --with {column} --format json --threads 1 --quiet",
+        flags(listing)
+    )
+}
+
+fn shown(bench: &Bench, line: &str) -> Result<(f64, serde_json::Value)> {
+    let start = Instant::now();
+    let code = serde_json::from_str(&bench.output(line)?)?;
+    Ok((start.elapsed().as_secs_f64(), code))
+}
+
+/// D + uD for the lifts D over Z4 of quadratic-residue codes, since the release has no base ring.
+pub fn long(bench: &Bench) -> Result<()> {
+    let generator = |listing: &str| -> Result<String> {
+        let factors = family(listing)?.factors();
+        Ok(format!("({})({})", factors[0].f, factors[1].f))
+    };
+    let line = |program: &str| -> Result<String> { Ok(show(program, "4, 71, 1", &generator("4, 71, 1")?, "d_lee")) };
+    let ((old, expected), (new, code)) = (shown(bench, &line(&release()?)?)?, shown(bench, &line("constacyclic")?)?);
+    ensure!(code["d_lee"] == expected["d_lee"], "the distances differ");
+    println!(
+        "At length 71, `d_lee` is {:.0} times as fast as in the release: {new:.2} s against {old:.0} s.\n",
+        old / new
+    );
+    table("Length | `gray_type` | `d_lee` | Seconds | Words a second | Two threads' speed ÷ one's");
+    for listing in [47, 71, 79, 103].map(|length| format!("4, {length}, 1, base-ring")) {
+        let line = show("constacyclic", &listing, &generator(&listing)?, "d_lee");
+        let ((one, code), (two, _)) =
+            (shown(bench, &line)?, shown(bench, &line.replace("--threads 1", "--threads 2"))?);
+        let number = |value: &serde_json::Value| value.as_u64().context("no number");
+        let (length, distance) = (number(&code["length"])?, number(&code["d_lee"])?);
+        let rate = residues_visited(length, number(&code["gray_type"][0])?, distance) / one;
+        println!("| {length} | {} | {distance} | {one:.2} | {rate:.1e} | {:.1} |", code["gray_type"], one / two);
+    }
     Ok(())
 }
 
-/// The lifts D + uD of the cyclic codes D over Z4 that one factor of the highest degree generates.
-pub fn reach(bench: &Bench) -> Result<()> {
-    table("Length | `gray_type` | `d_lee` | Seconds");
-    for length in [23, 31, 41, 43, 47] {
-        let factor = Family::new(4, length, 1)?.factors().pop().context("no factor")?;
-        let show = format!("constacyclic show --modulus 4 --length {length} --gamma 1 --threads 1 --quiet");
-        let line = format!("{show} --generator '{}' --with d_lee --format json", factor.f);
-        let code: serde_json::Value = serde_json::from_str(&bench.output(&line)?)?;
-        println!("| {length} | {} | {} | {:.3} |", code["gray_type"], code["d_lee"], bench.race(3, [&line])?[0]);
+/// The words of a doubly even residue code in the last pass alone: those that keep to their share of the
+/// greatest weight below the distance on every prefix of the information set.
+fn residues_visited(length: u64, dimension: u64, distance: u64) -> f64 {
+    let mut by_ones = vec![1.0];
+    for prefix in 1..=dimension {
+        by_ones.resize((prefix * ((distance - 1) / 4 * 4) / length) as usize + 1, 0.0);
+        (1..by_ones.len()).rev().for_each(|ones| by_ones[ones] += by_ones[ones - 1]);
     }
+    by_ones.iter().sum()
+}
+
+pub fn weights(bench: &Bench) -> Result<()> {
+    table("Code | Words | Words covered a second");
+    for (listing, generator) in [
+        ("4, 63, 1, base-ring", "(x^63-1)/(f5 f6 f7)"),
+        ("4, 21, 1", "(x^21-1)/(f3 f5)"),
+        ("4, 17, 1+u", "<2 f1 f2, u f1 f2>"),
+    ] {
+        let line = show("constacyclic", listing, generator, "lee_weights");
+        let ([time], (_, code)) = (bench.race(3, [&line])?, shown(bench, &line)?);
+        let log_size = code["log_size"].as_i64().context("no size")?;
+        println!("| {listing}: ⟨{generator}⟩ | 2^{log_size} | {:.1e} |", 2f64.powi(log_size as i32) / time);
+    }
+    let code = family("2, 23, 1")?.generated_by(["f1 f2"])?;
+    let script = "LoadPackage(\"guava\");; C := GeneratorMatCode(M * Z(2), GF(2));; start := Runtime();; \
+        W := WeightDistribution(C);; Print(Runtime() - start, \" \", W[9], \"\\n\");";
+    fs::write(bench.path("weights.g"), format!("M := {:?};; {script}", code.gray_matrix()))?;
+    let output = bench.output("gap -q -A --quitonbreak weights.g")?;
+    let (guava, of_weight_8) =
+        output.lines().last().and_then(|line| line.split_once(' ')).context("GAP printed nothing")?;
+    let line = show("constacyclic", "2, 23, 1", "f1 f2", "lee_weights");
+    ensure!(shown(bench, &line)?.1["lee_weights"][1][1] == of_weight_8, "the distributions differ");
+    let ([time], guava) = (bench.race(ROUNDS, [&line])?, guava.parse::<f64>()? / 1e3);
+    println!("\n`lee_weights` is {:.0} times as fast as GUAVA: {time:.3} s against {guava:.2} s.", guava / time);
     Ok(())
 }

@@ -7,6 +7,7 @@ mod depth_first;
 mod distances;
 mod rows;
 mod scaling;
+mod search;
 
 use anyhow::{Result, ensure};
 
@@ -14,19 +15,22 @@ use crate::bench::Bench;
 
 type Section = fn(&Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 12] = [
+const SECTIONS: [(&str, Section); 15] = [
     ("families", rows::families),
-    ("others", rows::others),
     ("levels", rows::levels),
     ("pari", rows::pari),
     ("copy", rows::copy),
     ("columns", rows::columns),
     ("threads", scaling::threads),
     ("growth", scaling::growth),
+    ("tables", scaling::tables),
     ("lee", distances::depth_first),
     ("guava", distances::guava),
-    ("best", distances::best),
-    ("reach", distances::reach),
+    ("long", distances::long),
+    ("weights", distances::weights),
+    ("bounds", search::bounds),
+    ("best", search::best),
+    ("best-28", search::best_28),
 ];
 
 fn main() -> Result<()> {

@@ -6,35 +6,33 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
-use crate::bench::{Bench, Listing, PAPER, ROUNDS, list, name, run, table};
+use crate::bench::{Bench, PAPER, ROUNDS, list, median, run, table};
 
-const TEXT_BYTES: f64 = 1e9;
-const THE_PAPER: Listing = (8, 14, 3, false);
+const TEXT_BYTES: f64 = 4e8;
+const THE_PAPER: &str = "8, 14, 3";
+/// Of many kinds, so that tuning cannot favour one.
+const LISTINGS: &str = "8, 14, 3; 2, 64, 1; 4, 21, 1; 4, 32, 3; 4, 45, 1; 4, 96, 3; 5, 20, 1; 8, 15, 1; 9, 12, 4; \
+    16, 12, 3; 25, 10, 6; 27, 27, 4; 121, 11, 12; 4, 28, 3+u; 4, 21, 1+2u; 4, 16, 1; 4, 28, 1+2u; 9, 12, 1; \
+    4, 105, 1, base-ring; 9, 24, 1, base-ring; 17, 16, 1; 100140049, 6, 1; 4, 1024, 3; 8, 28, 3, self-dual; \
+    4, 63, 1, self-dual; 4, 64, 3, self-dual; 3, 54, 1, self-dual; 2, 255, 1, self-dual; 4, 30, 1, self-dual";
 
 pub fn families(bench: &Bench) -> Result<()> {
-    let others = [(4, 21, 1, false), (4, 32, 3, false), (25, 10, 6, false), (8, 28, 3, true), (4, 96, 3, false)];
-    against_zstd(bench, std::iter::once((THE_PAPER, f64::INFINITY)).chain(others.map(|other| (other, TEXT_BYTES))))
-}
-
-/// Families of other kinds, so that tuning cannot favour the first table.
-pub fn others(bench: &Bench) -> Result<()> {
-    let whole = [(2, 64, 1), (4, 45, 1), (5, 20, 1), (8, 15, 1), (9, 12, 4), (16, 12, 3), (17, 16, 1), (27, 27, 4)];
-    let large = [(121, 11, 12), (100_140_049, 6, 1), (4, 1024, 3)];
-    let self_dual = [(4, 63, 1), (4, 64, 3), (3, 54, 1), (2, 255, 1)];
-    let whole = whole.into_iter().chain(large).map(|(q, n, gamma)| (q, n, gamma, false));
-    let listings = whole.chain(self_dual.map(|(q, n, gamma)| (q, n, gamma, true)));
-    against_zstd(bench, listings.map(|listing| (listing, TEXT_BYTES / 2.0)))
-}
-
-fn against_zstd(bench: &Bench, listings: impl Iterator<Item = (Listing, f64)>) -> Result<()> {
-    table("Modulus, length, γ | Rows | ns a row | Bytes a row | Speed ÷ zstd's | Size ÷ zstd's");
-    for (listing, bytes) in listings {
-        let (flags, rows) = bench.middle(listing, bytes)?;
+    table("Modulus, length, γ | ns a row | Bytes a row | Speed ÷ zstd's | Size ÷ zstd's");
+    for listing in LISTINGS.split("; ") {
+        // The paper's family in full, and enough of the one with a large table to outweigh building that.
+        let (flags, rows) = bench.middle(
+            listing,
+            match listing {
+                THE_PAPER => f64::INFINITY,
+                "4, 16, 1" => 3e9,
+                _ => TEXT_BYTES,
+            },
+        )?;
         bench.save(&list(&flags), "text.csv")?;
         let [zstd, ours] = bench.race(ROUNDS, ["zstd -1 --single-thread -q -f text.csv -o text.zst", &run(&flags)])?;
         let size = bench.size("out")?;
         let (nanoseconds, each, share) = (1e9 * ours / rows as f64, size / rows as f64, size / bench.size("text.zst")?);
-        println!("| {} | {rows} | {nanoseconds:.0} | {each:.1} | {:.1} | {share:.2} |", name(listing), zstd / ours);
+        println!("| {listing} | {nanoseconds:.0} | {each:.1} | {:.1} | {share:.2} |", zstd / ours);
     }
     Ok(())
 }
@@ -43,9 +41,9 @@ pub fn levels(bench: &Bench) -> Result<()> {
     let (flags, _) = bench.middle(THE_PAPER, 5e7)?;
     let ([time], size) = (bench.race(ROUNDS, [&run(&flags)])?, bench.size("out")?);
     table("Level | Time ÷ level 1's | Size ÷ level 1's");
-    for level in [2, 3, 6, 9, 15, 19] {
+    for level in [15, 16, 19] {
         let [own] = bench.race(1, [&run(&format!("{flags} --level {level}"))])?;
-        println!("| {level} | {:.0} | {:.2} |", own / time, bench.size("out")? / size);
+        println!("| {level} | {:.1} | {:.2} |", own / time, bench.size("out")? / size);
     }
     Ok(())
 }
@@ -73,7 +71,7 @@ pub fn copy(bench: &Bench) -> Result<()> {
             (0..pieces as usize).for_each(|_| black_box(&mut target).copy_from_slice(black_box(&source)));
             pieces * size as f64 / start.elapsed().as_secs_f64() / 1e9
         };
-        let (copied, ours) = ((0..ROUNDS).map(rate).fold(0.0, f64::max), bytes / listed / 1e9);
+        let (copied, ours) = (median((0..ROUNDS).map(rate).collect()), bytes / listed / 1e9);
         println!("| {piece} | {copied:.1} | {ours:.1} | {:.2} |", ours / copied);
     }
     Ok(())

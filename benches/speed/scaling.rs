@@ -1,47 +1,56 @@
-//! How time and memory grow with the threads, the rows and the length.
+//! How time and memory grow with the threads, the rows, the length and the tables.
 
 use anyhow::Result;
 
-use crate::bench::{Bench, PAPER, ROUNDS, list, name, run, seconds, table};
+use crate::bench::{Bench, PAPER, flags, list, run, table};
 
 pub fn threads(bench: &Bench) -> Result<()> {
     let with = |more: &str| format!("constacyclic run {PAPER} --quiet --out out {more}");
-    let (mut processes, mut best) = (f64::INFINITY, [f64::INFINITY; 3]);
     let lines = ["--threads 1", "--threads 2", "--threads 2 --shard-rows 50000000"].map(with);
-    for _ in 0..ROUNDS {
-        bench.clear()?;
-        let [first, second] =
-            [1, 2].map(|part| bench.command(&with(&format!("--threads 1 --part {part}/2 --shard-rows 500000"))));
-        processes = processes.min(seconds([&mut first?, &mut second?])?);
-        let times = bench.race(1, lines.each_ref().map(String::as_str))?;
-        best = std::array::from_fn(|i| best[i].min(times[i]));
-    }
-    table("Run | Seconds | Speed ÷ one thread's | Speed ÷ two processes' | Memory, MiB");
-    for ((label, line), time) in ["one thread", "two threads", "two threads, one shard"].iter().zip(&lines).zip(best) {
-        println!(
-            "| {label} | {time:.2} | {:.2} | {:.2} | {:.0} |",
-            best[0] / time,
-            processes / time,
-            bench.memory(line)?
-        );
+    let times = bench.race(3, lines.each_ref().map(String::as_str))?;
+    table("Run | Speed ÷ one thread's | Memory, MiB");
+    for ((label, line), time) in ["one thread", "two threads", "two threads, one shard"].iter().zip(&lines).zip(times) {
+        println!("| {label} | {:.2} | {:.0} |", times[0] / time, bench.memory(line)?);
     }
     Ok(())
 }
 
 pub fn growth(bench: &Bench) -> Result<()> {
     table("Modulus, length, γ | Text, GB | ns a byte | Memory, MiB");
-    for (length, bytes) in [(96, 5e8), (96, 5e9), (960, 5e9), (32, 5e9), (320, 5e9)] {
-        let listing = (4, length, 3, false);
+    for (listing, bytes) in [("4, 96, 3", 5e8), ("4, 96, 3", 5e9), ("4, 960, 3", 5e9)] {
         let (flags, _) = bench.middle(listing, bytes)?;
         let ([time], memory) = (bench.race(3, [&run(&flags)])?, bench.memory(&run(&flags))?);
-        println!("| {} | {:.1} | {:.2} | {memory:.0} |", name(listing), bytes / 1e9, 1e9 * time / bytes);
+        println!("| {listing} | {:.1} | {:.2} | {memory:.0} |", bytes / 1e9, 1e9 * time / bytes);
     }
-    println!();
+    let hulls = "constacyclic run --modulus 1073741824 --length 1024 --gamma 3 --sample 4 --with log_hull --quiet --threads 2 --out out";
+    println!("\nHulls at modulus 2^30 and length 1,024 take {:.0} MiB on two threads.\n", bench.memory(hulls)?);
     table("Modulus, length, γ | ms to list one row from the middle");
-    for listing in [(4, 1024, 3, false), (4, 1024, 3, true), (4, 1023, 1, false), (2_147_483_647, 1024, 7, false)] {
-        let (flags, _) = bench.middle(listing, 1.0)?;
-        let [time] = bench.race(3, [&list(&flags)])?;
-        println!("| {} | {:.0} |", name(listing), 1e3 * time);
+    for listing in ["4, 1024, 3", "4, 1024, 3+u", "4, 1024, 3, self-dual", "4, 1023, 1", "2147483647, 1024, 7"] {
+        let [time] = bench.race(3, [&list(&bench.middle(listing, 1.0)?.0)])?;
+        println!("| {listing} | {:.0} |", 1e3 * time);
+    }
+    Ok(())
+}
+
+/// The first row of every length, for each γ with δ = 0 and δ = 1, on all cores.
+pub fn tables(bench: &Bench) -> Result<()> {
+    table("Modulus | Lengths to | Slowest family | Seconds | Memory, MiB");
+    for (modulus, prime, longest) in [(4, 2, 15), (4, 2, 31), (8, 2, 14), (9, 3, 24)] {
+        let line = |listing: &str| format!("constacyclic list {} --range 0..1 --quiet", flags(listing));
+        let mut slowest = (0.0, String::new());
+        for (length, gamma) in (1..=longest).flat_map(|n| (1..modulus).filter(|g| g % prime != 0).map(move |g| (n, g)))
+        {
+            for listing in ["", "+u"].map(|u| format!("{modulus}, {length}, {gamma}{u}")) {
+                let [time] = bench.race(1, [&line(&listing)])?;
+                slowest = if time > slowest.0 { (time, listing) } else { slowest };
+            }
+        }
+        println!(
+            "| {modulus} | {longest} | {} | {:.2} | {:.0} |",
+            slowest.1,
+            slowest.0,
+            bench.memory(&line(&slowest.1))?
+        );
     }
     Ok(())
 }

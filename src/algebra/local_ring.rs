@@ -1,6 +1,8 @@
 //! The local ring A = Z_q[x]/(F) with F = f(x^P/β), for a basic irreducible f of degree d and P a
 //! power of p, and its extension R = (Z_q + uZ_q)[x]/(F − u·D).
 
+use std::sync::OnceLock;
+
 use super::element::{self, Element};
 use super::modulus::Modulus;
 use super::poly::{self, Poly};
@@ -17,6 +19,7 @@ pub struct LocalRing {
     pub relation: Poly,
     /// D, without trailing zeros.
     pub excess: Poly,
+    basis: OnceLock<Vec<Poly>>,
 }
 
 impl LocalRing {
@@ -28,7 +31,7 @@ impl LocalRing {
         let excess =
             |(i, &c): (usize, &u32)| base.neg(base.mul(base.mul(c, epsilon), (degree - i / ramification) as u32));
         let excess = poly::trim(&relation.iter().enumerate().map(excess).collect::<Poly>()).to_vec();
-        Self { base, f, degree, ramification, relation, excess }
+        Self { base, f, degree, ramification, relation, excess, basis: OnceLock::new() }
     }
 
     /// The number of coefficients of an element.
@@ -127,19 +130,31 @@ impl LocalRing {
         })
     }
 
-    /// The coordinates of a reduced element on the basis x^t·f^j, at place j·d + t.
+    /// The basis x^t·f^j, at place j·d + t. Each is monic, of that degree.
+    pub fn basis(&self) -> &[Poly] {
+        self.basis.get_or_init(|| {
+            let powers = std::iter::successors(Some(vec![1]), |power| Some(poly::mul(self.base, power, &self.f)));
+            powers
+                .take(self.ramification)
+                .flat_map(|power| (0..self.degree).map(move |t| [&vec![0; t][..], &power].concat()))
+                .collect()
+        })
+    }
+
+    /// The coordinates of a reduced element on that basis.
     pub fn expand(&self, a: &[u32]) -> Vec<u32> {
-        let (mut rest, mut coordinates) = (a.to_vec(), Vec::with_capacity(self.rank()));
-        for _ in 0..self.ramification {
-            let (quotient, digit) = poly::divide(self.base, &rest, &self.f);
-            coordinates.extend(digit);
-            rest = quotient;
+        let mut coordinates = a.to_vec();
+        for (place, element) in self.basis().iter().enumerate().rev() {
+            let factor = self.base.neg(coordinates[place]);
+            self.base.add_scaled(&mut coordinates[..place], element, factor);
         }
         coordinates
     }
 
     /// The inverse of [`LocalRing::expand`].
     pub fn contract(&self, coordinates: &[u32]) -> Poly {
-        self.horner(&self.f, coordinates.chunks(self.degree))
+        let mut sum = vec![0; self.rank()];
+        self.basis().iter().zip(coordinates).for_each(|(element, &c)| self.base.add_scaled(&mut sum, element, c));
+        sum
     }
 }

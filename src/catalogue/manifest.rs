@@ -238,7 +238,11 @@ impl JobRecord {
         if self.self_dual {
             name += "-self-dual";
         }
-        if !selection.is_whole_listing() || self.sample.is_some() || !self.with.is_empty() {
+        if !selection.is_whole_listing()
+            || self.sample.is_some()
+            || !self.with.is_empty()
+            || !self.conditions.is_empty()
+        {
             name += &format!("-{:08x}", xxhash_rust::xxh64::xxh64(self.flags(selection).as_bytes(), 0) as u32);
         }
         name

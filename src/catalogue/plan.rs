@@ -36,7 +36,7 @@ pub struct Plan {
     pub flags: String,
     /// The number of codes selected. Without conditions, each is a row.
     pub codes: BigUint,
-    /// Whether the job has conditions.
+    /// Whether conditions may leave fewer rows than that.
     pub is_filtered: bool,
     /// The number of shards.
     pub shards: BigUint,

@@ -69,6 +69,10 @@ impl Condition {
         self.column == column && self.accepts(Cell::Flag(true))
     }
 
+    pub(crate) fn is_interval(&self) -> bool {
+        self.operator != "!="
+    }
+
     /// The numbers that pass start here, and end before the second if they end.
     pub(crate) fn bounds(&self) -> (BigUint, Option<BigUint>) {
         let Value::Number(value) = &self.value else { return Default::default() };

@@ -38,10 +38,16 @@ impl Selection {
         let listing = Listing::new(&job.family, job.self_dual)?;
         let given_range = checked_range(job, listing.count())?;
         let mut range = given_range.clone();
-        let on_index = job.conditions.iter().filter(|condition| condition.column == Column::Index);
-        for (start, end) in
-            on_index.filter(|_| narrows && !job.self_dual && job.sample.is_none()).map(Condition::bounds)
-        {
+        let narrows = |condition: &Condition| {
+            narrows
+                && !job.self_dual
+                && job.sample.is_none()
+                && condition.column == Column::Index
+                && condition.is_interval()
+        };
+        let (on_index, conditions): (Vec<Condition>, Vec<Condition>) =
+            job.conditions.iter().cloned().partition(narrows);
+        for (start, end) in on_index.iter().map(Condition::bounds) {
             range.end = end.map_or(range.end.clone(), |end| end.clamp(range.start.clone(), range.end));
             range.start = start.clamp(range.start, range.end.clone());
         }
@@ -74,8 +80,7 @@ impl Selection {
         }
         Ok(Self {
             shuffle: job.sample.as_ref().map(|&(_, seed)| Shuffle::new(available, seed)),
-            filter: (!job.conditions.is_empty())
-                .then(|| Filter::new(&job.family, &job.conditions, job.sample.is_none())),
+            filter: (!conditions.is_empty()).then(|| Filter::new(&job.family, &conditions, job.sample.is_none())),
             listing,
             given_range,
             range,

@@ -126,19 +126,30 @@ fn count_coset<V: Vector>(
     add: &mut dyn FnMut(u64, u64),
 ) {
     let (mut dense, mut digits, mut sum) = ([[0u32; 4]; DENSE_WEIGHTS], vec![0; steps.len()], word.clone());
+    let mut weights = vec![0; table.len()];
     loop {
-        for (i, term) in table.iter().enumerate() {
-            sum.clone_from(term);
-            sum.add(&word, ring);
-            let weight = match hamming {
-                Some(width) => sum.hamming_weight(width),
-                None => sum.lee_weight(ring),
+        // Apart from the counting, so that these loops take several words at a time.
+        let terms = weights.iter_mut().zip(table);
+        macro_rules! weigh_all {
+            ($weight:ident($argument:expr)) => {
+                for (weight, term) in terms {
+                    sum.clone_from(term);
+                    sum.add(&word, ring);
+                    *weight = sum.$weight($argument);
+                }
             };
-            match dense.get_mut(weight as usize) {
-                Some(counts) => counts[i % 4] += 1,
-                None => add(weight, 1),
-            }
         }
+        match hamming {
+            Some(width) => weigh_all!(hamming_weight(width)),
+            None => weigh_all!(lee_weight(ring)),
+        }
+        let mut tally = |column: usize, weight: u64| match dense.get_mut(weight as usize) {
+            Some(counts) => counts[column] += 1,
+            None => add(weight, 1),
+        };
+        let (fours, rest) = weights.as_chunks::<4>();
+        fours.iter().for_each(|four| (0..4).for_each(|column| tally(column, four[column])));
+        rest.iter().for_each(|&weight| tally(0, weight));
         let Some(place) = increment(&mut digits, ring.p) else { break };
         word.add(&steps[place], ring);
     }

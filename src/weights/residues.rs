@@ -49,6 +49,9 @@ struct Pass<'a> {
     torsion: &'a [Row<u128>],
     /// The most ones that a residue may have up to each pivot.
     caps: Vec<u32>,
+    /// The columns of one shift, and the number of shifts.
+    step: u32,
+    steps: u32,
     /// The residues of these weights are new.
     weights: std::ops::RangeInclusive<u32>,
 }
@@ -123,6 +126,8 @@ fn search_residues(search: &mut Enumerator<'_, Vec<u32>>, rows: Vec<Vec<u32>>, s
             residues: &residues,
             torsion: &torsion,
             caps: caps(weight),
+            step: step as u32,
+            steps,
             weights: done + 1..=weight,
         };
         let (mut starts, mut longest) = (Vec::new(), vec![(0, 0, 0)]);
@@ -199,6 +204,14 @@ impl Pass<'_> {
         if !self.weights.contains(&weight) || u64::from(weight) >= share.limit {
             return;
         }
+        // The lemma holds beyond the information set too, and leaves about one shift of each residue.
+        let mut rest = residue;
+        for ones in 1..=weight {
+            if ones * self.steps > (rest.trailing_zeros() / self.step + 1) * weight {
+                return;
+            }
+            rest &= rest - 1;
+        }
         let lift =
             self.lifts.iter().filter(|row| residue & row.0 != 0).fold(Word::default(), |sum, row| sum.plus(row.1));
         // Rows whose pivots are punctured get new ones. Then each row that is added costs at least one two.
@@ -226,14 +239,19 @@ impl Pass<'_> {
 /// `spent` is the least that a word weighs with the rows added so far, and `two` the weight of a two.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn add_twos(share: &mut Share, rows: &[u128], word: Word, spent: u64, two: u64) {
-    let weight = u64::from(word.0.count_ones()) + two * u64::from((word.1 & !word.0).count_ones());
-    if weight < share.limit {
-        (share.limit, share.word) = (weight, Some(word));
-    }
-    for (j, row) in rows.iter().enumerate() {
-        if spent + two >= share.limit {
-            break;
+    let ones = u64::from(word.0.count_ones());
+    let weigh = |share: &mut Share, twos: u128| {
+        let weight = ones + two * u64::from((twos & !word.0).count_ones());
+        if weight < share.limit {
+            (share.limit, share.word) = (weight, Some(Word(word.0, twos)));
         }
-        add_twos(share, &rows[j + 1..], Word(word.0, word.1 ^ row), spent + two, two);
+    };
+    weigh(share, word.1);
+    for (j, row) in rows.iter().enumerate() {
+        if spent + 2 * two < share.limit {
+            add_twos(share, &rows[j + 1..], Word(word.0, word.1 ^ row), spent + two, two);
+        } else if spent + two < share.limit {
+            weigh(share, word.1 ^ row);
+        }
     }
 }

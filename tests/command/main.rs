@@ -11,4 +11,6 @@ mod output;
 mod program;
 mod report;
 mod resume;
+mod search;
+mod sparse;
 mod stored;

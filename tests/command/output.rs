@@ -84,7 +84,8 @@ fn higher_levels_give_smaller_files() {
 #[test]
 fn the_slurm_script_keeps_odd_paths_as_text() {
     let desk = Desk::new();
-    let out = "a b'c\"; touch hacked; $(touch hacked) `touch hacked`\n#SBATCH --hold";
+    let out = "a b'c\"; touch hacked; $(touch hacked) `touch hacked` #SBATCH --hold";
+    desk.fails(2, &format!("slurm {PAPER} --out 'a\n#SBATCH --hold'"), &["one line"]);
     let job = format!(
         "--modulus 4 --length 6 --gamma -1 --where 'd_lee>=4' --shard-rows 300 --out={}",
         shlex::try_quote(out).unwrap()

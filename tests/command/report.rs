@@ -34,8 +34,22 @@ fn it_says_when_shards_are_missing_or_damaged() {
     let shard = &desk.files("c")["part-000002.csv.zst"];
     for end in [shard.len() / 2, zstd::zstd_safe::find_frame_compressed_size(shard).unwrap()] {
         desk.write("c/part-000002.csv.zst", &shard[..end]);
-        assert!(page(&desk, "c").contains("incomplete"));
+        assert!(page(&desk, "c").contains("part-000002.csv.zst (truncated or corrupt)"));
     }
+}
+
+#[test]
+fn a_self_dual_catalogue_gets_a_histogram_of_each_distance() {
+    let desk = Desk::new();
+    desk.ok(&format!("{JOB} --self-dual --with d_euclid,d_hamming --out c"));
+    desk.ok("report c --out pages/c.html");
+    let page = fs::read_to_string(desk.path("pages/c.html")).unwrap();
+    let counts = desk.ok("count --modulus 4 --length 6 --gamma 3 --self-dual --by d_euclid --format csv");
+    for row in crate::common::parse_csv(counts.as_bytes()) {
+        assert!(page.contains(&format!("<title>d_euclid {}: {} codes", row["d_euclid"], row["total"])));
+    }
+    assert!(["Negacyclic codes", "Codes by d_hamming", "<th>g</th>"].iter().all(|words| page.contains(words)));
+    assert!(!desk.path("c/report.html").exists());
 }
 
 #[test]

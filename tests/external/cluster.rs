@@ -60,8 +60,12 @@ fn slurm_runs_an_array_and_resumes_a_cancelled_task() {
     assert_eq!(desk.names(out).len(), 1 + 120);
 
     desk.copy(&in_project("jobs"), "jobs");
-    assert!(cluster.shell(&recipe("sbatch --wait")).contains("complete and undamaged"));
-    cluster.shell(&recipe("--array="));
+    assert!(cluster.shell(&recipe("sbatch --wait job.sh")).contains("complete and undamaged"));
+    cluster.shell(&recipe("--array=2,4"));
+    cluster.shell(&recipe("constacyclic best"));
+    assert!(
+        std::fs::read_to_string(desk.path("best.csv")).unwrap() == desk.ok("best --modulus 4 --length 20 --gamma -1")
+    );
 }
 
 #[test]

@@ -7,3 +7,4 @@ mod gap;
 #[expect(dead_code, reason = "the tests of the command use the rest")]
 mod program;
 mod readers;
+mod systems;

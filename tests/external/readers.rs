@@ -1,13 +1,18 @@
-//! The snippets of docs/format.md, run in Python on real catalogues.
+//! The shards in three Python readers, without the package.
 
 use crate::program::{Desk, blocks, ends_with};
 
-/// Follows the snippets, which leave `duck`, `polar` and `panda`.
+/// Follows the snippet, which leaves `duck`.
 const CHECK: &str = r#"
-import csv
+import csv, pandas as pd, polars as pl
+dtypes = {"int64": "Int64", "bool": "bool", "text": "string", "list": "string"}
 rows = list(csv.DictReader(open("expected.csv")))
 big = int(rows[-1]["index"]) >= 2**64
-tables = {"duck": duck.pl().to_dicts(), "polar": polar.to_dicts(), "panda": panda.to_dict("records")}
+tables = {
+    "duck": duck.pl().to_dicts(),
+    "polar": pl.concat(pl.read_csv(shard, schema=duck.pl().schema) for shard in shards).to_dicts(),
+    "panda": pd.concat(pd.read_csv(shard, dtype={name: dtypes[kind] for name, kind in types.items()}) for shard in shards).to_dict("records"),
+}
 for reader, table in tables.items():
     assert len(table) == len(rows), reader
     for got, row in zip(table, rows):
@@ -15,7 +20,6 @@ for reader, table in tables.items():
         for name, text in row.items():
             want = text if name in ("l", "m", "g", "a", "h", "gray_type") or big and "index" in name else json.loads(text or "null")
             assert got[name] == want and type(got[name]) == type(want), (reader, name, got[name], want)
-assert [list(g) for (g,) in generators] == [json.loads(row["g"]) for row in rows[:3]]
 print(len(rows))
 "#;
 
@@ -24,6 +28,7 @@ print(len(rows))
 fn duckdb_polars_and_pandas_read_the_same_rows_and_types() {
     let jobs = [
         ("--modulus 8 --length 14 --gamma 3 --range 12340000..12380000", 15_000),
+        ("--modulus 4 --length 12 --gamma 1+2u --range 2000000..2040000", 15_000),
         ("--modulus 4 --length 96 --gamma 3 --sample 50 --with dual_index,lcd", 20),
         ("--modulus 4 --length 6 --gamma 3 --where 'log_size<=4' --with gray_type,d_lee", 2),
     ];
@@ -33,7 +38,7 @@ fn duckdb_polars_and_pandas_read_the_same_rows_and_types() {
         assert!(desk.shards("codes").len() >= 3);
         let expected = desk.ok(&format!("list {job}"));
         desk.write("expected.csv", &expected);
-        desk.write("read.py", blocks("docs/format.md", "python").concat() + CHECK);
+        desk.write("read.py", blocks("docs/format.md", "python").pop().unwrap() + CHECK);
         let (count, _) = ends_with(0, &mut desk.shell("${PYTHON:-python3} read.py"));
         assert_eq!(count.trim().parse(), Ok(expected.lines().count() - 1));
     }

@@ -116,7 +116,8 @@ proptest! {
     #[test]
     fn tiles_equal_single_rows(family in any_family(70), self_dual: bool, bytes in any_bytes(), columns in 0..3usize) {
         let job = with(stretch(&family, self_dual, &bytes, 5000).0, &["gray_type", "dual_index"][..columns]);
-        prop_assert!(text(&job) == text(&job.filter("index>=0".parse().unwrap())));
+        let always = format!("index!={}", family.count());
+        prop_assert!(text(&job) == text(&job.filter(always.parse().unwrap())));
     }
 
     #[test]

@@ -31,9 +31,12 @@ pub struct Table {
     pub ring: LocalRing,
     pub lattice: Lattice,
     frames: Mutex<FxHashMap<Shape, Arc<Frame>>>,
+    /// That of the last frame, since shapes come in order of their residues.
+    system: Mutex<Option<(usize, System)>>,
 }
 
 /// The conditions on the a_j for one residue, with a block of columns for each relation.
+#[derive(Clone, Debug)]
 struct System {
     /// What each coordinate of the a_j contributes, in the order of a [`Frame`].
     rows: Vec<Vec<u32>>,
@@ -42,7 +45,12 @@ struct System {
 
 impl Table {
     pub fn new(ring: LocalRing, progress: &Progress) -> Result<Option<Self>> {
-        Ok(Lattice::new(&ring, progress)?.map(|lattice| Self { ring, lattice, frames: Mutex::default() }))
+        Ok(Lattice::new(&ring, progress)?.map(|lattice| Self {
+            ring,
+            lattice,
+            frames: Mutex::default(),
+            system: Mutex::default(),
+        }))
     }
 
     pub fn generators(&self, l: usize) -> Vec<Element> {
@@ -102,7 +110,14 @@ impl Table {
         if let Some(frame) = lock(&self.frames).get(&shape) {
             return frame.clone();
         }
-        let (ring, System { rows, constant }) = (&self.ring, self.system(shape.l));
+        let known = lock(&self.system).clone().filter(|known| known.0 == shape.l);
+        let (ring, (_, System { rows, constant })) = (
+            &self.ring,
+            known.unwrap_or_else(|| {
+                let system = (shape.l, self.system(shape.l));
+                lock(&self.system).insert(system).clone()
+            }),
+        );
         let (n, split, unknowns) = (ring.rank(), constant.len(), rows.len());
         let torsion: Vec<Poly> = lattice::span(ring, &self.lattice.bases[shape.m]).collect();
         // The first column after the conditions counts how often the constant is taken.

@@ -39,7 +39,7 @@ pub fn digits(pair: Slices<'_>, chain: &Chain, side: usize, slice: Exponents, co
         base.add_scaled(&mut a, &ring.uniformiser_power(own), 1 << (stratum.t - 1));
     }
     if stratum.content > 0 {
-        // The generator starts with p^λ·π^l′, and the canonical one with π^(λP + l′).
+        // The generator starts with p^κ·π^l′, and the canonical one with π^(κP + l′).
         let unit: Poly = ring.uniformiser_power(ring.ramification).iter().map(|c| c / base.p).collect();
         a = ring.mul(&a, &ring.pow(&unit, stratum.content as usize));
     }

@@ -1,7 +1,7 @@
 //! The strata of the self-dual codes over chain rings, within which the reciprocal pairs of components are independent.
 //!
-//! Let γ² ≡ 1 (mod p^v) with v ≤ s greatest. Fix the *content* λ, the power of p that divides g, and
-//! put t = s − v − λ. Then g = p^λ·g′, h = p^t·h′ and a = p^t·a′, and self-duality is a condition
+//! Let γ² ≡ 1 (mod p^v) with v ≤ s greatest. Fix the *content* κ, the power of p that divides g, and
+//! put t = s − v − κ. Then g = p^κ·g′, h = p^t·h′ and a = p^t·a′, and self-duality is a condition
 //! on g′ and a′ modulo p^v alone, where γ is its own inverse. If p = 2 and t > 0 there is a second,
 //! *tied* stratum with a = 2^(t−1)·g′ + 2^t·a′. All contents from s − v on share the stratum t = 0,
 //! which is the only one when γ² = 1.
@@ -14,7 +14,7 @@ use crate::codes::ideal::Shape;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Stratum {
-    /// λ.
+    /// κ.
     pub content: u32,
     pub t: u32,
     pub tied: bool,
@@ -32,7 +32,7 @@ pub fn strata(family: &Family) -> impl Iterator<Item = Stratum> {
     })
 }
 
-/// What a pair must do for the content of g to be exactly λ.
+/// What a pair must do for the content of g to be exactly κ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// Its part of g′ is divisible by p.

@@ -197,7 +197,7 @@ impl Vectors {
 
     #[inline]
     fn keep_within_budget(&mut self) {
-        if self.bytes > CACHE_BYTES {
+        if self.bytes > 2 * CACHE_BYTES {
             self.terms.iter_mut().for_each(|(_, terms)| terms.clear());
             self.shelved.clear();
             self.lists.clear();

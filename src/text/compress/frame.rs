@@ -128,6 +128,7 @@ fn copy_long(to: &mut [u8], from: &[u8]) {
 #[cfg(test)]
 mod tests {
     use super::super::literals::ALPHABET;
+    use super::super::matcher::Matcher;
     use super::*;
     use crate::testing::seeded;
     use crate::text::rows::repeats::{Repeat, Repeats};
@@ -144,6 +145,7 @@ mod tests {
             parts in prop::collection::vec((length(), length(), prop_oneof![1..6usize, any::<usize>()]), 0..400),
             skew in 1..12u32,
             trailing in length(),
+            words in 0..4usize,
         ) {
             let (mut text, mut repeats) = (Vec::new(), Repeats::new());
             let add_literals = |text: &mut Vec<u8>, count: usize| for _ in 0..count {
@@ -160,7 +162,7 @@ mod tests {
             add_literals(&mut text, 1000 + trailing);
 
             let mut frame = Buffer::default();
-            prop_assert!(FrameEncoder::new().encode(&text, repeats.finish(), &mut frame));
+            prop_assert!(FrameEncoder::new().encode(&text, Matcher::new().add_to(&text, repeats.finish(), words), &mut frame));
             prop_assert!(zstd::decode_all(frame.as_slice()).unwrap() == text);
         }
     }

@@ -34,7 +34,7 @@ use crate::progress::Progress;
 /// How many hopeless shapes a writer passes beyond its own stretch, to spare others the visit.
 const SKIPS_AHEAD: usize = 256;
 /// The table of tiles starts afresh when it has grown to this size.
-const TILE_BYTES: usize = 2 << 20;
+const TILE_BYTES: usize = 6 << 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Tally {

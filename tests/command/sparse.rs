@@ -1,0 +1,46 @@
+//! The cost of a job follows what it selects. Going through these families would take years.
+
+use crate::program::{Desk, ends_with};
+
+#[test]
+fn a_few_rows_of_a_vast_family_make_one_shard() {
+    for (selection, rows) in [
+        ("--length 96 --where log_size=2", "4"),
+        ("--length 48 --where 'log_size<=20'", "50,297"),
+        ("--length 96 --where 'index<3'", "3"),
+        ("--length 96 --where 'd_hamming>=96'", "3"),
+    ] {
+        let (desk, job) = (Desk::new(), format!("--modulus 4 --gamma -1 {selection} --out c"));
+        let plan = desk.ok(&format!("plan {job}"));
+        assert!(plan.contains("memory") && plan.contains(&format!("rows    {rows}")), "{plan}");
+        desk.write("job.sh", desk.ok(&format!("slurm {job}")));
+        assert!(
+            ends_with(0, &mut desk.shell("SLURM_ARRAY_TASK_ID=1 bash job.sh"))
+                .0
+                .contains(&format!(": {rows} codes in 1 shard"))
+        );
+        assert_eq!(desk.names("c"), ["manifest.json", "part-000000.csv.zst"]);
+        assert!(desk.ok(&format!("run {job}")).contains("constacyclic verify c"));
+        desk.write("c/._part-000000.csv.zst", "what macOS keeps beside a file");
+        desk.ok("verify c");
+    }
+}
+
+#[test]
+fn the_slow_way_to_the_self_dual_codes_points_to_the_flag() {
+    let desk = Desk::new();
+    let (_, note) = ends_with(0, &mut desk.command("list --modulus 4 --length 2 --gamma -1 --where self_dual"));
+    assert!(note.contains("--self-dual"));
+    for spelling in ["--self-dual", "--where self_dual"] {
+        let count = desk.ok(&format!("count --modulus 4 --length 32 --gamma -1 {spelling} --format csv"));
+        assert_eq!(count, "modulus,length,gamma,total\n4,32,3,393211\n");
+    }
+}
+
+#[test]
+fn the_total_is_given_where_the_self_dual_codes_are_out_of_reach() {
+    let (desk, family) = (Desk::new(), "--modulus 9 --length 729 --gamma 4+u");
+    let (table, note) = ends_with(0, &mut desk.command(&format!("count {family} --format csv")));
+    assert!(table.ends_with(",\n") && table.len() > 300 && note.contains("out of reach"), "{table}{note}");
+    desk.fails(2, &format!("list {family} --self-dual"), &["out of reach"]);
+}
