@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use crate::algebra::digits::approximate;
+use crate::error::{Error, Result};
 use crate::listing::selection::Selection;
 use crate::progress::Progress;
 use crate::text::scan::{Batch, Form, Producer, chunk_rows};
@@ -28,7 +29,7 @@ pub struct Rates {
 }
 
 /// `None` if not even one place could be finished.
-pub fn trial(selection: &Selection, level: i32, budget: Duration) -> Option<Rates> {
+pub fn trial(selection: &Selection, level: i32, budget: Duration) -> Result<Option<Rates>> {
     let progress = Progress::expiring_after(PATIENCE);
     let mut producer = Producer::new(selection, Form::Frame(level), &progress);
     let full = chunk_rows(selection, Form::Frame(level), 1).min(selection.positions.to_u64().unwrap_or(u64::MAX));
@@ -39,11 +40,13 @@ pub fn trial(selection: &Selection, level: i32, budget: Duration) -> Option<Rate
     for step in 1u64.. {
         let start: BigUint = ((&selection.positions - count + 1u32) * step.wrapping_mul(GOLDEN)) >> 64;
         let timer = Instant::now();
-        if count == 0 || producer.produce(&start, count, &mut batch).is_err() {
+        let outcome = producer.produce(&start, count, &mut batch);
+        if count == 0 || matches!(outcome, Err(Error::Interrupted)) {
             // The codes that take longest are the ones that a trial cuts off, so their time must count.
             let seconds = (sums[2] + timer.elapsed().as_secs_f64()) / (tried + count as f64);
-            return rates.map(|rates: Rates| Rates { seconds: rates.seconds.max(seconds), ..rates });
+            return Ok(rates.map(|rates: Rates| Rates { seconds: rates.seconds.max(seconds), ..rates }));
         }
+        outcome?;
         // Positions that a condition skips cost nothing, however many chunks they would fill.
         let seconds = timer.elapsed().as_secs_f64() * count as f64 / approximate(&batch.tally.covered);
         let measured = [batch.tally.rows as f64, batch.bytes.len as f64, seconds];
@@ -58,5 +61,5 @@ pub fn trial(selection: &Selection, level: i32, budget: Duration) -> Option<Rate
             break;
         }
     }
-    rates
+    Ok(rates)
 }

@@ -116,7 +116,7 @@ impl Layout {
         let most_rows = self.selection.most_rows().map_or(positions, |(most, _)| approximate(&most).min(positions));
         let most_bytes = most_rows * self.selection.row_bytes() as f64;
         if rates.is_none() && most_bytes > free {
-            rates = trial(&self.selection, job.level, RUN_TRIAL);
+            rates = trial(&self.selection, job.level, RUN_TRIAL).map_err(|error| error.to_string())?;
         }
         match rates.map(|rates| most_bytes.min(positions * rates.bytes)) {
             Some(bytes) if bytes > free => Err(format!(
@@ -135,14 +135,14 @@ impl Job {
     pub fn plan(&self) -> Result<Plan> {
         let layout = Layout::new(self)?;
         let Layout { selection, shards, contents, .. } = &layout;
-        let rates = trial(selection, self.level, PLAN_TRIAL);
+        let rates = trial(selection, self.level, PLAN_TRIAL)?;
         let total = |rate: f64| if rate > 0.0 { rate * approximate(&selection.positions) } else { 0.0 };
         let most_rows = selection.most_rows();
         let exact = most_rows.as_ref().filter(|(_, is_exact)| *is_exact).map(|(rows, _)| approximate(rows));
         // Where the rows are counted, the cost of one comes from the job without its conditions.
         let per_row = exact.filter(|_| selection.filter.is_some()).and_then(|rows| {
             let unfiltered = Job { conditions: Vec::new(), columns: selection.columns.clone(), ..self.clone() };
-            Some((rows, trial(&Selection::new(&unfiltered).ok()?, self.level, PLAN_TRIAL)?))
+            Some((rows, trial(&Selection::new(&unfiltered).ok()?, self.level, PLAN_TRIAL).ok()??))
         });
         let cost = |rate: fn(Rates) -> f64| {
             per_row.map(|(rows, rates)| rows * rate(rates)).or(rates.map(|rates| total(rate(rates))))

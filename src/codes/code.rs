@@ -9,51 +9,14 @@ use super::component::Component;
 use super::family::Family;
 use super::gray::{self, Lists};
 use super::ideal::Ideal;
+use super::polynomial::Polynomial;
 use super::{hamming, self_dual};
 use crate::algebra::element::{self, Element};
 use crate::algebra::lattice::reversed;
-use crate::algebra::poly;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 use crate::weights::Weight;
 use crate::weights::lightest::Window;
-
-/// A polynomial over Z_{p^s}. It prints as `x^3 + 6x^2 + 5x + 7`, and derefs to its coefficients,
-/// constant term first.
-///
-/// Where a family needs several generators, [`Code::g`], [`Code::a`] and [`Code::h`] hold them all.
-/// Such a value prints as a list, derefs to all its coefficients in a row, and has several [`parts`](Self::parts).
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Polynomial {
-    coefficients: Vec<u32>,
-    count: usize,
-}
-
-impl Polynomial {
-    pub(crate) fn new(coefficients: Vec<u32>) -> Self {
-        Self { coefficients, count: 1 }
-    }
-
-    /// The coefficients of each polynomial that it holds.
-    pub fn parts(&self) -> impl ExactSizeIterator<Item = &[u32]> {
-        self.coefficients.chunks((self.len() / self.count).max(1))
-    }
-}
-
-impl std::ops::Deref for Polynomial {
-    type Target = [u32];
-
-    fn deref(&self) -> &[u32] {
-        &self.coefficients
-    }
-}
-
-impl fmt::Display for Polynomial {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let list = || format!("[{}]", self.parts().map(poly::display).collect::<Vec<String>>().join(", "));
-        f.pad(&if self.count == 1 { poly::display(self) } else { list() })
-    }
-}
 
 /// A constacyclic code ⟨g + u·a, u·h⟩, or ⟨g⟩ over the base ring. Each of g, a and h may be [several](Polynomial).
 ///

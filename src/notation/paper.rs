@@ -4,10 +4,11 @@ use num_bigint::BigUint;
 
 use crate::algebra::element::Element;
 use crate::algebra::poly;
-use crate::codes::code::{Code, Polynomial};
+use crate::codes::code::Code;
 use crate::codes::component::{Chain, Component};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
+use crate::codes::polynomial::Polynomial;
 
 /// One of the local rings that Z_{p^s}\[x\]/(x^N − γ) is the product of.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -38,25 +38,28 @@ fn the_results_are_made_again() {
     let desk = Desk::new();
     desk.copy(&in_project("jobs"), "jobs");
     fs::create_dir(desk.path("results")).unwrap();
-    let [quick, searches] = &blocks("results/README.md", "sh")[..] else { panic!("two blocks are expected") };
+    let [quick, slow] = &blocks("results/README.md", "sh")[..] else { panic!("two blocks are expected") };
     ends_with(0, &mut desk.shell(quick));
 
     let is_quick = |text: &str| text.parse().ok().is_none_or(|length: usize| length <= QUICK_LENGTH);
-    for search in searches.lines() {
-        let mut words: Vec<String> = search.split(' ').map(String::from).collect();
-        let lengths = words.iter().position(|word| word == "--length").unwrap() + 1;
-        words[lengths] = match words[lengths].split_once("..=") {
-            Some((first, _)) => format!("{first}..={QUICK_LENGTH}"),
-            None => words[lengths].split(',').filter(|length| is_quick(length)).collect::<Vec<_>>().join(","),
-        };
-        ends_with(0, &mut desk.shell(&words.join(" ")));
-    }
+    let quick_part = |lengths: &str| match lengths.split_once("..=") {
+        Some((first, last)) if is_quick(first) && !is_quick(last) => Some(format!("{first}..={QUICK_LENGTH}")),
+        range => is_quick(range.map_or(lengths, |range| range.0)).then(|| lengths.into()),
+    };
+    let shortened = |word: &str| match word.strip_prefix("--length=") {
+        Some(lengths) => {
+            format!("--length={}", lengths.split(',').filter_map(quick_part).collect::<Vec<String>>().join(","))
+        }
+        None => word.into(),
+    };
+    ends_with(0, &mut desk.shell(&slow.split(' ').map(shortened).collect::<Vec<String>>().join(" ")));
 
     let made = desk.files("results");
     assert_eq!(made.len() + 1, fs::read_dir(in_project("results")).unwrap().count());
     for (name, text) in made {
         let stored = fs::read_to_string(in_project("results").join(&name)).unwrap();
-        let is_made = |line: &&str| !name.starts_with("best") || is_quick(line.split(',').next().unwrap());
+        let place = [("best", 0), ("counts-", 1)].into_iter().find(|(start, _)| name.starts_with(start));
+        let is_made = |line: &&str| place.is_none_or(|(_, place)| is_quick(line.split(',').nth(place).unwrap()));
         assert!(stored.split_inclusive('\n').filter(is_made).collect::<String>().as_bytes() == text, "{name}");
     }
 }

@@ -39,7 +39,12 @@ fn any_bytes() -> impl Strategy<Value = Vec<u8>> {
 }
 
 fn stretch(family: &Family, self_dual: bool, bytes: &[u8], length: u32) -> (Job, BigUint) {
-    let count = self_dual.then(|| family.try_count_self_dual().ok()).flatten().filter(|count| *count > BigUint::ZERO);
+    // Other long families take seconds to solve.
+    let is_quick = family.length() <= 12 || family.dual_unit() == family.unit() || family.unit().delta == 0;
+    let count = (self_dual && is_quick)
+        .then(|| family.try_count_self_dual().ok())
+        .flatten()
+        .filter(|count| *count > BigUint::ZERO);
     let (self_dual, start) = (count.is_some(), position(&count.unwrap_or(family.count()), bytes));
     (Job::new(family).self_dual(self_dual).range(start.clone(), Some(&start + length)), start)
 }

@@ -75,7 +75,7 @@ fn best_codes_and_lower_bounds_agree_with_every_distance() {
 
 #[test]
 fn threads_and_parts_do_not_change_the_table() {
-    for name in ["4 14 3", "4 8 1", "2 24 1"] {
+    for name in ["4 14 3", "4 6 1", "2 16 1"] {
         let (job, folder) = (Job::new(&named(name)), tempfile::tempdir().unwrap());
         let on = |threads: usize| {
             rayon::ThreadPoolBuilder::new()

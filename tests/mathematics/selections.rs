@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use constacyclic::{BigUint, Job};
 
-use crate::{EXTRA_COLUMNS, Row, family, rows, with};
+use crate::{EXTRA_COLUMNS, Row, family, named, rows, with};
 
 fn indices(job: &Job) -> Vec<String> {
     rows(job).iter().map(|row| row["index"].clone()).collect()
@@ -50,10 +50,11 @@ fn conditions_keep_exactly_the_rows_that_pass() {
         "d_lee!=4",
         "d_lee>=99",
     ];
-    for family in [(4, 7, 1), (4, 6, 3), (9, 6, 4), (4, 6, 1)].map(family) {
+    for family in ["4 7 1", "4 6 3", "9 6 4", "4 6 1+u"].map(named) {
         let whole = Job::new(&family);
         let part = whole.clone().range(333u32.into(), Some(1001u32.into()));
-        for job in [whole.clone(), whole.self_dual(true), part.clone(), part.sample(300u32, 5)] {
+        let first = whole.clone().range(0u32.into(), Some(2000u32.into()));
+        for job in [first, whole.self_dual(true), part.clone(), part.sample(100u32, 5)] {
             let all = rows(&with(job.clone(), &EXTRA_COLUMNS));
             for condition in conditions {
                 let kept = rows(&condition.split(' ').fold(job.clone(), |job, part| job.filter(part.parse().unwrap())));

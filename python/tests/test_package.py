@@ -1,0 +1,177 @@
+"""The installed wheel, against its own command and in the readers that people use."""
+
+import csv
+import io
+import json
+import pickle
+import re
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import constacyclic
+import duckdb
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+from constacyclic import Family
+
+PROJECT = Path(__file__).parents[2]
+PROGRAM = Path(sys.executable).with_name("constacyclic")
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder_of_its_own(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def command(arguments):
+    return subprocess.run([PROGRAM, *arguments.split()], check=True, capture_output=True, text=True).stdout
+
+
+def listed(flags):
+    rows = csv.DictReader(io.StringIO(command(f"list {flags}")))
+    return [{name: json.loads(text or "null") for name, text in row.items()} for row in rows]
+
+
+def plain(value):
+    if isinstance(value, str):
+        return int(value)
+    if hasattr(value, "__len__"):
+        return [plain(item) for item in value]
+    return None if value is None or value != value else value
+
+
+def in_every_reader(rows):
+    scanned = duckdb.sql("SELECT * FROM rows")
+    tables = [
+        pa.table(rows).to_pylist(),
+        pl.DataFrame(rows).to_dicts(),
+        pd.DataFrame.from_arrow(rows).to_dict("records"),
+        [dict(zip(scanned.columns, row, strict=True)) for row in scanned.fetchall()],
+    ]
+    return [[{name: plain(value) for name, value in row.items()} for row in table] for table in tables]
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--modulus 8 --length 14 --gamma 3 --range 12340000..12360000",
+        "--modulus 4 --length 96 --gamma 3 --sample 50 --with dual_index,lcd",
+        "--modulus 4 --length 4 --gamma 1+2u --with gray_type,d_lee,lee_weights",
+        "--modulus 4 --length 40 --gamma 3 --range 0..9 --with hamming_weights",
+        "--modulus 25 --length 5 --gamma 1 --base-ring --where log_size<5",
+    ],
+)
+def test_read_gives_the_rows_of_list(flags):
+    command(f"run {flags} --shard-rows 7000 --out codes")
+    assert in_every_reader(constacyclic.read("codes")) == [listed(flags)] * 4
+
+
+def test_rows_are_those_of_list():
+    rows = Family(4, 6, "1+u").rows(columns=["gray_type"], where=["d_lee>=6"], start=5)
+    expected = listed("--modulus 4 --length 6 --gamma 1+u --with gray_type --where d_lee>=6 --range 5..")
+    assert in_every_reader(rows) == [expected] * 4
+    assert pa.table(Family(4, 7, 1).rows(where="log_size=99")).shape == (0, 8)
+    assert pa.schema(rows).field("g").type == pa.list_(pa.list_(pa.int32()))
+
+
+def test_a_vast_listing_streams():
+    assert pa.RecordBatchReader.from_stream(Family(4, 96, 3).rows()).read_next_batch()["index"][1].as_py() == "1"
+
+
+def test_incomplete_and_truncated_catalogues_raise():
+    job = "run --modulus 8 --length 14 --gamma 3 --range 0..60000 --shard-rows 30000 --out codes"
+    command(f"{job} --part 1/2")
+    with pytest.raises(ValueError, match="incomplete"):
+        constacyclic.read("codes")
+    assert pa.table(constacyclic.read("codes", allow_incomplete=True)).num_rows == 30000
+    command(job)
+    shard = Path("codes/part-000001.csv.zst")
+    whole = shard.read_bytes()
+    for end in [len(whole) - 1, len(whole) // 2, whole.rindex(whole[:4]), 0]:
+        shard.write_bytes(whole[:end])
+        for reader in [pa.table, pl.DataFrame, lambda rows: duckdb.sql("SELECT count(*) FROM rows").fetchall()]:
+            with pytest.raises(Exception, match="part-000001.csv.zst is truncated"):
+                reader(constacyclic.read("codes"))
+
+
+def test_a_code_has_every_column():
+    more = ",".join(name for name in constacyclic.Code.__annotations__)
+    assert more.split(",") == [name for name, _ in constacyclic._native.columns()]
+    for code, row in zip(
+        Family(4, 2, "1+2u"), listed(f"--modulus 4 --length 2 --gamma 1+2u --with {more}"), strict=True
+    ):
+        assert {name: getattr(code, name) for name in row} == row
+        assert code.dual().index == code.dual_index
+
+
+def test_objects_print_hash_and_pickle():
+    family = Family(2**30, 512, 3)
+    objects = [family, family[-2], family[family.count() // 3], Family(4, 7, -1, base_ring=True).rows(sample=2)]
+    assert len({*objects, *pickle.loads(pickle.dumps(objects))}) == len(objects)
+    assert all(repr(item) for item in objects)
+    code = Family(4, 3, "1+u").generated_by("x + 1", "2u")
+    assert eval(repr(code)) == code == code.family.generated_by(code)
+    assert repr(code) in code._repr_html_()
+
+
+def test_bad_input():
+    family = Family(4, 7, 1)
+    for call in [
+        lambda: Family(12, 3, 1),
+        lambda: Family(-4, 3, 1),
+        lambda: Family(4, 3, "2+u"),
+        lambda: Family(4, 64, 1),
+        lambda: family.generated_by("3121"),
+        lambda: family.rows(columns=["size"]),
+        lambda: family.rows(where=["d_lee"]),
+        lambda: constacyclic.read("nowhere"),
+    ]:
+        with pytest.raises(ValueError):
+            call()
+    with pytest.raises(IndexError):
+        family[family.count()]
+
+
+@pytest.mark.parametrize("call", [lambda code: code.d_lee, lambda code: pa.table(code.family.rows(columns="d_lee"))])
+def test_long_calls_release_the_lock_and_stop_at_ctrl_c(call):
+    code = Family(8, 199, 1, base_ring=True).generated_by("f2")
+    threading.Timer(0.3, signal.pthread_kill, (threading.main_thread().ident, signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        try:
+            call(code)
+        finally:
+            threading.Event().wait(0.01)
+
+
+def test_the_command_is_whole():
+    assert f"exec {PROGRAM} run" in command("slurm --modulus 4 --length 7 --gamma 1")
+    assert subprocess.run([PROGRAM, "count"], capture_output=True).returncode == 2
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/format.md"])
+def test_the_examples_of_the_manual(page):
+    command("run --modulus 8 --length 14 --gamma 3 --self-dual --with d_lee --shard-rows 4000 --out codes")
+    blocks = re.findall(r"```python\n(.*?)```", (PROJECT / page).read_text(), re.DOTALL)
+    names = {}
+    exec("".join(blocks), names)
+    assert "constacyclic" in names
+    if page == "docs/format.md":
+        assert pl.read_parquet("codes.parquet").to_dicts() == names["table"].to_dicts()
+
+
+@pytest.mark.parametrize(
+    "family", ["8 --length 14 --gamma 3", "9 --length 6 --gamma 1+u", "4 --length 14 --gamma 1 --base-ring"]
+)
+def test_sage_finds_the_size_of_the_exported_code(family):
+    show = f"show --modulus {family} --index 1234 --format"
+    names = {}
+    exec("from passagemath_modules import *\n" + command(f"{show} sage"), names)
+    matrix, code = names["G"], json.loads(command(f"{show} json"))
+    q, n = code["modulus"], matrix.ncols()
+    lattice = matrix.lift().stack(q * names["identity_matrix"](n)).echelon_form()
+    assert q**n / abs(names["prod"](lattice.diagonal())) == (3 if q == 9 else 2) ** code["log_size"]
