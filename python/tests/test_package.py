@@ -168,7 +168,7 @@ def test_the_examples_of_the_manual(page):
     "family", ["8 --length 14 --gamma 3", "9 --length 6 --gamma 1+u", "4 --length 14 --gamma 1 --base-ring"]
 )
 def test_sage_finds_the_size_of_the_exported_code(family):
-    show = f"show --modulus {family} --index 1234 --format"
+    show = f"show --modulus {family} --index 1000 --format"
     names = {}
     exec("from passagemath_modules import *\n" + command(f"{show} sage"), names)
     matrix, code = names["G"], json.loads(command(f"{show} json"))

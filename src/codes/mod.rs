@@ -12,4 +12,5 @@ pub mod ideal;
 mod lists;
 pub mod polynomial;
 pub mod self_dual;
+pub mod symmetry;
 pub mod unit;

@@ -85,7 +85,14 @@ impl Block {
                 block.steps[known[..step.places.end].iter().copied().max().unwrap_or(0)].push((side, number));
             }
             let origin = Ideal { shape: branch.shapes[side], digits };
-            let decision = types.decision(component, &origin, &known, progress)?;
+            let digits = |counters: &[u32]| {
+                space
+                    .listing
+                    .self_dual
+                    .as_ref()
+                    .map_or_else(|| counters.to_vec(), |order| order.digits(branch.slice, side, counters))
+            };
+            let decision = types.decision(component, origin.shape, (dimension, digits), &known, progress)?;
             block.sets.push(types.possible(&decision, component, &origin, 0));
             block.sides.push(Side { component: members[side], origin, known, decision, ladder });
         }

@@ -8,6 +8,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::Path;
 use super::block::{Block, Counter};
+use super::orbits::{Open, Orbits};
 use super::records::{Record, Records};
 use super::space::{Space, power};
 use super::types::Types;
@@ -28,6 +29,8 @@ const TASK_TIME: std::time::Duration = std::time::Duration::from_millis(30);
 const NODES_BETWEEN_CHECKS: u64 = 64;
 /// A listing is dealt out in about so many pieces for each part.
 const PIECES_PER_PART: f64 = 1024.0;
+/// In a component with so few ideals their images are soon known, and cheaper than a look for light words.
+const FEW_IDEALS_BITS: u64 = 9;
 /// A thread forgets what it has worked out beyond these sizes.
 const MOST_BLOCKS: usize = 1 << 13;
 const MOST_SUMS: usize = 1 << 20;
@@ -42,6 +45,7 @@ struct Node {
     bound: u64,
     /// The top of the tower.
     level: usize,
+    symmetries: Open,
     is_owned: bool,
 }
 
@@ -51,6 +55,7 @@ pub struct Descent<'a> {
     progress: &'a Progress,
     subcodes: Subcodes,
     types: Types,
+    orbits: Orbits<'a>,
     /// By type, as far as this thread has heard, and how many records that is.
     holders: (Vec<Option<Arc<Record>>>, usize),
     known_blocks: FxHashMap<[u32; 3], Arc<Block>>,
@@ -86,6 +91,7 @@ impl<'a> Descent<'a> {
         let (types, holders, known_blocks, task, path, left, blocks, turns, ladders) = Default::default();
         Self {
             subcodes: Subcodes::new(family, space.metric),
+            orbits: Orbits::new(family, &space.symmetries),
             tester: space.filter.clone().map(|filter| (filter, Cursor::at(family, Vec::new()))),
             piece: approximate(&space.listing.count()) / space.part.1 as f64 / PIECES_PER_PART,
             ideals: vec![Ideal::default(); count],
@@ -204,7 +210,8 @@ impl<'a> Descent<'a> {
 
     fn enter_shapes(&mut self, mut node: Node) -> Result<()> {
         let (family, floor) = (&self.space.listing.family, self.floor(node.types));
-        if node.log_size == 0 {
+        node.symmetries = Open::MAX;
+        if node.log_size == 0 || !self.may_be_lowest(&mut node) {
             return Ok(());
         }
         if let Some((filter, cursor)) = &mut self.tester {
@@ -266,7 +273,9 @@ impl<'a> Descent<'a> {
             node.types = self.sets[1..].iter().fold(self.sets[0], |sum, &set| self.types.sum(sum, set));
         }
         let floor = self.floor(node.types);
-        if !is_hopeless && node.bound >= floor {
+        let has_known_images = fixed + 1 == block.counters.len()
+            && family.components()[block.sides[0].component].total.bits() <= FEW_IDEALS_BITS;
+        if !is_hopeless && node.bound >= floor && (!has_known_images || self.may_be_lowest(&mut node)) {
             let level = node.level;
             self.build_steps(&mut node, group);
             self.go_on(node, turn + 1, node.level > level, floor)?;
@@ -275,6 +284,11 @@ impl<'a> Descent<'a> {
         self.blocks[group].1 -= 1;
         add(&mut self.ideals, family.base().neg(value));
         Ok(!is_hopeless)
+    }
+
+    fn may_be_lowest(&mut self, node: &mut Node) -> bool {
+        let is_fixed = |i: usize| self.blocks[self.homes[i].0].1 == self.blocks[self.homes[i].0].0.counters.len();
+        self.orbits.narrow(node.symmetries, &self.ideals, is_fixed).map(|open| node.symmetries = open).is_some()
     }
 
     /// Adds to the tower the steps that the last counter of a group has completed.
@@ -297,7 +311,8 @@ impl<'a> Descent<'a> {
             let codes = power(family.prime() as f64, (self.turns.len() - turn).min(16));
             node.bound = node.bound.min(self.subcodes.probe(floor, codes, self.progress));
         }
-        if node.bound < floor {
+        let ends_group = turn > 0 && self.turns.get(turn) != Some(&self.turns[turn - 1]);
+        if node.bound < floor || ends_group && !self.may_be_lowest(&mut node) {
             return Ok(());
         } else if turn < self.turns.len() {
             return self.children(node);

@@ -9,6 +9,7 @@
 
 mod block;
 mod descent;
+mod orbits;
 mod records;
 mod space;
 mod types;

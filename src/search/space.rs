@@ -1,9 +1,12 @@
 //! What is searched: the slices of a listing, and how many codes lie below each node.
 
 use super::Path;
+use super::orbits::Open;
 use crate::codes::ideal::Shape;
 use crate::codes::self_dual::order::Slice;
+use crate::codes::symmetry::Symmetry;
 use crate::error::{Error, Result, refuse};
+use crate::listing::column::Kind;
 use crate::listing::filter::{Filter, Viable};
 use crate::listing::job::Job;
 use crate::listing::selection::Selection;
@@ -33,6 +36,7 @@ pub struct Space {
     pub groups: Vec<Vec<usize>>,
     /// By section and group.
     pub branches: Vec<Vec<Vec<Branch>>>,
+    pub symmetries: Vec<Symmetry>,
     pub part: (u64, u64),
 }
 
@@ -76,7 +80,10 @@ impl Space {
         let viable =
             filter.as_ref().filter(|_| !job.self_dual).map(|filter| filter.viable_in(family, order.iter().copied()));
         let groups = order.iter().map(|&group| groups[group].clone()).collect();
-        Ok(Self { listing, metric, filter, viable, groups, branches, part: job.part })
+        // Symmetries keep every column but the indices.
+        let are_kept = job.conditions.iter().all(|condition| condition.column.entry().kind != Kind::Index);
+        let symmetries = family.symmetries(if are_kept { Open::BITS as usize } else { 0 });
+        Ok(Self { listing, metric, filter, viable, groups, branches, symmetries, part: job.part })
     }
 
     /// The number of siblings of the last node of `path`.

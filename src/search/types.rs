@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::digits::increment;
 use crate::codes::component::Component;
-use crate::codes::ideal::Ideal;
+use crate::codes::ideal::{Ideal, Shape};
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -66,22 +66,23 @@ impl Types {
         *self.sums.entry((a, b)).or_insert(self.sets.number(&set))
     }
 
-    /// `known` has, for each place, the number of counters that fix it.
+    /// For the ideals that have `digits(counters)`. `known` has, for each place, the number of counters that fix it.
     pub fn decision(
         &mut self,
         component: &Component,
-        first: &Ideal,
+        shape: Shape,
+        (dimension, digits): (usize, impl Fn(&[u32]) -> Vec<u32>),
         known: &[usize],
         progress: &Progress,
     ) -> Result<Decision> {
         let field = component.ring.base.field();
-        let Some(all) = component.type_tests(first.shape) else {
-            let (mut ideal, mut set) = (component.first(first.shape), Vec::new());
+        let Some(all) = component.type_tests(shape) else {
+            let (mut counters, mut set) = (vec![0; dimension], Vec::new());
             loop {
                 progress.check()?;
-                let number = self.types.number(&component.summands(&ideal));
+                let number = self.types.number(&component.summands(&Ideal { shape, digits: digits(&counters) }));
                 set.extend((!set.contains(&number)).then_some(number));
-                if increment(&mut ideal.digits, field.p).is_none() {
+                if increment(&mut counters, field.p).is_none() {
                     let counters = known.iter().copied().max().unwrap_or(0);
                     return Ok(Decision { tests: Vec::new(), listed: Some((self.sets.number(&set), counters)) });
                 }
