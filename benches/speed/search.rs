@@ -36,10 +36,7 @@ fn searches(bench: &Bench, listings: &str) -> Result<()> {
 }
 
 pub fn best(bench: &Bench) -> Result<()> {
-    searches(
-        bench,
-        "4, 24, 3; 4, 21, 1; 4, 23, 1; 4, 25, 1; 2, 40, 1; 3, 27, 1; 8, 12, 7; 9, 12, 4; 4, 40, 3, self-dual",
-    )
+    searches(bench, "4, 24, 3; 4, 21, 1; 4, 23, 1; 2, 40, 1; 3, 27, 1; 8, 12, 7; 9, 12, 4; 4, 32, 3, self-dual")
 }
 
 /// The release takes some 20 minutes for this.
@@ -47,9 +44,14 @@ pub fn best_28(bench: &Bench) -> Result<()> {
     searches(bench, "4, 28, 3")
 }
 
+/// Ten stretches of the paper's family, evenly spread. The release would take long over all of it.
 pub fn bounds(bench: &Bench) -> Result<()> {
-    let list = format!("list {PAPER} --where d_lee>=20");
-    let [old, new] = compare(bench, &list, &list)?;
+    let (mut old, mut new) = (0.0, 0.0);
+    for start in (0..10).map(|stretch| 2_400_000 + 4_961_245 * stretch) {
+        let list = format!("list {PAPER} --where d_lee>=20 --range {start}..{}", start + 150_000);
+        let times = compare(bench, &list, &list)?;
+        (old, new) = (old + times[0], new + times[1]);
+    }
     println!("`d_lee>=20` is {:.0} times as fast as in the release: {new:.1} s against {old:.0} s.", old / new);
     Ok(())
 }

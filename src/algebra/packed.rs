@@ -240,7 +240,10 @@ impl<const LEN: usize> Vector for Bytes<LEN> {
     /// Shoup's multiplication in 16 bits: the quotient is at most one too small.
     #[inline(always)]
     fn add_scaled(&mut self, other: &Self, factor: u32, ring: Modulus) {
-        if factor == 0 {
+        if ring.p == 2 {
+            let sum = |(x, &y): (&mut u8, &u8)| *x = x.wrapping_add(y.wrapping_mul(factor as u8)) & (ring.q - 1) as u8;
+            return self.0.iter_mut().zip(&other.0).for_each(sum);
+        } else if factor == 0 {
             return;
         }
         let (q, ratio) = (ring.q as u16, ((factor << 8) / ring.q) as u16);

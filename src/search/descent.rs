@@ -29,8 +29,6 @@ const TASK_TIME: std::time::Duration = std::time::Duration::from_millis(30);
 const NODES_BETWEEN_CHECKS: u64 = 64;
 /// A listing is dealt out in about so many pieces for each part.
 const PIECES_PER_PART: f64 = 1024.0;
-/// In a component with so few ideals their images are soon known, and cheaper than a look for light words.
-const FEW_IDEALS_BITS: u64 = 9;
 /// A thread forgets what it has worked out beyond these sizes.
 const MOST_BLOCKS: usize = 1 << 13;
 const MOST_SUMS: usize = 1 << 20;
@@ -273,9 +271,8 @@ impl<'a> Descent<'a> {
             node.types = self.sets[1..].iter().fold(self.sets[0], |sum, &set| self.types.sum(sum, set));
         }
         let floor = self.floor(node.types);
-        let has_known_images = fixed + 1 == block.counters.len()
-            && family.components()[block.sides[0].component].total.bits() <= FEW_IDEALS_BITS;
-        if !is_hopeless && node.bound >= floor && (!has_known_images || self.may_be_lowest(&mut node)) {
+        let completes_group = fixed + 1 == block.counters.len();
+        if !is_hopeless && node.bound >= floor && (!completes_group || self.may_be_lowest(&mut node)) {
             let level = node.level;
             self.build_steps(&mut node, group);
             self.go_on(node, turn + 1, node.level > level, floor)?;
@@ -311,8 +308,7 @@ impl<'a> Descent<'a> {
             let codes = power(family.prime() as f64, (self.turns.len() - turn).min(16));
             node.bound = node.bound.min(self.subcodes.probe(floor, codes, self.progress));
         }
-        let ends_group = turn > 0 && self.turns.get(turn) != Some(&self.turns[turn - 1]);
-        if node.bound < floor || ends_group && !self.may_be_lowest(&mut node) {
+        if node.bound < floor {
             return Ok(());
         } else if turn < self.turns.len() {
             return self.children(node);

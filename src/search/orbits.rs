@@ -1,6 +1,8 @@
 //! Of codes that a symmetry maps to each other, only the one with the lowest index can hold a record.
 
 use std::cmp::Ordering;
+use std::collections::hash_map::Entry;
+use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
@@ -10,6 +12,8 @@ use crate::codes::symmetry::Symmetry;
 
 /// The images that are remembered, over all components.
 const MOST_IMAGES: usize = 1 << 18;
+/// New images get at most one part in so many of the time, since they may save less than they cost.
+const TIME_SHARE: u32 = 8;
 
 /// The symmetries that may still map a code below a node to a lower one, a bit for each.
 pub type Open = u64;
@@ -20,11 +24,20 @@ pub struct Orbits<'a> {
     /// By symmetry and target.
     shapes: FxHashMap<(usize, usize, Shape), Shape>,
     ideals: FxHashMap<(usize, usize, Ideal), Ideal>,
+    begun: Instant,
+    spent: Duration,
 }
 
 impl<'a> Orbits<'a> {
     pub fn new(family: &'a Family, symmetries: &'a [Symmetry]) -> Self {
-        Self { family, symmetries, shapes: FxHashMap::default(), ideals: FxHashMap::default() }
+        Self {
+            family,
+            symmetries,
+            shapes: FxHashMap::default(),
+            ideals: FxHashMap::default(),
+            begun: Instant::now(),
+            spent: Duration::ZERO,
+        }
     }
 
     /// What is left of `open`, or `None` if every code is mapped to a lower one that has these shapes and, in the
@@ -62,10 +75,16 @@ impl<'a> Orbits<'a> {
             } else if !is_fixed(target) || !is_fixed(source) {
                 return None;
             }
-            let image = self
-                .ideals
-                .entry((number, target, ideal.clone()))
-                .or_insert_with(|| symmetry.image(family, target, ideal));
+            let image = match self.ideals.entry((number, target, ideal.clone())) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(_) if self.spent * TIME_SHARE > self.begun.elapsed() => return None,
+                Entry::Vacant(room) => {
+                    let start = Instant::now();
+                    let image = room.insert(symmetry.image(family, target, ideal));
+                    self.spent += start.elapsed();
+                    image
+                }
+            };
             if image != own {
                 return Some((*image).cmp(own));
             }
