@@ -76,7 +76,7 @@ pub fn long(bench: &Bench) -> Result<()> {
         old / new
     );
     table("Length | `gray_type` | `d_lee` | Seconds | Words a second | Two threads' speed ÷ one's");
-    for listing in [47, 71, 79, 103].map(|length| format!("4, {length}, 1, base-ring")) {
+    for listing in [47, 71, 79].map(|length| format!("4, {length}, 1, base-ring")) {
         let line = show("constacyclic", &listing, &generator(&listing)?, "d_lee");
         let ((one, code), (two, _)) =
             (shown(bench, &line)?, shown(bench, &line.replace("--threads 1", "--threads 2"))?);

@@ -52,7 +52,10 @@ fn the_results_are_made_again() {
         }
         None => word.into(),
     };
-    ends_with(0, &mut desk.shell(&slow.split(' ').map(shortened).collect::<Vec<String>>().join(" ")));
+    ends_with(
+        0,
+        &mut desk.shell(&slow.replace('\n', " \n").split(' ').map(shortened).collect::<Vec<String>>().join(" ")),
+    );
 
     let made = desk.files("results");
     assert_eq!(made.len() + 1, fs::read_dir(in_project("results")).unwrap().count());
