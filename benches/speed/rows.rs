@@ -41,7 +41,7 @@ pub fn levels(bench: &Bench) -> Result<()> {
     let (flags, _) = bench.middle(THE_PAPER, 5e7)?;
     let ([time], size) = (bench.race(ROUNDS, [&run(&flags)])?, bench.size("out")?);
     table("Level | Time ÷ level 1's | Size ÷ level 1's");
-    for level in [15, 16, 19] {
+    for level in [15, 19] {
         let [own] = bench.race(1, [&run(&format!("{flags} --level {level}"))])?;
         println!("| {level} | {:.1} | {:.2} |", own / time, bench.size("out")? / size);
     }

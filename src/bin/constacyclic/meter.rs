@@ -127,7 +127,8 @@ fn status(progress: &Progress, elapsed: Duration) -> String {
     }
     if total > 0.0 {
         let things = if progress.is_building_table() { "pairs of ideals" } else { "codes" };
-        parts.push(format!("{} of {} {things} ({:.1}%)", number(done), number(total), 100.0 * done / total));
+        let share = if total.is_finite() { format!(" ({:.1}%)", 100.0 * done / total) } else { String::new() };
+        parts.push(format!("{} of {} {things}{share}", number(done), number(total)));
     }
     let left = elapsed.as_secs_f64() * (total - done) / done;
     parts.push(match Duration::try_from_secs_f64(left) {

@@ -23,7 +23,7 @@ const WINDOW_LOG: u32 = 20;
 /// The high levels take up to a second for a megabyte, and an interruption should not wait for that.
 const BYTES_BETWEEN_CHECKS: usize = 1 << 16;
 /// From this level on, libzstd competes for every frame. Below it, that gains about 1% for many times the time.
-const FIRST_COMPETING_LEVEL: i32 = 16;
+const FIRST_COMPETING_LEVEL: i32 = 19;
 /// The way to compress is chosen anew on one page in so many. That costs about 1% of the time.
 const PAGES_BETWEEN_TRIALS: u32 = 256;
 /// The fastest way is taken whose frame is within one part in so many of libzstd's at level 1.
