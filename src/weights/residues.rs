@@ -4,7 +4,7 @@
 //! visit the light words of the binary residue code, up to shifts. The twos of the words above one of
 //! those form a coset of the torsion code punctured on its support, of which only a few light words matter.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use multiversion::multiversion;
 use rayon::prelude::*;
@@ -41,8 +41,8 @@ type Row<T> = (u128, T);
 
 struct Pass<'a> {
     search: &'a Enumerator<'a, Vec<u32>>,
-    /// Whether a word below the floor has been found, which settles the question.
-    is_settled: AtomicBool,
+    /// The first share that has found a word that settles the question.
+    settled: AtomicUsize,
     /// Words whose residues are the rows.
     lifts: &'a [Row<Word>],
     residues: &'a [u128],
@@ -52,12 +52,15 @@ struct Pass<'a> {
     /// The columns of one shift, and the number of shifts.
     step: u32,
     steps: u32,
-    /// The residues of these weights are new.
-    weights: std::ops::RangeInclusive<u32>,
+    /// The greatest weight of a residue.
+    heaviest: u32,
+    /// All words lighter than this are met.
+    reach: u64,
 }
 
 struct Share {
     limit: u64,
+    reach: u64,
     word: Option<Word>,
     nodes: u64,
 }
@@ -121,14 +124,15 @@ fn search_residues(search: &mut Enumerator<'_, Vec<u32>>, rows: Vec<Vec<u32>>, s
         }
         let pass = Pass {
             search,
-            is_settled: AtomicBool::new(false),
+            settled: AtomicUsize::new(usize::MAX),
             lifts: &lifts,
             residues: &residues,
             torsion: &torsion,
             caps: caps(weight),
             step: step as u32,
             steps,
-            weights: done + 1..=weight,
+            heaviest: weight,
+            reach: if weight < columns as u32 { (weight + unit).into() } else { u64::MAX },
         };
         let (mut starts, mut longest) = (Vec::new(), vec![(0, 0, 0)]);
         for ones in 1..=SHARING_DEPTH as u32 {
@@ -141,17 +145,19 @@ fn search_residues(search: &mut Enumerator<'_, Vec<u32>>, rows: Vec<Vec<u32>>, s
             longest = longest.iter().flat_map(extend).collect();
             starts.extend(&longest);
         }
-        let do_share = |&(from, word, ones): &(usize, u128, u32)| {
-            let mut share = Share { limit: pass.search.limit, word: None, nodes: 0 };
+        let do_share = |(number, &(from, word, ones)): (usize, &(usize, u128, u32))| {
+            let mut share = Share { limit: pass.search.limit, reach: pass.reach, word: None, nodes: 0 };
             pass.search.report()?;
             pass.meet(&mut share, word);
-            if ones == SHARING_DEPTH as u32 && !pass.is_settled.load(Ordering::Relaxed) {
+            if ones == SHARING_DEPTH as u32 && number < pass.settled.load(Ordering::Relaxed) {
                 descend(&pass, &mut share, from, word, ones)?;
             }
-            pass.is_settled.fetch_or(share.word.is_some() && share.limit < pass.search.floor, Ordering::Relaxed);
+            if share.word.is_some() && (share.limit < pass.search.floor || share.limit <= pass.search.lower) {
+                pass.settled.fetch_min(number, Ordering::Relaxed);
+            }
             Ok((share.word, share.nodes))
         };
-        for (word, nodes) in starts.par_iter().map(do_share).collect::<Result<Vec<_>, Stop>>()? {
+        for (word, nodes) in starts.par_iter().enumerate().map(do_share).collect::<Result<Vec<_>, Stop>>()? {
             search.nodes += nodes;
             word.map_or(Ok(()), |word| search.weigh(&unpack(word)))?;
         }
@@ -164,7 +170,7 @@ fn search_residues(search: &mut Enumerator<'_, Vec<u32>>, rows: Vec<Vec<u32>>, s
 /// Adds each row from `from` on to a residue that has `ones` before that row.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn descend(pass: &Pass<'_>, share: &mut Share, from: usize, word: u128, ones: u32) -> Result<(), Stop> {
-    let (from, heaviest) = (from.max(pass.caps.partition_point(|&cap| cap <= ones)), *pass.weights.end());
+    let (from, heaviest) = (from.max(pass.caps.partition_point(|&cap| cap <= ones)), pass.heaviest);
     let most = pass.caps[pass.caps.len() - 1];
     for (j, &row) in pass.residues.iter().enumerate().skip(from) {
         // The columns between the pivots are settled too.
@@ -201,7 +207,7 @@ impl Pass<'_> {
     #[inline(never)]
     fn meet(&self, share: &mut Share, residue: u128) {
         let weight = residue.count_ones();
-        if !self.weights.contains(&weight) || u64::from(weight) >= share.limit {
+        if weight > self.heaviest || u64::from(weight) >= share.limit {
             return;
         }
         // The lemma holds beyond the information set too, and leaves about one shift of each residue.
@@ -226,7 +232,7 @@ impl Pass<'_> {
             }
         }
         let twos = moved.iter().fold(self.torsion.iter().fold(lift.1, reduce), reduce);
-        if u64::from(weight) + self.search.metric.of_entry(2) < share.limit {
+        if u64::from(weight) + self.search.metric.of_entry(2) < share.limit.min(share.reach) {
             rows.extend(
                 self.torsion.iter().filter(|row| residue & row.0 == 0).map(|row| moved.iter().fold(row.1, reduce)),
             );
@@ -248,7 +254,7 @@ fn add_twos(share: &mut Share, rows: &[u128], word: Word, spent: u64, two: u64) 
     };
     weigh(share, word.1);
     for (j, row) in rows.iter().enumerate() {
-        if spent + 2 * two < share.limit {
+        if spent + 2 * two < share.limit.min(share.reach) {
             add_twos(share, &rows[j + 1..], Word(word.0, word.1 ^ row), spent + two, two);
         } else if spent + two < share.limit {
             weigh(share, word.1 ^ row);
