@@ -139,6 +139,8 @@ def test_bad_input():
 
 @pytest.mark.parametrize("call", [lambda code: code.d_lee, lambda code: pa.table(code.family.rows(columns="d_lee"))])
 def test_long_calls_release_the_lock_and_stop_at_ctrl_c(call):
+    # A background job starts with this signal ignored, and then Python sets no handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     code = Family(8, 199, 1, base_ring=True).generated_by("f2")
     threading.Timer(0.3, signal.pthread_kill, (threading.main_thread().ident, signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
