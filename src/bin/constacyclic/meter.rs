@@ -46,16 +46,22 @@ static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
 pub struct Console {
     quiet: bool,
     has_bar: bool,
+    has_forecast: bool,
 }
 
 impl Console {
     pub fn new(quiet: bool) -> Self {
-        Self { quiet, has_bar: !quiet && std::io::stderr().is_terminal() }
+        Self { quiet, has_bar: !quiet && std::io::stderr().is_terminal(), has_forecast: true }
     }
 
     /// Reports progress in occasional lines, as to a log.
     pub fn in_lines(self) -> Self {
         Self { has_bar: false, ..self }
+    }
+
+    /// Reports the time so far and not the time left, for work whose share says nothing of its time.
+    pub fn without_forecast(self) -> Self {
+        Self { has_forecast: false, ..self }
     }
 
     pub fn note(self, note: &str) {
@@ -104,7 +110,7 @@ impl Console {
                 progress.cancel();
             }
             let ((done, total), elapsed) = (progress.codes(), begun.elapsed());
-            let status = status(progress, elapsed);
+            let status = status(progress, elapsed, self.has_forecast);
             if self.has_bar {
                 bar.set_style(style(if total > 0.0 { "{bar:24} {wide_msg}" } else { "{spinner} {wide_msg}" }));
                 bar.set_position((done / total * BAR_STEPS as f64) as u64);
@@ -118,7 +124,7 @@ impl Console {
     }
 }
 
-fn status(progress: &Progress, elapsed: Duration) -> String {
+fn status(progress: &Progress, elapsed: Duration, has_forecast: bool) -> String {
     let (done, total) = progress.codes();
     let number = |codes: f64| if codes < 1e15 { grouped(codes as u64) } else { format!("{codes:.2e}") };
     let mut parts: Vec<String> = Vec::new();
@@ -132,8 +138,23 @@ fn status(progress: &Progress, elapsed: Duration) -> String {
     }
     let left = elapsed.as_secs_f64() * (total - done) / done;
     parts.push(match Duration::try_from_secs_f64(left) {
-        Ok(left) if left.as_secs() < u64::from(u32::MAX) => format!("{} left", HumanDuration(left)),
+        Ok(left) if has_forecast && left.as_secs() < u64::from(u32::MAX) => format!("{} left", HumanDuration(left)),
         _ => format!("{} so far", HumanDuration(elapsed)),
     });
     parts.join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use constacyclic::{Family, Job, Weight};
+
+    use super::*;
+
+    #[test]
+    fn a_search_gives_its_share_and_no_time_left() {
+        let (progress, elapsed) = (Progress::new(), Duration::from_secs(5));
+        Job::new(&Family::new(4, 7, 1).unwrap()).best(Weight::Lee, &progress).unwrap();
+        assert_eq!(status(&progress, elapsed, false), "1,183 of 1,183 codes (100.0%), 5 seconds so far");
+        assert_eq!(status(&progress, elapsed, true), "1,183 of 1,183 codes (100.0%), 0 seconds left");
+    }
 }

@@ -53,7 +53,9 @@ impl Best {
                     best.codes.map(|codes| codes.iter().map(|found| row(found, &columns[1..], progress)).collect());
                 Ok((rows.transpose()?, best.distances))
             };
-            let (rows, distances): (Option<Vec<Vec<String>>>, u64) = match console.watch_interruptibly(search) {
+            // One distance can settle a billion codes or one, and a resumed search starts with its saved share.
+            let outcome = console.without_forecast().watch_interruptibly(search);
+            let (rows, distances): (Option<Vec<Vec<String>>>, u64) = match outcome {
                 Err(Error::Interrupted) if self.out.is_some() => {
                     anyhow::bail!("interrupted\nThe search is saved. To resume, run:\n  {}", own_command())
                 }
