@@ -19,7 +19,7 @@ const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 /// A frame of a few rows is mostly tables, so slow rows are tried in growing numbers from here.
 const FIRST_SLOW_ROWS: u64 = 1;
 
-/// Means for one position of the selection.
+/// Means for one position of the selection, or for one row.
 #[derive(Clone, Copy)]
 pub struct Rates {
     pub rows: f64,
@@ -38,7 +38,7 @@ pub fn trial(selection: &Selection, level: i32, budget: Duration) -> Result<Opti
     let (mut rates, mut sums, mut places, mut tried) = (None, [0.0; 3], 0, 0.0);
 
     for step in 1u64.. {
-        let start: BigUint = ((&selection.positions - count + 1u32) * step.wrapping_mul(GOLDEN)) >> 64;
+        let start = place(step, &selection.positions - count + 1u32);
         let timer = Instant::now();
         let outcome = producer.produce(&start, count, &mut batch);
         if count == 0 || matches!(outcome, Err(Error::Interrupted)) {
@@ -62,4 +62,35 @@ pub fn trial(selection: &Selection, level: i32, budget: Duration) -> Result<Opti
         }
     }
     Ok(rates)
+}
+
+/// Means for one row. From each place it walks on as a run does, since a few rows of a huge family
+/// cost mostly the skipping between them. Places fall where rows are rare, so it errs on the high side.
+pub fn trial_by_rows(selection: &Selection, level: i32, budget: Duration) -> Result<Option<Rates>> {
+    let progress = Progress::expiring_after(PATIENCE);
+    let mut producer = Producer::new(selection, Form::Frame(level), &progress);
+    let full = chunk_rows(selection, Form::Frame(level), 1);
+    let mut count = if selection.has_slow_rows() { FIRST_SLOW_ROWS } else { full };
+    let (begun, mut batch) = (Instant::now(), Batch::default());
+    let (mut start, mut step, mut rows, mut bytes) = (BigUint::ZERO, 0, 0.0, 0.0);
+
+    while begun.elapsed() < if rows < FEWEST_PLACES as f64 { PATIENCE } else { budget } {
+        if start >= selection.positions || begun.elapsed() > budget.mul_f64(step as f64 / FEWEST_PLACES as f64) {
+            step += 1;
+            start = place(step, selection.positions.clone());
+        }
+        let left = (&selection.positions - &start).to_u64().unwrap_or(u64::MAX);
+        match producer.produce(&start, count.min(left), &mut batch) {
+            Err(Error::Interrupted) => break,
+            outcome => outcome?,
+        }
+        start += &batch.tally.covered;
+        (rows, bytes) = (rows + batch.tally.rows as f64, bytes + batch.bytes.len as f64);
+        count = full.min(count + batch.tally.rows);
+    }
+    Ok((rows > 0.0).then(|| Rates { rows: 1.0, bytes: bytes / rows, seconds: begun.elapsed().as_secs_f64() / rows }))
+}
+
+fn place(step: u64, places: BigUint) -> BigUint {
+    (places * step.wrapping_mul(GOLDEN)) >> 64
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::estimate::{Rates, trial};
+use super::estimate::{Rates, trial, trial_by_rows};
 use super::folder::{Contents, Folder};
 use super::manifest::{JobRecord, Manifest, Stored};
 use super::shards::{MOST_SHARDS, Shards};
@@ -139,13 +139,12 @@ impl Job {
         let total = |rate: f64| if rate > 0.0 { rate * approximate(&selection.positions) } else { 0.0 };
         let most_rows = selection.most_rows();
         let exact = most_rows.as_ref().filter(|(_, is_exact)| *is_exact).map(|(rows, _)| approximate(rows));
-        // Where the rows are counted, the cost of one comes from the job without its conditions.
-        let per_row = exact.filter(|_| selection.filter.is_some()).and_then(|rows| {
-            let unfiltered = Job { conditions: Vec::new(), columns: selection.columns.clone(), ..self.clone() };
-            Some((rows, trial(&Selection::new(&unfiltered).ok()?, self.level, PLAN_TRIAL).ok()??))
-        });
+        let by_rows = match exact {
+            Some(rows) if rows > 0.0 && selection.filter.is_some() => trial_by_rows(selection, self.level, PLAN_TRIAL)?,
+            _ => None,
+        };
         let cost = |rate: fn(Rates) -> f64| {
-            per_row.map(|(rows, rates)| rows * rate(rates)).or(rates.map(|rates| total(rate(rates))))
+            exact.zip(by_rows).map(|(rows, rates)| rows * rate(rates)).or(rates.map(|rates| total(rate(rates))))
         };
         let rows = exact.or(rates.map(|rates| total(rates.rows)));
         let (family, threads) = (selection.family(), rayon::current_num_threads() as u64);

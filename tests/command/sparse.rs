@@ -27,6 +27,17 @@ fn a_few_rows_of_a_vast_family_make_one_shard() {
 }
 
 #[test]
+fn scattered_rows_are_not_planned_as_if_they_were_neighbours() {
+    let (desk, job) = (Desk::new(), "--modulus 4 --length 24 --gamma -1 --where log_size=12 --out c");
+    let plan = desk.ok(&format!("plan {job}"));
+    let size = plan.lines().find_map(|line| line.strip_prefix("size    about ")?.strip_suffix(" kB")).expect(&plan);
+    desk.ok(&format!("run {job}"));
+    let ratio =
+        1e3 * size.parse::<f64>().unwrap() / desk.path("c/part-000000.csv.zst").metadata().unwrap().len() as f64;
+    assert!((0.4..4.0).contains(&ratio), "{ratio}: {plan}");
+}
+
+#[test]
 fn the_slow_way_to_the_self_dual_codes_points_to_the_flag() {
     let desk = Desk::new();
     let (_, note) = ends_with(0, &mut desk.command("list --modulus 4 --length 2 --gamma -1 --where self_dual"));
