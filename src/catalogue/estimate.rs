@@ -11,7 +11,8 @@ use crate::listing::selection::Selection;
 use crate::progress::Progress;
 use crate::text::scan::{Batch, Form, Producer, chunk_rows};
 
-/// A trial ends at its time budget once it has seen this many places, and at `PATIENCE` regardless.
+const BUDGET: Duration = Duration::from_millis(400);
+/// A trial ends at `BUDGET` once it has seen this many places, and at `PATIENCE` regardless.
 const FEWEST_PLACES: u64 = 16;
 const PATIENCE: Duration = Duration::from_secs(1);
 /// 2^64 divided by the golden ratio. Its multiples spread evenly, however many of them are taken.
@@ -29,7 +30,7 @@ pub struct Rates {
 }
 
 /// `None` if not even one place could be finished.
-pub fn trial(selection: &Selection, level: i32, budget: Duration) -> Result<Option<Rates>> {
+pub fn trial(selection: &Selection, level: i32) -> Result<Option<Rates>> {
     let progress = Progress::expiring_after(PATIENCE);
     let mut producer = Producer::new(selection, Form::Frame(level), &progress);
     let full = chunk_rows(selection, Form::Frame(level), 1).min(selection.positions.to_u64().unwrap_or(u64::MAX));
@@ -56,7 +57,7 @@ pub fn trial(selection: &Selection, level: i32, budget: Duration) -> Result<Opti
         if count < full {
             count = full.min(2 * count);
         } else if tried >= 2.0 * approximate(&selection.positions)
-            || places >= FEWEST_PLACES && begun.elapsed() > budget
+            || places >= FEWEST_PLACES && begun.elapsed() > BUDGET
         {
             break;
         }
@@ -66,7 +67,7 @@ pub fn trial(selection: &Selection, level: i32, budget: Duration) -> Result<Opti
 
 /// Means for one row. From each place it walks on as a run does, since a few rows of a huge family
 /// cost mostly the skipping between them. Places fall where rows are rare, so it errs on the high side.
-pub fn trial_by_rows(selection: &Selection, level: i32, budget: Duration) -> Result<Option<Rates>> {
+pub fn trial_by_rows(selection: &Selection, level: i32) -> Result<Option<Rates>> {
     let progress = Progress::expiring_after(PATIENCE);
     let mut producer = Producer::new(selection, Form::Frame(level), &progress);
     let full = chunk_rows(selection, Form::Frame(level), 1);
@@ -74,8 +75,8 @@ pub fn trial_by_rows(selection: &Selection, level: i32, budget: Duration) -> Res
     let (begun, mut batch) = (Instant::now(), Batch::default());
     let (mut start, mut step, mut rows, mut bytes) = (BigUint::ZERO, 0, 0.0, 0.0);
 
-    while begun.elapsed() < if rows < FEWEST_PLACES as f64 { PATIENCE } else { budget } {
-        if start >= selection.positions || begun.elapsed() > budget.mul_f64(step as f64 / FEWEST_PLACES as f64) {
+    while begun.elapsed() < if rows < FEWEST_PLACES as f64 { PATIENCE } else { BUDGET } {
+        if start >= selection.positions || begun.elapsed() > BUDGET.mul_f64(step as f64 / FEWEST_PLACES as f64) {
             step += 1;
             start = place(step, selection.positions.clone());
         }

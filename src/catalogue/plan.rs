@@ -1,7 +1,6 @@
 //! Deciding what a run has to do, and whether it can, before it writes anything.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -17,9 +16,6 @@ use crate::listing::job::Job;
 use crate::listing::selection::Selection;
 use crate::text::compress::LEVELS;
 
-const PLAN_TRIAL: Duration = Duration::from_millis(400);
-/// A run needs only to tell whether the job is hopeless.
-const RUN_TRIAL: Duration = Duration::ZERO;
 /// The header frame and the tables of a shard.
 const SHARD_OVERHEAD: f64 = 200.0;
 /// The memory of a run apart from its threads, of each thread, and of each shape in a table.
@@ -106,21 +102,25 @@ impl Layout {
         };
         let (part, parts) = job.part;
         let missing: Vec<u64> =
-            numbers.filter(|&shard| shard % parts == part - 1 && !self.contents.has(shard)).collect();
+            numbers.clone().filter(|&shard| shard % parts == part - 1 && !self.contents.has(shard)).collect();
         if let Some(obstacle) = self.folder.write_obstacle().filter(|_| !missing.is_empty() || !self.has_manifest) {
             return Err(obstacle);
         }
         let positions: f64 = missing.iter().map(|&shard| self.shards.len(shard)).sum();
         let free = self.folder.free_bytes().map_or(f64::INFINITY, |bytes| bytes as f64);
         // A trial sees nothing of a few rows among many positions, or else far too much.
-        let most_rows = self.selection.most_rows().map_or(positions, |(most, _)| approximate(&most).min(positions));
-        let most_bytes = most_rows * self.selection.row_bytes() as f64;
+        let (most_rows, is_exact) =
+            self.selection.most_rows().map_or((positions, false), |(most, is_exact)| (approximate(&most), is_exact));
+        let most_bytes = most_rows.min(positions) * self.selection.row_bytes() as f64;
+        // A row takes a byte at the least, even if the trial meets none.
+        let least_bytes = if is_exact { most_rows * missing.len() as f64 / numbers.end as f64 } else { 0.0 };
         if rates.is_none() && most_bytes > free {
-            rates = trial(&self.selection, job.level, RUN_TRIAL).map_err(|error| error.to_string())?;
+            rates = trial(&self.selection, job.level).map_err(|error| error.to_string())?;
         }
-        match rates.map(|rates| most_bytes.min(positions * rates.bytes)) {
+        match rates.map(|rates| most_bytes.min(least_bytes.max(positions * rates.bytes))) {
             Some(bytes) if bytes > free => Err(format!(
-                "the shards need about {}, and {} has {} free; {WAYS_OUT}, or choose another --out",
+                "the shards need {} {}, and {} has {} free; {WAYS_OUT}, or choose another --out",
+                if bytes <= least_bytes || bytes > u64::MAX as f64 { "more than" } else { "about" },
                 indicatif::DecimalBytes(bytes as u64),
                 self.folder.0.display(),
                 indicatif::DecimalBytes(free as u64)
@@ -135,12 +135,12 @@ impl Job {
     pub fn plan(&self) -> Result<Plan> {
         let layout = Layout::new(self)?;
         let Layout { selection, shards, contents, .. } = &layout;
-        let rates = trial(selection, self.level, PLAN_TRIAL)?;
+        let rates = trial(selection, self.level)?;
         let total = |rate: f64| if rate > 0.0 { rate * approximate(&selection.positions) } else { 0.0 };
         let most_rows = selection.most_rows();
         let exact = most_rows.as_ref().filter(|(_, is_exact)| *is_exact).map(|(rows, _)| approximate(rows));
         let by_rows = match exact {
-            Some(rows) if rows > 0.0 && selection.filter.is_some() => trial_by_rows(selection, self.level, PLAN_TRIAL)?,
+            Some(rows) if rows > 0.0 && selection.filter.is_some() => trial_by_rows(selection, self.level)?,
             _ => None,
         };
         let cost = |rate: fn(Rates) -> f64| {

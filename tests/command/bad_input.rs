@@ -62,6 +62,12 @@ fn hopeless_jobs_are_refused_with_the_ways_out() {
     let too_large = "--modulus 4 --length 64 --gamma 3 --shard-rows 1000000000000000000";
     assert!(desk.fails(2, &format!("run {too_large}"), &ways).contains("free"));
     assert!(desk.ok(&format!("plan {too_large}")).contains("would refuse"));
+    // A trial meets rows of the first size rarely, and of the second never.
+    for log_size in [192, 130] {
+        let counted = format!("--modulus 4 --length 96 --gamma 3 --where log_size={log_size}");
+        assert!(desk.ok(&format!("plan {counted}")).contains("would refuse"));
+        assert!(desk.fails(2, &format!("run {counted}"), &ways).contains("need more than"));
+    }
     assert_eq!(desk.names("."), [""; 0]);
 }
 
