@@ -15,6 +15,8 @@ const BUDGET: Duration = Duration::from_millis(400);
 /// A trial ends at `BUDGET` once it has seen this many places, and at `PATIENCE` regardless.
 const FEWEST_PLACES: u64 = 16;
 const PATIENCE: Duration = Duration::from_secs(1);
+/// A trial by rows goes past `BUDGET` until it has this many.
+const FEWEST_ROWS: f64 = 16.0;
 /// 2^64 divided by the golden ratio. Its multiples spread evenly, however many of them are taken.
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 /// A frame of a few rows is mostly tables, so slow rows are tried in growing numbers from here.
@@ -75,7 +77,7 @@ pub fn trial_by_rows(selection: &Selection, level: i32) -> Result<Option<Rates>>
     let (begun, mut batch) = (Instant::now(), Batch::default());
     let (mut start, mut step, mut rows, mut bytes) = (BigUint::ZERO, 0, 0.0, 0.0);
 
-    while begun.elapsed() < if rows < FEWEST_PLACES as f64 { PATIENCE } else { BUDGET } {
+    while begun.elapsed() < if rows < FEWEST_ROWS { PATIENCE } else { BUDGET } {
         if start >= selection.positions || begun.elapsed() > BUDGET.mul_f64(step as f64 / FEWEST_PLACES as f64) {
             step += 1;
             start = place(step, selection.positions.clone());

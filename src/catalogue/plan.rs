@@ -135,7 +135,6 @@ impl Job {
     pub fn plan(&self) -> Result<Plan> {
         let layout = Layout::new(self)?;
         let Layout { selection, shards, contents, .. } = &layout;
-        let rates = trial(selection, self.level)?;
         let total = |rate: f64| if rate > 0.0 { rate * approximate(&selection.positions) } else { 0.0 };
         let most_rows = selection.most_rows();
         let exact = most_rows.as_ref().filter(|(_, is_exact)| *is_exact).map(|(rows, _)| approximate(rows));
@@ -143,6 +142,7 @@ impl Job {
             Some(rows) if rows > 0.0 && selection.filter.is_some() => trial_by_rows(selection, self.level)?,
             _ => None,
         };
+        let rates = if by_rows.is_some() { None } else { trial(selection, self.level)? };
         let cost = |rate: fn(Rates) -> f64| {
             exact.zip(by_rows).map(|(rows, rates)| rows * rate(rates)).or(rates.map(|rates| total(rate(rates))))
         };
