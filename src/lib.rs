@@ -33,6 +33,7 @@ mod search;
 #[cfg(test)]
 mod testing;
 mod text;
+mod ticker;
 mod weights;
 
 pub use catalogue::best::Best;

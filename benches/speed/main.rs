@@ -15,7 +15,7 @@ use crate::bench::Bench;
 
 type Section = fn(&Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 15] = [
+const SECTIONS: [(&str, Section); 16] = [
     ("families", rows::families),
     ("levels", rows::levels),
     ("pari", rows::pari),
@@ -31,6 +31,7 @@ const SECTIONS: [(&str, Section); 15] = [
     ("bounds", search::bounds),
     ("best", search::best),
     ("best-28", search::best_28),
+    ("parts", search::parts),
 ];
 
 fn main() -> Result<()> {

@@ -55,3 +55,17 @@ pub fn bounds(bench: &Bench) -> Result<()> {
     println!("`d_lee>=20` is {:.0} times as fast as in the release: {new:.1} s against {old:.0} s.", old / new);
     Ok(())
 }
+
+/// The memory of the last part of a split, when the states of all others are in the folder.
+pub fn parts(bench: &Bench) -> Result<()> {
+    table("Parts | Memory of one part, MiB | Memory to print the table, MiB");
+    for parts in [1, 100, 1000] {
+        let search = format!("constacyclic best {} --threads 1 --quiet --out split-{parts}", flags("4, 28, 3"));
+        for part in 1..parts {
+            bench.output(&format!("{search} --part {part}/{parts}"))?;
+        }
+        let last_part = bench.memory(&format!("{search} --part {parts}/{parts}"))?;
+        println!("| {parts} | {last_part:.0} | {:.0} |", bench.memory(&search)?);
+    }
+    Ok(())
+}

@@ -55,6 +55,12 @@ impl Folder {
         Ok(names)
     }
 
+    /// What `parse` makes of the first `count` names that it accepts, in any order. The listing stops there.
+    pub fn find_names<T>(&self, count: usize, parse: impl Fn(&str) -> Option<T>) -> Vec<T> {
+        let entries = fs::read_dir(&self.0).into_iter().flatten().map_while(io::Result::ok);
+        entries.filter_map(|entry| parse(entry.file_name().to_str()?)).take(count).collect()
+    }
+
     /// What the folder holds, for a catalogue of `shard_count` shards.
     pub fn contents(&self, shard_count: u64) -> Result<Contents> {
         let mut contents = Contents::default();

@@ -6,11 +6,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::Path;
 use super::block::{Block, Counter};
 use super::orbits::{Open, Orbits};
 use super::records::{Record, Records};
-use super::space::{Space, power};
+use super::space::{Part, Path, Space, power};
 use super::types::Types;
 use crate::algebra::digits::approximate;
 use crate::codes::code::Code;
@@ -50,11 +49,12 @@ struct Node {
 pub struct Descent<'a> {
     space: &'a Space,
     records: &'a Records,
+    part: Part,
     progress: &'a Progress,
     subcodes: Subcodes,
     types: Types,
     orbits: Orbits<'a>,
-    /// By type, as far as this thread has heard, and how many records that is.
+    /// By type, as far as this thread has heard, and how many records had been set by then.
     holders: (Vec<Option<Arc<Record>>>, usize),
     known_blocks: FxHashMap<[u32; 3], Arc<Block>>,
     tester: Option<(Filter, Cursor)>,
@@ -80,7 +80,7 @@ pub struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    pub fn new(space: &'a Space, records: &'a Records, progress: &'a Progress) -> Self {
+    pub fn new(space: &'a Space, records: &'a Records, part: Part, progress: &'a Progress) -> Self {
         let (family, count) = (&space.listing.family, space.listing.family.components().len());
         let mut homes = vec![(0, 0); count];
         for (group, members) in space.groups.iter().enumerate() {
@@ -91,13 +91,14 @@ impl<'a> Descent<'a> {
             subcodes: Subcodes::new(family, space.metric),
             orbits: Orbits::new(family, &space.symmetries),
             tester: space.filter.clone().map(|filter| (filter, Cursor::at(family, Vec::new()))),
-            piece: approximate(&space.listing.count()) / space.part.1 as f64 / PIECES_PER_PART,
+            piece: approximate(&space.listing.count()) / part.of as f64 / PIECES_PER_PART,
             ideals: vec![Ideal::default(); count],
             sets: vec![0; count],
             nodes: 0,
             deadline: None,
             space,
             records,
+            part,
             progress,
             types,
             holders,
@@ -123,7 +124,7 @@ impl<'a> Descent<'a> {
         self.path.clear();
         let nothing = self.types.types.number(&vec![0; self.space.listing.family.base().s as usize]);
         let types = self.types.sets.number(&[nothing]);
-        self.children(Node { types, bound: u64::MAX, is_owned: self.space.part.1 == 1, ..Node::default() })?;
+        self.children(Node { types, bound: u64::MAX, is_owned: self.part == Part::WHOLE, ..Node::default() })?;
         Ok((std::mem::take(&mut self.left), self.subcodes.probes))
     }
 
@@ -144,10 +145,7 @@ impl<'a> Descent<'a> {
             }
             let is_piece =
                 !node.is_owned && self.space.codes_below(&self.path) <= self.piece.max(1.5) && depth >= groups;
-            if is_piece
-                && xxh3_64(&self.path.iter().flat_map(|n| n.to_le_bytes()).collect::<Vec<u8>>()) % self.space.part.1 + 1
-                    != self.space.part.0
-            {
+            if is_piece && self.owner_of_piece() != self.part.number {
                 continue;
             }
             let node = Node { is_owned: node.is_owned || is_piece, ..node };
@@ -162,6 +160,14 @@ impl<'a> Descent<'a> {
         Ok(())
     }
 
+    /// The part that the current node falls to.
+    fn owner_of_piece(&self) -> u64 {
+        let bytes: Vec<u8> = self.path.iter().flat_map(|n| n.to_le_bytes()).collect();
+        xxh3_64(&bytes) % self.part.of + 1
+    }
+
+    /// Looks at the clock and for an interruption. It follows every step that can take long, so that the task
+    /// hands back what it has settled before it begins another.
     fn check(&mut self) -> Result<()> {
         self.deadline.take_if(|deadline| std::time::Instant::now() > *deadline);
         self.progress.check()
@@ -214,7 +220,9 @@ impl<'a> Descent<'a> {
         }
         if let Some((filter, cursor)) = &mut self.tester {
             cursor.walk.choice.assign(&self.ideals);
-            if filter.hopeless_depth(cursor, self.progress)?.is_some() {
+            let is_hopeless = filter.hopeless_depth(cursor, self.progress)?.is_some();
+            self.check()?;
+            if is_hopeless {
                 return Ok(());
             }
         }
@@ -222,7 +230,10 @@ impl<'a> Descent<'a> {
         self.ladders.extend(self.homes.iter().map(|&(group, side)| self.blocks[group].0.sides[side].ladder.clone()));
         node.bound = match self.space.metric {
             Weight::Hamming => {
-                hamming::distance(family, &hamming::socle(family, &self.ideals), self.progress)?.unwrap_or(0)
+                self.subcodes.probes += 1;
+                let distance = hamming::distance(family, &hamming::socle(family, &self.ideals), self.progress)?;
+                self.check()?;
+                distance.unwrap_or(0)
             }
             _ => self.subcodes.core_bound(&self.ladders, floor, self.progress),
         };
@@ -303,7 +314,7 @@ impl<'a> Descent<'a> {
     }
 
     fn go_on(&mut self, mut node: Node, turn: usize, has_grown: bool, floor: u64) -> Result<()> {
-        let (family, metric) = (&self.space.listing.family, self.space.metric);
+        let family = &self.space.listing.family;
         if has_grown {
             let codes = power(family.prime() as f64, (self.turns.len() - turn).min(16));
             node.bound = node.bound.min(self.subcodes.probe(floor, codes, self.progress));
@@ -313,7 +324,13 @@ impl<'a> Descent<'a> {
         } else if turn < self.turns.len() {
             return self.children(node);
         }
-        self.check()?;
+        self.judge_code(node, floor)?;
+        self.check()
+    }
+
+    /// At a leaf: offers the code as a record if it passes the conditions and its distance is at least `floor`.
+    fn judge_code(&mut self, mut node: Node, floor: u64) -> Result<()> {
+        let (family, metric) = (&self.space.listing.family, self.space.metric);
         if let Some((filter, cursor)) = &mut self.tester {
             cursor.walk.choice.assign(&self.ideals);
             if !filter.accepts_row(cursor, self.progress)? {

@@ -11,88 +11,56 @@ mod block;
 mod descent;
 mod orbits;
 mod records;
+mod scheduler;
 mod space;
+mod tasks;
 mod types;
 
-use std::collections::VecDeque;
-use std::sync::Mutex;
-
-use rayon::prelude::*;
-
-use self::descent::Descent;
-use self::records::Records;
+use self::records::{Record, Records};
+pub use self::space::Part;
 use self::space::Space;
-use crate::algebra::digits::approximate;
+pub use self::tasks::{Agenda, Tasks};
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::error::Result;
 use crate::listing::job::Job;
-use crate::progress::{Progress, lock};
+use crate::progress::Progress;
 use crate::weights::Weight;
 
-/// The state is whole between rounds of so many tasks for each thread.
-const TASKS_PER_THREAD: usize = 16;
-/// Up to this many open tasks, the oldest go first, which meets good codes early.
-const MOST_OPEN_TASKS: usize = 4096;
-
-pub type Path = Vec<u32>;
-
-#[derive(Clone)]
-pub struct State {
-    pub open: VecDeque<Path>,
-    /// Codes with their distances, in order of type.
-    pub records: Vec<(Code, u64)>,
-    /// How many subcodes have been searched for light words.
-    pub distances: u64,
+/// The tree of a job, and the records that are known for it. Several parts may be searched in turn.
+pub struct Search {
+    space: Space,
+    records: Records,
 }
 
-impl State {
-    pub fn new() -> Self {
-        Self { open: [vec![0]].into(), records: Vec::new(), distances: 0 }
+impl Search {
+    pub fn new(job: &Job, weight: Weight) -> Result<Self> {
+        Ok(Self { space: Space::new(job, weight)?, records: Records::default() })
     }
 
-    pub fn is_done(&self) -> bool {
-        self.open.is_empty()
-    }
-}
-
-/// Takes `state` to its end for the job's part. After each round, `pause` gets the state, and may
-/// return records from elsewhere.
-pub fn run(
-    job: &Job,
-    metric: Weight,
-    state: &mut State,
-    progress: &Progress,
-    mut pause: impl FnMut(&State) -> Result<Vec<(Code, u64)>>,
-) -> Result<()> {
-    let (space, records) = (Space::new(job, metric)?, Records::default());
-    state.open.iter().try_for_each(|path| space.check(path))?;
-    let (total, mut settled, idle) = (approximate(&space.listing.count()), 0.0, Mutex::new(Vec::new()));
-    progress.begin(total);
-    records.offer_all(state.records.clone());
-    state.records = records.holders();
-    while !state.is_done() {
-        let count = state.open.len().min(TASKS_PER_THREAD * rayon::current_num_threads());
-        let first = if state.open.len() > MOST_OPEN_TASKS { state.open.len() - count } else { 0 };
-        let work = |path: &Path| {
-            let worker = lock(&idle).pop().filter(|worker: &Descent<'_>| !worker.is_bloated());
-            let mut worker = worker.unwrap_or_else(|| Descent::new(&space, &records, progress));
-            let outcome = worker.run(path);
-            lock(&idle).push(worker);
-            outcome
-        };
-        let outcomes = state.open.par_iter().skip(first).take(count).map(work).collect::<Result<Vec<_>>>()?;
-        state.open.drain(first..first + count);
-        for (left, distances) in outcomes {
-            state.open.extend(left.into_iter().rev());
-            state.distances += distances;
+    /// Takes note of codes with their distances that were found elsewhere. Running tasks hear of them too.
+    pub fn learn(&self, codes: &[(Code, u64)]) {
+        for (code, distance) in codes {
+            self.records.offer(Record { gray_type: code.gray_type(), code: code.clone(), distance: *distance });
         }
-        let now = total - state.open.iter().map(|path| space.codes_in_task(path)).sum::<f64>();
-        progress.advance(now - std::mem::replace(&mut settled, now));
-        state.records = records.holders();
-        records.offer_all(pause(state)?);
     }
-    Ok(())
+
+    /// The best codes so far with their distances, in order of type.
+    pub fn records(&self) -> Vec<(Code, u64)> {
+        self.records.holders()
+    }
+
+    /// Does the tasks of a part on the current thread pool. Whatever ends that, `tasks` holds what is left.
+    pub fn work_off(&self, part: Part, tasks: &Tasks, progress: &Progress) -> Result<()> {
+        scheduler::work_off(&self.space, &self.records, part, tasks, progress)
+    }
+
+    /// Searches the whole tree, and returns the number of codes and subcodes that were searched for light words.
+    pub fn run_whole(&self, progress: &Progress) -> Result<u64> {
+        let tasks = Tasks::new(Agenda::at_the_start());
+        self.work_off(Part::WHOLE, &tasks, progress)?;
+        Ok(tasks.agenda().distances)
+    }
 }
 
 impl Family {
@@ -110,8 +78,8 @@ impl Family {
     /// # Ok::<(), constacyclic::Error>(())
     /// ```
     pub fn best_codes(&self, self_dual: bool, progress: &Progress) -> Result<Vec<(Code, u64)>> {
-        let mut state = State::new();
-        run(&Job::new(self).self_dual(self_dual), Weight::Lee, &mut state, progress, |_| Ok(Vec::new()))?;
-        Ok(state.records)
+        let search = Search::new(&Job::new(self).self_dual(self_dual), Weight::Lee)?;
+        search.run_whole(progress)?;
+        Ok(search.records())
     }
 }

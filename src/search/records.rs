@@ -14,46 +14,57 @@ pub struct Record {
     pub distance: u64,
 }
 
-type Holders = BTreeMap<Vec<usize>, Arc<Record>>;
-
 #[derive(Default)]
 pub struct Records {
-    /// The holders, and every record in the order in which it was set, for threads to catch up on.
-    state: Mutex<(Holders, Vec<Arc<Record>>)>,
-    len: AtomicUsize,
+    holders: Mutex<Holders>,
+    /// How many records have been set. The next one gets this as its serial number.
+    count: AtomicUsize,
+}
+
+/// The records that stand. One that is beaten is forgotten.
+#[derive(Default)]
+struct Holders {
+    serial_by_type: BTreeMap<Vec<usize>, usize>,
+    /// In the order in which they were set, for threads to catch up on.
+    by_serial: BTreeMap<usize, Arc<Record>>,
+}
+
+impl Record {
+    fn beats(&self, other: &Self) -> bool {
+        (self.distance, Reverse(self.code.ideals())) > (other.distance, Reverse(other.code.ideals()))
+    }
 }
 
 impl Records {
     pub fn offer(&self, record: Record) {
-        let (holders, history) = &mut *lock(&self.state);
-        let beats = |held: &Arc<Record>| {
-            (record.distance, Reverse(record.code.ideals())) > (held.distance, Reverse(held.code.ideals()))
-        };
-        if holders.get(&record.gray_type).is_none_or(beats) {
-            history.push(Arc::new(record));
-            holders.insert(history[history.len() - 1].gray_type.clone(), history[history.len() - 1].clone());
-            self.len.store(history.len(), Ordering::Relaxed);
+        let mut holders = lock(&self.holders);
+        if let Some(&held) = holders.serial_by_type.get(&record.gray_type) {
+            if !record.beats(&holders.by_serial[&held]) {
+                return;
+            }
+            holders.by_serial.remove(&held);
         }
+        let serial = self.count.fetch_add(1, Ordering::Relaxed);
+        holders.serial_by_type.insert(record.gray_type.clone(), serial);
+        holders.by_serial.insert(serial, Arc::new(record));
     }
 
-    /// The records that were set after the first `seen`, which moves to now.
+    /// The records that stand and were set after the first `seen`, which moves to now.
     #[inline]
     pub fn news(&self, seen: &mut usize) -> Vec<Arc<Record>> {
-        if self.len.load(Ordering::Relaxed) == *seen {
+        if self.count.load(Ordering::Relaxed) == *seen {
             return Vec::new();
         }
-        let history = &lock(&self.state).1;
-        history[std::mem::replace(seen, history.len())..].to_vec()
+        let holders = lock(&self.holders);
+        let news = holders.by_serial.range(*seen..).map(|(_, record)| record.clone()).collect();
+        *seen = self.count.load(Ordering::Relaxed);
+        news
     }
 
     /// The holders, in order of type.
     pub fn holders(&self) -> Vec<(Code, u64)> {
-        lock(&self.state).0.values().map(|record| (record.code.clone(), record.distance)).collect()
-    }
-
-    pub fn offer_all(&self, codes: Vec<(Code, u64)>) {
-        codes
-            .into_iter()
-            .for_each(|(code, distance)| self.offer(Record { gray_type: code.gray_type(), code, distance }));
+        let holders = lock(&self.holders);
+        let records = holders.serial_by_type.values().map(|serial| &holders.by_serial[serial]);
+        records.map(|record| (record.code.clone(), record.distance)).collect()
     }
 }

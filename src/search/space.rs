@@ -1,6 +1,5 @@
 //! What is searched: the slices of a listing, and how many codes lie below each node.
 
-use super::Path;
 use super::orbits::Open;
 use crate::codes::ideal::Shape;
 use crate::codes::self_dual::order::Slice;
@@ -15,6 +14,20 @@ use crate::weights::Weight;
 
 /// They are all held in memory.
 const MOST_SLICES: usize = 1 << 22;
+
+/// A node of the tree, or the task that begins there.
+pub type Path = Vec<u32>;
+
+/// One of the parts into which a search is split, numbered from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Part {
+    pub number: u64,
+    pub of: u64,
+}
+
+impl Part {
+    pub const WHOLE: Self = Self { number: 1, of: 1 };
+}
 
 pub struct Branch {
     pub slice: Slice,
@@ -37,12 +50,10 @@ pub struct Space {
     /// By section and group.
     pub branches: Vec<Vec<Vec<Branch>>>,
     pub symmetries: Vec<Symmetry>,
-    pub part: (u64, u64),
 }
 
 impl Space {
     pub fn new(job: &Job, metric: Weight) -> Result<Self> {
-        job.check_part()?;
         job.family.check_metric(metric)?;
         let mut job = job.unordered();
         let conditions = std::mem::take(&mut job.conditions);
@@ -83,7 +94,7 @@ impl Space {
         // Symmetries keep every column but the indices.
         let are_kept = job.conditions.iter().all(|condition| condition.column.entry().kind != Kind::Index);
         let symmetries = family.symmetries(if are_kept { Open::BITS as usize } else { 0 });
-        Ok(Self { listing, metric, filter, viable, groups, branches, symmetries, part: job.part })
+        Ok(Self { listing, metric, filter, viable, groups, branches, symmetries })
     }
 
     /// The number of siblings of the last node of `path`.
@@ -112,6 +123,10 @@ impl Space {
         };
         groups.iter().enumerate().map(of_group).product::<f64>() / power(self.listing.family.prime() as f64, counters)
             * (1.0 + 1e-9)
+    }
+
+    pub fn codes_in_tasks(&self, tasks: &[Path]) -> f64 {
+        tasks.iter().map(|task| self.codes_in_task(task)).sum()
     }
 
     pub fn codes_in_task(&self, path: &Path) -> f64 {

@@ -13,4 +13,5 @@ mod report;
 mod resume;
 mod search;
 mod sparse;
+mod state;
 mod stored;

@@ -1,26 +1,189 @@
 //! A search that is stopped, resumed and split.
 
-use std::time::Duration;
+use std::fs;
+use std::process::Child;
 
-use crate::program::{Desk, wait_until};
+use rustix::process::{Pid, Signal, kill_process};
 
-const SEARCH: &str = "best --modulus 4 --length 24 --gamma -1";
+use crate::program::{Desk, ends_with, wait_until};
+use crate::state::State;
+
+/// Takes seconds, so it can be stopped half way.
+const LONG: &str = "best --modulus 4 --length 28 --gamma -1";
+const SHORT: &str = "best --modulus 4 --length 14 --gamma -1";
+
+/// Ends the process when the test ends, whether or not it passes.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+/// Kills a search as soon as it has saved more work in `file`, and returns what it leaves there.
+fn kill_after_a_save(desk: &Desk, search: &str, file: &str) -> State {
+    let distances = || State::read_if_there(desk, file).map_or(0, |state| state.distances);
+    let before = distances();
+    let running = Running(desk.command(&format!("{search} --threads 1")).spawn().unwrap());
+    wait_until(|| distances() > before);
+    drop(running);
+    State::read(desk, file)
+}
 
 #[test]
 fn kills_and_parts_end_in_the_same_table() {
     let desk = Desk::new();
-    let table = desk.ok(SEARCH);
-    for (part, milliseconds) in [(1, 0), (1, 150), (2, 40), (2, 400)] {
-        let mut child = desk.command(&format!("{SEARCH} --out s --part {part}/3")).spawn().unwrap();
-        wait_until(|| desk.path(&format!("s/best-n24-{part}-of-3.json")).exists());
-        std::thread::sleep(Duration::from_millis(milliseconds));
-        child.kill().unwrap();
-        child.wait().unwrap();
+    let table = desk.ok(LONG);
+    for part in [1, 1, 2] {
+        let search = format!("{LONG} --out s --part {part}/3");
+        let state = kill_after_a_save(&desk, &search, &format!("s/best-n28-{part}-of-3.json"));
+        assert!(!state.open.is_empty(), "the kill came too late to test anything");
     }
-    assert_eq!(desk.ok(&format!("{SEARCH} --out s --part 3/3")), "");
-    assert!(desk.ok(&format!("{SEARCH} --out s")) == table);
+    assert_eq!(desk.ok(&format!("{LONG} --out s --part 3/3")), "");
+    assert!(desk.ok(&format!("{LONG} --out s")) == table);
     let finished = desk.files("s");
-    assert!(desk.ok(&format!("{SEARCH} --out s")) == table && desk.files("s") == finished);
+    assert!(desk.ok(&format!("{LONG} --out s")) == table && desk.files("s") == finished);
+}
+
+#[test]
+fn the_state_is_saved_during_a_long_distance_and_keeps_the_records_before_it() {
+    let (desk, file) = (Desk::new(), "s/best-n199-1-of-1.json");
+    // The whole space and the next few codes are settled at once. A code of half the size takes years.
+    let search = "best --modulus 8 --length 199 --gamma 1 --base-ring --out s --threads 1";
+    let mut running = Running(desk.command(search).spawn().unwrap());
+    wait_until(|| State::read_if_there(&desk, file).is_some_and(|state| !state.records.is_empty()));
+    for _ in 0..2 {
+        fs::remove_file(desk.path(file)).unwrap();
+        wait_until(|| desk.path(file).exists());
+    }
+    let saved = State::read(&desk, file);
+
+    fs::remove_file(desk.path(file)).unwrap();
+    kill_process(Pid::from_child(&running.0), Signal::TERM).unwrap();
+    assert_eq!(running.0.wait().unwrap().code(), Some(1));
+    let last = State::read(&desk, file);
+    assert!(!last.open.is_empty() && last.records.len() >= saved.records.len());
+    assert_eq!(last.records.last(), Some(&("0".into(), 1)));
+}
+
+#[test]
+fn a_part_hears_the_records_of_all_neighbours_without_opening_their_states() {
+    let desk = Desk::new();
+    let mut types_known = 0;
+    for part in 1..=5 {
+        desk.ok(&format!("{SHORT} --out s --part {part}/50"));
+        let file = format!("s/best-n14-{part}-of-50.json");
+        let state = State::read(&desk, &file);
+        assert!(state.records.len() > types_known);
+        types_known = state.records.len();
+        // Whoever opens this pipe waits for ever.
+        ends_with(0, &mut desk.shell(&format!("rm {file} && mkfifo {file}")));
+    }
+    let mut running = Running(desk.command(&format!("{SHORT} --out s --part 6/50")).spawn().unwrap());
+    wait_until(|| running.0.try_wait().unwrap().is_some());
+    desk.ok(&format!("{SHORT} --out alone --part 6/50"));
+    assert!(State::read(&desk, "alone/best-n14-6-of-50.json").records.len() < types_known);
+    assert!(State::read(&desk, "s/best-n14-6-of-50.json").records.len() >= types_known);
+}
+
+#[test]
+fn no_file_of_a_neighbour_ends_a_part() {
+    for damage in ["echo '{' > $file", "mkdir $file", "ln -s nowhere $file", "ln -s $file $file"] {
+        let desk = Desk::new();
+        let files = "best-n14-1-of-3.json records-n14.json";
+        ends_with(0, &mut desk.shell(&format!("mkdir s; cd s; for file in {files}; do {damage}; done")));
+        for part in [2, 3] {
+            desk.ok(&format!("{SHORT} --out s --part {part}/3"));
+        }
+        ends_with(0, &mut desk.shell("rm -r s/best-n14-1-of-3.json"));
+        assert!(desk.ok(&format!("{SHORT} --out s")) == desk.ok(SHORT), "{damage}");
+    }
+}
+
+#[test]
+fn a_damaged_state_stops_the_table_only_if_it_may_be_needed() {
+    let desk = Desk::new();
+    desk.ok(&format!("{SHORT} --out s --part 1/2"));
+    desk.write("s/best-n14-1-of-1.json", "{");
+    desk.fails(1, &format!("{SHORT} --out s"), &["best-n14-1-of-1.json is damaged"]);
+    desk.ok(&format!("{SHORT} --out s --part 2/2"));
+    assert!(desk.ok(&format!("{SHORT} --out s")) == desk.ok(SHORT));
+}
+
+#[test]
+fn the_split_that_has_come_furthest_is_finished() {
+    let desk = Desk::new();
+    let table = desk.ok(LONG);
+    let barely_started = kill_after_a_save(&desk, &format!("{LONG} --out s"), "s/best-n28-1-of-1.json");
+    assert!(!barely_started.open.is_empty());
+    for part in 1..=8 {
+        desk.ok(&format!("{LONG} --out s --part {part}/10"));
+    }
+    assert!(desk.ok(&format!("{LONG} --out s")) == table);
+    assert_eq!(State::read(&desk, "s/best-n28-1-of-1.json"), barely_started);
+    assert!(State::read(&desk, "s/best-n28-10-of-10.json").open.is_empty());
+
+    // The other way round, one finished part must not beat a whole search that is nearly done.
+    desk.ok(&format!("{SHORT} --out t"));
+    let mut nearly_done = State::read(&desk, "t/best-n14-1-of-1.json");
+    nearly_done.open = vec![vec![0, 1]];
+    nearly_done.write(&desk, "t/best-n14-1-of-1.json");
+    desk.ok(&format!("{SHORT} --out t --part 1/10"));
+    assert!(desk.ok(&format!("{SHORT} --out t")) == desk.ok(SHORT));
+    assert!(!desk.path("t/best-n14-2-of-10.json").exists());
+}
+
+/// Makes the state of a part one of an older format, whose tasks mean something else.
+fn make_older(desk: &Desk, file: &str, open: &[&[u32]]) {
+    let state = State::read(desk, file);
+    State { format: 0, open: open.iter().map(|task| task.to_vec()).collect(), ..state }.write(desk, file);
+}
+
+#[test]
+fn an_unfinished_split_of_an_older_format_is_searched_again_with_its_records() {
+    let desk = Desk::new();
+    let table = desk.ok(SHORT);
+    // The first task is a node of today's tree too, and the second is none.
+    for (folder, task) in [("s", [0, 1]), ("t", [0, 999_999])] {
+        desk.ok(&format!("{SHORT} --out {folder} --part 1/9"));
+        // One part's records, so that a walk from the stored task cannot find the table.
+        let part = State::read(&desk, &format!("{folder}/best-n14-1-of-9.json"));
+        ends_with(0, &mut desk.shell(&format!("rm {folder}/*")));
+        let file = format!("{folder}/best-n14-1-of-1.json");
+        State { part: [1, 1], ..part }.write(&desk, &file);
+        make_older(&desk, &file, &[&task]);
+        assert!(desk.ok(&format!("{SHORT} --out {folder}")) == table);
+    }
+
+    // An older part 1 had other pieces than today's, so today's part 2 does not complete it.
+    desk.ok(&format!("{SHORT} --out u --part 2/2"));
+    let other_pieces = State::read(&desk, "u/best-n14-2-of-2.json");
+    State { format: 0, part: [1, 2], ..other_pieces }.write(&desk, "u/best-n14-1-of-2.json");
+    desk.copy(&desk.path("u"), "v");
+    assert!(desk.ok(&format!("{SHORT} --out u")) == table);
+    desk.ok(&format!("{SHORT} --out v --part 1/2"));
+    assert_ne!(State::read(&desk, "v/best-n14-1-of-2.json").format, 0);
+
+    // With the final records known from the start, far fewer distances are needed.
+    desk.ok(&format!("{SHORT} --out w --threads 1"));
+    let from_nothing = State::read(&desk, "w/best-n14-1-of-1.json").distances;
+    make_older(&desk, "w/best-n14-1-of-1.json", &[&[0, 1]]);
+    assert!(desk.ok(&format!("{SHORT} --out w --threads 1")) == table);
+    assert!(State::read(&desk, "w/best-n14-1-of-1.json").distances < from_nothing);
+}
+
+#[test]
+fn a_finished_split_of_an_older_format_is_not_searched_again() {
+    let desk = Desk::new();
+    for part in 1..=2 {
+        desk.ok(&format!("{SHORT} --out s --part {part}/2"));
+        make_older(&desk, &format!("s/best-n14-{part}-of-2.json"), &[]);
+    }
+    let finished = desk.files("s");
+    desk.ok(&format!("{SHORT} --out s --part 1/2"));
+    assert!(desk.ok(&format!("{SHORT} --out s")) == desk.ok(SHORT) && desk.files("s") == finished);
 }
 
 #[test]
@@ -30,9 +193,12 @@ fn another_search_or_a_damaged_state_is_refused() {
     desk.ok(search);
     for change in ["--self-dual", "--weight euclid", "--where lcd"] {
         desk.fails(2, &format!("{search} {change}"), &["another search", "--out"]);
+        desk.fails(2, &format!("{search} {change} --part 2/3"), &["another search", "--out"]);
     }
-    desk.fails(2, &format!("{SEARCH} --part 1/2"), &["--out"]);
+    desk.fails(2, &format!("{SHORT} --part 1/2"), &["--out"]);
     let state = String::from_utf8(desk.files("s")["best-n6-1-of-1.json"].clone()).unwrap();
     desk.write("s/best-n6-1-of-1.json", state.replacen(",24]", ",25]", 1));
     desk.fails(1, search, &["best-n6-1-of-1.json is damaged"]);
+    desk.write("s/best-n6-1-of-1.json", r#"{"format":999}"#);
+    desk.fails(2, search, &["newer version"]);
 }

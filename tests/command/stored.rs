@@ -3,6 +3,7 @@
 use std::fs;
 
 use crate::program::{Desk, in_project};
+use crate::state::State;
 
 /// The catalogues in tests/data, with their jobs.
 const CATALOGUES: [(&str, &str); 10] = [
@@ -38,4 +39,63 @@ fn every_format_is_verified_resumed_and_reported() {
         assert_eq!((desk.texts("c"), desk.names("c")), (texts, names));
         desk.ok("report c");
     }
+}
+
+/// The searches in tests/data, with their flags.
+const SEARCHES: [(&str, &str); 5] = [
+    ("search-1/finished-parts", "--modulus 4 --length 10 --gamma -1"),
+    ("search-1/finished-lengths", "--modulus 4 --length 6,7 --gamma 1+u --weight euclid --where log_size>=4"),
+    ("search-1/unfinished-parts", "--modulus 4 --length 24 --gamma -1"),
+    ("search-1/unfinished-table", "--modulus 4 --length 14 --gamma 1+2u"),
+    ("search-1/unfinished-self-dual", "--modulus 4 --length 30 --gamma 1 --self-dual"),
+];
+
+#[test]
+fn every_stored_search_ends_in_the_table_of_a_fresh_one() {
+    for (name, flags) in SEARCHES {
+        let desk = Desk::new();
+        desk.copy(&in_project("tests/data").join(name), "s");
+        let stored = desk.files("s");
+        let is_finished = stored.keys().all(|file| State::read(&desk, &format!("s/{file}")).open.is_empty());
+        assert_eq!(is_finished, !name.contains("unfinished"));
+
+        assert!(desk.ok(&format!("best {flags} --out s")) == desk.ok(&format!("best {flags}")), "{name}");
+        assert_eq!(desk.files("s") == stored, is_finished, "{name}");
+    }
+}
+
+#[test]
+fn a_stored_split_is_finished_by_its_parts() {
+    let (desk, search) = (Desk::new(), "best --modulus 4 --length 24 --gamma -1");
+    desk.copy(&in_project("tests/data/search-1/unfinished-parts"), "s");
+    for part in 1..=3 {
+        desk.ok(&format!("{search} --out s --part {part}/3"));
+    }
+    let finished = desk.files("s");
+    assert!(desk.ok(&format!("{search} --out s")) == desk.ok(search) && desk.files("s") == finished);
+}
+
+/// A stored task and a part's number stand for sets of codes, which this test knows by their best ones. If it fails,
+/// the tree has changed: raise the format of saved searches, and only then take the new digest.
+#[test]
+fn the_tree_of_a_search_changes_only_with_its_format() {
+    let mut found = Vec::new();
+    let mut format = 0;
+    for family in ["4 --length 14 --gamma 3", "4 --length 6 --gamma 1", "4 --length 14 --gamma 1 --self-dual"] {
+        // A condition on the index turns off the symmetries, whose use depends on the time that they take.
+        let search = format!("best --modulus {family} --where index!=0 --out s --part 2/3");
+        let desk = Desk::new();
+        desk.ok(&search);
+        let file = format!("s/{}", desk.names("s")[0]);
+        for task in [vec![0], vec![0, 2], vec![0, 3, 1]] {
+            let state = State::read(&desk, &file);
+            format = state.format;
+            fs::remove_dir_all(desk.path("s")).unwrap();
+            fs::create_dir(desk.path("s")).unwrap();
+            State { open: vec![task], records: Vec::new(), ..state }.write(&desk, &file);
+            desk.ok(&search);
+            found.push(State::read(&desk, &file).records);
+        }
+    }
+    assert_eq!((format, xxhash_rust::xxh64::xxh64(&serde_json::to_vec(&found).unwrap(), 0)), (1, 7897660683937327401));
 }

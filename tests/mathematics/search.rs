@@ -92,8 +92,8 @@ fn threads_and_parts_do_not_change_the_table() {
             assert!(
                 job.clone().out(own.path()).part(part, 3).best(Weight::Lee, &Progress::new()).unwrap().codes.is_none()
             );
-            let file = own.path().read_dir().unwrap().next().unwrap().unwrap();
-            std::fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+            let file = format!("best-n{}-{part}-of-3.json", named(name).length());
+            std::fs::copy(own.path().join(&file), folder.path().join(&file)).unwrap();
         }
         assert_eq!(searched(&job.clone().out(folder.path()), Weight::Lee), table);
     }

@@ -1,0 +1,215 @@
+//! The files of a saved search: their names, their text and their checksums.
+//!
+//! ```text
+//! best-n28-3-of-100.json   the state of one part: its open tasks, and every record that it has relied on
+//! records-n28.json         the shared records: the best that any part has told of, only to prune with
+//! ```
+//!
+//! Each is one JSON object, and is replaced whole. All formats have the same `format`, `job`, `records` and `checksum`.
+
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+use num_bigint::BigUint;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use xxhash_rust::xxh64::xxh64;
+
+use crate::catalogue::folder::Folder;
+use crate::catalogue::manifest::JobRecord;
+use crate::codes::code::Code;
+use crate::codes::family::Family;
+use crate::error::{Error, Result, refuse};
+use crate::listing::job::Job;
+use crate::listing::selection::Selection;
+use crate::search::{Agenda, Part};
+use crate::weights::Weight;
+
+/// A change to the tree of the search, or to its split into parts, needs a new number.
+pub const FORMAT: u64 = 1;
+/// On NFS, a read fails if another machine has just replaced the file. The next one finds the new file.
+const READ_ATTEMPTS: usize = 4;
+
+/// The files of one search at one length.
+///
+/// A read gives `None` if there is no such file, and [`Error::Input`] if it is of another search or a newer version.
+/// Any other error means that it cannot be read or is damaged.
+pub struct Files {
+    pub folder: Folder,
+    family: Family,
+    /// The flags that define the search.
+    flags: String,
+}
+
+/// The state of a part, as its file has it.
+pub struct State {
+    pub format: u64,
+    pub records: Vec<(Code, u64)>,
+    /// Whether the part had no task left, in the tree of its format.
+    pub is_finished: bool,
+    /// How many codes and subcodes it had searched for light words.
+    pub distances: u64,
+    /// Where to go on. For an older format that is the start, since its tasks are nodes of another tree.
+    pub agenda: Agenda,
+}
+
+/// A file that has passed its checks.
+struct Checked {
+    format: u64,
+    records: Vec<(Code, u64)>,
+    json: Value,
+}
+
+/// The keys that every file has.
+#[derive(Deserialize)]
+struct CommonKeys {
+    format: u64,
+    job: String,
+    /// Indices with their distances.
+    records: Vec<(String, u64)>,
+    checksum: String,
+}
+
+/// The keys that only a state has.
+#[derive(Deserialize)]
+struct StateKeys {
+    part: [u64; 2],
+    open: Vec<Value>,
+    distances: u64,
+}
+
+impl Files {
+    pub fn new(folder: &Path, job: &Job, weight: Weight) -> Result<Self> {
+        let job = job.unordered();
+        let selection = Selection::new(&job)?;
+        let flags = JobRecord::new(&job, &selection).without_columns().flags(&selection);
+        let flags = format!("{flags} --weight {weight:?}").to_lowercase();
+        Ok(Self { folder: Folder(folder.into()), family: job.family, flags })
+    }
+
+    fn state_name(&self, part: Part) -> String {
+        format!("best-n{}-{}-of-{}.json", self.family.length(), part.number, part.of)
+    }
+
+    fn shared_name(&self) -> String {
+        format!("records-n{}.json", self.family.length())
+    }
+
+    /// The part whose state has this name, if it is one of this length.
+    pub fn part_named(&self, name: &str) -> Option<Part> {
+        let numbers = name.strip_prefix(&format!("best-n{}-", self.family.length()))?.strip_suffix(".json")?;
+        let (number, of) = numbers.split_once("-of-")?;
+        let part = Part { number: number.parse().ok()?, of: of.parse().ok()? };
+        let is_valid = (1..=part.of).contains(&part.number) && name == self.state_name(part);
+        is_valid.then_some(part)
+    }
+
+    pub fn write_state(&self, part: Part, agenda: &Agenda, records: &[(Code, u64)]) -> Result<()> {
+        let json = json!({
+            "format": FORMAT,
+            "job": self.flags,
+            "part": [part.number, part.of],
+            "open": agenda.open,
+            "records": by_index(records),
+            "distances": agenda.distances,
+        });
+        self.write(&self.state_name(part), json)
+    }
+
+    pub fn write_shared_records(&self, records: &[(Code, u64)]) -> Result<()> {
+        self.write(&self.shared_name(), json!({ "format": FORMAT, "job": self.flags, "records": by_index(records) }))
+    }
+
+    fn write(&self, name: &str, mut json: Value) -> Result<()> {
+        json["checksum"] = checksum(&json).into();
+        let mut draft = self.folder.draft(name)?;
+        draft.write(json.to_string().as_bytes())?;
+        draft.commit()?;
+        self.folder.sync();
+        Ok(())
+    }
+
+    pub fn read_state(&self, part: Part) -> Result<Option<State>> {
+        let path = self.folder.0.join(self.state_name(part));
+        let Some(Checked { format, records, json }) = self.read(&path)? else { return Ok(None) };
+        let keys = StateKeys::deserialize(&json).map_err(|_| damaged(&path))?;
+        if keys.part != [part.number, part.of] {
+            return Err(damaged(&path));
+        }
+        let agenda = if format == FORMAT {
+            let open = Vec::deserialize(&json["open"]).map_err(|_| damaged(&path))?;
+            Agenda { open, distances: keys.distances }
+        } else {
+            Agenda::at_the_start()
+        };
+        Ok(Some(State { format, records, is_finished: keys.open.is_empty(), distances: keys.distances, agenda }))
+    }
+
+    pub fn read_shared_records(&self) -> Result<Option<Vec<(Code, u64)>>> {
+        let file = self.read(&self.folder.0.join(self.shared_name()))?;
+        Ok(file.map(|file| file.records))
+    }
+
+    fn read(&self, path: &Path) -> Result<Option<Checked>> {
+        let bytes = match retried_if_stale(|| fs::read(path)) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            outcome => outcome.map_err(Error::io("read", path))?,
+        };
+        let json: Value = serde_json::from_slice(&bytes).map_err(|_| damaged(path))?;
+        if json["format"].as_u64().is_some_and(|format| format > FORMAT) {
+            refuse!("{} is from a newer version; install that one", path.display());
+        }
+        let keys = CommonKeys::deserialize(&json).map_err(|_| damaged(path))?;
+        if keys.checksum != checksum(&json) {
+            return Err(damaged(path));
+        }
+        if keys.job != self.flags {
+            refuse!("{} holds another search ({}); choose another --out", self.folder.0.display(), keys.job);
+        }
+        let mut records = Vec::new();
+        for (index, distance) in keys.records {
+            let index: BigUint = index.parse().map_err(|_| damaged(path))?;
+            records.push((self.family.code(index).map_err(|_| damaged(path))?, distance));
+        }
+        Ok(Some(Checked { format: keys.format, records, json }))
+    }
+}
+
+fn by_index(records: &[(Code, u64)]) -> Value {
+    records.iter().map(|(code, distance)| json!([code.index().to_string(), distance])).collect()
+}
+
+/// Of the object's compact text, with its `checksum` empty.
+fn checksum(json: &Value) -> String {
+    let mut unsealed = json.clone();
+    unsealed["checksum"] = "".into();
+    format!("{:016x}", xxh64(unsealed.to_string().as_bytes(), 0))
+}
+
+fn damaged(path: &Path) -> Error {
+    Error::Damaged(format!("{} is damaged; remove it, and run that part again", path.display()))
+}
+
+fn retried_if_stale<T>(mut read: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    for _ in 1..READ_ATTEMPTS {
+        match read() {
+            Err(error) if error.kind() == ErrorKind::StaleNetworkFileHandle => {}
+            outcome => return outcome,
+        }
+    }
+    read()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_was_just_replaced_is_read_again() {
+        let stale = || Err(ErrorKind::StaleNetworkFileHandle.into());
+        let mut outcomes = [stale(), stale(), Ok("new")].into_iter();
+        assert_eq!(retried_if_stale(|| outcomes.next().unwrap()).unwrap(), "new");
+        assert!(retried_if_stale(stale).is_err());
+    }
+}
