@@ -39,9 +39,13 @@ const SIMPLE_ROOTS: &[(u64, usize, i64)] = &[
     (7, 3, 2),
 ];
 
+/// g, a and h. Over the base ring the last two are zero.
+fn lists_of(row: &Row) -> [Vec<u32>; 3] {
+    ["g", "a", "h"].map(|name| row.get(name).map_or_else(|| vec![0; numbers(&row["g"]).len()], |list| numbers(list)))
+}
+
 pub fn module_of(space: &Space, row: &Row) -> Module {
-    let [g, a, h] =
-        ["g", "a", "h"].map(|name| row.get(name).map_or(vec![0; numbers(&row["g"]).len()], |list| numbers(list)));
+    let [g, a, h] = lists_of(row);
     space.generated(&g, &a, &h)
 }
 
@@ -123,7 +127,19 @@ fn tables_out_of_reach_are_refused() {
     }
 }
 
-/// The two sides share no method: one solves for a, the other takes inner products.
+/// The codes of half the size whose generators the oracle finds orthogonal, in order of index.
+fn self_dual_by_inner_products(family: &Family) -> Vec<Row> {
+    let space = Space::of(family);
+    let log_space = family.code(0u32).unwrap().log_size();
+    let job = Job::new(family).filter(format!("log_size={}", log_space / 2).parse().unwrap());
+    let is_self_dual = |row: &Row| {
+        let [g, a, h] = lists_of(row);
+        log_space.is_multiple_of(2) && space.is_self_orthogonal(&space.generators(&g, &a, &h))
+    };
+    rows(&job).into_iter().filter(is_self_dual).collect()
+}
+
+/// The listing and the column `self_dual` can rest on the same equations, so the oracle judges both.
 #[test]
 fn the_self_dual_listing_is_the_self_dual_part_of_the_whole() {
     let mut all = families(&[2, 3, 4, 5, 7, 8, 9, 16, 25, 27, 32, 49, 64, 81, 128], 1..=10);
@@ -143,6 +159,7 @@ fn the_self_dual_listing_is_the_self_dual_part_of_the_whole() {
         let mut direct = rows(&Job::new(family).self_dual(true));
         direct.sort_by_key(|row| row["index"].parse::<u64>().unwrap());
         assert_eq!(direct, rows(&Job::new(family).filter("self_dual".parse().unwrap())), "{family}");
+        assert_eq!(direct, self_dual_by_inner_products(family), "{family}");
         assert_eq!(family.count_self_dual(), direct.len().into(), "{family}");
     });
 }

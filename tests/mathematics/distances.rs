@@ -101,17 +101,23 @@ fn hamming_distances_over_large_fields() {
     }
 }
 
-/// The binary quadratic-residue codes of these lengths have the distances 5, 7, 7 and 11. Their
-/// lifts hold twice each binary word and reduce to it, so the Lee distance is in d..=2d.
+/// The extended lifts to Z4 of these binary quadratic-residue codes have transitive groups, and the Lee distances 8,
+/// 12, 14 and 18 (Bonnecaze, Solé and Calderbank; Pless and Qian). Shortening keeps that distance. Puncturing takes at
+/// most 2 from it, and a word shows that it does so, except at length 17, where all words are listed.
 #[test]
 fn lifted_quadratic_residue_codes() {
-    for (length, factors, d_hamming) in [(17, &[1][..], 5), (23, &[1], 7), (31, &[1, 3, 4], 7), (47, &[1], 11)] {
+    for (length, factors, d_hamming, punctured_d_lee, shortened_d_lee) in
+        [(17, "f2", 5, 7, 8), (23, "f2", 7, 10, 12), (31, "f2 f4 f5", 7, 12, 14), (47, "f2", 11, 16, 18)]
+    {
         let family = family((4, length, 1));
-        let generator: String = factors.iter().map(|&i| format!("({})", family.factors()[i].f)).collect();
-        let [hamming, lee, _] = attained(&family.generated_by([generator]).unwrap());
-        assert_eq!(hamming, Some(d_hamming));
-        assert!((d_hamming..=2 * d_hamming).contains(&lee.unwrap()));
+        let punctured = attained(&family.generated_by([factors]).unwrap());
+        assert_eq!(punctured[..2], [Some(d_hamming), Some(punctured_d_lee)], "length {length}");
+        let shortened = attained(&family.generated_by([format!("f1 {factors}")]).unwrap());
+        assert_eq!(shortened[..2], [Some(d_hamming + 1), Some(shortened_d_lee)], "length {length}");
     }
+    let code = named("4 17 1 base").generated_by(["f2"]).unwrap();
+    let space = Space::of(code.family());
+    assert_eq!(space.distances(&space.code(&code))[..2], [Some(5), Some(7)]);
 }
 
 /// Long searches over Z4 go through the residue code. Those of twice the same words over Z8 do not.

@@ -13,7 +13,7 @@ mod search;
 mod selections;
 mod weights;
 
-use constacyclic::{Family, Job, Progress, Unit};
+use constacyclic::{Family, Job, Progress};
 
 use common::{Row, seeded};
 
@@ -41,9 +41,18 @@ fn named(name: &str) -> Family {
     Family::with_unit(modulus, length, unit, words.len() > 3, &Progress::new()).unwrap()
 }
 
+fn prime_of(q: u64) -> u64 {
+    (2..).take_while(|p| p * p <= q).find(|&p| q.is_multiple_of(p)).unwrap_or(q)
+}
+
+/// The tests choose their families by this, and never by what the library accepts: a refusal must fail them.
+fn is_unit(q: u64, gamma: i64) -> bool {
+    gamma % prime_of(q) as i64 != 0
+}
+
 /// Whether a family takes no table, or a small one.
 fn is_quick(q: u64, n: usize, gamma: i64) -> bool {
-    let p = (2..).find(|p| q.is_multiple_of(*p) || p * p > q).filter(|p| q.is_multiple_of(*p)).unwrap_or(q);
+    let p = prime_of(q);
     let power = || (1..p).fold(1, |power, _| power * gamma.rem_euclid(q as i64) as u64 % (p * p));
     p == q || !(n as u64).is_multiple_of(p) || power() != 1 || q * n as u64 <= 56 && n != 8
 }
@@ -52,16 +61,17 @@ fn is_quick(q: u64, n: usize, gamma: i64) -> bool {
 fn families(moduli: &[u64], lengths: std::ops::RangeInclusive<usize>) -> Vec<Family> {
     let all =
         moduli.iter().flat_map(|&q| lengths.clone().flat_map(move |n| (1..q as i64).map(move |gamma| (q, n, gamma))));
-    all.filter(|&(q, n, gamma)| is_quick(q, n, gamma))
-        .filter_map(|(q, n, gamma)| Family::new(q, n, gamma).ok())
-        .collect()
+    all.filter(|&(q, n, gamma)| is_unit(q, gamma) && is_quick(q, n, gamma)).map(family).collect()
 }
 
 /// Every family with this modulus and length: all units, and the base ring.
 fn of_every_kind(q: u64, n: usize) -> Vec<Family> {
-    let kinds =
-        (1..q as i64).flat_map(|gamma| (0..=q as i64).map(move |delta| (Unit { gamma, delta }, delta == q as i64)));
-    kinds.filter_map(|(unit, base_ring)| Family::with_unit(q, n, unit, base_ring, &Progress::new()).ok()).collect()
+    let mut all = Vec::new();
+    for gamma in (1..q as i64).filter(|&gamma| is_unit(q, gamma)) {
+        all.extend((0..q).map(|delta| named(&format!("{q} {n} {gamma}+{delta}u"))));
+        all.push(named(&format!("{q} {n} {gamma} base")));
+    }
+    all
 }
 
 fn with(job: Job, columns: &[&str]) -> Job {

@@ -93,9 +93,21 @@ impl Space {
         v.iter().chain(w).map(|&x| u64::from(x)).collect()
     }
 
-    pub fn generated(&self, g: &[u32], a: &[u32], h: &[u32]) -> Module {
+    pub fn generators(&self, g: &[u32], a: &[u32], h: &[u32]) -> Vec<Word> {
         let lifts = g.chunks(self.n).zip(a.chunks(self.n)).map(|(g, a)| self.word(g, a));
-        self.ideal(&lifts.chain(h.chunks(self.n).map(|h| self.word(&vec![0; self.n], h))).collect::<Vec<Word>>())
+        lifts.chain(h.chunks(self.n).map(|h| self.word(&vec![0; self.n], h))).collect()
+    }
+
+    pub fn generated(&self, g: &[u32], a: &[u32], h: &[u32]) -> Module {
+        self.ideal(&self.generators(g, a, h))
+    }
+
+    /// Whether all shifts of the generators are orthogonal to each other. They span the ideal over Z_q + uZ_q.
+    pub fn is_self_orthogonal(&self, generators: &[Word]) -> bool {
+        let shifts =
+            |word: &Word| std::iter::successors(Some(word.clone()), |word| Some(self.shift(word))).take(self.n);
+        let all_shifts = || generators.iter().flat_map(shifts);
+        all_shifts().all(|x| all_shifts().all(|y| self.inner_product(&x, &y) == [0, 0]))
     }
 
     pub fn code(&self, code: &Code) -> Module {

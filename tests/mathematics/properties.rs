@@ -6,20 +6,18 @@ use rayon::iter::ParallelIterator;
 
 use crate::brute_force::check_row;
 use crate::oracle::Space;
-use crate::{EXTRA_COLUMNS, family, is_quick, named, numbers, rows, seeded, text, with};
+use crate::{EXTRA_COLUMNS, family, is_quick, is_unit, named, numbers, rows, seeded, text, with};
 
 pub fn any_family(longest: usize) -> impl Strategy<Value = Family> {
     const MODULI: &[u64] =
         &[2, 3, 4, 4, 5, 7, 8, 8, 9, 11, 16, 25, 27, 64, 81, 125, 256, 10_007, 1 << 30, 2_147_483_647];
     let gamma = prop_oneof![Just(1), Just(-1), -40..40i64];
     let kind = prop_oneof![3 => Just((0, false)), 1 => Just((0, true)), 2 => (1..5i64, Just(false))];
-    (prop::sample::select(MODULI), 1..=longest, gamma, kind).prop_filter_map(
-        "no unit, or slow",
-        |(q, n, gamma, (delta, base_ring))| {
-            is_quick(q, n, gamma)
-                .then(|| Family::with_unit(q, n, Unit { gamma, delta }, base_ring, &Progress::new()).ok())?
-        },
-    )
+    (prop::sample::select(MODULI), 1..=longest, gamma, kind)
+        .prop_filter("no unit, or slow", |&(q, n, gamma, _)| is_unit(q, gamma) && is_quick(q, n, gamma))
+        .prop_map(|(q, n, gamma, (delta, base_ring))| {
+            Family::with_unit(q, n, Unit { gamma, delta }, base_ring, &Progress::new()).unwrap()
+        })
 }
 
 /// A position below `count`: anywhere, near either end, or just before many digits carry.
@@ -41,10 +39,8 @@ fn any_bytes() -> impl Strategy<Value = Vec<u8>> {
 fn stretch(family: &Family, self_dual: bool, bytes: &[u8], length: u32) -> (Job, BigUint) {
     // Other long families take seconds to solve.
     let is_quick = family.length() <= 12 || family.dual_unit() == family.unit() || family.unit().delta == 0;
-    let count = (self_dual && is_quick)
-        .then(|| family.try_count_self_dual().ok())
-        .flatten()
-        .filter(|count| *count > BigUint::ZERO);
+    let count =
+        (self_dual && is_quick).then(|| family.try_count_self_dual().unwrap()).filter(|count| *count > BigUint::ZERO);
     let (self_dual, start) = (count.is_some(), position(&count.unwrap_or(family.count()), bytes));
     (Job::new(family).self_dual(self_dual).range(start.clone(), Some(&start + length)), start)
 }
