@@ -10,7 +10,7 @@ pub enum Error {
     /// The request is wrong or cannot be met. Nothing was changed.
     #[error("{0}")]
     Input(String),
-    /// Z_{p^s}\[x\]/(x^N − γ) is no product of chain rings, and the table that the family then needs is out of reach.
+    /// The family needs a table of ideals, and that is too large.
     #[error("{0}")]
     NotChain(String),
     /// A stored catalogue is damaged.

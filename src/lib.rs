@@ -53,6 +53,7 @@ pub use listing::iter::Codes;
 pub use listing::job::Job;
 pub use listing::value::Value;
 pub use notation::paper::{Constituent, Factor};
+pub use notation::parse::Reading;
 pub use num_bigint::BigUint;
 pub use progress::Progress;
 pub use weights::Weight;

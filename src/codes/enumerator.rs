@@ -43,8 +43,8 @@ impl Code {
         let limit = if heaviest.log2() > MOST_WEIGHT_BITS { MOST_WEIGHT_BITS } else { MOST_WORD_BITS };
         if bits(self) > limit {
             refuse!(
-                "the weight distribution of code {} would take {}^{} words, and the limit is 2^{limit}; keep to smaller \
-                 codes, as with --where 'log_size<={}'",
+                "the weight distribution of code {} would take {}^{} words, and the limit is 2^{limit}; ask for it \
+                 only of codes whose log_size is at most {}",
                 asked.index(),
                 family.prime(),
                 self.log_size(),

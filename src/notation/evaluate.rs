@@ -45,6 +45,9 @@ impl Evaluator {
                 Some(f) => plain(f.clone()),
                 None => mistake(&format!("this family has the factors f1 to f{}; see `factors`", self.factors.len())),
             },
+            Form::Sum(terms) if terms.len() > 1 && terms.iter().any(|(_, term)| term.is_ideal()) => {
+                mistake("this sum with an ideal is no single generator; list all generators, as in <x + 3, 2>")
+            }
             Form::Sum(terms) => terms.iter().try_fold(Element::default(), |mut sum, (negative, term)| {
                 let term = self.value(term, reduced)?;
                 element::add_scaled(base, &mut sum, &term, if *negative { base.neg(1) } else { 1 });
@@ -71,7 +74,10 @@ impl Evaluator {
             }
             Form::Residue(items) => match &items[..] {
                 [value, modulus] if self.is_modulus(modulus)? => self.value(value, reduced),
-                _ => mistake(&format!("this is no residue of this family, whose modulus is {}", base.q)),
+                _ => mistake(&format!(
+                    "this is no residue of this family, whose modulus is {} and in which u^2 = 0",
+                    base.q
+                )),
             },
             Form::Root(items) => match &items[..] {
                 [size] if base.s == 1 && self.is_modulus(size)? => plain(vec![base.least_primitive_root()]),
@@ -79,7 +85,7 @@ impl Evaluator {
             },
             Form::Group(_, items) if items.len() == 1 => self.value(&items[0], reduced),
             Form::Group(closer, items) => {
-                let is_integer = |item: &Node| item.find(&|form| matches!(form, Form::U), &|_| true).is_none();
+                let is_integer = |item: &Node| item.first_u().is_none();
                 if let Some(part) = items.iter().find_map(Node::polynomial_part) {
                     return Err(Mistake(
                         part.at,
@@ -99,11 +105,13 @@ impl Evaluator {
         }
     }
 
-    /// Whether the node is the number p^s, or a polynomial that is zero in the ring.
+    /// Whether the node is the number p^s, or a polynomial in x or u that is zero in the ring.
     fn is_modulus(&mut self, node: &Node) -> Parsed<bool> {
         Ok(match &node.form {
             Form::Number(digits) => BigUint::from_radix_be(digits, 10) == Some(self.ring.base.q.into()),
-            _ => node.polynomial_part().is_some() && element::is_zero(&self.element(node)?),
+            _ => {
+                (node.polynomial_part().is_some() || node.first_u().is_some()) && element::is_zero(&self.element(node)?)
+            }
         })
     }
 

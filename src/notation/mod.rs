@@ -1,7 +1,9 @@
 //! Polynomials as people type and read them.
 
+mod doubts;
 mod evaluate;
 pub mod paper;
-mod parse;
+pub mod parse;
+mod spaced;
 mod syntax;
 mod tokens;

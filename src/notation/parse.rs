@@ -1,9 +1,10 @@
 //! From text to the code that it generates: which parts of the text are generators, and what is too
 //! ambiguous to read.
 
+use super::doubts::{self, Generator};
 use super::evaluate::Evaluator;
-use super::syntax::{self, Form, Node, Parsed};
-use super::tokens::{Mistake, tokenise};
+use super::syntax::{self, Form, Node, Parsed, Tree};
+use super::tokens::{Mistake, tokenise, with_lines_joined};
 use crate::algebra::element::Element;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
@@ -13,6 +14,16 @@ use crate::error::{Error, Result};
 const CONTEXT: usize = 40;
 /// The most generators in one text, and the most digits of a word that a message spells out.
 const MOST: usize = 2048;
+
+/// What [`Family::read_generators`] made of some generators.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The code that they generate, exactly as written.
+    pub code: Code,
+    /// For people: the signs that another code was meant. Mostly there are none.
+    pub notes: Vec<String>,
+}
 
 impl Family {
     /// The code that these polynomials in x and u generate, written as on paper or as Magma, GAP,
@@ -28,40 +39,70 @@ impl Family {
     /// # Ok::<(), constacyclic::Error>(())
     /// ```
     pub fn generated_by(&self, generators: impl IntoIterator<Item: AsRef<str>>) -> Result<Code> {
-        let mut elements = Vec::new();
-        for text in generators {
-            elements.extend(read(self, text.as_ref()).map_err(|mistake| pointed_at(text.as_ref(), mistake))?);
+        Ok(self.read_generators(generators)?.code)
+    }
+
+    /// As [`Family::generated_by`], with notes on whatever looks like a slip.
+    ///
+    /// ```
+    /// let family = constacyclic::Family::new(4, 7, 1)?;
+    /// assert!(family.read_generators(["x^3 + 2x^2 + x + 3"])?.notes.is_empty());
+    /// assert!(family.read_generators(["x^3 + 2x^2 + x + 1"])?.notes[0].contains("does not divide x^7 - 1"));
+    /// # Ok::<(), constacyclic::Error>(())
+    /// ```
+    pub fn read_generators(&self, generators: impl IntoIterator<Item: AsRef<str>>) -> Result<Reading> {
+        let texts: Vec<String> = generators.into_iter().map(|text| with_lines_joined(text.as_ref())).collect();
+        let mut trees = Vec::new();
+        for text in &texts {
+            trees.push(tokenise(text).and_then(syntax::parse).map_err(|mistake| refusal(text, mistake))?);
         }
-        Ok(Code::generated(self, &elements))
+        let mut generators = Vec::new();
+        for (text, tree) in texts.iter().zip(&trees) {
+            generators.extend(evaluate(self, text, tree).map_err(|mistake| refusal(text, mistake))?);
+        }
+        let elements: Vec<Element> = generators.iter().map(|generator| generator.element.clone()).collect();
+        let code = Code::generated(self, &elements);
+
+        let doubts = doubts::about(&code, &generators);
+        let notes = doubts.into_iter().map(|doubt| pointed_at("check", doubt.text, doubt.mistake)).collect();
+        Ok(Reading { code, notes })
     }
 }
 
-fn read(family: &Family, text: &str) -> Parsed<Vec<Element>> {
-    let whole = syntax::parse(tokenise(text)?)?;
+/// The generators in one text, with their values.
+fn evaluate<'a>(family: &Family, text: &'a str, tree: &'a Tree) -> Parsed<Vec<Generator<'a>>> {
     let mut evaluator =
         Evaluator::new(family.ring(), family.components().iter().map(|part| part.ring.f.clone()).collect());
-    let generators = generators(&whole);
-    if let Some(excess) = generators.get(MOST) {
+    let nodes = generators(&tree.root);
+    if let Some(excess) = nodes.get(MOST) {
         return Err(Mistake(excess.at, format!("there are too many generators; give at most {MOST}")));
     }
-    let element = |node: &Node| {
+    let mut generators = Vec::new();
+    for node in nodes {
         refuse_digit_strings(node, family.base().q)?;
-        let with_u = node.find(&|form| matches!(form, Form::U), &|_| true).filter(|_| family.is_base_ring());
-        match with_u {
-            Some(u) => Err(Mistake(u.at, "the base ring has no u; leave it out, or leave out --base-ring".into())),
-            None => evaluator.element(node),
+        if family.is_base_ring()
+            && let Some(u) = node.first_u()
+        {
+            return Err(Mistake(u.at, "the base ring has no u; leave it out, or leave out --base-ring".into()));
         }
-    };
-    generators.into_iter().map(element).collect()
+        generators.push(Generator { text, tree, node, element: evaluator.element(node)? });
+    }
+    Ok(generators)
 }
 
 /// A list holds generators if it is in angle brackets or has a polynomial, and otherwise coefficients.
+/// A sum of ideals has the generators of them all.
 fn generators(node: &Node) -> Vec<&Node> {
     match &node.form {
         Form::Group(closer, items)
-            if items.len() == 1 || *closer == '>' || items.iter().any(|item| item.polynomial_part().is_some()) =>
+            if items.len() == 1
+                || *closer == '>'
+                || items.iter().any(|item| item.polynomial_part().is_some() || item.is_ideal()) =>
         {
             items.iter().flat_map(generators).collect()
+        }
+        Form::Sum(terms) if terms.iter().all(|(_, term)| term.is_ideal()) => {
+            terms.iter().flat_map(|(_, term)| generators(term)).collect()
         }
         _ => vec![node],
     }
@@ -94,10 +135,15 @@ fn refuse_digit_strings(node: &Node, q: u32) -> Parsed<()> {
     Err(Mistake(*at, reason))
 }
 
-fn pointed_at(text: &str, Mistake(at, reason): Mistake) -> Error {
+fn refusal(text: &str, mistake: Mistake) -> Error {
+    Error::Input(pointed_at("cannot read", text, mistake))
+}
+
+/// A message that starts with `verb`, and shows the place in the text.
+fn pointed_at(verb: &str, text: &str, Mistake(at, reason): Mistake) -> String {
     let start = at.saturating_sub(CONTEXT);
     let visible = |c: char| if c.is_control() { ' ' } else { c };
-    let shown: String = text.replace("\\\n", "").chars().skip(start).take(2 * CONTEXT).map(visible).collect();
+    let shown: String = text.chars().skip(start).take(2 * CONTEXT).map(visible).collect();
     let (position, indent) = (at + 1, " ".repeat(at - start));
-    Error::Input(format!("cannot read the generator at position {position}: {reason}\n  {shown}\n  {indent}^"))
+    format!("{verb} the generator at position {position}: {reason}\n  {shown}\n  {indent}^")
 }

@@ -2,18 +2,19 @@
 //!
 //! ```text
 //! items   = sum { "," sum }
-//! sum     = [sign] product { sign product }
+//! sum     = [sign] product { (sign | "⊕") product }
 //! product = power { ["*" | "/"] power }
 //! power   = atom [ "^" exponent ]
 //! atom    = number | "x" | "u" | factor | "Mod" group | "Z" group | group
 //! group   = open items close
 //! ```
 //!
-//! Whole numbers with only spaces between them are items too.
+//! Whole numbers with only spaces between them are items too; [`spaced`] has the rules.
 
 use num_bigint::BigUint;
 
-use super::tokens::{Mistake, Token};
+use super::spaced;
+use super::tokens::{Gap, Lexeme, Mistake, Token};
 
 /// Each level takes a few stack frames.
 const MAX_DEPTH: usize = 200;
@@ -66,30 +67,51 @@ impl Node {
         };
         self.find(&is_polynomial, &|_| true)
     }
+
+    pub fn first_u(&self) -> Option<&Node> {
+        self.find(&|form| matches!(form, Form::U), &|_| true)
+    }
+
+    /// Whether it stands for an ideal, as `⟨g⟩` and `u⟨g⟩` do.
+    pub fn is_ideal(&self) -> bool {
+        self.find(&|form| matches!(form, Form::Group('>', _)), &|_| true).is_some()
+    }
+
+    fn is_list(&self) -> bool {
+        matches!(&self.form, Form::Group(_, items) if items.len() > 1)
+    }
 }
 
-/// The whole text, as a group that ends in a NUL.
-pub fn parse(tokens: Vec<(usize, Token)>) -> Parsed<Node> {
-    let mut parser = Parser { tokens, next: 0 };
-    let items = parser.items(0)?;
+/// A parsed text.
+pub struct Tree {
+    /// The whole text, as a group that ends in a NUL.
+    pub root: Node,
+    /// The position of the first product that may be meant as two generators.
+    pub loose_product: Option<usize>,
+}
+
+pub fn parse(lexemes: Vec<Lexeme>) -> Parsed<Tree> {
+    let mut parser = Parser { lexemes, next: 0, loose_product: None };
+    let items = parser.items('\0', 0)?;
     if *parser.peek() != Token::End {
         return parser.mistake("this bracket was never opened");
     }
-    Ok(Node { at: 0, form: Form::Group('\0', items) })
+    Ok(Tree { root: Node { at: 0, form: Form::Group('\0', items) }, loose_product: parser.loose_product })
 }
 
 struct Parser {
-    tokens: Vec<(usize, Token)>,
+    lexemes: Vec<Lexeme>,
     next: usize,
+    loose_product: Option<usize>,
 }
 
 impl Parser {
     fn peek(&self) -> &Token {
-        &self.tokens[self.next].1
+        &self.lexemes[self.next].token
     }
 
     fn at(&self) -> usize {
-        self.tokens[self.next].0
+        self.lexemes[self.next].at
     }
 
     fn accept(&mut self, token: &Token) -> bool {
@@ -102,28 +124,54 @@ impl Parser {
         Err(Mistake(self.at(), reason.into()))
     }
 
-    fn items(&mut self, depth: usize) -> Parsed<Vec<Node>> {
-        let rest = &self.tokens[self.next..];
-        let numbers = rest.iter().take_while(|(_, token)| matches!(token, Token::Number(_))).count();
-        if numbers > 1 && matches!(rest[numbers].1, Token::Close(_) | Token::End) {
-            return (0..numbers).map(|_| self.atom(depth)).collect();
+    /// The items up to the bracket `closer`.
+    fn items(&mut self, closer: char, depth: usize) -> Parsed<Vec<Node>> {
+        let start = self.next;
+        if let Some(count) = spaced::list_length(&self.lexemes[start..], closer)? {
+            return (0..count).map(|_| self.signed_number(depth)).collect();
         }
         let mut items = vec![self.sum(depth)?];
         while self.accept(&Token::Comma) {
+            spaced::refuse_missing_comma(&self.lexemes[self.next..])?;
             items.push(self.sum(depth)?);
+        }
+        if closer == ']' && items.len() == 1 && items[0].polynomial_part().is_none() {
+            spaced::refuse_spaced_entries(&self.lexemes[start..=self.next])?;
         }
         Ok(items)
     }
 
+    fn signed_number(&mut self, depth: usize) -> Parsed<Node> {
+        let at = self.at();
+        let negative = self.signs();
+        Ok(joined(at, vec![(negative, self.atom(depth)?)], Form::Sum))
+    }
+
+    /// Passes any signs, and returns whether they make a minus.
+    fn signs(&mut self) -> bool {
+        let mut negative = false;
+        while matches!(self.peek(), Token::Plus | Token::Minus) {
+            negative ^= *self.peek() == Token::Minus;
+            self.next += 1;
+        }
+        negative
+    }
+
     fn sum(&mut self, depth: usize) -> Parsed<Node> {
-        let (at, mut terms) = (self.at(), Vec::new());
-        while terms.is_empty() || matches!(self.peek(), Token::Plus | Token::Minus) {
-            let mut negative = false;
-            while matches!(self.peek(), Token::Plus | Token::Minus) {
-                negative ^= *self.peek() == Token::Minus;
+        let at = self.at();
+        let mut terms = vec![(self.signs(), self.product(depth)?)];
+        let mut direct_sum_at = None;
+        while matches!(self.peek(), Token::Plus | Token::DirectSum | Token::Minus) {
+            if *self.peek() == Token::DirectSum {
+                direct_sum_at = Some(self.at());
                 self.next += 1;
             }
-            terms.push((negative, self.product(depth)?));
+            terms.push((self.signs(), self.product(depth)?));
+        }
+        if let Some(at) = direct_sum_at
+            && !terms.iter().all(|(_, term)| term.is_ideal())
+        {
+            return Err(Mistake(at, "⊕ stands between ideals; put each in < >, or write + for a sum of terms".into()));
         }
         Ok(joined(at, terms, Form::Sum))
     }
@@ -132,11 +180,13 @@ impl Parser {
         let (at, mut factors) = (self.at(), vec![(false, self.power(depth)?)]);
         loop {
             let divides = *self.peek() == Token::Over;
+            let has_operator = divides || *self.peek() == Token::Times;
+            let gap = self.lexemes[self.next].gap;
             match self.peek() {
                 Token::Times | Token::Over => self.next += 1,
                 Token::Number(_) => return self.mistake("an operator is missing; put ^, * or + before this number"),
                 Token::Caret => return self.mistake("a power of a power is ambiguous; add brackets"),
-                Token::Plus | Token::Minus | Token::Comma | Token::Close(_) | Token::End => {
+                Token::Plus | Token::DirectSum | Token::Minus | Token::Comma | Token::Close(_) | Token::End => {
                     return Ok(joined(at, factors, Form::Product));
                 }
                 _ if factors[factors.len() - 1].0 => {
@@ -145,8 +195,26 @@ impl Parser {
                 _ => {}
             }
             let (at, negative) = (self.at(), self.accept(&Token::Minus));
-            factors.push((divides, joined(at, vec![(negative, self.power(depth)?)], Form::Sum)));
+            let factor = joined(at, vec![(negative, self.power(depth)?)], Form::Sum);
+            if !has_operator {
+                let (_, previous) = &factors[factors.len() - 1];
+                self.check_gap_in_product(previous, gap, &factor)?;
+            }
+            factors.push((divides, factor));
         }
+    }
+
+    /// Two things side by side are a product. But the rows of a matrix are printed so, and generators one to a line.
+    fn check_gap_in_product(&mut self, first: &Node, gap: Gap, second: &Node) -> Parsed<()> {
+        let are_lists = first.is_list() && second.is_list();
+        if are_lists && gap == Gap::LineBreak {
+            let reason = "these may be the rows of a matrix or a product; put a comma or a * between them";
+            return Err(Mistake(second.at, reason.into()));
+        }
+        if gap == Gap::LineBreak || are_lists && gap == Gap::Space {
+            self.loose_product.get_or_insert(second.at);
+        }
+        Ok(())
     }
 
     fn power(&mut self, depth: usize) -> Parsed<Node> {
@@ -173,9 +241,9 @@ impl Parser {
     }
 
     fn atom(&mut self, depth: usize) -> Parsed<Node> {
-        let (at, token) = self.tokens[self.next].clone();
+        let (at, token) = (self.at(), self.peek().clone());
         if matches!(token, Token::End | Token::Close(_) | Token::Comma | Token::Times | Token::Over | Token::Caret)
-            || matches!(token, Token::Plus | Token::Minus)
+            || matches!(token, Token::Plus | Token::DirectSum | Token::Minus)
         {
             return self.mistake("a term is missing; write a number, x, u or a bracket here");
         }
@@ -199,7 +267,7 @@ impl Parser {
         if !self.accept(&Token::Open(closer)) {
             return self.mistake("`(` is missing here");
         }
-        let items = self.items(depth + 1)?;
+        let items = self.items(closer, depth + 1)?;
         self.close(closer).map(|()| items)
     }
 

@@ -14,6 +14,8 @@ pub enum Token {
     Root,
     Over,
     Plus,
+    /// ⊕, between two ideals.
+    DirectSum,
     Minus,
     Times,
     Caret,
@@ -23,15 +25,43 @@ pub enum Token {
     End,
 }
 
-/// Something wrong at a position, counted in characters from 0.
+/// A token in its place in the text.
+pub struct Lexeme {
+    pub at: usize,
+    pub token: Token,
+    /// What stands before it. That tells the list `[1 -1]` from the difference `[1 - 1]`.
+    pub gap: Gap,
+}
+
+/// The white space between two tokens.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Gap {
+    None,
+    Space,
+    LineBreak,
+}
+
+impl Gap {
+    fn at_the_end_of(chars: &[char]) -> Self {
+        let skipped = || chars.iter().rev().take_while(|&&c| is_skipped(c));
+        if skipped().any(|&c| c == '\n') {
+            Self::LineBreak
+        } else if skipped().any(|c| c.is_whitespace()) {
+            Self::Space
+        } else {
+            Self::None
+        }
+    }
+}
+
+/// Something wrong or doubtful at a position, counted in characters from 0.
 pub struct Mistake(pub usize, pub String);
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-/// The tokens with their positions, ending in [`Token::End`].
-pub fn tokenise(text: &str) -> Result<Vec<(usize, Token)>, Mistake> {
-    // GAP breaks long lines with a backslash, even within a number.
-    let chars: Vec<char> = text.replace("\\\n", "").chars().collect();
+/// The tokens of a text [whose lines are joined](with_lines_joined), ending in [`Token::End`].
+pub fn tokenise(text: &str) -> Result<Vec<Lexeme>, Mistake> {
+    let chars: Vec<char> = text.chars().collect();
     let plain = |c: char| c.to_digit(10).map(|digit| digit as u8);
     let raised = |c: char| SUPERSCRIPTS.chars().position(|digit| digit == c).map(|digit| digit as u8);
     let mut tokens = Vec::new();
@@ -62,6 +92,7 @@ pub fn tokenise(text: &str) -> Result<Vec<(usize, Token)>, Mistake> {
                 next += word.len();
                 match (word.as_str(), chars.get(next)) {
                     ("cdot" | "times", _) => Token::Times,
+                    ("oplus", _) => Token::DirectSum,
                     ("left" | "right", _) => continue,
                     ("langle", _) => Token::Open('>'),
                     ("rangle", _) => Token::Close('>'),
@@ -90,6 +121,7 @@ pub fn tokenise(text: &str) -> Result<Vec<(usize, Token)>, Mistake> {
                 Token::Over
             }
             '+' => Token::Plus,
+            '⊕' | '⨁' => Token::DirectSum,
             '-' | '−' | '–' | '‐' | '‑' => Token::Minus,
             '*' | '·' | '⋅' | '×' | '∗' => Token::Times,
             '^' | 'ˆ' => Token::Caret,
@@ -101,8 +133,8 @@ pub fn tokenise(text: &str) -> Result<Vec<(usize, Token)>, Mistake> {
             '<' | '⟨' | '〈' => Token::Open('>'),
             '>' | '⟩' | '〉' => Token::Close('>'),
             ';' | '~' if chars[at..].iter().all(|&c| matches!(c, ';' | '~' | '$' | '"') || c.is_whitespace()) => break,
-            '$' | '"' | '\'' | '‘' | '’' | '“' | '”' | '\u{feff}' | '\u{200b}' => continue,
-            _ if c.is_whitespace() => continue,
+            _ if is_quote(c) && separates_strings(&chars[next..], &tokens) => Token::Comma,
+            _ if is_skipped(c) => continue,
             _ => {
                 return Err(Mistake(
                     at,
@@ -113,7 +145,27 @@ pub fn tokenise(text: &str) -> Result<Vec<(usize, Token)>, Mistake> {
         tokens.push((at, token));
     }
     tokens.push((chars.len(), Token::End));
-    Ok(tokens)
+    Ok(tokens.into_iter().map(|(at, token)| Lexeme { at, token, gap: Gap::at_the_end_of(&chars[..at]) }).collect())
+}
+
+/// GAP breaks long lines with a backslash, even within a number. Positions count in the joined text.
+pub fn with_lines_joined(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n").replace("\\\n", "")
+}
+
+fn is_quote(c: char) -> bool {
+    matches!(c, '"' | '\'' | '‘' | '’' | '“' | '”')
+}
+
+fn is_skipped(c: char) -> bool {
+    c.is_whitespace() || is_quote(c) || matches!(c, '$' | '\u{feff}' | '\u{200b}')
+}
+
+/// Whether a quote ends one string of a list, and `rest` begins the next. numpy prints them so: `['1' 'u']`.
+fn separates_strings(rest: &[char], before: &[(usize, Token)]) -> bool {
+    let spaces = rest.iter().take_while(|c| c.is_whitespace()).count();
+    let is_string_next = spaces > 0 && rest.get(spaces).is_some_and(|&c| is_quote(c));
+    is_string_next && before.first().is_some_and(|(_, first)| *first == Token::Open(']'))
 }
 
 /// Where the text goes on after a name in front, such as `g_1(x) =`, `C :=` or PARI's `%3 =`.

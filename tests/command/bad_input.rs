@@ -76,7 +76,7 @@ fn count_leaves_out_the_lengths_out_of_reach_and_says_so() {
     let (table, note) =
         ends_with(0, &mut Desk::new().command("count --modulus 4 --length 1,64,3,96 --gamma 1 --format csv"));
     assert_eq!(table, "modulus,length,gamma,total,self_dual\n4,1,1,7,3\n4,3,1,63,9\n");
-    assert!(note.contains("non-chain lengths 64, 96"), "{note}");
+    assert!(note.contains("lengths 64, 96, whose tables are too large") && !note.contains("chain"), "{note}");
 }
 
 #[test]

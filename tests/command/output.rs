@@ -118,3 +118,19 @@ fn every_command_has_an_example_and_completions() {
     desk.write("completions.bash", completions);
     ends_with(0, &mut desk.shell("bash -n completions.bash"));
 }
+
+#[test]
+fn show_names_the_ring_and_keeps_its_notes_apart() {
+    let desk = Desk::new();
+    let show = |generator: &str| {
+        let command = format!("show --modulus 4 --length 7 --gamma 1 --generator '{generator}'");
+        crate::program::ends_with(0, &mut desk.command(&command))
+    };
+    let (text, notes) = show("x^3 + 2x^2 + x + 1");
+    assert!(text.contains("Z4 + uZ4 (u² = 0)") && !text.contains("note"), "{text}");
+    assert!(notes.starts_with("note: ") && notes.contains("does not divide x^7 - 1"), "{notes}");
+    assert_eq!(show("x^3 + 2x^2 + x + 3").1, "");
+
+    let too_large = "show --modulus 8 --length 31 --gamma 1 --generator f1 --with lee_weights";
+    assert!(!desk.fails(2, too_large, &["log_size is at most 44"]).contains("--where"));
+}

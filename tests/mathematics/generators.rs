@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use crate::oracle::Space;
 use crate::properties::any_family;
-use crate::{family, seeded};
+use crate::{family, named, seeded};
 
 /// Elements are equal exactly if their difference generates the zero code.
 fn assert_equal(text: &str, plain: &str) {
@@ -47,7 +47,7 @@ fn spellings_that_people_use() {
 
 #[test]
 fn what_other_systems_print() {
-    let cases: [(_, &str, &[&str]); 22] = [
+    let cases: &[(_, &str, &[&str])] = &[
         ((16, 2, 3), "12", &["4"]),
         ((4, 7, 1), "y^3 + 2*y^2 + y + 3", &["[3,1,2,1]"]),
         ((4, 7, 1), "g := $.1^3 + 2*$.1^2 + $.1 + 3;", &["[3,1,2,1]"]),
@@ -70,10 +70,89 @@ fn what_other_systems_print() {
         ((4, 3, 1), "[[3,1],[2,0]]", &["x + 3", "2"]),
         ((4, 3, 1), "['3', '1+u']", &["3 + (1+u)x"]),
         ((4, 3, 1), "x + 1\\\n5", &["x + 3"]),
+        ((4, 3, 1), "x + 1\\\r\n5\r\n", &["x + 3"]),
+        ((4, 3, 1), "x + 1\\\r5", &["x + 3"]),
+        ((4, 7, 1), "[ 1 -1]", &["1 - x"]),
+        ((4, 7, 1), "[-1  1 -2\n  1]", &["[3,1,2,1]"]),
+        ((4, 7, 1), "[1 -1 -2 -1]", &["[3,1,2,1]"]),
+        ((4, 7, 1), "(-1 1 -2 1)", &["[3,1,2,1]"]),
+        ((4, 7, 1), "[[ 1 -1]]", &["1 - x"]),
+        ((4, 7, 1), "[3 - 1]", &["2"]),
+        ((4, 7, 1), "[2 + u]x", &["2 + u"]),
+        ((4, 3, 1), "['2' 'u']", &["2 + ux"]),
+        ((4, 3, 1), "['x + 3' 'u']", &["x + 3", "u"]),
+        ((4, 3, 1), "⟨x + 3⟩ ⊕ ⟨2⟩", &["x + 3", "2"]),
+        ((4, 3, 1), "<x + 3> + <2>", &["x + 3", "2"]),
+        ((4, 3, 1), r"\langle 2 \rangle \oplus u \langle x + 3 \rangle", &["2", "u(x + 3)"]),
+        ((4, 3, 1), "<2>, <u>", &["2", "u"]),
+        ((4, 3, 1), "2 + Mod(Mod(1, 4)*u + Mod(1, 4), u^2)*x - x", &["2 + ux"]),
+        ((4, 3, 1), "Mod(2 + u, Mod(1, 4)*u^2)", &["2 + u"]),
     ];
-    for (parameters, text, meaning) in cases {
+    for &(parameters, text, meaning) in cases {
         let family = family(parameters);
         assert_eq!(family.generated_by([text]).unwrap(), family.generated_by(meaning).unwrap(), "{text}");
+    }
+}
+
+#[test]
+fn a_direct_sum_from_a_paper() {
+    let code = named("4 7 1 base").generated_by(["⟨1 + x + 3x^2 + 2x^3 + x^4⟩ ⊕ ⟨2 + 2x + 2x^3⟩"]).unwrap();
+    assert_eq!((code.index(), code.gray_type()), (10u32.into(), vec![3, 4]));
+}
+
+#[test]
+fn likely_slips_get_a_note() {
+    for (name, text, words) in [
+        ("2 7 1 base", "[1,2,4]", "position 4: this coefficient is not below the modulus 2"),
+        ("2 7 1 base", "{1,2,4}", "not zeros or exponents"),
+        ("4 7 1", "x^3 + 6x^2 + 5x + 7", "not below the modulus 4"),
+        ("4 7 1 base", "<x + 3, 1>", "position 9: this one of the generators is a unit"),
+        ("4 7 1 base", "[ <x + 3, 1>, <x^3 + 2*x^2 + x + 3, 1> ]", "is a unit"),
+        ("4 7 1 base", "[x + 3, x^3 + 2*x^2 + x + 3]", "no common factor"),
+        ("2 9 1 base", "x^3 + x + 1", "no factor in common with x^9 - 1"),
+        ("4 7 1 base", "x^3 + 2x^2 + x + 1", "does not divide x^7 - 1 modulo 4; x^3 + 2x^2 + x + 3 does"),
+        ("4 7 1", "<(x + 3)(x^3 + x + 1), 2u>", "does not divide"),
+        ("4 7 3", "x + 3", "does not divide x^7 + 1 modulo 4; x + 1 does"),
+        ("8 3 3 base", "x + 7", "does not divide x^3 - 3 modulo 8; x + 5 does"),
+        ("2 7 1 base", "x^3 + x^2 + x + 1", "does not divide"),
+        ("4 14 3", "x^3 + 1", "does not divide"),
+        ("4 3 1", "[2,0,0,0,0,0]", "more entries than the length 3"),
+        ("4 3 1", "2 + u^2", "u^2 = 0"),
+        ("4 7 1", "(x + 3)\n(x^3 + 2x^2 + x + 3)", "put a comma"),
+        ("4 7 1", "[3,1] [3,1,2,1]", "put a comma"),
+    ] {
+        let notes = named(name).read_generators([text]).unwrap().notes;
+        assert!(notes.len() == 1 && notes[0].contains(words), "{text}: {notes:?}");
+    }
+    assert_eq!(named("4 7 1 base").generated_by(["x^3 + 2x^2 + x + 1"]).unwrap().gray_type(), [4, 3]);
+}
+
+#[test]
+fn usual_generators_get_no_note() {
+    for (name, text) in [
+        ("4 7 1 base", "x^3 + 2x^2 + x - 1"),
+        ("4 7 1 base", "3x^3 + 2x^2 + 3x + 1"),
+        ("4 7 1 base", "[0,0,3,1,2,1,0]"),
+        ("4 7 1 base", "[ 1 -1]"),
+        ("4 7 1 base", "[-1,0,0,0,0,0,0,1]"),
+        ("4 7 1 base", "<x^3 + x + 1, 2>"),
+        ("4 7 1 base", "2(x^3 + x + 1)"),
+        ("4 7 1 base", "⟨1 + x + 3x^2 + 2x^3 + x^4⟩ ⊕ ⟨2 + 2x + 2x^3⟩"),
+        ("4 7 1 base", "f1 f2 + 2 f1"),
+        ("4 7 1 base", "x^3 + 2*x^2 +\n  x + 3"),
+        ("4 7 1", "(x^7 - 1)/(x - 1)"),
+        ("4 7 1", "x^3 + 2x^2 + x + 3 + u(x + 1)"),
+        ("4 7 1", "1"),
+        ("4 7 1", "0"),
+        ("4 7 1", "<1, u>"),
+        ("4 3 1", "Mod(Mod(1, 4)*u + Mod(1, 4), u^2)*(Mod(1, 4)*x + Mod(3, 4))"),
+        ("4 6 3", "(x-1)^3 + u(x-1)"),
+        ("4 6 3", "x^3 + x^2 + 3x + 3"),
+        ("8 14 3", "<x + 1, 2u>"),
+        ("2 7 1 base", "x^4 + x^2 + x"),
+        ("2 14 1 base", "x^2 + 1"),
+    ] {
+        assert_eq!(named(name).read_generators([text]).unwrap().notes, [""; 0], "{text}");
     }
 }
 
@@ -119,6 +198,18 @@ fn mistakes_are_pointed_at() {
         ("Mod(1, 8)", 1),
         ("Z(2)", 1),
         ("1.5x", 2),
+        ("(1 -1)", 4),
+        ("1 -1", 3),
+        ("[1, 0 -1]", 7),
+        ("[1 -1, 0]", 4),
+        ("[1 u]", 4),
+        ("[u -1]", 4),
+        ("[[1 0 1]\n [0 1 1]]", 11),
+        ("[1 0 1]\r\n[0 1 1]", 9),
+        ("x ⊕ 1", 3),
+        ("<x + 3> + 2", 1),
+        ("x(<x + 3> + <2>)", 3),
+        ("Mod(u, u^2 - 1)", 1),
         ("x²³ + é", 7),
         (&deep, 201),
         (&huge, 3),
@@ -131,7 +222,7 @@ fn mistakes_are_pointed_at() {
 proptest! {
     #![proptest_config(seeded(2000))]
     #[test]
-    fn any_text_gives_a_code_or_a_position(text in prop_oneof![".*", r"[xu0-9()\[\]{}^*+, ²⁻−\\-]{0,24}", r"(x|y|u|f1|_|\$\.1|Mod|Z|div|[0-9]{1,9}|[-+*/^,=;<>(){}\[\]]){0,16}"]) {
+    fn any_text_gives_a_code_or_a_position(text in prop_oneof![".*", r"[xu0-9()\[\]{}<>⊕'\n^*+, ²⁻−\\-]{0,24}", r"(x|y|u|f1|_|\$\.1|Mod|Z|div|[0-9]{1,9}|[-+*/^,=;<>(){}\[\]]){0,16}"]) {
         if let Err(error) = family((4, 3, 1)).generated_by([text]) {
             prop_assert!(error.to_string().contains("position"));
         }
@@ -149,6 +240,22 @@ proptest! {
         for zero in [format!("{a}{b} - {b}{a}"), format!("({a}{b}){c} - {a}({b}{c})"), format!("{a}({b}+{c}) - {a}{b} - {a}{c}"), format!("{a}^3 - {a}{a}{a}"), format!("x^{n} - ({gamma}) + u^2")] {
             prop_assert_eq!(family.generated_by([zero]).unwrap().log_size(), 0);
         }
+    }
+
+    #[test]
+    fn the_generators_that_are_printed_get_no_note(family in any_family(20), index: u128) {
+        let code = family.code(index % family.count()).unwrap();
+        let u = if family.is_base_ring() { "0" } else { "u" };
+        let text = |list: &[u32]| if list.len() == 1 { format!("({})", list[0]) } else { format!("{list:?}") };
+        let lifts = code.g().parts().zip(code.a().parts()).map(|(g, a)| format!("{} + {u}{} + 0x", text(g), text(a)));
+        let reading = family.read_generators(lifts.chain(code.h().parts().map(|h| format!("{u}{} + 0x", text(h))))).unwrap();
+        prop_assert_eq!((reading.code, reading.notes), (code, Vec::new()));
+    }
+
+    #[test]
+    fn a_list_means_the_same_with_spaces_as_with_commas(list in prop::collection::vec(-8..9i32, 2..7), width in 1..4usize) {
+        let spaced: Vec<String> = list.iter().map(|entry| format!("{entry:width$}")).collect();
+        assert_equal(&format!("[{}]", spaced.join(" ")), &format!("{list:?}"));
     }
 
     #[test]

@@ -73,7 +73,10 @@ impl FamilyArgs {
         }
         match reason {
             Some(error) if left_out.len() == lengths.len() => return Err(error.into()),
-            Some(error) => console.note(&format!("left out the non-chain lengths {}. {error}", left_out.join(", "))),
+            Some(error) => console.note(&format!(
+                "left out the lengths {}, whose tables are too large. For the first, {error}",
+                left_out.join(", ")
+            )),
             None => {}
         }
         Ok(())

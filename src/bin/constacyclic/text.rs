@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::fmt::Display;
 
-use constacyclic::Polynomial;
+use constacyclic::{Family, Polynomial};
 use serde_json::{Value, json};
 
 /// `49,612,451`.
@@ -26,6 +26,12 @@ pub fn list(numbers: &[impl Display]) -> String {
 /// Its coefficients, or a list of those if it holds several polynomials.
 pub fn coefficients(polynomial: &Polynomial) -> Value {
     if polynomial.parts().len() > 1 { polynomial.parts().collect() } else { json!(**polynomial) }
+}
+
+/// `Z4`, or `Z4 + uZ4 (u² = 0)`. Some papers give that name to a ring with u² = 1.
+pub fn alphabet(family: &Family) -> String {
+    let q = family.modulus();
+    if family.is_base_ring() { format!("Z{q}") } else { format!("Z{q} + uZ{q} (u² = 0)") }
 }
 
 /// Lines of right-aligned columns, at least as wide as `widths`, which grow to fit.

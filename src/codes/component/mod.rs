@@ -122,9 +122,9 @@ fn out_of_reach(ring: TwistedRing, local: &LocalRing) -> Error {
     let works = |&gamma: &u32| gamma % p != 0 && splits_into_chain_rings(TwistedRing { gamma, ..ring });
     let examples: Vec<String> = (2..q).filter(works).take(3).map(|gamma| gamma.to_string()).collect();
     Error::NotChain(format!(
-        "Z_{q}[x]/(x^{length} - {gamma}) is not a product of chain rings, and the table for its factor of degree {} and \
-         multiplicity {} is out of reach: the limits are {MOST_IDEALS} ideals and {MOST_PAIRS} pairs of them; use a \
-         shorter length, one with fewer factors {p}, or gamma {}",
+        "Z_{q}[x]/(x^{length} - {gamma}) needs a table for its factor of degree {} and multiplicity {}, and that is out \
+         of reach: the limits are {MOST_IDEALS} ideals and {MOST_PAIRS} pairs of them; use a shorter length, one with \
+         fewer factors {p}, or gamma {}",
         local.degree,
         local.ramification,
         examples.join(" or ")

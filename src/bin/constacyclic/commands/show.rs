@@ -7,7 +7,7 @@ use serde_json::{Map, json};
 use super::{export, print};
 use crate::arguments::{ColumnsArg, FamilyArgs, number};
 use crate::meter::Console;
-use crate::text::coefficients;
+use crate::text::{alphabet, coefficients};
 
 /// Show one code in full, found by its index or by generators
 #[derive(Args)]
@@ -53,7 +53,11 @@ impl Show {
             None if self.generator.is_empty() => {
                 return Err(Error::Input("no code is named; give --index I or --generator POLY".into()).into());
             }
-            None => family.generated_by(&self.generator)?,
+            None => {
+                let reading = family.read_generators(&self.generator)?;
+                reading.notes.iter().for_each(|note| console.note(note));
+                reading.code
+            }
         };
         let code = if self.dual { code.dual() } else { code };
         let properties = || console.watch_interruptibly(|progress| self.properties(&code, progress));
@@ -90,7 +94,7 @@ fn as_text(code: &Code, properties: &[Property]) -> String {
     let (form, count) = if family.is_base_ring() { ("⟨g⟩", 1) } else { ("⟨g + u·a, u·h⟩", 3) };
     let mut lines = vec![
         format!("Code {} of {family}\n", code.index()),
-        format!("C = {form} has {}^{} words, with", family.prime(), code.log_size()),
+        format!("C = {form} over {} has {}^{} words, with", alphabet(family), family.prime(), code.log_size()),
     ];
     lines.extend(
         [("g", code.g()), ("a", code.a()), ("h", code.h())][..count]

@@ -1,0 +1,180 @@
+//! Signs that generators which can be read were meant for another code. None of them changes the code.
+
+use super::syntax::{Form, Node, Tree};
+use super::tokens::Mistake;
+use crate::algebra::element::{self, Element};
+use crate::algebra::poly::{self, Poly};
+use crate::codes::code::Code;
+use crate::codes::family::Family;
+
+/// One generator: where it is written, and its value.
+pub struct Generator<'a> {
+    /// The whole text that it stands in, and the tree of that.
+    pub text: &'a str,
+    pub tree: &'a Tree,
+    pub node: &'a Node,
+    pub element: Element,
+}
+
+/// A likely slip, and the text that it is in.
+pub struct Doubt<'a> {
+    pub text: &'a str,
+    pub mistake: Mistake,
+}
+
+impl<'a> Generator<'a> {
+    fn doubt(&self, at: usize, reason: String) -> Option<Doubt<'a>> {
+        Some(Doubt { text: self.text, mistake: Mistake(at, reason) })
+    }
+
+    /// Its first part of this form, outside any `Mod(…)`, whose arguments name the ring.
+    fn find(&self, wanted: impl Fn(&Form) -> bool) -> Option<&Node> {
+        self.node.find(&wanted, &|form| !matches!(form, Form::Residue(_)))
+    }
+}
+
+/// The first doubt of each kind about the generators of `code`.
+pub fn about<'a>(code: &Code, generators: &[Generator<'a>]) -> Vec<Doubt<'a>> {
+    let family = code.family();
+    let doubts = [
+        generators.iter().find_map(loose_product),
+        generators.iter().find_map(|generator| large_coefficient(family, generator)),
+        generators.iter().find_map(|generator| long_list(family, generator)),
+        generators.iter().find_map(power_of_u),
+        whole_space(code, generators).or_else(|| no_divisor(code, generators)),
+    ];
+    doubts.into_iter().flatten().collect()
+}
+
+fn loose_product<'a>(generator: &Generator<'a>) -> Option<Doubt<'a>> {
+    let reason = "this is multiplied by what stands before it; if it is another generator, put a comma there";
+    generator.doubt(generator.tree.loose_product?, reason.into())
+}
+
+/// It may be of another ring, or a list may hold zeros or exponents.
+fn large_coefficient<'a>(family: &Family, generator: &Generator<'a>) -> Option<Doubt<'a>> {
+    let q = family.modulus();
+    let value = |digits: &[u8]| digits.iter().fold(0, |n: u64, &digit| (n * 10 + u64::from(digit)).min(q));
+    let number = generator.find(|form| matches!(form, Form::Number(digits) if value(digits) >= q))?;
+    let mut reason = format!("this coefficient is not below the modulus {q}, and is reduced");
+    if matches!(generator.node.form, Form::Group(..)) {
+        reason += "; a list holds coefficients, and not zeros or exponents";
+    }
+    generator.doubt(number.at, reason)
+}
+
+/// It may be a word of a Gray image or of an extended code. The N + 1 coefficients of x^N − λ are in order.
+fn long_list<'a>(family: &Family, generator: &Generator<'a>) -> Option<Doubt<'a>> {
+    let length = family.length();
+    let list = generator.find(|form| matches!(form, Form::Group(_, items) if items.len() > length))?;
+    if element::is_zero(&generator.element) {
+        return None;
+    }
+    generator.doubt(list.at, format!("this list has more entries than the length {length}, so the last wrap around"))
+}
+
+fn power_of_u<'a>(generator: &Generator<'a>) -> Option<Doubt<'a>> {
+    let power = generator.find(
+        |form| matches!(form, Form::Power(base, exponent) if matches!(base.form, Form::U) && exponent.bits() > 1),
+    )?;
+    generator.doubt(power.at, "this is zero, since u^2 = 0 here; some papers have u^2 = 1 or u^2 = u".into())
+}
+
+/// Whoever means the whole space writes constants, as in ⟨1⟩ or ⟨1, u⟩.
+fn whole_space<'a>(code: &Code, generators: &[Generator<'a>]) -> Option<Doubt<'a>> {
+    let family = code.family();
+    let are_constant = generators.iter().all(|generator| element::len(&generator.element) <= 1);
+    if code.log_size() < family.log_space() || are_constant {
+        return None;
+    }
+    let field = family.base().field();
+    let is_unit = |generator: &&Generator<'_>| {
+        let residue = poly::modulo_p(field, &generator.element[0]);
+        let divides = |f: &[u32]| poly::trim(&poly::remainder(field, &residue, &poly::modulo_p(field, f))).is_empty();
+        !family.components().iter().any(|component| divides(&component.ring.f))
+    };
+    let Some(unit) = generators.iter().find(is_unit) else {
+        let reason = "these generators have no common factor, so the code is the whole space; for a product, write *";
+        return generators[0].doubt(generators[0].node.at, reason.into());
+    };
+    let reason = if generators.len() > 1 {
+        "this one of the generators is a unit, so the code is the whole space; of a factor and its multiplicity, give a power"
+    } else {
+        &format!("this is a unit, with no factor in common with {}, so the code is the whole space", binomial(family))
+    };
+    unit.doubt(unit.node.at, reason.into())
+}
+
+/// Tables name a code by a divisor of x^N − γ, perhaps with multiples of p or u beside it. One slip makes it no divisor.
+fn no_divisor<'a>(code: &Code, generators: &[Generator<'a>]) -> Option<Doubt<'a>> {
+    let (family, base) = (code.family(), code.family().base());
+    let is_nonzero_mod_p = |&i: &usize| generators[i].element[0].iter().any(|c| c % base.p != 0);
+    let [place] = (0..generators.len()).filter(is_nonzero_mod_p).collect::<Vec<usize>>()[..] else { return None };
+    let generator = &generators[place];
+    let monic = as_candidate_divisor(code, generator)?;
+
+    let mut binomial_coefficients = vec![0; family.length() + 1];
+    binomial_coefficients[0] = base.neg(family.ring().gamma);
+    binomial_coefficients[family.length()] = 1;
+    if poly::trim(&poly::remainder(base, &binomial_coefficients, &monic)).is_empty() {
+        return None;
+    }
+    let reason = format!("this does not divide {} modulo {}", binomial(family), base.q);
+    let Some(factors) = factors_mod_p(family, &monic) else { return generator.doubt(generator.node.at, reason) };
+    // With repeated roots the usual generators are products of the f_i, which need not divide it.
+    if family.length().is_multiple_of(base.p as usize) {
+        return None;
+    }
+    let divisor =
+        factors.iter().fold(vec![1], |product, &i| poly::mul(base, &product, &family.components()[i].ring.relation));
+    let mut corrected: Vec<Element> = generators.iter().map(|generator| generator.element.clone()).collect();
+    corrected[place] = family.ring().reduce_element(&[divisor.clone(), Vec::new()]);
+    if Code::generated(family, &corrected) == *code {
+        return None;
+    }
+    generator.doubt(generator.node.at, format!("{reason}; {} does, and gives another code", poly::display(&divisor)))
+}
+
+/// The generator made monic and without its factors x, unless it is plainly not meant as a divisor.
+fn as_candidate_divisor(code: &Code, generator: &Generator<'_>) -> Option<Poly> {
+    let base = code.family().base();
+    let [plain, with_u] = &generator.element;
+    let is_built_on_purpose = |form: &Form| match form {
+        Form::Power(inner, _) => matches!(inner.form, Form::Group(..)),
+        _ => matches!(form, Form::Factor(_)),
+    };
+    let is_column_g = code.g().parts().any(|g| g == plain);
+    if !poly::trim(with_u).is_empty() || generator.find(is_built_on_purpose).is_some() || is_column_g {
+        return None;
+    }
+    let without_x = poly::trim(&plain[plain.iter().position(|&c| c != 0)?..]);
+    let has_unit_lead = base.valuation(*without_x.last()?) == 0;
+    has_unit_lead.then(|| poly::monic(base, without_x))
+}
+
+/// The components whose f_i multiply to `monic` modulo p, each at most as often as a generator can need it.
+/// `None` if it has any other factor.
+fn factors_mod_p(family: &Family, monic: &[u32]) -> Option<Vec<usize>> {
+    let field = family.base().field();
+    let (mut rest, mut factors) = (poly::modulo_p(field, monic), Vec::new());
+    for (i, component) in family.components().iter().enumerate() {
+        let f = poly::modulo_p(field, &component.ring.f);
+        let multiplicity = component.ring.ramification;
+        let most = if multiplicity == 1 { 1 } else { multiplicity * family.base().s as usize };
+        for _ in 0..most {
+            let (quotient, remainder) = poly::divide(field, &rest, &f);
+            if !poly::trim(&remainder).is_empty() {
+                break;
+            }
+            rest = quotient;
+            factors.push(i);
+        }
+    }
+    (rest.len() == 1).then_some(factors)
+}
+
+/// x^N − γ, as text.
+fn binomial(family: &Family) -> String {
+    let (length, gamma) = (family.length(), family.gamma() as u64);
+    if gamma > 1 && gamma + 1 == family.modulus() { format!("x^{length} + 1") } else { format!("x^{length} - {gamma}") }
+}
