@@ -96,7 +96,8 @@ fn write_shards(layout: &Layout, numbers: &[u64], level: i32, progress: &Progres
 
     let (mut rows, mut self_dual) = (0, 0);
     let mut open: Option<Draft> = None;
-    let scan = Scan { selection, form: Form::Frame(level), threads: rayon::current_num_threads(), progress };
+    let scan =
+        Scan { selection, form: Form::Frame(level), threads: rayon::current_num_threads(), progress, early: None };
     scan.run(numbers.iter().map(|&shard| (shard, shards.range(shard))), |chunk, batch| {
         if batch.tally.rows > 0 {
             let draft = match &mut open {

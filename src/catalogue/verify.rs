@@ -49,7 +49,7 @@ pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Resu
     let threads = rayon::current_num_threads();
     let check = |shard: u64, threads: usize| {
         let form = if deep { Form::CheckedText } else { Form::Text };
-        let scan = Scan { selection: &stored.selection, form, threads, progress };
+        let scan = Scan { selection: &stored.selection, form, threads, progress, early: None };
         match check_shard(&scan, &stored, &folder, &contents, shard) {
             Err(Error::Damaged(problem)) => Ok(Err((shard, problem))),
             outcome => outcome.map(Ok),

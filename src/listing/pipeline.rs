@@ -28,7 +28,8 @@ pub fn ordered<'a, Task: Send, Out: Default + Send, Worker: FnMut(&Task, &mut Ou
     }
     let ((rest, idle), (report, chores_done)) = (unbounded::<Worker>(), unbounded::<Result<()>>());
     let (rest, idle, report, new_worker) = (&rest, &idle, &report, &new_worker);
-    rayon::in_place_scope(|scope| {
+    // The oldest task goes first, also if the calling thread is one of the pool and takes some itself.
+    rayon::in_place_scope_fifo(|scope| {
         let (mut open, mut spare) = (VecDeque::new(), Vec::new());
         loop {
             while open.len() < threads * RESULTS_PER_THREAD
@@ -36,7 +37,7 @@ pub fn ordered<'a, Task: Send, Out: Default + Send, Worker: FnMut(&Task, &mut Ou
             {
                 let ((send, result), mut out) = (bounded(1), spare.pop().unwrap_or_default());
                 open.push_back(result);
-                scope.spawn(move |_| {
+                scope.spawn_fifo(move |_| {
                     let mut work = idle.try_recv().unwrap_or_else(|_| new_worker());
                     let outcome = work(&task, &mut out).map(|()| (task, out));
                     // Nobody listens any more after a failure.
@@ -46,7 +47,7 @@ pub fn ordered<'a, Task: Send, Out: Default + Send, Worker: FnMut(&Task, &mut Ou
             let Some(result) = open.pop_front() else { return Ok(()) };
             let (task, out) = wait_for(&result)?;
             if let Some(chore) = deliver(task, &out)? {
-                scope.spawn(move |_| drop(report.send(chore())));
+                scope.spawn_fifo(move |_| drop(report.send(chore())));
             }
             spare.push(out);
             chores_done.try_iter().collect::<Result<()>>()?;

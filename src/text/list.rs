@@ -1,15 +1,22 @@
 //! A selection as plain CSV.
 
 use std::io::{self, Write};
+use std::sync::Mutex;
+use std::time::Duration;
 
 use num_bigint::BigUint;
 
+use super::early::EarlyRows;
 use super::scan::{Form, Scan};
 use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
 use crate::listing::job::Job;
 use crate::listing::selection::Selection;
-use crate::progress::Progress;
+use crate::progress::{Progress, lock};
+use crate::ticker::with_ticks;
+
+/// No row that is ready waits longer than this.
+const FLUSH_GAP: Duration = Duration::from_millis(100);
 
 impl Job {
     /// The name of each column of its rows, with its type: `int64`, `text`, `bool` or `list`.
@@ -17,7 +24,7 @@ impl Job {
         Ok(Selection::new(self)?.column_types())
     }
 
-    /// Writes the header and all rows to `out`, in order.
+    /// Writes the header and all rows to `out`, in order. It flushes several times a second, so rows do not wait for slow ones after them.
     ///
     /// ```
     /// use constacyclic::{Family, Job, Progress};
@@ -27,14 +34,74 @@ impl Job {
     /// assert_eq!(String::from_utf8_lossy(&csv).lines().count(), 1 + 3);
     /// # Ok::<(), constacyclic::Error>(())
     /// ```
-    pub fn list(&self, mut out: impl Write + Send, progress: &Progress) -> Result<()> {
+    pub fn list(&self, out: impl Write + Send, progress: &Progress) -> Result<()> {
         let selection = Selection::new(self)?;
-        let failed = |source: io::Error| Error::Io { action: "write the listing".into(), source };
         progress.begin(approximate(&selection.positions));
-        out.write_all(selection.header().as_bytes()).map_err(failed)?;
-        let scan = Scan { selection: &selection, form: Form::Text, threads: rayon::current_num_threads(), progress };
+        let early = EarlyRows::default();
+        let mut outlet = Outlet { out, early: &early, chunk: 0, bytes_written: 0 };
+        outlet.out.write_all(selection.header().as_bytes()).map_err(failed)?;
+        let outlet = Mutex::new(outlet);
+
+        let may_be_slow = selection.has_slow_rows() || selection.columns.iter().any(|column| column.is_searched());
+        let scan = Scan {
+            selection: &selection,
+            form: Form::Text,
+            threads: rayon::current_num_threads(),
+            progress,
+            early: may_be_slow.then_some(&early),
+        };
         let everything = std::iter::once((0, BigUint::ZERO..selection.positions.clone()));
-        scan.run(everything, |_, batch| out.write_all(batch.bytes.as_slice()).map(|()| None).map_err(failed))?;
-        out.flush().map_err(failed)
+        let write_chunks = || {
+            scan.run(everything, |chunk, batch| {
+                lock(&outlet).finish_chunk(chunk.number, batch.bytes.as_slice()).map_err(failed)?;
+                Ok(None)
+            })
+        };
+        let flush = || lock(&outlet).flush().map_err(failed);
+        with_ticks(|_| FLUSH_GAP, flush, write_chunks)?;
+        flush()
+    }
+}
+
+fn failed(source: io::Error) -> Error {
+    Error::Io { action: "write the listing".into(), source }
+}
+
+/// The output, and how far into the chunks it has come.
+struct Outlet<'a, W> {
+    out: W,
+    early: &'a EarlyRows,
+    /// The first chunk that is not written in full, and how much of it is.
+    chunk: u64,
+    bytes_written: usize,
+}
+
+impl<W: Write> Outlet<'_, W> {
+    /// Writes what is still unwritten of a chunk with this text.
+    fn finish_chunk(&mut self, chunk: u64, text: &[u8]) -> io::Result<()> {
+        if chunk == self.chunk {
+            self.out.write_all(&text[self.bytes_written..])?;
+            self.pass_chunk();
+        }
+        Ok(())
+    }
+
+    /// Writes the early rows that are next in order, and flushes.
+    fn flush(&mut self) -> io::Result<()> {
+        while let Some(more) = self.early.beyond(self.chunk, self.bytes_written) {
+            self.out.write_all(&more.text)?;
+            self.bytes_written += more.text.len();
+            if !more.is_complete {
+                break;
+            }
+            self.pass_chunk();
+        }
+        self.out.flush()
+    }
+
+    fn pass_chunk(&mut self) {
+        self.early.forget(self.chunk);
+        self.chunk += 1;
+        self.bytes_written = 0;
     }
 }

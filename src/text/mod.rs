@@ -3,6 +3,7 @@
 pub mod buffer;
 pub mod compress;
 mod deep;
+mod early;
 mod list;
 mod rows;
 pub mod scan;

@@ -11,6 +11,7 @@ use num_traits::ToPrimitive;
 use super::buffer::Buffer;
 use super::compress::Compressor;
 use super::deep;
+use super::early::EarlyRows;
 use super::rows::{RowWriter, Tally};
 use crate::algebra::digits::approximate;
 use crate::error::Result;
@@ -37,6 +38,8 @@ pub enum Form {
 }
 
 pub struct Chunk {
+    /// From 0, through all shards of a scan.
+    pub number: u64,
     pub shard: u64,
     pub ends_shard: bool,
     start: BigUint,
@@ -104,6 +107,8 @@ pub struct Scan<'a> {
     pub form: Form,
     pub threads: usize,
     pub progress: &'a Progress,
+    /// Where to show rows before their chunk is delivered.
+    pub early: Option<&'a EarlyRows>,
 }
 
 impl Scan<'_> {
@@ -118,13 +123,21 @@ impl Scan<'_> {
         // No position between the chunks handed out so far and this one holds a row.
         let horizon = Mutex::new(BigUint::ZERO);
         let mut current = None;
+        let mut numbers = 0..;
         let chunks = std::iter::from_fn(|| {
             let (shard, rest) = current.take().or_else(|| shards.next())?;
             let start = lock(&horizon).clone().clamp(rest.start.clone(), rest.end.clone());
             let count = (&rest.end - &start).to_u64().unwrap_or(u64::MAX).min(rows);
             let end = &start + count;
-            let chunk =
-                Chunk { shard, ends_shard: end == rest.end, advance: approximate(&(&end - rest.start)), start, count };
+            let number = numbers.next()?;
+            let chunk = Chunk {
+                number,
+                shard,
+                ends_shard: end == rest.end,
+                advance: approximate(&(&end - rest.start)),
+                start,
+                count,
+            };
             current = (!chunk.ends_shard).then_some((shard, end..rest.end));
             Some(chunk)
         });
@@ -132,6 +145,9 @@ impl Scan<'_> {
             let (mut producer, horizon) = (Producer::new(self.selection, self.form, self.progress), &horizon);
             move |chunk: &Chunk, batch: &mut Batch| {
                 self.progress.check()?;
+                if let Some(early) = self.early {
+                    producer.writer.show_in(early.begin(chunk.number));
+                }
                 producer.produce(&chunk.start, chunk.count, batch)?;
                 let mut horizon = lock(horizon);
                 *horizon = (&chunk.start + &batch.tally.covered).max(horizon.clone());

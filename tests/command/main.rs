@@ -11,6 +11,7 @@ mod output;
 mod program;
 mod report;
 mod resume;
+mod running;
 mod search;
 mod sparse;
 mod state;

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use crate::common::parse_csv;
 use crate::program::{Desk, PAPER, ends_with, wait_until};
+use crate::running::Running;
 
 #[test]
 fn the_listing_does_not_depend_on_the_threads() {
@@ -133,4 +134,17 @@ fn show_names_the_ring_and_keeps_its_notes_apart() {
 
     let too_large = "show --modulus 8 --length 31 --gamma 1 --generator f1 --with lee_weights";
     assert!(!desk.fails(2, too_large, &["log_size is at most 44"]).contains("--where"));
+}
+
+#[test]
+fn rows_that_are_ready_do_not_wait_for_a_slow_one() {
+    // Codes 0 to 2 have distances that are found at once. That of code 3 takes years.
+    for threads in [1, 2] {
+        let desk = Desk::new();
+        let list = format!("list --modulus 8 --length 199 --gamma 1 --base-ring --with d_lee --threads {threads}");
+        let rows = std::fs::File::create(desk.path("rows")).unwrap();
+        let _running = Running(desk.command(&list).stdout(rows).spawn().unwrap());
+        let ready = desk.ok(&format!("{list} --range 0..3"));
+        wait_until(|| std::fs::read_to_string(desk.path("rows")).unwrap() == ready);
+    }
 }

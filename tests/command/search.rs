@@ -1,26 +1,16 @@
 //! A search that is stopped, resumed and split.
 
 use std::fs;
-use std::process::Child;
 
 use rustix::process::{Pid, Signal, kill_process};
 
 use crate::program::{Desk, ends_with, wait_until};
+use crate::running::Running;
 use crate::state::State;
 
 /// Takes seconds, so it can be stopped half way.
 const LONG: &str = "best --modulus 4 --length 28 --gamma -1";
 const SHORT: &str = "best --modulus 4 --length 14 --gamma -1";
-
-/// Ends the process when the test ends, whether or not it passes.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
-}
 
 /// Kills a search as soon as it has saved more work in `file`, and returns what it leaves there.
 fn kill_after_a_save(desk: &Desk, search: &str, file: &str) -> State {

@@ -22,6 +22,7 @@ use self::page::Row;
 use self::pattern::Tile;
 use self::scalars::Scalars;
 use self::stamper::{Stamper, Task};
+use super::early::Showcase;
 use crate::error::Result;
 use crate::listing::column::Column;
 use crate::listing::cursor::Cursor;
@@ -61,6 +62,8 @@ pub struct RowWriter<'a> {
     scratch: Vec<u8>,
     changes: Changes,
     tally: Tally,
+    /// Where rows are shown as soon as they are ready, if anyone looks.
+    showcase: Option<Showcase>,
     pub page: Page,
 }
 
@@ -83,7 +86,24 @@ impl<'a> RowWriter<'a> {
             scratch: Vec::new(),
             changes: Changes::new(),
             tally: Tally::default(),
+            showcase: None,
             page: Page::new(selection.family(), with_repeats),
+        }
+    }
+
+    /// Makes the next [`RowWriter::write`] show each row as soon as it is ready.
+    pub fn show_in(&mut self, showcase: Showcase) {
+        self.showcase = Some(showcase);
+        // A tile is printed only once the values of all its rows are known.
+        if self.selection.has_slow_rows() {
+            self.tiling = None;
+        }
+    }
+
+    #[inline]
+    fn show_rows(&self) {
+        if let Some(showcase) = &self.showcase {
+            showcase.show(self.page.text.as_slice());
         }
     }
 
@@ -97,10 +117,14 @@ impl<'a> RowWriter<'a> {
                 self.cursor.walk.seek(&self.selection.locate(&(start + done)));
                 if self.hopeless_depth()?.is_none() {
                     write_one(self)?;
+                    self.show_rows();
                 }
             }
         } else if count > 0 {
             self.write_consecutive(self.selection.locate(start), count)?;
+        }
+        if let Some(showcase) = self.showcase.take() {
+            showcase.complete();
         }
         Ok(std::mem::take(&mut self.tally))
     }
@@ -130,10 +154,12 @@ impl<'a> RowWriter<'a> {
                 let rows = lead.saturating_sub(done) as usize..(end - done).min(len as u64) as usize;
                 self.more_scalars.fill(|| &origin + done.max(lead), rows.clone(), self.progress)?;
                 self.write_tile(pattern, rows);
+                self.show_rows();
                 self.cursor.walk.leave_tile(pattern, len);
                 done += len as u64;
             } else {
                 write_one(self)?;
+                self.show_rows();
                 self.cursor.walk.advance();
                 done += 1;
             }
