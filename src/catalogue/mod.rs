@@ -7,6 +7,7 @@ mod manifest;
 pub mod plan;
 pub mod report;
 pub mod run;
+mod shard_reader;
 mod shards;
 pub mod stored;
 pub mod verify;

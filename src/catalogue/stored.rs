@@ -1,14 +1,18 @@
 //! What a reader needs to know of a stored catalogue.
 
+use std::fmt;
+use std::io::Write;
+use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use num_traits::ToPrimitive;
-
-use super::folder::Folder;
+use super::folder::{Contents, Folder};
 use super::manifest::Stored;
+use super::shard_reader::ShardReader;
 use super::shards::{self, ROWS};
 use crate::codes::family::Family;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::progress::Progress;
 
 /// A catalogue as its manifest and the names of its files describe it.
 #[derive(Clone, Debug)]
@@ -22,6 +26,21 @@ pub struct Catalogue {
     pub shards: Vec<(PathBuf, Option<u64>)>,
     /// The number of shards that have not been written.
     pub shards_missing: u64,
+    /// It is never changed, so no panic can leave it half done.
+    opened: Arc<AssertUnwindSafe<Opened>>,
+}
+
+/// What was found in the folder when the catalogue was opened.
+struct Opened {
+    folder: Folder,
+    stored: Stored,
+    contents: Contents,
+}
+
+impl fmt::Debug for Opened {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.folder.0.fmt(f)
+    }
 }
 
 impl Catalogue {
@@ -29,18 +48,44 @@ impl Catalogue {
     pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
         let (stored, folder) = (Stored::open(folder.as_ref())?, Folder(folder.as_ref().into()));
         let contents = folder.contents(stored.shard_count)?;
-        let shard = |&shard: &u64| {
-            let range = stored.shards.range(shard);
-            (
-                folder.0.join(shards::name(shard, ROWS)),
-                (range.end - range.start).to_u64().filter(|_| stored.selection.filter.is_none()),
-            )
-        };
+        let shard = |&shard: &u64| (folder.0.join(shards::name(shard, ROWS)), stored.rows_in(shard));
         Ok(Self {
             family: stored.selection.family().clone(),
             columns: stored.selection.column_types(),
             shards: contents.with_rows.iter().map(shard).collect(),
             shards_missing: (0..stored.shard_count).filter(|&shard| !contents.has(shard)).count() as u64,
+            opened: Arc::new(AssertUnwindSafe(Opened { folder, stored, contents })),
         })
+    }
+
+    /// Writes the header and the rows of the shards that it found to `out`, as [`Job::list`](crate::Job::list) does.
+    ///
+    /// It stops with [`Error::Damaged`] at a shard that is gone, truncated, corrupt or plainly of another catalogue.
+    /// No row is written before its checksum is checked.
+    ///
+    /// ```
+    /// use constacyclic::{Catalogue, Family, Job, Progress};
+    ///
+    /// let (folder, progress) = (tempfile::tempdir().unwrap(), Progress::new());
+    /// let job = Job::new(&Family::new(4, 7, 1)?).shard_rows(500).out(folder.path());
+    /// job.run(&progress)?;
+    ///
+    /// let (mut stored, mut made) = (Vec::new(), Vec::new());
+    /// Catalogue::open(folder.path())?.list(&mut stored, &progress)?;
+    /// job.list(&mut made, &progress)?;
+    /// assert_eq!(stored, made);
+    /// # Ok::<(), constacyclic::Error>(())
+    /// ```
+    pub fn list(&self, mut out: impl Write, progress: &Progress) -> Result<()> {
+        let Opened { folder, stored, contents } = &**self.opened;
+        let failed = |source| Error::Io { action: "write the listing".into(), source };
+        for &shard in contents.without_rows.difference(&contents.with_rows) {
+            stored.check_empty(&folder.0, shard)?;
+        }
+        out.write_all(stored.selection.header().as_bytes()).map_err(failed)?;
+        for &shard in &contents.with_rows {
+            ShardReader::new(stored, &folder.0, shard, progress).read(|rows| out.write_all(rows).map_err(failed))?;
+        }
+        out.flush().map_err(failed)
     }
 }

@@ -1,7 +1,9 @@
 //! `verify` names every kind of damage, and its advice repairs it.
 
 use std::fs;
+use std::io::Write;
 
+use constacyclic::{Catalogue, Progress};
 use proptest::prelude::*;
 
 use crate::common::seeded;
@@ -105,4 +107,88 @@ proptest! {
             prop_assert!(desk.files("c") == files);
         }
     }
+}
+
+/// The text that `Catalogue::list` writes, and its error.
+fn read(desk: &Desk, folder: &str) -> (Vec<u8>, String) {
+    let mut text = Vec::new();
+    let outcome = Catalogue::open(desk.path(folder)).unwrap().list(&mut text, &Progress::new());
+    (text, outcome.err().map_or(String::new(), |error| error.to_string()))
+}
+
+#[test]
+fn no_row_of_a_foreign_shard_is_read() {
+    let cases = [
+        ("--length 7 --gamma 1", "--length 7 --gamma 1 --with lcd", "other columns"),
+        ("--length 7 --gamma 1 --with lcd", "--length 7 --gamma 1 --with reversible", "other columns"),
+        ("--length 7 --gamma 1", "--length 7 --gamma 3", "other codes"),
+        ("--length 7 --gamma 1", "--length 7 --gamma 1 --range 1..", "other codes"),
+        ("--length 7 --gamma 1 --sample 900", "--length 7 --gamma 1 --sample 900 --seed 1", "other codes"),
+        ("--length 7 --gamma 1 --where log_size>9", "--length 7 --gamma 3 --where log_size>9", "other codes"),
+        (
+            "--length 7 --gamma 1 --where log_size>9",
+            "--length 7 --gamma 1 --where log_size>9 --range 300..",
+            "other codes",
+        ),
+    ];
+    for (own, other, words) in cases {
+        let desk = Desk::new();
+        desk.ok(&format!("run --modulus 4 {own} --shard-rows 300 --out c"));
+        desk.ok(&format!("run --modulus 4 {other} --shard-rows 300 --out other"));
+        assert!(read(&desk, "c") == (desk.ok(&format!("list --modulus 4 {own}")).into(), String::new()));
+
+        desk.write(&format!("c/{VICTIM}"), &desk.files("other")[VICTIM]);
+        let (text, error) = read(&desk, "c");
+        assert!(error.contains(VICTIM) && error.contains(words), "{other}: {error}");
+        assert!(text == desk.texts("c")["part-000000.csv.zst"]);
+        desk.ok("report c");
+        assert!(fs::read_to_string(desk.path("c/report.html")).unwrap().contains("incomplete"));
+    }
+}
+
+#[test]
+fn no_row_is_read_before_its_checksum() {
+    let desk = Desk::new();
+    desk.ok(&format!("run {PAPER} --range 0..100000 --out c"));
+    let shard = "part-000000.csv.zst";
+    let (as_written, text) = (desk.files("c")[shard].clone(), desk.texts("c")[shard].clone());
+    // One frame of over 12 MB is too large to be held until its end.
+    let mut encoder = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    encoder.include_checksum(true).unwrap();
+    encoder.write_all(&text).unwrap();
+    let as_one_frame = encoder.finish().unwrap();
+
+    for mut bytes in [as_written, as_one_frame] {
+        desk.write(&format!("c/{shard}"), &bytes);
+        assert!(read(&desk, "c") == (text.clone(), String::new()));
+
+        let mut last_frame = 0;
+        while let end = last_frame + zstd::zstd_safe::find_frame_compressed_size(&bytes[last_frame..]).unwrap()
+            && end < bytes.len()
+        {
+            last_frame = end;
+        }
+        // A frame ends with its checksum.
+        *bytes.last_mut().unwrap() ^= 1;
+        desk.write(&format!("c/{shard}"), &bytes);
+        let (read, error) = read(&desk, "c");
+        assert!(error.contains("corrupt"), "{error}");
+        let header = text.split_inclusive(|&byte| byte == b'\n').next().unwrap();
+        assert!(
+            read == if last_frame == 0 { header.to_vec() } else { zstd::decode_all(&bytes[..last_frame]).unwrap() }
+        );
+    }
+}
+
+#[test]
+fn a_shard_that_has_gone_is_called_missing_and_cannot_be_marked_empty() {
+    let desk = Desk::new();
+    catalogue(&desk, "c", 0);
+    let opened = Catalogue::open(desk.path("c")).unwrap();
+    fs::remove_file(desk.path("c").join(VICTIM)).unwrap();
+    let error = opened.list(std::io::sink(), &Progress::new()).unwrap_err().to_string();
+    assert!(error.contains("part-000001.csv.zst is missing"), "{error}");
+
+    desk.write("c/part-000001.empty", "");
+    assert!(read(&desk, "c").1.contains("part-000001.empty stands for a shard that has rows"));
 }

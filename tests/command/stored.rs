@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use constacyclic::{Catalogue, Progress};
+
 use crate::program::{Desk, in_project};
 use crate::state::State;
 
@@ -32,6 +34,9 @@ fn every_format_is_verified_resumed_and_reported() {
         desk.copy(&in_project("tests/data").join(name), "c");
         let (texts, names) = (desk.texts("c"), desk.names("c"));
         desk.ok("verify c --deep");
+        let mut read = Vec::new();
+        Catalogue::open(desk.path("c")).unwrap().list(&mut read, &Progress::new()).unwrap();
+        assert!(read == desk.ok(&format!("list {job}")).as_bytes(), "{name}");
 
         fs::remove_file(desk.path("c").join(texts.keys().next_back().unwrap())).unwrap();
         desk.fails(1, "verify c", &["missing"]);

@@ -2,20 +2,16 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::path::Path;
 
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use crate::catalogue::folder::Folder;
 use crate::catalogue::manifest::Stored;
-use crate::catalogue::shards::{self, ROWS};
-use crate::error::Result;
+use crate::catalogue::shard_reader::ShardReader;
+use crate::error::{Error, Result};
 use crate::listing::column::Column;
 use crate::progress::Progress;
-
-const ROWS_BETWEEN_CHECKS: u64 = 1 << 14;
 
 #[derive(Clone, Copy, Default)]
 pub struct Count {
@@ -60,18 +56,15 @@ impl Summary {
         let contents = folder.contents(stored.shard_count)?;
         let of_shard = |shard: u64| {
             let summary = if contents.with_rows.contains(&shard) {
-                Self::read(stored, &folder.0.join(shards::name(shard, ROWS)), progress)
+                Self::read(stored, folder, shard, progress).ok()
+            } else if contents.has(shard) && stored.check_empty(&folder.0, shard).is_ok() {
+                Some(Self::default())
             } else {
-                contents.has(shard).then(Self::default)
+                None
             };
             progress.check()?;
             progress.advance(stored.shards.len(shard));
-            let is_whole = |summary: &Self| {
-                stored.selection.filter.is_some() || summary.total().all as f64 == stored.shards.len(shard)
-            };
-            Ok(summary
-                .filter(is_whole)
-                .unwrap_or_else(|| Self { lacking: [(shard, contents.has(shard))].into(), ..Self::default() }))
+            Ok(summary.unwrap_or_else(|| Self { lacking: [(shard, contents.has(shard))].into(), ..Self::default() }))
         };
         (0..stored.shard_count).into_par_iter().map(of_shard).try_reduce(Self::default, |a, b| Ok(a.merged(b)))
     }
@@ -82,35 +75,40 @@ impl Summary {
         total
     }
 
-    /// `None` if the shard cannot be read to its end.
-    fn read(stored: &Stored, path: &Path, progress: &Progress) -> Option<Self> {
+    fn read(stored: &Stored, folder: &Folder, shard: u64, progress: &Progress) -> Result<Self> {
+        let mut summary = Self::default();
+        let add = |rows: &[u8]| summary.add(stored, rows).ok_or_else(|| Error::Damaged("a row is malformed".into()));
+        ShardReader::new(stored, &folder.0, shard, progress).read(add)?;
+        Ok(summary)
+    }
+
+    /// `None` if a row is malformed.
+    fn add(&mut self, stored: &Stored, rows: &[u8]) -> Option<()> {
         let distances = distance_columns(stored);
         let gray_type = stored.selection.columns.iter().position(|&column| column == Column::GrayType);
-        let mut reader = csv::Reader::from_reader(zstd::Decoder::new(File::open(path).ok()?).ok()?);
-        if !reader.headers().ok()?.iter().eq(stored.selection.header().trim_end().split(',')) {
-            return None;
-        }
-        let (mut summary, mut row) = (Self::default(), csv::StringRecord::new());
+        let cells = stored.selection.column_types().len();
+        let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(rows);
+        let mut row = csv::StringRecord::new();
         while reader.read_record(&mut row).ok()? {
-            if reader.position().record().is_multiple_of(ROWS_BETWEEN_CHECKS) {
-                progress.check().ok()?;
+            if row.len() != cells {
+                return None;
             }
             let size = row[1].parse().ok().filter(|&size| size <= stored.selection.family().log_space() as u64)?;
             let self_dual = row[2].parse().ok()?;
             let count = Count { all: 1, self_dual: u64::from(self_dual) };
-            *summary.by_size.entry(size).or_default() += count;
+            *self.by_size.entry(size).or_default() += count;
             for (i, text) in
                 distances.iter().map(|&(place, _)| &row[place]).enumerate().filter(|(_, text)| !text.is_empty())
             {
                 let distance = text.parse().ok()?;
-                *summary.distances.entry((i, size, distance)).or_default() += count;
+                *self.distances.entry((i, size, distance)).or_default() += count;
                 if i == 0 {
                     let group = (size, serde_json::from_str(gray_type.map_or("[]", |place| &row[place])).ok()?);
-                    summary.propose(group, Leader { distance, index: row[0].parse().ok()?, self_dual });
+                    self.propose(group, Leader { distance, index: row[0].parse().ok()?, self_dual });
                 }
             }
         }
-        Some(summary)
+        Some(())
     }
 
     fn propose(&mut self, group: (u64, Vec<usize>), new: Leader) {
