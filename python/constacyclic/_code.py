@@ -6,6 +6,7 @@ import operator
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._process import PerProcess
 
 if TYPE_CHECKING:
     from ._family import Family
@@ -36,20 +37,21 @@ class Code:
     hamming_weights: list[list[int]]
 
     def __init__(self, family: Family, native: _native.Code) -> None:
-        self.family, self._native = family, native
+        self.family = family
+        self._native = PerProcess(native, lambda: family._native.get().code(native.index_bytes()))
 
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
             if name not in _COLUMNS:
                 raise AttributeError(f"a code has no attribute {name!r}; its columns are {', '.join(_COLUMNS)}")
-            return self.__dict__.setdefault(name, self._native.value(name))
+            return self.__dict__.setdefault(name, self._native.get().value(name))
 
     def __dir__(self) -> list[str]:
         return sorted({*super().__dir__(), *_COLUMNS})
 
     def _list(self, place: int) -> list[int] | list[list[int]]:
-        polynomials = self._native.generators()[place][1]
+        polynomials = self._native.get().generators()[place][1]
         return polynomials if len(polynomials) > 1 else polynomials[0]
 
     @property
@@ -70,27 +72,27 @@ class Code:
     @property
     def l(self) -> list[int]:  # noqa: E743
         """The number of the residue in each component."""
-        return self._native.shapes()[0]
+        return self._native.get().shapes()[0]
 
     @property
     def m(self) -> list[int]:
         """The number of the torsion in each component."""
-        return self._native.shapes()[1]
+        return self._native.get().shapes()[1]
 
     def dual(self) -> Code:
         """The Euclidean dual, a code of the family of the inverse unit."""
-        dual = self._native.dual()
+        dual = self._native.get().dual()
         return Code(self.family._wrap(dual.family()), dual)
 
     def gray_matrix(self) -> list[list[int]]:
         """A generator matrix of the Gray image over Z_{p^s}."""
-        return self._native.gray_matrix()
+        return self._native.get().gray_matrix()
 
     def __repr__(self) -> str:
-        return f"{self.family!r}[{self._native.index_text()}]"
+        return f"{self.family!r}[{self._native.get().index_text()}]"
 
     def __str__(self) -> str:
-        g, a, h = (text for text, _ in self._native.generators())
+        g, a, h = (text for text, _ in self._native.get().generators())
         return f"⟨{g}⟩" if self.family.base_ring else f"⟨{g} + u({a}), u({h})⟩"
 
     def _repr_html_(self) -> str:
@@ -100,7 +102,7 @@ class Code:
             ("gray_type", self.gray_type),
             ("self_dual", self.self_dual),
         ]
-        facts += [(name, text) for name, (text, _) in zip(names, self._native.generators(), strict=False)]
+        facts += [(name, text) for name, (text, _) in zip(names, self._native.get().generators(), strict=False)]
         rows = "".join(f"<tr><th>{name}</th><td style='text-align: left'>{value}</td></tr>" for name, value in facts)
         return f"<code>{self!r}</code><table>{rows}</table>"
 

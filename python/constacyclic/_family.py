@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import operator
+import warnings
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any, SupportsIndex
 
 from . import _native
 from ._code import Code
+from ._generators import as_text
+from ._process import PerProcess
 from ._rows import Rows
 
 
@@ -28,6 +31,10 @@ def _texts(texts: str | Iterable[str]) -> list[str]:
     return [texts] if isinstance(texts, str) else list(texts)
 
 
+def _per_process(native: _native.Family) -> PerProcess[_native.Family]:
+    return PerProcess(native, partial(_native.Family, *native.parameters()))
+
+
 class Family:
     """All constacyclic codes of one length over Z_{p^s} + uZ_{p^s}, or with `base_ring` over Z_{p^s}.
 
@@ -38,42 +45,49 @@ class Family:
         self, modulus: SupportsIndex, length: SupportsIndex, gamma: SupportsIndex | str, base_ring: bool = False
     ) -> None:
         sizes = _natural(modulus, "the modulus", 31), _natural(length, "the length", 31)
-        self._native = _native.Family(*sizes, str(gamma), bool(base_ring))
+        self._native = _per_process(_native.Family(*sizes, str(gamma), bool(base_ring)))
 
     @classmethod
     def _wrap(cls, native: _native.Family) -> Family:
         family = cls.__new__(cls)
-        family._native = native
+        family._native = _per_process(native)
         return family
 
     @property
     def modulus(self) -> int:
         """p^s."""
-        return self._native.parameters()[0]
+        return self._native.get().parameters()[0]
 
     @property
     def length(self) -> int:
         """N."""
-        return self._native.parameters()[1]
+        return self._native.get().parameters()[1]
 
     @property
     def gamma(self) -> int | str:
         """The unit, reduced: an integer, or text such as "1+2u"."""
-        text = self._native.parameters()[2]
+        text = self._native.get().parameters()[2]
         return text if "u" in text else int(text)
 
     @property
     def base_ring(self) -> bool:
         """Whether the codes are over Z_{p^s} itself."""
-        return self._native.parameters()[3]
+        return self._native.get().parameters()[3]
 
     def count(self, self_dual: bool = False) -> int:
         """The number of codes, or of self-dual codes, found without listing any."""
-        return self._native.count(bool(self_dual))
+        return self._native.get().count(bool(self_dual))
 
     def generated_by(self, *generators: object) -> Code:
-        """The code that these elements generate: text as for `--generator`, or anything that prints so."""
-        return Code(self, self._native.generated_by([str(generator) for generator in generators]))
+        """The code that these elements generate.
+
+        Each is text as for `--generator`, a sequence or an array of coefficients with the constant term first, or
+        anything that prints as such text. One that looks like a slip gets a warning.
+        """
+        native, notes = self._native.get().read_generators([as_text(generator) for generator in generators])
+        for note in notes:
+            warnings.warn(note, stacklevel=2)
+        return Code(self, native)
 
     def rows(
         self,
@@ -98,7 +112,7 @@ class Family:
             self_dual=self_dual, columns=columns, where=where, start=start, stop=stop, sample=sample, seed=seed
         )
         shown = ", ".join(f"{key}={value!r}" for key, value in given.items() if value or (key == "stop" and value == 0))
-        source = self._native.rows(bool(self_dual), columns, where, span, drawn)
+        source = self._native.get().rows(bool(self_dual), columns, where, span, drawn)
         return Rows(source, partial(self.rows, **given), f"{self!r}.rows({shown})")
 
     def __getitem__(self, index: SupportsIndex) -> Code:
@@ -106,7 +120,7 @@ class Family:
         position, count = operator.index(index), self.count()
         if not -count <= position < count:
             raise IndexError(f"{self!r} has no code with that index; they run from 0 to count() - 1")
-        return Code(self, self._native.code(_bytes(position % count, "the index")))
+        return Code(self, self._native.get().code(_bytes(position % count, "the index")))
 
     def __iter__(self) -> Iterator[Code]:
         return (self[index] for index in range(self.count()))
@@ -118,10 +132,10 @@ class Family:
         return f"Family({self.modulus}, {self.length}, {self.gamma!r}{', base_ring=True' * self.base_ring})"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Family) and self._native.parameters() == other._native.parameters()
+        return isinstance(other, Family) and self._native.get().parameters() == other._native.get().parameters()
 
     def __hash__(self) -> int:
-        return hash(self._native.parameters())
+        return hash(self._native.get().parameters())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Family, self._native.parameters()
+        return Family, self._native.get().parameters()

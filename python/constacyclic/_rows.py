@@ -5,6 +5,8 @@ from collections.abc import Callable
 from functools import partial
 
 from . import _native
+from ._process import PerProcess
+from ._signals import raise_in_caller
 
 
 class Rows:
@@ -15,18 +17,19 @@ class Rows:
     """
 
     def __init__(self, source: _native.Source, again: Callable[[], "Rows"], call: str) -> None:
-        self._source, self._again, self._call = source, again, call
+        self._source: PerProcess[_native.Source] = PerProcess(source, lambda: again()._source.get())
+        self._again, self._call = again, call
 
     @property
     def columns(self) -> list[str]:
         """The names of the columns."""
-        return self._source.names()
+        return self._source.get().names()
 
     def __arrow_c_schema__(self) -> object:
-        return self._source.schema()
+        return self._source.get().schema()
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
-        return self._source.stream()
+        return self._source.get().stream(requested_schema, raise_in_caller)
 
     def __repr__(self) -> str:
         return f"<{self._call}: {', '.join(self.columns)}>"
@@ -44,8 +47,8 @@ class Rows:
 def read(folder: str | os.PathLike[str], *, allow_incomplete: bool = False) -> Rows:
     """The rows of the catalogue in `folder`.
 
-    An incomplete catalogue raises ValueError, unless that is allowed. A truncated or corrupt shard makes
-    the reader raise when it gets there.
+    An incomplete catalogue raises ValueError, unless that is allowed. A shard that has gone, is truncated or
+    corrupt, or is of another catalogue makes the reader raise when it gets there.
     """
     path = os.path.abspath(os.path.expanduser(folder))
     again = partial(read, path, allow_incomplete=allow_incomplete)

@@ -5,8 +5,9 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyInt;
 
-use crate::stream::Source;
-use crate::{interruptibly, to_exception};
+use crate::errors::to_exception;
+use crate::source::Source;
+use crate::threads::interruptibly;
 
 /// Through bytes, since Python limits the decimal digits that it converts.
 fn integer(py: Python<'_>, number: &BigUint) -> PyResult<Py<PyAny>> {
@@ -44,9 +45,11 @@ impl Family {
         self.0.code(BigUint::from_bytes_le(index)).map(Code).map_err(to_exception)
     }
 
-    fn generated_by(&self, py: Python<'_>, generators: Vec<String>) -> PyResult<Code> {
+    /// The code, and the notes on its generators.
+    fn read_generators(&self, py: Python<'_>, generators: Vec<String>) -> PyResult<(Code, Vec<String>)> {
         let family = self.0.clone();
-        interruptibly(py, move |_| family.generated_by(generators).map(Code))
+        let reading = interruptibly(py, move |_| family.read_generators(generators))?;
+        Ok((Code(reading.code), reading.notes))
     }
 
     /// `range` and the size of `sample` are bytes, the lowest first.
@@ -109,6 +112,11 @@ impl Code {
     fn generators(&self) -> [(String, Vec<Vec<u32>>); 3] {
         let both = |list: &Polynomial| (list.to_string(), list.parts().map(<[u32]>::to_vec).collect());
         [self.0.g(), self.0.a(), self.0.h()].map(both)
+    }
+
+    /// The lowest byte first. Unlike [`Code::value`] this takes no lock, so a forked process may ask an inherited code.
+    fn index_bytes(&self) -> Vec<u8> {
+        self.0.index().to_bytes_le()
     }
 
     fn index_text(&self) -> String {

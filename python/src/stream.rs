@@ -1,169 +1,87 @@
-//! Streams of Arrow batches. One thread makes the text, the pool parses it, and a short queue keeps the order.
+//! The reading end of a stream, which Arrow readers call for one batch after another.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread::ThreadId;
-use std::time::{Duration, Instant};
 
-use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{RecordBatch, RecordBatchReader};
-use arrow_schema::ffi::FFI_ArrowSchema;
 use arrow_schema::{ArrowError, SchemaRef};
-use constacyclic::{Catalogue, Error, Family, Job, Progress};
-use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
-use pyo3::exceptions::PyValueError;
+use constacyclic::Progress;
+use crossbeam_channel::{Receiver, RecvTimeoutError};
 use pyo3::prelude::*;
-use pyo3::types::PyCapsule;
 
-use crate::{TICK, batch, interruptibly};
+use crate::sink::{self, Batch, Promise, WriteCsv, failure};
+use crate::threads::TICK;
 
-/// A batch has this much text, or what has come in this time.
-const BATCH_BYTES: usize = 1 << 20;
-const BATCH_TIME: Duration = Duration::from_millis(200);
-
-type Batch = Result<RecordBatch, ArrowError>;
-type Writer = dyn Fn(&mut Sink, &Progress) -> anyhow::Result<()> + Send + Sync;
-
-/// Rows that can be streamed any number of times.
-#[pyclass(frozen)]
-pub struct Source {
+/// One pass over the rows of a source.
+pub struct Stream {
     schema: SchemaRef,
-    write: Arc<Writer>,
-}
-
-impl Source {
-    pub fn of_job(family: &Family, job: Job) -> Result<Self, Error> {
-        let schema = batch::schema(family, &job.column_types()?);
-        Ok(Self { schema, write: Arc::new(move |sink, progress| Ok(job.list(sink, progress)?)) })
-    }
-}
-
-#[pyfunction]
-pub fn read(py: Python<'_>, folder: PathBuf, allow_incomplete: bool) -> PyResult<Source> {
-    interruptibly(py, move |_| {
-        let Catalogue { family, columns, shards, shards_missing, .. } = Catalogue::open(&folder)?;
-        if shards_missing > 0 && !allow_incomplete {
-            return Err(Error::Input(format!(
-                "{} is incomplete, with shards missing: {shards_missing}; finish its run, or pass allow_incomplete=True",
-                folder.display()
-            )));
-        }
-        let write = move |sink: &mut Sink, _: &Progress| {
-            shards.iter().try_for_each(|(path, rows)| {
-                let advice = "is truncated or corrupt, and `constacyclic verify` says how to repair it";
-                anyhow::Context::with_context(copy_shard(path, *rows, sink), || format!("{} {advice}", path.display()))
-            })
-        };
-        Ok(Source { schema: batch::schema(&family, &columns), write: Arc::new(write) })
-    })
-}
-
-fn copy_shard(path: &Path, rows: Option<u64>, sink: &mut Sink) -> anyhow::Result<()> {
-    let (mut shard, mut lines) = (BufReader::with_capacity(1 << 17, zstd::Decoder::new(File::open(path)?)?), 0);
-    sink.is_in_header = true;
-    while let bytes @ [_, ..] = shard.fill_buf()? {
-        let len = bytes.len();
-        lines += bytes
-            .chunks(255)
-            .map(|piece| u64::from(piece.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>()))
-            .sum::<u64>();
-        sink.write_all(bytes)?;
-        shard.consume(len);
-    }
-    // A shard that ends between two frames is still valid zstd.
-    let is_whole =
-        lines > 1 && rows.is_none_or(|rows| lines == 1 + rows) && sink.text.last().is_none_or(|&byte| byte == b'\n');
-    anyhow::ensure!(is_whole, "it has {lines} lines");
-    Ok(())
-}
-
-#[pymethods]
-impl Source {
-    fn names(&self) -> Vec<String> {
-        self.schema.fields().iter().map(|field| field.name().clone()).collect()
-    }
-
-    fn schema<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyCapsule>> {
-        let schema =
-            FFI_ArrowSchema::try_from(&*self.schema).map_err(|error| PyValueError::new_err(error.to_string()))?;
-        PyCapsule::new_with_value(py, schema, c"arrow_schema")
-    }
-
-    fn stream<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyCapsule>> {
-        let (queue, batches) = bounded(2 * rayon::current_num_threads());
-        let sink =
-            Sink { schema: self.schema.clone(), text: Vec::new(), is_in_header: true, since: Instant::now(), queue };
-        let (schema, start, opener) =
-            (self.schema.clone(), Some((sink, self.write.clone())), std::thread::current().id());
-        let reader = Reader { schema, start, batches, progress: Arc::default(), opener };
-        PyCapsule::new_with_value(py, FFI_ArrowArrayStream::new(Box::new(reader)), c"arrow_array_stream")
-    }
-}
-
-struct Sink {
-    schema: SchemaRef,
-    text: Vec<u8>,
-    is_in_header: bool,
-    since: Instant,
-    queue: Sender<Receiver<Batch>>,
-}
-
-impl Sink {
-    fn send(&self, make: impl FnOnce() -> Batch + Send + 'static) -> io::Result<()> {
-        let (send, batch) = bounded(1);
-        self.queue.send(batch).map_err(|_| io::ErrorKind::BrokenPipe)?;
-        rayon::spawn(move || drop(send.send(make())));
-        Ok(())
-    }
-}
-
-impl Write for Sink {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.is_in_header {
-            let end = bytes.iter().position(|&byte| byte == b'\n');
-            self.is_in_header = end.is_none();
-            return Ok(end.map_or(bytes.len(), |end| end + 1));
-        }
-        self.text.extend_from_slice(bytes);
-        if self.text.len() >= BATCH_BYTES || self.since.elapsed() > BATCH_TIME {
-            self.flush()?;
-        }
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        let Some(last) = self.text.iter().rposition(|&byte| byte == b'\n') else { return Ok(()) };
-        let rest = self.text.split_off(last + 1);
-        let (schema, text) = (self.schema.clone(), std::mem::replace(&mut self.text, rest));
-        self.since = Instant::now();
-        self.send(move || batch::parse(schema, &text))
-    }
-}
-
-struct Reader {
-    schema: SchemaRef,
+    write: Arc<WriteCsv>,
     /// Work starts with the first batch, since some readers open a stream only for its schema.
-    start: Option<(Sink, Arc<Writer>)>,
-    batches: Receiver<Receiver<Batch>>,
-    progress: Arc<Progress>,
-    opener: ThreadId,
+    started: Option<Started>,
+    signals: Signals,
 }
 
-impl Reader {
-    /// `None` at the end. Only the thread that opened the stream takes the interpreter's lock, to look for
-    /// Ctrl-C: another might wait for it for ever.
+/// The work behind a stream.
+struct Started {
+    promises: Receiver<Promise>,
+    /// Kept while it is waited for, so that an interruption loses no rows.
+    next: Option<Promise>,
+    progress: Arc<Progress>,
+    /// The process that has the threads.
+    process: u32,
+}
+
+/// What it takes to run Python's signal handlers while waiting.
+struct Signals {
+    /// Only the thread that opened the stream takes the interpreter's lock: another might wait for it for ever.
+    opener: ThreadId,
+    /// An Arrow error cannot carry a handler's exception, so this function gets it.
+    on_signal: Py<PyAny>,
+}
+
+impl Stream {
+    pub fn new(schema: SchemaRef, write: Arc<WriteCsv>, on_signal: Py<PyAny>) -> Self {
+        Self { schema, write, started: None, signals: Signals { opener: std::thread::current().id(), on_signal } }
+    }
+
+    /// `None` at the end.
+    fn next_batch(&mut self) -> Result<Option<RecordBatch>, ArrowError> {
+        let started = match &mut self.started {
+            Some(started) => started,
+            None => {
+                let progress = Arc::new(Progress::new());
+                let promises = sink::start(self.schema.clone(), self.write.clone(), progress.clone())?;
+                self.started.insert(Started { promises, next: None, progress, process: std::process::id() })
+            }
+        };
+        if started.process != std::process::id() {
+            return Err(failure(
+                "this stream was begun before a fork; give the new process the rows, and not a reader",
+            ));
+        }
+        if started.next.is_none() {
+            started.next = self.signals.wait_for(&started.promises)?;
+        }
+        let Some(promise) = &started.next else { return Ok(None) };
+        let batch = self.signals.wait_for(promise)?;
+        started.next = None;
+        batch.unwrap_or_else(|| Err(failure("the stream failed"))).map(Some)
+    }
+}
+
+impl Signals {
+    /// `None` if the channel has closed.
     fn wait_for<T: Send>(&self, channel: &Receiver<T>) -> Result<Option<T>, ArrowError> {
         if std::thread::current().id() != self.opener {
             return Ok(channel.recv().ok());
         }
         Python::attach(|py| {
             loop {
-                if py.check_signals().is_err() {
-                    // An Arrow error cannot carry the exception, so it is raised again once the reader returns.
-                    let _ = py.import("_thread").and_then(|module| module.call_method0("interrupt_main"));
-                    return Err(ArrowError::ExternalError(Error::Interrupted.into()));
+                if let Err(exception) = py.check_signals() {
+                    let message = format!("interrupted by {exception}");
+                    // Should this fail, the reader still raises with the message.
+                    let _ = self.on_signal.call1(py, (exception.into_value(py),));
+                    return Err(failure(message));
                 }
                 match py.detach(|| channel.recv_timeout(TICK)) {
                     Err(RecvTimeoutError::Timeout) => {}
@@ -174,39 +92,28 @@ impl Reader {
     }
 }
 
-impl Iterator for Reader {
+impl Iterator for Stream {
     type Item = Batch;
 
     fn next(&mut self) -> Option<Batch> {
-        if let Some((mut sink, write)) = self.start.take() {
-            let progress = self.progress.clone();
-            std::thread::spawn(move || {
-                // After a panic too, the reader must not take the rows so far for all.
-                let work =
-                    std::panic::AssertUnwindSafe(|| write(&mut sink, &progress).and_then(|()| Ok(sink.flush()?)));
-                if let Err(error) =
-                    std::panic::catch_unwind(work).unwrap_or_else(|_| Err(anyhow::anyhow!("the stream failed")))
-                {
-                    let _ = sink.send(move || {
-                        Err(ArrowError::IoError(format!("{error:#}"), io::ErrorKind::InvalidData.into()))
-                    });
-                }
-            });
-        }
-        let batch =
-            self.wait_for(&self.batches).and_then(|batch| batch.map_or(Ok(None), |batch| self.wait_for(&batch)));
-        batch.unwrap_or_else(|error| Some(Err(error)))
+        self.next_batch().transpose()
     }
 }
 
-impl RecordBatchReader for Reader {
+impl RecordBatchReader for Stream {
     fn schema(&self) -> SchemaRef {
         self.schema.clone()
     }
 }
 
-impl Drop for Reader {
+impl Drop for Stream {
     fn drop(&mut self) {
-        self.progress.cancel();
+        let Some(started) = self.started.take() else { return };
+        if started.process == std::process::id() {
+            started.progress.cancel();
+        } else {
+            // Closing the channels takes locks that the parent's threads may have held at the fork.
+            std::mem::forget(started);
+        }
     }
 }

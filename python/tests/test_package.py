@@ -5,14 +5,13 @@ import io
 import json
 import pickle
 import re
-import signal
 import subprocess
 import sys
-import threading
 from pathlib import Path
 
 import constacyclic
 import duckdb
+import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
@@ -45,12 +44,16 @@ def plain(value):
     return None if value is None or value != value else value
 
 
+def to_pandas(rows):
+    return pd.DataFrame.from_arrow(rows) if hasattr(pd.DataFrame, "from_arrow") else pa.table(rows).to_pandas()
+
+
 def in_every_reader(rows):
     scanned = duckdb.sql("SELECT * FROM rows")
     tables = [
         pa.table(rows).to_pylist(),
         pl.DataFrame(rows).to_dicts(),
-        pd.DataFrame.from_arrow(rows).to_dict("records"),
+        to_pandas(rows).to_dict("records"),
         [dict(zip(scanned.columns, row, strict=True)) for row in scanned.fetchall()],
     ]
     return [[{name: plain(value) for name, value in row.items()} for row in table] for table in tables]
@@ -114,7 +117,7 @@ def test_objects_print_hash_and_pickle():
     objects = [family, family[-2], family[family.count() // 3], Family(4, 7, -1, base_ring=True).rows(sample=2)]
     assert len({*objects, *pickle.loads(pickle.dumps(objects))}) == len(objects)
     assert all(repr(item) for item in objects)
-    code = Family(4, 3, "1+u").generated_by("x + 1", "2u")
+    code = Family(4, 3, "1+u").generated_by("x + 3", "2u")
     assert eval(repr(code)) == code == code.family.generated_by(code)
     assert repr(code) in code._repr_html_()
 
@@ -137,22 +140,72 @@ def test_bad_input():
         family[family.count()]
 
 
-@pytest.mark.parametrize("call", [lambda code: code.d_lee, lambda code: pa.table(code.family.rows(columns="d_lee"))])
-def test_long_calls_release_the_lock_and_stop_at_ctrl_c(call):
-    # A background job starts with this signal ignored, and then Python sets no handler.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    code = Family(8, 199, 1, base_ring=True).generated_by("f2")
-    threading.Timer(0.3, signal.pthread_kill, (threading.main_thread().ident, signal.SIGINT)).start()
-    with pytest.raises(KeyboardInterrupt):
-        try:
-            call(code)
-        finally:
-            threading.Event().wait(0.01)
+@pytest.mark.parametrize("make", [list, tuple, np.array, pd.Series, pl.Series, pa.array, lambda c: np.array(c, float)])
+@pytest.mark.filterwarnings("error")
+def test_sequences_are_coefficients(make):
+    family = Family(4, 7, 1)
+    assert family.generated_by(make([1, -1])) == family.generated_by("1 - x")
+    # These are too long to print in full.
+    long = Family(2, 1023, 1, base_ring=True)
+    assert long.generated_by(make([1] * 1023)).log_size == 1
+
+
+def test_other_objects_as_generators():
+    family = Family(4, 7, 1)
+    assert family.generated_by(np.array([[1, -1], [2, 0]])) == family.generated_by("1 - x", 2)
+    assert family.generated_by([np.int64(1), np.int8(-1)]) == family.generated_by("1 - x")
+    assert family.generated_by(np.array(["2", "u"])) == family.generated_by("2 + ux")
+    # It iterates from the leading coefficient, and prints as it should.
+    assert Family(5, 4, 1).generated_by(np.poly1d([1, 2])) == Family(5, 4, 1).generated_by("x + 2")
+    for inexact in [[1, 0.5], np.array([1, np.nan]), [1, 2.0**60], [1, None]]:
+        with pytest.raises(ValueError):
+            family.generated_by(inexact)
+    with pytest.warns(UserWarning, match="does not divide"):
+        assert family.generated_by([1, 1, 2, 1]).gray_type == [8, 6]
+
+
+def test_foreign_missing_and_corrupt_shards_are_named():
+    job = "run --modulus 4 --length 7 --gamma 1 --shard-rows 600"
+    command(f"{job} --with lcd --out codes")
+    command(f"{job} --with reversible --out other")
+    codes, shard = constacyclic.read("codes"), Path("codes/part-000000.csv.zst")
+    whole = shard.read_bytes()
+    for content, words in [
+        (Path("other", shard.name).read_bytes(), "has other columns"),
+        (whole[:-1] + bytes([whole[-1] ^ 1]), "is truncated or corrupt"),
+    ]:
+        shard.write_bytes(content)
+        with pytest.raises(OSError, match=f"{shard.name} {words}"):
+            pa.RecordBatchReader.from_stream(codes).read_next_batch()
+    shard.unlink()
+    with pytest.raises(OSError, match=f"{shard.name} is missing"):
+        pa.table(codes)
+
+
+def test_a_requested_schema_must_have_the_same_fields():
+    rows = Family(4, 3, 1).rows()
+    own = pa.schema(rows)
+    for other in [own.remove(1), own.append(pa.field("more", pa.int8())), own.set(1, pa.field("size", pa.int64()))]:
+        with pytest.raises(ValueError, match="requested schema"):
+            rows.__arrow_c_stream__(other.__arrow_c_schema__())
+    for no_schema in [own, rows.__arrow_c_stream__()]:
+        with pytest.raises((TypeError, ValueError)):
+            rows.__arrow_c_stream__(no_schema)
+    narrower = own.set(1, pa.field("log_size", pa.int16()))
+    assert pa.table(rows, schema=narrower) == pa.table(rows).cast(narrower)
 
 
 def test_the_command_is_whole():
     assert f"exec {PROGRAM} run" in command("slurm --modulus 4 --length 7 --gamma 1")
     assert subprocess.run([PROGRAM, "count"], capture_output=True).returncode == 2
+
+
+def test_the_module_writes_a_batch_script_that_needs_no_installed_script():
+    slurm = [sys.executable, "-m", "constacyclic", *"slurm --modulus 4 --length 7 --gamma 1 --out codes".split()]
+    script = subprocess.run(slurm, check=True, capture_output=True, text=True).stdout
+    assert f"exec {sys.executable} -m constacyclic run" in script
+    subprocess.run(["bash", "-c", f"SLURM_ARRAY_TASK_ID=1; {script}"], check=True)
+    assert "complete" in command("verify codes")
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/format.md"])

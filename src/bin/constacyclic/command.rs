@@ -13,7 +13,6 @@ pub mod text;
 
 use std::ffi::OsString;
 use std::io::ErrorKind;
-use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use clap::{CommandFactory, Parser};
@@ -22,11 +21,22 @@ use constacyclic::Error;
 use crate::commands::Cli;
 use crate::meter::Console;
 
-/// The path of the program, and the arguments as typed. Under Python the process has others.
-pub static INVOCATION: OnceLock<(Option<PathBuf>, Vec<OsString>)> = OnceLock::new();
+/// How the command was started. Under Python, the arguments of the process do not tell.
+pub struct Invocation {
+    /// The words that start the program from any folder, if they are known: its path, or `/path/to/python -m constacyclic`.
+    pub program: Option<Vec<OsString>>,
+    /// The words that started it this time.
+    pub called_as: Vec<OsString>,
+    /// The words after those.
+    pub arguments: Vec<OsString>,
+}
 
-pub fn run(program: Option<PathBuf>, typed: Vec<OsString>) -> u8 {
-    let Err(error) = execute(&INVOCATION.get_or_init(|| (program, typed)).1) else { return 0 };
+pub static INVOCATION: OnceLock<Invocation> = OnceLock::new();
+
+pub fn run(invocation: Invocation) -> u8 {
+    let invocation = INVOCATION.get_or_init(|| invocation);
+    let typed = [&["constacyclic".into()], &invocation.arguments[..]].concat();
+    let Err(error) = execute(&typed) else { return 0 };
     let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<std::io::Error>());
     if causes.any(|cause| cause.kind() == ErrorKind::BrokenPipe) {
         return 0;

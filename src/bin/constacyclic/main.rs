@@ -4,8 +4,11 @@ mod command;
 
 use std::process::ExitCode;
 
-use command::{arguments, commands, job_file, meter, text};
+use command::{Invocation, arguments, commands, job_file, meter, text};
 
 fn main() -> ExitCode {
-    command::run(std::env::current_exe().ok(), std::env::args_os().collect()).into()
+    let mut words = std::env::args_os();
+    let program = std::env::current_exe().ok().map(|path| vec![path.into()]);
+    let called_as = words.next().into_iter().collect();
+    command::run(Invocation { program, called_as, arguments: words.collect() }).into()
 }

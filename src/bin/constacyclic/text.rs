@@ -57,11 +57,6 @@ pub fn quoted(word: impl AsRef<OsStr>) -> String {
 
 /// The command line of this process.
 pub fn own_command() -> String {
-    crate::command::INVOCATION
-        .get()
-        .iter()
-        .flat_map(|invocation| &invocation.1)
-        .map(quoted)
-        .collect::<Vec<String>>()
-        .join(" ")
+    let invocation = crate::command::INVOCATION.get().expect("the command has been started");
+    invocation.called_as.iter().chain(&invocation.arguments).map(quoted).collect::<Vec<String>>().join(" ")
 }

@@ -43,8 +43,9 @@ impl Slurm {
                 counted(&plan.shards, "shard")
             ));
         }
-        let program = INVOCATION.get().and_then(|invocation| invocation.0.as_ref());
-        let program = word(program.context("cannot find this program's path")?)?;
+        let program = INVOCATION.get().and_then(|invocation| invocation.program.as_ref());
+        let program = program.context("cannot find this program's path")?;
+        let program = program.iter().map(|part| word(Path::new(part))).collect::<Result<Vec<_>, _>>()?.join(" ");
         let out = word(&std::path::absolute(&plan.out).context("cannot find the current folder")?)?;
         let (cpus, level) = (threads.unwrap_or(1), self.catalogue.level);
         // Paths stay out of comments and #SBATCH lines, where no quoting would hold. The number of parts

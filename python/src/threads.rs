@@ -1,0 +1,80 @@
+//! The threads that do the work. Rayon's global pool is never used, since a forked process has none of its threads.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::time::Duration;
+
+use constacyclic::{Error, Progress};
+use crossbeam_channel::{RecvTimeoutError, bounded};
+use pyo3::exceptions::PyOSError;
+use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::errors::to_exception;
+
+/// How often a long call looks for signals.
+pub const TICK: Duration = Duration::from_millis(50);
+
+/// A thread pool, which only the process that made it can use.
+pub struct Pool {
+    /// `None` only while it is dropped.
+    threads: Option<ThreadPool>,
+    process: u32,
+}
+
+impl Pool {
+    pub fn new() -> Result<Self, String> {
+        // A panic has printed its message, and shows as a result that never comes. Without a handler it would end Python.
+        let threads = ThreadPoolBuilder::new().panic_handler(drop).build();
+        let threads = threads.map_err(|error| format!("cannot start threads: {error}; set RAYON_NUM_THREADS lower"))?;
+        Ok(Self { threads: Some(threads), process: std::process::id() })
+    }
+
+    pub fn threads(&self) -> &ThreadPool {
+        self.threads.as_ref().expect("the pool has not been dropped")
+    }
+
+    fn is_inherited(&self) -> bool {
+        self.process != std::process::id()
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        // Ending it would wait for locks that the parent's threads may have held at the fork.
+        if self.is_inherited() {
+            std::mem::forget(self.threads.take());
+        }
+    }
+}
+
+thread_local! {
+    /// Each Python thread has a pool between its calls. So no call waits for another's, and there is no lock to inherit.
+    static IDLE_POOL: Cell<Option<Pool>> = const { Cell::new(None) };
+}
+
+/// Does `work` on a pool, without the interpreter's lock. If a signal's handler raises, that cancels it and returns at once.
+pub fn interruptibly<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    let pool = match IDLE_POOL.take() {
+        Some(pool) if !pool.is_inherited() => pool,
+        _ => Pool::new().map_err(PyOSError::new_err)?,
+    };
+    let progress = Arc::new(Progress::new());
+    let (send, outcome) = bounded(1);
+    let watched = progress.clone();
+    pool.threads().spawn(move || drop(send.send(work(&watched))));
+    loop {
+        match py.detach(|| outcome.recv_timeout(TICK)) {
+            // Cancelled work may take a while to notice, so its pool is not used again.
+            Err(RecvTimeoutError::Timeout) => py.check_signals().inspect_err(|_| progress.cancel())?,
+            Err(RecvTimeoutError::Disconnected) => return Err(PyOSError::new_err("the computation failed")),
+            Ok(result) => {
+                IDLE_POOL.set(Some(pool));
+                return result.map_err(to_exception);
+            }
+        }
+    }
+}

@@ -1,0 +1,117 @@
+"""Forks, signals and slow rows. Each case has a process of its own, since its failure is a hang."""
+
+import os
+import signal
+import subprocess
+import sys
+import textwrap
+
+import pytest
+
+START = """
+import multiprocessing, os, signal, sys, threading
+import polars as pl
+import pyarrow as pa
+from constacyclic import Family
+
+# The distances of codes 0 to 2 are found at once. That of code 3 takes years.
+hard = Family(8, 199, 1, base_ring=True)
+"""
+
+
+def run(script, threads=2):
+    """The exit status and the output. The time limit only keeps a broken test from hanging."""
+    process = subprocess.Popen(
+        [sys.executable, "-c", START + textwrap.dedent(script)],
+        stdout=subprocess.PIPE,
+        text=True,
+        env={**os.environ, "RAYON_NUM_THREADS": str(threads)},
+        start_new_session=True,
+    )
+    try:
+        output = process.communicate(timeout=120)[0]
+    except subprocess.TimeoutExpired:
+        os.killpg(process.pid, signal.SIGKILL)
+        raise
+    return process.returncode, output.strip()
+
+
+def test_forked_workers_can_do_everything():
+    script = """
+    family = Family(4, 14, "1+2u")
+    code, rows = family[123456], family.rows(columns="d_lee", stop=50)
+
+    def work(index):
+        fresh = Family(4, 6, 1)
+        table = pa.table(rows).to_pylist()
+        return fresh.count(self_dual=True), family[index].d_lee, code.dual().index, table, family[index]
+
+    def nested(index):
+        work(index)
+        if (child := os.fork()) == 0:
+            work(index)
+            os._exit(0)
+        return os.waitpid(child, 0)[1]
+
+    expected = [work(index) for index in range(1000, 1004)]
+    # Its threads are at work in the family while the workers are forked.
+    busy = pa.RecordBatchReader.from_stream(family.rows(columns="d_lee", sample=10**6))
+    busy.read_next_batch()
+    with multiprocessing.get_context("fork").Pool(2, maxtasksperchild=1) as pool:
+        print(pool.map(work, range(1000, 1004), chunksize=1) == expected, pool.map(nested, [7]))
+    """
+    assert run(script) == (0, "True [0]")
+
+
+def test_a_reader_that_was_begun_before_a_fork_raises():
+    script = """
+    reader = pa.RecordBatchReader.from_stream(Family(4, 96, 3).rows())
+    reader.read_next_batch()
+
+    def go_on():
+        try:
+            reader.read_all()
+        except OSError as error:
+            return "before a fork" in str(error)
+
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        print(pool.apply(go_on), reader.read_next_batch().num_rows > 0)
+    """
+    assert run(script) == (0, "True True")
+
+
+@pytest.mark.parametrize(
+    "call", ["hard[3].d_lee", "pa.table(hard.rows(columns='d_lee'))", "pl.DataFrame(hard.rows(columns='d_lee'))"]
+)
+@pytest.mark.parametrize("exception", ["KeyboardInterrupt()", "TimeoutError('late')", "SystemExit(7)"])
+def test_the_exception_of_a_signal_handler_reaches_the_caller(call, exception):
+    script = f"""
+    exception = {exception}
+
+    def handler(number, frame):
+        raise exception
+
+    signal.signal(signal.SIGTERM, handler)
+    # Another thread sends it, so the call must have released the interpreter's lock.
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGTERM)).start()
+    try:
+        {call}
+    except type(exception) as caught:
+        print(caught is exception)
+    finally:
+        print(hard[1].d_lee, sys.gettrace())
+    """
+    assert run(script) == (0, "True\n2 None")
+
+
+@pytest.mark.parametrize("threads", [1, 2, 5])
+def test_rows_that_are_ready_do_not_wait_for_slow_ones(threads):
+    script = """
+    reader = pa.RecordBatchReader.from_stream(hard.rows(columns="d_lee"))
+    distances = []
+    while len(distances) < 3:
+        distances += reader.read_next_batch()["d_lee"].to_pylist()
+    # Nor do other streams and calls wait for this one.
+    print(distances, pa.table(Family(4, 7, 1).rows(columns="d_lee")).num_rows, hard[2].d_lee)
+    """
+    assert run(script, threads) == (0, "[1, 2, 4] 1183 4")
