@@ -3,9 +3,21 @@
 //! A code matters only if it beats the record of its type, and it is no better than its subcodes. Ties
 //! go to the lower index, so the result does not depend on the order in which codes are met.
 //!
-//! A node of the tree is a *path*: a section, a slice for each group, and then counters. A *task* is a
-//! node together with its later siblings. One that takes long hands back what it has not done as new
-//! tasks, so the records and the open tasks are the whole state of a search.
+//! A node of the tree is a *path*, a list of choices. In the whole listing, `[0, 5, 2, 1, 0]` for two components means:
+//!
+//! ```text
+//! 0      the section: the whole listing has only this one
+//! 5, 2   a slice for each group: here the shape of each component, in the order of `Space::groups`
+//! 1, 0   counters: here the first two digits that are fixed
+//! ```
+//!
+//! In the self-dual listing a group is a component with its reciprocal; `codes/self_dual/order.rs` has its sections
+//! and slices. A *task* is a node together with its later siblings. One that takes long hands back what it has not
+//! done as new tasks, so the records and the open tasks are the whole state of a search.
+//!
+//! All *parts* of a search walk the top of the tree. The first nodes with few enough codes below them are the
+//! *pieces*, and a hash of its path gives each piece to one part. A *probe* is one search of a code or a subcode
+//! for light words, and is the unit in which work is counted.
 
 mod block;
 mod descent;
@@ -55,11 +67,11 @@ impl Search {
         scheduler::work_off(&self.space, &self.records, part, tasks, progress)
     }
 
-    /// Searches the whole tree, and returns the number of codes and subcodes that were searched for light words.
+    /// Searches the whole tree, and returns the number of probes.
     pub fn run_whole(&self, progress: &Progress) -> Result<u64> {
         let tasks = Tasks::new(Agenda::at_the_start());
         self.work_off(Part::WHOLE, &tasks, progress)?;
-        Ok(tasks.agenda().distances)
+        Ok(tasks.agenda().probes)
     }
 }
 

@@ -45,7 +45,7 @@ pub fn work_off(space: &Space, records: &Records, part: Part, tasks: &Tasks, pro
 }
 
 impl Scheduler<'_> {
-    /// There are never more tasks than threads. So a thread that has none helps with another's long distance.
+    /// No more tasks run than there are threads. So a thread that has none helps with another's long distance.
     fn start_tasks<'scope>(&'scope self, scope: &Scope<'scope>) {
         while let Some(task) = self.tasks.take(rayon::current_num_threads()) {
             scope.spawn(move |scope| {
@@ -61,12 +61,12 @@ impl Scheduler<'_> {
     fn do_task(&self, task: &Path) -> Result<()> {
         let idle = lock(&self.idle).pop();
         let mut descent = idle.unwrap_or_else(|| Descent::new(self.space, self.records, self.part, self.progress));
-        let (left, distances) = descent.run(task)?;
+        let (left, probes) = descent.run(task)?;
         if !descent.is_bloated() {
             lock(&self.idle).push(descent);
         }
         self.progress.advance(self.space.codes_in_task(task) - self.space.codes_in_tasks(&left));
-        self.tasks.hand_back(task, left, distances);
+        self.tasks.hand_back(task, left, probes);
         Ok(())
     }
 }

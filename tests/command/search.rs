@@ -59,6 +59,18 @@ fn the_state_is_saved_during_a_long_distance_and_keeps_the_records_before_it() {
 }
 
 #[test]
+fn a_slower_process_does_not_undo_a_finished_part() {
+    let (desk, file) = (Desk::new(), "s/best-n199-1-of-1.json");
+    let search = "best --modulus 8 --length 199 --gamma 1 --base-ring --out s --threads 1";
+    let mut running = Running(desk.command(search).spawn().unwrap());
+    wait_until(|| State::read_if_there(&desk, file).is_some_and(|state| !state.records.is_empty()));
+    State { open: Vec::new(), ..State::read(&desk, file) }.write(&desk, file);
+    kill_process(Pid::from_child(&running.0), Signal::TERM).unwrap();
+    running.0.wait().unwrap();
+    assert!(State::read(&desk, file).open.is_empty());
+}
+
+#[test]
 fn a_part_hears_the_records_of_all_neighbours_without_opening_their_states() {
     let desk = Desk::new();
     let mut types_known = 0;
@@ -106,8 +118,11 @@ fn a_damaged_state_stops_the_table_only_if_it_may_be_needed() {
 fn the_split_that_has_come_furthest_is_finished() {
     let desk = Desk::new();
     let table = desk.ok(LONG);
-    let barely_started = kill_after_a_save(&desk, &format!("{LONG} --out s"), "s/best-n28-1-of-1.json");
-    assert!(!barely_started.open.is_empty());
+    let killed = kill_after_a_save(&desk, &format!("{LONG} --out s"), "s/best-n28-1-of-1.json");
+    assert!(!killed.open.is_empty());
+    // However much it has spent on poor records, the parts are known to have little left.
+    State { distances: 1 << 40, ..killed }.write(&desk, "s/best-n28-1-of-1.json");
+    let barely_started = State::read(&desk, "s/best-n28-1-of-1.json");
     for part in 1..=8 {
         desk.ok(&format!("{LONG} --out s --part {part}/10"));
     }

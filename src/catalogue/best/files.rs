@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! best-n28-3-of-100.json   the state of one part: its open tasks, and every record that it has relied on
-//! records-n28.json         the shared records: the best that any part has told of, only to prune with
+//! records-n28.json         the shared records: the best that any part has told of; no table depends on this file
 //! ```
 //!
 //! Each is one JSON object, and is replaced whole. All formats have the same `format`, `job`, `records` and `checksum`.
@@ -48,8 +48,8 @@ pub struct State {
     pub records: Vec<(Code, u64)>,
     /// Whether the part had no task left, in the tree of its format.
     pub is_finished: bool,
-    /// How many codes and subcodes it had searched for light words.
-    pub distances: u64,
+    /// The probes that it had made in that tree.
+    pub probes: u64,
     /// Where to go on. For an older format that is the start, since its tasks are nodes of another tree.
     pub agenda: Agenda,
 }
@@ -76,7 +76,8 @@ struct CommonKeys {
 struct StateKeys {
     part: [u64; 2],
     open: Vec<Value>,
-    distances: u64,
+    #[serde(rename = "distances")]
+    probes: u64,
 }
 
 impl Files {
@@ -112,7 +113,7 @@ impl Files {
             "part": [part.number, part.of],
             "open": agenda.open,
             "records": by_index(records),
-            "distances": agenda.distances,
+            "distances": agenda.probes,
         });
         self.write(&self.state_name(part), json)
     }
@@ -139,11 +140,11 @@ impl Files {
         }
         let agenda = if format == FORMAT {
             let open = Vec::deserialize(&json["open"]).map_err(|_| damaged(&path))?;
-            Agenda { open, distances: keys.distances }
+            Agenda { open, probes: keys.probes }
         } else {
             Agenda::at_the_start()
         };
-        Ok(Some(State { format, records, is_finished: keys.open.is_empty(), distances: keys.distances, agenda }))
+        Ok(Some(State { format, records, is_finished: keys.open.is_empty(), probes: keys.probes, agenda }))
     }
 
     pub fn read_shared_records(&self) -> Result<Option<Vec<(Code, u64)>>> {

@@ -40,27 +40,26 @@ fn if_readable<T>(read: Result<Option<T>>) -> Result<Option<T>> {
     }
 }
 
-/// Returns the number of codes and subcodes that the part has searched for light words, in all its runs.
+/// Returns the number of probes that the part has made, in all its runs.
 pub fn finish(search: &Search, files: &Files, part: Part, progress: &Progress) -> Result<u64> {
     let Some(state) = files.read_state(part)? else {
         return work_and_save(search, files, part, Agenda::at_the_start(), progress);
     };
     search.learn(&state.records);
     // An older format dealt out other pieces, so its finished parts count only all together.
-    if state.is_finished && (state.format == FORMAT || all_are_finished(files, part.of, state.format)?) {
-        return Ok(state.distances);
+    if state.is_finished && (state.format == FORMAT || split_may_be_complete(files, part.of, state.format)) {
+        return Ok(state.probes);
     }
     work_and_save(search, files, part, state.agenda, progress)
 }
 
-fn all_are_finished(files: &Files, parts: u64, format: u64) -> Result<bool> {
-    for number in 1..=parts {
-        let state = if_readable(files.read_state(Part { number, of: parts }))?;
-        if !state.is_some_and(|state| state.is_finished && state.format == format) {
-            return Ok(false);
-        }
-    }
-    Ok(true)
+/// A state that cannot be read may be a finished one, and redoing this part would then undo the whole split.
+fn split_may_be_complete(files: &Files, parts: u64, format: u64) -> bool {
+    (1..=parts).all(|number| match files.read_state(Part { number, of: parts }) {
+        Ok(Some(state)) => state.is_finished && state.format == format,
+        Ok(None) => false,
+        Err(_) => true,
+    })
 }
 
 fn work_and_save(search: &Search, files: &Files, part: Part, agenda: Agenda, progress: &Progress) -> Result<u64> {
@@ -71,6 +70,15 @@ fn work_and_save(search: &Search, files: &Files, part: Part, agenda: Agenda, pro
 
     let tasks = Tasks::new(agenda);
     let save = || {
+        // Another process may have finished the same part, and that must not be undone.
+        if let Ok(Some(state)) = files.read_state(part)
+            && state.is_finished
+            && state.format == FORMAT
+        {
+            search.learn(&state.records);
+            tasks.stop();
+            return Ok(());
+        }
         // In this order, the records include all that the finished tasks have found or relied on.
         let agenda = tasks.agenda();
         files.write_state(part, &agenda, &search.records())?;
@@ -85,7 +93,7 @@ fn work_and_save(search: &Search, files: &Files, part: Part, agenda: Agenda, pro
     let outcome = with_ticks(gap_between_saves, save_or_stop, || search.work_off(part, &tasks, progress));
     save()?;
     outcome?;
-    Ok(tasks.agenda().distances)
+    Ok(tasks.agenda().probes)
 }
 
 fn gap_between_saves(time_so_far: Duration) -> Duration {

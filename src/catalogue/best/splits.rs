@@ -19,37 +19,37 @@ struct Split {
 #[derive(Default)]
 struct Work {
     finished_parts: u64,
-    /// How many codes and subcodes they have searched for light words.
-    distances: u64,
+    probes: u64,
 }
 
 /// What the states in a folder say.
 #[derive(Default)]
 struct Survey {
     splits: BTreeMap<Split, Work>,
-    /// Why the first state that could not be used was not.
+    /// The error of the first state that is damaged or cannot be read.
     unreadable: Option<Error>,
 }
 
-/// Leaves the final records in `search`. Returns the number of codes and subcodes that the split has searched.
+/// Leaves the final records in `search`. Returns the number of probes that the split has made.
 pub fn finish_furthest(search: &Search, files: &Files, progress: &Progress) -> Result<u64> {
     part::join_neighbours(search, files)?;
     let Survey { splits, unreadable } = survey(search, files, progress)?;
+    // Parts never list the folder, so what their kills have left is cleared here. A search has no shards.
     files.folder.clear_leftovers(&files.folder.contents(0)?);
 
     if let Some((_, work)) = splits.iter().find(|(split, work)| work.finished_parts == split.parts) {
-        return Ok(work.distances);
+        return Ok(work.probes);
     }
     // It may hold weeks of work, which only the user should give up.
     if let Some(error) = unreadable {
         return Err(error);
     }
     let parts = furthest(&splits);
-    let mut distances = 0;
+    let mut probes = 0;
     for number in 1..=parts {
-        distances += part::finish(search, files, Part { number, of: parts }, progress)?;
+        probes += part::finish(search, files, Part { number, of: parts }, progress)?;
     }
-    Ok(distances)
+    Ok(probes)
 }
 
 /// Reads one state at a time, and teaches `search` the records of each.
@@ -62,7 +62,7 @@ fn survey(search: &Search, files: &Files, progress: &Progress) -> Result<Survey>
                 search.learn(&state.records);
                 let work = survey.splits.entry(Split { parts: part.of, format: state.format }).or_default();
                 work.finished_parts += u64::from(state.is_finished);
-                work.distances += state.distances;
+                work.probes += state.probes;
             }
             Ok(None) => {}
             Err(refusal @ Error::Input(_)) => return Err(refusal),
@@ -74,12 +74,15 @@ fn survey(search: &Search, files: &Files, progress: &Progress) -> Result<Survey>
     Ok(survey)
 }
 
-/// The number of parts of the split that has done the most work, among those that can be resumed.
+/// The number of parts of the split that has come furthest, among those that can be resumed.
 ///
-/// All splits have about the same distances to find, so those measure the work. The share of the codes that is
-/// settled does not: most are settled in the first moments.
+/// Parts take about equal time, so a split with most of them finished is known to have little left. Without one, the
+/// probes tell which has had the most work. The share of the codes that is settled does not: most go in the first moments.
 fn furthest(splits: &BTreeMap<Split, Work>) -> u64 {
-    let resumable = splits.iter().filter(|(split, _)| split.format == FORMAT);
-    let furthest = resumable.max_by_key(|(_, work)| (work.distances, work.finished_parts));
-    furthest.map_or(1, |(split, _)| split.parts)
+    let resumable = || splits.iter().filter(|(split, _)| split.format == FORMAT);
+    let finished_share = |(split, work): &(&Split, &Work)| work.finished_parts as f64 / split.parts as f64;
+    let most_finished = resumable().max_by(|a, b| finished_share(a).total_cmp(&finished_share(b)));
+    let mostly_finished = most_finished.filter(|split| finished_share(split) > 0.5);
+    let most_probed = resumable().max_by_key(|(_, work)| (work.probes, work.finished_parts));
+    mostly_finished.or(most_probed).map_or(1, |(split, _)| split.parts)
 }
