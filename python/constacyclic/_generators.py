@@ -1,6 +1,7 @@
 """From Python objects to the text of generators."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
+from typing import SupportsIndex
 
 # numpy and pandas, polars, and pyarrow have these. Their printed forms drop commas, and entries too.
 _TO_LIST = ("tolist", "to_list", "to_pylist")
@@ -21,6 +22,15 @@ def as_text(generator: object) -> str:
         return str(int(generator))
     if isinstance(generator, Sequence) and not isinstance(generator, str | bytes | bytearray):
         entries = ", ".join(as_text(entry) for entry in generator)
-        # Round brackets may hold a word or an ideal, and the reader refuses those that could be either.
+        # Round brackets may hold a word or an ideal, and those that could be either are refused later.
         return f"({entries})" if isinstance(generator, tuple) else f"[{entries}]"
-    return str(generator)
+    if isinstance(generator, str):
+        return generator
+    if isinstance(generator, Set) and any(isinstance(entry, SupportsIndex) for entry in generator):
+        raise ValueError("a set has no order; give a list of coefficients, with the constant term first")
+    text = str(generator).strip()
+    # A table prints its labels too, and numpy.poly1d puts its exponents on a line of their own.
+    if "\n" in text:
+        kind = type(generator).__name__
+        raise ValueError(f"this {kind} is no generator; give a list of coefficients, with the constant term first")
+    return text

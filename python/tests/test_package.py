@@ -155,11 +155,11 @@ def test_other_objects_as_generators():
     assert family.generated_by(np.array([[1, -1], [2, 0]])) == family.generated_by("1 - x", 2)
     assert family.generated_by([np.int64(1), np.int8(-1)]) == family.generated_by("1 - x")
     assert family.generated_by(np.array(["2", "u"])) == family.generated_by("2 + ux")
-    # It iterates from the leading coefficient, and prints as it should.
-    assert Family(5, 4, 1).generated_by(np.poly1d([1, 2])) == Family(5, 4, 1).generated_by("x + 2")
-    for inexact in [[1, 0.5], np.array([1, np.nan]), [1, 2.0**60], [1, None]]:
+    inexact = [[1, 0.5], np.array([1, np.nan]), [1, 2.0**60], [1, None]]
+    misleading_in_print = [np.poly1d([-1, 0, 1]), pd.DataFrame([[1, 3]]), {1, 2}]
+    for refused in inexact + misleading_in_print:
         with pytest.raises(ValueError):
-            family.generated_by(inexact)
+            family.generated_by(refused)
     with pytest.warns(UserWarning, match="does not divide"):
         assert family.generated_by([1, 1, 2, 1]).gray_type == [8, 6]
 

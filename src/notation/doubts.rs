@@ -63,7 +63,7 @@ fn large_coefficient<'a>(family: &Family, generator: &Generator<'a>) -> Option<D
     generator.doubt(number.at, reason)
 }
 
-/// It may be a word of a Gray image or of an extended code. The N + 1 coefficients of x^N − λ are in order.
+/// It may be a word of a Gray image or of an extended code. One that is zero, as x^N − λ is, gets no note.
 fn long_list<'a>(family: &Family, generator: &Generator<'a>) -> Option<Doubt<'a>> {
     let length = family.length();
     let list = generator.find(|form| matches!(form, Form::Group(_, items) if items.len() > length))?;
@@ -80,11 +80,10 @@ fn power_of_u<'a>(generator: &Generator<'a>) -> Option<Doubt<'a>> {
     generator.doubt(power.at, "this is zero, since u^2 = 0 here; some papers have u^2 = 1 or u^2 = u".into())
 }
 
-/// Whoever means the whole space writes constants, as in ⟨1⟩ or ⟨1, u⟩.
+/// Whoever means the whole space writes constants, of which one is a unit, as in ⟨1⟩ or ⟨1, u⟩.
 fn whole_space<'a>(code: &Code, generators: &[Generator<'a>]) -> Option<Doubt<'a>> {
     let family = code.family();
-    let are_constant = generators.iter().all(|generator| element::len(&generator.element) <= 1);
-    if code.log_size() < family.log_space() || are_constant {
+    if code.log_size() < family.log_space() {
         return None;
     }
     let field = family.base().field();
@@ -93,6 +92,11 @@ fn whole_space<'a>(code: &Code, generators: &[Generator<'a>]) -> Option<Doubt<'a
         let divides = |f: &[u32]| poly::trim(&poly::remainder(field, &residue, &poly::modulo_p(field, f))).is_empty();
         !family.components().iter().any(|component| divides(&component.ring.f))
     };
+    if generators.iter().all(|generator| element::len(&generator.element) <= 1) {
+        let second_unit = generators.iter().filter(is_unit).nth(1)?;
+        let reason = "these constants generate the whole space; if they are coefficients, put them in [ ]";
+        return second_unit.doubt(second_unit.node.at, reason.into());
+    }
     let Some(unit) = generators.iter().find(is_unit) else {
         let reason = "these generators have no common factor, so the code is the whole space; for a product, write *";
         return generators[0].doubt(generators[0].node.at, reason.into());

@@ -12,8 +12,10 @@ use crate::error::{Error, Result};
 
 /// How much of the text a message shows on either side of a mistake.
 const CONTEXT: usize = 40;
-/// The most generators in one text, and the most digits of a word that a message spells out.
-const MOST: usize = 2048;
+/// In one text.
+const MOST_GENERATORS: usize = 2048;
+/// The most digits of a word that a message spells out.
+const MOST_DIGITS_SHOWN: usize = 2048;
 
 /// What [`Family::read_generators`] made of some generators.
 #[derive(Clone, Debug)]
@@ -74,8 +76,8 @@ fn evaluate<'a>(family: &Family, text: &'a str, tree: &'a Tree) -> Parsed<Vec<Ge
     let mut evaluator =
         Evaluator::new(family.ring(), family.components().iter().map(|part| part.ring.f.clone()).collect());
     let nodes = generators(&tree.root);
-    if let Some(excess) = nodes.get(MOST) {
-        return Err(Mistake(excess.at, format!("there are too many generators; give at most {MOST}")));
+    if let Some(excess) = nodes.get(MOST_GENERATORS) {
+        return Err(Mistake(excess.at, format!("there are too many generators; give at most {MOST_GENERATORS}")));
     }
     let mut generators = Vec::new();
     for node in nodes {
@@ -122,7 +124,7 @@ fn refuse_digit_strings(node: &Node, q: u32) -> Parsed<()> {
     };
     let Some(Node { at, form: Form::Number(digits) }) = found else { return Ok(()) };
     let mut digits: Vec<String> = digits.iter().map(u8::to_string).collect();
-    if digits.len() > MOST {
+    if digits.len() > MOST_DIGITS_SHOWN {
         return Err(Mistake(*at, "a string of digits is ambiguous; write a list such as [3,1,2,1]".into()));
     }
     let constant_first = digits.join(",");

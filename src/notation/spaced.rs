@@ -6,8 +6,9 @@
 //! | `[1 -1]` | a list: the brackets are square, and the sign clings to the second number |
 //! | `[1 - 1]`, `[1-1]` | a difference |
 //! | `(1 -1)`, `[1, 0 -1]`, `[1 u]` | refused, since both readings are likely |
+//! | `<3 1 2 1>`, several lines of numbers without brackets | refused: one word, or several |
 
-use super::tokens::{Gap, Lexeme, Mistake, Token};
+use super::tokens::{Gap, Lexeme, Mistake, NO_BRACKET, Token};
 
 /// Two or more whole numbers with only spaces between them, up to a comma, a closing bracket or the end.
 struct Row {
@@ -22,7 +23,7 @@ struct Row {
 impl Row {
     fn at_the_start_of(mut rest: &[Lexeme]) -> Option<Self> {
         let mut row = Self { count: 0, second_at: 0, reads_as_sum: true, ends_at_comma: false };
-        while !matches!(rest[0].token, Token::Comma | Token::Close(_) | Token::End) {
+        while !ends_item(&rest[0]) {
             let has_sign = if row.count == 0 { is_sign(&rest[0]) } else { is_clinging_sign(rest) };
             let digits = usize::from(has_sign);
             if !matches!(rest[digits].token, Token::Number(_)) {
@@ -52,6 +53,20 @@ pub fn list_length(lexemes: &[Lexeme], closer: char) -> Result<Option<usize>, Mi
     if row.ends_at_comma || row.reads_as_sum && closer != ']' {
         return Err(row.ambiguous());
     }
+    if closer == '>' {
+        return Err(Mistake(row.second_at, "put coefficients in [ ], and commas between generators".into()));
+    }
+    // Within brackets, a long list is only wrapped.
+    let entries = lexemes.iter().skip(1).take_while(|lexeme| !ends_item(lexeme));
+    if closer == NO_BRACKET
+        && entries.clone().any(|lexeme| lexeme.gap == Gap::Space)
+        && let Some(line) = entries.clone().find(|lexeme| lexeme.gap == Gap::LineBreak)
+    {
+        return Err(Mistake(
+            line.at,
+            "this may be the next row of a matrix; put each word in [ ], with commas between".into(),
+        ));
+    }
     Ok(Some(row.count))
 }
 
@@ -71,6 +86,10 @@ pub fn refuse_spaced_entries(lexemes: &[Lexeme]) -> Result<(), Mistake> {
         }
     }
     Ok(())
+}
+
+fn ends_item(lexeme: &Lexeme) -> bool {
+    matches!(lexeme.token, Token::Comma | Token::Close(_) | Token::End)
 }
 
 fn is_sign(lexeme: &Lexeme) -> bool {

@@ -2,9 +2,9 @@
 //!
 //! ```text
 //! items   = sum { "," sum }
-//! sum     = [sign] product { (sign | "⊕") product }
-//! product = power { ["*" | "/"] power }
-//! power   = atom [ "^" exponent ]
+//! sum     = {sign} product { (sign | "⊕") {sign} product }
+//! product = power { [("*" | "/") ["-"]] power }
+//! power   = atom [ "^" (["-"] number | open ["-"] number close) ]
 //! atom    = number | "x" | "u" | factor | "Mod" group | "Z" group | group
 //! group   = open items close
 //! ```
@@ -14,7 +14,7 @@
 use num_bigint::BigUint;
 
 use super::spaced;
-use super::tokens::{Gap, Lexeme, Mistake, Token};
+use super::tokens::{Gap, Lexeme, Mistake, NO_BRACKET, Token};
 
 /// Each level takes a few stack frames.
 const MAX_DEPTH: usize = 200;
@@ -34,13 +34,16 @@ pub enum Form {
     X,
     InverseOfX,
     U,
+    /// The polynomial f_i, numbered from 1.
     Factor(usize),
     /// Terms, each with whether it is subtracted.
     Sum(Vec<(bool, Node)>),
-    /// Factors, each with whether it divides.
+    /// What is multiplied, each with whether it divides.
     Product(Vec<(bool, Node)>),
     Power(Box<Node>, BigUint),
+    /// `Mod(value, modulus)`, with its arguments.
     Residue(Vec<Node>),
+    /// GAP's primitive root `Z(p)`, with its argument.
     Root(Vec<Node>),
     /// The closing bracket, and the items.
     Group(char, Vec<Node>),
@@ -84,7 +87,7 @@ impl Node {
 
 /// A parsed text.
 pub struct Tree {
-    /// The whole text, as a group that ends in a NUL.
+    /// The whole text, as a group that [`NO_BRACKET`] closes.
     pub root: Node,
     /// The position of the first product that may be meant as two generators.
     pub loose_product: Option<usize>,
@@ -92,11 +95,11 @@ pub struct Tree {
 
 pub fn parse(lexemes: Vec<Lexeme>) -> Parsed<Tree> {
     let mut parser = Parser { lexemes, next: 0, loose_product: None };
-    let items = parser.items('\0', 0)?;
+    let items = parser.items(NO_BRACKET, 0)?;
     if *parser.peek() != Token::End {
         return parser.mistake("this bracket was never opened");
     }
-    Ok(Tree { root: Node { at: 0, form: Form::Group('\0', items) }, loose_product: parser.loose_product })
+    Ok(Tree { root: Node { at: 0, form: Form::Group(NO_BRACKET, items) }, loose_product: parser.loose_product })
 }
 
 struct Parser {

@@ -57,6 +57,8 @@ impl Gap {
 /// Something wrong or doubtful at a position, counted in characters from 0.
 pub struct Mistake(pub usize, pub String);
 
+/// Stands for the closing bracket of a whole text, which has none.
+pub const NO_BRACKET: char = '\0';
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// The tokens of a text [whose lines are joined](with_lines_joined), ending in [`Token::End`].

@@ -40,7 +40,7 @@ fn spellings_that_people_use() {
         assert_equal(text, coefficients);
     }
     let family = family((4, 7, 1));
-    for list in ["3,1,2,1", "(-1, 1, 2, 1)", "3 1 2 1", "[3 1 2 1]"] {
+    for list in ["3,1,2,1", "(-1, 1, 2, 1)", "3 1 2 1", "3\n1\n2\n1\n", "[3 1 2 1]"] {
         assert_eq!(family.generated_by([list]).unwrap(), family.generated_by(["x^3+2x^2+x+3"]).unwrap());
     }
 }
@@ -117,6 +117,7 @@ fn likely_slips_get_a_note() {
         ("2 7 1 base", "x^3 + x^2 + x + 1", "does not divide"),
         ("4 14 3", "x^3 + 1", "does not divide"),
         ("4 3 1", "[2,0,0,0,0,0]", "more entries than the length 3"),
+        ("4 7 1", "<3, 1, 2, 1>", "if they are coefficients"),
         ("4 3 1", "2 + u^2", "u^2 = 0"),
         ("4 7 1", "(x + 3)\n(x^3 + 2x^2 + x + 3)", "put a comma"),
         ("4 7 1", "[3,1] [3,1,2,1]", "put a comma"),
@@ -203,6 +204,8 @@ fn mistakes_are_pointed_at() {
         ("[1, 0 -1]", 7),
         ("[1 -1, 0]", 4),
         ("[1 u]", 4),
+        ("<3 1 2 1>", 4),
+        ("1 1 0\n0 1 1", 7),
         ("[u -1]", 4),
         ("[[1 0 1]\n [0 1 1]]", 11),
         ("[1 0 1]\r\n[0 1 1]", 9),
