@@ -58,7 +58,7 @@ impl Source {
         PyCapsule::new_with_value(py, schema, c"arrow_schema")
     }
 
-    /// A `requested` schema must have the same fields. Other types for them are a wish that the reader can see to itself.
+    /// A `requested` schema must have the same fields. If it has other types for them, the reader casts.
     /// `on_signal` gets the exception that a signal's handler raises while the stream waits.
     fn stream<'py>(
         &self,

@@ -53,7 +53,8 @@ thread_local! {
     static IDLE_POOL: Cell<Option<Pool>> = const { Cell::new(None) };
 }
 
-/// Does `work` on a pool, without the interpreter's lock. If a signal's handler raises, that cancels it and returns at once.
+/// Does `work` on a pool, without the interpreter's lock. If a signal's handler raises, it returns at once,
+/// and work that watches its [`Progress`] stops. Other work runs to its end unseen.
 pub fn interruptibly<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,

@@ -1,9 +1,11 @@
 //! Reading the rows of a shard, with every check that does not take making them again.
 //!
-//! No row is handed out before its frame has passed its checksum, and the shard has shown that it belongs where it is.
+//! No row is handed out before its frame has passed its checksum, and two rows of the shard have been
+//! compared with what belongs there.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use num_bigint::BigUint;
@@ -14,11 +16,13 @@ use super::manifest::Stored;
 use super::shards::{self, NO_ROWS, ROWS};
 use crate::codes::code::Code;
 use crate::error::{Error, Result};
-use crate::listing::walk::Walk;
+use crate::listing::walk::{Listing, Walk};
 use crate::progress::Progress;
 
 /// The most text that is held at once. The frames that `run` writes are smaller, but a recompressed shard may be one frame.
 const PIECE_BYTES: usize = 8 << 20;
+/// Passing so many codes takes a fraction of a second.
+const MOST_POSITIONS_TRIED: u64 = 2_000_000;
 
 /// One shard of a catalogue, on its way from the disk.
 pub struct ShardReader<'a> {
@@ -154,9 +158,16 @@ impl<'a> ShardReader<'a> {
             walk.seek(&selection.locate(&(positions.start + place)));
             return walk.choice.ideals() == code.ideals();
         }
-        // Only in order of index does a code tell its position.
-        let is_in_order = selection.shuffle.is_none() && selection.listing.self_dual.is_none();
-        !is_in_order || (selection.locate(&positions.start)..selection.locate(&positions.end)).contains(&code.index())
+        // The positions of a sample would all have to be drawn again.
+        if selection.shuffle.is_some() {
+            return true;
+        }
+        let in_listing = selection.locate(&positions.start)..selection.locate(&positions.end);
+        if selection.listing.self_dual.is_none() {
+            return in_listing.contains(&code.index());
+        }
+        // A self-dual code does not tell its position, so the first row is looked for.
+        code.is_self_dual() && (place > 0 || may_be_among(&code, &selection.listing, &in_listing))
     }
 
     /// The system's errors have numbers, and those of the decoder have none.
@@ -169,6 +180,21 @@ impl<'a> ShardReader<'a> {
             fault(&self.path, &format!("is truncated or corrupt ({error})"))
         }
     }
+}
+
+/// Whether the code is at one of these positions, or they are too many to try.
+fn may_be_among(code: &Code, listing: &Listing, positions: &Range<BigUint>) -> bool {
+    let count = (&positions.end - &positions.start).to_u64().filter(|&count| count <= MOST_POSITIONS_TRIED);
+    let Some(count) = count else { return true };
+    let mut walk = Walk::new(listing);
+    walk.seek(&positions.start);
+    for _ in 0..count {
+        if walk.choice.ideals() == code.ideals() {
+            return true;
+        }
+        walk.advance();
+    }
+    false
 }
 
 /// The code with the row's index, if the row ends with its generators.

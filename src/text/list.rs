@@ -15,7 +15,7 @@ use crate::listing::selection::Selection;
 use crate::progress::{Progress, lock};
 use crate::ticker::with_ticks;
 
-/// No row that is ready waits longer than this.
+/// Once a row and all before it are ready, it waits no longer than this.
 const FLUSH_GAP: Duration = Duration::from_millis(100);
 
 impl Job {
@@ -38,9 +38,9 @@ impl Job {
         let selection = Selection::new(self)?;
         progress.begin(approximate(&selection.positions));
         let early = EarlyRows::default();
-        let mut outlet = Outlet { out, early: &early, chunk: 0, bytes_written: 0 };
-        outlet.out.write_all(selection.header().as_bytes()).map_err(failed)?;
-        let outlet = Mutex::new(outlet);
+        let mut output = OrderedOutput { out, early: &early, chunk: 0, bytes_written: 0 };
+        output.out.write_all(selection.header().as_bytes()).map_err(failed)?;
+        let output = Mutex::new(output);
 
         let may_be_slow = selection.has_slow_rows() || selection.columns.iter().any(|column| column.is_searched());
         let scan = Scan {
@@ -51,13 +51,17 @@ impl Job {
             early: may_be_slow.then_some(&early),
         };
         let everything = std::iter::once((0, BigUint::ZERO..selection.positions.clone()));
+        let stop_and_fail = |error: io::Error| {
+            early.abandon();
+            failed(error)
+        };
         let write_chunks = || {
             scan.run(everything, |chunk, batch| {
-                lock(&outlet).finish_chunk(chunk.number, batch.bytes.as_slice()).map_err(failed)?;
+                lock(&output).finish_chunk(chunk.number, batch.bytes.as_slice()).map_err(stop_and_fail)?;
                 Ok(None)
             })
         };
-        let flush = || lock(&outlet).flush().map_err(failed);
+        let flush = || lock(&output).flush().map_err(stop_and_fail);
         with_ticks(|_| FLUSH_GAP, flush, write_chunks)?;
         flush()
     }
@@ -68,7 +72,7 @@ fn failed(source: io::Error) -> Error {
 }
 
 /// The output, and how far into the chunks it has come.
-struct Outlet<'a, W> {
+struct OrderedOutput<'a, W> {
     out: W,
     early: &'a EarlyRows,
     /// The first chunk that is not written in full, and how much of it is.
@@ -76,7 +80,7 @@ struct Outlet<'a, W> {
     bytes_written: usize,
 }
 
-impl<W: Write> Outlet<'_, W> {
+impl<W: Write> OrderedOutput<'_, W> {
     /// Writes what is still unwritten of a chunk with this text.
     fn finish_chunk(&mut self, chunk: u64, text: &[u8]) -> io::Result<()> {
         if chunk == self.chunk {

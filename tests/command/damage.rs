@@ -130,6 +130,11 @@ fn no_row_of_a_foreign_shard_is_read() {
             "--length 7 --gamma 1 --where log_size>9 --range 300..",
             "other codes",
         ),
+        (
+            "--length 14 --gamma 3 --self-dual --where d_lee>=4",
+            "--length 14 --gamma 3 --self-dual --where d_lee>=4 --range 300..",
+            "other codes",
+        ),
     ];
     for (own, other, words) in cases {
         let desk = Desk::new();

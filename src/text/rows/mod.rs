@@ -22,9 +22,9 @@ use self::page::Row;
 use self::pattern::Tile;
 use self::scalars::Scalars;
 use self::stamper::{Stamper, Task};
-use super::early::Showcase;
+use super::early::Preview;
 use crate::error::Result;
-use crate::listing::column::Column;
+use crate::listing::column::{Column, Cost};
 use crate::listing::cursor::Cursor;
 use crate::listing::filter::Filter;
 use crate::listing::selection::Selection;
@@ -36,6 +36,8 @@ use crate::progress::Progress;
 const SKIPS_AHEAD: usize = 256;
 /// The table of tiles starts afresh when it has grown to this size.
 const TILE_BYTES: usize = 6 << 20;
+/// Up to this length, an elimination for each row of a chunk is no wait that anyone notices.
+const LONGEST_QUICK_ALGEBRA: usize = 32;
 
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
@@ -63,7 +65,7 @@ pub struct RowWriter<'a> {
     changes: Changes,
     tally: Tally,
     /// Where rows are shown as soon as they are ready, if anyone looks.
-    showcase: Option<Showcase>,
+    preview: Option<Preview>,
     pub page: Page,
 }
 
@@ -86,24 +88,27 @@ impl<'a> RowWriter<'a> {
             scratch: Vec::new(),
             changes: Changes::new(),
             tally: Tally::default(),
-            showcase: None,
+            preview: None,
             page: Page::new(selection.family(), with_repeats),
         }
     }
 
     /// Makes the next [`RowWriter::write`] show each row as soon as it is ready.
-    pub fn show_in(&mut self, showcase: Showcase) {
-        self.showcase = Some(showcase);
+    pub fn show_in(&mut self, preview: Preview) {
+        self.preview = Some(preview);
         // A tile is printed only once the values of all its rows are known.
-        if self.selection.has_slow_rows() {
+        let has_searches = self.selection.columns.iter().any(|column| column.entry().cost == Cost::Search);
+        let is_long = self.selection.family().length() > LONGEST_QUICK_ALGEBRA;
+        if has_searches || is_long && self.selection.has_slow_rows() {
             self.tiling = None;
         }
     }
 
     #[inline]
-    fn show_rows(&self) {
-        if let Some(showcase) = &self.showcase {
-            showcase.show(self.page.text.as_slice());
+    fn show_rows(&self) -> Result<()> {
+        match &self.preview {
+            Some(preview) => preview.show(self.page.text.as_slice()),
+            None => Ok(()),
         }
     }
 
@@ -117,14 +122,14 @@ impl<'a> RowWriter<'a> {
                 self.cursor.walk.seek(&self.selection.locate(&(start + done)));
                 if self.hopeless_depth()?.is_none() {
                     write_one(self)?;
-                    self.show_rows();
+                    self.show_rows()?;
                 }
             }
         } else if count > 0 {
             self.write_consecutive(self.selection.locate(start), count)?;
         }
-        if let Some(showcase) = self.showcase.take() {
-            showcase.complete();
+        if let Some(preview) = self.preview.take() {
+            preview.complete();
         }
         Ok(std::mem::take(&mut self.tally))
     }
@@ -154,12 +159,12 @@ impl<'a> RowWriter<'a> {
                 let rows = lead.saturating_sub(done) as usize..(end - done).min(len as u64) as usize;
                 self.more_scalars.fill(|| &origin + done.max(lead), rows.clone(), self.progress)?;
                 self.write_tile(pattern, rows);
-                self.show_rows();
+                self.show_rows()?;
                 self.cursor.walk.leave_tile(pattern, len);
                 done += len as u64;
             } else {
                 write_one(self)?;
-                self.show_rows();
+                self.show_rows()?;
                 self.cursor.walk.advance();
                 done += 1;
             }
