@@ -36,6 +36,11 @@ impl Error {
     pub(crate) fn io(verb: &str, path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |source| Self::Io { action: format!("{verb} {}", path.display()), source }
     }
+
+    /// For `map_err`: the failure to write rows to an output, which has no path.
+    pub(crate) fn output(source: io::Error) -> Self {
+        Self::Io { action: "write the listing".into(), source }
+    }
 }
 
 /// Returns an [`Error::Input`] with a formatted message.

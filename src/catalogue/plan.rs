@@ -11,7 +11,6 @@ use super::manifest::{JobRecord, Manifest, Stored};
 use super::shards::{MOST_SHARDS, Shards};
 use crate::algebra::digits::approximate;
 use crate::error::{Result, refuse};
-use crate::listing::column::Cost;
 use crate::listing::job::Job;
 use crate::listing::selection::Selection;
 use crate::text::compress::LEVELS;
@@ -160,7 +159,7 @@ impl Job {
             shards_done: contents.with_rows.union(&contents.without_rows).count() as u64,
             rows,
             most_rows,
-            has_searches: selection.columns.iter().any(|column| column.entry().cost == Cost::Search),
+            has_searches: selection.has_searches(),
             memory: MEMORY[0] + MEMORY[1] * threads + MEMORY[2] * tables.sum::<u64>(),
             bytes: cost(|rates| rates.bytes)
                 .map(|bytes| bytes + SHARD_OVERHEAD * approximate(&shards.count()).min(rows.unwrap_or(0.0))),

@@ -78,14 +78,14 @@ impl Catalogue {
     /// ```
     pub fn list(&self, mut out: impl Write, progress: &Progress) -> Result<()> {
         let Opened { folder, stored, contents } = &**self.opened;
-        let failed = |source| Error::Io { action: "write the listing".into(), source };
         for &shard in contents.without_rows.difference(&contents.with_rows) {
             stored.check_empty(&folder.0, shard)?;
         }
-        out.write_all(stored.selection.header().as_bytes()).map_err(failed)?;
+        out.write_all(stored.selection.header().as_bytes()).map_err(Error::output)?;
         for &shard in &contents.with_rows {
-            ShardReader::new(stored, &folder.0, shard, progress).read(|rows| out.write_all(rows).map_err(failed))?;
+            ShardReader::new(stored, &folder.0, shard, progress)
+                .read(|rows| out.write_all(rows).map_err(Error::output))?;
         }
-        out.flush().map_err(failed)
+        out.flush().map_err(Error::output)
     }
 }

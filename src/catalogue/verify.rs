@@ -97,18 +97,18 @@ fn check_shard(
         scan.progress.advance(stored.shards.len(shard));
         return Err(Error::Damaged("missing".into()));
     }
-    let mut reader = contents
+    let mut comparer = contents
         .with_rows
         .contains(&shard)
-        .then(|| ShardReader::open(&folder.0.join(shards::name(shard, ROWS))))
+        .then(|| ShardComparer::open(&folder.0.join(shards::name(shard, ROWS))))
         .transpose()?;
-    if let Some(reader) = &mut reader {
-        reader.expect(stored.selection.header().as_bytes(), 0)?;
+    if let Some(comparer) = &mut comparer {
+        comparer.expect(stored.selection.header().as_bytes(), 0)?;
     }
     let (mut rows, mut self_dual) = (0, 0);
     scan.run(std::iter::once((shard, stored.shards.range(shard))), |_, batch| {
-        match &mut reader {
-            Some(reader) => reader.expect(batch.bytes.as_slice(), 1 + rows)?,
+        match &mut comparer {
+            Some(comparer) => comparer.expect(batch.bytes.as_slice(), 1 + rows)?,
             None if batch.tally.rows > 0 => {
                 return Err(Error::Damaged("marks the shard as empty, but it has rows".into()));
             }
@@ -117,10 +117,10 @@ fn check_shard(
         (rows, self_dual) = (rows + batch.tally.rows, self_dual + batch.tally.self_dual);
         Ok(None)
     })?;
-    match reader {
+    match comparer {
         Some(_) if rows == 0 => Err(Error::Damaged("stray: this shard has no rows, and so no such file".into())),
-        Some(mut reader) => {
-            let goes_on = !reader.next_bytes()?.is_empty();
+        Some(mut comparer) => {
+            let goes_on = !comparer.next_bytes()?.is_empty();
             if goes_on {
                 Err(Error::Damaged(format!("goes on after its last row, line {}", rows + 1)))
             } else {
@@ -131,9 +131,10 @@ fn check_shard(
     }
 }
 
-struct ShardReader(BufReader<zstd::Decoder<'static, BufReader<File>>>);
+/// The text of a stored shard, compared byte by byte with the text that it should have.
+struct ShardComparer(BufReader<zstd::Decoder<'static, BufReader<File>>>);
 
-impl ShardReader {
+impl ShardComparer {
     fn open(path: &Path) -> Result<Self> {
         if path.metadata().is_ok_and(|file| file.len() == 0) {
             return Err(Error::Damaged("empty: it has no bytes".into()));

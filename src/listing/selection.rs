@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::column::{Column, Kind};
+use super::column::{Column, Cost, Kind};
 use super::condition::Condition;
 use super::filter::Filter;
 use super::job::Job;
@@ -141,6 +141,11 @@ impl Selection {
     /// Whether a row takes a search or an elimination, and so microseconds at the least.
     pub fn has_slow_rows(&self) -> bool {
         self.columns.iter().any(|column| column.is_slow(self.family()))
+    }
+
+    /// Whether a column takes exponential time, which is far from equal for all codes.
+    pub fn has_searches(&self) -> bool {
+        self.columns.iter().any(|column| column.entry().cost == Cost::Search)
     }
 }
 

@@ -39,7 +39,7 @@ impl Job {
         progress.begin(approximate(&selection.positions));
         let early = EarlyRows::default();
         let mut output = OrderedOutput { out, early: &early, chunk: 0, bytes_written: 0 };
-        output.out.write_all(selection.header().as_bytes()).map_err(failed)?;
+        output.out.write_all(selection.header().as_bytes()).map_err(Error::output)?;
         let output = Mutex::new(output);
 
         let may_be_slow = selection.has_slow_rows() || selection.columns.iter().any(|column| column.is_searched());
@@ -53,7 +53,7 @@ impl Job {
         let everything = std::iter::once((0, BigUint::ZERO..selection.positions.clone()));
         let stop_and_fail = |error: io::Error| {
             early.abandon();
-            failed(error)
+            Error::output(error)
         };
         let write_chunks = || {
             scan.run(everything, |chunk, batch| {
@@ -65,10 +65,6 @@ impl Job {
         with_ticks(|_| FLUSH_GAP, flush, write_chunks)?;
         flush()
     }
-}
-
-fn failed(source: io::Error) -> Error {
-    Error::Io { action: "write the listing".into(), source }
 }
 
 /// The output, and how far into the chunks it has come.

@@ -24,7 +24,7 @@ use self::scalars::Scalars;
 use self::stamper::{Stamper, Task};
 use super::early::Preview;
 use crate::error::Result;
-use crate::listing::column::{Column, Cost};
+use crate::listing::column::Column;
 use crate::listing::cursor::Cursor;
 use crate::listing::filter::Filter;
 use crate::listing::selection::Selection;
@@ -97,9 +97,8 @@ impl<'a> RowWriter<'a> {
     pub fn show_in(&mut self, preview: Preview) {
         self.preview = Some(preview);
         // A tile is printed only once the values of all its rows are known.
-        let has_searches = self.selection.columns.iter().any(|column| column.entry().cost == Cost::Search);
         let is_long = self.selection.family().length() > LONGEST_QUICK_ALGEBRA;
-        if has_searches || is_long && self.selection.has_slow_rows() {
+        if self.selection.has_searches() || is_long && self.selection.has_slow_rows() {
             self.tiling = None;
         }
     }
