@@ -91,6 +91,10 @@ def test_the_exception_of_a_signal_handler_reaches_the_caller(call, exception):
     def handler(number, frame):
         raise exception
 
+    # The readers import modules on first use, and an import would swallow a TimeoutError, which is an OSError.
+    pa.table(hard.rows(columns="d_lee", stop=1))
+    pl.DataFrame(hard.rows(columns="d_lee", stop=1))
+
     signal.signal(signal.SIGTERM, handler)
     # Another thread sends it, so the call must have released the interpreter's lock.
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGTERM)).start()
