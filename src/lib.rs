@@ -25,15 +25,20 @@
 mod algebra;
 mod catalogue;
 mod codes;
+#[doc(hidden)]
+pub mod command;
+mod counting;
 mod error;
-mod listing;
 mod notation;
 mod progress;
+mod pruning;
+mod request;
 mod search;
 #[cfg(test)]
 mod testing;
 mod text;
 mod ticker;
+mod walk;
 mod weights;
 
 pub use catalogue::best::Best;
@@ -47,15 +52,15 @@ pub use codes::family::Family;
 pub use codes::polynomial::Polynomial;
 pub use codes::unit::Unit;
 pub use error::Error;
-pub use listing::column::Column;
-pub use listing::condition::Condition;
-pub use listing::iter::Codes;
-pub use listing::job::Job;
-pub use listing::value::Value;
 pub use notation::paper::{Constituent, Factor};
 pub use notation::parse::Reading;
 pub use num_bigint::BigUint;
 pub use progress::Progress;
+pub use request::column::Column;
+pub use request::condition::Condition;
+pub use request::job::Job;
+pub use request::value::Value;
+pub use walk::iter::Codes;
 pub use weights::Weight;
 
 #[cfg(doctest)]

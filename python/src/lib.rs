@@ -1,8 +1,6 @@
 //! The native half of the Python package: a thin layer over the public library.
 
 mod batch;
-#[path = "../../src/bin/constacyclic/command.rs"]
-mod command;
 mod errors;
 mod objects;
 mod requested;
@@ -13,8 +11,7 @@ mod threads;
 
 use std::ffi::OsString;
 
-// The command's modules find each other at the root of their crate.
-use command::{Invocation, arguments, commands, job_file, meter, text};
+use constacyclic::command::{self, Invocation};
 use pyo3::prelude::*;
 
 /// Runs the command, which the words of `program` start. Returns the exit status.

@@ -7,8 +7,8 @@ use num_traits::ToPrimitive;
 
 use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
-use crate::listing::selection::Selection;
 use crate::progress::Progress;
+use crate::request::selection::Selection;
 use crate::text::scan::{Batch, Form, Producer, chunk_rows};
 
 const BUDGET: Duration = Duration::from_millis(400);

@@ -12,10 +12,10 @@ use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::codes::unit::Unit;
 use crate::error::{Error, Result, refuse};
-use crate::listing::column::Column;
-use crate::listing::job::Job;
-use crate::listing::selection::Selection;
 use crate::progress::Progress;
+use crate::request::column::Column;
+use crate::request::job::Job;
+use crate::request::selection::Selection;
 
 pub const NAME: &str = "manifest.json";
 /// The newest format. A catalogue gets the oldest that can hold its family.

@@ -11,8 +11,8 @@ use super::manifest::{JobRecord, Manifest, Stored};
 use super::shards::{MOST_SHARDS, Shards};
 use crate::algebra::digits::approximate;
 use crate::error::{Result, refuse};
-use crate::listing::job::Job;
-use crate::listing::selection::Selection;
+use crate::request::job::Job;
+use crate::request::selection::Selection;
 use crate::text::compress::LEVELS;
 
 /// The header frame and the tables of a shard.

@@ -9,11 +9,11 @@ use super::manifest::{Manifest, Stored};
 use super::plan::{Layout, check_same_job};
 use super::shards::{self, NO_ROWS, ROWS};
 use crate::error::{Error, Result};
-use crate::listing::job::Job;
-use crate::listing::pipeline::Chore;
 use crate::progress::Progress;
+use crate::request::job::Job;
 use crate::text::buffer::Buffer;
 use crate::text::compress::with_libzstd;
+use crate::text::pipeline::Chore;
 use crate::text::scan::{Form, Scan};
 
 /// What a run did, and the state that it left the catalogue in.

@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use crate::algebra::digits::approximate;
-use crate::listing::selection::Selection;
+use crate::request::selection::Selection;
 
 /// Names have six digits. File systems and readers suffer long before that.
 pub const MOST_SHARDS: u64 = 1_000_000;

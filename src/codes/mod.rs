@@ -4,7 +4,7 @@
 
 pub mod code;
 pub mod component;
-mod enumerator;
+mod distribution;
 pub mod family;
 pub mod gray;
 pub mod hamming;

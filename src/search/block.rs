@@ -7,8 +7,8 @@ use super::types::{Decision, Types};
 use crate::algebra::echelon::placed;
 use crate::codes::ideal::Ideal;
 use crate::error::Result;
-use crate::listing::subcodes::{Ladder, Subcodes};
 use crate::progress::Progress;
+use crate::pruning::subcodes::{Ladder, Subcodes};
 
 /// One component of the group.
 pub struct Side {

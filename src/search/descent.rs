@@ -16,10 +16,10 @@ use crate::codes::code::Code;
 use crate::codes::hamming;
 use crate::codes::ideal::Ideal;
 use crate::error::Result;
-use crate::listing::cursor::Cursor;
-use crate::listing::filter::Filter;
-use crate::listing::subcodes::{Ladder, Subcodes};
 use crate::progress::Progress;
+use crate::pruning::filter::Filter;
+use crate::pruning::subcodes::{Ladder, Subcodes};
+use crate::walk::cursor::Cursor;
 use crate::weights::Weight;
 use crate::weights::lightest::{Window, lightest};
 

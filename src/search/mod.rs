@@ -35,8 +35,8 @@ pub use self::tasks::{Agenda, Tasks};
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::error::Result;
-use crate::listing::job::Job;
 use crate::progress::Progress;
+use crate::request::job::Job;
 use crate::weights::Weight;
 
 /// The tree of a job, and the records that are known for it. Several parts may be searched in turn.

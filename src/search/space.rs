@@ -5,11 +5,11 @@ use crate::codes::ideal::Shape;
 use crate::codes::self_dual::order::Slice;
 use crate::codes::symmetry::Symmetry;
 use crate::error::{Error, Result, refuse};
-use crate::listing::column::Kind;
-use crate::listing::filter::{Filter, Viable};
-use crate::listing::job::Job;
-use crate::listing::selection::Selection;
-use crate::listing::walk::Listing;
+use crate::pruning::filter::{Filter, Viable};
+use crate::request::column::Kind;
+use crate::request::job::Job;
+use crate::request::selection::Selection;
+use crate::walk::Listing;
 use crate::weights::Weight;
 
 /// They are all held in memory.

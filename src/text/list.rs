@@ -10,9 +10,9 @@ use super::early::EarlyRows;
 use super::scan::{Form, Scan};
 use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
-use crate::listing::job::Job;
-use crate::listing::selection::Selection;
 use crate::progress::{Progress, lock};
+use crate::request::job::Job;
+use crate::request::selection::Selection;
 use crate::ticker::with_ticks;
 
 /// Once a row and all before it are ready, it waits no longer than this.

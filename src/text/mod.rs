@@ -5,5 +5,6 @@ pub mod compress;
 mod deep;
 mod early;
 mod list;
+pub mod pipeline;
 mod rows;
 pub mod scan;

@@ -15,9 +15,9 @@ use super::early::EarlyRows;
 use super::rows::{RowWriter, Tally};
 use crate::algebra::digits::approximate;
 use crate::error::Result;
-use crate::listing::pipeline::{self, Chore};
-use crate::listing::selection::Selection;
 use crate::progress::{Progress, lock};
+use crate::request::selection::Selection;
+use crate::text::pipeline::{self, Chore};
 
 /// The text of a chunk should stay in a core's cache, yet dwarf the cost of seeking to it.
 const CHUNK_BYTES: u64 = 1 << 20;

@@ -4,8 +4,8 @@ pub mod distribution;
 mod enumerate;
 pub mod lightest;
 mod residues;
+pub mod stack;
 pub mod supports;
-pub mod tower;
 
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;

@@ -21,8 +21,8 @@ use crate::catalogue::manifest::JobRecord;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
-use crate::listing::job::Job;
-use crate::listing::selection::Selection;
+use crate::request::job::Job;
+use crate::request::selection::Selection;
 use crate::search::{Agenda, Part};
 use crate::weights::Weight;
 

@@ -10,8 +10,8 @@ mod splits;
 use self::files::Files;
 use crate::codes::code::Code;
 use crate::error::{Result, refuse};
-use crate::listing::job::Job;
 use crate::progress::Progress;
+use crate::request::job::Job;
 use crate::search::{Part, Search};
 use crate::weights::Weight;
 

@@ -17,9 +17,9 @@ use super::shards::{self, ROWS};
 use crate::algebra::digits::approximate;
 use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
-use crate::listing::column::Column;
 use crate::notation::paper::display;
 use crate::progress::Progress;
+use crate::request::column::Column;
 
 const NAME: &str = "report.html";
 const LACKING_SHARDS_NAMED: usize = 5;

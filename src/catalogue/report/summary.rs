@@ -10,8 +10,8 @@ use crate::catalogue::folder::Folder;
 use crate::catalogue::manifest::Stored;
 use crate::catalogue::shard_reader::ShardReader;
 use crate::error::{Error, Result};
-use crate::listing::column::Column;
 use crate::progress::Progress;
+use crate::request::column::Column;
 
 #[derive(Clone, Copy, Default)]
 pub struct Count {

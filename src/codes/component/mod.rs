@@ -5,7 +5,7 @@
 //! the components. Only this module knows whether one is a chain ring or has a table.
 
 mod chain;
-mod frame;
+mod digit_basis;
 mod order;
 mod ranking;
 mod structure;

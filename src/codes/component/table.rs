@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::frame::Frame;
+use super::digit_basis::Frame;
 use crate::algebra::echelon::{Echelon, kernel, placed};
 use crate::algebra::element::Element;
 use crate::algebra::lattice::{self, Lattice, basis_rows, reversed};

@@ -24,13 +24,13 @@ use self::scalars::Scalars;
 use self::stamper::{Stamper, Task};
 use super::early::Preview;
 use crate::error::Result;
-use crate::listing::column::Column;
-use crate::listing::cursor::Cursor;
-use crate::listing::filter::Filter;
-use crate::listing::selection::Selection;
-use crate::listing::tiling::{Pattern, Tiling};
-use crate::listing::tracking::choice::Stamp;
 use crate::progress::Progress;
+use crate::pruning::filter::Filter;
+use crate::request::column::Column;
+use crate::request::selection::Selection;
+use crate::walk::cursor::Cursor;
+use crate::walk::tiling::{Pattern, Tiling};
+use crate::walk::tracking::choice::Stamp;
 
 /// How many hopeless shapes a writer passes beyond its own stretch, to spare others the visit.
 const SKIPS_AHEAD: usize = 256;

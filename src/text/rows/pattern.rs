@@ -10,9 +10,9 @@ use crate::algebra::digits::increment;
 use crate::algebra::lanes::{self, Block};
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
-use crate::listing::cursor::Cursor;
-use crate::listing::tiling::MOST_TILE_CODES;
-use crate::listing::tracking::decimal::Decimal;
+use crate::walk::cursor::Cursor;
+use crate::walk::tiling::MOST_TILE_CODES;
+use crate::walk::tracking::decimal::Decimal;
 
 /// With fewer changed coefficients, spelling them out is as short as pointing to a twin.
 const FEWEST_FOR_TWIN: usize = 6;

@@ -5,11 +5,11 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use crate::error::Result;
-use crate::listing::column::Column;
-use crate::listing::cursor::Cursor;
-use crate::listing::value::{Cell, Value};
-use crate::listing::walk::Listing;
 use crate::progress::Progress;
+use crate::request::column::Column;
+use crate::request::value::{Cell, Value};
+use crate::walk::Listing;
+use crate::walk::cursor::Cursor;
 
 /// Rows with the same values. The next stretch starts at row `end`.
 pub struct Stretch {

@@ -12,8 +12,8 @@ use super::streak::{self, Streak, count_up};
 use crate::algebra::lanes::{self, Block};
 use crate::codes::ideal::Shape;
 use crate::codes::self_dual::check::{Conditions, shapes_allow};
-use crate::listing::cursor::Cursor;
-use crate::listing::tracking::decimal::Decimal;
+use crate::walk::cursor::Cursor;
+use crate::walk::tracking::decimal::Decimal;
 
 /// What the shapes of a run say about self-duality.
 enum Verdict {

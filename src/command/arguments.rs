@@ -1,0 +1,243 @@
+//! The flags that several commands share, and the library values that they stand for.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use crate::{BigUint, Column, Condition, Error, Family, Job, Progress, Unit};
+use clap::builder::{BoolishValueParser, OsStringValueParser, TypedValueParser};
+use clap::{ArgAction, Args};
+
+use crate::command::meter::Console;
+
+#[derive(Args)]
+#[command(next_help_heading = "Family")]
+pub struct FamilyArgs {
+    /// A TOML file whose keys are the long flags; flags override it
+    #[arg(value_name = "JOB.toml", help_heading = "Arguments")]
+    job: Option<PathBuf>,
+    /// The prime power p^s, below 2^31
+    #[arg(long, value_name = "Q", value_parser = number::<u64>, allow_negative_numbers = true)]
+    modulus: Option<u64>,
+    /// The length, up to 1024; `count` and `best` also take 1..=40 or 2,4,6
+    #[arg(long, value_name = "N", value_delimiter = ',', value_parser = lengths, allow_negative_numbers = true)]
+    length: Vec<[u16; 2]>,
+    /// The unit of the shift, such as 3, -1 or 1+2u
+    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    gamma: Option<Unit>,
+    /// The codes over Z_{p^s} itself, with no u
+    #[arg(long, value_name = "BOOL", action = ArgAction::Set, num_args = 0..=1, require_equals = true)]
+    #[arg(default_value = "false", default_missing_value = "true", hide_default_value = true)]
+    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    base_ring: bool,
+}
+
+impl FamilyArgs {
+    /// The lengths in the order given.
+    fn lengths(&self) -> Result<Vec<usize>, Error> {
+        let mut lengths: Vec<usize> =
+            self.length.iter().flat_map(|&[first, last]| first..=last).map(usize::from).collect();
+        let mut seen = std::collections::HashSet::new();
+        lengths.retain(|&length| seen.insert(length));
+        self.modulus.ok_or_else(|| missing("modulus"))?;
+        (!lengths.is_empty()).then_some(lengths).ok_or_else(|| missing("length"))
+    }
+
+    fn of_length(&self, length: usize, progress: &Progress) -> Result<Family, Error> {
+        let (modulus, unit) = (self.modulus.unwrap_or_default(), self.gamma.ok_or_else(|| missing("gamma"))?);
+        Family::with_unit(modulus, length, unit, self.base_ring, progress)
+    }
+
+    pub fn family(&self, console: Console) -> Result<Family, Error> {
+        match self.lengths()?[..] {
+            [length] => console.watch(|progress| self.of_length(length, progress)),
+            _ => Err(Error::Input("only `count` and `best` take several lengths; give one".into())),
+        }
+    }
+
+    /// Calls `each` on every family that is within reach, in order. The others are named in a note.
+    pub fn for_each(&self, console: Console, mut each: impl FnMut(Family) -> anyhow::Result<()>) -> anyhow::Result<()> {
+        let lengths = self.lengths()?;
+        // Lengths out of range are refused before any work on the others.
+        if let Some(&length) = lengths.iter().find(|length| !(1..=1024).contains(*length)) {
+            self.of_length(length, &Progress::new())?;
+        }
+        let (mut left_out, mut reason) = (Vec::new(), None);
+        for &length in &lengths {
+            match console.watch(|progress| self.of_length(length, progress)) {
+                Err(error @ Error::NotChain(_)) => {
+                    left_out.push(length.to_string());
+                    reason.get_or_insert(error);
+                }
+                family => each(family?)?,
+            }
+        }
+        match reason {
+            Some(error) if left_out.len() == lengths.len() => return Err(error.into()),
+            Some(error) => console.note(&format!(
+                "left out the lengths {}, whose tables are too large. For the first, {error}",
+                left_out.join(", ")
+            )),
+            None => {}
+        }
+        Ok(())
+    }
+}
+
+fn missing(key: &str) -> Error {
+    Error::Input(format!(
+        "no {key} is given; name a family as in `--modulus 8 --length 14 --gamma 3`, or in a job file"
+    ))
+}
+
+/// The part of a selection that does not depend on the order of the codes.
+#[derive(Args)]
+pub struct WhichArgs {
+    /// Only the self-dual codes, generated directly
+    #[arg(long, value_name = "BOOL", action = ArgAction::Set, num_args = 0..=1, require_equals = true)]
+    #[arg(default_value = "false", default_missing_value = "true", hide_default_value = true)]
+    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    pub self_dual: bool,
+    /// Keep the codes that pass, such as lcd, log_size=42 or 'd_lee>=8'; repeatable
+    #[arg(long = "where", value_name = "CONDITION")]
+    pub conditions: Vec<Condition>,
+}
+
+impl WhichArgs {
+    pub fn job(&self, family: &Family) -> Job {
+        self.conditions.iter().cloned().fold(Job::new(family).self_dual(self.self_dual), Job::filter)
+    }
+}
+
+#[derive(Args)]
+pub struct ColumnsArg {
+    #[arg(long, value_name = "COLUMN,…", value_delimiter = ',', help = columns_help(false), long_help = columns_help(true))]
+    pub with: Vec<Column>,
+}
+
+fn columns_help(is_long: bool) -> String {
+    let item =
+        |column: &Column| if is_long { format!("\n  {column:17}{}", column.help()) } else { format!(" {column}") };
+    let items: Vec<String> = Column::ALL[Column::ALWAYS.len()..].iter().map(item).collect();
+    format!("More columns:{}", items.join(if is_long { "" } else { "," }))
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Selection")]
+pub struct SelectionArgs {
+    #[command(flatten)]
+    which: WhichArgs,
+    /// Positions A up to, and without, B, from 0; either may be left out
+    #[arg(long, value_name = "A..B", value_parser = range, allow_hyphen_values = true)]
+    range: Option<(BigUint, Option<BigUint>)>,
+    /// Draw this many codes, uniformly and without repeats
+    #[arg(long, value_name = "K", value_parser = number::<BigUint>)]
+    sample: Option<BigUint>,
+    /// Chooses the sample [default: 0]
+    #[arg(long, value_name = "S", value_parser = number::<u64>)]
+    seed: Option<u64>,
+    #[command(flatten)]
+    columns: ColumnsArg,
+}
+
+impl SelectionArgs {
+    pub fn job(&self, family: &Family, console: Console) -> Result<Job, Error> {
+        let mut job = self.which.job(family);
+        if !self.which.self_dual && self.which.conditions.iter().any(|condition| condition.requires(Column::SelfDual)) {
+            console.note(
+                "--where self_dual tests the codes one by one, to keep them in order of index; --self-dual generates \
+                 them directly in another order, and can be thousands of times as fast",
+            );
+        }
+        if let Some((start, end)) = self.range.clone() {
+            job = job.range(start, end);
+        }
+        match (self.sample.clone(), self.seed) {
+            (Some(size), seed) => job = job.sample(size, seed.unwrap_or(0)),
+            (None, Some(_)) => {
+                return Err(Error::Input("a seed only chooses a sample; add --sample K, or drop it".into()));
+            }
+            (None, None) => {}
+        }
+        Ok(self.columns.with.iter().copied().fold(job, Job::with))
+    }
+}
+
+/// A job that writes a catalogue.
+#[derive(Args)]
+pub struct CatalogueArgs {
+    #[command(flatten)]
+    family: FamilyArgs,
+    #[command(flatten)]
+    selection: SelectionArgs,
+    /// The folder of the catalogue [default: one under catalogues/, named after the job]
+    #[arg(long, value_name = "DIR", value_parser = path(), help_heading = "Output")]
+    out: Option<PathBuf>,
+    /// Codes in a shard, before conditions [default: up to 512 MiB of text]
+    #[arg(long, value_name = "N", value_parser = number::<u64>, help_heading = "Output")]
+    shard_rows: Option<u64>,
+    /// The zstd level, 1 to 22. Two are worth choosing: 1, and 19, which saves about a fifth and is hundreds of times slower
+    #[arg(long, value_name = "L", default_value = "1", value_parser = number::<i32>)]
+    #[arg(allow_negative_numbers = true, help_heading = "Output")]
+    pub level: i32,
+}
+
+impl CatalogueArgs {
+    pub fn job(&self, console: Console) -> Result<Job, Error> {
+        let job = self.selection.job(&self.family.family(console)?, console)?.level(self.level);
+        let job = self.out.iter().fold(job, Job::out);
+        Ok(self.shard_rows.into_iter().fold(job, Job::shard_rows))
+    }
+}
+
+/// A path in which `~` is the home folder. No shell expands it in a job file, or after `--out=`.
+pub fn path() -> impl TypedValueParser<Value = PathBuf> {
+    OsStringValueParser::new().try_map(|text| {
+        let path = PathBuf::from(text);
+        match path.strip_prefix("~") {
+            Ok(rest) => {
+                std::env::home_dir().map(|home| home.join(rest)).ok_or("there is no home folder; give the full path")
+            }
+            Err(_) if path.to_string_lossy().starts_with('~') => {
+                Err("only `~/` is understood; give the full path, or start it with ./ for a name with a tilde")
+            }
+            Err(_) => Ok(path),
+        }
+    })
+}
+
+/// A whole number, with any `_` between its digits and either kind of minus sign.
+pub fn number<T: FromStr>(text: &str) -> Result<T, String> {
+    let plain = text.trim().replace('_', "").replace('−', "-");
+    plain.parse().map_err(|_| match plain.trim_start_matches('-').parse::<BigUint>() {
+        Ok(_) => "the number is out of range; see --help for the limits".into(),
+        Err(_) => "write a whole number in plain digits".into(),
+    })
+}
+
+pub fn part(text: &str) -> Result<(u64, u64), String> {
+    let (part, parts) = text.split_once('/').ok_or("write it like 3/8")?;
+    Ok((number(part)?, number(parts)?))
+}
+
+/// The first and the last length of `14`, `1..=40` or `1..41`.
+fn lengths(text: &str) -> Result<[u16; 2], String> {
+    let length = |text: &str| {
+        number::<u16>(text).map_err(|_| "write a whole number from 1 to 1024, or a range of them".to_owned())
+    };
+    let Some((first, last)) = text.split_once("..") else { return length(text).map(|length| [length; 2]) };
+    let (first, last) = match last.strip_prefix('=') {
+        Some(last) => (length(first)?, length(last)?),
+        None => (length(first)?, length(last)?.saturating_sub(1)),
+    };
+    if first <= last { Ok([first, last]) } else { Err("this range has no length; write it like 1..=40".into()) }
+}
+
+fn range(text: &str) -> Result<(BigUint, Option<BigUint>), String> {
+    let (start, end) = text.trim().split_once("..").ok_or("write it like 1000..2000")?;
+    let bound = |text: &str| (!text.is_empty()).then(|| number::<BigUint>(text)).transpose();
+    let end = match end.strip_prefix('=') {
+        Some(last) => Some(number::<BigUint>(last)? + 1u32),
+        None => bound(end)?,
+    };
+    Ok((bound(start)?.unwrap_or_default(), end))
+}

@@ -1,0 +1,91 @@
+//! `constacyclic count`.
+
+use std::time::{Duration, Instant};
+
+use crate::{BigUint, Column, Error, Family};
+use clap::{Args, ValueEnum};
+
+use super::{header, print, print_csv};
+use crate::command::arguments::{FamilyArgs, WhichArgs};
+use crate::command::meter::Console;
+use crate::command::text::{grouped, table};
+
+/// A table is held back for this long, so that a quick one is aligned as a whole.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// Count the codes and the self-dual codes exactly, or the codes with each value of some columns
+#[derive(Args)]
+#[command(after_help = "Examples:\n  constacyclic count --modulus 4 --length 1..=16 --gamma -1 --format csv\n  \
+    constacyclic count --modulus 4 --length 7 --gamma 1 --self-dual --by gray_type,d_lee")]
+pub struct Count {
+    /// Count the codes with each combination of values in these scalar columns
+    #[arg(long, value_name = "COLUMN,…", value_delimiter = ',')]
+    by: Vec<Column>,
+    /// The same as --by log_size
+    #[arg(long)]
+    by_size: bool,
+    #[command(flatten)]
+    which: WhichArgs,
+    /// A table to read, or CSV
+    #[arg(long, value_enum, default_value = "text", ignore_case = true)]
+    format: Format,
+    #[command(flatten)]
+    family: FamilyArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Text,
+    Csv,
+}
+
+impl Count {
+    pub fn execute(self, console: Console) -> anyhow::Result<()> {
+        let mut columns: Vec<Column> = Vec::new();
+        for column in self.by_size.then_some(Column::LogSize).into_iter().chain(self.by.iter().copied()) {
+            columns.extend((!columns.contains(&column)).then_some(column));
+        }
+        let is_plain = columns.is_empty() && !self.which.self_dual && self.which.conditions.is_empty();
+        let mut names = header("modulus,length,gamma");
+        names.extend(columns.iter().map(Column::to_string).chain(header(if is_plain {
+            "total,self_dual"
+        } else {
+            "total"
+        })));
+
+        let (mut rows, mut widths, mut begun) = (vec![names], Vec::new(), Instant::now());
+        let mut flush = |rows: Vec<Vec<String>>| {
+            if self.format == Format::Text { print(table(&rows, &mut widths)) } else { print_csv(rows) }
+        };
+        self.family.for_each(console, |family| {
+            let start = [family.modulus().to_string(), family.length().to_string(), family.unit().to_string()];
+            let ends =
+                if is_plain { vec![self.totals(&family, console)] } else { self.counts(&family, &columns, console)? };
+            rows.extend(ends.into_iter().map(|end| [&start[..], &end].concat()));
+            if self.format == Format::Csv || begun.elapsed() > PATIENCE {
+                begun = Instant::now();
+                flush(std::mem::take(&mut rows))?;
+            }
+            Ok(())
+        })?;
+        flush(rows)
+    }
+
+    fn number(&self, count: BigUint) -> String {
+        if self.format == Format::Text { grouped(count) } else { count.to_string() }
+    }
+
+    fn totals(&self, family: &Family, console: Console) -> Vec<String> {
+        let self_dual = family.try_count_self_dual().inspect_err(|error| console.note(&error.to_string()));
+        vec![self.number(family.count()), self_dual.map(|count| self.number(count)).unwrap_or_default()]
+    }
+
+    fn counts(&self, family: &Family, columns: &[Column], console: Console) -> Result<Vec<Vec<String>>, Error> {
+        let mut counts = console.watch(|progress| self.which.job(family).count_by(columns, progress))?;
+        counts.extend((counts.is_empty() && columns.is_empty()).then(Default::default));
+        Ok(counts
+            .into_iter()
+            .map(|(values, count)| values.iter().map(ToString::to_string).chain([self.number(count)]).collect())
+            .collect())
+    }
+}

@@ -1,0 +1,86 @@
+//! The commands, one to a file.
+
+mod best;
+mod completions;
+mod count;
+mod export;
+mod factors;
+mod list;
+mod plan;
+mod report;
+mod run;
+mod show;
+mod slurm;
+mod verify;
+
+use std::io::Write;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::command::meter::Console;
+
+/// Lists every constacyclic code over Z_{p^s} + uZ_{p^s}, with duals, self-dual codes and distances
+#[derive(Parser)]
+#[command(name = "constacyclic", version, max_term_width = 120)]
+#[command(after_help = "Example:\n  constacyclic run --modulus 8 --length 14 --gamma 3 --self-dual")]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// The most threads to use [default: all cores]
+    #[arg(long, global = true, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Print no progress and no notes
+    #[arg(long, global = true)]
+    pub quiet: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Count(count::Count),
+    Factors(factors::Factors),
+    List(list::List),
+    Plan(plan::Plan),
+    Run(run::Run),
+    Slurm(slurm::Slurm),
+    Verify(verify::Verify),
+    Show(show::Show),
+    Best(best::Best),
+    Report(report::Report),
+    Completions(completions::Completions),
+}
+
+impl Cli {
+    pub fn execute(self, console: Console) -> anyhow::Result<()> {
+        match self.command {
+            Command::Count(command) => command.execute(console),
+            Command::Factors(command) => command.execute(console),
+            Command::List(command) => command.execute(console),
+            Command::Plan(command) => command.execute(console),
+            Command::Run(command) => command.execute(console),
+            Command::Slurm(command) => command.execute(self.threads, console),
+            Command::Verify(command) => command.execute(console),
+            Command::Show(command) => command.execute(console),
+            Command::Best(command) => command.execute(console),
+            Command::Report(command) => command.execute(console),
+            Command::Completions(command) => command.execute(Self::command()),
+        }
+    }
+}
+
+/// Writes to standard output, and fails where `print!` would panic.
+fn print(text: impl AsRef<[u8]>) -> anyhow::Result<()> {
+    let mut out = std::io::stdout().lock();
+    let written = out.write_all(text.as_ref()).and_then(|()| out.flush());
+    anyhow::Context::context(written, "cannot write to standard output")
+}
+
+fn print_csv(rows: impl IntoIterator<Item = Vec<String>>) -> anyhow::Result<()> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    rows.into_iter().try_for_each(|row| writer.write_record(row))?;
+    print(writer.into_inner()?)
+}
+
+/// The cells of a header line.
+fn header(names: &str) -> Vec<String> {
+    names.split(',').map(String::from).collect()
+}

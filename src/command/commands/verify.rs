@@ -1,0 +1,43 @@
+//! `constacyclic verify`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::print;
+use crate::command::meter::Console;
+use crate::command::text::{counted, grouped, quoted};
+
+/// Prove that a catalogue is complete and undamaged
+#[derive(Args)]
+#[command(after_help = "Example:\n  constacyclic verify catalogues/z8-n14-g3")]
+pub struct Verify {
+    /// The folder of the catalogue
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Also recompute each size and self-duality from g, a and h by linear algebra
+    #[arg(long)]
+    deep: bool,
+}
+
+impl Verify {
+    pub fn execute(self, console: Console) -> anyhow::Result<()> {
+        let verdict = console.watch(|progress| crate::verify(&self.folder, self.deep, progress))?;
+        let folder = self.folder.display();
+        if verdict.faults.is_empty() {
+            let (codes, shards) = (counted(verdict.rows, "code"), counted(verdict.shards, "shard"));
+            let self_dual = grouped(verdict.self_dual);
+            return print(format!(
+                "{folder} is complete and undamaged: {codes} in {shards}; {self_dual} are self-dual.\n"
+            ));
+        }
+        let faults: String = verdict.faults.iter().map(|(name, problem)| format!("  {name}: {problem}\n")).collect();
+        anyhow::bail!(
+            "{folder} has {}:\n{faults}To repair it, remove those of these files that exist, and then run:\n  \
+             constacyclic run {} --out {}",
+            counted(verdict.faults.len(), "fault"),
+            verdict.flags,
+            quoted(&self.folder)
+        )
+    }
+}

@@ -1,0 +1,150 @@
+//! Job files. Each entry becomes a flag, so both have one set of names, parsers and messages.
+
+mod decode;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use crate::Error;
+use clap::parser::ValueSource;
+use clap::{Arg, ArgMatches, Command};
+use toml::de::{DeTable, DeValue};
+
+/// How much of a key or a line a message repeats.
+const MOST_SHOWN: usize = 80;
+
+pub struct Merged {
+    pub arguments: Vec<OsString>,
+    /// Keys that only other commands have.
+    pub unused_keys: Vec<String>,
+}
+
+/// The `typed` arguments, with flags added for the entries of their job file that they do not override.
+pub fn merge(mut cli: Command, typed: &[OsString]) -> Result<Merged, Error> {
+    let mut merged = Merged { arguments: typed.to_vec(), unused_keys: Vec::new() };
+    cli.build();
+    let matches = cli.clone().get_matches_from(typed);
+    let Some((name, matches)) = matches.subcommand() else { return Ok(merged) };
+    let (Ok(Some(path)), Some(command)) = (matches.try_get_one::<PathBuf>("job"), cli.find_subcommand(name)) else {
+        return Ok(merged);
+    };
+
+    let text = decode::read(path).map_err(|reason| Error::Input(format!("{}: {reason}", path.display())))?;
+    let text = with_bare_values_quoted(&text);
+    let line_of =
+        |offset: usize| text.as_bytes()[..offset.min(text.len())].iter().filter(|&&byte| byte == b'\n').count() + 1;
+    let at = |offset: usize, reason: &str| {
+        let (path, line) = (path.display(), line_of(offset));
+        let shown: String = text.lines().nth(line - 1).unwrap_or("").chars().take(MOST_SHOWN).collect();
+        Error::Input(format!("{path}, line {line}: {reason}\n  {shown}"))
+    };
+    let table = DeTable::parse(&text).map_err(|error| {
+        let reason =
+            format!("{}; write `key = value` once for each key, with text in straight quotes", error.message().trim());
+        at(error.span().map_or(0, |span| span.start), &reason)
+    })?;
+
+    let mut entries: Vec<_> = table.get_ref().iter().collect();
+    entries.sort_by_key(|(key, _)| key.span().start);
+    let (mut seen, mut flags): (Vec<(String, usize)>, Vec<String>) = Default::default();
+    for (key, value) in entries {
+        let (offset, long) = (key.span().start, key.get_ref().trim().to_lowercase().replace(['_', ' '], "-"));
+        if !known_flags(&cli).any(|known| known == long) {
+            return Err(at(offset, &unknown_key(&cli, key.get_ref(), value.get_ref())));
+        }
+        if let Some((_, first)) = seen.iter().find(|(other, _)| *other == long) {
+            return Err(at(
+                offset,
+                &format!("`{}` is already set on line {}; keep one", key.get_ref(), line_of(*first)),
+            ));
+        }
+        match command.get_arguments().find(|argument| argument.get_long() == Some(&long)) {
+            None => merged.unused_keys.push(long.replace('-', "_")),
+            Some(argument) if is_overridden(command, argument, matches) => {}
+            Some(argument) => {
+                flags.extend(to_flags(command, argument, value.get_ref()).map_err(|reason| at(offset, &reason))?)
+            }
+        }
+        seen.push((long, offset));
+    }
+    let end_of_flags = typed.iter().position(|argument| argument == "--").unwrap_or(typed.len());
+    merged.arguments.splice(end_of_flags..end_of_flags, flags.into_iter().map(OsString::from));
+    Ok(merged)
+}
+
+/// Quotes the values that are no TOML but have one meaning, such as `1..5`, `−1`, `1+u` and `True`.
+fn with_bare_values_quoted(text: &str) -> String {
+    let quoted = |line: &str| {
+        let (key, rest) = line.split_once('=').filter(|_| DeTable::parse(line).is_err())?;
+        let value = rest.split('#').next()?.trim();
+        let is_truth = ["true", "false", "yes", "no"].contains(&value.to_lowercase().as_str());
+        let is_arithmetic = value.chars().all(|c| c.is_ascii_digit() || "-−+*u_.=/ ".contains(c));
+        (is_truth || is_arithmetic && !value.is_empty()).then(|| format!("{key}= \"{value}\"\n"))
+    };
+    text.split_inclusive('\n').map(|line| quoted(line).unwrap_or_else(|| line.into())).collect()
+}
+
+fn known_flags(cli: &Command) -> impl Iterator<Item = &str> {
+    cli.get_subcommands().flat_map(Command::get_arguments).filter_map(Arg::get_long).filter(|&long| long != "help")
+}
+
+fn unknown_key(cli: &Command, key: &str, value: &DeValue<'_>) -> String {
+    let key: String = key.chars().take(MOST_SHOWN).collect();
+    if value.is_table() {
+        return format!("a job has no sections; remove `[{key}]` and keep its keys at the top");
+    }
+    let keys = known_flags(cli).map(|long| long.replace('-', "_"));
+    let nearest = keys.min_by_key(|known| strsim::damerau_levenshtein(known, &key.to_lowercase())).unwrap_or_default();
+    format!("unknown key `{key}`; did you mean `{nearest}`? The keys are the long flags")
+}
+
+/// Whether the command line has this flag, or one that excludes it.
+fn is_overridden(command: &Command, argument: &Arg, matches: &ArgMatches) -> bool {
+    let is_typed = |argument: &Arg| matches.value_source(argument.get_id().as_str()) == Some(ValueSource::CommandLine);
+    is_typed(argument) || command.get_arg_conflicts_with(argument).into_iter().any(is_typed)
+}
+
+/// The flags for one entry, once the command has accepted them on their own.
+fn to_flags(command: &Command, argument: &Arg, value: &DeValue<'_>) -> Result<Vec<String>, String> {
+    let long = argument.get_long().unwrap_or_default();
+    let values: Vec<String> = match value.as_array() {
+        Some(items) => items.iter().map(|item| scalar(item.get_ref())).collect::<Result<_, _>>()?,
+        None => vec![scalar(value)?],
+    };
+    let flags = if argument.get_action().takes_values() {
+        values.iter().map(|value| format!("--{long}={value}")).collect()
+    } else {
+        match values.concat().to_lowercase().as_str() {
+            "true" | "yes" | "1" => vec![format!("--{long}")],
+            "false" | "no" | "0" => Vec::new(),
+            _ => return Err("write true or false".into()),
+        }
+    };
+    match command.clone().no_binary_name(true).try_get_matches_from(&flags) {
+        Ok(_) => Ok(flags),
+        Err(error) => {
+            let message = error.to_string();
+            let lines = message.trim_start_matches("error: ").lines().take_while(|line| !line.is_empty());
+            Err(lines.map(str::trim).collect::<Vec<&str>>().join(" "))
+        }
+    }
+}
+
+fn scalar(value: &DeValue<'_>) -> Result<String, String> {
+    match value {
+        DeValue::String(text) if text.contains(['\u{fffd}', '\0']) => {
+            Err("this value is not in UTF-8, and its code page is unknown; save the file as UTF-8".into())
+        }
+        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::Boolean(flag) => Ok(flag.to_string()),
+        DeValue::Integer(integer) if integer.radix() == 10 => Ok(integer.as_str().into()),
+        DeValue::Integer(integer) => u128::from_str_radix(integer.as_str(), integer.radix())
+            .map(|number| number.to_string())
+            .map_err(|error| error.to_string()),
+        // 1.000 may mean one or a thousand.
+        DeValue::Float(_) => Err("write a whole number in plain digits, with no point or exponent".into()),
+        other => {
+            Err(format!("a {} is no value for a job; write a number, true, false or quoted text", other.type_str()))
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Standard error: notes, the progress of long work, and stopping that work on a signal.
+
+use std::io::{IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
+
+use crate::{Error, Progress};
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::flag;
+
+use crate::command::text::grouped;
+
+const TICK: Duration = Duration::from_millis(100);
+/// A log gets its first line after this long, and later ones ever more rarely.
+const FIRST_LOG_LINE: Duration = Duration::from_secs(2);
+const LONGEST_LOG_GAP: Duration = Duration::from_secs(600);
+const BAR_STEPS: u64 = 1000;
+
+/// Prints a line, and carries on if standard error is closed.
+pub fn say(line: &str) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+struct Signals {
+    received: Arc<AtomicBool>,
+    /// While this is set, a signal ends the process at once, as usual.
+    fatal: Arc<AtomicBool>,
+}
+
+static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
+    let signals = Signals { received: Arc::default(), fatal: Arc::default() };
+    // If a handler cannot be set the signal kills the process, which a catalogue survives too.
+    for signal in [SIGINT, SIGTERM] {
+        let _ = flag::register(signal, signals.received.clone());
+        let _ = flag::register_conditional_default(signal, signals.fatal.clone());
+    }
+    // Turns a limit on file sizes into a write error with a message.
+    let _ = flag::register(SIGXFSZ, Arc::default());
+    signals
+});
+
+#[derive(Clone, Copy)]
+pub struct Console {
+    quiet: bool,
+    has_bar: bool,
+    has_forecast: bool,
+}
+
+impl Console {
+    pub fn new(quiet: bool) -> Self {
+        Self { quiet, has_bar: !quiet && std::io::stderr().is_terminal(), has_forecast: true }
+    }
+
+    /// Reports progress in occasional lines, as to a log.
+    pub fn in_lines(self) -> Self {
+        Self { has_bar: false, ..self }
+    }
+
+    /// Reports the time so far and not the time left, for work whose share says nothing of its time.
+    pub fn without_forecast(self) -> Self {
+        Self { has_forecast: false, ..self }
+    }
+
+    pub fn note(self, note: &str) {
+        if !self.quiet {
+            say(&format!("note: {note}"));
+        }
+    }
+
+    /// Shows the progress of `work`. A signal ends the process.
+    pub fn watch<T>(self, work: impl FnOnce(&Progress) -> Result<T, Error>) -> Result<T, Error> {
+        self.follow(None, work)
+    }
+
+    /// Shows the progress of `work`. A signal makes it return [`Error::Interrupted`].
+    pub fn watch_interruptibly<T>(self, work: impl FnOnce(&Progress) -> Result<T, Error>) -> Result<T, Error> {
+        SIGNALS.fatal.store(false, Ordering::SeqCst);
+        let outcome = self.follow(Some(&SIGNALS.received), work);
+        SIGNALS.fatal.store(true, Ordering::SeqCst);
+        outcome
+    }
+
+    fn follow<T>(
+        self,
+        stop: Option<&AtomicBool>,
+        work: impl FnOnce(&Progress) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let progress = &Progress::new();
+        let outcome = std::thread::scope(|scope| {
+            let (_working, finished) = channel();
+            scope.spawn(move || self.display(progress, stop, &finished));
+            work(progress)
+        });
+        if let (Err(Error::Interrupted), Some((lower, upper))) = (&outcome, progress.distance_bounds()) {
+            say(&format!("The distance being searched for is between {lower} and {upper}."));
+        }
+        outcome
+    }
+
+    fn display(self, progress: &Progress, stop: Option<&AtomicBool>, finished: &Receiver<()>) {
+        let bar = if self.has_bar { ProgressBar::new(BAR_STEPS) } else { ProgressBar::hidden() };
+        let style =
+            |template: &str| ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let (begun, mut next_log_line) = (Instant::now(), FIRST_LOG_LINE);
+        while finished.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+            if stop.is_some_and(|stop| stop.load(Ordering::SeqCst)) {
+                progress.cancel();
+            }
+            let ((done, total), elapsed) = (progress.codes(), begun.elapsed());
+            let status = status(progress, elapsed, self.has_forecast);
+            if self.has_bar {
+                bar.set_style(style(if total > 0.0 { "{bar:24} {wide_msg}" } else { "{spinner} {wide_msg}" }));
+                bar.set_position((done / total * BAR_STEPS as f64) as u64);
+                bar.set_message(status);
+            } else if !self.quiet && elapsed >= next_log_line {
+                say(&status);
+                next_log_line = elapsed + elapsed.min(LONGEST_LOG_GAP);
+            }
+        }
+        bar.finish_and_clear();
+    }
+}
+
+fn status(progress: &Progress, elapsed: Duration, has_forecast: bool) -> String {
+    let (done, total) = progress.codes();
+    let number = |codes: f64| if codes < 1e15 { grouped(codes as u64) } else { format!("{codes:.2e}") };
+    let mut parts: Vec<String> = Vec::new();
+    if let Some((lower, upper)) = progress.distance_bounds() {
+        parts.push(format!("distance between {lower} and {upper}"));
+    }
+    if total > 0.0 {
+        let things = if progress.is_building_table() { "pairs of ideals" } else { "codes" };
+        let share = if total.is_finite() { format!(" ({:.1}%)", 100.0 * done / total) } else { String::new() };
+        parts.push(format!("{} of {} {things}{share}", number(done), number(total)));
+    }
+    let left = elapsed.as_secs_f64() * (total - done) / done;
+    parts.push(match Duration::try_from_secs_f64(left) {
+        Ok(left) if has_forecast && left.as_secs() < u64::from(u32::MAX) => format!("{} left", HumanDuration(left)),
+        _ => format!("{} so far", HumanDuration(elapsed)),
+    });
+    parts.join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Family, Job, Weight};
+
+    use super::*;
+
+    #[test]
+    fn a_search_gives_its_share_and_no_time_left() {
+        let (progress, elapsed) = (Progress::new(), Duration::from_secs(5));
+        Job::new(&Family::new(4, 7, 1).unwrap()).best(Weight::Lee, &progress).unwrap();
+        assert_eq!(status(&progress, elapsed, false), "1,183 of 1,183 codes (100.0%), 5 seconds so far");
+        assert_eq!(status(&progress, elapsed, true), "1,183 of 1,183 codes (100.0%), 0 seconds left");
+    }
+}

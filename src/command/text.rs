@@ -1,0 +1,62 @@
+//! Numbers, tables and command lines for people to read.
+
+use std::ffi::OsStr;
+use std::fmt::Display;
+
+use crate::{Family, Polynomial};
+use serde_json::{Value, json};
+
+/// `49,612,451`.
+pub fn grouped(number: impl Display) -> String {
+    let digits = number.to_string().into_bytes();
+    digits.rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
+}
+
+/// `1 shard` or `25 shards`.
+pub fn counted(number: impl Display, noun: &str) -> String {
+    let number = grouped(number);
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+}
+
+/// `[1,2,3]`, as in a catalogue.
+pub fn list(numbers: &[impl Display]) -> String {
+    format!("[{}]", numbers.iter().map(ToString::to_string).collect::<Vec<String>>().join(","))
+}
+
+/// Its coefficients, or a list of those if it holds several polynomials.
+pub fn coefficients(polynomial: &Polynomial) -> Value {
+    if polynomial.parts().len() > 1 { polynomial.parts().collect() } else { json!(**polynomial) }
+}
+
+/// `Z4`, or `Z4 + uZ4 (u² = 0)`. Some papers give that name to a ring with u² = 1.
+pub fn alphabet(family: &Family) -> String {
+    let q = family.modulus();
+    if family.is_base_ring() { format!("Z{q}") } else { format!("Z{q} + uZ{q} (u² = 0)") }
+}
+
+/// Lines of right-aligned columns, at least as wide as `widths`, which grow to fit.
+pub fn table(rows: &[Vec<String>], widths: &mut Vec<usize>) -> String {
+    for row in rows {
+        widths.resize(row.len(), 0);
+        widths.iter_mut().zip(row).for_each(|(width, cell)| *width = cell.len().max(*width));
+    }
+    let line = |row: &Vec<String>| {
+        let cells: Vec<String> =
+            row.iter().zip(&*widths).map(|(cell, width)| " ".repeat(width - cell.len()) + cell).collect();
+        cells.join("  ") + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+/// One word for a POSIX shell, whatever it contains.
+pub fn quoted(word: impl AsRef<OsStr>) -> String {
+    // Only a NUL cannot be quoted, and no argument or path has one.
+    let word = word.as_ref().to_string_lossy().replace('\0', "");
+    shlex::try_quote(&word).map(Into::into).unwrap_or_default()
+}
+
+/// The command line of this process.
+pub fn own_command() -> String {
+    let invocation = crate::command::invocation::INVOCATION.get().expect("the command has been started");
+    invocation.called_as.iter().chain(&invocation.arguments).map(quoted).collect::<Vec<String>>().join(" ")
+}

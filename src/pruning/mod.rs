@@ -1,0 +1,5 @@
+//! Ruling codes out without looking at each: by their shapes, and by the subcodes that they share.
+
+pub mod filter;
+mod sieve;
+pub mod subcodes;

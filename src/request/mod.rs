@@ -1,0 +1,8 @@
+//! What the user asks for: a job, its columns and conditions, and the selection that it is checked into.
+
+pub mod column;
+pub mod condition;
+pub mod job;
+mod sample;
+pub mod selection;
+pub mod value;
