@@ -23,6 +23,7 @@
 //! ```
 
 mod algebra;
+mod cache;
 mod catalogue;
 mod codes;
 #[doc(hidden)]
@@ -32,6 +33,7 @@ mod error;
 mod notation;
 mod progress;
 mod pruning;
+mod remembered;
 mod request;
 mod search;
 #[cfg(test)]

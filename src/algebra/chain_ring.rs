@@ -31,8 +31,8 @@ impl std::ops::Deref for ChainRing {
 impl ChainRing {
     pub fn new(local: LocalRing) -> Self {
         Self {
-            nilpotency: local.ramification * local.base.s as usize,
-            uniformiser: if local.ramification > 1 { local.f.clone() } else { vec![local.base.p % local.base.q] },
+            nilpotency: local.multiplicity * local.base.s as usize,
+            uniformiser: if local.multiplicity > 1 { local.f.clone() } else { vec![local.base.p % local.base.q] },
             p_over_uniformiser: OnceLock::new(),
             carries: vec![OnceLock::new(); local.degree],
             local,
@@ -56,7 +56,7 @@ impl ChainRing {
     /// The lowest digit b of `a`, and a quotient (a − b)/π.
     fn split_digit(&self, a: &[u32]) -> (Poly, Poly) {
         let over_p = |a: &[u32]| a.iter().map(|c| c / self.base.p).collect::<Poly>();
-        if self.ramification == 1 {
+        if self.multiplicity == 1 {
             return (poly::modulo_p(self.base, a), over_p(a));
         }
         let (mut quotient, rest) = poly::divide(self.base, a, &self.f);
@@ -99,7 +99,7 @@ impl ChainRing {
             return self.nilpotency;
         }
         let mut rest: Poly = a.iter().map(|c| c / self.base.p.pow(content)).collect();
-        let mut valuation = content as usize * self.ramification;
+        let mut valuation = content as usize * self.multiplicity;
         loop {
             let (digit, quotient) = self.split_digit(&rest);
             if !poly::trim(&digit).is_empty() {

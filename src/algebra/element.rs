@@ -10,6 +10,10 @@ pub fn one() -> Element {
     [vec![1], Vec::new()]
 }
 
+pub fn times_u(a: Poly) -> Element {
+    [Vec::new(), a]
+}
+
 pub fn is_zero(a: &Element) -> bool {
     len(a) == 0
 }

@@ -7,8 +7,8 @@ use wide::u32x8;
 
 use super::modulus::Modulus;
 
-pub const BLOCK_LEN: usize = 8;
-pub type Block = [u32; BLOCK_LEN];
+pub const LANES: usize = 8;
+pub type Lanes = [u32; LANES];
 
 /// Keeps the loop that calls it as it is written. These loops turn only a few times, and the
 /// optimiser would trade them for ones with a long set-up, or for calls to memcpy.
@@ -18,19 +18,19 @@ pub fn keep_loop() {
 }
 
 /// `values`, followed by zeros up to a whole block.
-pub fn pack(values: &[u32]) -> Vec<Block> {
-    let mut blocks = vec![Block::default(); values.len().div_ceil(BLOCK_LEN)];
+pub fn pack(values: &[u32]) -> Vec<Lanes> {
+    let mut blocks = vec![Lanes::default(); values.len().div_ceil(LANES)];
     values_mut(&mut blocks)[..values.len()].copy_from_slice(values);
     blocks
 }
 
 #[inline]
-pub fn values(blocks: &[Block]) -> &[u32] {
+pub fn values(blocks: &[Lanes]) -> &[u32] {
     blocks.as_flattened()
 }
 
 #[inline]
-pub fn values_mut(blocks: &mut [Block]) -> &mut [u32] {
+pub fn values_mut(blocks: &mut [Lanes]) -> &mut [u32] {
     blocks.as_flattened_mut()
 }
 
@@ -41,21 +41,21 @@ fn normalise(lane: u32, q: u32) -> u32 {
 }
 
 #[inline(always)]
-pub fn add_block(ring: Modulus, a: Block, b: Block) -> Block {
+pub fn add_lanes(ring: Modulus, a: Lanes, b: Lanes) -> Lanes {
     std::array::from_fn(|i| normalise((a[i] + b[i]).wrapping_sub(ring.q), ring.q))
 }
 
 #[inline(always)]
-pub fn add(ring: Modulus, target: &mut [Block], source: &[Block]) {
+pub fn add(ring: Modulus, target: &mut [Lanes], source: &[Lanes]) {
     for (sum, &term) in target.iter_mut().zip(source) {
-        *sum = add_block(ring, *sum, term);
+        *sum = add_lanes(ring, *sum, term);
         keep_loop();
     }
 }
 
 /// `target += factor · source`, for |factor| < q.
 #[inline(always)]
-pub fn add_scaled(ring: Modulus, target: &mut [Block], source: &[Block], factor: i32) {
+pub fn add_scaled(ring: Modulus, target: &mut [Lanes], source: &[Lanes], factor: i32) {
     if factor.abs() != 1 {
         let factor = if factor < 0 { ring.q - factor.unsigned_abs() } else { factor as u32 };
         return ring.add_scaled(values_mut(target), values(source), factor);
@@ -73,14 +73,14 @@ pub fn add_scaled(ring: Modulus, target: &mut [Block], source: &[Block], factor:
 #[inline(always)]
 pub fn differences(old: &[u32], new: &[u32]) -> u64 {
     let len = old.len().min(64);
-    if len < BLOCK_LEN {
+    if len < LANES {
         return old.iter().zip(new).rev().fold(0, |mask, (x, y)| mask << 1 | u64::from(x != y));
     }
     let block = |values: &[u32], start: usize| -> u32x8 {
-        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[start..start + BLOCK_LEN]))
+        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[start..start + LANES]))
     };
-    (0..len).step_by(BLOCK_LEN).fold(0, |mask, start| {
-        let start = start.min(len - BLOCK_LEN);
+    (0..len).step_by(LANES).fold(0, |mask, start| {
+        let start = start.min(len - LANES);
         let equal = block(old, start).simd_eq(block(new, start)).to_bitmask();
         mask | u64::from(equal ^ 0xff) << start
     })

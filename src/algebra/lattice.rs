@@ -40,7 +40,7 @@ impl Lattice {
     /// `None` if the ring, which must be no chain ring, has too many ideals.
     pub fn new(ring: &LocalRing, progress: &Progress) -> Result<Option<Self>> {
         // Those between p^(s−2)·A and zero are already at least so many.
-        if f64::from(ring.base.p).powi((ring.degree * (ring.ramification / 2)) as i32) >= MOST_IDEALS as f64 {
+        if f64::from(ring.base.p).powi((ring.degree * (ring.multiplicity / 2)) as i32) >= MOST_IDEALS as f64 {
             return Ok(None);
         }
         let (mut found, mut level, mut edges) = (Vec::new(), vec![Basis::new()], 0);

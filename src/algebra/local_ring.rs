@@ -14,7 +14,7 @@ pub struct LocalRing {
     /// d, the degree of f.
     pub degree: usize,
     /// P.
-    pub ramification: usize,
+    pub multiplicity: usize,
     /// F, made monic.
     pub relation: Poly,
     /// D, without trailing zeros.
@@ -24,32 +24,32 @@ pub struct LocalRing {
 
 impl LocalRing {
     /// R is the ring of f(x^P/β′), with β′ = β·(1 + u·ε).
-    pub fn new(base: Modulus, f: Poly, ramification: usize, beta: u32, epsilon: u32) -> Self {
+    pub fn new(base: Modulus, f: Poly, multiplicity: usize, beta: u32, epsilon: u32) -> Self {
         let degree = f.len() - 1;
-        let relation = poly::monic(base, &poly::stretch(base, &f, base.inverse(beta), ramification));
+        let relation = poly::monic(base, &poly::stretch(base, &f, base.inverse(beta), multiplicity));
         // The coefficient of x^(kP) has d − k factors β′.
         let excess =
-            |(i, &c): (usize, &u32)| base.neg(base.mul(base.mul(c, epsilon), (degree - i / ramification) as u32));
+            |(i, &c): (usize, &u32)| base.neg(base.mul(base.mul(c, epsilon), (degree - i / multiplicity) as u32));
         let excess = poly::trim(&relation.iter().enumerate().map(excess).collect::<Poly>()).to_vec();
-        Self { base, f, degree, ramification, relation, excess, basis: OnceLock::new() }
+        Self { base, f, degree, multiplicity, relation, excess, basis: OnceLock::new() }
     }
 
     /// The number of coefficients of an element.
     pub fn rank(&self) -> usize {
-        self.degree * self.ramification
+        self.degree * self.multiplicity
     }
 
     pub fn reduce(&self, a: &[u32]) -> Poly {
-        let (rank, stride) = (self.rank(), self.ramification);
-        if stride < self.degree {
+        let (rank, multiplicity) = (self.rank(), self.multiplicity);
+        if multiplicity < self.degree {
             return poly::remainder(self.base, a, &self.relation);
         }
         // The relation is a polynomial in x^P, so P coefficients can be reduced at a time.
         let mut rest = a.to_vec();
         while rest.len() > rank {
-            let start = (rest.len() - 1) / stride * stride;
+            let start = (rest.len() - 1) / multiplicity * multiplicity;
             let (low, top) = rest.split_at_mut(start);
-            for degree in (0..rank).step_by(stride) {
+            for degree in (0..rank).step_by(multiplicity) {
                 let factor = self.base.neg(self.relation[degree]);
                 self.base.add_scaled(&mut low[start - rank + degree..], top, factor);
             }
@@ -135,7 +135,7 @@ impl LocalRing {
         self.basis.get_or_init(|| {
             let powers = std::iter::successors(Some(vec![1]), |power| Some(poly::mul(self.base, power, &self.f)));
             powers
-                .take(self.ramification)
+                .take(self.multiplicity)
                 .flat_map(|power| (0..self.degree).map(move |t| [&vec![0; t][..], &power].concat()))
                 .collect()
         })

@@ -1,5 +1,6 @@
 //! Arithmetic over Z_{p^s}: numbers, polynomials, local rings and matrices. Knows nothing of codes.
 
+pub mod affine;
 pub mod chain_ring;
 pub mod digits;
 pub mod echelon;

@@ -86,8 +86,8 @@ impl Manifest {
         let family = selection.family();
         let component = |component: &Component| ComponentRecord {
             f: component.ring.f.clone(),
-            nilpotency: component.chain().map(|chain| chain.ring.nilpotency),
-            ideals: component.total.to_string(),
+            nilpotency: component.nilpotency(),
+            ideals: component.ideal_count.to_string(),
         };
         Self {
             format: if family.unit().delta == 0 && family.generator_count() == 1 && !family.is_base_ring() {

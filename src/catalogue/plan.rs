@@ -147,8 +147,7 @@ impl Job {
         };
         let rows = exact.or(rates.map(|rates| total(rates.rows)));
         let (family, threads) = (selection.family(), rayon::current_num_threads() as u64);
-        let tables =
-            family.components().iter().filter(|part| part.chain().is_none()).map(|part| part.shape_count() as u64);
+        let tables = family.components().iter().map(|component| component.tabulated_shapes() as u64);
         Ok(Plan {
             out: layout.folder.0.clone(),
             flags: JobRecord::new(self, selection).flags(selection),

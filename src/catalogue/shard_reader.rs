@@ -17,7 +17,8 @@ use super::shards::{self, NO_ROWS, ROWS};
 use crate::codes::code::Code;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
-use crate::walk::{Listing, Walk};
+use crate::walk::Walk;
+use crate::walk::listing::Listing;
 
 /// The most text that is held at once. The frames that `run` writes are smaller, but a recompressed shard may be one frame.
 const PIECE_BYTES: usize = 8 << 20;

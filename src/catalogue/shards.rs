@@ -14,7 +14,7 @@ pub const MOST_SHARDS: u64 = 1_000_000;
 /// The text of a default shard: a second or less of work, and tens of megabytes on disk.
 const SHARD_BYTES: u64 = 512 << 20;
 const SLOW_SHARD_ROWS: u64 = 100_000;
-/// Conditions on shapes can leave a few rows of a vast listing. Such jobs get as many shards as those
+/// Equations on shapes can leave a few rows of a vast listing. Such jobs get as many shards as those
 /// rows would fill, and no more than this, since the rows lie close together.
 const MOST_SPARSE_SHARDS: u64 = 4096;
 

@@ -7,16 +7,17 @@ use num_bigint::BigUint;
 
 use super::component::Component;
 use super::family::Family;
-use super::gray::{self, Lists};
+use super::gray;
+use super::hamming;
 use super::ideal::Ideal;
+use super::lists::Lists;
 use super::polynomial::Polynomial;
-use super::{hamming, self_dual};
 use crate::algebra::element::{self, Element};
 use crate::algebra::lattice::reversed;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
-use crate::weights::Weight;
 use crate::weights::lightest::Window;
+use crate::weights::{Method, Weight};
 
 /// A constacyclic code ⟨g + u·a, u·h⟩, or ⟨g⟩ over the base ring. Each of g, a and h may be [several](Polynomial).
 ///
@@ -35,10 +36,8 @@ use crate::weights::lightest::Window;
 pub struct Code {
     family: Family,
     ideals: Vec<Ideal>,
-    lists: OnceLock<[Vec<u32>; 3]>,
-    generators: OnceLock<[Polynomial; 3]>,
-    /// Kept, since it takes an elimination if λ² ≠ 1.
-    log_hull: OnceLock<usize>,
+    lists: OnceLock<Lists<Vec<u32>>>,
+    generators: OnceLock<Lists<Polynomial>>,
 }
 
 /// A word a + u·b of a code, of the least weight in some metric.
@@ -66,13 +65,12 @@ impl Family {
 
 impl Code {
     pub(crate) fn new(family: &Family, ideals: Vec<Ideal>) -> Self {
-        let (lists, generators, log_hull) = Default::default();
-        Self { family: family.clone(), ideals, lists, generators, log_hull }
+        Self { family: family.clone(), ideals, lists: OnceLock::new(), generators: OnceLock::new() }
     }
 
     /// The same code, for a caller that has its lists at hand.
-    pub(crate) fn with_lists(self, lists: Lists<'_>) -> Self {
-        Self { lists: lists.map(<[u32]>::to_vec).into(), ..self }
+    pub(crate) fn with_lists(self, lists: Lists<&[u32]>) -> Self {
+        Self { lists: lists.map(|list| list.to_vec()).into(), ..self }
     }
 
     pub(crate) fn generated(family: &Family, elements: &[Element]) -> Self {
@@ -83,21 +81,25 @@ impl Code {
         &self.ideals
     }
 
-    pub(crate) fn parts(&self) -> impl Iterator<Item = (&Component, &Ideal)> {
+    pub(crate) fn ideals_in_components(&self) -> impl Iterator<Item = (&Component, &Ideal)> {
         self.family.components().iter().zip(&self.ideals)
     }
 
-    pub(crate) fn lists(&self) -> Lists<'_> {
-        self.lists.get_or_init(|| self.family.lists(self.ideals.iter().enumerate())).each_ref().map(Vec::as_slice)
+    pub(crate) fn lists(&self) -> Lists<&[u32]> {
+        self.lists.get_or_init(|| self.family.lists(self.ideals.iter().enumerate())).map(Vec::as_slice)
     }
 
-    fn generators(&self) -> &[Polynomial; 3] {
-        let (family, [g, a, h]) = (&self.family, self.lists());
+    fn generators(&self) -> &Lists<Polynomial> {
+        let (family, Lists { g, a, h }) = (&self.family, self.lists());
         let join = |list: &[u32]| Polynomial {
             coefficients: family.split(list).flatten().copied().collect(),
             count: family.generator_count(),
         };
-        self.generators.get_or_init(|| [g, a, if family.is_base_ring() { a } else { h }].map(join))
+        self.generators.get_or_init(|| Lists {
+            g: join(g),
+            a: join(a),
+            h: join(if family.is_base_ring() { a } else { h }),
+        })
     }
 
     /// The family that the code belongs to.
@@ -117,50 +119,22 @@ impl Code {
 
     /// The g of ⟨g + u·a, u·h⟩, with N coefficients for each of [`Family::generator_count`] polynomials.
     pub fn g(&self) -> &Polynomial {
-        &self.generators()[0]
+        &self.generators().g
     }
 
     /// The a of ⟨g + u·a, u·h⟩, likewise. Over the base ring it is zero.
     pub fn a(&self) -> &Polynomial {
-        &self.generators()[1]
+        &self.generators().a
     }
 
     /// The h of ⟨g + u·a, u·h⟩, likewise. Over the base ring it is zero.
     pub fn h(&self) -> &Polynomial {
-        &self.generators()[2]
+        &self.generators().h
     }
 
     /// The Euclidean dual, a code of the family of λ⁻¹.
     pub fn dual(&self) -> Code {
-        let (family, mut ideals) = (self.family.dual(), vec![Ideal::default(); self.ideals.len()]);
-        for (component, Ideal { shape, digits }) in self.parts() {
-            let target = &family.components()[component.partner];
-            let digits = component.dual_digits(target, *shape, digits);
-            ideals[component.partner] = Ideal { shape: component.dual_shape(target, *shape), digits };
-        }
-        Self::new(&family, ideals)
-    }
-
-    /// Whether C = C^⊥.
-    pub fn is_self_dual(&self) -> bool {
-        2 * self.log_size() == self.family.log_space()
-            && self_dual::check::shapes_allow(&self.family, |i| self.ideals[i].shape)
-            && self_dual::check::Conditions::new(&self.family, self.lists()[0]).hold(self.lists()[1], &mut 0)
-    }
-
-    /// Whether C ⊆ C^⊥.
-    pub fn is_self_orthogonal(&self) -> bool {
-        self.log_hull() == self.log_size()
-    }
-
-    /// Whether C^⊥ ⊆ C.
-    pub fn is_dual_containing(&self) -> bool {
-        self.log_hull() == self.family.log_space() - self.log_size()
-    }
-
-    /// Whether C ∩ C^⊥ = 0.
-    pub fn is_lcd(&self) -> bool {
-        self.log_hull() == 0
+        Self::new(&self.family.dual(), self.family.dual_ideals(&self.ideals))
     }
 
     /// Whether reading a word backwards gives a word of the code.
@@ -169,7 +143,7 @@ impl Code {
     /// one must hold those, and also (λ − λ⁻¹) times each entry, by which the two shifts differ.
     pub fn is_reversible(&self) -> bool {
         let (family, base, zero) = (&self.family, self.family.base(), vec![0; self.family.length()]);
-        let [g, a, h] = self.lists().map(|list| family.split(list));
+        let Lists { g, a, h } = self.lists().map(|list| family.split(list));
         let torsion = h.filter(|_| !family.is_base_ring()).map(|h| (&zero[..], h));
         let mut needed: Vec<Element> = g.zip(a).chain(torsion).map(|(a, b)| [reversed(a), reversed(b)]).collect();
         if !family.is_own_dual() {
@@ -183,25 +157,7 @@ impl Code {
             let defect = family.ring().defect().map(|c| vec![c]);
             needed.extend([[a, b], [0, rest]].map(|entry| element::mul(base, &entry.map(|c| vec![c]), &defect)));
         }
-        self.parts().all(|(component, ideal)| component.holds(ideal, &needed))
-    }
-
-    /// C ∩ C^⊥ has p^`log_hull` words.
-    pub fn log_hull(&self) -> usize {
-        *self.log_hull.get_or_init(|| {
-            let dual = self.dual();
-            if self.family.is_own_dual() {
-                return self.family.log_intersection(&self.ideals, &dual.ideals);
-            }
-            gray::log_hull(&self.family, self.lists(), dual.lists(), &Progress::new()).unwrap_or_default()
-        })
-    }
-
-    /// The numbers of cyclic summands of order p^s, p^(s−1), …, p.
-    pub fn gray_type(&self) -> Vec<usize> {
-        let mut summands = vec![0; self.family.base().s as usize];
-        self.parts().for_each(|(component, ideal)| component.add_summands(ideal, &mut summands));
-        summands
+        self.ideals_in_components().all(|(component, ideal)| component.holds(ideal, &needed))
     }
 
     /// A generator matrix over Z_{p^s} of the image under a + u·b → (b, a + b), with 2N columns and
@@ -209,7 +165,7 @@ impl Code {
     /// one of the code itself, with N columns.
     pub fn gray_matrix(&self) -> Vec<Vec<u32>> {
         let rows = gray::spanning_matrix(&self.family, self.lists()).standard_form();
-        let parts = self.family.parts();
+        let parts = self.family.gray_width();
         rows.iter()
             .map(|row| (0..parts).flat_map(|half| row[half..].iter().step_by(parts).copied()).collect())
             .collect()
@@ -241,10 +197,11 @@ impl Code {
 
     /// A word of the least weight of this kind, or `None` for the zero code.
     pub fn lightest_word(&self, weight: Weight, progress: &Progress) -> Result<Option<LightestWord>> {
-        if weight == Weight::Hamming {
-            return self.lightest_hamming_word(progress);
-        }
-        Ok(gray::lightest(&self.family, self.lists(), Window::from(weight, 0), progress)?.map(|found| {
+        let weight = match weight.method() {
+            Method::Socle => return self.lightest_hamming_word(progress),
+            Method::Search(weight) => weight,
+        };
+        Ok(gray::lightest(&self.family, self.lists(), Window::at_least(weight, 0), progress)?.map(|found| {
             let [a, b] = self.family.preimage(&found.word).map(Polynomial::new);
             LightestWord { weight: found.weight, a, b }
         }))

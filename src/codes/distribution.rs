@@ -22,9 +22,9 @@ impl Code {
         let (family, q) = (self.family(), self.family().modulus());
         // The length and the letters of a code with the same weights as Hamming weights.
         let identity = match (weight, q) {
-            (Weight::Hamming, _) => Some((family.length() as u64, q.pow(family.parts() as u32))),
-            (_, 2 | 3) => Some((family.columns() as u64, q)),
-            (_, 4) => Some((2 * family.columns() as u64, 2)),
+            (Weight::Hamming, _) => Some((family.length() as u64, q.pow(family.alphabet_rank() as u32))),
+            (_, 2 | 3) => Some((family.image_len() as u64, q)),
+            (_, 4) => Some((2 * family.image_len() as u64, 2)),
             _ => None,
         };
         match identity.filter(|_| 2 * self.log_size() > family.log_space()) {
@@ -39,7 +39,7 @@ impl Code {
         let (family, bits) =
             (self.family(), |code: &Code| code.log_size() as f64 * (code.family().prime() as f64).log2());
         let heaviest =
-            if weight == Weight::Hamming { 1.0 } else { family.columns() as f64 * family.modulus() as f64 / 2.0 };
+            if weight == Weight::Hamming { 1.0 } else { family.image_len() as f64 * family.modulus() as f64 / 2.0 };
         let limit = if heaviest.log2() > MOST_WEIGHT_BITS { MOST_WEIGHT_BITS } else { MOST_WORD_BITS };
         if bits(self) > limit {
             refuse!(
@@ -77,9 +77,16 @@ impl Code {
         let shift = |image: &[u32]| {
             let [a, b] = family.preimage(image);
             let shifts = family.image_shifts(&a, &b);
-            shifts[family.columns() - if keeps_weights { family.parts() } else { 0 }..][..family.columns()].to_vec()
+            shifts[family.image_len() - if keeps_weights { family.gray_width() } else { 0 }..][..family.image_len()]
+                .to_vec()
         };
         let [code, subcode] = [self, &subcode].map(|code| spanning_matrix(family, code.lists()));
-        distribution::count(&code, &subcode, &shift, (weight == Weight::Hamming).then_some(family.parts()), progress)
+        distribution::count(
+            &code,
+            &subcode,
+            &shift,
+            (weight == Weight::Hamming).then_some(family.gray_width()),
+            progress,
+        )
     }
 }

@@ -40,7 +40,7 @@ struct Parts {
     /// For each component, the number of choices in the components after it.
     radices: Vec<BigUint>,
     width: usize,
-    over_base: bool,
+    is_base_ring: bool,
     dual: OnceLock<Family>,
     light_words: LightWords,
 }
@@ -79,16 +79,16 @@ impl Family {
         Self::of(TwistedRing { base, length, gamma, delta }, base_ring, progress)
     }
 
-    fn of(ring: TwistedRing, over_base: bool, progress: &Progress) -> Result<Self> {
-        let components = decompose(ring, over_base, progress)?;
+    fn of(ring: TwistedRing, is_base_ring: bool, progress: &Progress) -> Result<Self> {
+        let components = decompose(ring, is_base_ring, progress)?;
         let mut radices = vec![BigUint::from(1u32); components.len()];
         for i in (1..components.len()).rev() {
-            radices[i - 1] = &radices[i] * &components[i].total;
+            radices[i - 1] = &radices[i] * &components[i].ideal_count;
         }
         let width =
-            if splits_into_chain_rings(ring) { 1 } else { components[0].ring.ramification.min(ring.base.s as usize) };
+            if splits_into_chain_rings(ring) { 1 } else { components[0].ring.multiplicity.min(ring.base.s as usize) };
         let (dual, light_words) = Default::default();
-        Ok(Self(Arc::new(Parts { ring, components, radices, width, over_base, dual, light_words })))
+        Ok(Self(Arc::new(Parts { ring, components, radices, width, is_base_ring, dual, light_words })))
     }
 
     /// The modulus p^s.
@@ -125,7 +125,7 @@ impl Family {
     /// Whether the codes are over Z_{p^s} itself, with no u.
     #[inline]
     pub fn is_base_ring(&self) -> bool {
-        self.0.over_base
+        self.0.is_base_ring
     }
 
     /// How many polynomials each of g, a and h has. It is 1 exactly if the components are chain rings.
@@ -140,13 +140,13 @@ impl Family {
             return dual.clone();
         }
         // Built outside the cell: a thread that waits for a table may take up work that asks for it.
-        let dual = Self::of(self.0.ring.inverted(), self.0.over_base, &Progress::new());
+        let dual = Self::of(self.0.ring.inverted(), self.0.is_base_ring, &Progress::new());
         self.0.dual.get_or_init(|| dual.expect("x → x⁻¹ makes its tables as large as these")).clone()
     }
 
     /// The number of codes.
     pub fn count(&self) -> BigUint {
-        &self.0.radices[0] * &self.0.components[0].total
+        &self.0.radices[0] * &self.0.components[0].ideal_count
     }
 
     /// Each `log_size` that occurs, in increasing order, with the number of codes that have it.
@@ -199,14 +199,14 @@ impl Family {
 
     /// The number of elements of Z_{p^s} in one of the alphabet.
     #[inline]
-    pub(crate) fn parts(&self) -> usize {
-        if self.0.over_base { 1 } else { 2 }
+    pub(crate) fn alphabet_rank(&self) -> usize {
+        if self.0.is_base_ring { 1 } else { 2 }
     }
 
     /// The `log_size` of the whole space.
     #[inline]
     pub(crate) fn log_space(&self) -> usize {
-        self.parts() * self.length() * self.base().s as usize
+        self.alphabet_rank() * self.length() * self.base().s as usize
     }
 
     #[inline]
@@ -220,11 +220,25 @@ impl Family {
         a.iter().zip(b).zip(self.components()).map(|((a, b), component)| component.log_intersection(a, b)).sum()
     }
 
+    /// The ideals of the dual code, in the family of λ⁻¹.
+    pub(crate) fn dual_ideals(&self, ideals: &[Ideal]) -> Vec<Ideal> {
+        let dual_family = self.dual();
+        let mut duals = vec![Ideal::default(); ideals.len()];
+        for (component, ideal) in self.components().iter().zip(ideals) {
+            let target = &dual_family.components()[component.reciprocal];
+            duals[component.reciprocal] = Ideal {
+                shape: component.dual_shape(target, ideal.shape),
+                digits: component.dual_digits(target, ideal.shape, &ideal.digits),
+            };
+        }
+        duals
+    }
+
     pub(crate) fn rank(&self, ideals: &[Ideal]) -> BigUint {
         ideals
             .iter()
             .zip(self.components())
-            .fold(BigUint::ZERO, |index, (ideal, part)| index * &part.total + part.rank(ideal))
+            .fold(BigUint::ZERO, |index, (ideal, part)| index * &part.ideal_count + part.rank(ideal))
     }
 
     pub(crate) fn unrank(&self, index: &BigUint) -> Vec<Ideal> {
@@ -254,7 +268,7 @@ fn checked_modulus(modulus: u64) -> Result<Modulus> {
 
 impl PartialEq for Family {
     fn eq(&self, other: &Self) -> bool {
-        (self.0.ring, self.0.over_base) == (other.0.ring, other.0.over_base)
+        (self.0.ring, self.0.is_base_ring) == (other.0.ring, other.0.is_base_ring)
     }
 }
 
@@ -262,7 +276,7 @@ impl Eq for Family {}
 
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let alphabet = if self.0.over_base { ", base ring" } else { "" };
+        let alphabet = if self.0.is_base_ring { ", base ring" } else { "" };
         write!(f, "modulus {}, length {}, gamma {}{alphabet}", self.modulus(), self.length(), self.unit())
     }
 }

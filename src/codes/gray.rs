@@ -3,21 +3,25 @@
 //! Inside the crate the two halves are interleaved, so that a shift moves all columns by two.
 
 use super::family::Family;
+use super::lists::Lists;
 use crate::algebra::echelon::log_span;
 use crate::algebra::element::Element;
 use crate::algebra::howell::Matrix;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
-use crate::weights::Weight;
 use crate::weights::lightest::{self, Found, Shift, Window};
-
-/// The lists g, a and h of a code.
-pub type Lists<'a> = [&'a [u32]; 3];
+use crate::weights::{EntryWeight, Method, Weight};
 
 impl Family {
+    /// The number of entries in the image of one letter.
+    #[inline]
+    pub(crate) fn gray_width(&self) -> usize {
+        if self.is_base_ring() { 1 } else { 2 }
+    }
+
     /// The length of the image.
-    pub(crate) fn columns(&self) -> usize {
-        self.parts() * self.length()
+    pub(crate) fn image_len(&self) -> usize {
+        self.gray_width() * self.length()
     }
 
     /// The images of λ times the word a + ub and of the word. Its windows are the images of the shifts.
@@ -31,10 +35,16 @@ impl Family {
         ring.shifts(a).into_iter().zip(b).flat_map(|(a, b)| [b, base.add(a, b)]).collect()
     }
 
+    /// The [`Family::image_shifts`] of θ times an element of component `i`.
+    pub(crate) fn image_shifts_in(&self, i: usize, element: &Element) -> Vec<u32> {
+        let [a, b] = self.embed(i, element);
+        self.image_shifts(&a, &b)
+    }
+
     /// The images of a word, x times it, and so on, from its [`Family::image_shifts`].
     #[inline]
     pub(crate) fn windows<'a>(&self, shifts: &'a [u32]) -> impl Iterator<Item = &'a [u32]> + use<'a> {
-        shifts.windows(self.columns()).rev().step_by(self.parts()).take(self.length())
+        shifts.windows(self.image_len()).rev().step_by(self.gray_width()).take(self.length())
     }
 
     /// The word with this image.
@@ -46,9 +56,16 @@ impl Family {
         [a, b]
     }
 
-    /// Refuses a metric whose weights, times the length, would pass 64 bits.
-    pub(crate) fn check_metric(&self, metric: Weight) -> Result<()> {
-        if metric == Weight::Euclid && self.modulus() * self.length() as u64 > 1 << 31 {
+    /// Refuses a weight whose values, times the length, would pass 64 bits.
+    pub(crate) fn check_weight(&self, weight: Weight) -> Result<()> {
+        match weight.method() {
+            Method::Socle => Ok(()),
+            Method::Search(weight) => self.check_entry_weight(weight),
+        }
+    }
+
+    fn check_entry_weight(&self, weight: EntryWeight) -> Result<()> {
+        if weight == EntryWeight::Euclid && self.modulus() * self.length() as u64 > 1 << 31 {
             refuse!("d_euclid needs the modulus times the length to be at most 2^31; use d_lee for {self}");
         }
         Ok(())
@@ -56,33 +73,33 @@ impl Family {
 
     /// The shift, if it can keep weights.
     pub(crate) fn shift(&self) -> Option<Shift> {
-        (self.ring().delta == 0).then_some(Shift { step: self.parts(), factor: self.ring().gamma })
+        (self.ring().delta == 0).then_some(Shift { step: self.gray_width(), factor: self.ring().gamma })
     }
 }
 
 /// The image shifts of the g_j + u·a_j and the u·h_j, whose windows span the image of the code.
-fn spanning_shifts(family: &Family, [g, a, h]: Lists<'_>) -> Vec<Vec<u32>> {
+fn spanning_shifts(family: &Family, Lists { g, a, h }: Lists<&[u32]>) -> Vec<Vec<u32>> {
     let zero = vec![0; family.length()];
     let torsion = family.split(h).filter(|_| !family.is_base_ring()).map(|h| (&zero[..], h));
     family.split(g).zip(family.split(a)).chain(torsion).map(|(a, b)| family.image_shifts(a, b)).collect()
 }
 
-pub fn spanning_matrix(family: &Family, lists: Lists<'_>) -> Matrix {
-    let mut entries = Vec::with_capacity(family.generator_count() * family.columns().pow(2));
+pub fn spanning_matrix(family: &Family, lists: Lists<&[u32]>) -> Matrix {
+    let mut entries = Vec::with_capacity(family.generator_count() * family.image_len().pow(2));
     for shifts in spanning_shifts(family, lists) {
         family.windows(&shifts).for_each(|row| entries.extend_from_slice(row));
     }
-    Matrix { ring: family.base(), columns: family.columns(), entries }
+    Matrix { ring: family.base(), columns: family.image_len(), entries }
 }
 
-pub fn lightest(family: &Family, lists: Lists<'_>, window: Window, progress: &Progress) -> Result<Option<Found>> {
-    family.check_metric(window.metric)?;
+pub fn lightest(family: &Family, lists: Lists<&[u32]>, window: Window, progress: &Progress) -> Result<Option<Found>> {
+    family.check_entry_weight(window.weight)?;
     lightest::lightest(&spanning_matrix(family, lists), family.shift(), window, progress)
 }
 
 /// For λ² ≠ 1, where the dual lies in another ring and the hull is no ideal: |C ∩ C^⊥|·|C + C^⊥| = |space|.
-pub fn log_hull(family: &Family, code: Lists<'_>, dual: Lists<'_>, progress: &Progress) -> Result<usize> {
+pub fn log_hull(family: &Family, code: Lists<&[u32]>, dual: Lists<&[u32]>, progress: &Progress) -> Result<usize> {
     let shifts = [spanning_shifts(family, code), spanning_shifts(&family.dual(), dual)].concat();
     let rows = shifts.iter().flat_map(|shifts| family.windows(shifts));
-    Ok(family.log_space() - log_span(family.base(), family.columns(), rows, progress)?)
+    Ok(family.log_space() - log_span(family.base(), family.image_len(), rows, progress)?)
 }

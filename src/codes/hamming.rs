@@ -15,7 +15,7 @@ use crate::codes::ideal::Ideal;
 use crate::error::Result;
 use crate::progress::{Progress, lock};
 use crate::weights::lightest::{self, Shift, Window};
-use crate::weights::{Weight, supports};
+use crate::weights::{EntryWeight, supports};
 
 /// The number of coefficients, over all words, after which the family forgets them.
 const REMEMBERED_COEFFICIENTS: usize = 1 << 21;
@@ -52,11 +52,11 @@ pub fn lightest(family: &Family, ideals: &[Ideal], progress: &Progress) -> Resul
 
 fn best_candidate(family: &Family, socle: &[usize], progress: &Progress) -> Result<Option<Candidate>> {
     let ring = &family.components()[0].ring;
-    let (p, period) = (ring.base.p as usize, ring.ramification);
+    let (p, multiplicity) = (ring.base.p as usize, ring.multiplicity);
     let least = socle.iter().copied().min().unwrap_or(0);
     let mut best: Option<Candidate> = None;
     // From the top, where the codes are large and their light words come cheap.
-    for t in (least..period).rev() {
+    for t in (least..multiplicity).rev() {
         let digits = std::iter::successors(Some(t), |&rest| (rest >= p).then_some(rest / p));
         let binomial_terms: u64 = digits.map(|rest| (rest % p + 1) as u64).product();
         if best.as_ref().is_some_and(|best| best.weight <= binomial_terms) {
@@ -77,7 +77,7 @@ fn simple_root_word(family: &Family, zeros: Vec<bool>, progress: &Progress) -> R
         return Ok(word.clone());
     }
     let field = family.base().field();
-    let n = family.length() / family.components()[0].ring.ramification;
+    let n = family.length() / family.components()[0].ring.multiplicity;
     let factors = family.components().iter().zip(&zeros).filter(|&(_, &marked)| marked);
     let generator =
         factors.fold(vec![1], |product, (part, _)| poly::mul(field, &product, &poly::modulo_p(field, &part.ring.f)));
@@ -87,7 +87,7 @@ fn simple_root_word(family: &Family, zeros: Vec<bool>, progress: &Progress) -> R
     }
     let word: Arc<[u32]> = if field.p <= 3 {
         // Here the Lee weight is the Hamming weight, and τ = ±1.
-        lightest::lightest(&code, Some(Shift { step: 1, factor: 1 }), Window::from(Weight::Lee, 0), progress)?
+        lightest::lightest(&code, Some(Shift { step: 1, factor: 1 }), Window::at_least(EntryWeight::Lee, 0), progress)?
             .map(|found| found.word)
             .unwrap_or_default()
             .into()

@@ -1,12 +1,34 @@
 //! From the components back to polynomials of length N: the lists g, a and h of a code.
+//!
+//! A *list* holds [`Family::generator_count`] polynomials of N coefficients, with a zero between each two:
+//!
+//! ```text
+//! g_1 (N entries) | 0 | g_2 (N entries) | 0 | … | g_k (N entries)
+//! ```
+//!
+//! So one vector sum adds all of them, and the row writer prints the zeros as `],[`.
 
 use super::family::Family;
-use super::ideal::Ideal;
+use super::ideal::{Ideal, Shape};
 use crate::algebra::element::{self, Element};
-use crate::algebra::poly::Poly;
+
+/// The three lists of the code ⟨g_j + u·a_j, u·h_j⟩.
+#[derive(Clone, Copy, Debug)]
+pub struct Lists<List> {
+    pub g: List,
+    pub a: List,
+    pub h: List,
+}
+
+impl<List> Lists<List> {
+    #[inline]
+    pub fn map<'a, Other>(&'a self, mut convert: impl FnMut(&'a List) -> Other) -> Lists<Other> {
+        Lists { g: convert(&self.g), a: convert(&self.a), h: convert(&self.h) }
+    }
+}
 
 impl Family {
-    /// The length of a *list*: [`Family::generator_count`] polynomials with a zero between each two.
+    /// The number of entries of a list.
     #[inline]
     pub(crate) fn list_len(&self) -> usize {
         self.generator_count() * (self.length() + 1) - 1
@@ -24,7 +46,7 @@ impl Family {
     }
 
     /// The lists of both parts of θ times each element.
-    pub(crate) fn embed_all(&self, i: usize, elements: &[Element]) -> Element {
+    fn embed_all(&self, i: usize, elements: &[Element]) -> Element {
         let mut lists = [0; 2].map(|_| vec![0; self.list_len()]);
         for (element, start) in elements.iter().zip((0..).step_by(self.length() + 1)) {
             let parts = lists.iter_mut().zip(self.embed(i, element));
@@ -33,19 +55,36 @@ impl Family {
         lists
     }
 
-    /// The list of θ times each a_j.
-    pub(crate) fn embed_tails(&self, i: usize, tails: Vec<Poly>) -> Vec<u32> {
-        let [_, list] = self.embed_all(i, &tails.into_iter().map(|a| [Vec::new(), a]).collect::<Vec<Element>>());
+    /// What component `i` adds to g if its residue is ideal `number` of A, or to h if its torsion is.
+    pub(crate) fn list_of_ideal(&self, i: usize, number: usize) -> Vec<u32> {
+        let [list, _] = self.embed_all(i, &self.components()[i].generators(number));
         list
     }
 
-    /// The lists g, a and h of the code with these ideals, and zero in the other components.
-    pub(crate) fn lists<'a>(&self, ideals: impl IntoIterator<Item = (usize, &'a Ideal)>) -> [Vec<u32>; 3] {
-        let mut sums = [0; 3].map(|_| vec![0; self.list_len()]);
+    /// What component `i` adds to a if it has the first ideal of this shape.
+    pub(crate) fn list_of_offset(&self, i: usize, shape: Shape) -> Vec<u32> {
+        let component = &self.components()[i];
+        let [_, list] = self.embed_all(i, &component.lifts(&component.first(shape)));
+        list
+    }
+
+    /// What its digits add to that. They may be any elements of Z_q.
+    pub(crate) fn list_of_digits(&self, i: usize, shape: Shape, digits: &[u32]) -> Vec<u32> {
+        let multiples_of_u: Vec<Element> =
+            self.components()[i].sum(shape, digits).into_iter().map(element::times_u).collect();
+        let [_, list] = self.embed_all(i, &multiples_of_u);
+        list
+    }
+
+    /// The lists of the code with these ideals, and zero in the other components.
+    pub(crate) fn lists<'a>(&self, ideals: impl IntoIterator<Item = (usize, &'a Ideal)>) -> Lists<Vec<u32>> {
+        let zero = vec![0; self.list_len()];
+        let mut sums = Lists { g: zero.clone(), a: zero.clone(), h: zero };
         for (i, ideal) in ideals {
             let [g, a] = self.embed_all(i, &self.components()[i].lifts(ideal));
-            let [h, _] = self.embed_all(i, &self.components()[i].generators(ideal.shape.m));
-            sums.iter_mut().zip([g, a, h]).for_each(|(sum, term)| self.base().add_scaled(sum, &term, 1));
+            self.base().add_scaled(&mut sums.g, &g, 1);
+            self.base().add_scaled(&mut sums.a, &a, 1);
+            self.base().add_scaled(&mut sums.h, &self.list_of_ideal(i, ideal.shape.m), 1);
         }
         sums
     }

@@ -9,7 +9,7 @@ pub mod family;
 pub mod gray;
 pub mod hamming;
 pub mod ideal;
-mod lists;
+pub mod lists;
 pub mod polynomial;
 pub mod self_dual;
 pub mod symmetry;

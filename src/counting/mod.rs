@@ -15,8 +15,8 @@ use crate::request::column::{Column, Cost, Kind};
 use crate::request::job::Job;
 use crate::request::selection::Selection;
 use crate::request::value::{Cell, Value};
-use crate::walk::Listing;
 use crate::walk::cursor::Cursor;
+use crate::walk::listing::{Coset, Listing};
 
 /// A listing is cut into so many pieces for the threads.
 const PIECES: u32 = 4096;
@@ -77,9 +77,12 @@ impl Selection {
     pub fn most_rows(&self) -> Option<(BigUint, bool)> {
         let (family, Some(filter)) = (self.family(), &self.filter) else { return Some((self.positions.clone(), true)) };
         let has_socles = filter.conditions().iter().any(|condition| condition.column == Column::DHamming);
-        let (components, period) = (family.components(), family.components()[0].ring.ramification);
-        let classes =
-            if has_socles { (period as f64 + 1.0).powi(components.len() as i32) } else { components.len() as f64 };
+        let (components, multiplicity) = (family.components(), family.components()[0].ring.multiplicity);
+        let classes = if has_socles {
+            (multiplicity as f64 + 1.0).powi(components.len() as i32)
+        } else {
+            components.len() as f64
+        };
         let shapes = if has_socles || self.listing.self_dual.is_some() {
             components.iter().map(|part| part.shape_count()).sum()
         } else {
@@ -89,7 +92,7 @@ impl Selection {
             components.iter().skip(1).map(|part| part.log_size(Shape::default()) / part.ring.degree).max().unwrap_or(1);
         let work = (classes * (family.log_space() * sizes) as f64 + 20.0 * shapes as f64)
             * (1 + family.count().bits() / 64) as f64;
-        if work > QUICK_WORK || has_socles && family.length() / period > 40 {
+        if work > QUICK_WORK || has_socles && family.length() / multiplicity > 40 {
             return None;
         }
         let rows = by_shapes(self, &[], &Progress::new()).ok()?.into_values().sum::<BigUint>();
@@ -131,7 +134,7 @@ fn by_shapes(selection: &Selection, columns: &[Column], progress: &Progress) -> 
         let parts: Vec<(&[usize], &Classes)> = groups.iter().map(Vec::as_slice).zip(&classes).collect();
         combine(&parts, vec![0; listing.family.components().len()], &[(0, 1u32.into())], &add, progress)
     };
-    (0..listing.sections()).map(section).try_fold(Counts::new(), |sum, counts| Ok(merged(sum, counts?)))
+    (0..listing.section_count()).map(section).try_fold(Counts::new(), |sum, counts| Ok(merged(sum, counts?)))
 }
 
 fn classes(listing: &Listing, section: usize, group: usize, has_socles: bool, progress: &Progress) -> Result<Classes> {
@@ -142,7 +145,7 @@ fn classes(listing: &Listing, section: usize, group: usize, has_socles: bool, pr
     }
     let (base, mut classes) = (listing.family.base(), FxHashMap::<Vec<usize>, FxHashMap<usize, BigUint>>::default());
     let mut powers = vec![BigUint::from(1u32)];
-    for (_, shapes, dimension) in listing.slices(section, group) {
+    for Coset { shapes, dimension, .. } in listing.cosets(section, group) {
         progress.check()?;
         (powers.len()..=dimension).for_each(|k| powers.push(&powers[k - 1] * base.p));
         let parts = || members.iter().map(|&i| &components[i]).zip(&shapes);
@@ -210,7 +213,7 @@ fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress) ->
                 values.clear();
                 columns
                     .iter()
-                    .try_for_each(|&column| cursor.cell(column, progress).map(|cell| values.push(Value::from(cell))))?;
+                    .try_for_each(|&column| column.cell(cursor, progress).map(|cell| values.push(Value::from(cell))))?;
                 match counts.get_mut(&values) {
                     Some(count) => *count += 1,
                     None => drop(counts.insert(values.clone(), 1)),

@@ -163,7 +163,7 @@ fn factors_mod_p(family: &Family, monic: &[u32]) -> Option<Vec<usize>> {
     let (mut rest, mut factors) = (poly::modulo_p(field, monic), Vec::new());
     for (i, component) in family.components().iter().enumerate() {
         let f = poly::modulo_p(field, &component.ring.f);
-        let multiplicity = component.ring.ramification;
+        let multiplicity = component.ring.multiplicity;
         let most = if multiplicity == 1 { 1 } else { multiplicity * family.base().s as usize };
         for _ in 0..most {
             let (quotient, remainder) = poly::divide(field, &rest, &f);

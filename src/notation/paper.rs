@@ -57,8 +57,8 @@ impl Family {
             idempotent_u: Polynomial::new(component.idempotent[1].clone()),
             uniformiser: Polynomial::new(component.chain().map_or(Vec::new(), |chain| chain.ring.uniformiser.clone())),
             nilpotency: component.chain().map_or(0, |chain| chain.ring.nilpotency),
-            partner: component.partner,
-            ideals: component.total.clone(),
+            partner: component.reciprocal,
+            ideals: component.ideal_count.clone(),
             ideals_by_type: component.count_by_type().unwrap_or_default(),
         };
         self.components().iter().map(factor).collect()
@@ -68,17 +68,17 @@ impl Family {
 impl Code {
     /// Its ideal in each factor of the family.
     pub fn constituents(&self) -> Vec<Constituent> {
-        let over_base = self.family().is_base_ring();
+        let is_base_ring = self.family().is_base_ring();
         let constituent = |(i, (component, ideal)): (usize, (&Component, &Ideal))| match component.chain() {
             Some(chain) if chain.is_split() => in_paper_form(i, chain, ideal),
             _ => {
-                let elements = if over_base { component.lifts(ideal) } else { component.elements(ideal) };
+                let elements = if is_base_ring { component.lifts(ideal) } else { component.elements(ideal) };
                 let mut generators: Vec<String> = elements.iter().map(display).collect();
                 generators.resize(generators.len().max(1), "0".into());
                 Constituent { l: ideal.shape.l, m: ideal.shape.m, paper_type: "", generators }
             }
         };
-        self.parts().enumerate().map(constituent).collect()
+        self.ideals_in_components().enumerate().map(constituent).collect()
     }
 }
 
@@ -100,7 +100,7 @@ impl std::fmt::Display for crate::codes::code::LightestWord {
 fn in_paper_form(i: usize, chain: &Chain, ideal: &Ideal) -> Constituent {
     let ring = &chain.ring;
     let (Shape { l, m }, e, t) = (ideal.shape, ring.nilpotency, chain.lowest_layer(ideal));
-    let name = if ring.ramification > 1 { format!("f{}", i + 1) } else { ring.base.p.to_string() };
+    let name = if ring.multiplicity > 1 { format!("f{}", i + 1) } else { ring.base.p.to_string() };
     let power = |exponent: usize| match exponent {
         0 => String::new(),
         1 => name.clone(),

@@ -15,7 +15,7 @@ use crate::request::condition::Condition;
 use crate::request::value::Cell;
 use crate::walk::cursor::Cursor;
 use crate::walk::tracking::choice::Stamp;
-use crate::weights::Weight;
+use crate::weights::{EntryWeight, PerWeight, Weight};
 
 /// Entry [i][t]: can the later components complete a `log_size` of t in those up to i to one that passes?
 pub type Viable = Vec<Vec<bool>>;
@@ -26,7 +26,7 @@ pub struct Filter {
     conditions: Vec<Condition>,
     viable: Arc<Viable>,
     /// By weight, the least distance that can pass.
-    floors: [u64; 3],
+    floors: PerWeight<u64>,
     /// Whether the codes come in order, so that they share their subcodes.
     is_dense: bool,
     sieves: Vec<Sieve>,
@@ -40,12 +40,12 @@ impl Clone for Filter {
 
 impl Filter {
     pub fn new(family: &Family, conditions: &[Condition], is_dense: bool) -> Self {
-        let (mut conditions, mut floors) = (conditions.to_vec(), [0; 3]);
+        let (mut conditions, mut floors) = (conditions.to_vec(), PerWeight::<u64>::default());
         conditions.sort_by_key(|condition| condition.column.entry().cost);
         for (metric, condition) in
             conditions.iter().filter_map(|condition| Some((condition.column.weight()?, condition)))
         {
-            floors[metric as usize] = floors[metric as usize].max(condition.bounds().0.to_u64().unwrap_or(u64::MAX));
+            floors[metric] = floors[metric].max(condition.bounds().0.to_u64().unwrap_or(u64::MAX));
         }
         let mut filter = Self { conditions, viable: Arc::default(), floors, is_dense, sieves: Vec::new() };
         filter.viable = Arc::new(filter.viable_in(family, 0..family.components().len()));
@@ -80,7 +80,7 @@ impl Filter {
     }
 
     pub fn floor(&self, metric: Weight) -> u64 {
-        self.floors[metric as usize]
+        self.floors[metric]
     }
 
     pub fn conditions(&self) -> &[Condition] {
@@ -117,7 +117,7 @@ impl Filter {
         for condition in &self.conditions {
             let entry = condition.column.entry();
             let passes = if entry.cost == Cost::Shapes {
-                condition.accepts(cursor.cell(condition.column, progress)?)
+                condition.accepts(condition.column.cell(cursor, progress)?)
             } else {
                 !condition.requires(condition.column) || (entry.shapes)(cursor)
             };
@@ -126,8 +126,10 @@ impl Filter {
             }
         }
         if self.sieves.is_empty() {
-            let bounded = [Weight::Lee, Weight::Euclid].into_iter().filter(|&metric| self.floors[metric as usize] > 1);
-            self.sieves.extend(bounded.map(|metric| Sieve::new(&cursor.family, metric, self.floors[metric as usize])));
+            let bounded = [(Weight::Lee, EntryWeight::Lee), (Weight::Euclid, EntryWeight::Euclid)]
+                .into_iter()
+                .filter(|pair| self.floors[pair.0] > 1);
+            self.sieves.extend(bounded.map(|pair| Sieve::new(&cursor.family, pair.1, self.floors[pair.0])));
         }
         // In the self-dual listing it is not the last component that runs fastest.
         let settled = if self.is_dense && !cursor.walk.is_self_dual() { last } else { 0 };
@@ -139,7 +141,7 @@ impl Filter {
         let (family, floor) = (&cursor.family, self.floor(Weight::Hamming));
         let (mut socle, mut depth) = (hamming::socle(family, cursor.ideals()), None);
         for i in (1..socle.len()).rev().filter(|_| floor > 1) {
-            socle[i] = family.components()[i].ring.ramification;
+            socle[i] = family.components()[i].ring.multiplicity;
             if hamming::distance(family, &socle, progress)?.is_none_or(|distance| distance >= floor) {
                 break;
             }
@@ -158,7 +160,7 @@ impl Filter {
         for condition in self.conditions.iter().skip_while(|condition| condition.column.entry().cost == Cost::Shapes) {
             let cell = match condition.column.weight() {
                 Some(metric) => Cell::Number(cursor.distance(metric, self.floor(metric), progress)?),
-                None => cursor.cell(condition.column, progress)?,
+                None => condition.column.cell(cursor, progress)?,
             };
             if !condition.accepts(cell) {
                 return Ok(false);

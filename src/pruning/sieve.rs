@@ -11,7 +11,7 @@ use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
 use crate::progress::Progress;
 use crate::walk::tracking::choice::{Choice, Stamp};
-use crate::weights::Weight;
+use crate::weights::EntryWeight;
 
 /// The tree starts afresh at this size.
 const MOST_NODES: usize = 1 << 18;
@@ -35,7 +35,7 @@ pub struct Sieve {
 }
 
 impl Sieve {
-    pub fn new(family: &Family, metric: Weight, floor: u64) -> Self {
+    pub fn new(family: &Family, metric: EntryWeight, floor: u64) -> Self {
         let (seen, ladders, steps, roots, children, path, built) = Default::default();
         let (subcodes, p) = (Subcodes::new(family, metric), family.prime());
         Self { subcodes, p, floor, seen, ladders, steps, roots, children, nodes: 0, path, built }

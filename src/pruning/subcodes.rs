@@ -1,4 +1,4 @@
-//! The subcodes that the low digits of a code decide, as rows for a [`Tower`].
+//! The subcodes that the low digits of a code decide, as rows for a [`CodeStack`].
 //!
 //! A code is no better than its subcodes. All codes of given shapes share one, their *core*. From there,
 //! each *step* adds the words of one component that a few more of its digits decide.
@@ -9,15 +9,15 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use crate::algebra::echelon::placed;
-use crate::algebra::element::Element;
-use crate::algebra::lanes::{self, Block};
-use crate::codes::component::Rung;
+use crate::algebra::element::{self, Element};
+use crate::algebra::lanes::{self, Lanes};
+use crate::codes::component::SeriesWord;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::progress::Progress;
-use crate::weights::Weight;
+use crate::weights::EntryWeight;
 use crate::weights::lightest::Window;
-use crate::weights::stack::{self as tower, Tower};
+use crate::weights::stack::{self as tower, CodeStack};
 
 /// The ladders and the bounds of cores start afresh at these sizes.
 const LADDER_BYTES: usize = 8 << 20;
@@ -27,12 +27,12 @@ const EFFORT_PER_CODE: f64 = 4.0;
 const EFFORT: [f64; 2] = [1e3, 1e4];
 
 /// The image shifts of a word at zero digits, and what each digit adds to them.
-type Word = (Vec<Block>, Vec<Vec<Block>>);
+type Word = (Vec<Lanes>, Vec<Vec<Lanes>>);
 
 pub struct Step {
     /// The digits that it needs beyond those of the earlier steps.
     pub places: Range<usize>,
-    rungs: Vec<Rung>,
+    rungs: Vec<SeriesWord>,
     words: OnceLock<Vec<Word>>,
 }
 
@@ -49,8 +49,8 @@ pub struct Ladder {
 
 pub struct Subcodes {
     family: Family,
-    metric: Weight,
-    pub tower: Box<dyn Tower>,
+    metric: EntryWeight,
+    pub tower: Box<dyn CodeStack>,
     /// How many subcodes have been looked at.
     pub probes: u64,
     ladders: FxHashMap<(usize, Shape), Arc<Ladder>>,
@@ -59,12 +59,12 @@ pub struct Subcodes {
     bounds: FxHashMap<Vec<usize>, (u64, u64)>,
     bytes: usize,
     key: Vec<usize>,
-    word: Vec<Block>,
+    word: Vec<Lanes>,
 }
 
 impl Subcodes {
-    pub fn new(family: &Family, metric: Weight) -> Self {
-        let tower = tower::new(family.base(), family.columns(), family.parts());
+    pub fn new(family: &Family, metric: EntryWeight) -> Self {
+        let tower = tower::new(family.base(), family.image_len(), family.gray_width());
         let (ladders, core_numbers, bounds, key, word) = Default::default();
         Self { family: family.clone(), metric, tower, probes: 0, ladders, core_numbers, bounds, bytes: 0, key, word }
     }
@@ -83,9 +83,9 @@ impl Subcodes {
         let mut counts = Vec::new();
         if first.digits.is_empty() {
             core.clone_from(&lifts);
-            counts.resize(core.len(), component.log_part(shape.l).min(component.ring.rank()));
+            counts.resize(core.len(), component.log_size_in_a(shape.l).min(component.ring.rank()));
         }
-        for rung in if first.digits.is_empty() { Vec::new() } else { component.ladder(shape) } {
+        for rung in if first.digits.is_empty() { Vec::new() } else { component.composition_series(shape) } {
             match steps.last_mut() {
                 None if rung.places == 0 => {
                     core.push(component.ring.times(&lifts[rung.generator], &rung.factor));
@@ -99,12 +99,11 @@ impl Subcodes {
             }
         }
         core.extend(component.elements(&first).into_iter().skip(lifts.len()).filter(|_| !family.is_base_ring()));
-        counts.resize(core.len(), component.log_part(shape.m).min(component.ring.rank()));
+        counts.resize(core.len(), component.log_size_in_a(shape.m).min(component.ring.rank()));
         let next = self.core_numbers.len();
         let core_number = *self.core_numbers.entry((i, component.generated(&core))).or_insert(next);
-        let image = |[a, b]: Element| family.image_shifts(&a, &b);
-        let core: Vec<_> = core.iter().map(|word| image(family.embed(i, word))).zip(counts).collect();
-        self.bytes += (core.len() + steps.len() + 1) * (128 + 8 * family.columns());
+        let core: Vec<_> = core.iter().map(|word| family.image_shifts_in(i, word)).zip(counts).collect();
+        self.bytes += (core.len() + steps.len() + 1) * (128 + 8 * family.image_len());
         self.ladders
             .entry((i, shape))
             .or_insert(Arc::new(Ladder { component: i, first, core_number, core, steps }))
@@ -114,7 +113,10 @@ impl Subcodes {
     /// Makes the core level 0 of the tower.
     pub fn build_core(&mut self, ladders: &[Arc<Ladder>]) {
         self.tower.begin(0);
-        ladders.iter().flat_map(|ladder| &ladder.core).for_each(|(shifts, count)| self.tower.add(shifts, *count));
+        ladders
+            .iter()
+            .flat_map(|ladder| &ladder.core)
+            .for_each(|(shifts, count)| self.tower.add_shifts(shifts, *count));
     }
 
     /// The weight of a word of the core, which is below `floor` if such a word is easily found.
@@ -143,34 +145,35 @@ impl Subcodes {
             let (lifts, places) = (component.lifts(&ladder.first), ladder.first.digits.len());
             let term = |place: usize| component.sum(ladder.first.shape, &placed(&[1], place, places));
             let terms: Vec<Vec<Vec<u32>>> = (0..step.places.end).map(term).collect();
-            let word = |Rung { generator, factor, .. }: &Rung| {
-                let image = |element: &Element| {
-                    let [a, b] = family.embed(i, &component.ring.times(element, factor));
-                    lanes::pack(&family.image_shifts(&a, &b))
-                };
-                (image(&lifts[*generator]), terms.iter().map(|a| image(&[Vec::new(), a[*generator].clone()])).collect())
+            let word = |SeriesWord { generator, factor, .. }: &SeriesWord| {
+                let image =
+                    |element: &Element| lanes::pack(&family.image_shifts_in(i, &component.ring.times(element, factor)));
+                (
+                    image(&lifts[*generator]),
+                    terms.iter().map(|a| image(&element::times_u(a[*generator].clone()))).collect(),
+                )
             };
-            self.bytes += step.rungs.len() * (step.places.end + 1) * (32 + 8 * family.columns());
+            self.bytes += step.rungs.len() * (step.places.end + 1) * (32 + 8 * family.image_len());
             step.rungs.iter().map(word).collect()
         });
         self.tower.begin(level);
         for (origin, terms) in words {
             self.word.clone_from(origin);
             sum(family, &mut self.word, terms, digits);
-            self.tower.add(&lanes::values(&self.word)[..2 * family.columns()], component.ring.degree);
+            self.tower.add_shifts(&lanes::values(&self.word)[..2 * family.image_len()], component.ring.degree);
         }
     }
 
     /// The weight of a word at the top of the tower, with an effort that suits so many `codes` above it.
     pub fn probe(&mut self, floor: u64, codes: f64, progress: &Progress) -> u64 {
         self.probes += 1;
-        let window = Window { metric: self.metric, floor, ceiling: floor };
+        let window = Window { weight: self.metric, floor, ceiling: floor };
         self.tower.probe(window, (codes * EFFORT_PER_CODE).clamp(EFFORT[0], EFFORT[1]) as u64, progress)
     }
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn sum(family: &Family, word: &mut [Block], terms: &[Vec<Block>], digits: &[u32]) {
+fn sum(family: &Family, word: &mut [Lanes], terms: &[Vec<Lanes>], digits: &[u32]) {
     for (term, &digit) in terms.iter().zip(digits).filter(|&(_, &digit)| digit != 0) {
         lanes::add_scaled(family.base(), word, term, digit as i32);
     }

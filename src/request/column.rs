@@ -4,8 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
-use super::value::{Cell, Value};
-use crate::codes::code::Code;
+use super::value::Cell;
 use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
 use crate::progress::Progress;
@@ -170,6 +169,12 @@ impl Column {
         &ENTRIES[self as usize]
     }
 
+    /// Its value for the code under the cursor.
+    #[inline]
+    pub(crate) fn cell<'a>(self, cursor: &'a mut Cursor, progress: &Progress) -> Result<Cell<'a>> {
+        (self.entry().value)(cursor, progress)
+    }
+
     /// What the column means, in a sentence.
     pub fn help(self) -> &'static str {
         self.entry().help.trim()
@@ -188,13 +193,6 @@ impl Column {
     /// Whether a row takes microseconds at the least.
     pub(crate) fn is_slow(self, family: &Family) -> bool {
         self.entry().cost > Cost::Hull || self.entry().cost == Cost::Hull && !family.is_own_dual()
-    }
-}
-
-impl Code {
-    /// Its value in a column.
-    pub fn value(&self, column: Column, progress: &Progress) -> Result<Value> {
-        Ok(Cursor::at(self.family(), self.ideals().to_vec()).cell(column, progress)?.into())
     }
 }
 

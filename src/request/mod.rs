@@ -1,5 +1,6 @@
 //! What the user asks for: a job, its columns and conditions, and the selection that it is checked into.
 
+mod code_values;
 pub mod column;
 pub mod condition;
 pub mod job;

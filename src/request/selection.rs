@@ -13,7 +13,7 @@ use super::sample::Shuffle;
 use crate::codes::family::Family;
 use crate::error::{Result, refuse};
 use crate::pruning::filter::Filter;
-use crate::walk::Listing;
+use crate::walk::listing::Listing;
 
 pub struct Selection {
     pub listing: Listing,
@@ -70,7 +70,7 @@ impl Selection {
                 columns.push(column);
             }
         }
-        columns.iter().filter_map(|column| column.weight()).try_for_each(|metric| job.family.check_metric(metric))?;
+        columns.iter().filter_map(|column| column.weight()).try_for_each(|metric| job.family.check_weight(metric))?;
         if columns
             .iter()
             .any(|&column| column == Column::DualIndex || column.is_slow(&job.family) && column.weight().is_none())

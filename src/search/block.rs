@@ -46,18 +46,18 @@ impl Block {
         types: &mut Types,
         progress: &Progress,
     ) -> Result<Self> {
-        let (family, dimension) = (&space.listing.family, branch.dimension);
+        let (family, dimension) = (&space.listing.family, branch.coset.dimension);
         let ladders: Vec<Arc<Ladder>> =
-            members.iter().zip(&branch.shapes).map(|(&i, &shape)| subcodes.ladder(i, shape)).collect();
+            members.iter().zip(&branch.coset.shapes).map(|(&i, &shape)| subcodes.ladder(i, shape)).collect();
         let (origins, counters): (Vec<Vec<u32>>, Vec<Counter>) = match &space.listing.self_dual {
             // Within a step the highest digit goes first, since it says most about the index.
             None => (
                 vec![vec![0; dimension]],
                 ladders[0].steps.iter().flat_map(|step| step.places.clone().rev()).map(Counter::Digit).collect(),
             ),
-            Some(order) => {
+            Some(_) => {
                 let digits = |counters: Vec<u32>| {
-                    (0..members.len()).map(move |side| order.digits(branch.slice, side, &counters))
+                    (0..members.len()).map(move |side| space.listing.digits(&branch.coset, side, &counters))
                 };
                 let origins: Vec<Vec<u32>> = digits(vec![0; dimension]).collect();
                 let minus_origin = |(mut digits, origin): (Vec<u32>, &Vec<u32>)| {
@@ -84,14 +84,8 @@ impl Block {
             for (number, step) in ladder.steps.iter().enumerate() {
                 block.steps[known[..step.places.end].iter().copied().max().unwrap_or(0)].push((side, number));
             }
-            let origin = Ideal { shape: branch.shapes[side], digits };
-            let digits = |counters: &[u32]| {
-                space
-                    .listing
-                    .self_dual
-                    .as_ref()
-                    .map_or_else(|| counters.to_vec(), |order| order.digits(branch.slice, side, counters))
-            };
+            let origin = Ideal { shape: branch.coset.shapes[side], digits };
+            let digits = |counters: &[u32]| space.listing.digits(&branch.coset, side, counters);
             let decision = types.decision(component, origin.shape, (dimension, digits), &known, progress)?;
             block.sets.push(types.possible(&decision, component, &origin, 0));
             block.sides.push(Side { component: members[side], origin, known, decision, ladder });

@@ -20,8 +20,8 @@ use crate::progress::Progress;
 use crate::pruning::filter::Filter;
 use crate::pruning::subcodes::{Ladder, Subcodes};
 use crate::walk::cursor::Cursor;
-use crate::weights::Weight;
 use crate::weights::lightest::{Window, lightest};
+use crate::weights::{EntryWeight, Method, Weight};
 
 /// A task ends after this long.
 const TASK_TIME: std::time::Duration = std::time::Duration::from_millis(30);
@@ -88,7 +88,10 @@ impl<'a> Descent<'a> {
         }
         let (types, holders, known_blocks, task, path, left, blocks, turns, ladders) = Default::default();
         Self {
-            subcodes: Subcodes::new(family, space.metric),
+            subcodes: Subcodes::new(
+                family,
+                if let Method::Search(weight) = space.metric.method() { weight } else { EntryWeight::Lee },
+            ),
             orbits: Orbits::new(family, &space.symmetries),
             tester: space.filter.clone().map(|filter| (filter, Cursor::at(family, Vec::new()))),
             piece: approximate(&space.listing.count()) / part.of as f64 / PIECES_PER_PART,
@@ -337,10 +340,10 @@ impl<'a> Descent<'a> {
                 return Ok(());
             }
         }
-        if metric != Weight::Hamming {
+        if let Method::Search(weight) = metric.method() {
             self.subcodes.probes += 1;
-            let window = Window { metric, floor, ceiling: node.bound };
-            let found = lightest(&self.subcodes.tower.at(node.level), family.shift(), window, self.progress)?;
+            let window = Window { weight, floor, ceiling: node.bound };
+            let found = lightest(&self.subcodes.tower.matrix(node.level), family.shift(), window, self.progress)?;
             node.bound = found.map_or(0, |found| found.weight.min(node.bound));
         }
         if node.bound >= floor {

@@ -63,7 +63,7 @@ impl<'a> Orbits<'a> {
             let (component, ideal) = (&family.components()[source], &ideals[source]);
             let shape = || symmetry.image(family, target, &component.first(ideal.shape)).shape;
             // The ideals of a chain ring are known by their sizes.
-            let shape = if component.chain().is_some() {
+            let shape = if component.has_one_ideal_of_each_size() {
                 ideal.shape
             } else {
                 *self.shapes.entry((number, target, ideal.shape)).or_insert_with(shape)

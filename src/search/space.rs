@@ -1,15 +1,13 @@
 //! What is searched: the slices of a listing, and how many codes lie below each node.
 
 use super::orbits::Open;
-use crate::codes::ideal::Shape;
-use crate::codes::self_dual::order::Slice;
 use crate::codes::symmetry::Symmetry;
 use crate::error::{Error, Result, refuse};
 use crate::pruning::filter::{Filter, Viable};
 use crate::request::column::Kind;
 use crate::request::job::Job;
 use crate::request::selection::Selection;
-use crate::walk::Listing;
+use crate::walk::listing::{Coset, Listing};
 use crate::weights::Weight;
 
 /// They are all held in memory.
@@ -30,9 +28,7 @@ impl Part {
 }
 
 pub struct Branch {
-    pub slice: Slice,
-    pub shapes: Vec<Shape>,
-    pub dimension: usize,
+    pub coset: Coset,
     pub log_size: usize,
     /// The choices in it, and in it and all later slices of its group.
     pub codes: f64,
@@ -54,7 +50,7 @@ pub struct Space {
 
 impl Space {
     pub fn new(job: &Job, metric: Weight) -> Result<Self> {
-        job.family.check_metric(metric)?;
+        job.family.check_weight(metric)?;
         let mut job = job.unordered();
         let conditions = std::mem::take(&mut job.conditions);
         if job.sample.is_some() || !Selection::new(&job)?.is_whole_listing() {
@@ -63,18 +59,23 @@ impl Space {
         job.conditions = conditions;
         let (listing, p) = (Selection::new(&job)?.listing, job.family.prime() as f64);
         let (family, groups) = (&listing.family, listing.groups());
-        let count = |group: usize| listing.slices(0, group).take(MOST_SLICES).count();
+        let count = |group: usize| listing.cosets(0, group).take(MOST_SLICES).count();
         let mut order: Vec<usize> = (0..groups.len()).collect();
-        order.sort_by_cached_key(|&group| std::cmp::Reverse(if listing.sections() == 0 { 0 } else { count(group) }));
+        order.sort_by_cached_key(|&group| {
+            std::cmp::Reverse(if listing.section_count() == 0 { 0 } else { count(group) })
+        });
         let mut held = 0;
         let mut branches = |section: usize, group: usize| {
-            let branch = |(slice, shapes, dimension): (Slice, Vec<Shape>, usize)| {
-                let log_size =
-                    groups[group].iter().zip(&shapes).map(|(&i, &shape)| family.components()[i].log_size(shape)).sum();
-                Branch { slice, shapes, dimension, log_size, codes: power(p, dimension), codes_from_here: 0.0 }
+            let branch = |coset: Coset| {
+                let log_size = groups[group]
+                    .iter()
+                    .zip(&coset.shapes)
+                    .map(|(&i, &shape)| family.components()[i].log_size(shape))
+                    .sum();
+                Branch { log_size, codes: power(p, coset.dimension), coset, codes_from_here: 0.0 }
             };
             let mut branches: Vec<Branch> =
-                listing.slices(section, group).take(MOST_SLICES - held).map(branch).collect();
+                listing.cosets(section, group).take(MOST_SLICES - held).map(branch).collect();
             held += branches.len();
             if held == MOST_SLICES {
                 refuse!("{family} has too many shapes to search; use a shorter length or a smaller modulus");
@@ -86,7 +87,7 @@ impl Space {
             Ok(branches)
         };
         let section = |section: usize| order.iter().map(|&group| branches(section, group)).collect();
-        let branches = (0..listing.sections()).map(section).collect::<Result<_>>()?;
+        let branches = (0..listing.section_count()).map(section).collect::<Result<_>>()?;
         let filter = (!job.conditions.is_empty()).then(|| Filter::new(family, &job.conditions, false));
         let viable =
             filter.as_ref().filter(|_| !job.self_dual).map(|filter| filter.viable_in(family, order.iter().copied()));

@@ -80,7 +80,7 @@ impl Types {
             let (mut counters, mut set) = (vec![0; dimension], Vec::new());
             loop {
                 progress.check()?;
-                let number = self.types.number(&component.summands(&Ideal { shape, digits: digits(&counters) }));
+                let number = self.types.number(&component.gray_type(&Ideal { shape, digits: digits(&counters) }));
                 set.extend((!set.contains(&number)).then_some(number));
                 if increment(&mut counters, field.p).is_none() {
                     let counters = known.iter().copied().max().unwrap_or(0);
@@ -110,7 +110,7 @@ impl Types {
                 terms: test.coefficients.into_iter().enumerate().filter(|term| term.1 != 0).collect(),
                 constant: test.constant,
                 counters: last.map_or(0, |place| known[place]),
-                outcome: self.types.number(&test.summands),
+                outcome: self.types.number(&test.gray_type),
             });
         }
         Ok(Decision { tests, listed: None })
@@ -121,7 +121,7 @@ impl Types {
         self.scratch.clear();
         match decision.listed {
             Some((set, needed)) if counters < needed => return set,
-            Some(_) => self.scratch.push(self.types.number(&component.summands(ideal))),
+            Some(_) => self.scratch.push(self.types.number(&component.gray_type(ideal))),
             None => {}
         }
         let p = u64::from(component.ring.base.p);

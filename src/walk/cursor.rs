@@ -2,25 +2,25 @@
 //!
 //! Each is worked out when it is asked for, from what earlier codes left behind.
 
+use super::Walk;
+use super::listing::Listing;
 use super::tracking::choice::Stamp;
 use super::tracking::decimal::Decimal;
 use super::tracking::dual::DualTracker;
 use super::tracking::generators::Generators;
 use super::tracking::group_type::TypeTracker;
 use super::tracking::index::IndexTracker;
-use super::{Listing, Walk};
 use crate::codes::code::Code;
 use crate::codes::family::Family;
-use crate::codes::gray::{self, Lists};
+use crate::codes::gray;
 use crate::codes::hamming;
 use crate::codes::ideal::Ideal;
-use crate::codes::self_dual::check::{Conditions, mate, shapes_allow};
+use crate::codes::lists::Lists;
+use crate::codes::self_dual::check::{Equations, reciprocal_in_family, shapes_allow};
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::request::column::Column;
-use crate::request::value::Cell;
-use crate::weights::Weight;
 use crate::weights::lightest::Window;
+use crate::weights::{Method, Weight};
 
 pub struct Cursor {
     pub family: Family,
@@ -32,7 +32,7 @@ pub struct Cursor {
     /// By weight. Known only if the search for it was not cut short.
     distances: [(Stamp, Option<u64>); 3],
     /// `None` while the shapes rule out self-duality.
-    conditions: (Stamp, Option<Conditions>),
+    conditions: (Stamp, Option<Equations>),
     suspect: usize,
     log_hull: (Stamp, Option<usize>),
 }
@@ -66,11 +66,6 @@ impl Cursor {
         self.walk.choice.ideals()
     }
 
-    #[inline]
-    pub fn cell(&mut self, column: Column, progress: &Progress) -> Result<Cell<'_>> {
-        (column.entry().value)(self, progress)
-    }
-
     pub fn code(&mut self) -> Code {
         Code::new(&self.family, self.ideals().to_vec()).with_lists(self.lists())
     }
@@ -81,7 +76,7 @@ impl Cursor {
     }
 
     #[inline]
-    pub fn lists(&mut self) -> Lists<'_> {
+    pub fn lists(&mut self) -> Lists<&[u32]> {
         self.generators.follow(&self.walk.choice).lists()
     }
 
@@ -99,7 +94,7 @@ impl Cursor {
         if self.walk.choice.reshaped(&mut self.conditions.0) {
             let allowed = shapes_allow(&self.family, |i| self.ideals()[i].shape);
             self.conditions.1 =
-                allowed.then(|| Conditions::new(&self.family, self.generators.follow(&self.walk.choice).lists()[0]));
+                allowed.then(|| Equations::new(&self.family, self.generators.follow(&self.walk.choice).lists().g));
         }
         self.conditions.1.is_some()
     }
@@ -109,8 +104,10 @@ impl Cursor {
         if self.walk.is_self_dual() || !self.may_be_self_dual() {
             return self.walk.is_self_dual();
         }
-        let a = self.generators.follow(&self.walk.choice).lists()[1];
-        self.conditions.1.as_ref().is_some_and(|conditions| conditions.hold(a, &mut self.suspect))
+        let a = self.generators.follow(&self.walk.choice).lists().a;
+        self.conditions.1.as_ref().is_some_and(|conditions| {
+            conditions.first_failing(a, self.suspect).map(|failing| self.suspect = failing).is_none()
+        })
     }
 
     /// A code that meets its dual only in zero is a direct summand, so J₂ = J₁ and J₁ is free over Z_q.
@@ -125,9 +122,9 @@ impl Cursor {
     pub fn may_be_reversible(&self) -> bool {
         let sizes = |i: usize| {
             [self.ideals()[i].shape.l, self.ideals()[i].shape.m]
-                .map(|number| self.family.components()[i].log_part(number))
+                .map(|number| self.family.components()[i].log_size_in_a(number))
         };
-        (0..self.ideals().len()).all(|i| sizes(i) == sizes(mate(&self.family, i)))
+        (0..self.ideals().len()).all(|i| sizes(i) == sizes(reciprocal_in_family(&self.family, i)))
     }
 
     #[inline]
@@ -173,11 +170,11 @@ impl Cursor {
         }
         if known.is_none() && metric == Weight::Hamming {
             *known = hamming::distance(&self.family, &hamming::socle(&self.family, choice.ideals()), progress)?;
-        } else if known.is_none() {
+        } else if let (None, Method::Search(metric)) = (&known, metric.method()) {
             let found = gray::lightest(
                 &self.family,
                 self.generators.follow(choice).lists(),
-                Window::from(metric, floor),
+                Window::at_least(metric, floor),
                 progress,
             )?;
             *known = found.map(|found| found.weight).filter(|&weight| weight >= floor);

@@ -6,8 +6,8 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use rayon::iter::ParallelIterator;
 
-use super::Listing;
 use super::cursor::Cursor;
+use super::listing::Listing;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::codes::self_dual::order::SelfDualOrder;

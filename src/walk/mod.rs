@@ -2,74 +2,26 @@
 
 pub mod cursor;
 pub mod iter;
+pub mod listing;
 mod self_dual;
 pub mod tiling;
 pub mod tracking;
 
-use std::sync::Arc;
-
 use num_bigint::BigUint;
 use num_traits::{Pow, ToPrimitive};
 
-use self::self_dual::Dials;
+use self::listing::Listing;
+use self::self_dual::SelfDualWalk;
 use self::tracking::choice::Choice;
 use crate::algebra::digits::{from_digits, increment, increments_to_wrap};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
-use crate::codes::self_dual::order::{SelfDualOrder, Slice};
-use crate::error::Result;
-
-/// All codes of a family in index order, or its self-dual codes.
-#[derive(Clone)]
-pub struct Listing {
-    pub family: Family,
-    pub self_dual: Option<Arc<SelfDualOrder>>,
-}
-
-impl Listing {
-    pub fn whole(family: &Family) -> Self {
-        Self { family: family.clone(), self_dual: None }
-    }
-
-    pub fn new(family: &Family, self_dual: bool) -> Result<Self> {
-        let order = self_dual.then(|| SelfDualOrder::new(family, true)).transpose()?;
-        Ok(Self { family: family.clone(), self_dual: order.map(Arc::new) })
-    }
-
-    pub fn count(&self) -> BigUint {
-        self.self_dual.as_ref().map_or_else(|| self.family.count(), |listing| listing.count())
-    }
-
-    /// A listing is a sequence of sections. Each is a product over groups of components.
-    pub fn sections(&self) -> usize {
-        self.self_dual.as_ref().map_or(1, |order| order.sections.len())
-    }
-
-    pub fn groups(&self) -> Vec<Vec<usize>> {
-        let singles = || (0..self.family.components().len()).map(|i| vec![i]).collect();
-        self.self_dual.as_ref().map_or_else(singles, |order| order.groups.clone())
-    }
-
-    /// The choices in a group, as slices with their shapes and dimensions. In the whole listing a slice is a shape.
-    pub fn slices(&self, section: usize, group: usize) -> Box<dyn Iterator<Item = (Slice, Vec<Shape>, usize)> + '_> {
-        let Some(order) = &self.self_dual else {
-            let component = &self.family.components()[group];
-            return Box::new(component.shapes().map(|shape| (Slice::default(), vec![shape], component.places(shape))));
-        };
-        Box::new(order.levels(section, group, 0).enumerate().flat_map(move |(width, (count, dimension))| {
-            let shapes =
-                move |slice: Slice| (0..order.groups[group].len()).map(|side| order.shape(slice, side)).collect();
-            (0..count)
-                .map(move |n| Slice { section, group, width, n })
-                .map(move |slice| (slice, shapes(slice), dimension))
-        }))
-    }
-}
 
 /// A place in a listing. It must be given one by [`Walk::seek`] before anything else.
 pub struct Walk {
     pub(super) family: Family,
-    pub(super) self_dual: Option<Dials>,
+    pub(super) listing: Listing,
+    pub(super) self_dual: Option<SelfDualWalk>,
     pub choice: Choice,
 }
 
@@ -77,7 +29,8 @@ impl Walk {
     pub fn new(listing: &Listing) -> Self {
         Self {
             family: listing.family.clone(),
-            self_dual: listing.self_dual.clone().map(Dials::new),
+            listing: listing.clone(),
+            self_dual: listing.self_dual.clone().map(SelfDualWalk::new),
             choice: Choice::new(&listing.family),
         }
     }
@@ -116,8 +69,8 @@ impl Walk {
     pub fn skip(&mut self, depth: usize, skipped: &mut BigUint) {
         let p = self.family.base().p;
         if let Some(walk) = &mut self.self_dual {
-            add_stretch(skipped, walk.counters(), p, &1u32.into());
-            return walk.leave_slice(0, &mut self.choice);
+            add_stretch(skipped, walk.fastest_coordinates(), p, &1u32.into());
+            return walk.leave_fastest_coset(&mut self.choice);
         }
         // The stretch is whole only back to the last component that has left its first ideal.
         let ideals = self.choice.ideals();

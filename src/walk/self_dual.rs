@@ -1,130 +1,125 @@
 //! Seeking and stepping in the self-dual listing.
+//!
+//! Within a section the groups turn like the wheels of an odometer, the last one fastest.
 
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::ToPrimitive;
 
 use super::tracking::choice::Choice;
 use super::tracking::digit_map::DigitMap;
-use crate::algebra::digits::{increment, to_digits};
-use crate::codes::self_dual::order::{SelfDualOrder, Slice, with_sizes};
+use crate::algebra::digits::increment;
+use crate::codes::self_dual::order::{GroupChoice, SelfDualCoset, SelfDualOrder};
 
-/// A place in the self-dual listing: a slice and its counters for each group.
-pub struct Dials {
-    listing: Arc<SelfDualOrder>,
+/// A place in the self-dual listing. Each move writes the ideals that it changes into a [`Choice`].
+pub struct SelfDualWalk {
+    order: Arc<SelfDualOrder>,
     section: usize,
-    dials: Vec<(Slice, Vec<u32>)>,
-    maps: Vec<DigitMap<Slice>>,
+    /// By group. Empty until the first seek.
+    groups: Vec<GroupChoice>,
+    /// By component, the map from the coordinates of its group to its digits.
+    digit_maps: Vec<DigitMap<SelfDualCoset>>,
 }
 
-impl Dials {
-    pub fn new(listing: Arc<SelfDualOrder>) -> Self {
-        let count = listing.family.components().len();
-        let maps = (0..count).map(|_| DigitMap::new(count)).collect();
-        Self { section: 0, dials: vec![Default::default(); listing.groups.len()], maps, listing }
-    }
-
-    pub fn seek(&mut self, position: &BigUint, choice: &mut Choice) {
-        let (p, section) =
-            (self.listing.family.base().p, self.listing.sections.partition_point(|section| section.end <= *position));
-        self.section = section;
-        let mut rest = self.within_section(position);
-        for group in (0..self.dials.len()).rev() {
-            let mut rank;
-            (rest, rank) = rest.div_rem(&self.listing.choices(section, group));
-            for (width, (count, dimension, size)) in with_sizes(p, self.listing.levels(section, group, 0)).enumerate() {
-                let of_this_width = &size * count;
-                if rank < of_this_width {
-                    let (n, value) = rank.div_rem(&size);
-                    self.dials[group] = (
-                        Slice { section, group, width, n: n.to_usize().unwrap_or(0) },
-                        to_digits(&value, p, dimension),
-                    );
-                    break;
-                }
-                rank -= of_this_width;
-            }
-            self.publish(group, choice);
-        }
-    }
-
-    pub fn within_section(&self, position: &BigUint) -> BigUint {
-        self.section.checked_sub(1).map_or(position.clone(), |previous| position - &self.listing.sections[previous].end)
+impl SelfDualWalk {
+    pub fn new(order: Arc<SelfDualOrder>) -> Self {
+        let components = order.family().components().len();
+        let digit_maps = (0..components).map(|_| DigitMap::new(components)).collect();
+        Self { order, section: 0, groups: Vec::new(), digit_maps }
     }
 
     pub fn section(&self) -> usize {
         self.section
     }
 
-    /// The components and the number of choices of each group, the fastest first.
-    pub fn groups(&self) -> impl Iterator<Item = (Vec<usize>, BigUint)> {
-        (0..self.dials.len()).rev().map(|k| (self.listing.groups[k].clone(), self.listing.choices(self.section, k)))
+    /// The coordinates that count through the codes that have the current shapes and differ only in the last group.
+    pub fn fastest_coordinates(&self) -> &[u32] {
+        &self.groups[self.groups.len() - 1].coordinates
     }
 
-    /// Moves to the next choice in all groups but the `resting` fastest ones, which must be at their
-    /// first. After the last code comes the first.
+    pub fn seek(&mut self, position: &BigUint, choice: &mut Choice) {
+        self.section = self.order.section_at(position);
+        let mut rest = position - self.order.section_start(self.section);
+        self.groups.clear();
+        for group in (0..self.order.groups().len()).rev() {
+            let (quotient, rank) = rest.div_rem(&self.order.choices(self.section, group));
+            self.groups.push(self.order.locate(self.section, group, rank));
+            rest = quotient;
+        }
+        self.groups.reverse();
+        for group in 0..self.groups.len() {
+            self.publish(group, choice);
+        }
+    }
+
+    /// Moves on by one in all groups but the `resting` fastest ones, which must be at their first choice.
+    /// After the last code comes the first.
     #[inline]
     pub fn advance(&mut self, resting: usize, choice: &mut Choice) {
-        let moving = self.dials.len() - resting;
-        if moving > 0 && increment(&mut self.dials[moving - 1].1, self.listing.family.base().p).is_some() {
+        let moving = self.groups.len() - resting;
+        if moving == 0 {
+            self.leave_section(choice);
+        } else if self.next_coordinates(moving - 1) {
             self.publish(moving - 1, choice);
         } else {
-            self.leave_slice(resting, choice);
+            self.leave_coset(moving - 1, choice);
         }
     }
 
-    /// The digits that count through the codes that share the current shapes.
-    pub fn counters(&self) -> &[u32] {
-        &self.dials[self.dials.len() - 1].1
+    /// Moves past the rest of the coset of the last group.
+    pub fn leave_fastest_coset(&mut self, choice: &mut Choice) {
+        self.leave_coset(self.groups.len() - 1, choice);
     }
 
-    /// Moves past the rest of the slice of the fastest group that is not `resting`.
-    pub fn leave_slice(&mut self, resting: usize, choice: &mut Choice) {
-        let (p, moving) = (self.listing.family.base().p, self.dials.len() - resting);
-        let moved = (0..moving).rev().find(|&k| {
-            let (width, n) = (self.dials[k].0.width, self.dials[k].0.n);
-            (k + 1 < moving && increment(&mut self.dials[k].1, p).is_some()) || self.turn(k, width, n + 1)
-        });
-        if moved.is_none() {
-            self.section = (self.section + 1) % self.listing.sections.len();
-        }
-        for k in moved.map_or(0..self.dials.len(), |k| k..moving) {
-            if moved != Some(k) {
-                self.turn(k, 0, 0);
+    /// Gives a group its next coset. If it has none, it starts again and carries into the group before it.
+    fn leave_coset(&mut self, group: usize, choice: &mut Choice) {
+        for group in (0..=group).rev() {
+            if let Some(next) = self.order.next_coset(self.groups[group].coset) {
+                return self.enter(group, next, choice);
             }
-            self.publish(k, choice);
-        }
-    }
-
-    /// Turns dial `k` to the start of the first slice from number `n` of `width` on, if there is one.
-    fn turn(&mut self, group: usize, first: usize, mut n: usize) -> bool {
-        for ((count, dimension), width) in self.listing.levels(self.section, group, first).zip(first..) {
-            if n < count {
-                let (slice, counters) = &mut self.dials[group];
-                *slice = Slice { section: self.section, group, width, n };
-                counters.clear();
-                counters.resize(dimension, 0);
-                return true;
+            if group == 0 {
+                return self.leave_section(choice);
             }
-            n = 0;
+            self.enter(group, self.order.first_coset(self.section, group), choice);
+            if self.next_coordinates(group - 1) {
+                return self.publish(group - 1, choice);
+            }
         }
-        false
     }
 
+    fn leave_section(&mut self, choice: &mut Choice) {
+        self.section = (self.section + 1) % self.order.section_count();
+        for group in 0..self.groups.len() {
+            self.enter(group, self.order.first_coset(self.section, group), choice);
+        }
+    }
+
+    /// Counts the coordinates of a group up by one. Returns false if they wrapped to zero.
+    #[inline]
+    fn next_coordinates(&mut self, group: usize) -> bool {
+        increment(&mut self.groups[group].coordinates, self.order.family().base().p).is_some()
+    }
+
+    /// Puts a group at the start of a coset.
+    fn enter(&mut self, group: usize, coset: SelfDualCoset, choice: &mut Choice) {
+        let held = &mut self.groups[group];
+        held.coset = coset;
+        held.coordinates.clear();
+        held.coordinates.resize(coset.dimension, 0);
+        self.publish(group, choice);
+    }
+
+    /// Writes the ideals of a group's components.
     #[inline]
     fn publish(&mut self, group: usize, choice: &mut Choice) {
-        let (listing, (slice, counters)) = (&self.listing, &self.dials[group]);
-        for (side, &i) in listing.groups[group].iter().enumerate() {
-            let map = |counters: &[u32]| listing.digits(*slice, side, counters);
-            self.maps[i].follow(
-                &listing.family.components()[i],
-                *slice,
-                counters,
-                choice.edit(i, listing.shape(*slice, side)),
-                map,
-            );
+        let order = &self.order;
+        let GroupChoice { coset, coordinates } = &self.groups[group];
+        for (member, &i) in order.groups()[group].iter().enumerate() {
+            let component = &order.family().components()[i];
+            let ideal = choice.edit(i, order.shape(*coset, member));
+            let digits_of = |coordinates: &[u32]| order.digits(*coset, member, coordinates);
+            self.digit_maps[i].follow(component, *coset, coordinates, ideal, digits_of);
         }
     }
 }

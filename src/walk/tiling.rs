@@ -66,7 +66,11 @@ impl Tiling {
         let block = p.pow(full as u32);
         let values = ideal.digits.get(full).map_or(1, |&digit| (p - digit as usize).min(MOST_TILE_CODES / block));
         // All shapes without digits share a pattern of their own.
-        let terms = if ideal.digits.is_empty() { (Shape::default(), usize::MAX) } else { component.terms(ideal.shape) };
+        let terms = if ideal.digits.is_empty() {
+            (Shape::default(), usize::MAX)
+        } else {
+            (component.shared_terms(ideal.shape).key, component.shared_terms(ideal.shape).first_place)
+        };
         Some((Pattern::Digits { terms, full }, block * values))
     }
 
@@ -74,9 +78,7 @@ impl Tiling {
     pub fn offset(&mut self, walk: &Walk, position: &BigUint) -> usize {
         let offset = match self.tile(walk) {
             None => BigUint::ZERO,
-            Some((Pattern::Cycle { .. }, len)) => {
-                walk.self_dual.as_ref().map_or_else(|| position % len, |walk| walk.within_section(position) % len)
-            }
+            Some((Pattern::Cycle { section, .. }, len)) => (position - walk.listing.section_start(section)) % len,
             Some((Pattern::Digits { full, .. }, _)) => {
                 let ideals = walk.choice.ideals();
                 from_digits(&ideals[ideals.len() - 1].digits[..full], walk.family.base().p)
@@ -114,10 +116,7 @@ fn find_cycle(walk: &Walk, section: usize, mixes_shapes: bool) -> Cycle {
         cycle.components.extend(components);
         Some(())
     };
-    let whole = walk.family.components().iter().enumerate().rev().map(|(i, part)| (vec![i], part.total.clone()));
-    match &walk.self_dual {
-        Some(walk) => walk.groups().try_for_each(&mut add),
-        None => whole.into_iter().try_for_each(&mut add),
-    };
+    let groups = walk.listing.groups().into_iter().enumerate().rev();
+    groups.map(|(group, members)| (members, walk.listing.choices(section, group))).try_for_each(&mut add);
     cycle
 }

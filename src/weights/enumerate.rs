@@ -10,7 +10,7 @@ use multiversion::multiversion;
 use num_integer::Integer;
 use rayon::prelude::*;
 
-use super::Weight;
+use super::EntryWeight;
 use super::lightest::Window;
 use crate::algebra::howell::Pivot;
 use crate::algebra::modulus::Modulus;
@@ -33,7 +33,7 @@ pub struct Stop;
 pub struct Enumerator<'a, V> {
     pub ring: Modulus,
     pub columns: usize,
-    pub metric: Weight,
+    pub metric: EntryWeight,
     pub progress: &'a Progress,
     /// Divides every weight.
     pub unit: u64,
@@ -64,7 +64,7 @@ impl<'a, V: Vector> Enumerator<'a, V> {
         ring: Modulus,
         columns: usize,
         pivots: &[Pivot<V>],
-        Window { metric, floor, ceiling }: Window,
+        Window { weight: metric, floor, ceiling }: Window,
         progress: &'a Progress,
     ) -> Self {
         // Weights are multiples of the common power of p, and of twice that if all sums are then even.
@@ -74,7 +74,7 @@ impl<'a, V: Vector> Enumerator<'a, V> {
         }
         let even = ring.p == 2 && pivots.iter().all(|pivot| pivot.row.lee_weight(ring) & u64::from(content) == 0);
         let least = metric.of_entry(content.into()) << u32::from(even);
-        let unit = if metric == Weight::Euclid { euclidean_unit(ring, pivots, content, least) } else { least };
+        let unit = if metric == EntryWeight::Euclid { euclidean_unit(ring, pivots, content, least) } else { least };
         let limit = ceiling.checked_next_multiple_of(unit).unwrap_or(u64::MAX).max(unit);
         Self {
             ring,

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::enumerate::{Enumerator, Stop};
-use super::{Weight, residues};
+use super::{EntryWeight, residues};
 use crate::algebra::echelon::Echelon;
 use crate::algebra::howell::{Matrix, Pivot};
 use crate::algebra::packed::with_layout;
@@ -22,15 +22,15 @@ const NODES_BEFORE_RESIDUES: u64 = 1 << 15;
 /// The search ends early at a word lighter than `floor`, or at a lower bound of `ceiling`.
 #[derive(Clone, Copy)]
 pub struct Window {
-    pub metric: Weight,
+    pub weight: EntryWeight,
     pub floor: u64,
     pub ceiling: u64,
 }
 
 impl Window {
     /// For the exact distance, if that is at least `floor`.
-    pub fn from(metric: Weight, floor: u64) -> Self {
-        Self { metric, floor, ceiling: u64::MAX }
+    pub fn at_least(weight: EntryWeight, floor: u64) -> Self {
+        Self { weight, floor, ceiling: u64::MAX }
     }
 }
 

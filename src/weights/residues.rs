@@ -101,7 +101,7 @@ fn search_residues(search: &mut Enumerator<'_, Vec<u32>>, rows: Vec<Vec<u32>>, s
     let unpack =
         |word: Word| -> Vec<u32> { spread(word.0).zip(spread(word.1)).map(|(low, high)| low + 2 * high).collect() };
 
-    let window = Window { ceiling: search.limit.div_ceil(two), ..Window::from(super::Weight::Lee, 0) };
+    let window = Window { ceiling: search.limit.div_ceil(two), ..Window::at_least(super::EntryWeight::Lee, 0) };
     if let Some(found) =
         lightest(&halves, Some(Shift { step, factor: 1 }), window, search.progress).map_err(|_| Stop)?
     {

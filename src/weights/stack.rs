@@ -11,19 +11,19 @@ use crate::algebra::packed::with_layout;
 use crate::algebra::vector::Vector;
 use crate::progress::Progress;
 
-pub trait Tower: Send + Sync {
+pub trait CodeStack: Send + Sync {
     /// Makes `level` the top, as a copy of the level below. Below level 0 is the zero code.
     fn begin(&mut self, level: usize);
     /// Adds to the top code the first `count` windows of `shifts`, from its end.
-    fn add(&mut self, shifts: &[u32], count: usize);
+    fn add_shifts(&mut self, shifts: &[u32], count: usize);
     /// The weight of the lightest word of the top code that is met within about `effort` nodes, or
     /// until one is lighter than the floor. It only bounds the distance from above.
     fn probe(&self, window: Window, effort: u64, progress: &Progress) -> u64;
-    fn at(&self, level: usize) -> Matrix;
+    fn matrix(&self, level: usize) -> Matrix;
 }
 
 /// For codes that a shift by `step` columns maps to themselves, with whatever factor.
-pub fn new(ring: Modulus, columns: usize, step: usize) -> Box<dyn Tower> {
+pub fn new(ring: Modulus, columns: usize, step: usize) -> Box<dyn CodeStack> {
     with_layout!(ring, columns, V => Box::new(Levels::<V> { ring, columns, step, levels: Vec::new(), top: 0 }))
 }
 
@@ -35,7 +35,7 @@ struct Levels<V> {
     top: usize,
 }
 
-impl<V: Vector> Tower for Levels<V> {
+impl<V: Vector> CodeStack for Levels<V> {
     fn begin(&mut self, level: usize) {
         self.levels.resize_with(self.levels.len().max(level + 1), || Echelon::tidy(self.ring, [[0; 0]; 0]));
         self.top = level;
@@ -46,7 +46,7 @@ impl<V: Vector> Tower for Levels<V> {
         }
     }
 
-    fn add(&mut self, shifts: &[u32], count: usize) {
+    fn add_shifts(&mut self, shifts: &[u32], count: usize) {
         add(self, shifts, count);
     }
 
@@ -54,7 +54,7 @@ impl<V: Vector> Tower for Levels<V> {
         probe(self, window, effort, progress)
     }
 
-    fn at(&self, level: usize) -> Matrix {
+    fn matrix(&self, level: usize) -> Matrix {
         let entries = self.levels[level].pivots.iter().flat_map(|pivot| pivot.row.entries(self.columns)).collect();
         Matrix { ring: self.ring, columns: self.columns, entries }
     }

@@ -109,19 +109,19 @@ impl Chain {
         place.map_or(ideal.shape.m, |place| self.layers(ideal.shape).start + place / self.ring.degree)
     }
 
-    /// Whether p is a multiple of a power of π in R too, so that [`Chain::add_summands`] holds.
+    /// Whether p is a multiple of a power of π in R too, so that [`Chain::add_type`] holds.
     #[inline]
     pub fn has_plain_p(&self) -> bool {
-        self.ring.excess.is_empty() || self.ring.ramification == 1
+        self.ring.excess.is_empty() || self.ring.multiplicity == 1
     }
 
     /// With v the lowest layer, an ideal is π^v·A ⊕ π^(l+m−v)·A as a module. And π^(αP+ρ)·A has
     /// (P − ρ)·d summands of order p^(s−α) and ρ·d of order p^(s−α−1).
     #[inline]
-    pub fn add_summands(&self, exponent: usize, summands: &mut [usize]) {
-        let (period, degree) = (self.ring.ramification, self.ring.degree);
-        let (alpha, rho) = (exponent / period, exponent % period);
-        summands.iter_mut().skip(alpha).zip([period - rho, rho]).for_each(|(sum, count)| *sum += count * degree);
+    pub fn add_type(&self, exponent: usize, summands: &mut [usize]) {
+        let (multiplicity, degree) = (self.ring.multiplicity, self.ring.degree);
+        let (alpha, rho) = (exponent / multiplicity, exponent % multiplicity);
+        summands.iter_mut().skip(alpha).zip([multiplicity - rho, rho]).for_each(|(sum, count)| *sum += count * degree);
     }
 
     /// The shape of the sum of two ideals, if c = 0.
@@ -143,7 +143,7 @@ impl Chain {
 /// `target`, and ε = f(0)·x^(−d), or 1 if π = p.
 pub fn mirror(source: &ChainRing, target: &ChainRing, b: &[u32], twist: usize) -> Poly {
     let (base, mut mirrored) = (source.base, target.reflect(b));
-    if source.ramification > 1 {
+    if source.multiplicity > 1 {
         let mut epsilon_inverse = vec![0; source.degree + 1];
         epsilon_inverse[source.degree] = base.inverse(source.f[0]);
         mirrored = target.mul(&mirrored, &target.pow(&epsilon_inverse, twist));

@@ -15,7 +15,7 @@ use crate::algebra::poly::Poly;
 type Lead = (usize, u32, usize);
 
 #[derive(Debug)]
-pub struct Frame {
+pub struct DigitBasis {
     base: Modulus,
     /// The solution whose digits vanish at all leads.
     origin: Vec<u32>,
@@ -24,7 +24,7 @@ pub struct Frame {
     rows: BTreeMap<Lead, (bool, Vec<u32>)>,
 }
 
-impl Frame {
+impl DigitBasis {
     /// From one solution, a spanning set of the homogeneous ones, and a spanning set of J₂.
     pub fn new(ring: &LocalRing, solution: Vec<u32>, others: impl Iterator<Item = Vec<u32>>, torsion: &[Poly]) -> Self {
         let (n, len) = (ring.rank(), solution.len());

@@ -16,7 +16,7 @@ use num_bigint::BigUint;
 pub use self::chain::{Chain, mirror};
 use self::order::Order;
 use self::ranking::Ranking;
-pub use self::structure::{Rung, TypeTest};
+pub use self::structure::{SeriesWord, TypeTest};
 use self::table::{MOST_PAIRS, Table};
 use super::ideal::{Ideal, Shape};
 use crate::algebra::element::Element;
@@ -36,13 +36,22 @@ pub struct Component {
     /// θ, the element of R that is 1 here and 0 in the other components.
     pub idempotent: Element,
     /// The component that this one becomes under x → x⁻¹, in the family of λ⁻¹.
-    pub partner: usize,
+    pub reciprocal: usize,
     /// The number of ideals.
-    pub total: BigUint,
+    pub ideal_count: BigUint,
     /// Then an ideal J of A stands as the shape (J, J) without digits, and has no u.
-    over_base: bool,
+    is_base_ring: bool,
     kind: Kind,
     order: Order,
+}
+
+/// Names the terms that the digits of a shape add to the a_j, so that shapes can share a table of them.
+///
+/// All shapes with one `key` take their terms from one sequence. The digit at place k has term `first_place + k`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct SharedTerms {
+    pub key: Shape,
+    pub first_place: usize,
 }
 
 #[derive(Debug)]
@@ -58,13 +67,13 @@ pub fn splits_into_chain_rings(ring: TwistedRing) -> bool {
 }
 
 /// The components in index order.
-pub fn decompose(ring: TwistedRing, over_base: bool, progress: &Progress) -> Result<Vec<Component>> {
+pub fn decompose(ring: TwistedRing, is_base_ring: bool, progress: &Progress) -> Result<Vec<Component>> {
     let (base, field) = (ring.base, ring.base.field());
     let mut n = ring.length;
     while n.is_multiple_of(base.p as usize) {
         n /= base.p as usize;
     }
-    let (ramification, tau) = (ring.length / n, base.teichmuller(ring.gamma));
+    let (multiplicity, tau) = (ring.length / n, base.teichmuller(ring.gamma));
     // The units ≡ 1 (mod p) have order dividing q, so an n-th root is a power by 1/n mod q.
     let beta = base.pow(base.mul(ring.gamma, base.inverse(tau)), base.inverse(n as u32).into());
     // With u, β has the further factor 1 + u·ε.
@@ -76,16 +85,16 @@ pub fn decompose(ring: TwistedRing, over_base: bool, progress: &Progress) -> Res
         let (f, idempotent) = hensel::lift(TwistedRing { base, length: n, gamma: tau, delta: 0 }, factor);
         // θ(y·(1 − u·ε)) = θ(y) − u·ε·y·θ′(y).
         let slope = idempotent.iter().zip(0..).map(|(&c, k)| base.neg(base.mul(base.mul(c, k), epsilon))).collect();
-        let local = LocalRing::new(base, f, ramification, beta, epsilon);
-        let (kind, order) = classify(&local, splits_into_chain_rings(ring), over_base, progress)?
+        let local = LocalRing::new(base, f, multiplicity, beta, epsilon);
+        let (kind, order) = classify(&local, splits_into_chain_rings(ring), is_base_ring, progress)?
             .ok_or_else(|| out_of_reach(ring, &local))?;
         Ok(Component {
             idempotent: [idempotent, slope]
-                .map(|part| ring.reduce(&poly::stretch(base, &part, base.inverse(beta), ramification))),
-            partner: reciprocals.iter().filter(|other| poly::compare(other, reciprocal).is_lt()).count(),
-            total: order.total(),
+                .map(|part| ring.reduce(&poly::stretch(base, &part, base.inverse(beta), multiplicity))),
+            reciprocal: reciprocals.iter().filter(|other| poly::compare(other, reciprocal).is_lt()).count(),
+            ideal_count: order.total(),
             ring: local,
-            over_base,
+            is_base_ring,
             kind,
             order,
         })
@@ -97,14 +106,19 @@ pub fn decompose(ring: TwistedRing, over_base: bool, progress: &Progress) -> Res
 }
 
 /// `None` if a table is out of reach.
-fn classify(local: &LocalRing, is_chain: bool, over_base: bool, progress: &Progress) -> Result<Option<(Kind, Order)>> {
+fn classify(
+    local: &LocalRing,
+    is_chain: bool,
+    is_base_ring: bool,
+    progress: &Progress,
+) -> Result<Option<(Kind, Order)>> {
     let table = || Ok(Table::new(local.clone(), progress)?.map(Kind::Table));
     let Some(kind) = (if is_chain { Ok(Some(Kind::Chain(Chain::new(local.clone())))) } else { table() })? else {
         return Ok(None);
     };
     let (last, bare) = (kind.last(), |l: usize, m: usize| (Shape { l, m }, 0));
     let shapes = match &kind {
-        _ if over_base => Some((0..=last).map(|l| bare(l, l)).collect()),
+        _ if is_base_ring => Some((0..=last).map(|l| bare(l, l)).collect()),
         Kind::Chain(chain) if chain.is_thin() => {
             Some((0..=2 * last).map(|k| bare(k.min(last), k.saturating_sub(last))).collect())
         }
@@ -126,7 +140,7 @@ fn out_of_reach(ring: TwistedRing, local: &LocalRing) -> Error {
          of reach: the limits are {MOST_IDEALS} ideals and {MOST_PAIRS} pairs of them; use a shorter length, one with \
          fewer factors {p}, or gamma {}",
         local.degree,
-        local.ramification,
+        local.multiplicity,
         examples.join(" or ")
     ))
 }
@@ -155,7 +169,7 @@ impl Component {
 
     /// Ideal `number` of A has p^this elements.
     #[inline]
-    pub fn log_part(&self, number: usize) -> usize {
+    pub fn log_size_in_a(&self, number: usize) -> usize {
         match &self.kind {
             Kind::Chain(chain) => self.ring.degree * (chain.ring.nilpotency - number),
             Kind::Table(table) => table.lattice.log_sizes[number],
@@ -165,25 +179,25 @@ impl Component {
     /// An ideal of this shape has p^this elements.
     #[inline]
     pub fn log_size(&self, shape: Shape) -> usize {
-        self.log_part(shape.l) + if self.over_base { 0 } else { self.log_part(shape.m) }
+        self.log_size_in_a(shape.l) + if self.is_base_ring { 0 } else { self.log_size_in_a(shape.m) }
     }
 
     /// The T for which the elements of ideal `number` that p^`level` divides, divided by that, give
     /// ⟨f^T⟩ modulo p. It is P if they give zero.
     pub fn torsion_exponent(&self, number: usize, level: u32) -> usize {
-        let (ring, period) = (&self.ring, self.ring.ramification);
+        let (ring, multiplicity) = (&self.ring, self.ring.multiplicity);
         match &self.kind {
-            Kind::Chain(_) => number.saturating_sub(level as usize * period).min(period),
+            Kind::Chain(_) => number.saturating_sub(level as usize * multiplicity).min(multiplicity),
             Kind::Table(table) => {
                 let generator = table.lattice.bases[number].iter().rfind(|g| g[g.len() - 1] <= ring.base.p.pow(level));
-                generator.map_or(period, |g| (g.len() - 1) / ring.degree)
+                generator.map_or(multiplicity, |g| (g.len() - 1) / ring.degree)
             }
         }
     }
 
     /// How often p divides all of ideal `number`.
     pub fn content(&self, number: usize) -> u32 {
-        let vanishes = |&level: &u32| self.torsion_exponent(number, level) == self.ring.ramification;
+        let vanishes = |&level: &u32| self.torsion_exponent(number, level) == self.ring.multiplicity;
         (0..self.ring.base.s).take_while(vanishes).count() as u32
     }
 
@@ -200,7 +214,7 @@ impl Component {
         match &self.kind {
             _ if self.ring.excess.is_empty() => Vec::new(),
             Kind::Chain(chain) => vec![chain.offset(shape)],
-            Kind::Table(table) => table.frame(shape).offset(&self.ring),
+            Kind::Table(table) => table.digit_basis(shape).offset(&self.ring),
         }
     }
 
@@ -209,7 +223,7 @@ impl Component {
         match &self.kind {
             _ if digits.is_empty() => Vec::new(),
             Kind::Chain(chain) => vec![chain.sum(shape, digits)],
-            Kind::Table(table) => table.frame(shape).sum(&self.ring, digits),
+            Kind::Table(table) => table.digit_basis(shape).sum(&self.ring, digits),
         }
     }
 
@@ -219,14 +233,42 @@ impl Component {
         match &self.kind {
             Kind::Chain(chain) => chain.ring.carry(digits, first),
             Kind::Table(_) if digits.iter().all(|&digit| digit < self.ring.base.p) => {}
-            Kind::Table(table) => table.frame(shape).carry(digits),
+            Kind::Table(table) => table.digit_basis(shape).carry(digits),
         }
     }
 
-    /// A name and a first place. Where the names of two shapes agree, so do the terms at equal places.
     #[inline]
-    pub fn terms(&self, shape: Shape) -> (Shape, usize) {
-        self.chain().map_or((shape, 0), |chain| (Shape::default(), chain.layers(shape).start * self.ring.degree))
+    pub fn shared_terms(&self, shape: Shape) -> SharedTerms {
+        match &self.kind {
+            Kind::Chain(chain) => {
+                SharedTerms { key: Shape::default(), first_place: chain.layers(shape).start * self.ring.degree }
+            }
+            Kind::Table(_) => SharedTerms { key: shape, first_place: 0 },
+        }
+    }
+
+    /// The part of θ without u, which is the idempotent of A.
+    pub fn idempotent_in_a(&self) -> &[u32] {
+        &self.idempotent[0]
+    }
+
+    /// The least e with π^e = 0, if A is a chain ring.
+    pub fn nilpotency(&self) -> Option<usize> {
+        self.chain().map(|chain| chain.ring.nilpotency)
+    }
+
+    /// Whether no two ideals of A have one size. Then every isomorphism of components keeps the shapes.
+    #[inline]
+    pub fn has_one_ideal_of_each_size(&self) -> bool {
+        matches!(self.kind, Kind::Chain(_))
+    }
+
+    /// The number of shapes that it keeps in a table.
+    pub fn tabulated_shapes(&self) -> usize {
+        match self.kind {
+            Kind::Chain(_) => 0,
+            Kind::Table(_) => self.shape_count(),
+        }
     }
 
     /// The g_j + u·a_j.
@@ -248,7 +290,7 @@ impl Component {
     pub fn generated(&self, elements: &[Element]) -> Ideal {
         let elements: Vec<Element> = elements.iter().map(|element| self.ring.reduce_element(element)).collect();
         match &self.kind {
-            _ if self.over_base => self.first(self.shape_of(&elements)),
+            _ if self.is_base_ring => self.first(self.shape_of(&elements)),
             Kind::Chain(chain) => chain.generated(&elements),
             Kind::Table(table) => table.ideal(table.generated(&elements)),
         }
@@ -299,7 +341,7 @@ impl Component {
     /// log_p of the size of the intersection, from |I ∩ J| = |I|·|J|/|I + J|.
     pub fn log_intersection(&self, a: &Ideal, b: &Ideal) -> usize {
         let sum = match self.chain() {
-            Some(_) if self.over_base => a.shape.min(b.shape),
+            Some(_) if self.is_base_ring => a.shape.min(b.shape),
             Some(chain) if chain.is_split() => chain.shape_of_sum(a, b),
             _ => self.shape_of(&[self.elements(a), self.elements(b)].concat()),
         };

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::digit_basis::Frame;
+use super::digit_basis::DigitBasis;
 use crate::algebra::echelon::{Echelon, kernel, placed};
 use crate::algebra::element::Element;
 use crate::algebra::lattice::{self, Lattice, basis_rows, reversed};
@@ -30,7 +30,7 @@ const MOST_FRAMES: usize = 1 << 12;
 pub struct Table {
     pub ring: LocalRing,
     pub lattice: Lattice,
-    frames: Mutex<FxHashMap<Shape, Arc<Frame>>>,
+    frames: Mutex<FxHashMap<Shape, Arc<DigitBasis>>>,
     /// That of the last frame, since shapes come in order of their residues.
     system: Mutex<Option<(usize, System)>>,
 }
@@ -38,7 +38,7 @@ pub struct Table {
 /// The conditions on the a_j for one residue, with a block of columns for each relation.
 #[derive(Clone, Debug)]
 struct System {
-    /// What each coordinate of the a_j contributes, in the order of a [`Frame`].
+    /// What each coordinate of the a_j contributes, in the order of a [`DigitBasis`].
     rows: Vec<Vec<u32>>,
     constant: Vec<u32>,
 }
@@ -106,7 +106,7 @@ impl Table {
     }
 
     /// The shape must hold an ideal.
-    pub fn frame(&self, shape: Shape) -> Arc<Frame> {
+    pub fn digit_basis(&self, shape: Shape) -> Arc<DigitBasis> {
         if let Some(frame) = lock(&self.frames).get(&shape) {
             return frame.clone();
         }
@@ -127,7 +127,7 @@ impl Table {
         let mut all: Vec<Vec<u32>> = torsion.iter().flat_map(copies).collect();
         all.extend(std::iter::once(constant).chain(rows).zip(0..).map(|(row, mark)| marked(row, mark)));
         let mut solutions = kernel(ring.base, &all, split).into_iter().map(|row| row[1..].to_vec());
-        let frame = Arc::new(Frame::new(ring, solutions.next().unwrap_or_default(), solutions, &torsion));
+        let frame = Arc::new(DigitBasis::new(ring, solutions.next().unwrap_or_default(), solutions, &torsion));
         let mut frames = lock(&self.frames);
         if frames.len() >= MOST_FRAMES {
             frames.clear();
@@ -160,7 +160,7 @@ impl Table {
     }
 
     pub fn ideal(&self, (shape, tails): (Shape, Vec<Poly>)) -> Ideal {
-        Ideal { shape, digits: self.frame(shape).digits(&self.ring, &tails) }
+        Ideal { shape, digits: self.digit_basis(shape).digits(&self.ring, &tails) }
     }
 
     /// Elements that generate the image under x → x⁻¹ of the annihilator of `elements`.

@@ -4,7 +4,7 @@
 //! of any two entries, and then the inner product is invariant under shifts. Given the right shapes,
 //! all that is left to check is affine in a: that, and the u-parts of ⟨x^t·(g_j + u·a_j), g_k + u·a_k⟩.
 
-use crate::algebra::lanes::Block;
+use crate::algebra::lanes::Lanes;
 use crate::algebra::twisted::TwistedRing;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
@@ -17,9 +17,9 @@ pub fn shapes_allow(family: &Family, shape: impl Fn(usize) -> Shape) -> bool {
 
 /// The component whose torsion must be the dual of the residue in component `i`.
 #[inline]
-pub fn mate(family: &Family, i: usize) -> usize {
+pub fn reciprocal_in_family(family: &Family, i: usize) -> usize {
     // If γ² ≢ 1 (mod p), no component has a partner in this family, and all must look alike.
-    if family.agreement() > 0 { family.components()[i].partner } else { i }
+    if family.agreement() > 0 { family.components()[i].reciprocal } else { i }
 }
 
 /// The part of [`shapes_allow`] that concerns some components, which must include their mates.
@@ -31,8 +31,8 @@ pub fn shapes_allow_in(
 ) -> bool {
     let (components, base) = (family.components(), family.base());
     let complements = |i: usize| {
-        let (own, other) = (&components[i], mate(family, i));
-        own.log_part(shape(i).l) + components[other].log_part(shape(other).m) == own.log_part(0)
+        let (own, other) = (&components[i], reciprocal_in_family(family, i));
+        own.log_size_in_a(shape(i).l) + components[other].log_size_in_a(shape(other).m) == own.log_size_in_a(0)
     };
     // ε·g_i·h_j = 0, and so ε·g_i·g_j has no part without u either.
     let content = |number: fn(Shape) -> usize| group.clone().map(|i| components[i].content(number(shape(i)))).min();
@@ -41,8 +41,10 @@ pub fn shapes_allow_in(
     };
     // In a chain ring, the sizes have already said this.
     let orthogonal = |i: usize| {
-        let list = |i: usize, number: usize| family.embed_all(i, &components[i].generators(number));
-        let ([g, _], [h, _]) = (list(i, shape(i).l), list(mate(family, i), shape(mate(family, i)).m));
+        let (g, h) = (
+            family.list_of_ideal(i, shape(i).l),
+            family.list_of_ideal(reciprocal_in_family(family, i), shape(reciprocal_in_family(family, i)).m),
+        );
         let vanishes =
             |shifts: Vec<u32>| shifts.windows(family.length()).all(|g| family.split(&h).all(|h| base.dot(g, h) == 0));
         family.split(&g).map(|g| family.ring().shifts(g)).all(vanishes)
@@ -51,7 +53,7 @@ pub fn shapes_allow_in(
 }
 
 /// The conditions on a, for shapes that allow self-duality. Each is a constant plus a linear part.
-pub struct Conditions {
+pub struct Equations {
     ring: TwistedRing,
     /// For each j, the list γ·g_j, g_j, γ·g_j: its windows are the shifts of g_j and their transposes.
     shifts: Vec<Vec<u32>>,
@@ -60,7 +62,7 @@ pub struct Conditions {
     leading: (usize, usize),
 }
 
-impl Conditions {
+impl Equations {
     pub fn new(family: &Family, g: &[u32]) -> Self {
         let (ring, base, n) = (family.ring(), family.base(), family.length());
         let at = (0..family.list_len()).min_by_key(|&i| base.valuation(g[i])).unwrap_or(0);
@@ -104,18 +106,20 @@ impl Conditions {
         (0..self.constants.len()).map(|number| self.value(number, a, with_constants)).collect()
     }
 
-    /// A few conditions from number `first` on. A run of codes can keep them up to date by their
-    /// linear parts, and ask [`Conditions::hold`] only when all vanish.
-    pub fn syndrome(&self, first: usize, a: &[u32], with_constants: bool) -> Block {
-        std::array::from_fn(|i| self.value((first + i) % self.constants.len(), a, with_constants))
+    /// The values of a few equations, from number `first` on. A run of codes can keep them up to date by
+    /// [`Equations::syndrome_of_increase`], and ask [`Equations::first_failing`] only when all vanish.
+    pub fn syndrome(&self, first: usize, a: &[u32]) -> Lanes {
+        std::array::from_fn(|i| self.value((first + i) % self.constants.len(), a, true))
     }
 
-    /// Starts at condition number `suspect`, and sets that to one that fails. Neighbouring codes tend
-    /// to fail at the same, which may be one of very few.
-    pub fn hold(&self, a: &[u32], suspect: &mut usize) -> bool {
-        let failing =
-            (*suspect..self.constants.len()).chain(0..*suspect).find(|&number| self.value(number, a, true) != 0);
-        *suspect = failing.unwrap_or(*suspect);
-        failing.is_none()
+    /// What the syndrome grows by when a grows by `increase`.
+    pub fn syndrome_of_increase(&self, first: usize, increase: &[u32]) -> Lanes {
+        std::array::from_fn(|i| self.value((first + i) % self.constants.len(), increase, false))
+    }
+
+    /// An equation that fails, or `None` if the code is self-dual. It tries number `suspect` first, since
+    /// neighbouring codes tend to fail the same equation, which may be one of very few.
+    pub fn first_failing(&self, a: &[u32], suspect: usize) -> Option<usize> {
+        (suspect..self.constants.len()).chain(0..suspect).find(|&number| self.value(number, a, true) != 0)
     }
 }

@@ -1,27 +1,28 @@
-//! The self-dual choices in a group of components, by solving the [`Conditions`] for each candidate shape.
+//! The self-dual choices in a group of components, by solving the [`Equations`] for each candidate shape.
 
 use rayon::prelude::*;
 
-use super::check::{Conditions, mate, shapes_allow_in};
+use super::check::{Equations, reciprocal_in_family, shapes_allow_in};
 use crate::algebra::echelon::{Echelon, kernel, placed};
 use crate::algebra::packed::with_layout;
 use crate::algebra::vector::Vector;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
+use crate::codes::lists::Lists;
 
 /// The limits for λ² ≠ 1: candidate shapes, and products of coefficients to solve them all.
 pub const MOST_CANDIDATES: usize = 1 << 18;
 const MOST_WORK: f64 = 2e10;
 
 /// The solutions for given shapes. Vectors hold factors for the places of all components in a row.
-pub struct Coset {
+pub struct SolvedCoset {
     pub shapes: Vec<Shape>,
     origin: Vec<u32>,
     /// A composition series from the bottom.
     pub basis: Vec<Vec<u32>>,
 }
 
-impl Coset {
+impl SolvedCoset {
     /// The digits in component `group[side]`.
     pub fn digits(&self, family: &Family, group: &[usize], side: usize, counters: &[u32]) -> Vec<u32> {
         let places = |side: usize| family.components()[group[side]].places(self.shapes[side]);
@@ -35,8 +36,8 @@ impl Coset {
 
 /// The shapes that a component and its mate can have.
 pub fn candidates(family: &Family, pair: &[usize]) -> Vec<Vec<Shape>> {
-    let (own, other) = (&family.components()[pair[0]], &family.components()[mate(family, pair[0])]);
-    let wanted = |number: usize| pair.len() > 1 || 2 * own.log_part(number) <= own.log_part(0);
+    let (own, other) = (&family.components()[pair[0]], &family.components()[reciprocal_in_family(family, pair[0])]);
+    let wanted = |number: usize| pair.len() > 1 || 2 * own.log_size_in_a(number) <= own.log_size_in_a(0);
     let dual = |number: usize| wanted(number).then(|| dual_number(family, pair[0], number));
     let duals: Vec<Option<usize>> = (0..=own.zero().l).into_par_iter().map(dual).collect();
     let with_mate = |shape: Shape| match pair {
@@ -50,17 +51,17 @@ pub fn candidates(family: &Family, pair: &[usize]) -> Vec<Vec<Shape>> {
 
 /// The only ideal of the mate of component `i` that can be the dual of its ideal `number`.
 fn dual_number(family: &Family, i: usize, number: usize) -> usize {
-    let (base, j) = (family.base(), mate(family, i));
+    let (base, j) = (family.base(), reciprocal_in_family(family, i));
     let (own, other) = (&family.components()[i], &family.components()[j]);
     if own.chain().is_some() {
         return own.zero().l - number;
     } else if family.agreement() == 0 {
         return other.number_of(vec![vec![base.pow(base.p, (base.s - own.content(number)).into())]]);
     }
-    let (n, [g, _]) = (own.ring.rank(), family.embed_all(i, &own.generators(number)));
+    let (n, g) = (own.ring.rank(), family.list_of_ideal(i, number));
     let shifts: Vec<Vec<u32>> = family.split(&g).map(|g| family.ring().shifts(g)).collect();
     let words: Vec<&[u32]> = shifts.iter().flat_map(|shifts| shifts.windows(family.length()).rev().take(n)).collect();
-    let theta = family.ring().shifts(&other.idempotent[0]);
+    let theta = family.ring().shifts(other.idempotent_in_a());
     let row = |(t, word): (usize, &[u32])| words.iter().map(|g| base.dot(g, word)).chain(placed(&[1], t, n)).collect();
     let rows: Vec<Vec<u32>> = theta.windows(family.length()).rev().take(n).enumerate().map(row).collect();
     other.number_of(kernel(base, &rows, words.len()))
@@ -73,7 +74,7 @@ pub fn solve_all(
     group: &[usize],
     candidates: Vec<Vec<Shape>>,
     is_limited: bool,
-) -> Option<Vec<Coset>> {
+) -> Option<Vec<SolvedCoset>> {
     let places = |shapes: &Vec<Shape>| {
         group.iter().zip(shapes).map(|(&i, &shape)| family.components()[i].places(shape)).sum::<usize>()
     };
@@ -82,24 +83,23 @@ pub fn solve_all(
     if is_limited && work > MOST_WORK {
         return None;
     }
-    let mut cosets: Vec<Coset> = candidates.into_par_iter().filter_map(|shapes| solve(family, group, shapes)).collect();
+    let mut cosets: Vec<SolvedCoset> =
+        candidates.into_par_iter().filter_map(|shapes| solve(family, group, shapes)).collect();
     cosets.sort_by_key(|coset| coset.basis.len());
     Some(cosets)
 }
 
-fn solve(family: &Family, group: &[usize], shapes: Vec<Shape>) -> Option<Coset> {
+fn solve(family: &Family, group: &[usize], shapes: Vec<Shape>) -> Option<SolvedCoset> {
     let firsts: Vec<Ideal> =
         group.iter().zip(&shapes).map(|(&i, &shape)| family.components()[i].first(shape)).collect();
     if family.is_base_ring() {
-        return Some(Coset { shapes, origin: Vec::new(), basis: Vec::new() });
+        return Some(SolvedCoset { shapes, origin: Vec::new(), basis: Vec::new() });
     }
-    let [g, a, _] = family.lists(group.iter().copied().zip(&firsts));
-    let conditions = Conditions::new(family, &g);
+    let Lists { g, a, .. } = family.lists(group.iter().copied().zip(&firsts));
+    let conditions = Equations::new(family, &g);
     let mut images = Vec::new();
     for (&i, Ideal { shape, digits }) in group.iter().zip(&firsts) {
-        let term = |place: usize| {
-            family.embed_tails(i, family.components()[i].sum(*shape, &placed(&[1], place, digits.len())))
-        };
+        let term = |place: usize| family.list_of_digits(i, *shape, &placed(&[1], place, digits.len()));
         images.extend((0..digits.len()).map(|place| conditions.values(&term(place), false)));
     }
     let constant = conditions.values(&a, true);
@@ -118,6 +118,6 @@ fn solve(family: &Family, group: &[usize], shapes: Vec<Shape>) -> Option<Coset> 
             }
         }
         let origin = solution(&form.reduced(V::from_entries(&placed(&constant, 0, split + places)), 0))?;
-        Some(Coset { shapes, origin, basis })
+        Some(SolvedCoset { shapes, origin, basis })
     })
 }

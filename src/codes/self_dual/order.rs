@@ -6,46 +6,60 @@
 //! positions in this order, so it is fixed.
 
 use num_bigint::BigUint;
-use num_traits::Zero;
+use num_integer::Integer;
+use num_traits::{ToPrimitive, Zero};
 
-use super::check::{mate, shapes_allow_in};
-use super::cosets::{Coset, MOST_CANDIDATES, candidates, solve_all};
+use super::check::{reciprocal_in_family, shapes_allow_in};
+use super::cosets::{MOST_CANDIDATES, SolvedCoset, candidates, solve_all};
 use super::solutions;
 use super::stratum::{Role, Slices, Stratum, strata};
+use crate::algebra::digits::to_digits;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
 use crate::error::{Error, Result};
 
 pub struct SelfDualOrder {
-    pub family: Family,
-    pub groups: Vec<Vec<usize>>,
-    pub sections: Vec<Section>,
+    family: Family,
+    groups: Vec<Vec<usize>>,
+    sections: Vec<Section>,
     /// Where there is no closed form, for each group its cosets by dimension.
-    solved: Vec<Vec<Vec<Coset>>>,
+    solved: Vec<Vec<Vec<SolvedCoset>>>,
 }
 
-pub struct Section {
+struct Section {
     stratum: Stratum,
     /// In a stratum with t > 0, the first pair that attains its content.
     attaining: Option<usize>,
     /// The position after its last code.
-    pub end: BigUint,
+    end: BigUint,
 }
 
-/// Slice number `n` among those of one `width`, which all have the same number of counters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Slice {
-    pub section: usize,
-    pub group: usize,
-    pub width: usize,
-    pub n: usize,
+/// Names the self-dual choices in one group that have given shapes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SelfDualCoset {
+    section: usize,
+    group: usize,
+    width: usize,
+    /// Its place among the cosets of that width.
+    n: usize,
+    /// The number of its coordinates.
+    pub dimension: usize,
+}
+
+/// One self-dual choice in a group.
+pub struct GroupChoice {
+    pub coset: SelfDualCoset,
+    /// Each in 0..p. The first changes fastest.
+    pub coordinates: Vec<u32>,
 }
 
 impl SelfDualOrder {
     /// With `is_limited`, it refuses a family with λ² ≠ 1 that has too many candidates.
     pub fn new(family: &Family, is_limited: bool) -> Result<Self> {
         let pair = |i: usize| {
-            Some(mate(family, i)).filter(|&mate| mate <= i).map(|mate| if mate < i { vec![mate, i] } else { vec![i] })
+            Some(reciprocal_in_family(family, i))
+                .filter(|&mate| mate <= i)
+                .map(|mate| if mate < i { vec![mate, i] } else { vec![i] })
         };
         let groups = (0..family.components().len()).rev().filter_map(pair).collect();
         let mut order = Self { family: family.clone(), groups, sections: Vec::new(), solved: Vec::new() };
@@ -66,7 +80,7 @@ impl SelfDualOrder {
     fn solve(&mut self, is_limited: bool) -> Option<()> {
         let family = &self.family;
         let solve = |pair: &Vec<usize>| solve_all(family, pair, candidates(family, pair), is_limited);
-        let mut cosets: Vec<Vec<Coset>> = self.groups.iter().map(solve).collect::<Option<_>>()?;
+        let mut cosets: Vec<Vec<SolvedCoset>> = self.groups.iter().map(solve).collect::<Option<_>>()?;
         // Unless γ² = 1, the condition on the entries ties the pairs together, so they form one group.
         if family.agreement() < family.base().s && !family.is_base_ring() && self.groups.len() > 1 {
             let (mut all, mut tuples) = (Vec::new(), vec![Vec::new()]);
@@ -87,7 +101,7 @@ impl SelfDualOrder {
             self.groups = vec![all];
         }
         for cosets in cosets {
-            let mut by_dimension: Vec<Vec<Coset>> = Vec::new();
+            let mut by_dimension: Vec<Vec<SolvedCoset>> = Vec::new();
             for coset in cosets {
                 by_dimension.resize_with(coset.basis.len() + 1, Vec::new);
                 by_dimension[coset.basis.len()].push(coset);
@@ -130,6 +144,66 @@ impl SelfDualOrder {
         self.sections.last().map_or(BigUint::ZERO, |section| section.end.clone())
     }
 
+    #[inline]
+    pub fn family(&self) -> &Family {
+        &self.family
+    }
+
+    /// The components of each group. The last group runs fastest.
+    #[inline]
+    pub fn groups(&self) -> &[Vec<usize>] {
+        &self.groups
+    }
+
+    pub fn section_count(&self) -> usize {
+        self.sections.len()
+    }
+
+    /// The section that holds this position.
+    pub fn section_at(&self, position: &BigUint) -> usize {
+        self.sections.partition_point(|section| section.end <= *position)
+    }
+
+    /// The position of its first code.
+    pub fn section_start(&self, section: usize) -> BigUint {
+        if section == 0 { BigUint::ZERO } else { self.sections[section - 1].end.clone() }
+    }
+
+    pub fn first_coset(&self, section: usize, group: usize) -> SelfDualCoset {
+        self.first_coset_from(section, group, 0, 0).expect("no section is empty")
+    }
+
+    /// The coset after this one in its group and section.
+    pub fn next_coset(&self, coset: SelfDualCoset) -> Option<SelfDualCoset> {
+        self.first_coset_from(coset.section, coset.group, coset.width, coset.n + 1)
+    }
+
+    fn first_coset_from(&self, section: usize, group: usize, first: usize, mut n: usize) -> Option<SelfDualCoset> {
+        for ((count, dimension), width) in self.levels(section, group, first).zip(first..) {
+            if n < count {
+                return Some(SelfDualCoset { section, group, width, n, dimension });
+            }
+            n = 0;
+        }
+        None
+    }
+
+    /// The choice with this rank among those of a group.
+    pub fn locate(&self, section: usize, group: usize, mut rank: BigUint) -> GroupChoice {
+        let p = self.family.base().p;
+        for (width, (count, dimension, size)) in with_sizes(p, self.levels(section, group, 0)).enumerate() {
+            let of_this_width = &size * count;
+            if rank < of_this_width {
+                let (n, value) = rank.div_rem(&size);
+                let n = n.to_usize().expect("it is below the number of cosets");
+                let coset = SelfDualCoset { section, group, width, n, dimension };
+                return GroupChoice { coset, coordinates: to_digits(&value, p, dimension) };
+            }
+            rank -= of_this_width;
+        }
+        unreachable!("the rank is below the number of choices")
+    }
+
     /// The closed form of a group in a section, if it has one.
     fn slices(&self, section: usize, group: usize) -> Option<Slices<'_>> {
         let &Section { stratum, attaining, .. } = self.sections.get(section).filter(|_| self.solved.is_empty())?;
@@ -147,7 +221,7 @@ impl SelfDualOrder {
     }
 
     /// For each width from `first` on, the number of slices and of counters in each.
-    pub fn levels(&self, section: usize, group: usize, first: usize) -> impl Iterator<Item = (usize, usize)> {
+    fn levels(&self, section: usize, group: usize, first: usize) -> impl Iterator<Item = (usize, usize)> {
         let slices = self.slices(section, group);
         let widths = first..slices.map_or_else(|| self.solved[group].len(), |slices| slices.widths().end);
         widths.map(move |width| {
@@ -162,7 +236,7 @@ impl SelfDualOrder {
 
     /// The shape in the component at position `side` of the group.
     #[inline]
-    pub fn shape(&self, Slice { section, group, width, n }: Slice, side: usize) -> Shape {
+    pub fn shape(&self, SelfDualCoset { section, group, width, n, .. }: SelfDualCoset, side: usize) -> Shape {
         match self.slices(section, group) {
             Some(slices) => slices.nth(width, n).shape(side, slices.ring),
             None => self.solved[group][width][n].shapes[side],
@@ -170,7 +244,12 @@ impl SelfDualOrder {
     }
 
     /// The digits there, an affine function of the counters. The first counter changes the fewest.
-    pub fn digits(&self, Slice { section, group, width, n }: Slice, side: usize, counters: &[u32]) -> Vec<u32> {
+    pub fn digits(
+        &self,
+        SelfDualCoset { section, group, width, n, .. }: SelfDualCoset,
+        side: usize,
+        counters: &[u32],
+    ) -> Vec<u32> {
         let members = &self.groups[group];
         match self.slices(section, group).zip(self.family.components()[members[side]].chain()) {
             Some((slices, chain)) => solutions::digits(slices, chain, side, slices.nth(width, n), counters),
@@ -180,10 +259,7 @@ impl SelfDualOrder {
 }
 
 /// Each level, with the number of choices in one of its slices.
-pub fn with_sizes(
-    p: u32,
-    levels: impl Iterator<Item = (usize, usize)>,
-) -> impl Iterator<Item = (usize, usize, BigUint)> {
+fn with_sizes(p: u32, levels: impl Iterator<Item = (usize, usize)>) -> impl Iterator<Item = (usize, usize, BigUint)> {
     let (mut previous, mut size) = (0, BigUint::from(1u32));
     levels.map(move |(count, dimension)| {
         let factor = BigUint::from(p).pow(dimension.abs_diff(previous) as u32);

@@ -40,7 +40,7 @@ pub fn digits(pair: Slices<'_>, chain: &Chain, side: usize, slice: Exponents, co
     }
     if stratum.content > 0 {
         // The generator starts with p^κ·π^l′, and the canonical one with π^(κP + l′).
-        let unit: Poly = ring.uniformiser_power(ring.ramification).iter().map(|c| c / base.p).collect();
+        let unit: Poly = ring.uniformiser_power(ring.multiplicity).iter().map(|c| c / base.p).collect();
         a = ring.mul(&a, &ring.pow(&unit, stratum.content as usize));
     }
     ring.digits(&a, layers)
@@ -54,7 +54,7 @@ fn tied_solution(ring: &ChainRing, pair: Slices<'_>, side: usize, exponent: usiz
         (false, _) if side == 0 => Vec::new(),
         (false, _) => minus(g),
         // z = −1/2, or z = 1/(x − 1).
-        (true, 1) if ring.ramification == 1 => minus(ring.uniformiser_power(exponent - 1)),
+        (true, 1) if ring.multiplicity == 1 => minus(ring.uniformiser_power(exponent - 1)),
         (true, 1) => ring.uniformiser_power(exponent - 1),
         // z = −1/(1 + x²).
         (true, _) => minus(ring.mul(&g, &ring.inverse(&[1, 0, 1]))),
@@ -75,7 +75,7 @@ fn skew(ring: &ChainRing, slice: Exponents, coefficients: &[u32]) -> Poly {
 /// * fixes ϖ = π/x^(d/2), or ϖ = p. The basis is (π/ϖ)^l′·ϖ^j·(x^t − x^(−t)) for 1 ≤ t ≤ d/2.
 fn skew_in_even_degree(ring: &ChainRing, exponent: usize, coefficients: &[u32]) -> Poly {
     let half = ring.degree / 2;
-    let twist = if ring.ramification > 1 { half } else { 0 };
+    let twist = if ring.multiplicity > 1 { half } else { 0 };
     let fixed = ring.mul(&ring.uniformiser, &ring.pow(&ring.x_inverse(), twist));
     let mut sum = ring.mul(&ring.horner(&fixed, coefficients.chunks(half)), &[0, 1]);
     let reflected = ring.reflect(&sum);

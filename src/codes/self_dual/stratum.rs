@@ -24,7 +24,7 @@ pub struct Stratum {
 
 pub fn strata(family: &Family) -> impl Iterator<Item = Stratum> {
     let (base, v) = (family.base(), family.agreement());
-    let depth = v as usize * family.components()[0].ring.ramification;
+    let depth = v as usize * family.components()[0].ring.multiplicity;
     ((base.s - v).div_ceil(2)..=base.s - v).flat_map(move |content| {
         let t = base.s - v - content;
         let stratum = Stratum { content, t, tied: false, depth };
@@ -58,7 +58,7 @@ impl Exponents {
 
     #[inline]
     pub fn shape(self, side: usize, ring: &ChainRing) -> Shape {
-        let l = |side: usize| self.stratum.content as usize * ring.ramification + self.exponents[side];
+        let l = |side: usize| self.stratum.content as usize * ring.multiplicity + self.exponents[side];
         Shape { l: l(side), m: ring.nilpotency - l(1 - side) }
     }
 }
@@ -75,7 +75,7 @@ pub struct Slices<'a> {
 impl Slices<'_> {
     /// By how much m′ may exceed l′, given that m ≤ l.
     fn gap(self) -> usize {
-        (self.stratum.content - self.stratum.t) as usize * self.ring.ramification
+        (self.stratum.content - self.stratum.t) as usize * self.ring.multiplicity
     }
 
     pub fn widths(self) -> Range<usize> {
@@ -91,8 +91,8 @@ impl Slices<'_> {
             start = start.max(larger).max(usize::from(self.stratum.tied && self.ring.degree == 1));
         }
         match self.role {
-            Role::Above => start = start.max(self.ring.ramification),
-            Role::Attains => end = end.min(self.ring.ramification),
+            Role::Above => start = start.max(self.ring.multiplicity),
+            Role::Attains => end = end.min(self.ring.multiplicity),
             Role::Any => {}
         }
         start..end
@@ -115,7 +115,7 @@ impl Slices<'_> {
         let (ring, depth) = (self.ring, self.stratum.depth);
         match (ring.degree, ring.base.p) {
             (d, _) if !self.is_single || width == 0 => d * width,
-            (1, p) if ring.ramification == 1 => usize::from(p == 2),
+            (1, p) if ring.multiplicity == 1 => usize::from(p == 2),
             (1, 2) => width / 2 + usize::from(width < depth),
             (1, _) => (width + (depth - width) % 2) / 2,
             (d, _) => d / 2 * width,

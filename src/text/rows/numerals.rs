@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::algebra::lanes::{self, BLOCK_LEN, Block};
+use crate::algebra::lanes::{self, LANES, Lanes};
 use crate::codes::family::Family;
 
 /// Text is copied in units of this size, and so up to this much too far.
@@ -57,7 +57,7 @@ impl Numerals {
     }
 
     pub fn new_offsets(&self) -> Offsets {
-        (0..=(self.length + BLOCK_LEN) as u32).map(|i| 2 * i).collect()
+        (0..=(self.length + LANES) as u32).map(|i| 2 * i).collect()
     }
 
     /// The most bytes that a list has.
@@ -74,7 +74,7 @@ impl Numerals {
 
     /// Returns the length of the list without its last comma. Bytes after that may be overwritten.
     #[inline(always)]
-    pub fn write(&self, values: &[Block], out: &mut [u8], offsets: &mut [u32]) -> usize {
+    pub fn write(&self, values: &[Lanes], out: &mut [u8], offsets: &mut [u32]) -> usize {
         let mut len = 0;
         match &self.method {
             Method::OneDigit => {
@@ -147,9 +147,9 @@ impl Numerals {
                 out[len + at..][..COPY_UNIT].copy_from_slice(&old[from + at..][..COPY_UNIT]);
                 lanes::keep_loop();
             }
-            for at in (done + 1..kept_end + 1).step_by(BLOCK_LEN) {
-                let (new, old) = (&mut offsets[at..][..BLOCK_LEN], &old_offsets[at..][..BLOCK_LEN]);
-                let moved: Block = std::array::from_fn(|i| old[i].wrapping_add(len.wrapping_sub(from) as u32));
+            for at in (done + 1..kept_end + 1).step_by(LANES) {
+                let (new, old) = (&mut offsets[at..][..LANES], &old_offsets[at..][..LANES]);
+                let moved: Lanes = std::array::from_fn(|i| old[i].wrapping_add(len.wrapping_sub(from) as u32));
                 new.copy_from_slice(&moved);
                 lanes::keep_loop();
             }
@@ -192,7 +192,7 @@ fn tabulate<const N: usize>(entries: impl Iterator<Item = [usize; N]>) -> Box<[u
 
 /// A block of numerals that all have one digit.
 #[inline(always)]
-pub fn digits(block: Block) -> [u8; 2 * BLOCK_LEN] {
+pub fn digits(block: Lanes) -> [u8; 2 * LANES] {
     bytemuck::cast(block.map(|digit| (digit as u16 + u16::from_le_bytes(*b"0,")).to_le()))
 }
 

@@ -10,7 +10,7 @@ use super::changes::{Changes, SHORTEST_KEPT, changed_count, find_changes};
 use super::numerals::{COPY_UNIT, Numerals, Offsets};
 use super::repeats::Repeats;
 use super::scalars::write_list;
-use crate::algebra::lanes::{self, Block};
+use crate::algebra::lanes::{self, Lanes};
 use crate::codes::family::Family;
 use crate::text::buffer::Buffer;
 
@@ -60,7 +60,7 @@ pub struct Page {
     pub repeats: Option<Repeats>,
     pub numerals: Numerals,
     /// The a of the last row. The caller changes it before the next.
-    pub a: Vec<Block>,
+    pub a: Vec<Lanes>,
     /// Of the a of the last row, and of the one before.
     pub offsets: [Offsets; 2],
     pub marks: Marks,
@@ -70,7 +70,7 @@ pub struct Page {
     /// Those of g and of h.
     frames: [Frame; 2],
     /// Over the base ring, g stands where a would, and the second side is only the end of the row.
-    over_base: bool,
+    is_base_ring: bool,
 }
 
 /// What a row consists of, apart from a.
@@ -98,7 +98,7 @@ impl Page {
             last_sides: [0; 2],
             list: Buffer::default(),
             frames: frames(family),
-            over_base: family.is_base_ring(),
+            is_base_ring: family.is_base_ring(),
         }
     }
 
@@ -121,12 +121,12 @@ impl Page {
         self.sides[side][number][0].padded.is_empty()
     }
 
-    pub fn define(&mut self, side: usize, number: usize, exponents: impl Iterator<Item = usize>, polynomial: &[Block]) {
+    pub fn define(&mut self, side: usize, number: usize, exponents: impl Iterator<Item = usize>, polynomial: &[Lanes]) {
         let room = self.list.room(self.numerals.room());
         // The offsets of the row before the last are free, since the next row overwrites them.
-        let len = if self.over_base { 0 } else { self.numerals.write(polynomial, room, &mut self.offsets[1]) };
+        let len = if self.is_base_ring { 0 } else { self.numerals.write(polynomial, room, &mut self.offsets[1]) };
         let [shapes, coefficients] = &mut self.sides[side][number];
-        if side == 0 || !self.over_base {
+        if side == 0 || !self.is_base_ring {
             shapes.padded.push(b',');
             write_list(&mut shapes.padded, exponents);
         }
@@ -142,7 +142,7 @@ impl Page {
 
     /// Sets a, and says where it changed if that will be needed.
     #[inline]
-    pub fn set_a(&mut self, a: &[Block], changes: &mut Changes) {
+    pub fn set_a(&mut self, a: &[Lanes], changes: &mut Changes) {
         if self.repeats.is_some() {
             let length = self.numerals.length();
             find_changes(&lanes::values(&self.a)[..length], &lanes::values(a)[..length], changes);
@@ -176,7 +176,7 @@ impl Page {
             }
             l.note(repeats, text, l_at..m_at, above_l..above_m, None);
             m.note(repeats, text, m_at..g_at, above_m..above_g, None);
-            g.note(repeats, text, g_at..a_at, above_g..above.a, (!self.over_base).then_some(self.frames[0]));
+            g.note(repeats, text, g_at..a_at, above_g..above.a, (!self.is_base_ring).then_some(self.frames[0]));
             let may_recur = (row.sides != self.last_sides || h.at == 0) && row.twin.is_none();
             let recalls = may_recur && changed_count(row.changes) > SHORTEST_KEPT;
             match if recalls { repeats.recall(text, a_at..h_at) } else { row.twin } {
@@ -184,7 +184,7 @@ impl Page {
                 None if has_above => note_kept(repeats, row.changes, a_at..h_at, above.a, &self.offsets),
                 None => {}
             }
-            h.note(repeats, text, h_at..end, above_h..start, (!self.over_base).then_some(self.frames[1]));
+            h.note(repeats, text, h_at..end, above_h..start, (!self.is_base_ring).then_some(self.frames[1]));
         }
         self.marks = Marks { index: start, scalars, pieces: [l_at, m_at, g_at, h_at], a: a_at };
         (self.last_sides, self.text.len) = (row.sides, end);

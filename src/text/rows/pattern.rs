@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::changes::{Changes, changed_count, find_changes};
 use crate::algebra::digits::increment;
-use crate::algebra::lanes::{self, Block};
+use crate::algebra::lanes::{self, Lanes};
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
 use crate::walk::cursor::Cursor;
@@ -21,7 +21,7 @@ const COST_OF_A_CHANGE: usize = 6;
 
 pub struct Step {
     /// What a grows by.
-    pub increase: Vec<Block>,
+    pub increase: Vec<Lanes>,
     pub changes: Changes,
     /// Whether printing only the changes is quicker than printing all of a.
     pub is_sparse: bool,
@@ -55,11 +55,11 @@ pub struct Tile {
     pub moves: Vec<Move>,
     pub runs: Vec<Run>,
     /// By how much g, and h, exceed those of the first row, for each value of l, and of m.
-    pub sides: [Vec<Vec<Block>>; 2],
+    pub sides: [Vec<Vec<Lanes>>; 2],
 }
 
 impl Step {
-    fn new(family: &Family, increase: Vec<Block>, index_increase: Decimal) -> Self {
+    fn new(family: &Family, increase: Vec<Lanes>, index_increase: Decimal) -> Self {
         let mut changes = Changes::new();
         find_changes(&vec![0; family.list_len()], &lanes::values(&increase)[..family.list_len()], &mut changes);
         let is_sparse = 2 * changed_count(&changes) + COST_OF_A_CHANGE * changes.len() < family.list_len();
@@ -72,7 +72,7 @@ impl Tile {
     pub fn of_digits(cursor: &mut Cursor, full: usize) -> Self {
         let (family, p) = (&cursor.family, cursor.family.base().p);
         let places = cursor.ideals()[cursor.ideals().len() - 1].digits.len().min(full + 1);
-        let step = |increase: Vec<Block>| Step::new(family, increase, Decimal::new(&1u32.into()));
+        let step = |increase: Vec<Lanes>| Step::new(family, increase, Decimal::new(&1u32.into()));
         let mut digits = vec![0; full];
         let moves = (0..MOST_TILE_CODES.min((p as usize).saturating_pow(places as u32)) as u16).map(|row| {
             let step = if row == 0 { 0 } else { increment(&mut digits, p).unwrap_or(full) };
@@ -91,7 +91,7 @@ impl Tile {
     /// Records the next `len` codes, among which only the `inner` components change. Moves the cursor.
     pub fn recorded(cursor: &mut Cursor, inner: &[usize], len: usize) -> Self {
         let family = cursor.family.clone();
-        let minus = |a: &[Block], b: &[Block]| {
+        let minus = |a: &[Lanes], b: &[Lanes]| {
             let mut difference = a.to_vec();
             lanes::add_scaled(family.base(), &mut difference, b, -1);
             difference

@@ -8,8 +8,8 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::request::column::Column;
 use crate::request::value::{Cell, Value};
-use crate::walk::Listing;
 use crate::walk::cursor::Cursor;
+use crate::walk::listing::Listing;
 
 /// Rows with the same values. The next stretch starts at row `end`.
 pub struct Stretch {
@@ -66,7 +66,7 @@ impl<'a> Scalars<'a> {
 pub fn write(cursor: &mut Cursor, columns: &[Column], out: &mut Vec<u8>, progress: &Progress) -> Result<()> {
     for &column in columns {
         out.push(b',');
-        match cursor.cell(column, progress)? {
+        match column.cell(cursor, progress)? {
             Cell::Flag(flag) => write_flag(out, flag),
             Cell::Number(number) => number.into_iter().for_each(|number| write_number(out, number)),
             Cell::Index(index) => index.write(out),

@@ -9,9 +9,9 @@ use super::page::{Page, Row};
 use super::pattern::{Run, Tile};
 use super::scalars::{Scalars, write_flag, write_number};
 use super::streak::{self, Streak, count_up};
-use crate::algebra::lanes::{self, Block};
+use crate::algebra::lanes::{self, Lanes};
 use crate::codes::ideal::Shape;
-use crate::codes::self_dual::check::{Conditions, shapes_allow};
+use crate::codes::self_dual::check::{Equations, shapes_allow};
 use crate::walk::cursor::Cursor;
 use crate::walk::tracking::decimal::Decimal;
 
@@ -23,11 +23,11 @@ enum Verdict {
 }
 
 struct Watch {
-    conditions: Conditions,
+    conditions: Equations,
     /// The first of the conditions in the syndromes.
     first: usize,
     /// The syndrome of each step that the run takes.
-    steps: Vec<Block>,
+    steps: Vec<Lanes>,
 }
 
 #[derive(Default)]
@@ -42,7 +42,7 @@ pub struct Stamper {
     index_text: Vec<u8>,
     scalars: Vec<u8>,
     first_changes: Changes,
-    start: Vec<Block>,
+    start: Vec<Lanes>,
     a_starts: Vec<u32>,
     seam: Vec<u8>,
 }
@@ -101,7 +101,7 @@ impl Stamper {
     fn meet(&mut self, page: &mut Page, cursor: &Cursor, task: &Task<'_>, number: usize, to_judge: bool) {
         let (tile, run, family) = (task.tile, &task.tile.runs[number], &cursor.family);
         tile.inner.iter().zip(&run.shapes).for_each(|(&i, &shape)| self.shapes[i] = shape);
-        let polynomial = |side: usize, out: &mut Vec<Block>| {
+        let polynomial = |side: usize, out: &mut Vec<Lanes>| {
             out.clone_from([&cursor.generators.g, &cursor.generators.h][side]);
             lanes::add(family.base(), out, &tile.sides[side][run.sides[side]]);
         };
@@ -114,7 +114,7 @@ impl Stamper {
         }
         if to_judge && shapes_allow(family, |i| self.shapes[i]) {
             polynomial(0, &mut self.start);
-            let conditions = Conditions::new(family, &lanes::values(&self.start)[..family.list_len()]);
+            let conditions = Equations::new(family, &lanes::values(&self.start)[..family.list_len()]);
             self.verdicts[number] = Verdict::Depends(Box::new(Watch::new(conditions, self.suspect, tile, number)));
         }
     }
@@ -133,13 +133,14 @@ impl Stamper {
 }
 
 impl Watch {
-    fn new(conditions: Conditions, first: usize, tile: &Tile, run: usize) -> Self {
+    fn new(conditions: Equations, first: usize, tile: &Tile, run: usize) -> Self {
         let start = run.checked_sub(1).map_or(0, |previous| tile.runs[previous].end);
-        let mut syndromes: Vec<Option<Block>> = vec![None; tile.steps.len()];
+        let mut syndromes: Vec<Option<Lanes>> = vec![None; tile.steps.len()];
         for next in tile.moves.iter().take(tile.runs[run].end).skip(start + 1) {
             let step = usize::from(next.step);
-            syndromes[step]
-                .get_or_insert_with(|| conditions.syndrome(first, lanes::values(&tile.steps[step].increase), false));
+            syndromes[step].get_or_insert_with(|| {
+                conditions.syndrome_of_increase(first, lanes::values(&tile.steps[step].increase))
+            });
         }
         Self { conditions, first, steps: syndromes.into_iter().map(Option::unwrap_or_default).collect() }
     }
@@ -169,7 +170,11 @@ fn write_runs(stamper: &mut Stamper, page: &mut Page, cursor: &Cursor, task: &Ta
             }
         }
         let self_dual = match &stamper.verdicts[number] {
-            Verdict::Depends(watch) => watch.conditions.hold(lanes::values(&page.a), &mut stamper.suspect),
+            Verdict::Depends(watch) => watch
+                .conditions
+                .first_failing(lanes::values(&page.a), stamper.suspect)
+                .map(|failing| stamper.suspect = failing)
+                .is_none(),
             _ => all_self_dual,
         };
         stamper.format_scalars(run, self_dual, &task.more_scalars.text[stretches[0].text.clone()]);
@@ -188,7 +193,7 @@ fn write_runs(stamper: &mut Stamper, page: &mut Page, cursor: &Cursor, task: &Ta
         if !self_dual && !rows.is_empty() {
             let syndrome = match &stamper.verdicts[number] {
                 Verdict::Depends(watch) => {
-                    Some((watch.conditions.syndrome(watch.first, lanes::values(&page.a), true), &watch.steps[..]))
+                    Some((watch.conditions.syndrome(watch.first, lanes::values(&page.a)), &watch.steps[..]))
                 }
                 _ => None,
             };

@@ -10,7 +10,7 @@ use super::numerals::{COPY_UNIT, digits};
 use super::page::{Page, copy_padded};
 use super::pattern::Tile;
 use super::repeats::Repeat;
-use crate::algebra::lanes::{self, BLOCK_LEN, Block};
+use crate::algebra::lanes::{self, LANES, Lanes};
 use crate::algebra::modulus::Modulus;
 
 pub struct Streak<'a> {
@@ -21,7 +21,7 @@ pub struct Streak<'a> {
     /// By row of the tile, where its a is on the page, or 0.
     pub a_starts: &'a mut [u32],
     /// That of the last a and those of the steps, if the shapes allow self-duality.
-    pub syndrome: Option<(Block, &'a [Block])>,
+    pub syndrome: Option<(Lanes, &'a [Lanes])>,
     /// Room for the text from the end of one a to the start of the next.
     pub seam: &'a mut Vec<u8>,
 }
@@ -51,7 +51,7 @@ fn write_rows<const REPEATS: bool, const ONE_DIGIT: bool>(page: &mut Page, strea
 
     let (seam, a, steps, numerals) = (&mut seam[..], &mut page.a[..], &tile.steps[..], &page.numerals);
     let (room, digits_len, one_digit_len) =
-        (seam.len() + numerals.room(), 2 * BLOCK_LEN * a.len(), 2 * numerals.length() - 1);
+        (seam.len() + numerals.room(), 2 * LANES * a.len(), 2 * numerals.length() - 1);
     let text = page.text.with_room(rows.len() * (seam_len + numerals.longest()) + room);
     let offset = |offsets: &[u32], i: usize| if ONE_DIGIT { 2 * i } else { offsets[i] as usize };
     let [offsets, above_offsets] = &mut page.offsets;
@@ -70,8 +70,8 @@ fn write_rows<const REPEATS: bool, const ONE_DIGIT: bool>(page: &mut Page, strea
     for next in &tile.moves[rows.clone()] {
         let step = &steps[usize::from(next.step)];
         if let Some((syndrome, increases)) = &mut syndrome {
-            *syndrome = lanes::add_block(base, *syndrome, increases[usize::from(next.step)]);
-            if *syndrome == Block::default() {
+            *syndrome = lanes::add_lanes(base, *syndrome, increases[usize::from(next.step)]);
+            if *syndrome == Lanes::default() {
                 break;
             }
         }
@@ -90,7 +90,7 @@ fn write_rows<const REPEATS: bool, const ONE_DIGIT: bool>(page: &mut Page, strea
         let (out, increase) = (&mut out[seam_len..], &step.increase[..a.len()]);
         let a_len = if ONE_DIGIT {
             for ((sum, &term), out) in a.iter_mut().zip(increase).zip(out[..digits_len].as_chunks_mut().0) {
-                *sum = lanes::add_block(base, *sum, term);
+                *sum = lanes::add_lanes(base, *sum, term);
                 *out = digits(*sum);
                 lanes::keep_loop();
             }

@@ -38,13 +38,15 @@ impl DualTracker {
     pub fn follow(&mut self, choice: &Choice) -> &mut Self {
         for (i, ideal) in choice.changes(&mut self.seen) {
             let component = &self.source.components()[i];
-            let (target, known) =
-                (&self.target.components()[component.partner], self.shapes[i].filter(|known| known.0 == ideal.shape));
+            let (target, known) = (
+                &self.target.components()[component.reciprocal],
+                self.shapes[i].filter(|known| known.0 == ideal.shape),
+            );
             let shape = self.shapes[i]
                 .insert(known.unwrap_or_else(|| (ideal.shape, component.dual_shape(target, ideal.shape))))
                 .1;
             let map = |digits: &[u32]| component.dual_digits(target, ideal.shape, digits);
-            self.maps[i].follow(target, ideal.shape, &ideal.digits, self.choice.edit(component.partner, shape), map);
+            self.maps[i].follow(target, ideal.shape, &ideal.digits, self.choice.edit(component.reciprocal, shape), map);
         }
         self
     }

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 use super::CACHE_BYTES;
 use super::choice::{Choice, Stamp};
 use crate::algebra::echelon::placed;
-use crate::algebra::lanes::{self, Block};
+use crate::algebra::lanes::{self, Lanes};
 use crate::codes::family::Family;
-use crate::codes::gray::Lists;
 use crate::codes::ideal::{Ideal, Shape};
+use crate::codes::lists::Lists;
 
 /// Where the terms of all digits would not fit the cache, more changes than this are summed outright.
 const MOST_TERMS: usize = 16;
@@ -20,10 +20,10 @@ pub struct Generators {
     held: Vec<Ideal>,
     vectors: Vectors,
     changes: Vec<(usize, i32)>,
-    pub g: Vec<Block>,
+    pub g: Vec<Lanes>,
     /// The list that changes from row to row. Over the base ring, where a is zero, it is a copy of g.
-    pub a: Vec<Block>,
-    pub h: Vec<Block>,
+    pub a: Vec<Lanes>,
+    pub h: Vec<Lanes>,
     zero: Vec<u32>,
 }
 
@@ -70,11 +70,7 @@ impl Generators {
         if self.changes.len() > MOST_TERMS && 4 * held.digits.len() * size_of_val(&self.a[..]) > CACHE_BYTES {
             let (family, mut factors) = (&self.vectors.family, vec![0; held.digits.len()]);
             self.changes.iter().for_each(|&(place, change)| factors[place] = change.rem_euclid(base.q as i32) as u32);
-            return lanes::add(
-                base,
-                &mut self.a,
-                &lanes::pack(&family.embed_tails(i, family.components()[i].sum(held.shape, &factors))),
-            );
+            return lanes::add(base, &mut self.a, &lanes::pack(&family.list_of_digits(i, held.shape, &factors)));
         }
         for &(place, change) in &self.changes {
             lanes::add_scaled(base, &mut self.a, self.vectors.term(i, held, place), change);
@@ -93,8 +89,8 @@ impl Generators {
         );
         self.apply_changes(i);
         let (old, new, vectors) = (self.held[i].shape, ideal.shape, &mut self.vectors);
-        let (ring, over_base) = (vectors.family.ring(), vectors.family.is_base_ring());
-        let mut replace = |sum: &mut Vec<Block>, old: Key, new: Key| {
+        let (ring, is_base_ring) = (vectors.family.ring(), vectors.family.is_base_ring());
+        let mut replace = |sum: &mut Vec<Lanes>, old: Key, new: Key| {
             if old != new {
                 lanes::add_scaled(ring.base, sum, vectors.list(i, old), -1);
                 lanes::add(ring.base, sum, vectors.list(i, new));
@@ -102,7 +98,7 @@ impl Generators {
         };
         replace(&mut self.g, Key::Ideal(old.l), Key::Ideal(new.l));
         replace(&mut self.h, Key::Ideal(old.m), Key::Ideal(new.m));
-        if over_base {
+        if is_base_ring {
             self.a.clone_from(&self.g);
         } else if ring.delta != 0 {
             replace(&mut self.a, Key::Origin(old), Key::Origin(new));
@@ -112,16 +108,16 @@ impl Generators {
     }
 
     #[inline]
-    pub fn lists(&self) -> Lists<'_> {
+    pub fn lists(&self) -> Lists<&[u32]> {
         let [g, a, h] = [&self.g, &self.a, &self.h].map(|blocks| &lanes::values(blocks)[..self.zero.len()]);
-        [g, if self.vectors.family.is_base_ring() { &self.zero } else { a }, h]
+        Lists { g, a: if self.vectors.family.is_base_ring() { &self.zero } else { a }, h }
     }
 
     /// What counting up the digits of the last component adds to a. Entry k is for the step in which
     /// k digits wrap and the next one rises.
-    pub fn steps(&mut self, count: usize) -> Vec<Vec<Block>> {
+    pub fn steps(&mut self, count: usize) -> Vec<Vec<Lanes>> {
         let (base, last) = (self.vectors.family.base(), self.held.len() - 1);
-        let mut wrapped = vec![Block::default(); self.a.len()];
+        let mut wrapped = vec![Lanes::default(); self.a.len()];
         let step = |place: usize| {
             let vector = self.vectors.term(last, &self.held[last], place);
             let mut step = wrapped.clone();
@@ -141,7 +137,7 @@ enum Key {
     Origin(Shape),
 }
 
-type Terms = Vec<Option<Box<[Block]>>>;
+type Terms = Vec<Option<Box<[Lanes]>>>;
 
 /// The vectors, made when first needed.
 struct Vectors {
@@ -149,13 +145,14 @@ struct Vectors {
     /// By component, the name and the first place of the terms of its current shape, and those terms.
     terms: Vec<((Shape, usize), Terms)>,
     shelved: FxHashMap<(usize, Shape), Terms>,
-    lists: FxHashMap<(usize, Key), Box<[Block]>>,
+    lists: FxHashMap<(usize, Key), Box<[Lanes]>>,
     bytes: usize,
 }
 
 impl Vectors {
     fn select(&mut self, i: usize, shape: Shape) {
-        let (new, (old, terms)) = (self.family.components()[i].terms(shape), &mut self.terms[i]);
+        let (shared, (old, terms)) = (self.family.components()[i].shared_terms(shape), &mut self.terms[i]);
+        let new = (shared.key, shared.first_place);
         if new.0 != old.0 {
             let earlier = std::mem::replace(terms, self.shelved.remove(&(i, new.0)).unwrap_or_default());
             self.shelved.extend((!earlier.is_empty()).then_some(((i, old.0), earlier)));
@@ -163,21 +160,20 @@ impl Vectors {
         *old = new;
     }
 
-    fn list(&mut self, i: usize, key: Key) -> &[Block] {
+    fn list(&mut self, i: usize, key: Key) -> &[Lanes] {
         self.keep_within_budget();
         self.lists.entry((i, key)).or_insert_with(|| {
-            let component = &self.family.components()[i];
-            let (elements, part) = match key {
-                Key::Ideal(number) => (component.generators(number), 0),
-                Key::Origin(shape) => (component.lifts(&component.first(shape)), 1),
+            let list = match key {
+                Key::Ideal(number) => self.family.list_of_ideal(i, number),
+                Key::Origin(shape) => self.family.list_of_offset(i, shape),
             };
             self.bytes += 64 + 4 * self.family.list_len();
-            lanes::pack(&self.family.embed_all(i, &elements)[part]).into()
+            lanes::pack(&list).into()
         })
     }
 
     #[inline]
-    fn term(&mut self, i: usize, ideal: &Ideal, place: usize) -> &[Block] {
+    fn term(&mut self, i: usize, ideal: &Ideal, place: usize) -> &[Lanes] {
         let at = self.terms[i].0.1 + place;
         if self.terms[i].1.get(at).is_none_or(Option::is_none) {
             self.make_term(i, ideal, place);
@@ -188,10 +184,10 @@ impl Vectors {
     #[cold]
     fn make_term(&mut self, i: usize, ideal: &Ideal, place: usize) {
         self.keep_within_budget();
-        let tails = self.family.components()[i].sum(ideal.shape, &placed(&[1], place, ideal.digits.len()));
+        let term = self.family.list_of_digits(i, ideal.shape, &placed(&[1], place, ideal.digits.len()));
         let ((_, first), terms) = &mut self.terms[i];
         terms.resize(terms.len().max(*first + place + 1), None);
-        terms[*first + place] = Some(lanes::pack(&self.family.embed_tails(i, tails)).into());
+        terms[*first + place] = Some(lanes::pack(&term).into());
         self.bytes += 64 + 4 * self.family.list_len();
     }
 

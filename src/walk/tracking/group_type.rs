@@ -49,8 +49,8 @@ impl TypeTracker {
                 !base.add(base.dot(&test.coefficients, &ideal.digits), test.constant).is_multiple_of(base.p)
             };
             match part.tests.iter().flatten().find(holds) {
-                Some(test) => part.summands.copy_from_slice(&test.summands),
-                None => component.add_summands(ideal, &mut part.summands),
+                Some(test) => part.summands.copy_from_slice(&test.gray_type),
+                None => component.add_type(ideal, &mut part.summands),
             }
             self.summands.iter_mut().zip(&part.summands).for_each(|(sum, own)| *sum += own);
         }

@@ -1,0 +1,55 @@
+//! The columns of a single [`Code`]. A cursor works them out, exactly as it does for a row.
+
+use super::column::Column;
+use super::value::Value;
+use crate::codes::code::Code;
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::walk::cursor::Cursor;
+
+const NEVER_INTERRUPTED: &str = "nobody else holds this progress, so nobody cancels it";
+
+impl Code {
+    /// Its value in a column.
+    pub fn value(&self, column: Column, progress: &Progress) -> Result<Value> {
+        Ok(column.cell(&mut self.cursor(), progress)?.into())
+    }
+
+    /// Whether C = C^⊥.
+    pub fn is_self_dual(&self) -> bool {
+        self.has(Column::SelfDual)
+    }
+
+    /// Whether C ⊆ C^⊥.
+    pub fn is_self_orthogonal(&self) -> bool {
+        self.has(Column::SelfOrthogonal)
+    }
+
+    /// Whether C^⊥ ⊆ C.
+    pub fn is_dual_containing(&self) -> bool {
+        self.has(Column::DualContaining)
+    }
+
+    /// Whether C ∩ C^⊥ = 0.
+    pub fn is_lcd(&self) -> bool {
+        self.has(Column::Lcd)
+    }
+
+    /// C ∩ C^⊥ has p^`log_hull` words.
+    pub fn log_hull(&self) -> usize {
+        self.cursor().log_hull(&Progress::new()).expect(NEVER_INTERRUPTED)
+    }
+
+    /// The numbers of cyclic summands of order p^s, p^(s−1), …, p.
+    pub fn gray_type(&self) -> Vec<usize> {
+        self.cursor().gray_type().to_vec()
+    }
+
+    fn has(&self, flag: Column) -> bool {
+        self.value(flag, &Progress::new()).expect(NEVER_INTERRUPTED) == Value::Flag(true)
+    }
+
+    fn cursor(&self) -> Cursor {
+        Cursor::at(self.family(), self.ideals().to_vec())
+    }
+}

@@ -1,0 +1,115 @@
+//! The two listings of a family, and the form that they share.
+//!
+//! A listing is a sequence of *sections*. A section is a product over *groups* of components, whose choices are
+//! independent. The choices in a group with given shapes form a *coset*, whose *coordinates* run from 0 to p − 1.
+//!
+//! | | Sections | A group | A coset | Its coordinates |
+//! |---|---|---|---|---|
+//! | whole listing | one | a component | a shape | the digits |
+//! | self-dual listing | one or more | a component and its reciprocal | the self-dual choices with given shapes | those of an affine space |
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use crate::codes::family::Family;
+use crate::codes::ideal::Shape;
+use crate::codes::self_dual::order::{SelfDualCoset, SelfDualOrder};
+use crate::error::Result;
+
+/// All codes of a family in index order, or its self-dual codes.
+#[derive(Clone)]
+pub struct Listing {
+    pub family: Family,
+    pub self_dual: Option<Arc<SelfDualOrder>>,
+}
+
+/// The choices in one group that have given shapes. There are p^`dimension` of them.
+pub struct Coset {
+    /// By member of the group.
+    pub shapes: Vec<Shape>,
+    pub dimension: usize,
+    /// Its name in the self-dual listing, if it belongs to that.
+    self_dual: Option<SelfDualCoset>,
+}
+
+impl Listing {
+    pub fn whole(family: &Family) -> Self {
+        Self { family: family.clone(), self_dual: None }
+    }
+
+    pub fn new(family: &Family, self_dual: bool) -> Result<Self> {
+        if !self_dual {
+            return Ok(Self::whole(family));
+        }
+        Ok(Self { family: family.clone(), self_dual: Some(Arc::new(SelfDualOrder::new(family, true)?)) })
+    }
+
+    #[inline]
+    pub fn is_self_dual(&self) -> bool {
+        self.self_dual.is_some()
+    }
+
+    pub fn count(&self) -> BigUint {
+        match &self.self_dual {
+            Some(order) => order.count(),
+            None => self.family.count(),
+        }
+    }
+
+    pub fn section_count(&self) -> usize {
+        match &self.self_dual {
+            Some(order) => order.section_count(),
+            None => 1,
+        }
+    }
+
+    /// The position of the first code of a section.
+    pub fn section_start(&self, section: usize) -> BigUint {
+        match &self.self_dual {
+            Some(order) => order.section_start(section),
+            None => BigUint::ZERO,
+        }
+    }
+
+    /// The components of each group. The last group runs fastest.
+    pub fn groups(&self) -> Vec<Vec<usize>> {
+        match &self.self_dual {
+            Some(order) => order.groups().to_vec(),
+            None => (0..self.family.components().len()).map(|i| vec![i]).collect(),
+        }
+    }
+
+    /// The number of choices in a group.
+    pub fn choices(&self, section: usize, group: usize) -> BigUint {
+        match &self.self_dual {
+            Some(order) => order.choices(section, group),
+            None => self.family.components()[group].ideal_count.clone(),
+        }
+    }
+
+    /// The cosets of a group, in order.
+    pub fn cosets(&self, section: usize, group: usize) -> Box<dyn Iterator<Item = Coset> + '_> {
+        let Some(order) = &self.self_dual else {
+            let component = &self.family.components()[group];
+            let of_shape =
+                |shape: Shape| Coset { shapes: vec![shape], dimension: component.places(shape), self_dual: None };
+            return Box::new(component.shapes().map(of_shape));
+        };
+        let members = order.groups()[group].len();
+        let cosets = std::iter::successors(Some(order.first_coset(section, group)), |&coset| order.next_coset(coset));
+        Box::new(cosets.map(move |coset| Coset {
+            shapes: (0..members).map(|member| order.shape(coset, member)).collect(),
+            dimension: coset.dimension,
+            self_dual: Some(coset),
+        }))
+    }
+
+    /// The digits that one member of a group has at these coordinates. They are an affine function, up to carries.
+    pub fn digits(&self, coset: &Coset, member: usize, coordinates: &[u32]) -> Vec<u32> {
+        match &self.self_dual {
+            Some(order) => order.digits(coset.self_dual.expect("the coset is of this listing"), member, coordinates),
+            None => coordinates.to_vec(),
+        }
+    }
+}
