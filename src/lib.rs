@@ -31,6 +31,7 @@ pub mod command;
 mod counting;
 mod error;
 mod notation;
+mod numbering;
 mod progress;
 mod pruning;
 mod remembered;

@@ -25,6 +25,13 @@ struct Term {
     support: Range<usize>,
 }
 
+/// The entry at `place` of an input grows by `amount`.
+#[derive(Clone, Copy)]
+pub struct Change {
+    pub place: usize,
+    pub amount: i32,
+}
+
 /// The vector of `len` entries that has a 1 at `place` and zeros elsewhere.
 pub fn basis_vector(place: usize, len: usize) -> Vec<u32> {
     let mut vector = vec![0; len];
@@ -50,6 +57,12 @@ impl AffineTable {
     #[inline]
     pub fn origin(&self) -> &[u32] {
         &lanes::values(&self.origin)[..self.outputs]
+    }
+
+    /// The origin, padded for vector sums.
+    #[inline]
+    pub fn packed_origin(&self) -> &[Lanes] {
+        &self.origin
     }
 
     #[inline]

@@ -183,9 +183,9 @@ impl JobRecord {
             base_ring: job.family.is_base_ring(),
             self_dual: job.self_dual,
             range: format!("{}..{}", selection.given_range.start, selection.given_range.end),
-            sample: job.sample.as_ref().map(|(size, _)| size.to_string()),
-            seed: job.sample.as_ref().map(|(_, seed)| seed.to_string()),
-            with: selection.columns[Column::ALWAYS.len()..].iter().map(Column::to_string).collect(),
+            sample: job.sample.as_ref().map(|sample| sample.size.to_string()),
+            seed: job.sample.as_ref().map(|sample| sample.seed.to_string()),
+            with: selection.added_columns().iter().map(Column::to_string).collect(),
             conditions,
         }
     }

@@ -11,7 +11,7 @@ use super::manifest::{JobRecord, Manifest, Stored};
 use super::shards::{MOST_SHARDS, Shards};
 use crate::algebra::digits::approximate;
 use crate::error::{Result, refuse};
-use crate::request::job::Job;
+use crate::request::job::{Job, Part};
 use crate::request::selection::Selection;
 use crate::text::compress::LEVELS;
 
@@ -99,7 +99,7 @@ impl Layout {
                 self.shards.count()
             ));
         };
-        let (part, parts) = job.part;
+        let Part { number: part, of: parts } = job.part;
         let missing: Vec<u64> =
             numbers.clone().filter(|&shard| shard % parts == part - 1 && !self.contents.has(shard)).collect();
         if let Some(obstacle) = self.folder.write_obstacle().filter(|_| !missing.is_empty() || !self.has_manifest) {
@@ -109,7 +109,7 @@ impl Layout {
         let free = self.folder.free_bytes().map_or(f64::INFINITY, |bytes| bytes as f64);
         // A trial sees nothing of a few rows among many positions, or else far too much.
         let (most_rows, is_exact) =
-            self.selection.most_rows().map_or((positions, false), |(most, is_exact)| (approximate(&most), is_exact));
+            self.selection.most_rows().map_or((positions, false), |most| (approximate(&most.rows), most.is_exact));
         let most_bytes = most_rows.min(positions) * self.selection.row_bytes() as f64;
         // A row takes a byte at the least, even if the trial meets none.
         let least_bytes = if is_exact { most_rows * missing.len() as f64 / numbers.end as f64 } else { 0.0 };
@@ -136,9 +136,9 @@ impl Job {
         let Layout { selection, shards, contents, .. } = &layout;
         let total = |rate: f64| if rate > 0.0 { rate * approximate(&selection.positions) } else { 0.0 };
         let most_rows = selection.most_rows();
-        let exact = most_rows.as_ref().filter(|(_, is_exact)| *is_exact).map(|(rows, _)| approximate(rows));
+        let exact = most_rows.as_ref().filter(|most| most.is_exact).map(|most| approximate(&most.rows));
         let by_rows = match exact {
-            Some(rows) if rows > 0.0 && selection.filter.is_some() => trial_by_rows(selection, self.level)?,
+            Some(rows) if rows > 0.0 && selection.conditions.is_some() => trial_by_rows(selection, self.level)?,
             _ => None,
         };
         let rates = if by_rows.is_some() { None } else { trial(selection, self.level)? };
@@ -152,12 +152,12 @@ impl Job {
             out: layout.folder.0.clone(),
             flags: JobRecord::new(self, selection).flags(selection),
             codes: selection.positions.clone(),
-            is_filtered: selection.filter.is_some(),
+            is_filtered: selection.conditions.is_some(),
             shards: shards.count(),
             shard_rows: shards.rows_each.to_u64().unwrap_or(u64::MAX),
             shards_done: contents.with_rows.union(&contents.without_rows).count() as u64,
             rows,
-            most_rows,
+            most_rows: most_rows.map(|most| (most.rows, most.is_exact)),
             has_searches: selection.has_searches(),
             memory: MEMORY[0] + MEMORY[1] * threads + MEMORY[2] * tables.sum::<u64>(),
             bytes: cost(|rates| rates.bytes)

@@ -72,7 +72,7 @@ impl Job {
         } else if selection.is_whole_listing() {
             self.family.try_count_self_dual().ok().map(|self_dual| (selection.positions.clone(), self_dual))
         } else {
-            (selection.filter.is_none() && self.self_dual)
+            (selection.conditions.is_none() && self.self_dual)
                 .then(|| (selection.positions.clone(), selection.positions.clone()))
         };
         Ok(Outcome {

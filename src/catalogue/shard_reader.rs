@@ -41,7 +41,7 @@ impl Stored {
     /// The number of rows in a shard, unless conditions leave that open.
     pub fn rows_in(&self, shard: u64) -> Option<u64> {
         let range = self.shards.range(shard);
-        if self.selection.filter.is_some() { None } else { (range.end - range.start).to_u64() }
+        if self.selection.conditions.is_some() { None } else { (range.end - range.start).to_u64() }
     }
 
     /// Refuses the mark of a shard without rows, if the shard must have some.
@@ -154,10 +154,10 @@ impl<'a> ShardReader<'a> {
         let selection = &self.stored.selection;
         let Some(code) = code_of_row(self.stored, row) else { return false };
         let positions = self.stored.shards.range(self.shard);
-        if selection.filter.is_none() {
+        if selection.conditions.is_none() {
             let mut walk = Walk::new(&selection.listing);
             walk.seek(&selection.locate(&(positions.start + place)));
-            return walk.choice.ideals() == code.ideals();
+            return walk.ideals() == code.ideals();
         }
         // The positions of a sample would all have to be drawn again.
         if selection.shuffle.is_some() {
@@ -190,7 +190,7 @@ fn may_be_among(code: &Code, listing: &Listing, positions: &Range<BigUint>) -> b
     let mut walk = Walk::new(listing);
     walk.seek(&positions.start);
     for _ in 0..count {
-        if walk.choice.ideals() == code.ideals() {
+        if walk.ideals() == code.ideals() {
             return true;
         }
         walk.advance();

@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use crate::algebra::digits::approximate;
+use crate::counting::RowBound;
 use crate::request::selection::Selection;
 
 /// Names have six digits. File systems and readers suffer long before that.
@@ -61,12 +62,14 @@ fn default_rows(selection: &Selection) -> BigUint {
     let power = 10u64.pow(fitting.ilog10());
     let round = [5, 2].into_iter().map(|lead| lead * power).find(|&rows| rows <= fitting).unwrap_or(power);
     let rows = if selection.has_slow_rows() { round.min(SLOW_SHARD_ROWS) } else { round };
-    let Some(filter) = selection.filter.as_ref().filter(|_| selection.shuffle.is_none()) else { return rows.into() };
+    let Some(conditions) = selection.conditions.as_ref().filter(|_| selection.shuffle.is_none()) else {
+        return rows.into();
+    };
     let count = match selection.most_rows() {
-        Some((most, _)) if most < selection.positions => {
+        Some(RowBound { rows: most, .. }) if most < selection.positions => {
             Integer::div_ceil(&most, &rows.into()).clamp(1u32.into(), MOST_SPARSE_SHARDS.into())
         }
-        None if filter.sizes().contains(&false) => MOST_SPARSE_SHARDS.into(),
+        None if conditions.passing_sizes().contains(&false) => MOST_SPARSE_SHARDS.into(),
         _ => return rows.into(),
     };
     Integer::div_ceil(&selection.positions, &count).max(rows.into())

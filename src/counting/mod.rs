@@ -1,8 +1,10 @@
 //! How many codes have each combination of values: from the shapes where those decide, and otherwise one by one.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -11,6 +13,7 @@ use crate::codes::hamming;
 use crate::codes::ideal::Shape;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
+use crate::pruning::filtered_walk::{FilteredWalk, Stop, Stretch};
 use crate::request::column::{Column, Cost, Kind};
 use crate::request::job::Job;
 use crate::request::selection::Selection;
@@ -18,8 +21,8 @@ use crate::request::value::{Cell, Value};
 use crate::walk::cursor::Cursor;
 use crate::walk::listing::{Coset, Listing};
 
-/// A listing is cut into so many pieces for the threads.
-const PIECES: u32 = 4096;
+/// A listing is cut into so many shares for the threads.
+const SHARES: u32 = 4096;
 const CODES_BETWEEN_REPORTS: u64 = 1 << 12;
 /// Products of machine words that take well under a second.
 const QUICK_WORK: f64 = 2e8;
@@ -27,6 +30,13 @@ const QUICK_WORK: f64 = 2e8;
 type Counts = BTreeMap<Vec<Value>, BigUint>;
 /// For some components: each choice of their socle exponents, with the number of codes of each size.
 type Classes = Vec<(Vec<usize>, Vec<(usize, BigUint)>)>;
+
+/// At most so many rows pass the conditions.
+pub struct RowBound {
+    pub rows: BigUint,
+    /// Whether exactly so many do.
+    pub is_exact: bool,
+}
 
 impl Job {
     /// For each combination of values in these scalar columns that occurs, in increasing order, the number
@@ -40,12 +50,11 @@ impl Job {
     /// # Ok::<(), constacyclic::Error>(())
     /// ```
     pub fn count_by(&self, columns: &[Column], progress: &Progress) -> Result<Vec<(Vec<Value>, BigUint)>> {
-        if let Some(column) = columns.iter().find(|column| column.entry().kind == Kind::Weights) {
+        if let Some(column) = columns.iter().find(|column| column.kind() == Kind::Weights) {
             refuse!("{column} is no scalar column, so codes are not counted by it; use `list --with {column}`");
         }
         let selection = Selection::new(&columns.iter().copied().fold(self.unordered(), Job::with))?;
-        let is_decided =
-            columns.iter().all(|column| column.entry().cost == Cost::Shapes) && selection.is_decided_by_shapes();
+        let is_decided = columns.iter().all(|column| column.cost() == Cost::Shapes) && selection.is_counted_by_shapes();
         let counts = if is_decided {
             by_shapes(&selection, columns, progress)
         } else {
@@ -53,30 +62,21 @@ impl Job {
         };
         Ok(counts?.into_iter().collect())
     }
-
-    /// The same codes, where their order does not matter: a condition `self_dual` becomes the direct listing.
-    pub(crate) fn unordered(&self) -> Self {
-        let mut job = self.clone();
-        if self.sample.is_none() && self.start == BigUint::ZERO && self.end.is_none() {
-            job.conditions.retain(|condition| !condition.requires(Column::SelfDual));
-            job.self_dual |= job.conditions.len() < self.conditions.len();
-        }
-        job
-    }
 }
 
 impl Selection {
-    fn is_decided_by_shapes(&self) -> bool {
-        self.shuffle.is_none()
-            && self.positions == self.listing.count()
-            && self.filter.iter().all(|filter| filter.is_decided_by_shapes())
+    /// Whether the shapes of the whole listing say how many rows it has.
+    fn is_counted_by_shapes(&self) -> bool {
+        self.is_decided_by_shapes() && self.positions == self.listing.count()
     }
 
-    /// At most so many rows pass, by what the shapes of the whole listing say, and whether that is exact.
-    /// `None` if that would take long. It depends on the job alone.
-    pub fn most_rows(&self) -> Option<(BigUint, bool)> {
-        let (family, Some(filter)) = (self.family(), &self.filter) else { return Some((self.positions.clone(), true)) };
-        let has_socles = filter.conditions().iter().any(|condition| condition.column == Column::DHamming);
+    /// What the shapes of the whole listing say. `None` if that would take long. It depends on the job alone.
+    pub fn most_rows(&self) -> Option<RowBound> {
+        let family = self.family();
+        let Some(conditions) = &self.conditions else {
+            return Some(RowBound { rows: self.positions.clone(), is_exact: true });
+        };
+        let has_socles = conditions.all().iter().any(|condition| condition.column == Column::DHamming);
         let (components, multiplicity) = (family.components(), family.components()[0].ring.multiplicity);
         let classes = if has_socles {
             (multiplicity as f64 + 1.0).powi(components.len() as i32)
@@ -84,32 +84,38 @@ impl Selection {
             components.len() as f64
         };
         let shapes = if has_socles || self.listing.self_dual.is_some() {
-            components.iter().map(|part| part.shape_count()).sum()
+            components.iter().map(|component| component.shape_count()).sum()
         } else {
             0
         };
-        let sizes =
-            components.iter().skip(1).map(|part| part.log_size(Shape::default()) / part.ring.degree).max().unwrap_or(1);
+        let sizes = components
+            .iter()
+            .skip(1)
+            .map(|component| component.log_size(Shape::default()) / component.ring.degree)
+            .max()
+            .unwrap_or(1);
         let work = (classes * (family.log_space() * sizes) as f64 + 20.0 * shapes as f64)
             * (1 + family.count().bits() / 64) as f64;
         if work > QUICK_WORK || has_socles && family.length() / multiplicity > 40 {
             return None;
         }
         let rows = by_shapes(self, &[], &Progress::new()).ok()?.into_values().sum::<BigUint>();
-        Some((rows.min(self.positions.clone()), self.is_decided_by_shapes()))
+        Some(RowBound { rows: rows.min(self.positions.clone()), is_exact: self.is_counted_by_shapes() })
     }
 }
 
 /// The shapes decide the size, which is a sum, and the socle, which gives the Hamming distance.
 fn by_shapes(selection: &Selection, columns: &[Column], progress: &Progress) -> Result<Counts> {
     let (listing, conditions) =
-        (&selection.listing, selection.filter.as_ref().map_or(&[][..], |filter| filter.conditions()));
+        (&selection.listing, selection.conditions.as_ref().map_or(&[][..], |conditions| conditions.all()));
     let on_distance: Vec<_> = conditions.iter().filter(|condition| condition.column == Column::DHamming).collect();
     let has_socles = columns.contains(&Column::DHamming) || !on_distance.is_empty();
     let add = |counts: &mut Counts, socle: &[usize], sizes: &[(usize, BigUint)]| {
         progress.advance(sizes.iter().map(|(_, count)| approximate(count)).sum());
-        let mut sizes =
-            sizes.iter().filter(|(size, _)| selection.filter.iter().all(|filter| filter.sizes()[*size])).peekable();
+        let mut sizes = sizes
+            .iter()
+            .filter(|(size, _)| selection.conditions.iter().all(|conditions| conditions.passing_sizes()[*size]))
+            .peekable();
         let distance = if has_socles && sizes.peek().is_some() {
             hamming::distance(&listing.family, socle, progress)?
         } else {
@@ -131,8 +137,8 @@ fn by_shapes(selection: &Selection, columns: &[Column], progress: &Progress) -> 
         let classes = (0..groups.len())
             .map(|group| classes(listing, section, group, has_socles, progress))
             .collect::<Result<Vec<_>>>()?;
-        let parts: Vec<(&[usize], &Classes)> = groups.iter().map(Vec::as_slice).zip(&classes).collect();
-        combine(&parts, vec![0; listing.family.components().len()], &[(0, 1u32.into())], &add, progress)
+        let factors: Vec<(&[usize], &Classes)> = groups.iter().map(Vec::as_slice).zip(&classes).collect();
+        combine(&factors, vec![0; listing.family.components().len()], &[(0, 1u32.into())], &add, progress)
     };
     (0..listing.section_count()).map(section).try_fold(Counts::new(), |sum, counts| Ok(merged(sum, counts?)))
 }
@@ -148,27 +154,27 @@ fn classes(listing: &Listing, section: usize, group: usize, has_socles: bool, pr
     for Coset { shapes, dimension, .. } in listing.cosets(section, group) {
         progress.check()?;
         (powers.len()..=dimension).for_each(|k| powers.push(&powers[k - 1] * base.p));
-        let parts = || members.iter().map(|&i| &components[i]).zip(&shapes);
-        let socle = parts()
-            .map(|(part, shape)| if has_socles { part.torsion_exponent(shape.m, base.s - 1) } else { 0 })
+        let factors = || members.iter().map(|&i| &components[i]).zip(&shapes);
+        let socle = factors()
+            .map(|(component, shape)| if has_socles { component.torsion_exponent(shape.m, base.s - 1) } else { 0 })
             .collect();
         *classes
             .entry(socle)
             .or_default()
-            .entry(parts().map(|(part, &shape)| part.log_size(shape)).sum())
+            .entry(factors().map(|(component, &shape)| component.log_size(shape)).sum())
             .or_default() += &powers[dimension];
     }
     Ok(classes.into_iter().map(|(socle, sizes)| (socle, sizes.into_iter().collect())).collect())
 }
 
 fn combine(
-    parts: &[(&[usize], &Classes)],
+    factors: &[(&[usize], &Classes)],
     socle: Vec<usize>,
     sizes: &[(usize, BigUint)],
     add: &(impl Fn(&mut Counts, &[usize], &[(usize, BigUint)]) -> Result<()> + Sync),
     progress: &Progress,
 ) -> Result<Counts> {
-    let Some(((members, classes), later)) = parts.split_first() else {
+    let Some(((members, classes), later)) = factors.split_first() else {
         let mut counts = Counts::new();
         return add(&mut counts, &socle, sizes).map(|()| counts);
     };
@@ -186,45 +192,46 @@ fn combine(
 
 fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress) -> Result<Counts> {
     progress.begin(approximate(&selection.positions));
-    let new_worker = || (Cursor::new(&selection.listing), selection.filter.clone());
-    let piece = |(cursor, filter): &mut (Cursor, Option<crate::pruning::filter::Filter>), piece: u32| {
-        let [start, end] = [piece, piece + 1].map(|piece| &selection.positions * piece / PIECES);
-        let (len, mut done, mut reported) = (end - &start, BigUint::ZERO, 0.0);
-        let (mut counts, mut values) = (FxHashMap::<Vec<Value>, u64>::default(), Vec::new());
-        let mut approved = Default::default();
-        for visits in 0u64.. {
-            if done >= len || visits.is_multiple_of(CODES_BETWEEN_REPORTS) {
-                let now = approximate((&done).min(&len));
-                progress.advance(now - std::mem::replace(&mut reported, now));
-            }
-            progress.check()?;
-            if done >= len {
-                break;
-            } else if visits == 0 || selection.shuffle.is_some() {
-                cursor.walk.seek(&selection.locate(&(&start + &done)));
-            }
-            let depth =
-                filter.as_mut().map_or(Ok(None), |filter| filter.hopeless_since(cursor, &mut approved, progress))?;
-            if let Some(depth) = depth.filter(|_| selection.shuffle.is_none()) {
-                cursor.walk.skip(depth, &mut done);
-                continue;
-            }
-            if depth.is_none() && filter.as_mut().map_or(Ok(true), |filter| filter.accepts_row(cursor, progress))? {
-                values.clear();
-                columns
-                    .iter()
-                    .try_for_each(|&column| column.cell(cursor, progress).map(|cell| values.push(Value::from(cell))))?;
-                match counts.get_mut(&values) {
-                    Some(count) => *count += 1,
-                    None => drop(counts.insert(values.clone(), 1)),
-                }
-            }
-            cursor.walk.advance();
-            done += 1u32;
-        }
-        Ok(counts.into_iter().map(|(values, count)| (values, count.into())).collect())
+    let count_share = |walk: &mut FilteredWalk<'_>, share: u32| {
+        let boundary = |share: u32| &selection.positions * share / SHARES;
+        count_range(walk, boundary(share)..boundary(share + 1), columns, progress)
     };
-    (0..PIECES).into_par_iter().map_init(new_worker, piece).try_reduce(Counts::new, |a, b| Ok(merged(a, b)))
+    let counts = (0..SHARES).into_par_iter().map_init(|| FilteredWalk::new(selection, progress), count_share);
+    counts.try_reduce(Counts::new, |a, b| Ok(merged(a, b)))
+}
+
+fn count_range(
+    walk: &mut FilteredWalk<'_>,
+    mut positions: Range<BigUint>,
+    columns: &[Column],
+    progress: &Progress,
+) -> Result<Counts> {
+    let mut counts = FxHashMap::<Vec<Value>, u64>::default();
+    let mut values = Vec::new();
+    let mut count_code = |cursor: &mut Cursor, stop: Stop<'_>| {
+        if !matches!(stop, Stop::Code) {
+            return Ok(());
+        }
+        values.clear();
+        for column in columns {
+            values.push(Value::from(column.cell(cursor, progress)?));
+        }
+        if let Some(count) = counts.get_mut(&values) {
+            *count += 1;
+        } else {
+            counts.insert(values.clone(), 1);
+        }
+        Ok(())
+    };
+    while positions.start < positions.end {
+        let left = (&positions.end - &positions.start).to_u64().unwrap_or(u64::MAX);
+        let stretch =
+            Stretch { start: &positions.start, count: left.min(CODES_BETWEEN_REPORTS), horizon: &positions.end };
+        let covered = walk.visit(stretch, &mut count_code)?;
+        progress.advance(approximate(&covered));
+        positions.start += covered;
+    }
+    Ok(counts.into_iter().map(|(values, count)| (values, count.into())).collect())
 }
 
 fn merged(mut a: Counts, mut b: Counts) -> Counts {

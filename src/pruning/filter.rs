@@ -1,165 +1,151 @@
-//! Applying a job's conditions: to whole shapes and subcodes where those decide, and otherwise row by row.
-
-use std::sync::Arc;
-
-use num_traits::ToPrimitive;
+//! Applying the conditions of a job: to whole shapes and subcodes where those decide, and otherwise code by code.
 
 use super::sieve::Sieve;
 use crate::codes::family::Family;
 use crate::codes::hamming;
-use crate::codes::ideal::Shape;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::request::column::{Column, Cost};
-use crate::request::condition::Condition;
+use crate::request::column::Cost;
+use crate::request::conditions::Conditions;
 use crate::request::value::Cell;
 use crate::walk::cursor::Cursor;
-use crate::walk::tracking::choice::Stamp;
-use crate::weights::{EntryWeight, PerWeight, Weight};
+use crate::walk::tracking::choice::Version;
+use crate::weights::{Method, Weight};
 
-/// Entry [i][t]: can the later components complete a `log_size` of t in those up to i to one that passes?
-pub type Viable = Vec<Vec<bool>>;
+/// How the codes come that a [`Filter`] is asked about.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Arrival {
+    /// As they are listed, so that neighbours share their subcodes.
+    InOrder,
+    Scattered,
+}
 
-/// Each thread needs a clone of its own.
-pub struct Filter {
-    /// The cheapest first, so that no search is run for a row that fails anyway.
-    conditions: Vec<Condition>,
-    viable: Arc<Viable>,
-    /// By weight, the least distance that can pass.
-    floors: PerWeight<u64>,
-    /// Whether the codes come in order, so that they share their subcodes.
-    is_dense: bool,
+/// No code passes that has the current ideals before `component`, and the current shape in it.
+#[derive(Clone, Copy)]
+pub struct Hopeless {
+    pub component: usize,
+}
+
+/// One thread's means to test the codes under one cursor. [`Filter::judge_shapes`] comes before [`Filter::accepts`].
+pub struct Filter<'a> {
+    conditions: &'a Conditions,
+    arrival: Arrival,
+    /// One for each weight whose distance takes a search and has a lower bound.
     sieves: Vec<Sieve>,
+    /// The last shapes that were not hopeless.
+    approved_shapes: Version,
 }
 
-impl Clone for Filter {
-    fn clone(&self) -> Self {
-        Self { conditions: self.conditions.clone(), viable: self.viable.clone(), sieves: Vec::new(), ..*self }
-    }
-}
-
-impl Filter {
-    pub fn new(family: &Family, conditions: &[Condition], is_dense: bool) -> Self {
-        let (mut conditions, mut floors) = (conditions.to_vec(), PerWeight::<u64>::default());
-        conditions.sort_by_key(|condition| condition.column.entry().cost);
-        for (metric, condition) in
-            conditions.iter().filter_map(|condition| Some((condition.column.weight()?, condition)))
-        {
-            floors[metric] = floors[metric].max(condition.bounds().0.to_u64().unwrap_or(u64::MAX));
-        }
-        let mut filter = Self { conditions, viable: Arc::default(), floors, is_dense, sieves: Vec::new() };
-        filter.viable = Arc::new(filter.viable_in(family, 0..family.components().len()));
-        filter
-    }
-
-    /// For the components in this order.
-    pub fn viable_in(
-        &self,
-        family: &Family,
-        order: impl DoubleEndedIterator<Item = usize> + ExactSizeIterator,
-    ) -> Viable {
-        let passes = |log_size: usize| self.conditions.iter().all(|condition| allows_size(family, condition, log_size));
-        let mut viable: Viable = vec![(0..=family.log_space()).map(passes).collect()];
-        for component in order.skip(1).rev().map(|i| &family.components()[i]) {
-            // This component adds any multiple of d up to its whole size.
-            let (later, degree, whole) =
-                (&viable[viable.len() - 1], component.ring.degree, component.log_size(Shape::default()));
-            let mut gap = vec![usize::MAX; later.len() + degree];
-            for t in (0..later.len()).rev() {
-                gap[t] = if later[t] { 0 } else { gap[t + degree].saturating_add(degree) };
+impl<'a> Filter<'a> {
+    pub fn new(family: &Family, conditions: &'a Conditions, arrival: Arrival) -> Self {
+        let mut sieved = Vec::new();
+        let mut sieves = Vec::new();
+        for weight in conditions.all().iter().filter_map(|condition| condition.column.weight()) {
+            let floor = conditions.floor(weight);
+            match weight.method() {
+                Method::Search(entry_weight) if floor > 1 && !sieved.contains(&weight) => {
+                    sieved.push(weight);
+                    sieves.push(Sieve::new(family, entry_weight, floor));
+                }
+                Method::Search(_) | Method::Socle => {}
             }
-            viable.push(gap[..later.len() - whole].iter().map(|&gap| gap <= whole).collect());
         }
-        viable.reverse();
-        viable
+        Self { conditions, arrival, sieves, approved_shapes: Version::NEVER }
     }
 
-    /// By `log_size`, whether a code can pass.
-    pub fn sizes(&self) -> &[bool] {
-        &self.viable[self.viable.len() - 1]
-    }
-
-    pub fn floor(&self, metric: Weight) -> u64 {
-        self.floors[metric]
-    }
-
-    pub fn conditions(&self) -> &[Condition] {
-        &self.conditions
-    }
-
-    pub fn is_decided_by_shapes(&self) -> bool {
-        self.conditions.iter().all(|condition| condition.column.entry().cost == Cost::Shapes)
-    }
-
-    /// As [`Filter::hopeless_depth`], but not again for the shapes that were `approved`.
+    /// `None` if some code with the shapes under the cursor may pass.
     #[inline]
-    pub fn hopeless_since(
-        &mut self,
-        cursor: &mut Cursor,
-        approved: &mut Stamp,
-        progress: &Progress,
-    ) -> Result<Option<usize>> {
-        let mut now = *approved;
-        let depth = if cursor.walk.choice.reshaped(&mut now) { self.hopeless_depth(cursor, progress)? } else { None };
-        *approved = if depth.is_none() { now } else { Stamp::default() };
-        Ok(depth)
+    pub fn judge_shapes(&mut self, cursor: &mut Cursor, progress: &Progress) -> Result<Option<Hopeless>> {
+        let shapes = cursor.walk.choice().shapes_version();
+        if shapes == self.approved_shapes {
+            return Ok(None);
+        }
+        let verdict = self.judge_new_shapes(cursor, progress)?;
+        if verdict.is_none() {
+            self.approved_shapes = shapes;
+        }
+        Ok(verdict)
     }
 
-    /// A component such that no code can pass that has the current ideals before it and the current shape in it.
-    pub fn hopeless_depth(&mut self, cursor: &mut Cursor, progress: &Progress) -> Result<Option<usize>> {
-        let (mut log_size, last) = (0, self.viable.len() - 1);
-        for (i, (ideal, component)) in cursor.ideals().iter().zip(cursor.family.components()).enumerate() {
+    fn judge_new_shapes(&mut self, cursor: &mut Cursor, progress: &Progress) -> Result<Option<Hopeless>> {
+        let last = cursor.ideals().len() - 1;
+
+        // 1. Size: the later components cannot make up a size that passes.
+        let mut log_size = 0;
+        for (i, (ideal, component)) in cursor.ideals().iter().zip(cursor.family().components()).enumerate() {
             log_size += component.log_size(ideal.shape);
-            if !self.viable[i][log_size] {
-                return Ok(Some(i));
+            if !self.conditions.viable_sizes().allows(i, log_size) {
+                return Ok(Some(Hopeless { component: i }));
             }
         }
-        for condition in &self.conditions {
-            let entry = condition.column.entry();
-            let passes = if entry.cost == Cost::Shapes {
+
+        // 2. Columns: the shapes decide one against its condition, or rule out a flag that is required.
+        if !self.shapes_may_pass(cursor, progress)? {
+            return Ok(Some(Hopeless { component: self.first_with_light_socle(cursor, progress)? }));
+        }
+
+        // 3. Subcodes: the codes share a word that is too light. In the whole listing they also share the
+        //    digits of all components but the last, which runs fastest.
+        let shares_digits = self.arrival == Arrival::InOrder && !cursor.walk.is_in_self_dual_listing();
+        if self.has_light_subcode(cursor, if shares_digits { last } else { 0 }, progress) {
+            return Ok(Some(Hopeless { component: last }));
+        }
+        Ok(None)
+    }
+
+    fn shapes_may_pass(&self, cursor: &mut Cursor, progress: &Progress) -> Result<bool> {
+        for condition in self.conditions.all() {
+            let may_pass = if condition.column.cost() == Cost::Shapes {
                 condition.accepts(condition.column.cell(cursor, progress)?)
             } else {
-                !condition.requires(condition.column) || (entry.shapes)(cursor)
+                !condition.requires_its_flag() || condition.column.may_hold_for_shapes(cursor)
             };
-            if !passes {
-                return self.depth_of_light_socle(cursor, progress).map(|depth| depth.or(Some(last)));
+            if !may_pass {
+                return Ok(false);
             }
         }
-        if self.sieves.is_empty() {
-            let bounded = [(Weight::Lee, EntryWeight::Lee), (Weight::Euclid, EntryWeight::Euclid)]
-                .into_iter()
-                .filter(|pair| self.floors[pair.0] > 1);
-            self.sieves.extend(bounded.map(|pair| Sieve::new(&cursor.family, pair.1, self.floors[pair.0])));
-        }
-        // In the self-dual listing it is not the last component that runs fastest.
-        let settled = if self.is_dense && !cursor.walk.is_self_dual() { last } else { 0 };
-        Ok(self.sieves.iter_mut().any(|sieve| sieve.rules_out(&cursor.walk.choice, settled, progress)).then_some(last))
+        Ok(true)
     }
 
-    /// A component such that the code is too light in Hamming weight even if it is zero in all later ones.
-    fn depth_of_light_socle(&self, cursor: &Cursor, progress: &Progress) -> Result<Option<usize>> {
-        let (family, floor) = (&cursor.family, self.floor(Weight::Hamming));
-        let (mut socle, mut depth) = (hamming::socle(family, cursor.ideals()), None);
-        for i in (1..socle.len()).rev().filter(|_| floor > 1) {
+    /// The first component such that the code is too light in Hamming weight even if it is zero in all
+    /// later ones. The last component if there is none.
+    fn first_with_light_socle(&self, cursor: &Cursor, progress: &Progress) -> Result<usize> {
+        let family = cursor.family();
+        let floor = self.conditions.floor(Weight::Hamming);
+        let last = cursor.ideals().len() - 1;
+        if floor <= 1 {
+            return Ok(last);
+        }
+        let mut socle = hamming::socle(family, cursor.ideals());
+        for i in (1..=last).rev() {
             socle[i] = family.components()[i].ring.multiplicity;
             if hamming::distance(family, &socle, progress)?.is_none_or(|distance| distance >= floor) {
-                break;
+                return Ok(i);
             }
-            depth = Some(i - 1);
         }
-        Ok(depth)
+        Ok(0)
     }
 
-    /// Whether a code passes, given that its shapes are not hopeless.
+    /// Whether a word below a floor is found that the shapes and the first `settled` components decide.
     #[inline]
-    pub fn accepts_row(&mut self, cursor: &mut Cursor, progress: &Progress) -> Result<bool> {
-        let all = self.viable.len();
-        if self.is_dense && self.sieves.iter_mut().any(|sieve| sieve.rules_out(&cursor.walk.choice, all, progress)) {
+    fn has_light_subcode(&mut self, cursor: &Cursor, settled: usize, progress: &Progress) -> bool {
+        self.sieves.iter_mut().any(|sieve| sieve.rules_out(cursor.walk.choice(), settled, progress))
+    }
+
+    /// Whether the code under the cursor passes, given that its shapes are not hopeless.
+    #[inline]
+    pub fn accepts(&mut self, cursor: &mut Cursor, progress: &Progress) -> Result<bool> {
+        if self.arrival == Arrival::InOrder && self.has_light_subcode(cursor, cursor.ideals().len(), progress) {
             return Ok(false);
         }
-        for condition in self.conditions.iter().skip_while(|condition| condition.column.entry().cost == Cost::Shapes) {
+        for condition in self.conditions.all() {
+            if condition.column.cost() == Cost::Shapes {
+                continue;
+            }
             let cell = match condition.column.weight() {
-                Some(metric) => Cell::Number(cursor.distance(metric, self.floor(metric), progress)?),
+                Some(weight) => {
+                    Cell::Number(cursor.distance_if_at_least(weight, self.conditions.floor(weight), progress)?)
+                }
                 None => condition.column.cell(cursor, progress)?,
             };
             if !condition.accepts(cell) {
@@ -168,13 +154,4 @@ impl Filter {
         }
         Ok(true)
     }
-}
-
-fn allows_size(family: &Family, condition: &Condition, log_size: usize) -> bool {
-    let orders = (1..=family.base().s as usize).rev();
-    let size_of_type = |list: &[usize]| list.iter().zip(orders).map(|(k, i)| k * i).sum::<usize>();
-    (condition.column != Column::LogSize || condition.accepts(Cell::Number(Some(log_size as u64))))
-        && (!condition.requires(condition.column)
-            || (condition.column.entry().sizes)((2 * log_size).cmp(&family.log_space())))
-        && condition.required_list().map(size_of_type).is_none_or(|size| size == log_size)
 }

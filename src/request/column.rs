@@ -1,4 +1,4 @@
-//! The columns of a catalogue. Everything about one is its entry here.
+//! The columns of a catalogue. What a column is, what it costs and how it is worked out is its entry here.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -11,17 +11,19 @@ use crate::progress::Progress;
 use crate::walk::cursor::Cursor;
 use crate::weights::Weight;
 
+/// What sort of value a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// An integer of any size.
+    /// The index of a code, which can have any size.
     Index,
     Integer,
     Boolean,
     List,
+    /// A weight distribution.
     Weights,
 }
 
-/// In rising order, which is that in which conditions are tested.
+/// What one value of a column costs, in rising order. Conditions are tested in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cost {
     /// All codes of given shapes have one value.
@@ -35,31 +37,32 @@ pub enum Cost {
     Search,
 }
 
-pub struct Entry {
-    pub name: &'static str,
-    pub help: &'static str,
-    pub kind: Kind,
-    pub cost: Cost,
+/// The definition of a column, apart from its name and its help.
+struct Entry {
+    kind: Kind,
+    cost: Cost,
     /// The weight whose minimum it is.
-    pub metric: Option<Weight>,
+    weight: Option<Weight>,
+    uses_dual_family: bool,
     /// Whether a flag can be true for a code whose size compares so with half the space.
-    pub sizes: fn(Ordering) -> bool,
-    /// Whether it can be true for any code with the cursor's shapes.
-    pub shapes: fn(&mut Cursor) -> bool,
-    pub value: for<'a> fn(&'a mut Cursor, &Progress) -> Result<Cell<'a>>,
+    may_hold_for_size: fn(Ordering) -> bool,
+    /// Whether a flag can be true for any code with the cursor's shapes.
+    may_hold_for_shapes: fn(&mut Cursor) -> bool,
+    value: for<'a> fn(&'a mut Cursor, &Progress) -> Result<Cell<'a>>,
 }
 
+/// What an entry has where it says nothing.
 const USUAL: Entry = Entry {
-    name: "",
-    help: "",
     kind: Kind::Boolean,
     cost: Cost::Quick,
-    metric: None,
-    sizes: |_| true,
-    shapes: |_| true,
-    value: |_, _| Ok(Cell::Number(None)),
+    weight: None,
+    uses_dual_family: false,
+    may_hold_for_size: |_| true,
+    may_hold_for_shapes: |_| true,
+    value: |_, _| unreachable!("every entry has a value of its own"),
 };
 
+/// Makes the enum [`Column`], and three tables by column, out of one list: help, variant, name and fields of an [`Entry`].
 macro_rules! columns {
     ($(#[doc = $help:literal] $variant:ident $name:literal { $($field:ident: $value:expr),* $(,)? })*) => {
         /// A value that a catalogue can hold for each code, beside its shapes and generators.
@@ -76,87 +79,109 @@ macro_rules! columns {
             pub const ALL: &[Self] = &[$(Self::$variant),*];
         }
 
-        static ENTRIES: &[Entry] = &[$(Entry { name: $name, help: $help, $($field: $value,)* ..USUAL }),*];
+        static NAMES: &[&str] = &[$($name),*];
+        static HELP: &[&str] = &[$($help),*];
+        static ENTRIES: &[Entry] = &[$(Entry { $($field: $value,)* ..USUAL }),*];
     };
 }
 
 columns! {
     /// The position of the code among all codes of its family. Always written.
-    Index "index" { kind: Kind::Index, value: |code, _| Ok(Cell::Index(code.index())) }
+    Index "index" {
+        kind: Kind::Index,
+        value: |cursor, _| Ok(Cell::Index(cursor.index())),
+    }
     /// The code has p^`log_size` words. Always written.
-    LogSize "log_size" { kind: Kind::Integer, cost: Cost::Shapes, value: |code, _| Ok(Cell::Number(Some(code.log_size() as u64))) }
+    LogSize "log_size" {
+        kind: Kind::Integer,
+        cost: Cost::Shapes,
+        value: |cursor, _| Ok(Cell::Number(Some(cursor.log_size() as u64))),
+    }
     /// C = C^⊥. Always written.
     SelfDual "self_dual" {
-        sizes: Ordering::is_eq,
-        shapes: Cursor::may_be_self_dual,
-        value: |code, _| Ok(Cell::Flag(code.is_self_dual())),
+        may_hold_for_size: Ordering::is_eq,
+        may_hold_for_shapes: Cursor::may_be_self_dual,
+        value: |cursor, _| Ok(Cell::Flag(cursor.is_self_dual())),
     }
     /// C ⊆ C^⊥.
     SelfOrthogonal "self_orthogonal" {
         cost: Cost::Hull,
-        sizes: Ordering::is_le,
-        value: |code, progress| Ok(Cell::Flag(code.hull_has_size(code.log_size(), progress)?)),
+        uses_dual_family: true,
+        may_hold_for_size: Ordering::is_le,
+        value: |cursor, progress| Ok(Cell::Flag(cursor.hull_has_size(cursor.log_size(), progress)?)),
     }
     /// C^⊥ ⊆ C.
     DualContaining "dual_containing" {
         cost: Cost::Hull,
-        sizes: Ordering::is_ge,
-        value: |code, progress| Ok(Cell::Flag(code.hull_has_size(code.family.log_space() - code.log_size(), progress)?)),
+        uses_dual_family: true,
+        may_hold_for_size: Ordering::is_ge,
+        value: |cursor, progress| Ok(Cell::Flag(cursor.hull_has_size(cursor.log_dual_size(), progress)?)),
     }
     /// C ∩ C^⊥ = 0.
     Lcd "lcd" {
         cost: Cost::Hull,
-        shapes: |code| code.may_be_free(),
-        value: |code, progress| Ok(Cell::Flag(code.may_be_free() && code.hull_has_size(0, progress)?)),
+        uses_dual_family: true,
+        may_hold_for_shapes: |cursor| cursor.may_be_free(),
+        value: |cursor, progress| Ok(Cell::Flag(cursor.may_be_free() && cursor.hull_has_size(0, progress)?)),
     }
     /// C ∩ C^⊥ has p^`log_hull` words.
     LogHull "log_hull" {
         kind: Kind::Integer,
         cost: Cost::Hull,
-        value: |code, progress| Ok(Cell::Number(Some(code.log_hull(progress)? as u64))),
+        uses_dual_family: true,
+        value: |cursor, progress| Ok(Cell::Number(Some(cursor.log_hull(progress)? as u64))),
     }
     /// The index of C^⊥ in the family of λ⁻¹.
-    DualIndex "dual_index" { kind: Kind::Index, value: |code, _| Ok(Cell::Index(code.dual_index())) }
+    DualIndex "dual_index" {
+        kind: Kind::Index,
+        uses_dual_family: true,
+        value: |cursor, _| Ok(Cell::Index(cursor.dual_index())),
+    }
     /// The numbers of cyclic summands of order p^s, p^(s−1), …, p.
-    GrayType "gray_type" { kind: Kind::List, value: |code, _| Ok(Cell::List(code.gray_type())) }
+    GrayType "gray_type" {
+        kind: Kind::List,
+        value: |cursor, _| Ok(Cell::List(cursor.gray_type())),
+    }
     /// The minimum Hamming distance.
     DHamming "d_hamming" {
         kind: Kind::Integer,
         cost: Cost::Shapes,
-        metric: Some(Weight::Hamming),
-        value: |code, progress| Ok(Cell::Number(code.distance(Weight::Hamming, 0, progress)?)),
+        weight: Some(Weight::Hamming),
+        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Hamming, progress)?)),
     }
     /// The minimum Lee distance of the Gray image.
     DLee "d_lee" {
         kind: Kind::Integer,
         cost: Cost::Search,
-        metric: Some(Weight::Lee),
-        value: |code, progress| Ok(Cell::Number(code.distance(Weight::Lee, 0, progress)?)),
+        weight: Some(Weight::Lee),
+        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Lee, progress)?)),
     }
     /// The minimum Euclidean distance of the Gray image.
     DEuclid "d_euclid" {
         kind: Kind::Integer,
         cost: Cost::Search,
-        metric: Some(Weight::Euclid),
-        value: |code, progress| Ok(Cell::Number(code.distance(Weight::Euclid, 0, progress)?)),
+        weight: Some(Weight::Euclid),
+        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Euclid, progress)?)),
     }
     /// Reading a word backwards gives a word of the code.
     Reversible "reversible" {
         cost: Cost::Algebra,
-        shapes: |code| code.may_be_reversible(),
-        value: |code, _| Ok(Cell::Flag(code.may_be_reversible() && code.code().is_reversible())),
+        may_hold_for_shapes: |cursor| cursor.may_be_reversible(),
+        value: |cursor, _| Ok(Cell::Flag(cursor.may_be_reversible() && cursor.code().is_reversible())),
     }
     /// How many words have each Lee weight.
     LeeWeights "lee_weights" {
         kind: Kind::Weights,
         cost: Cost::Search,
-        value: |code, progress| Ok(Cell::Weights(code.code().distribution(Weight::Lee, progress)?)),
+        uses_dual_family: true,
+        value: |cursor, progress| Ok(Cell::Weights(cursor.code().distribution(Weight::Lee, progress)?)),
     }
     /// How many words have each Hamming weight.
     HammingWeights "hamming_weights" {
         kind: Kind::Weights,
         cost: Cost::Search,
-        value: |code, progress| Ok(Cell::Weights(code.code().distribution(Weight::Hamming, progress)?)),
+        uses_dual_family: true,
+        value: |cursor, progress| Ok(Cell::Weights(cursor.code().distribution(Weight::Hamming, progress)?)),
     }
 }
 
@@ -164,8 +189,23 @@ impl Column {
     /// The columns that every row starts with.
     pub const ALWAYS: [Self; 3] = [Self::Index, Self::LogSize, Self::SelfDual];
 
+    /// What the column means, in a sentence.
+    pub fn help(self) -> &'static str {
+        HELP[self as usize].trim()
+    }
+
+    /// The weight whose minimum it is, if it is a distance.
+    pub fn weight(self) -> Option<Weight> {
+        self.entry().weight
+    }
+
+    /// Whether its value takes a search or a count of words, which can take very long.
+    pub fn is_searched(self) -> bool {
+        self.cost() == Cost::Search || self.weight().is_some()
+    }
+
     #[inline]
-    pub(crate) fn entry(self) -> &'static Entry {
+    fn entry(self) -> &'static Entry {
         &ENTRIES[self as usize]
     }
 
@@ -175,30 +215,43 @@ impl Column {
         (self.entry().value)(cursor, progress)
     }
 
-    /// What the column means, in a sentence.
-    pub fn help(self) -> &'static str {
-        self.entry().help.trim()
+    pub(crate) fn kind(self) -> Kind {
+        self.entry().kind
     }
 
-    /// The weight whose minimum it is, if it is a distance.
-    pub fn weight(self) -> Option<Weight> {
-        self.entry().metric
-    }
-
-    /// Whether its value takes a search or a count of words, which can take very long.
-    pub fn is_searched(self) -> bool {
-        self.entry().cost == Cost::Search || self.weight().is_some()
+    #[inline]
+    pub(crate) fn cost(self) -> Cost {
+        self.entry().cost
     }
 
     /// Whether a row takes microseconds at the least.
     pub(crate) fn is_slow(self, family: &Family) -> bool {
-        self.entry().cost > Cost::Hull || self.entry().cost == Cost::Hull && !family.is_own_dual()
+        match self.cost() {
+            Cost::Shapes | Cost::Quick => false,
+            Cost::Hull => !family.is_own_dual(),
+            Cost::Algebra | Cost::Search => true,
+        }
+    }
+
+    pub(crate) fn uses_dual_family(self) -> bool {
+        self.entry().uses_dual_family
+    }
+
+    /// Whether this flag can be true for any code of this size.
+    pub(crate) fn may_hold_for_size(self, family: &Family, log_size: usize) -> bool {
+        (self.entry().may_hold_for_size)((2 * log_size).cmp(&family.log_space()))
+    }
+
+    /// Whether this flag can be true for any code with the shapes under the cursor.
+    #[inline]
+    pub(crate) fn may_hold_for_shapes(self, cursor: &mut Cursor) -> bool {
+        (self.entry().may_hold_for_shapes)(cursor)
     }
 }
 
 impl fmt::Display for Column {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.entry().name)
+        f.pad(NAMES[*self as usize])
     }
 }
 
@@ -207,10 +260,9 @@ impl FromStr for Column {
 
     fn from_str(text: &str) -> Result<Self> {
         let name = text.trim().to_lowercase().replace('-', "_");
-        let Some(&column) = Self::ALL.iter().find(|column| column.entry().name == name) else {
-            let names: Vec<&str> = ENTRIES.iter().map(|entry| entry.name).collect();
-            refuse!("there is no column `{text}` to ask for; use one of {}", names.join(", "));
-        };
-        Ok(column)
+        match NAMES.iter().position(|known| *known == name) {
+            Some(place) => Ok(Self::ALL[place]),
+            None => refuse!("there is no column `{text}` to ask for; use one of {}", NAMES.join(", ")),
+        }
     }
 }

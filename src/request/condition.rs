@@ -9,6 +9,7 @@ use num_traits::ToPrimitive;
 
 use super::column::{Column, Kind};
 use super::value::{Cell, Value};
+use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
 
 /// A test of one column that a row must pass: `lcd`, `lcd=false`, `log_size=42`, `d_lee>=8`,
@@ -22,68 +23,125 @@ use crate::error::{Error, Result, refuse};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Condition {
     pub(crate) column: Column,
-    operator: &'static str,
+    operator: Operator,
     value: Value,
 }
 
-/// Spellings and their meanings, longest first.
-const OPERATORS: [(&str, &str); 11] = [
-    (">=", ">="),
-    ("<=", "<="),
-    ("==", "="),
-    ("!=", "!="),
-    ("<>", "!="),
-    ("≥", ">="),
-    ("≤", "<="),
-    ("≠", "!="),
-    ("=", "="),
-    (">", ">"),
-    ("<", "<"),
-];
+/// How the value of a row must compare with that of the condition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Operator {
+    AtLeast,
+    AtMost,
+    Equal,
+    NotEqual,
+    Greater,
+    Less,
+}
 
-impl Condition {
-    #[inline]
-    pub(crate) fn accepts(&self, cell: Cell<'_>) -> bool {
-        self.accepts_order(match (cell, &self.value) {
-            (Cell::Flag(flag), Value::Flag(value)) => flag.cmp(value),
-            (Cell::Number(Some(number)), Value::Number(value)) => {
-                value.to_u64().map_or(Ordering::Less, |value| number.cmp(&value))
-            }
-            (Cell::Index(index), Value::Number(value)) => index.value().cmp(value),
-            (Cell::List(list), Value::List(value)) => list.cmp(value),
-            _ => return false,
-        })
+impl Operator {
+    /// In the order in which they are tried, so that `<` does not take the start of `<=` or `<>`.
+    const ALL: [Self; 6] = [Self::AtLeast, Self::AtMost, Self::Equal, Self::NotEqual, Self::Greater, Self::Less];
+
+    /// The last is the one that is printed.
+    fn spellings(self) -> &'static [&'static str] {
+        match self {
+            Self::AtLeast => &["≥", ">="],
+            Self::AtMost => &["≤", "<="],
+            Self::Equal => &["==", "="],
+            Self::NotEqual => &["≠", "<>", "!="],
+            Self::Greater => &[">"],
+            Self::Less => &["<"],
+        }
     }
 
     #[inline]
-    fn accepts_order(&self, order: Ordering) -> bool {
-        match order {
-            Ordering::Less => matches!(self.operator, "<" | "<=" | "!="),
-            Ordering::Equal => matches!(self.operator, "=" | "<=" | ">="),
-            Ordering::Greater => matches!(self.operator, ">" | ">=" | "!="),
+    fn accepts(self, order: Ordering) -> bool {
+        match self {
+            Self::AtLeast => order.is_ge(),
+            Self::AtMost => order.is_le(),
+            Self::Equal => order.is_eq(),
+            Self::NotEqual => order.is_ne(),
+            Self::Greater => order.is_gt(),
+            Self::Less => order.is_lt(),
         }
+    }
+}
+
+impl Condition {
+    /// Whether a row with this value in the column passes.
+    #[inline]
+    pub(crate) fn accepts(&self, cell: Cell<'_>) -> bool {
+        let order = match (cell, &self.value) {
+            (Cell::Number(None), _) => return false,
+            (Cell::Flag(flag), Value::Flag(value)) => flag.cmp(value),
+            (Cell::Number(Some(number)), Value::Number(value)) => match value.to_u64() {
+                Some(value) => number.cmp(&value),
+                None => Ordering::Less,
+            },
+            (Cell::Index(index), Value::Number(value)) => index.value().cmp(value),
+            (Cell::List(list), Value::List(value)) => list.cmp(value),
+            _ => unreachable!("the value was read as one of its column's kind"),
+        };
+        self.operator.accepts(order)
     }
 
     /// Whether it asks for this flag to be true.
     pub fn requires(&self, column: Column) -> bool {
-        self.column == column && self.accepts(Cell::Flag(true))
+        self.column == column && self.requires_its_flag()
     }
 
+    #[inline]
+    pub(crate) fn requires_its_flag(&self) -> bool {
+        matches!(self.value, Value::Flag(_)) && self.accepts(Cell::Flag(true))
+    }
+
+    /// Whether any code of this size can pass.
+    pub(crate) fn allows_size(&self, family: &Family, log_size: usize) -> bool {
+        if self.column == Column::LogSize {
+            return self.accepts(Cell::Number(Some(log_size as u64)));
+        }
+        if let Some(gray_type) = self.required_type() {
+            let log_orders = (1..=family.base().s as usize).rev();
+            let log_size_of_type: usize = gray_type.iter().zip(log_orders).map(|(count, order)| count * order).sum();
+            return log_size == log_size_of_type;
+        }
+        !self.requires_its_flag() || self.column.may_hold_for_size(family, log_size)
+    }
+
+    /// Whether the numbers that pass are consecutive.
     pub(crate) fn is_interval(&self) -> bool {
-        self.operator != "!="
+        self.operator != Operator::NotEqual
     }
 
-    /// The numbers that pass start here, and end before the second if they end.
-    pub(crate) fn bounds(&self) -> (BigUint, Option<BigUint>) {
-        let Value::Number(value) = &self.value else { return Default::default() };
-        let [below, at, above] =
-            [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|order| self.accepts_order(order));
-        (if below { BigUint::ZERO } else { value + u32::from(!at) }, (!above).then(|| value + u32::from(at)))
+    /// Of a condition on numbers, a bound below which none passes.
+    pub(crate) fn least(&self) -> BigUint {
+        match self.operator {
+            Operator::AtLeast | Operator::Equal => self.number().clone(),
+            Operator::Greater => self.number() + 1u32,
+            Operator::AtMost | Operator::Less | Operator::NotEqual => BigUint::ZERO,
+        }
     }
 
-    /// The one list that passes, if there is only one.
-    pub(crate) fn required_list(&self) -> Option<&[usize]> {
-        if let (Value::List(list), "=") = (&self.value, self.operator) { Some(list) } else { None }
+    /// Of a condition on numbers, the bound from which on none passes, if there is one.
+    pub(crate) fn end(&self) -> Option<BigUint> {
+        match self.operator {
+            Operator::AtMost | Operator::Equal => Some(self.number() + 1u32),
+            Operator::Less => Some(self.number().clone()),
+            Operator::AtLeast | Operator::Greater | Operator::NotEqual => None,
+        }
+    }
+
+    fn number(&self) -> &BigUint {
+        let Value::Number(number) = &self.value else { unreachable!("{self} is a condition on numbers") };
+        number
+    }
+
+    /// The one `gray_type` that passes, if there is only one.
+    pub(crate) fn required_type(&self) -> Option<&[usize]> {
+        match &self.value {
+            Value::List(list) if self.operator == Operator::Equal => Some(list),
+            _ => None,
+        }
     }
 }
 
@@ -91,39 +149,56 @@ impl FromStr for Condition {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (name, rest) = text.split_at(text.find(['=', '!', '<', '>', '≥', '≤', '≠']).unwrap_or(text.len()));
+        let name_len = text.find(['=', '!', '<', '>', '≥', '≤', '≠']).unwrap_or(text.len());
+        let (name, comparison) = text.split_at(name_len);
         if name.trim().is_empty() {
             refuse!("`{text}` does not start with a column; write a condition such as lcd=false or d_lee>=8");
         }
         let column: Column = name.parse()?;
-        let split =
-            |&(spelling, operator): &(&str, &'static str)| Some((operator, rest.strip_prefix(spelling)?.trim()));
-        let (operator, value) =
-            OPERATORS.iter().find_map(split).unwrap_or(("=", if rest.is_empty() { "true" } else { "" }));
-        let is_equality = matches!(operator, "=" | "!=");
-        let (canonical, example) = match column.entry().kind {
-            Kind::Boolean => {
-                (value.to_lowercase().parse::<bool>().ok().filter(|_| is_equality).map(Value::Flag), "=false")
-            }
-            Kind::Index | Kind::Integer => (value.parse::<BigUint>().ok().map(Value::Number), ">=8"),
-            Kind::List => {
-                let list = serde_json::from_str::<Vec<u16>>(value.trim_matches('"')).ok().filter(|_| is_equality);
-                (list.map(|list| Value::List(list.into_iter().map(usize::from).collect())), "=[4,2]")
-            }
+        let example = match column.kind() {
+            Kind::Boolean => "=false",
+            Kind::Index | Kind::Integer => ">=8",
+            Kind::List => "=[4,2]",
             Kind::Weights => refuse!("{column} is no scalar column, and takes no condition; add it with --with"),
         };
-        match canonical {
-            Some(value) => Ok(Self { column, operator, value }),
-            None => refuse!(
+        let comparison = if comparison.is_empty() { "=true" } else { comparison };
+        let Some(condition) = read_comparison(column, comparison) else {
+            refuse!(
                 "`{text}` is no condition on {column}; write it like '{column}{example}', in quotes so that the shell \
                  leaves it alone"
-            ),
+            );
+        };
+        Ok(condition)
+    }
+}
+
+/// Reads the `>=8` of `d_lee>=8`.
+fn read_comparison(column: Column, comparison: &str) -> Option<Condition> {
+    for operator in Operator::ALL {
+        if let Some(text) = operator.spellings().iter().find_map(|spelling| comparison.strip_prefix(spelling)) {
+            let value = read_value(column.kind(), operator, text.trim())?;
+            return Some(Condition { column, operator, value });
         }
+    }
+    None
+}
+
+fn read_value(kind: Kind, operator: Operator, text: &str) -> Option<Value> {
+    let is_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
+    match kind {
+        Kind::Index | Kind::Integer => Some(Value::Number(text.parse().ok()?)),
+        Kind::Boolean if is_equality => Some(Value::Flag(text.to_lowercase().parse().ok()?)),
+        Kind::List if is_equality => {
+            let list: Vec<u16> = serde_json::from_str(text.trim_matches('"')).ok()?;
+            Some(Value::List(list.into_iter().map(usize::from).collect()))
+        }
+        Kind::Boolean | Kind::List | Kind::Weights => None,
     }
 }
 
 impl fmt::Display for Condition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}{}", self.column, self.operator, self.value)
+        let spellings = self.operator.spellings();
+        write!(f, "{}{}{}", self.column, spellings[spellings.len() - 1], self.value)
     }
 }

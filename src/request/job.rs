@@ -34,15 +34,31 @@ pub struct Job {
     pub(crate) self_dual: bool,
     pub(crate) start: BigUint,
     pub(crate) end: Option<BigUint>,
-    /// The size and the seed.
-    pub(crate) sample: Option<(BigUint, u64)>,
+    pub(crate) sample: Option<Sample>,
     pub(crate) columns: Vec<Column>,
     pub(crate) conditions: Vec<Condition>,
     pub(crate) out: Option<PathBuf>,
     pub(crate) shard_rows: Option<u64>,
     pub(crate) level: i32,
-    /// Part I of K.
-    pub(crate) part: (u64, u64),
+    pub(crate) part: Part,
+}
+
+/// How many codes to draw, and the seed that says which.
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub size: BigUint,
+    pub seed: u64,
+}
+
+/// One of the parts into which a job is split, numbered from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Part {
+    pub number: u64,
+    pub of: u64,
+}
+
+impl Part {
+    pub const WHOLE: Self = Self { number: 1, of: 1 };
 }
 
 impl Job {
@@ -59,7 +75,7 @@ impl Job {
             out: None,
             shard_rows: None,
             level: 1,
-            part: (1, 1),
+            part: Part::WHOLE,
         }
     }
 
@@ -76,7 +92,7 @@ impl Job {
     /// Draws `size` codes from the range, uniformly and without repeats. A seed gives the same codes
     /// in every version.
     pub fn sample(self, size: impl Into<BigUint>, seed: u64) -> Self {
-        Self { sample: Some((size.into(), seed)), ..self }
+        Self { sample: Some(Sample { size: size.into(), seed }), ..self }
     }
 
     /// Adds a column.
@@ -108,13 +124,25 @@ impl Job {
 
     /// Writes only every `parts`-th shard, as part number `part` from 1. Parts need no coordination.
     pub fn part(self, part: u64, parts: u64) -> Self {
-        Self { part: (part, parts), ..self }
+        Self { part: Part { number: part, of: parts }, ..self }
+    }
+
+    /// The same codes, where their order does not matter: a condition `self_dual` becomes the direct listing.
+    pub(crate) fn unordered(&self) -> Self {
+        let mut job = self.clone();
+        let covers_the_listing = self.sample.is_none() && self.start == BigUint::ZERO && self.end.is_none();
+        let asks_for_self_dual = |condition: &Condition| condition.requires(Column::SelfDual);
+        if covers_the_listing && self.conditions.iter().any(asks_for_self_dual) {
+            job.conditions.retain(|condition| !asks_for_self_dual(condition));
+            job.self_dual = true;
+        }
+        job
     }
 
     pub(crate) fn check_part(&self) -> Result<()> {
-        let (part, parts) = self.part;
-        if !(1..=parts).contains(&part) {
-            refuse!("there is no part {part}/{parts}; parts are numbered from 1/K to K/K");
+        let Part { number, of } = self.part;
+        if !(1..=of).contains(&number) {
+            refuse!("there is no part {number}/{of}; parts are numbered from 1/K to K/K");
         }
         Ok(())
     }

@@ -3,7 +3,9 @@
 mod code_values;
 pub mod column;
 pub mod condition;
+pub mod conditions;
 pub mod job;
 mod sample;
 pub mod selection;
+pub mod sizes;
 pub mod value;

@@ -11,6 +11,7 @@ const ROUNDS: u8 = 10;
 /// Feistel networks on very few bits favour some permutations.
 const LEAST_HALF_BITS: u64 = 4;
 
+/// The permutation of 0..`size` that a seed selects.
 pub struct Shuffle {
     size: BigUint,
     seed: u64,
@@ -43,7 +44,7 @@ impl Shuffle {
     fn scramble(&self, round: u8, half: &BigUint) -> BigUint {
         let key =
             Sha256::new().chain_update(self.seed.to_le_bytes()).chain_update([round]).chain_update(half.to_bytes_le());
-        let blocks = (0..self.half_bits.div_ceil(256)).map(|block| key.clone().chain_update([block as u8]).finalize());
-        BigUint::from_bytes_le(&blocks.flatten().collect::<Vec<u8>>()) & &self.mask
+        let digests = (0..self.half_bits.div_ceil(256)).map(|j| key.clone().chain_update([j as u8]).finalize());
+        BigUint::from_bytes_le(&digests.flatten().collect::<Vec<u8>>()) & &self.mask
     }
 }

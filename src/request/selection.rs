@@ -8,24 +8,28 @@ use num_bigint::BigUint;
 
 use super::column::{Column, Cost, Kind};
 use super::condition::Condition;
+use super::conditions::Conditions;
 use super::job::Job;
 use super::sample::Shuffle;
 use crate::codes::family::Family;
 use crate::error::{Result, refuse};
-use crate::pruning::filter::Filter;
 use crate::walk::listing::Listing;
 
+/// The codes and columns that a [`Job`] asks for. Making one checks the job.
 pub struct Selection {
     pub listing: Listing,
-    /// The range that the job gives.
+    /// The stretch of the listing that the job gives.
     pub given_range: Range<BigUint>,
-    /// The part of it that conditions on the index leave.
+    /// What conditions on the index leave of it.
     pub range: Range<BigUint>,
+    /// The order in which a sample draws from the range.
     pub shuffle: Option<Shuffle>,
+    /// The number of positions.
     pub positions: BigUint,
-    /// All scalar columns, in order.
+    /// All columns before the shapes and lists, in order.
     pub columns: Vec<Column>,
-    pub filter: Option<Filter>,
+    /// Those that the range has not taken over.
+    pub conditions: Option<Conditions>,
 }
 
 impl Selection {
@@ -33,59 +37,42 @@ impl Selection {
         Self::with_narrowing(job, true)
     }
 
-    /// Some stored catalogues count the positions that a condition on the index rules out.
+    /// With `narrows`, bounds on the index cut the range. Some stored catalogues count the positions that they rule out.
     pub fn with_narrowing(job: &Job, narrows: bool) -> Result<Self> {
         let listing = Listing::new(&job.family, job.self_dual)?;
         let given_range = checked_range(job, listing.count())?;
+
+        // A position is an index only in the whole listing, and without a sample.
+        let narrows = narrows && !job.self_dual && job.sample.is_none();
         let mut range = given_range.clone();
-        let narrows = |condition: &Condition| {
-            narrows
-                && !job.self_dual
-                && job.sample.is_none()
-                && condition.column == Column::Index
-                && condition.is_interval()
-        };
-        let (on_index, conditions): (Vec<Condition>, Vec<Condition>) =
-            job.conditions.iter().cloned().partition(narrows);
-        for (start, end) in on_index.iter().map(Condition::bounds) {
-            range.end = end.map_or(range.end.clone(), |end| end.clamp(range.start.clone(), range.end));
-            range.start = start.clamp(range.start, range.end.clone());
+        let mut conditions = Vec::new();
+        for condition in &job.conditions {
+            if narrows && condition.column == Column::Index && condition.is_interval() {
+                narrow(&mut range, condition);
+            } else {
+                conditions.push(condition.clone());
+            }
         }
+
         let available = &range.end - &range.start;
-        let positions = job.sample.as_ref().map_or(&available, |(size, _)| size).clone();
+        let positions = job.sample.as_ref().map_or(&available, |sample| &sample.size).clone();
         if positions > available {
             refuse!("a sample of {positions} is more than the {available} codes there are; use a smaller one, or none");
         }
-        let s = job.family.base().s as usize;
-        if let Some(list) = job.conditions.iter().filter_map(Condition::required_list).find(|list| list.len() != s) {
-            refuse!(
-                "gray_type has {s} entries for modulus {}, and {list:?} has not; give all {s}",
-                job.family.modulus()
-            );
-        }
-
-        let mut columns = Column::ALWAYS.to_vec();
-        for column in job.columns.iter().copied().chain(job.conditions.iter().map(|condition| condition.column)) {
-            if !columns.contains(&column) {
-                columns.push(column);
-            }
-        }
-        columns.iter().filter_map(|column| column.weight()).try_for_each(|metric| job.family.check_weight(metric))?;
-        if columns
-            .iter()
-            .any(|&column| column == Column::DualIndex || column.is_slow(&job.family) && column.weight().is_none())
-        {
+        check_types(job)?;
+        let columns = checked_columns(job)?;
+        if columns.iter().any(|column| column.uses_dual_family()) {
             // Its table is built once here, and not by each thread.
             job.family.dual();
         }
         Ok(Self {
-            shuffle: job.sample.as_ref().map(|&(_, seed)| Shuffle::new(available, seed)),
-            filter: (!conditions.is_empty()).then(|| Filter::new(&job.family, &conditions, job.sample.is_none())),
             listing,
             given_range,
             range,
+            shuffle: job.sample.as_ref().map(|sample| Shuffle::new(available, sample.seed)),
             positions,
             columns,
+            conditions: Conditions::new(&job.family, conditions),
         })
     }
 
@@ -95,25 +82,38 @@ impl Selection {
 
     /// The position in the listing of the code at `position`.
     pub fn locate(&self, position: &BigUint) -> BigUint {
-        &self.range.start + self.shuffle.as_ref().map_or_else(|| position.clone(), |shuffle| shuffle.draw(position))
+        match &self.shuffle {
+            Some(shuffle) => &self.range.start + shuffle.draw(position),
+            None => &self.range.start + position,
+        }
     }
 
     /// Whether it holds every code of its listing.
     pub fn is_whole_listing(&self) -> bool {
-        self.filter.is_none() && self.positions == self.listing.count()
+        self.conditions.is_none() && self.positions == self.listing.count()
+    }
+
+    /// Whether its codes come in order, and all those with given shapes pass or fail together.
+    pub fn is_decided_by_shapes(&self) -> bool {
+        self.shuffle.is_none() && self.conditions.as_ref().is_none_or(Conditions::are_decided_by_shapes)
+    }
+
+    /// The columns after those that every row starts with.
+    pub fn added_columns(&self) -> &[Column] {
+        &self.columns[Column::ALWAYS.len()..]
     }
 
     /// The name of every column, with its type as the manifest gives it.
     pub fn column_types(&self) -> Vec<(String, &'static str)> {
         let family = self.family();
-        let kind = |column: Column| match column.entry().kind {
+        let type_of = |column: Column| match column.kind() {
             Kind::Index if family.count().bits() > 63 => "text",
             Kind::Index | Kind::Integer => "int64",
             Kind::Boolean => "bool",
             Kind::List | Kind::Weights => "list",
         };
         let lists = if family.is_base_ring() { &["l", "g"][..] } else { &["l", "m", "g", "a", "h"] };
-        let scalars = self.columns.iter().map(|&column| (column.to_string(), kind(column)));
+        let scalars = self.columns.iter().map(|&column| (column.to_string(), type_of(column)));
         scalars.chain(lists.iter().map(|&name| (name.into(), "list"))).collect()
     }
 
@@ -121,21 +121,22 @@ impl Selection {
         self.column_types().into_iter().map(|(name, _)| name).collect::<Vec<String>>().join(",") + "\n"
     }
 
-    /// About the most bytes that a row takes.
+    /// About the most bytes that a row takes. The default size of a shard follows from it.
     pub fn row_bytes(&self) -> u64 {
         let family = self.family();
-        let digits = |number: u64| u64::from(number.max(1).ilog10()) + 1;
-        let scalar = |column: &Column| match column.entry().kind {
+        let value_bytes = |column: &Column| match column.kind() {
             Kind::Index => family.count().bits() * 31 / 100 + 2,
             Kind::List => 4 + 3 * u64::from(family.base().s),
             Kind::Integer | Kind::Boolean => 6,
             Kind::Weights => family.length() as u64 * (8 + family.log_space() as u64 / 4),
         };
-        let shape = 4 + family.components().len() as u64
-            * (digits(family.components()[family.components().len() - 1].zero().l as u64) + 1);
-        let polynomial = 4 + family.list_len() as u64 * (digits(family.modulus() - 1) + 1);
-        self.columns.iter().map(scalar).sum::<u64>()
-            + if family.is_base_ring() { shape + polynomial } else { 2 * shape + 3 * polynomial }
+        let values: u64 = self.columns.iter().map(value_bytes).sum();
+
+        let list_bytes = |len: usize, largest: u64| 4 + len as u64 * (u64::from(largest.max(1).ilog10()) + 2);
+        let components = family.components();
+        let shapes = list_bytes(components.len(), components[components.len() - 1].zero().l as u64);
+        let polynomials = list_bytes(family.list_len(), family.modulus() - 1);
+        if family.is_base_ring() { values + shapes + polynomials } else { values + 2 * shapes + 3 * polynomials }
     }
 
     /// Whether a row takes a search or an elimination, and so microseconds at the least.
@@ -145,13 +146,15 @@ impl Selection {
 
     /// Whether a column takes exponential time, which is far from equal for all codes.
     pub fn has_searches(&self) -> bool {
-        self.columns.iter().any(|column| column.entry().cost == Cost::Search)
+        self.columns.iter().any(|column| column.cost() == Cost::Search)
     }
 }
 
 fn checked_range(job: &Job, count: BigUint) -> Result<Range<BigUint>> {
     let start = &job.start;
-    if let Some(end) = job.end.as_ref().filter(|&end| end < start) {
+    if let Some(end) = &job.end
+        && end < start
+    {
         refuse!("the range {start}..{end} is backwards; write the smaller position first, as in {end}..{start}");
     }
     if *start >= count && *start > BigUint::ZERO {
@@ -160,5 +163,43 @@ fn checked_range(job: &Job, count: BigUint) -> Result<Range<BigUint>> {
             "the range starts at {start}, past the end: there are {count} {listing}; use a range within 0..{count}"
         );
     }
-    Ok(start.clone()..job.end.clone().map_or(count.clone(), |end| end.min(count)))
+    let end = match &job.end {
+        Some(end) => count.min(end.clone()),
+        None => count,
+    };
+    Ok(start.clone()..end)
+}
+
+/// Cuts a range of indices down to those that pass.
+fn narrow(range: &mut Range<BigUint>, condition: &Condition) {
+    if let Some(end) = condition.end() {
+        range.end = end.clamp(range.start.clone(), range.end.clone());
+    }
+    range.start = condition.least().clamp(range.start.clone(), range.end.clone());
+}
+
+fn check_types(job: &Job) -> Result<()> {
+    let s = job.family.base().s as usize;
+    for gray_type in job.conditions.iter().filter_map(Condition::required_type) {
+        if gray_type.len() != s {
+            let modulus = job.family.modulus();
+            refuse!("gray_type has {s} entries for modulus {modulus}, and {gray_type:?} has not; give all {s}");
+        }
+    }
+    Ok(())
+}
+
+/// The columns that every row has, then those that are asked for, then those of the conditions. None comes twice.
+fn checked_columns(job: &Job) -> Result<Vec<Column>> {
+    let mut columns = Column::ALWAYS.to_vec();
+    let of_conditions = job.conditions.iter().map(|condition| condition.column);
+    for column in job.columns.iter().copied().chain(of_conditions) {
+        if let Some(weight) = column.weight() {
+            job.family.check_weight(weight)?;
+        }
+        if !columns.contains(&column) {
+            columns.push(column);
+        }
+    }
+    Ok(columns)
 }

@@ -1,53 +1,54 @@
 //! The best code of each type, by branch and bound over shapes and digits.
 //!
-//! A code matters only if it beats the record of its type, and it is no better than its subcodes. Ties
+//! A code matters only if it beats the *record* of its type, and it is no better than its subcodes. Ties
 //! go to the lower index, so the result does not depend on the order in which codes are met.
 //!
-//! A node of the tree is a *path*, a list of choices. In the whole listing, `[0, 5, 2, 1, 0]` for two components means:
+//! | Job | Files |
+//! |---|---|
+//! | what is searched | [`problem`], [`tree`] |
+//! | who searches what, and when | [`tasks`], [`scheduler`], [`assignment`] |
+//! | the way down, and the rules that cut it short | [`descent`], with its place in [`prefix`] and [`plan`] |
+//! | what the rules ask | [`prober`] for light words, [`orbits`] for symmetries, [`types`] and [`type_rule`] for types |
+//! | what has been found | [`records`], [`known_records`] |
 //!
-//! ```text
-//! 0      the section: the whole listing has only this one
-//! 5, 2   a slice for each group: here the shape of each component, in the order of `Space::groups`
-//! 1, 0   counters: here the first two digits that are fixed
-//! ```
-//!
-//! In the self-dual listing a group is a component with its reciprocal; `codes/self_dual/order.rs` has its sections
-//! and slices. A *task* is a node together with its later siblings. One that takes long hands back what it has not
-//! done as new tasks, so the records and the open tasks are the whole state of a search.
-//!
-//! All *parts* of a search walk the top of the tree. The first nodes with few enough codes below them are the
-//! *pieces*, and a hash of its path gives each piece to one part. A *probe* is one search of a code or a subcode
-//! for light words, and is the unit in which work is counted.
+//! A *task* is a node of the tree together with its later siblings. One that takes long hands back what it has not
+//! done as new tasks, so the records and the open tasks are the whole state of a search. A *probe* is one search
+//! of a code or a subcode for light words, and is how work is counted.
 
-mod block;
+mod assignment;
 mod descent;
+mod known_records;
 mod orbits;
+mod plan;
+mod prefix;
+mod prober;
+mod problem;
 mod records;
 mod scheduler;
-mod space;
 mod tasks;
+mod tree;
+mod type_rule;
 mod types;
 
+use self::problem::Problem;
 use self::records::{Record, Records};
-pub use self::space::Part;
-use self::space::Space;
 pub use self::tasks::{Agenda, Tasks};
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::request::job::Job;
+use crate::request::job::{Job, Part};
 use crate::weights::Weight;
 
 /// The tree of a job, and the records that are known for it. Several parts may be searched in turn.
 pub struct Search {
-    space: Space,
+    problem: Problem,
     records: Records,
 }
 
 impl Search {
     pub fn new(job: &Job, weight: Weight) -> Result<Self> {
-        Ok(Self { space: Space::new(job, weight)?, records: Records::default() })
+        Ok(Self { problem: Problem::new(job, weight)?, records: Records::default() })
     }
 
     /// Takes note of codes with their distances that were found elsewhere. Running tasks hear of them too.
@@ -59,12 +60,12 @@ impl Search {
 
     /// The best codes so far with their distances, in order of type.
     pub fn records(&self) -> Vec<(Code, u64)> {
-        self.records.holders()
+        self.records.all()
     }
 
     /// Does the tasks of a part on the current thread pool. Whatever ends that, `tasks` holds what is left.
     pub fn work_off(&self, part: Part, tasks: &Tasks, progress: &Progress) -> Result<()> {
-        scheduler::work_off(&self.space, &self.records, part, tasks, progress)
+        scheduler::work_off(&self.problem, &self.records, part, tasks, progress)
     }
 
     /// Searches the whole tree, and returns the number of probes.

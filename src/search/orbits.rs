@@ -1,30 +1,53 @@
 //! Of codes that a symmetry maps to each other, only the one with the lowest index can hold a record.
 
 use std::cmp::Ordering;
-use std::collections::hash_map::Entry;
 use std::time::{Duration, Instant};
 
-use rustc_hash::FxHashMap;
-
+use super::prefix::Prefix;
+use crate::cache::Cache;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::symmetry::Symmetry;
 
-/// The images that are remembered, over all components.
-const MOST_IMAGES: usize = 1 << 18;
-/// New images get at most one part in so many of the time, since they may save less than they cost.
-const TIME_SHARE: u32 = 8;
+const SHAPE_BYTES: usize = 8 << 20;
+const IDEAL_BYTES: usize = 32 << 20;
+/// New images get at most one share in so many of the time, since they may save less than they cost.
+const TIME_SHARES: u32 = 8;
 
 /// The symmetries that may still map a code below a node to a lower one, a bit for each.
-pub type Open = u64;
+#[derive(Clone, Copy)]
+pub struct OpenSymmetries(u64);
 
+impl OpenSymmetries {
+    /// A search can use so many.
+    pub const MOST: usize = u64::BITS as usize;
+    pub const ALL: Self = Self(u64::MAX);
+
+    fn has(self, symmetry: usize) -> bool {
+        self.0 >> symmetry & 1 == 1
+    }
+
+    fn without(self, symmetry: usize) -> Self {
+        Self(self.0 & !(1 << symmetry))
+    }
+}
+
+/// Names the image that a symmetry puts into one component.
+#[derive(PartialEq, Eq, Hash)]
+struct ImageOf<Source> {
+    symmetry: usize,
+    target: usize,
+    source: Source,
+}
+
+/// The symmetries of a search, and the images that one thread has worked out.
 pub struct Orbits<'a> {
     family: &'a Family,
     symmetries: &'a [Symmetry],
-    /// By symmetry and target.
-    shapes: FxHashMap<(usize, usize, Shape), Shape>,
-    ideals: FxHashMap<(usize, usize, Ideal), Ideal>,
+    shapes: Cache<ImageOf<Shape>, Shape>,
+    ideals: Cache<ImageOf<Ideal>, Ideal>,
     begun: Instant,
+    /// On images of ideals.
     spent: Duration,
 }
 
@@ -33,62 +56,80 @@ impl<'a> Orbits<'a> {
         Self {
             family,
             symmetries,
-            shapes: FxHashMap::default(),
-            ideals: FxHashMap::default(),
+            shapes: Cache::with_budget(SHAPE_BYTES),
+            ideals: Cache::with_budget(IDEAL_BYTES),
             begun: Instant::now(),
             spent: Duration::ZERO,
         }
     }
 
-    /// What is left of `open`, or `None` if every code is mapped to a lower one that has these shapes and, in the
-    /// components that are fixed, these digits.
-    pub fn narrow(&mut self, mut open: Open, ideals: &[Ideal], is_fixed: impl Fn(usize) -> bool) -> Option<Open> {
-        if self.shapes.len() + self.ideals.len() > MOST_IMAGES {
-            (self.shapes, self.ideals) = Default::default();
-        }
-        for number in 0..self.symmetries.len() {
-            match if open >> number & 1 == 1 { self.compare(number, ideals, &is_fixed) } else { None } {
+    /// What is left of `open`, or `None` if a symmetry maps every code with this prefix to a lower one.
+    pub fn narrow(&mut self, mut open: OpenSymmetries, prefix: &Prefix<'_>) -> Option<OpenSymmetries> {
+        for symmetry in 0..self.symmetries.len() {
+            if !open.has(symmetry) {
+                continue;
+            }
+            match self.compare_images(symmetry, prefix) {
                 Some(Ordering::Less) => return None,
-                Some(_) => open ^= 1 << number,
+                Some(Ordering::Equal | Ordering::Greater) => open = open.without(symmetry),
                 None => {}
             }
         }
         Some(open)
     }
 
-    /// How the images compare with the codes, if that is known yet.
-    fn compare(&mut self, number: usize, ideals: &[Ideal], is_fixed: impl Fn(usize) -> bool) -> Option<Ordering> {
-        let (family, symmetry) = (self.family, &self.symmetries[number]);
-        for (target, (own, &source)) in ideals.iter().zip(&symmetry.sources).enumerate() {
-            let (component, ideal) = (&family.components()[source], &ideals[source]);
-            let shape = || symmetry.image(family, target, &component.first(ideal.shape)).shape;
-            // The ideals of a chain ring are known by their sizes.
-            let shape = if component.has_one_ideal_of_each_size() {
-                ideal.shape
-            } else {
-                *self.shapes.entry((number, target, ideal.shape)).or_insert_with(shape)
-            };
+    /// How the images of the codes with this prefix compare with those codes, if that is known yet.
+    /// As in the index, the first component that differs decides.
+    fn compare_images(&mut self, symmetry: usize, prefix: &Prefix<'_>) -> Option<Ordering> {
+        let ideals = prefix.ideals();
+        for (target, &source) in self.symmetries[symmetry].sources.iter().enumerate() {
+            let own = &ideals[target];
+            let shape = self.image_of_shape(symmetry, target, ideals[source].shape);
             if shape != own.shape {
                 return Some(shape.cmp(&own.shape));
-            } else if own.digits.is_empty() {
+            }
+            if own.digits.is_empty() {
                 continue;
-            } else if !is_fixed(target) || !is_fixed(source) {
+            }
+            if !prefix.has_whole_ideal(target) || !prefix.has_whole_ideal(source) {
                 return None;
             }
-            let image = match self.ideals.entry((number, target, ideal.clone())) {
-                Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(_) if self.spent * TIME_SHARE > self.begun.elapsed() => return None,
-                Entry::Vacant(room) => {
-                    let start = Instant::now();
-                    let image = room.insert(symmetry.image(family, target, ideal));
-                    self.spent += start.elapsed();
-                    image
-                }
-            };
+            let image = self.image_of_ideal(symmetry, target, &ideals[source])?;
             if image != own {
-                return Some((*image).cmp(own));
+                return Some(image.cmp(own));
             }
         }
         Some(Ordering::Equal)
+    }
+
+    #[inline]
+    fn image_of_shape(&mut self, symmetry: usize, target: usize, shape: Shape) -> Shape {
+        let component = &self.family.components()[self.symmetries[symmetry].sources[target]];
+        if component.has_one_ideal_of_each_size() {
+            return shape;
+        }
+        let key = ImageOf { symmetry, target, source: shape };
+        if let Some(&known) = self.shapes.get(&key) {
+            return known;
+        }
+        let image = self.symmetries[symmetry].image(self.family, target, &component.first(shape)).shape;
+        self.shapes.insert(key, image, 0);
+        image
+    }
+
+    /// `None` if it is new, and new images have had their share of the time.
+    fn image_of_ideal(&mut self, symmetry: usize, target: usize, ideal: &Ideal) -> Option<&Ideal> {
+        let key = ImageOf { symmetry, target, source: ideal.clone() };
+        if let Some(slot) = self.ideals.slot(&key) {
+            return Some(&self.ideals[slot]);
+        }
+        if self.spent * TIME_SHARES > self.begun.elapsed() {
+            return None;
+        }
+        let start = Instant::now();
+        let image = self.symmetries[symmetry].image(self.family, target, ideal);
+        let slot = self.ideals.insert(key, image, 2 * size_of_val(&ideal.digits[..]));
+        self.spent += start.elapsed();
+        Some(&self.ideals[slot])
     }
 }

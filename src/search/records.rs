@@ -8,25 +8,34 @@ use std::sync::{Arc, Mutex};
 use crate::codes::code::Code;
 use crate::progress::lock;
 
+/// The best code of one type so far.
 pub struct Record {
     pub gray_type: Vec<usize>,
     pub code: Code,
     pub distance: u64,
 }
 
+/// A [`Record`] for each type that has been met.
 #[derive(Default)]
 pub struct Records {
-    holders: Mutex<Holders>,
+    standing: Mutex<Standing>,
     /// How many records have been set. The next one gets this as its serial number.
     count: AtomicUsize,
 }
 
 /// The records that stand. One that is beaten is forgotten.
 #[derive(Default)]
-struct Holders {
+struct Standing {
     serial_by_type: BTreeMap<Vec<usize>, usize>,
     /// In the order in which they were set, for threads to catch up on.
     by_serial: BTreeMap<usize, Arc<Record>>,
+}
+
+/// The records that are new to a thread, and still stand.
+pub struct News {
+    pub records: Vec<Arc<Record>>,
+    /// How many records have been set in all.
+    pub count: usize,
 }
 
 impl Record {
@@ -37,34 +46,33 @@ impl Record {
 
 impl Records {
     pub fn offer(&self, record: Record) {
-        let mut holders = lock(&self.holders);
-        if let Some(&held) = holders.serial_by_type.get(&record.gray_type) {
-            if !record.beats(&holders.by_serial[&held]) {
+        let mut standing = lock(&self.standing);
+        if let Some(&held) = standing.serial_by_type.get(&record.gray_type) {
+            if !record.beats(&standing.by_serial[&held]) {
                 return;
             }
-            holders.by_serial.remove(&held);
+            standing.by_serial.remove(&held);
         }
         let serial = self.count.fetch_add(1, Ordering::Relaxed);
-        holders.serial_by_type.insert(record.gray_type.clone(), serial);
-        holders.by_serial.insert(serial, Arc::new(record));
+        standing.serial_by_type.insert(record.gray_type.clone(), serial);
+        standing.by_serial.insert(serial, Arc::new(record));
     }
 
-    /// The records that stand and were set after the first `seen`, which moves to now.
+    /// What has changed since so many records had been set, if anything has.
     #[inline]
-    pub fn news(&self, seen: &mut usize) -> Vec<Arc<Record>> {
-        if self.count.load(Ordering::Relaxed) == *seen {
-            return Vec::new();
+    pub fn news_since(&self, count: usize) -> Option<News> {
+        if self.count.load(Ordering::Relaxed) == count {
+            return None;
         }
-        let holders = lock(&self.holders);
-        let news = holders.by_serial.range(*seen..).map(|(_, record)| record.clone()).collect();
-        *seen = self.count.load(Ordering::Relaxed);
-        news
+        let standing = lock(&self.standing);
+        let records = standing.by_serial.range(count..).map(|(_, record)| record.clone()).collect();
+        Some(News { records, count: self.count.load(Ordering::Relaxed) })
     }
 
-    /// The holders, in order of type.
-    pub fn holders(&self) -> Vec<(Code, u64)> {
-        let holders = lock(&self.holders);
-        let records = holders.serial_by_type.values().map(|serial| &holders.by_serial[serial]);
+    /// The codes with their distances, in order of type.
+    pub fn all(&self) -> Vec<(Code, u64)> {
+        let standing = lock(&self.standing);
+        let records = standing.serial_by_type.values().map(|serial| &standing.by_serial[serial]);
         records.map(|record| (record.code.clone(), record.distance)).collect()
     }
 }

@@ -4,17 +4,19 @@ use std::sync::{Mutex, OnceLock};
 
 use rayon::Scope;
 
-use super::descent::Descent;
+use super::descent::{Descent, TaskResult};
+use super::problem::Problem;
 use super::records::Records;
-use super::space::{Part, Path, Space};
 use super::tasks::Tasks;
+use super::tree::Path;
 use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
 use crate::progress::{Progress, lock};
+use crate::request::job::Part;
 
 /// What the threads share while they work off the tasks of one part.
 struct Scheduler<'a> {
-    space: &'a Space,
+    problem: &'a Problem,
     records: &'a Records,
     part: Part,
     tasks: &'a Tasks,
@@ -25,22 +27,22 @@ struct Scheduler<'a> {
 }
 
 /// Works until no task is left, the tasks are stopped, or one fails. A task that fails stays open.
-pub fn work_off(space: &Space, records: &Records, part: Part, tasks: &Tasks, progress: &Progress) -> Result<()> {
+pub fn work_off(problem: &Problem, records: &Records, part: Part, tasks: &Tasks, progress: &Progress) -> Result<()> {
     let open = tasks.agenda().open;
-    open.iter().try_for_each(|task| space.check(task))?;
-    let total = approximate(&space.listing.count());
+    open.iter().try_for_each(|task| problem.tree.check(task))?;
+    let total = approximate(&problem.tree.listing.count());
     progress.begin(total);
-    progress.advance(total - space.codes_in_tasks(&open));
+    progress.advance(total - problem.tree.codes_in_tasks(&open));
 
     let scheduler =
-        Scheduler { space, records, part, tasks, progress, idle: Mutex::default(), first_error: OnceLock::new() };
+        Scheduler { problem, records, part, tasks, progress, idle: Mutex::default(), first_error: OnceLock::new() };
     rayon::scope(|scope| scheduler.start_tasks(scope));
     if let Some(error) = scheduler.first_error.into_inner() {
         return Err(error);
     }
     // The shares of the tasks were rounded.
     progress.begin(total);
-    progress.advance(total - space.codes_in_tasks(&tasks.agenda().open));
+    progress.advance(total - problem.tree.codes_in_tasks(&tasks.agenda().open));
     Ok(())
 }
 
@@ -60,12 +62,12 @@ impl Scheduler<'_> {
 
     fn do_task(&self, task: &Path) -> Result<()> {
         let idle = lock(&self.idle).pop();
-        let mut descent = idle.unwrap_or_else(|| Descent::new(self.space, self.records, self.part, self.progress));
-        let (left, probes) = descent.run(task)?;
+        let mut descent = idle.unwrap_or_else(|| Descent::new(self.problem, self.records, self.part, self.progress));
+        let TaskResult { left, probes } = descent.run(task)?;
         if !descent.is_bloated() {
             lock(&self.idle).push(descent);
         }
-        self.progress.advance(self.space.codes_in_task(task) - self.space.codes_in_tasks(&left));
+        self.progress.advance(self.problem.tree.codes_in_task(task) - self.problem.tree.codes_in_tasks(&left));
         self.tasks.hand_back(task, left, probes);
         Ok(())
     }

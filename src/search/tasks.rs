@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Mutex;
 
-use super::space::Path;
+use super::tree::Path;
 use crate::progress::lock;
 
 /// Up to this many waiting tasks, the oldest go first, which meets good codes early. Beyond it the newest do,
@@ -25,9 +25,10 @@ impl Agenda {
 }
 
 /// An [`Agenda`] in use. A task stays open until it is handed back, so the agenda can be saved at any moment.
-pub struct Tasks(Mutex<Lists>);
+pub struct Tasks(Mutex<Queues>);
 
-struct Lists {
+/// The open tasks, by whether a thread has them.
+struct Queues {
     waiting: VecDeque<Path>,
     running: Vec<Path>,
     probes: u64,
@@ -37,13 +38,13 @@ struct Lists {
 impl Tasks {
     pub fn new(agenda: Agenda) -> Self {
         let waiting = agenda.open.into();
-        Self(Mutex::new(Lists { waiting, running: Vec::new(), probes: agenda.probes, is_stopped: false }))
+        Self(Mutex::new(Queues { waiting, running: Vec::new(), probes: agenda.probes, is_stopped: false }))
     }
 
     /// The running tasks come last, so that after a restart a long distance does not hold up the others again.
     pub fn agenda(&self) -> Agenda {
-        let lists = lock(&self.0);
-        Agenda { open: lists.waiting.iter().chain(&lists.running).cloned().collect(), probes: lists.probes }
+        let queues = lock(&self.0);
+        Agenda { open: queues.waiting.iter().chain(&queues.running).cloned().collect(), probes: queues.probes }
     }
 
     /// Hands out no more tasks. Those that are running may still come back.
@@ -53,22 +54,22 @@ impl Tasks {
 
     /// The next task, unless `most_running` are running already.
     pub(super) fn take(&self, most_running: usize) -> Option<Path> {
-        let mut lists = lock(&self.0);
-        if lists.is_stopped || lists.running.len() >= most_running {
+        let mut queues = lock(&self.0);
+        if queues.is_stopped || queues.running.len() >= most_running {
             return None;
         }
-        let is_crowded = lists.waiting.len() > MOST_WAITING;
-        let task = if is_crowded { lists.waiting.pop_back() } else { lists.waiting.pop_front() }?;
-        lists.running.push(task.clone());
+        let is_crowded = queues.waiting.len() > MOST_WAITING;
+        let task = if is_crowded { queues.waiting.pop_back() } else { queues.waiting.pop_front() }?;
+        queues.running.push(task.clone());
         Some(task)
     }
 
     /// Replaces a running task by the ones that are `left` of it, which come with the deepest first.
     pub(super) fn hand_back(&self, task: &Path, left: Vec<Path>, probes: u64) {
-        let mut lists = lock(&self.0);
-        let place = lists.running.iter().position(|running| running == task).expect("the task was taken");
-        lists.running.remove(place);
-        lists.waiting.extend(left.into_iter().rev());
-        lists.probes += probes;
+        let mut queues = lock(&self.0);
+        let place = queues.running.iter().position(|running| running == task).expect("the task was taken");
+        queues.running.remove(place);
+        queues.waiting.extend(left.into_iter().rev());
+        queues.probes += probes;
     }
 }

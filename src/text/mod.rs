@@ -6,5 +6,6 @@ mod deep;
 mod early;
 mod list;
 pub mod pipeline;
+mod repeats;
 mod rows;
 pub mod scan;

@@ -77,14 +77,15 @@ impl<'a> Producer<'a> {
 
     pub fn produce(&mut self, start: &BigUint, count: u64, batch: &mut Batch) -> Result<()> {
         batch.tally = self.writer.write(start, count)?;
-        let page = &mut self.writer.page;
+        let page = self.writer.page();
         if let Some(compressor) = &mut self.compressor {
-            return compressor.compress(page, &mut batch.bytes, self.progress);
+            let (text, repeats) = page.text_and_repeats();
+            return compressor.compress(text, repeats, &mut batch.bytes, self.progress);
         }
         if self.form == Form::CheckedText {
-            deep::check(self.selection.family(), page.text.as_slice(), self.progress)?;
+            deep::check(self.selection.family(), page.text(), self.progress)?;
         }
-        std::mem::swap(&mut page.text, &mut batch.bytes);
+        page.hand_over(&mut batch.bytes);
         Ok(())
     }
 }

@@ -1,184 +1,243 @@
 //! A place in a listing, and the properties of the code there.
 //!
-//! Each is worked out when it is asked for, from what earlier codes left behind.
+//! Each is worked out when it is asked for, from what earlier codes left behind. That is why the questions
+//! take `&mut self`; none of them moves the cursor.
 
 use super::Walk;
 use super::listing::Listing;
-use super::tracking::choice::Stamp;
+use super::tracking::choice::Version;
 use super::tracking::decimal::Decimal;
 use super::tracking::dual::DualTracker;
-use super::tracking::generators::Generators;
-use super::tracking::group_type::TypeTracker;
+use super::tracking::gray_type::TypeTracker;
 use super::tracking::index::IndexTracker;
+use super::tracking::lists::ListTracker;
+use crate::algebra::lanes::Lanes;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
-use crate::codes::gray;
-use crate::codes::hamming;
 use crate::codes::ideal::Ideal;
 use crate::codes::lists::Lists;
 use crate::codes::self_dual::check::{Equations, reciprocal_in_family, shapes_allow};
+use crate::codes::{gray, hamming};
 use crate::error::Result;
 use crate::progress::Progress;
+use crate::remembered::Remembered;
 use crate::weights::lightest::Window;
-use crate::weights::{Method, Weight};
+use crate::weights::{Method, PerWeight, Weight};
 
+/// A [`Walk`] that answers questions about its code. Every column of every code comes from one.
 pub struct Cursor {
-    pub family: Family,
     pub walk: Walk,
-    pub generators: Generators,
     index: IndexTracker,
-    dual: Option<DualTracker>,
-    group_type: TypeTracker,
-    /// By weight. Known only if the search for it was not cut short.
-    distances: [(Stamp, Option<u64>); 3],
-    /// `None` while the shapes rule out self-duality.
-    conditions: (Stamp, Option<Equations>),
+    lists: ListTracker,
+    gray_type: TypeTracker,
+    /// Made when first needed, since it takes the family of λ⁻¹.
+    dual: Option<Box<DualTracker>>,
+    /// Remembered only if the search for it was not cut short.
+    distances: PerWeight<Remembered<Version, u64>>,
+    log_hull: Remembered<Version, usize>,
+    /// What self-duality asks of a, or `None` for shapes that rule it out.
+    equations: Remembered<Version, Option<Equations>>,
+    /// The equation that failed last.
     suspect: usize,
-    log_hull: (Stamp, Option<usize>),
 }
 
 impl Cursor {
+    /// Its walk must be given a place by [`Walk::seek`] before anything else.
     pub fn new(listing: &Listing) -> Self {
-        let family = &listing.family;
+        Self::on(Walk::new(listing))
+    }
+
+    /// In the whole listing, at the code with these ideals.
+    pub fn at(family: &Family, ideals: Vec<Ideal>) -> Self {
+        Self::on(Walk::at(family, ideals))
+    }
+
+    fn on(walk: Walk) -> Self {
         Self {
-            family: family.clone(),
-            walk: Walk::new(listing),
-            generators: Generators::new(family),
-            index: IndexTracker::new(family),
+            walk,
+            index: IndexTracker::new(),
+            lists: ListTracker::new(),
+            gray_type: TypeTracker::default(),
             dual: None,
-            group_type: TypeTracker::new(family),
-            distances: Default::default(),
-            conditions: Default::default(),
+            distances: PerWeight::default(),
+            log_hull: Remembered::default(),
+            equations: Remembered::default(),
             suspect: 0,
-            log_hull: Default::default(),
         }
     }
 
-    /// A cursor on the code with these ideals.
-    pub fn at(family: &Family, ideals: Vec<Ideal>) -> Self {
-        let mut cursor = Self::new(&Listing::whole(family));
-        cursor.walk.choice.assign(&ideals);
-        cursor
+    #[inline]
+    pub fn family(&self) -> &Family {
+        self.walk.family()
     }
 
     #[inline]
     pub fn ideals(&self) -> &[Ideal] {
-        self.walk.choice.ideals()
+        self.walk.ideals()
     }
 
     pub fn code(&mut self) -> Code {
-        Code::new(&self.family, self.ideals().to_vec()).with_lists(self.lists())
+        Code::new(self.family(), self.ideals().to_vec()).with_lists(self.lists())
     }
 
     #[inline]
     pub fn index(&mut self) -> &mut Decimal {
-        self.index.follow(&self.walk.choice)
+        self.index.follow(self.walk.choice())
     }
 
     #[inline]
     pub fn lists(&mut self) -> Lists<&[u32]> {
-        self.generators.follow(&self.walk.choice).lists()
+        self.lists.follow(self.walk.choice()).entries()
+    }
+
+    /// The lists, padded for vector sums, and beside them the walk.
+    #[inline]
+    pub fn packed_lists(&mut self) -> (&Lists<Vec<Lanes>>, &Walk) {
+        (self.lists.follow(self.walk.choice()).packed(), &self.walk)
+    }
+
+    /// What one more at this place of the last component adds to a.
+    pub fn term_of_last_component(&mut self, place: usize) -> Vec<Lanes> {
+        let last = self.ideals().len() - 1;
+        self.lists.follow(self.walk.choice()).term(self.walk.family(), last, place)
     }
 
     #[inline]
     pub fn log_size(&self) -> usize {
-        self.family.log_size(self.ideals())
+        self.family().log_size(self.ideals())
+    }
+
+    #[inline]
+    pub fn log_dual_size(&self) -> usize {
+        self.family().log_space() - self.log_size()
+    }
+
+    #[inline]
+    pub fn gray_type(&mut self) -> &[usize] {
+        self.gray_type.follow(self.walk.choice())
     }
 
     /// Whether any code with the current shapes can be self-dual.
     #[inline]
     pub fn may_be_self_dual(&mut self) -> bool {
-        if self.walk.is_self_dual() {
-            return true;
-        }
-        if self.walk.choice.reshaped(&mut self.conditions.0) {
-            let allowed = shapes_allow(&self.family, |i| self.ideals()[i].shape);
-            self.conditions.1 =
-                allowed.then(|| Equations::new(&self.family, self.generators.follow(&self.walk.choice).lists().g));
-        }
-        self.conditions.1.is_some()
+        self.walk.is_in_self_dual_listing() || equations(&mut self.equations, &mut self.lists, &self.walk).is_some()
     }
 
     #[inline]
     pub fn is_self_dual(&mut self) -> bool {
-        if self.walk.is_self_dual() || !self.may_be_self_dual() {
-            return self.walk.is_self_dual();
+        if self.walk.is_in_self_dual_listing() {
+            return true;
         }
-        let a = self.generators.follow(&self.walk.choice).lists().a;
-        self.conditions.1.as_ref().is_some_and(|conditions| {
-            conditions.first_failing(a, self.suspect).map(|failing| self.suspect = failing).is_none()
-        })
+        let Some(equations) = equations(&mut self.equations, &mut self.lists, &self.walk) else { return false };
+        let a = self.lists.follow(self.walk.choice()).entries().a;
+        let Some(failing) = equations.first_failing(a, self.suspect) else { return true };
+        self.suspect = failing;
+        false
     }
 
-    /// A code that meets its dual only in zero is a direct summand, so J₂ = J₁ and J₁ is free over Z_q.
+    /// Whether any code with the current shapes is free. One that meets its dual only in zero must be, since it is a
+    /// direct summand. Then J₂ = J₁, and J₁ is free over Z_q.
     pub fn may_be_free(&self) -> bool {
-        self.ideals().iter().zip(self.family.components()).all(|(Ideal { shape, .. }, part)| {
-            shape.l == shape.m
-                && part.torsion_exponent(shape.l, 0) == part.torsion_exponent(shape.l, part.ring.base.s - 1)
+        let top = self.family().base().s - 1;
+        self.ideals().iter().zip(self.family().components()).all(|(Ideal { shape, .. }, component)| {
+            shape.l == shape.m && component.torsion_exponent(shape.l, 0) == component.torsion_exponent(shape.l, top)
         })
     }
 
-    /// Reversing swaps each component with its mate, and keeps the sizes of residue and torsion.
+    /// Reversing swaps each component with its reciprocal, and keeps the sizes of residue and torsion.
     pub fn may_be_reversible(&self) -> bool {
-        let sizes = |i: usize| {
-            [self.ideals()[i].shape.l, self.ideals()[i].shape.m]
-                .map(|number| self.family.components()[i].log_size_in_a(number))
-        };
-        (0..self.ideals().len()).all(|i| sizes(i) == sizes(reciprocal_in_family(&self.family, i)))
+        let components = self.family().components();
+        self.ideals().iter().enumerate().all(|(i, own)| {
+            let j = reciprocal_in_family(self.family(), i);
+            let other = &self.ideals()[j];
+            components[i].log_size_in_a(own.shape.l) == components[j].log_size_in_a(other.shape.l)
+                && components[i].log_size_in_a(own.shape.m) == components[j].log_size_in_a(other.shape.m)
+        })
     }
 
     #[inline]
     pub fn dual_index(&mut self) -> &mut Decimal {
-        let dual = self.dual.get_or_insert_with(|| DualTracker::new(&self.family)).follow(&self.walk.choice);
-        dual.index.follow(&dual.choice)
+        dual(&mut self.dual, &self.walk).index()
     }
 
     pub fn hull_has_size(&mut self, log_size: usize, progress: &Progress) -> Result<bool> {
-        Ok(2 * log_size <= self.family.log_space() && self.log_hull(progress)? == log_size)
+        // The hull lies in both the code and its dual, so it has at most half the space.
+        Ok(2 * log_size <= self.family().log_space() && self.log_hull(progress)? == log_size)
     }
 
     pub fn log_hull(&mut self, progress: &Progress) -> Result<usize> {
-        let (family, choice) = (&self.family, &self.walk.choice);
-        self.log_hull.1.take_if(|_| choice.changed(&mut self.log_hull.0));
-        if let Some(known) = self.log_hull.1 {
+        let choice = self.walk.choice();
+        if let Some(&known) = self.log_hull.get(choice.version()) {
             return Ok(known);
         }
-        choice.changed(&mut self.log_hull.0);
-        let dual = self.dual.get_or_insert_with(|| DualTracker::new(family)).follow(choice);
-        Ok(*self.log_hull.1.insert(if family.is_own_dual() {
-            family.log_intersection(choice.ideals(), dual.choice.ideals())
+        let family = choice.family();
+        let dual = dual(&mut self.dual, &self.walk);
+        let log_hull = if family.is_own_dual() {
+            family.log_intersection(choice.ideals(), dual.ideals())
         } else {
-            gray::log_hull(
-                family,
-                self.generators.follow(choice).lists(),
-                dual.generators.follow(&dual.choice).lists(),
-                progress,
-            )?
-        }))
+            gray::log_hull(family, self.lists.follow(choice).entries(), dual.lists(), progress)?
+        };
+        self.log_hull.set(choice.version(), log_hull);
+        Ok(log_hull)
     }
 
+    /// `None` for the zero code.
     #[inline]
-    pub fn gray_type(&mut self) -> &[usize] {
-        self.group_type.follow(&self.walk.choice)
+    pub fn distance(&mut self, weight: Weight, progress: &Progress) -> Result<Option<u64>> {
+        self.distance_if_at_least(weight, 0, progress)
     }
 
-    /// The distance if it is at least `floor`. `None` if it is less, or for the zero code.
-    pub fn distance(&mut self, metric: Weight, floor: u64, progress: &Progress) -> Result<Option<u64>> {
-        let ((seen, known), choice) = (&mut self.distances[metric as usize], &self.walk.choice);
-        if if metric == Weight::Hamming { choice.reshaped(seen) } else { choice.changed(seen) } {
-            *known = None;
-        }
-        if known.is_none() && metric == Weight::Hamming {
-            *known = hamming::distance(&self.family, &hamming::socle(&self.family, choice.ideals()), progress)?;
-        } else if let (None, Method::Search(metric)) = (&known, metric.method()) {
-            let found = gray::lightest(
-                &self.family,
-                self.generators.follow(choice).lists(),
-                Window::at_least(metric, floor),
-                progress,
-            )?;
-            *known = found.map(|found| found.weight).filter(|&weight| weight >= floor);
-        }
-        Ok(known.filter(|&distance| distance >= floor))
+    /// `None` if the distance is below `floor`, which is quicker to tell, or for the zero code.
+    pub fn distance_if_at_least(&mut self, weight: Weight, floor: u64, progress: &Progress) -> Result<Option<u64>> {
+        let version = match weight.method() {
+            Method::Socle => self.walk.choice().shapes_version(),
+            Method::Search(_) => self.walk.choice().version(),
+        };
+        let distance = match self.distances[weight].get(version) {
+            Some(&known) => known,
+            None => {
+                let Some(found) = self.find_distance(weight, floor, progress)? else { return Ok(None) };
+                self.distances[weight].set(version, found);
+                found
+            }
+        };
+        Ok(if distance >= floor { Some(distance) } else { None })
     }
+
+    /// The exact distance. `None` for the zero code, or if a word below `floor` ended the search.
+    fn find_distance(&mut self, weight: Weight, floor: u64, progress: &Progress) -> Result<Option<u64>> {
+        let family = self.walk.family();
+        match weight.method() {
+            Method::Socle => hamming::distance(family, &hamming::socle(family, self.walk.ideals()), progress),
+            Method::Search(weight) => {
+                let lists = self.lists.follow(self.walk.choice()).entries();
+                let lightest = gray::lightest(family, lists, Window::at_least(weight, floor), progress)?;
+                Ok(lightest.map(|word| word.weight).filter(|&weight| weight >= floor))
+            }
+        }
+    }
+}
+
+// These two take single fields of the cursor, so that their callers can go on using the others.
+
+/// The equations of self-duality for the shapes of the walk, unless those rule it out.
+#[inline]
+fn equations<'a>(
+    known: &'a mut Remembered<Version, Option<Equations>>,
+    lists: &mut ListTracker,
+    walk: &Walk,
+) -> Option<&'a Equations> {
+    let make = || {
+        if !shapes_allow(walk.family(), |i| walk.ideals()[i].shape) {
+            return None;
+        }
+        Some(Equations::new(walk.family(), lists.follow(walk.choice()).entries().g))
+    };
+    known.get_or_make(walk.choice().shapes_version(), make).as_ref()
+}
+
+/// The dual of the code of the walk.
+#[inline]
+fn dual<'a>(tracker: &'a mut Option<Box<DualTracker>>, walk: &Walk) -> &'a mut DualTracker {
+    tracker.get_or_insert_with(|| Box::new(DualTracker::new(walk.choice()))).follow(walk.choice())
 }

@@ -41,7 +41,8 @@ impl Family {
     ///
     /// This ignores the limit of [`Family::try_count_self_dual`].
     pub fn self_dual_codes(&self) -> Codes {
-        Codes::all(Listing { family: self.clone(), self_dual: SelfDualOrder::new(self, false).ok().map(Into::into) })
+        let order = SelfDualOrder::new(self, false).expect("only the limit makes this fail");
+        Codes::all(Listing { family: self.clone(), self_dual: Some(order.into()) })
     }
 }
 
@@ -72,14 +73,17 @@ impl Iterator for Codes {
         if self.positions.is_empty() {
             return None;
         }
-        if let Some(cursor) = &mut self.cursor {
-            cursor.walk.advance();
-        }
-        let cursor = self.cursor.get_or_insert_with(|| {
-            let mut cursor = Cursor::new(&self.listing);
-            cursor.walk.seek(&self.positions.start);
-            cursor
-        });
+        let cursor = match &mut self.cursor {
+            Some(cursor) => {
+                cursor.walk.advance();
+                cursor
+            }
+            None => {
+                let cursor = self.cursor.insert(Cursor::new(&self.listing));
+                cursor.walk.seek(&self.positions.start);
+                cursor
+            }
+        };
         self.positions.start += 1u32;
         Some(cursor.code())
     }

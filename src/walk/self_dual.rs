@@ -59,8 +59,10 @@ impl SelfDualWalk {
     pub fn advance(&mut self, resting: usize, choice: &mut Choice) {
         let moving = self.groups.len() - resting;
         if moving == 0 {
-            self.leave_section(choice);
-        } else if self.next_coordinates(moving - 1) {
+            return self.leave_section(choice);
+        }
+        let has_moved = self.next_coordinates(moving - 1);
+        if has_moved {
             self.publish(moving - 1, choice);
         } else {
             self.leave_coset(moving - 1, choice);
@@ -82,7 +84,8 @@ impl SelfDualWalk {
                 return self.leave_section(choice);
             }
             self.enter(group, self.order.first_coset(self.section, group), choice);
-            if self.next_coordinates(group - 1) {
+            let has_moved = self.next_coordinates(group - 1);
+            if has_moved {
                 return self.publish(group - 1, choice);
             }
         }

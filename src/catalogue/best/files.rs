@@ -22,8 +22,9 @@ use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
 use crate::request::job::Job;
+use crate::request::job::Part;
 use crate::request::selection::Selection;
-use crate::search::{Agenda, Part};
+use crate::search::Agenda;
 use crate::weights::Weight;
 
 /// A change to the tree of the search, or to its split into parts, needs a new number.

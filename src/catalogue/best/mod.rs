@@ -12,7 +12,8 @@ use crate::codes::code::Code;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 use crate::request::job::Job;
-use crate::search::{Part, Search};
+use crate::request::job::Part;
+use crate::search::Search;
 use crate::weights::Weight;
 
 /// What [`Job::best`] found.
@@ -43,7 +44,7 @@ impl Job {
     /// ```
     pub fn best(&self, weight: Weight, progress: &Progress) -> Result<Best> {
         self.check_part()?;
-        let (number, of) = self.part;
+        let Part { number, of } = self.part;
         let part = Part { number, of };
         if part != Part::WHOLE && self.out.is_none() {
             refuse!("the parts of a search meet in a folder; add --out DIR");

@@ -8,7 +8,8 @@ use std::time::Duration;
 use super::files::{FORMAT, Files};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
-use crate::search::{Agenda, Part, Search, Tasks};
+use crate::request::job::Part;
+use crate::search::{Agenda, Search, Tasks};
 use crate::ticker::with_ticks;
 
 /// The state is saved early, and then ever more rarely.

@@ -6,7 +6,8 @@ use super::files::{FORMAT, Files};
 use super::part;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
-use crate::search::{Part, Search};
+use crate::request::job::Part;
+use crate::search::Search;
 
 /// States belong together only if they agree in both of these.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -9,7 +9,7 @@ use xxhash_rust::xxh64::xxh64;
 use super::literals::LiteralCoder;
 use super::sequences::{SequenceCoder, Sequences, translate};
 use crate::text::buffer::Buffer;
-use crate::text::rows::repeats::{BLANKS, Finished, LONGEST_TEXT};
+use crate::text::repeats::{BLANKS, Finished, LONGEST_TEXT};
 
 const MAGIC: u32 = 0xfd2f_b528;
 /// A four-byte content size, which is also the window, and a checksum.
@@ -131,7 +131,7 @@ mod tests {
     use super::super::matcher::Matcher;
     use super::*;
     use crate::testing::seeded;
-    use crate::text::rows::repeats::{Repeat, Repeats};
+    use crate::text::repeats::{Repeat, Repeats};
     use proptest::prelude::*;
 
     fn length() -> impl Strategy<Value = usize> {

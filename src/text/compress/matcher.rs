@@ -3,7 +3,7 @@
 
 use multiversion::multiversion;
 
-use crate::text::rows::repeats::{BLANKS, Finished, Repeat, Repeats};
+use crate::text::repeats::{BLANKS, Finished, Repeat, Repeats};
 
 const SLOT_BITS: u32 = 15;
 

@@ -13,7 +13,7 @@ use std::io::{self, Write};
 use self::frame::FrameEncoder;
 use self::matcher::Matcher;
 use super::buffer::Buffer;
-use super::rows::Page;
+use super::repeats::Repeats;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 
@@ -54,12 +54,18 @@ impl Compressor {
     }
 
     /// Replaces `out` by the frame, or by nothing if the page is empty.
-    pub fn compress(&mut self, page: &mut Page, out: &mut Buffer, progress: &Progress) -> Result<()> {
-        let text = page.text.as_slice();
+    pub fn compress(
+        &mut self,
+        text: &[u8],
+        repeats: &mut Repeats,
+        out: &mut Buffer,
+        progress: &Progress,
+    ) -> Result<()> {
         out.len = 0;
-        let Some(known) = page.repeats.as_mut().filter(|_| !text.is_empty()).map(|repeats| repeats.finish()) else {
+        if text.is_empty() {
             return Ok(());
-        };
+        }
+        let known = repeats.finish();
         let mut encode =
             |words: usize, out: &mut Buffer| self.encoder.encode(text, self.matcher.add_to(text, known, words), out);
         if self.pages_until_trial == 0 {

@@ -8,7 +8,7 @@ use super::bits::{BitWriter, MOST_BITS};
 use super::excerpt::excerpt;
 use super::fse::{ACCURACY, Counts, SYMBOLS, Table};
 use crate::text::buffer::Buffer;
-use crate::text::rows::repeats::{BLANKS, Finished};
+use crate::text::repeats::{BLANKS, Finished};
 
 const SHORTEST_MATCH: u32 = 3;
 /// About so many sequences are counted to choose the tables.

@@ -7,26 +7,33 @@ use crate::algebra::lanes;
 /// Fewer unchanged coefficients between two changed ones are not worth a repeat.
 pub const SHORTEST_KEPT: usize = 4;
 
-/// Runs of coefficients that cover all the changed ones.
+/// Ranges of coefficients that cover all the changed ones.
 pub type Changes = Vec<Range<usize>>;
 
+/// Replaces `changes` by those from `old` to `new`. It looks at 64 coefficients at a time, a bit for each:
+///
+/// ```text
+/// changed   0 1 0 1 0 0 0 0 0 1 0     the lowest bit on the left
+/// smeared   0 1 1 1 1 1 1 0 0 1 1     each bit also sets the next three, which closes the short gaps
+/// later     0 0 0 0 0 0 0 0 0 1 1     adding the first bit clears all up to the first gap that is left
+/// ```
 #[inline]
 pub fn find_changes(old: &[u32], new: &[u32], changes: &mut Changes) {
     changes.clear();
     for start in (0..old.len()).step_by(64) {
-        let mut mask = lanes::differences(&old[start..], &new[start..]);
-        // Smearing each bit upwards closes the short gaps. Adding a run's first bit then clears the run.
-        let mut smeared = (1..SHORTEST_KEPT).fold(mask, |smeared, shift| smeared | mask << shift);
-        while mask != 0 {
-            let first = mask.trailing_zeros();
+        let mut changed = lanes::differences(&old[start..], &new[start..]);
+        let mut smeared = (1..SHORTEST_KEPT).fold(changed, |smeared, shift| smeared | changed << shift);
+        while changed != 0 {
+            let first = changed.trailing_zeros();
             let later = smeared & smeared.wrapping_add(1 << first);
-            let end = u64::BITS - (mask & !later).leading_zeros();
-            let run = start + first as usize..start + end as usize;
+            let end = u64::BITS - (changed & !later).leading_zeros();
+            let range = start + first as usize..start + end as usize;
             match changes.last_mut() {
-                Some(last) if run.start < last.end + SHORTEST_KEPT => last.end = run.end,
-                _ => changes.push(run),
+                Some(last) if range.start < last.end + SHORTEST_KEPT => last.end = range.end,
+                _ => changes.push(range),
             }
-            (mask, smeared) = (mask & later, later);
+            changed &= later;
+            smeared = later;
         }
     }
 }

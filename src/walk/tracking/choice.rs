@@ -1,25 +1,43 @@
-//! One ideal for each component, with a record of what has changed.
+//! One ideal for each component, with a note of what has changed.
 
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 
+/// A code that is edited in place.
 pub struct Choice {
+    family: Family,
     ideals: Vec<Ideal>,
-    /// The time of the last edit of each ideal.
-    edited: Vec<u64>,
-    reshaped: u64,
-    clock: u64,
+    version: Version,
+    /// The version at which a shape last changed.
+    shapes_version: Version,
+    /// By component, the version at which it was last edited.
+    edited: Vec<Version>,
 }
 
-/// The time at which a follower last looked. The default is "never".
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Stamp(u64);
+/// Counts the edits of a [`Choice`]. What was worked out for one version holds for as long as that stays.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Version(u64);
+
+impl Version {
+    /// No choice has this one. It is also the default.
+    pub const NEVER: Self = Self(0);
+    const FIRST: Self = Self(1);
+}
 
 impl Choice {
-    /// The whole space.
-    pub fn new(family: &Family) -> Self {
-        let count = family.components().len();
-        Self { ideals: vec![Ideal::default(); count], edited: vec![1; count], reshaped: 1, clock: 1 }
+    pub fn new(family: &Family, ideals: Vec<Ideal>) -> Self {
+        Self {
+            family: family.clone(),
+            edited: vec![Version::FIRST; ideals.len()],
+            ideals,
+            version: Version::FIRST,
+            shapes_version: Version::FIRST,
+        }
+    }
+
+    #[inline]
+    pub fn family(&self) -> &Family {
+        &self.family
     }
 
     #[inline]
@@ -27,15 +45,36 @@ impl Choice {
         &self.ideals
     }
 
-    /// Gives component `i` this shape, and hands out its digits for the caller to fill.
+    /// Rises with every edit.
+    #[inline]
+    pub fn version(&self) -> Version {
+        self.version
+    }
+
+    /// Rises only when a shape changes.
+    #[inline]
+    pub fn shapes_version(&self) -> Version {
+        self.shapes_version
+    }
+
+    /// The ideals that were edited after version `seen`, each with its component.
+    #[inline]
+    pub fn edited_since(&self, seen: Version) -> impl Iterator<Item = (usize, &Ideal)> {
+        let candidates = if seen == self.version { &[] } else { &self.ideals[..] };
+        candidates.iter().enumerate().filter(move |&(i, _)| self.edited[i] > seen)
+    }
+
+    /// Gives component `i` this shape, and hands out its ideal for the caller to fill in the digits.
     #[inline]
     pub fn edit(&mut self, i: usize, shape: Shape) -> &mut Ideal {
-        self.clock += 1;
-        self.edited[i] = self.clock;
-        if std::mem::replace(&mut self.ideals[i].shape, shape) != shape {
-            self.reshaped = self.clock;
+        self.version.0 += 1;
+        self.edited[i] = self.version;
+        let ideal = &mut self.ideals[i];
+        if ideal.shape != shape {
+            ideal.shape = shape;
+            self.shapes_version = self.version;
         }
-        &mut self.ideals[i]
+        ideal
     }
 
     pub fn assign(&mut self, ideals: &[Ideal]) {
@@ -44,25 +83,5 @@ impl Choice {
                 self.edit(i, ideal.shape).digits.clone_from(&ideal.digits);
             }
         }
-    }
-
-    /// The ideals that were edited since `seen`, which moves to now.
-    #[inline]
-    pub fn changes(&self, seen: &mut Stamp) -> impl Iterator<Item = (usize, &Ideal)> + use<'_> {
-        let since = std::mem::replace(&mut seen.0, self.clock);
-        let candidates = if since == self.clock { &[] } else { &self.ideals[..] };
-        candidates.iter().enumerate().filter(move |&(i, _)| self.edited[i] > since)
-    }
-
-    /// Whether anything was edited since `seen`, which moves to now.
-    #[inline]
-    pub fn changed(&self, seen: &mut Stamp) -> bool {
-        std::mem::replace(&mut seen.0, self.clock) < self.clock
-    }
-
-    /// Whether a shape changed since `seen`, which moves to now.
-    #[inline]
-    pub fn reshaped(&self, seen: &mut Stamp) -> bool {
-        std::mem::replace(&mut seen.0, self.clock) < self.reshaped
     }
 }

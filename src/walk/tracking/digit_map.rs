@@ -1,148 +1,145 @@
 //! Following an affine map into the digits of an ideal, without ring arithmetic at every step.
 //!
-//! The map's value changes by a fixed element when one input rises by one. Those elements are kept
-//! as digit strings, so a small change of the input costs a few additions and a pass of carries.
+//! A small change of the input costs a few terms of an [`AffineTable`] and a pass of carries.
 
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
-
 use super::CACHE_BYTES;
+use crate::algebra::affine::AffineTable;
+use crate::algebra::affine::Change;
 use crate::algebra::digits::{small_count, small_value};
 use crate::algebra::lanes;
+use crate::cache::{Cache, Slot};
 use crate::codes::component::Component;
-use crate::codes::ideal::{Ideal, Shape};
+use crate::codes::ideal::Ideal;
+use crate::remembered::Remembered;
 
-/// Learning the image of an input costs as much as evaluating the map outright.
-const MOST_NEW_IMAGES: usize = 2;
-/// The share of the cache that a stored output should have, so that several tables fit.
+/// Learning the term of an input costs as much as evaluating the map outright.
+const MOST_NEW_TERMS: usize = 2;
+/// The share of the cache that a stored output should have, so that several maps fit.
 const BYTES_PER_OUTPUT: usize = 512;
 
-/// A set of affine maps, told apart by keys, and the last input.
+/// Follows whichever of many maps into one component is asked for. Keys tell the maps apart.
 pub struct DigitMap<Key> {
-    key: Option<Key>,
-    current: usize,
+    maps: Cache<Key, KnownMap>,
+    budget: usize,
+    /// The map of the last call.
+    current: Remembered<Key, Slot>,
+    /// The input of the last call.
     input: Vec<u32>,
-    changes: Vec<(usize, i32)>,
-    keys: FxHashMap<Key, usize>,
-    tables: Vec<Table>,
-    bytes: usize,
-    capacity: usize,
+    changes: Vec<Change>,
 }
 
-struct Table {
-    origin: Vec<u32>,
-    /// For each input, the nonzero (place, difference) pairs between its image and the origin.
-    images: Vec<Option<Vec<(usize, i32)>>>,
+/// What has been learnt of one map.
+struct KnownMap {
+    table: AffineTable,
     /// If there are few inputs in all, the output for each that was met. Otherwise empty.
     outputs: Vec<Option<Box<[u32]>>>,
 }
 
 impl<Key: Copy + Eq + Hash> DigitMap<Key> {
-    /// One of `maps` that share a cache budget.
-    pub fn new(maps: usize) -> Self {
+    /// One of so many that share the cache of a tracker.
+    pub fn new(sharers: usize) -> Self {
+        let budget = CACHE_BYTES / sharers;
         Self {
-            key: None,
-            current: 0,
+            maps: Cache::with_budget(budget),
+            budget,
+            current: Remembered::default(),
             input: Vec::new(),
             changes: Vec::new(),
-            keys: FxHashMap::default(),
-            tables: Vec::new(),
-            bytes: 0,
-            capacity: 2 * CACHE_BYTES / maps,
         }
     }
 
-    /// Sets the digits of the ideal, which the last call left, to `map(input)`.
+    /// Sets the digits of the ideal to `map(input)`. They must be as the last call left them.
     #[inline]
     pub fn follow(
         &mut self,
         component: &Component,
         key: Key,
         input: &[u32],
-        Ideal { shape, digits: output }: &mut Ideal,
+        ideal: &mut Ideal,
         map: impl Fn(&[u32]) -> Vec<u32>,
     ) {
-        let ring = &component.ring;
-        if self.key != Some(key) || self.bytes > self.capacity {
-            self.select(key, input.len(), ring.base.p, &map);
-            output.clone_from(&self.tables[self.current].origin);
+        self.maps.clear_if_full();
+        let slot = match self.current.get(key) {
+            Some(&slot) if self.maps.at(slot).is_some() => slot,
+            _ => self.start_at_origin(component, key, input.len(), ideal, &map),
+        };
+        if self.maps[slot].outputs.is_empty() {
+            return self.step(component, slot, input, ideal, map);
         }
-        let table = &self.tables[self.current];
-        let slot = (!table.outputs.is_empty()).then(|| small_value(input, ring.base.p));
-        if let Some(known) = slot.and_then(|slot| table.outputs[slot].as_deref()) {
+
+        let number = small_value(input, component.ring.base.p);
+        if let Some(known) = &self.maps[slot].outputs[number] {
             self.input.copy_from_slice(input);
-            return output.copy_from_slice(known);
+            return ideal.digits.copy_from_slice(known);
         }
-        self.step(component, *shape, input, output, map);
-        if let Some(slot) = slot {
-            self.bytes += 32 + size_of_val(&output[..]);
-            self.tables[self.current].outputs[slot] = Some(output[..].into());
-        }
+        self.step(component, slot, input, ideal, map);
+        self.maps[slot].outputs[number] = Some(ideal.digits[..].into());
+        self.maps.charge(32 + size_of_val(&ideal.digits[..]));
     }
 
+    /// Changes to another map, with the input zero.
+    fn start_at_origin(
+        &mut self,
+        component: &Component,
+        key: Key,
+        inputs: usize,
+        ideal: &mut Ideal,
+        map: impl Fn(&[u32]) -> Vec<u32>,
+    ) -> Slot {
+        self.input.clear();
+        self.input.resize(inputs, 0);
+        let slot = match self.maps.slot(&key) {
+            Some(slot) => slot,
+            None => self.add_map(component, key, &map(&self.input)),
+        };
+        self.current.set(key, slot);
+        ideal.digits.clear();
+        ideal.digits.extend_from_slice(self.maps[slot].table.origin());
+        slot
+    }
+
+    fn add_map(&mut self, component: &Component, key: Key, origin: &[u32]) -> Slot {
+        let ring = component.ring.base;
+        let outputs = match small_count(ring.p, self.input.len()) {
+            Some(count) if count * BYTES_PER_OUTPUT < self.budget => vec![None; count],
+            _ => Vec::new(),
+        };
+        let table = AffineTable::new(ring, origin);
+        let bytes = table.bytes_per_term() + size_of_val(&outputs[..]);
+        self.maps.insert(key, KnownMap { table, outputs }, bytes)
+    }
+
+    /// Moves from the last input to this one.
     #[inline]
     fn step(
         &mut self,
         component: &Component,
-        shape: Shape,
+        slot: Slot,
         input: &[u32],
-        output: &mut Vec<u32>,
+        ideal: &mut Ideal,
         map: impl Fn(&[u32]) -> Vec<u32>,
     ) {
-        let (ring, table) = (&component.ring, &mut self.tables[self.current]);
-        let mut unknown = 0;
         self.changes.clear();
-        lanes::catch_up(&mut self.input, input, |i, change| {
-            unknown += usize::from(table.images[i].is_none());
-            self.changes.push((i, change));
-        });
-        if unknown > MOST_NEW_IMAGES {
-            *output = map(input);
+        lanes::catch_up(&mut self.input, input, |place, amount| self.changes.push(Change { place, amount }));
+        let table = &mut self.maps[slot].table;
+        let new_terms = self.changes.iter().filter(|change| !table.has_term(change.place)).count();
+        if new_terms > MOST_NEW_TERMS {
+            ideal.digits = map(input);
             return;
         }
 
-        let (q, mut first) = (i64::from(ring.base.q), output.len());
-        for &(i, change) in &self.changes {
-            let image = table.images[i].get_or_insert_with(|| {
-                let image = image_of(i, input.len(), &table.origin, &map);
-                self.bytes += size_of_val(&image[..]);
-                image
-            });
-            first = first.min(image.first().map_or(first, |&(place, _)| place));
-            for &(place, difference) in image.iter() {
-                let term = i64::from(difference) * i64::from(change);
-                let term = if term.abs() < q { term + (q & term >> 63) } else { term.rem_euclid(q) };
-                output[place] = ring.base.add(output[place], term as u32);
+        let mut first_changed = ideal.digits.len();
+        for change in &self.changes {
+            if !table.has_term(change.place) {
+                table.learn_term(change.place, input.len(), &map);
             }
+            table.add_term_to_entries(&mut ideal.digits, change.place, change.amount);
+            first_changed = first_changed.min(table.first_output_of(change.place));
         }
-        component.carry(shape, output, first);
+        component.carry(ideal.shape, &mut ideal.digits, first_changed);
+        let new_bytes = new_terms * table.bytes_per_term();
+        self.maps.charge(new_bytes);
     }
-
-    fn select(&mut self, key: Key, inputs: usize, p: u32, map: impl Fn(&[u32]) -> Vec<u32>) {
-        if self.bytes > self.capacity {
-            self.keys.clear();
-            self.tables.clear();
-            self.bytes = 0;
-        }
-        self.key = Some(key);
-        self.input.clear();
-        self.input.resize(inputs, 0);
-        self.current = *self.keys.entry(key).or_insert_with(|| {
-            let stored = small_count(p, inputs).filter(|count| count * BYTES_PER_OUTPUT < self.capacity).unwrap_or(0);
-            let table = Table { origin: map(&self.input), images: vec![None; inputs], outputs: vec![None; stored] };
-            self.bytes +=
-                128 + size_of_val(&*table.origin) + size_of_val(&*table.images) + size_of_val(&*table.outputs);
-            self.tables.push(table);
-            self.tables.len() - 1
-        });
-    }
-}
-
-#[cold]
-fn image_of(i: usize, inputs: usize, origin: &[u32], map: impl Fn(&[u32]) -> Vec<u32>) -> Vec<(usize, i32)> {
-    let mut unit = vec![0; inputs];
-    unit[i] = 1;
-    let differences = map(&unit).into_iter().zip(origin).map(|(digit, &origin)| digit as i32 - origin as i32);
-    differences.enumerate().filter(|&(_, difference)| difference != 0).collect()
 }

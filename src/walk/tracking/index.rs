@@ -1,76 +1,103 @@
 //! The index of the current code, in decimal.
 //!
-//! It is a sum over the components of radix·(offset of the shape + Σ digit·p^place).
+//! It is a sum over the components of radix·(ideals before the shape + Σ digit·p^place).
 
 use num_bigint::BigUint;
 use num_traits::Pow;
-use rustc_hash::FxHashMap;
 
 use super::CACHE_BYTES;
-use super::choice::{Choice, Stamp};
+use super::choice::{Choice, Version};
 use super::decimal::Decimal;
 use crate::algebra::digits::{small_count, small_value};
 use crate::algebra::lanes;
+use crate::cache::{Cache, Slot};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 
 /// With more changed digits than this, one conversion from binary beats a term for each.
 const MOST_TERMS: usize = 64;
 
+/// Follows the index of a code.
 pub struct IndexTracker {
-    seen: Stamp,
+    seen: Version,
+    /// The ideals that `sum` stands for.
     held: Vec<Ideal>,
-    terms: Terms,
-    index: Decimal,
+    sum: Sum,
+}
+
+/// A sum of terms, each of which is converted to decimal when it is first needed.
+struct Sum {
+    value: Decimal,
+    terms: Cache<Term, Decimal>,
+}
+
+/// Names a term of the index.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Term {
+    /// What the first ideal of a shape adds.
+    Shape { component: usize, shape: Shape },
+    /// What a digit 1 adds.
+    Place { component: usize, place: usize },
 }
 
 impl IndexTracker {
-    pub fn new(family: &Family) -> Self {
-        let count = family.components().len();
-        let term_bytes = 64 + family.count().bits() as usize / 3;
-        let terms = Terms {
-            family: family.clone(),
-            offsets: FxHashMap::default(),
-            places: vec![Vec::new(); count],
-            stored: 0,
-            capacity: CACHE_BYTES / term_bytes,
-        };
-        Self { seen: Stamp::default(), held: vec![Ideal::default(); count], terms, index: Decimal::default() }
+    pub fn new() -> Self {
+        let sum = Sum { value: Decimal::default(), terms: Cache::with_budget(CACHE_BYTES) };
+        Self { seen: Version::NEVER, held: Vec::new(), sum }
     }
 
     #[inline]
     pub fn follow(&mut self, choice: &Choice) -> &mut Decimal {
-        for (i, ideal) in choice.changes(&mut self.seen) {
-            if is_far(&self.held[i], ideal) {
-                self.index = Decimal::new(&self.terms.family.rank(choice.ideals()));
-                self.held.clone_from_slice(choice.ideals());
+        for (i, ideal) in choice.edited_since(self.seen) {
+            if self.seen == Version::NEVER || is_far(&self.held[i], ideal) {
+                self.start_afresh(choice);
                 break;
             }
             if self.held[i].shape != ideal.shape {
-                self.reshape(i, ideal);
+                self.change_shape(choice.family(), i, ideal);
             }
-            let (held, p) = (&mut self.held[i].digits, self.terms.family.base().p);
-            if !held.is_empty() && small_count(p, held.len()).is_some() {
-                let change = small_value(&ideal.digits, p) as i64 - small_value(held, p) as i64;
-                self.index.add_scaled(self.terms.place(i, 0), change);
-                held.copy_from_slice(&ideal.digits);
-            } else {
-                lanes::catch_up(held, &ideal.digits, |place, change| {
-                    self.index.add_scaled(self.terms.place(i, place), change.into());
-                });
-            }
+            self.change_digits(choice.family(), i, &ideal.digits);
         }
-        &mut self.index
+        self.seen = choice.version();
+        &mut self.sum.value
     }
 
-    fn reshape(&mut self, i: usize, ideal: &Ideal) {
-        let (held, shape) = (&mut self.held[i], ideal.shape);
-        for (place, &digit) in held.digits.iter().enumerate().filter(|&(_, &digit)| digit != 0) {
-            self.index.add_scaled(self.terms.place(i, place), -i64::from(digit));
+    #[inline(never)]
+    fn start_afresh(&mut self, choice: &Choice) {
+        self.sum.value = Decimal::new(&choice.family().rank(choice.ideals()));
+        choice.ideals().clone_into(&mut self.held);
+    }
+
+    /// Moves to the first ideal of the new shape.
+    fn change_shape(&mut self, family: &Family, component: usize, new: &Ideal) {
+        let held = &mut self.held[component];
+        for (place, &digit) in held.digits.iter().enumerate() {
+            if digit != 0 {
+                self.sum.add(family, Term::Place { component, place }, -i64::from(digit));
+            }
         }
-        self.index.add_scaled(self.terms.offset(i, held.shape), -1);
-        self.index.add_scaled(self.terms.offset(i, shape), 1);
-        held.reset(shape, ideal.digits.len());
+        self.sum.add(family, Term::Shape { component, shape: held.shape }, -1);
+        self.sum.add(family, Term::Shape { component, shape: new.shape }, 1);
+        held.reset(new.shape, new.digits.len());
+    }
+
+    #[inline]
+    fn change_digits(&mut self, family: &Family, component: usize, digits: &[u32]) {
+        let p = family.base().p;
+        let held = &mut self.held[component].digits;
+        if digits.is_empty() {
+            return;
+        }
+        if small_count(p, digits.len()).is_some() {
+            // A few digits are one small number, which takes one term.
+            let change = small_value(digits, p) as i64 - small_value(held, p) as i64;
+            self.sum.add(family, Term::Place { component, place: 0 }, change);
+            held.copy_from_slice(digits);
+        } else {
+            lanes::catch_up(held, digits, |place, change| {
+                self.sum.add(family, Term::Place { component, place }, change.into());
+            });
+        }
     }
 }
 
@@ -80,41 +107,25 @@ fn is_far(old: &Ideal, new: &Ideal) -> bool {
     old.digits.len().max(new.digits.len()) > MOST_TERMS && (old.shape != new.shape || differing() > MOST_TERMS)
 }
 
-/// The terms of the sum, converted when first needed.
-struct Terms {
-    family: Family,
-    offsets: FxHashMap<(usize, Shape), Decimal>,
-    places: Vec<Vec<Option<Decimal>>>,
-    stored: usize,
-    capacity: usize,
-}
-
-impl Terms {
-    fn offset(&mut self, i: usize, shape: Shape) -> &Decimal {
-        if self.offsets.len() > self.capacity {
-            self.offsets.clear();
-        }
-        let offset = || self.family.components()[i].ideals_before(shape) * self.family.radix(i);
-        self.offsets.entry((i, shape)).or_insert_with(|| Decimal::new(&offset()))
-    }
-
+impl Sum {
     #[inline]
-    fn place(&mut self, i: usize, place: usize) -> &Decimal {
-        if self.places[i].len() <= place || self.stored > self.capacity {
-            self.make_room(i, place);
-        }
-        self.places[i][place].get_or_insert_with(|| {
-            self.stored += 1;
-            Decimal::new(&(BigUint::from(self.family.base().p).pow(place) * self.family.radix(i)))
-        })
+    fn add(&mut self, family: &Family, term: Term, factor: i64) {
+        let slot = match self.terms.slot(&term) {
+            Some(slot) => slot,
+            None => self.convert(family, term),
+        };
+        self.value.add_scaled(&self.terms[slot], factor);
     }
 
     #[cold]
-    fn make_room(&mut self, i: usize, place: usize) {
-        if self.stored > self.capacity {
-            self.places.iter_mut().for_each(Vec::clear);
-            self.stored = 0;
-        }
-        self.places[i].resize(place + 1, None);
+    fn convert(&mut self, family: &Family, term: Term) -> Slot {
+        let value = match term {
+            Term::Shape { component, shape } => {
+                family.components()[component].ideals_before(shape) * family.radix(component)
+            }
+            Term::Place { component, place } => BigUint::from(family.base().p).pow(place) * family.radix(component),
+        };
+        // A decimal digit takes a byte, and stands for more than three bits.
+        self.terms.insert(term, Decimal::new(&value), 32 + value.bits() as usize / 3)
     }
 }

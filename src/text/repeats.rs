@@ -26,7 +26,7 @@ pub struct Repeats {
     /// By hash, where a piece of text was last seen. Stale entries do no harm: all are compared.
     seen: Box<[u32; RECALL_SLOTS]>,
     /// The repeat after those in the columns, which may still grow.
-    pub open: Repeat,
+    open: Repeat,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -55,13 +55,28 @@ impl Repeats {
         self.columns.each_ref().map(|column| &column[..self.len.min(CAPACITY)])
     }
 
-    /// Records a repeat that cannot grow any more. The caller has taken over [`Repeats::open`].
+    /// Records a repeat that cannot grow any more. No repeat may be open before it.
     #[inline(always)]
     pub fn push(&mut self, Repeat { start, end, distance }: Repeat) {
         for (column, value) in self.columns.iter_mut().zip([start, end, distance]) {
             column[self.len % CAPACITY] = value as u32;
         }
         self.len += usize::from((end - start) as u32 >= SHORTEST);
+    }
+
+    /// Hands the open repeat to a caller that goes on with [`Repeats::push`] alone, and ends with [`Repeats::reopen`].
+    /// The text from `next` on will repeat that from `source` on. Returns where this repeat starts, which is
+    /// earlier than `next` if it continues the open one.
+    #[inline(always)]
+    pub fn take_over(&mut self, next: usize, source: usize) -> usize {
+        self.note(next..next, source);
+        self.open.start
+    }
+
+    /// Takes back the open repeat after [`Repeats::take_over`].
+    #[inline(always)]
+    pub fn reopen(&mut self, repeat: Repeat) {
+        self.open = repeat;
     }
 
     /// Records that `range` repeats the text at `source`.

@@ -1,0 +1,194 @@
+//! Visiting the codes of a selection that pass its conditions, and skipping the others in bulk where possible.
+//!
+//! Writing rows and counting codes both go through here.
+
+use std::ops::Range;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::filter::{Arrival, Filter, Hopeless};
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::request::selection::Selection;
+use crate::walk::cursor::Cursor;
+use crate::walk::tiling::{Tile, Tiling};
+
+/// How many hopeless shapes a walk passes beyond its own stretch, to spare the next one the visit.
+const SKIPS_AHEAD: usize = 256;
+
+/// The `count` positions of a selection from `start` on.
+#[derive(Clone, Copy)]
+pub struct Stretch<'a> {
+    pub start: &'a BigUint,
+    pub count: u64,
+    /// If the stretch ends among hopeless codes, those are skipped as far as this position.
+    pub horizon: &'a BigUint,
+}
+
+/// What the cursor is on when a visitor is called.
+pub enum Stop<'a> {
+    /// A code that passes.
+    Code,
+    /// A code that was tested and failed. A visitor that has something to attend to gets its chance.
+    FailedCode,
+    /// The first code of a tile, all of whose codes pass.
+    Tile(TileStop<'a>),
+}
+
+/// A tile that reaches into the stretch.
+pub struct TileStop<'a> {
+    pub tile: Tile,
+    /// Those of its codes that lie in the stretch.
+    pub rows: Range<usize>,
+    origin: &'a BigUint,
+    after_origin: u64,
+}
+
+impl TileStop<'_> {
+    /// The position in the listing of one of its codes.
+    pub fn position_of(&self, row: usize) -> BigUint {
+        self.origin + (self.after_origin + row as u64)
+    }
+}
+
+/// One thread's way through stretches of a selection.
+pub struct FilteredWalk<'a> {
+    selection: &'a Selection,
+    progress: &'a Progress,
+    cursor: Cursor,
+    filter: Option<Filter<'a>>,
+    /// `None` if it stops at each code.
+    tiling: Option<Tiling<'a>>,
+}
+
+impl<'a> FilteredWalk<'a> {
+    /// A walk that stops at each code.
+    pub fn new(selection: &'a Selection, progress: &'a Progress) -> Self {
+        let arrival = if selection.shuffle.is_some() { Arrival::Scattered } else { Arrival::InOrder };
+        let filter =
+            selection.conditions.as_ref().map(|conditions| Filter::new(selection.family(), conditions, arrival));
+        Self { selection, progress, cursor: Cursor::new(&selection.listing), filter, tiling: None }
+    }
+
+    /// From now on it stops at whole tiles, wherever the selection has any.
+    pub fn use_tiles(&mut self) {
+        if self.selection.is_decided_by_shapes() {
+            // Under a condition, shapes pass or fail one by one.
+            let mixes_shapes = self.filter.is_none();
+            self.tiling = Some(Tiling::new(&self.selection.listing, mixes_shapes));
+        }
+    }
+
+    pub fn stop_using_tiles(&mut self) {
+        self.tiling = None;
+    }
+
+    /// Calls `visitor` at each stop, in order. It must not move the cursor.
+    ///
+    /// Returns the number of positions dealt with, which is more than the stretch has if those after it hold no row.
+    pub fn visit(
+        &mut self,
+        stretch: Stretch<'_>,
+        mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
+    ) -> Result<BigUint> {
+        if self.selection.shuffle.is_none() && stretch.count > 0 {
+            return self.visit_in_order(stretch, visitor);
+        }
+        for draw in 0..stretch.count {
+            self.cursor.walk.seek(&self.selection.locate(&(stretch.start + draw)));
+            if self.judge_shapes()?.is_none() {
+                let stop = self.judge_code()?;
+                visitor(&mut self.cursor, stop)?;
+            }
+        }
+        Ok(stretch.count.into())
+    }
+
+    /// The walk goes back to the start of its tile, the *origin*, and counts from there:
+    ///
+    /// ```text
+    /// origin     start                          end        horizon
+    ///   |--lead--|------------count------------|...........|
+    ///   |-----------done----------->
+    /// ```
+    fn visit_in_order(
+        &mut self,
+        stretch: Stretch<'_>,
+        mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
+    ) -> Result<BigUint> {
+        let start = self.selection.locate(stretch.start);
+        let lead = self.seek_tile(&start);
+        let origin = start - lead;
+        let end = lead + stretch.count;
+
+        let mut done = 0;
+        while done < end {
+            if let Some(hopeless) = self.judge_shapes()? {
+                let mut reached = BigUint::from(done);
+                self.cursor.walk.skip(hopeless.component, &mut reached);
+                match reached.to_u64() {
+                    Some(reached) if reached <= end => done = reached,
+                    _ => return self.skip_ahead(reached - lead, stretch.horizon - stretch.start),
+                }
+            } else if let Some(tile) = self.tile() {
+                let rows = lead.saturating_sub(done) as usize..(end - done).min(tile.len as u64) as usize;
+                visitor(&mut self.cursor, Stop::Tile(TileStop { tile, rows, origin: &origin, after_origin: done }))?;
+                self.cursor.walk.leave_tile(tile);
+                done += tile.len as u64;
+            } else {
+                let stop = self.judge_code()?;
+                visitor(&mut self.cursor, stop)?;
+                self.cursor.walk.advance();
+                done += 1;
+            }
+        }
+        Ok(stretch.count.into())
+    }
+
+    /// Moves to the start of the tile that holds a position of the listing. Returns how far before it that is.
+    fn seek_tile(&mut self, position: &BigUint) -> u64 {
+        self.cursor.walk.seek(position);
+        let Some(tiling) = &mut self.tiling else { return 0 };
+        let lead = tiling.offset(&self.cursor.walk, position) as u64;
+        if lead > 0 {
+            self.cursor.walk.seek(&(position - lead));
+        }
+        lead
+    }
+
+    /// Goes on skipping hopeless shapes. `covered` positions have been dealt with, and up to `most` may be.
+    fn skip_ahead(&mut self, mut covered: BigUint, most: BigUint) -> Result<BigUint> {
+        for _ in 0..SKIPS_AHEAD {
+            if covered >= most {
+                break;
+            }
+            let Some(hopeless) = self.judge_shapes()? else { break };
+            self.cursor.walk.skip(hopeless.component, &mut covered);
+        }
+        Ok(covered.min(most))
+    }
+
+    #[inline]
+    fn tile(&mut self) -> Option<Tile> {
+        self.tiling.as_mut()?.tile(&self.cursor.walk)
+    }
+
+    #[inline]
+    fn judge_shapes(&mut self) -> Result<Option<Hopeless>> {
+        self.progress.check()?;
+        match &mut self.filter {
+            Some(filter) => filter.judge_shapes(&mut self.cursor, self.progress),
+            None => Ok(None),
+        }
+    }
+
+    #[inline]
+    fn judge_code(&mut self) -> Result<Stop<'static>> {
+        let passes = match &mut self.filter {
+            Some(filter) => filter.accepts(&mut self.cursor, self.progress)?,
+            None => true,
+        };
+        Ok(if passes { Stop::Code } else { Stop::FailedCode })
+    }
+}

@@ -1,0 +1,173 @@
+//! The chain of subideals that the low digits of an ideal decide.
+//!
+//! All ideals of one shape share their *common* words. From there, each *stage* adds the words that a few
+//! more digits decide, and the last stage completes the ideal:
+//!
+//! ```text
+//! common words  ⊂  stage 0  ⊂  stage 1  ⊂  …  ⊂  the ideal
+//! no digit         places 0..2  places 0..4      all places
+//! ```
+//!
+//! A word is kept as its [`Family::image_shifts`], from which a [`super::subcodes::Subcodes`] takes its rows.
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use crate::algebra::affine::{AffineTable, basis_vector};
+use crate::algebra::element::{self, Element};
+use crate::algebra::poly::Poly;
+use crate::cache::Cache;
+use crate::codes::component::{Component, SeriesWord};
+use crate::codes::family::Family;
+use crate::codes::ideal::{Ideal, Shape};
+use crate::numbering::Numbering;
+
+const CACHE_BYTES: usize = 8 << 20;
+
+/// The common words and the stages of one shape of one component.
+pub struct Filtration {
+    pub component: usize,
+    /// The first ideal of the shape.
+    pub first: Ideal,
+    pub common_words: Vec<CommonWord>,
+    /// Equal for the filtrations of a component whose common words generate the same ideal.
+    pub common_number: usize,
+    pub stages: Vec<Stage>,
+}
+
+/// A word that all ideals of a shape have.
+pub struct CommonWord {
+    pub image_shifts: Vec<u32>,
+    /// How many of its shifts are needed to span what it adds.
+    pub shifts_needed: usize,
+}
+
+/// The words that the digits up to some place decide, and that the earlier digits do not.
+pub struct Stage {
+    /// The digits that it needs beyond those of the earlier stages.
+    pub places: Range<usize>,
+    words: Vec<SeriesWord>,
+    /// By word, its image shifts as a function of the digits. Most stages are never reached.
+    tables: OnceLock<Vec<AffineTable>>,
+}
+
+/// The filtrations that one thread has needed.
+pub struct Filtrations {
+    family: Family,
+    /// By component and shape.
+    known: Cache<(usize, Shape), Arc<Filtration>>,
+    /// The ideals that common words generate, each with its component.
+    common_ideals: Numbering<(usize, Ideal)>,
+}
+
+/// A [`CommonWord`] as an element of its component.
+struct CommonElement {
+    element: Element,
+    shifts_needed: usize,
+}
+
+impl Filtrations {
+    pub fn new(family: &Family) -> Self {
+        Self { family: family.clone(), known: Cache::with_budget(CACHE_BYTES), common_ideals: Numbering::default() }
+    }
+
+    pub fn of(&mut self, i: usize, shape: Shape) -> Arc<Filtration> {
+        if let Some(known) = self.known.get(&(i, shape)) {
+            return known.clone();
+        }
+        let filtration = Arc::new(self.make(i, shape));
+        let items = filtration.common_words.len() + filtration.stages.len() + 1;
+        self.known.insert((i, shape), filtration.clone(), items * (128 + 8 * self.family.image_len()));
+        filtration
+    }
+
+    fn make(&mut self, i: usize, shape: Shape) -> Filtration {
+        let component = &self.family.components()[i];
+        let first = component.first(shape);
+        // Without digits, the generators themselves are common and no series is needed.
+        let mut series = if first.digits.is_empty() { Vec::new() } else { component.composition_series(shape) };
+        let undecided = series.split_off(series.partition_point(|word| word.places == 0));
+        let common = common_elements(&self.family, component, &first, &series);
+
+        let elements: Vec<Element> = common.iter().map(|common| common.element.clone()).collect();
+        let as_word = |common: &CommonElement| CommonWord {
+            image_shifts: self.family.image_shifts_in(i, &common.element),
+            shifts_needed: common.shifts_needed,
+        };
+        Filtration {
+            component: i,
+            common_words: common.iter().map(as_word).collect(),
+            common_number: self.common_ideals.number(&(i, component.generated(&elements))),
+            stages: stages(undecided),
+            first,
+        }
+    }
+
+    /// For each word of a stage, its image shifts as a function of the digits before the end of the stage.
+    #[inline]
+    pub fn tables<'a>(&mut self, filtration: &'a Filtration, stage: usize) -> &'a [AffineTable] {
+        let stage = &filtration.stages[stage];
+        stage.tables.get_or_init(|| {
+            let tables = tabulate(&self.family, filtration, stage);
+            self.known.charge(tables.len() * (stage.places.end + 1) * tables[0].bytes_per_term());
+            tables
+        })
+    }
+}
+
+/// The words of the series that need no digit, or all generators if there is no digit, and then u·J₂.
+fn common_elements(family: &Family, component: &Component, first: &Ideal, series: &[SeriesWord]) -> Vec<CommonElement> {
+    let ring = &component.ring;
+    let shifts_to_span = |number: usize| component.log_size_in_a(number).min(ring.rank());
+    let lifts = component.lifts(first);
+    let mut common = Vec::new();
+    if first.digits.is_empty() {
+        for lift in &lifts {
+            common.push(CommonElement { element: lift.clone(), shifts_needed: shifts_to_span(first.shape.l) });
+        }
+    }
+    for word in series {
+        let element = ring.times(&lifts[word.generator], &word.factor);
+        common.push(CommonElement { element, shifts_needed: ring.degree });
+    }
+    if !family.is_base_ring() {
+        for element in component.elements(first).into_iter().skip(lifts.len()) {
+            common.push(CommonElement { element, shifts_needed: shifts_to_span(first.shape.m) });
+        }
+    }
+    common
+}
+
+/// Words of a series that need the same digits form a stage.
+fn stages(series: Vec<SeriesWord>) -> Vec<Stage> {
+    let mut stages: Vec<Stage> = Vec::new();
+    let mut places_used = 0;
+    for word in series {
+        if word.places > places_used {
+            stages.push(Stage { places: places_used..word.places, words: Vec::new(), tables: OnceLock::new() });
+            places_used = word.places;
+        }
+        stages.last_mut().expect("the first word needs a digit").words.push(word);
+    }
+    stages
+}
+
+#[cold]
+fn tabulate(family: &Family, filtration: &Filtration, stage: &Stage) -> Vec<AffineTable> {
+    let Filtration { component: i, first, .. } = filtration;
+    let component = &family.components()[*i];
+    let lifts = component.lifts(first);
+    // By place, what a digit 1 adds to each a_j.
+    let term = |place: usize| component.sum(first.shape, &basis_vector(place, first.digits.len()));
+    let terms: Vec<Vec<Poly>> = (0..stage.places.end).map(term).collect();
+
+    let table_of = |word: &SeriesWord| {
+        let image = |element: &Element| family.image_shifts_in(*i, &component.ring.times(element, &word.factor));
+        let mut table = AffineTable::new(family.base(), &image(&lifts[word.generator]));
+        for (place, term) in terms.iter().enumerate() {
+            table.set_term(place, &image(&element::times_u(term[word.generator].clone())));
+        }
+        table
+    };
+    stage.words.iter().map(table_of).collect()
+}

@@ -1,0 +1,180 @@
+//! How the search goes through one coset: the order of its coordinates, and what each decides.
+//!
+//! The coordinates that reach the lowest digits go first, since those decide the first stages of a filtration.
+
+use std::sync::Arc;
+
+use super::tree::{CosetAddress, Tree};
+use super::type_rule::TypeRule;
+use super::types::{TypeSet, Types};
+use crate::algebra::affine::AffineTable;
+use crate::cache::Cache;
+use crate::codes::family::Family;
+use crate::codes::ideal::Ideal;
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::pruning::filtration::{Filtration, Filtrations};
+use crate::walk::listing::{Coset, Listing};
+
+const CACHE_BYTES: usize = 24 << 20;
+
+/// What is worked out once for a coset. Its coordinates are numbered in the order in which they are fixed.
+pub struct CosetPlan {
+    pub members: Vec<MemberPlan>,
+    pub dimension: usize,
+    /// Entry k has the stages that the first k coordinates complete, and fewer do not.
+    pub stages_completed: Vec<Vec<StageOf>>,
+}
+
+/// The share of one component in a [`CosetPlan`].
+pub struct MemberPlan {
+    pub component: usize,
+    /// The ideal at which all coordinates are zero.
+    pub origin: Ideal,
+    digits: Digits,
+    /// By place, the number of coordinates that fix its digit.
+    pub fixed_after: Vec<usize>,
+    pub filtration: Arc<Filtration>,
+    pub type_rule: TypeRule,
+    /// The types of all its ideals.
+    pub types: TypeSet,
+}
+
+/// How the digits of a member depend on the coordinates.
+enum Digits {
+    /// In the whole listing the coordinates are the digits, so no table and no carry is needed. This has their places.
+    Themselves(Vec<usize>),
+    Affine(AffineTable),
+}
+
+/// One stage in the filtration of one member.
+#[derive(Clone, Copy)]
+pub struct StageOf {
+    pub member: usize,
+    pub stage: usize,
+}
+
+/// The plans that one thread has needed.
+pub struct Plans<'a> {
+    tree: &'a Tree,
+    progress: &'a Progress,
+    known: Cache<CosetAddress, Arc<CosetPlan>>,
+}
+
+impl<'a> Plans<'a> {
+    pub fn new(tree: &'a Tree, progress: &'a Progress) -> Self {
+        Self { tree, progress, known: Cache::with_budget(CACHE_BYTES) }
+    }
+
+    #[inline]
+    pub fn known(&self, address: CosetAddress) -> Option<Arc<CosetPlan>> {
+        self.known.get(&address).cloned()
+    }
+
+    pub fn make(
+        &mut self,
+        address: CosetAddress,
+        filtrations: &mut Filtrations,
+        types: &mut Types,
+    ) -> Result<Arc<CosetPlan>> {
+        let listing = &self.tree.listing;
+        let coset = &self.tree.coset(address).coset;
+        let mut members = Vec::new();
+        for (member, &component) in self.tree.groups[address.group].iter().enumerate() {
+            let filtration = filtrations.of(component, coset.shapes[member]);
+            members.push(MemberPlan::new(listing, coset, member, filtration, types, self.progress)?);
+        }
+
+        let mut stages_completed = vec![Vec::new(); coset.dimension + 1];
+        for (member, plan) in members.iter().enumerate() {
+            for (stage, needs) in plan.filtration.stages.iter().enumerate() {
+                let coordinates = plan.fixed_after[..needs.places.end].iter().max().expect("a stage needs a digit");
+                stages_completed[*coordinates].push(StageOf { member, stage });
+            }
+        }
+
+        let plan = Arc::new(CosetPlan { members, dimension: coset.dimension, stages_completed });
+        // The cosets of the first group come only once.
+        if address.group > 0 {
+            self.known.insert(address, plan.clone(), 64 * (16 + listing.family.length()));
+        }
+        Ok(plan)
+    }
+}
+
+impl MemberPlan {
+    fn new(
+        listing: &Listing,
+        coset: &Coset,
+        member: usize,
+        filtration: Arc<Filtration>,
+        types: &mut Types,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let component = &listing.family.components()[filtration.component];
+        let shape = coset.shapes[member];
+        let digits = Digits::new(listing, coset, member, &filtration);
+        let origin = Ideal { shape, digits: digits.origin() };
+        let fixed_after = digits.fixed_after(coset.dimension);
+        let type_rule = match component.type_tests(shape) {
+            Some(tests) => TypeRule::from_tests(component.ring.base.field(), tests, &fixed_after, types),
+            None => {
+                let ideal_at =
+                    |coordinates: &[u32]| Ideal { shape, digits: listing.digits(coset, member, coordinates) };
+                TypeRule::by_listing(component, coset.dimension, ideal_at, &fixed_after, types, progress)?
+            }
+        };
+        let types = type_rule.possible(component, &origin, 0, types, &mut Vec::new());
+        Ok(Self { component: filtration.component, origin, digits, fixed_after, filtration, type_rule, types })
+    }
+
+    /// Changes one coordinate of the member's ideal by `amount`.
+    #[inline]
+    pub fn add(&self, family: &Family, ideal: &mut Ideal, coordinate: usize, amount: i32) {
+        match &self.digits {
+            Digits::Themselves(places) => {
+                let digit = &mut ideal.digits[places[coordinate]];
+                *digit = digit.strict_add_signed(amount);
+            }
+            Digits::Affine(table) => {
+                table.add_term_to_entries(&mut ideal.digits, coordinate, amount);
+                family.components()[self.component].carry(ideal.shape, &mut ideal.digits, 0);
+            }
+        }
+    }
+}
+
+impl Digits {
+    fn new(listing: &Listing, coset: &Coset, member: usize, filtration: &Filtration) -> Self {
+        if !listing.is_self_dual() {
+            // Within a stage the highest digit goes first, since it says most about the index.
+            return Self::Themselves(filtration.stages.iter().flat_map(|stage| stage.places.clone().rev()).collect());
+        }
+        // In the listing it is the last coordinate that reaches lowest.
+        let digits_at = |coordinates: &[u32]| {
+            let reversed: Vec<u32> = coordinates.iter().rev().copied().collect();
+            listing.digits(coset, member, &reversed)
+        };
+        Self::Affine(AffineTable::of(listing.family.base(), coset.dimension, digits_at))
+    }
+
+    fn origin(&self) -> Vec<u32> {
+        match self {
+            Self::Themselves(places) => vec![0; places.len()],
+            Self::Affine(table) => table.origin().to_vec(),
+        }
+    }
+
+    /// By place, the number of coordinates that fix its digit.
+    fn fixed_after(&self, dimension: usize) -> Vec<usize> {
+        let mut fixed_after = vec![0; self.origin().len()];
+        for coordinate in 0..dimension {
+            match self {
+                Self::Themselves(places) => fixed_after[places[coordinate]] = coordinate + 1,
+                // Carries can reach every higher place.
+                Self::Affine(table) => fixed_after[table.first_output_of(coordinate)..].fill(coordinate + 1),
+            }
+        }
+        fixed_after
+    }
+}

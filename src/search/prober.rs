@@ -1,0 +1,117 @@
+//! Finding light words for the search: of the subcodes that a prefix decides, and of whole codes.
+
+use std::sync::Arc;
+
+use super::prefix::Prefix;
+use super::tree::power;
+use crate::codes::family::Family;
+use crate::codes::hamming;
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::pruning::filtration::{Filtration, Filtrations};
+use crate::pruning::subcodes::Subcodes;
+use crate::weights::lightest::{Window, lightest};
+use crate::weights::{Method, Weight};
+
+/// With so many coordinates left, a probe already gets the most effort.
+const MOST_COUNTED_COORDINATES: usize = 16;
+
+/// What is known of the subcode that all codes below a node share.
+#[derive(Clone, Copy)]
+pub struct Subcode {
+    /// Its height in the stack of [`Subcodes`].
+    height: usize,
+    /// The weight of one of its words, so that no code below has a greater distance.
+    pub lightest: u64,
+}
+
+impl Subcode {
+    /// Before the shapes are known.
+    pub const ZERO: Self = Self { height: 0, lightest: u64::MAX };
+}
+
+/// One thread's means to probe. Each method is given a `floor`, and may stop at the first word below it.
+pub struct Prober<'a> {
+    family: &'a Family,
+    progress: &'a Progress,
+    /// `None` if the shapes decide the distance.
+    subcodes: Option<Subcodes>,
+    /// By component, for the current shapes.
+    filtrations: Vec<Arc<Filtration>>,
+    distances_found: u64,
+}
+
+impl<'a> Prober<'a> {
+    pub fn new(family: &'a Family, weight: Weight, progress: &'a Progress) -> Self {
+        let subcodes = match weight.method() {
+            Method::Socle => None,
+            Method::Search(weight) => Some(Subcodes::new(family, weight)),
+        };
+        Self { family, progress, subcodes, filtrations: Vec::new(), distances_found: 0 }
+    }
+
+    /// How many codes and subcodes it has searched in all.
+    pub fn probes(&self) -> u64 {
+        self.distances_found + self.subcodes.as_ref().map_or(0, Subcodes::probes)
+    }
+
+    /// Whether [`Prober::probe_shapes`] finds an exact distance, which can take long.
+    #[inline]
+    pub fn shapes_decide(&self) -> bool {
+        self.subcodes.is_none()
+    }
+
+    /// The subcode that all codes with the shapes of the prefix share. They must not be those of the zero code.
+    #[inline]
+    pub fn probe_shapes(&mut self, prefix: &Prefix<'_>, floor: u64) -> Result<Subcode> {
+        let Some(subcodes) = &mut self.subcodes else {
+            self.distances_found += 1;
+            let distance =
+                hamming::distance(self.family, &hamming::socle(self.family, prefix.ideals()), self.progress)?;
+            return Ok(Subcode { height: 0, lightest: distance.expect("the code is not zero") });
+        };
+        self.filtrations.clear();
+        self.filtrations.extend((0..prefix.ideals().len()).map(|i| prefix.plan_of(i).filtration.clone()));
+        Ok(Subcode { height: 0, lightest: subcodes.probe_common(&self.filtrations, floor, self.progress) })
+    }
+
+    /// Puts the subcode of the last [`Prober::probe_shapes`] at the bottom of the stack.
+    pub fn begin_stack(&mut self) {
+        if let Some(subcodes) = &mut self.subcodes {
+            subcodes.begin_with_common(&self.filtrations);
+        }
+    }
+
+    /// Adds to `below` the [`Prefix::new_stages`] of some groups, and probes the result if there are any.
+    #[inline]
+    pub fn grow(
+        &mut self,
+        below: Subcode,
+        prefix: &Prefix<'_>,
+        groups: std::ops::Range<usize>,
+        known: &mut Filtrations,
+        coordinates_left: usize,
+        floor: u64,
+    ) -> Subcode {
+        let Some(subcodes) = &mut self.subcodes else { return below };
+        let mut height = below.height;
+        for (member, stage) in groups.flat_map(|group| prefix.new_stages(group)) {
+            height += 1;
+            subcodes.add_stage(height, known, &member.filtration, stage, &prefix.ideals()[member.component].digits);
+        }
+        if height == below.height {
+            return below;
+        }
+        let codes = power(self.family.prime() as f64, coordinates_left.min(MOST_COUNTED_COORDINATES));
+        Subcode { height, lightest: below.lightest.min(subcodes.probe(floor, codes, self.progress)) }
+    }
+
+    /// The exact distance of a subcode that has grown into a whole code, or else a weight below the floor.
+    pub fn distance(&mut self, code: Subcode, floor: u64) -> Result<u64> {
+        let Some(subcodes) = &self.subcodes else { return Ok(code.lightest) };
+        self.distances_found += 1;
+        let window = Window { weight: subcodes.weight(), floor, ceiling: code.lightest };
+        let found = lightest(&subcodes.matrix(code.height), self.family.shift(), window, self.progress)?;
+        Ok(found.expect("the code is not zero").weight.min(code.lightest))
+    }
+}

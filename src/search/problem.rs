@@ -1,0 +1,64 @@
+//! What a search is asked: a tree, a weight and conditions. No thread changes any of it.
+
+use super::orbits::OpenSymmetries;
+use super::tree::Tree;
+use crate::codes::family::Family;
+use crate::codes::symmetry::Symmetry;
+use crate::error::{Result, refuse};
+use crate::request::column::Kind;
+use crate::request::conditions::Conditions;
+use crate::request::job::Job;
+use crate::request::selection::Selection;
+use crate::request::sizes::ViableSizes;
+use crate::weights::Weight;
+
+/// A job, checked for a search in one weight.
+pub struct Problem {
+    pub tree: Tree,
+    pub weight: Weight,
+    pub conditions: Option<Conditions>,
+    /// For the groups in the order of the tree, if there are conditions and the groups are single components.
+    pub viable_sizes: Option<ViableSizes>,
+    /// Those that keep the weight and the conditions.
+    pub symmetries: Vec<Symmetry>,
+}
+
+impl Problem {
+    pub fn new(job: &Job, weight: Weight) -> Result<Self> {
+        let family = &job.family;
+        family.check_weight(weight)?;
+        let job = job.unordered();
+        let without_conditions = Job { conditions: Vec::new(), ..job.clone() };
+        if job.sample.is_some() || !Selection::new(&without_conditions)?.is_whole_listing() {
+            refuse!("a search covers a whole listing; leave out the range and the sample");
+        }
+        // The tree has no range, so a bound on the index stays a condition.
+        let Selection { listing, conditions, .. } = Selection::with_narrowing(&job, false)?;
+        let tree = Tree::new(listing)?;
+
+        let viable_sizes = match &conditions {
+            Some(conditions) if !tree.listing.is_self_dual() => {
+                Some(ViableSizes::new(family, conditions.passing_sizes(), &tree.groups.concat()))
+            }
+            _ => None,
+        };
+        // Symmetries keep every column but the indices.
+        let keep_conditions = job.conditions.iter().all(|condition| condition.column.kind() != Kind::Index);
+        let symmetries = if keep_conditions { family.symmetries(OpenSymmetries::MOST) } else { Vec::new() };
+        Ok(Self { tree, weight, conditions, viable_sizes, symmetries })
+    }
+
+    #[inline]
+    pub fn family(&self) -> &Family {
+        &self.tree.listing.family
+    }
+
+    /// The least distance that the conditions let pass.
+    #[inline]
+    pub fn least_distance(&self) -> u64 {
+        match &self.conditions {
+            Some(conditions) => conditions.floor(self.weight),
+            None => 0,
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The row writer: it walks through a stretch, and hands each stop to the writer for that kind.
+
+use num_bigint::BigUint;
+
+use super::page::Page;
+use super::single::SingleWriter;
+use super::tile::TileWriter;
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::pruning::filtered_walk::{FilteredWalk, Stop, Stretch};
+use crate::request::selection::Selection;
+use crate::text::early::Preview;
+
+/// Up to this length, an elimination for each row of a chunk is no wait that anyone notices.
+const LONGEST_QUICK_ALGEBRA: usize = 32;
+
+/// What a stretch of positions came to.
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    pub rows: u64,
+    pub self_dual: u64,
+    /// The positions dealt with, which can be far more than were asked for if those hold no row.
+    pub covered: BigUint,
+}
+
+/// One thread's means to print the rows of a selection.
+pub struct RowWriter<'a> {
+    selection: &'a Selection,
+    walk: FilteredWalk<'a>,
+    single: SingleWriter<'a>,
+    tiles: TileWriter<'a>,
+    page: Page,
+    /// Where rows are shown as soon as they are ready, if anyone looks.
+    preview: Option<Preview>,
+}
+
+impl<'a> RowWriter<'a> {
+    /// `with_repeats` is for text that will be compressed.
+    pub fn new(selection: &'a Selection, with_repeats: bool, progress: &'a Progress) -> Self {
+        let mut walk = FilteredWalk::new(selection, progress);
+        walk.use_tiles();
+        Self {
+            selection,
+            walk,
+            single: SingleWriter::new(selection, progress),
+            tiles: TileWriter::new(selection, progress),
+            page: Page::new(selection.family(), with_repeats),
+            preview: None,
+        }
+    }
+
+    /// Makes the next [`RowWriter::write`] show each row as soon as it is ready.
+    pub fn show_in(&mut self, preview: Preview) {
+        self.preview = Some(preview);
+        // A tile is printed only once the values of all its rows are known.
+        let is_long = self.selection.family().length() > LONGEST_QUICK_ALGEBRA;
+        if self.selection.has_searches() || is_long && self.selection.has_slow_rows() {
+            self.walk.stop_using_tiles();
+        }
+    }
+
+    /// Replaces the page by the rows of `count` positions from `start`.
+    pub fn write(&mut self, start: &BigUint, count: u64) -> Result<Tally> {
+        self.page.clear();
+        let mut rows = 0;
+        let mut self_dual = 0;
+        let stretch = Stretch { start, count, horizon: &self.selection.positions };
+        let covered = self.walk.visit(stretch, |cursor, stop| {
+            match stop {
+                Stop::Code => {
+                    self.single.write(&mut self.page, cursor)?;
+                    rows += 1;
+                    self_dual += u64::from(cursor.is_self_dual());
+                }
+                Stop::Tile(tile) => {
+                    self_dual += self.tiles.write(&mut self.page, cursor, &tile)?;
+                    rows += tile.rows.len() as u64;
+                }
+                Stop::FailedCode => {}
+            }
+            // Also without a new row, since this is how a writer learns that nobody wants any more.
+            match &self.preview {
+                Some(preview) => preview.show(self.page.text()),
+                None => Ok(()),
+            }
+        })?;
+        if let Some(preview) = self.preview.take() {
+            preview.complete();
+        }
+        Ok(Tally { rows, self_dual, covered })
+    }
+
+    /// The rows of the last [`RowWriter::write`].
+    pub fn page(&mut self) -> &mut Page {
+        &mut self.page
+    }
+}
