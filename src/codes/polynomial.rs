@@ -12,6 +12,7 @@ use crate::algebra::poly;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Polynomial {
     pub(super) coefficients: Vec<u32>,
+    /// The number of polynomials, which are all of one length.
     pub(super) count: usize,
 }
 
@@ -36,7 +37,10 @@ impl std::ops::Deref for Polynomial {
 
 impl fmt::Display for Polynomial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let list = || format!("[{}]", self.parts().map(poly::display).collect::<Vec<String>>().join(", "));
-        f.pad(&if self.count == 1 { poly::display(self) } else { list() })
+        if self.count == 1 {
+            return f.pad(&poly::display(self));
+        }
+        let polynomials: Vec<String> = self.parts().map(poly::display).collect();
+        f.pad(&format!("[{}]", polynomials.join(", ")))
     }
 }

@@ -31,24 +31,54 @@ impl FromStr for Unit {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let plain = text.trim().to_lowercase().replace(['−', '–'], "-").replace('·', "*").replace('_', "");
-        let plain =
-            plain.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(&plain).replace('-', "+-");
-        let mut parts = [None; 2];
-        for term in plain.strip_prefix('+').unwrap_or(&plain).split('+') {
-            let (sign, term) = term.strip_prefix('-').map_or(("", term.trim()), |rest| ("-", rest.trim()));
-            let beside_u =
-                term.strip_suffix('u').or(term.strip_prefix("u*")).map(|rest| rest.trim_end_matches([' ', '*']));
-            let number = beside_u.map_or(term, |digits| if digits.is_empty() { "1" } else { digits });
-            let value = format!("{sign}{number}").parse::<i64>().ok();
-            if value.is_none() || std::mem::replace(&mut parts[usize::from(beside_u.is_some())], value).is_some() {
-                refuse!(
-                    "`{text}` is no unit; write a whole number of up to 18 digits such as -1, or a sum such as 1+2u"
-                );
-            }
+        match parse(text) {
+            Some(unit) => Ok(unit),
+            None => refuse!(
+                "`{text}` is no unit; write a whole number of up to 18 digits such as -1, or a sum such as 1+2u"
+            ),
         }
-        Ok(Self { gamma: parts[0].unwrap_or(0), delta: parts[1].unwrap_or(0) })
     }
+}
+
+/// One term of a unit, with its coefficient.
+enum Term {
+    Plain(i64),
+    WithU(i64),
+}
+
+/// `None` unless the text is a sum of at most one term without u and one with u.
+fn parse(text: &str) -> Option<Unit> {
+    let mut gamma = None;
+    let mut delta = None;
+    for term in as_plain_sum(text).split('+') {
+        match parse_term(term)? {
+            Term::Plain(value) if gamma.is_none() => gamma = Some(value),
+            Term::WithU(value) if delta.is_none() => delta = Some(value),
+            Term::Plain(_) | Term::WithU(_) => return None,
+        }
+    }
+    Some(Unit { gamma: gamma.unwrap_or(0), delta: delta.unwrap_or(0) })
+}
+
+/// The text in ASCII and without outer brackets, with a `+` between each two terms: `(1 − u)` becomes `1 +- u`.
+fn as_plain_sum(text: &str) -> String {
+    let ascii = text.trim().to_lowercase().replace(['−', '–'], "-").replace('·', "*").replace('_', "");
+    let inner = ascii.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(&ascii);
+    let sum = inner.replace('-', "+-");
+    sum.strip_prefix('+').unwrap_or(&sum).to_string()
+}
+
+fn parse_term(term: &str) -> Option<Term> {
+    let (sign, unsigned) = match term.strip_prefix('-') {
+        Some(rest) => ("-", rest.trim()),
+        None => ("", term.trim()),
+    };
+    let number = |digits: &str| format!("{sign}{digits}").parse::<i64>().ok();
+    let Some(beside_u) = unsigned.strip_suffix('u').or(unsigned.strip_prefix("u*")) else {
+        return number(unsigned).map(Term::Plain);
+    };
+    let digits = beside_u.trim_end_matches([' ', '*']);
+    number(if digits.is_empty() { "1" } else { digits }).map(Term::WithU)
 }
 
 impl fmt::Display for Unit {
