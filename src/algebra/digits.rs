@@ -3,6 +3,9 @@
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
+/// Tables by the value of some digits have at most 2^this entries.
+const SMALL_BITS: usize = 12;
+
 /// The number with these digits in base p, least significant first.
 pub fn from_digits(digits: &[u32], p: u32) -> BigUint {
     digits.iter().rev().fold(BigUint::ZERO, |value, &digit| value * p + digit)
@@ -11,7 +14,12 @@ pub fn from_digits(digits: &[u32], p: u32) -> BigUint {
 /// How many values `len` digits have, if they are few enough to tabulate.
 #[inline]
 pub fn small_count(p: u32, len: usize) -> Option<usize> {
-    (len * (p.ilog2() as usize) <= 12).then(|| (p as usize).pow(len as u32)).filter(|&count| count <= 1 << 12)
+    // This rough test keeps the power from overflowing.
+    if len * (p.ilog2() as usize) > SMALL_BITS {
+        return None;
+    }
+    let count = (p as usize).pow(len as u32);
+    (count <= 1 << SMALL_BITS).then_some(count)
 }
 
 /// [`from_digits`], for digits that have a [`small_count`].
@@ -28,7 +36,7 @@ pub fn to_digits(value: &BigUint, p: u32, count: usize) -> Vec<u32> {
     } else {
         let mut rest = value.clone();
         while !rest.is_zero() {
-            digits.push((&rest % p).to_u32().unwrap_or(0));
+            digits.push((&rest % p).to_u32().expect("a digit is below p"));
             rest /= p;
         }
     }
@@ -39,17 +47,24 @@ pub fn to_digits(value: &BigUint, p: u32, count: usize) -> Vec<u32> {
 /// Adds one to a number in base p. Returns the highest place that changed, or `None` if it wrapped.
 #[inline]
 pub fn increment(digits: &mut [u32], p: u32) -> Option<usize> {
-    digits.iter_mut().position(|digit| {
-        *digit = if *digit + 1 == p { 0 } else { *digit + 1 };
-        *digit != 0
-    })
+    for (place, digit) in digits.iter_mut().enumerate() {
+        if *digit + 1 != p {
+            *digit += 1;
+            return Some(place);
+        }
+        *digit = 0;
+    }
+    None
 }
 
 /// How many increments make these digits wrap, if that fits a `u64`.
 #[inline]
 pub fn increments_to_wrap(digits: &[u32], p: u32) -> Option<u64> {
-    let complement = |sum: u64, &digit: &u32| sum.checked_mul(p.into())?.checked_add((p - 1 - digit).into());
-    digits.iter().rev().try_fold(0, complement)?.checked_add(1)
+    let mut to_last: u64 = 0;
+    for &digit in digits.iter().rev() {
+        to_last = to_last.checked_mul(p.into())?.checked_add((p - 1 - digit).into())?;
+    }
+    to_last.checked_add(1)
 }
 
 /// The nearest float, which may be infinite.

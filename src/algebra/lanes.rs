@@ -1,6 +1,6 @@
 //! Vectors over Z_q padded to whole SIMD registers, for the arithmetic that every row needs.
 //!
-//! Each operation on a block compiles to vector instructions: AVX2 within a function that was
+//! Each operation on [`Lanes`] compiles to vector instructions: AVX2 within a function that was
 //! chosen for it at run time, and otherwise the SSE2 or NEON that every 64-bit processor has.
 
 use wide::u32x8;
@@ -8,6 +8,7 @@ use wide::u32x8;
 use super::modulus::Modulus;
 
 pub const LANES: usize = 8;
+/// The entries that fill one register.
 pub type Lanes = [u32; LANES];
 
 /// Keeps the loop that calls it as it is written. These loops turn only a few times, and the
@@ -17,21 +18,21 @@ pub fn keep_loop() {
     std::hint::black_box(());
 }
 
-/// `values`, followed by zeros up to a whole block.
+/// `values`, followed by zeros up to a multiple of [`LANES`].
 pub fn pack(values: &[u32]) -> Vec<Lanes> {
-    let mut blocks = vec![Lanes::default(); values.len().div_ceil(LANES)];
-    values_mut(&mut blocks)[..values.len()].copy_from_slice(values);
-    blocks
+    let mut packed = vec![Lanes::default(); values.len().div_ceil(LANES)];
+    values_mut(&mut packed)[..values.len()].copy_from_slice(values);
+    packed
 }
 
 #[inline]
-pub fn values(blocks: &[Lanes]) -> &[u32] {
-    blocks.as_flattened()
+pub fn values(packed: &[Lanes]) -> &[u32] {
+    packed.as_flattened()
 }
 
 #[inline]
-pub fn values_mut(blocks: &mut [Lanes]) -> &mut [u32] {
-    blocks.as_flattened_mut()
+pub fn values_mut(packed: &mut [Lanes]) -> &mut [u32] {
+    packed.as_flattened_mut()
 }
 
 /// Brings a lane in −q..q, in two's complement, into 0..q.
@@ -61,7 +62,8 @@ pub fn add_scaled(ring: Modulus, target: &mut [Lanes], source: &[Lanes], factor:
         return ring.add_scaled(values_mut(target), values(source), factor);
     }
     // Without a branch on the sign, which is as good as random: −t = !t + 1.
-    let (flip, bias) = ((factor >> 31) as u32, if factor < 0 { 1 } else { ring.q.wrapping_neg() });
+    let flip = (factor >> 31) as u32;
+    let bias = if factor < 0 { 1 } else { ring.q.wrapping_neg() };
     for (sum, &term) in target.iter_mut().zip(source) {
         let old = *sum;
         *sum = std::array::from_fn(|i| normalise(old[i].wrapping_add(bias).wrapping_add(term[i] ^ flip), ring.q));
@@ -76,12 +78,13 @@ pub fn differences(old: &[u32], new: &[u32]) -> u64 {
     if len < LANES {
         return old.iter().zip(new).rev().fold(0, |mask, (x, y)| mask << 1 | u64::from(x != y));
     }
-    let block = |values: &[u32], start: usize| -> u32x8 {
+    let load = |values: &[u32], start: usize| -> u32x8 {
         bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[start..start + LANES]))
     };
     (0..len).step_by(LANES).fold(0, |mask, start| {
+        // The last load overlaps the one before it, so that it stays within the slices.
         let start = start.min(len - LANES);
-        let equal = block(old, start).simd_eq(block(new, start)).to_bitmask();
+        let equal = load(old, start).simd_eq(load(new, start)).to_bitmask();
         mask | u64::from(equal ^ 0xff) << start
     })
 }

@@ -6,6 +6,7 @@ use num_integer::Integer;
 /// Below this bound the sum of two elements fits a `u32`, and their difference an `i32`.
 pub const MODULUS_LIMIT: u64 = 1 << 31;
 
+/// The ring Z_q, with q = p^s.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Modulus {
     pub p: u32,
@@ -58,10 +59,14 @@ impl Modulus {
     }
 
     pub fn pow(self, base: u32, exponent: u64) -> u32 {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
-            let square = self.mul(power, power);
-            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
-        })
+        let mut power = 1;
+        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+            power = self.mul(power, power);
+            if exponent >> bit & 1 == 1 {
+                power = self.mul(power, base);
+            }
+        }
+        power
     }
 
     pub fn inverse(self, unit: u32) -> u32 {
@@ -90,10 +95,12 @@ impl Modulus {
     /// The quotient and the remainder by a power of p.
     #[inline(always)]
     pub fn split(self, a: u32, power: u32) -> (u32, u32) {
-        match power {
-            _ if self.p == 2 => (a >> power.trailing_zeros(), a & (power - 1)),
-            1 => (a, 0),
-            _ => (a / power, a % power),
+        if self.p == 2 {
+            (a >> power.trailing_zeros(), a & (power - 1))
+        } else if power == 1 {
+            (a, 0)
+        } else {
+            (a / power, a % power)
         }
     }
 
@@ -104,12 +111,16 @@ impl Modulus {
 
     /// The least generator of the units of a field.
     pub fn least_primitive_root(self) -> u32 {
-        let (mut rest, mut primes) = (self.p - 1, Vec::new());
+        let order = self.p - 1;
+        let mut primes = Vec::new();
+        let mut rest = order;
         while rest > 1 {
-            primes.push(least_prime_factor(rest));
-            rest /= primes[primes.len() - 1];
+            let prime = least_prime_factor(rest);
+            primes.push(prime);
+            rest /= prime;
         }
-        (1..self.p).find(|&g| primes.iter().all(|prime| self.pow(g, ((self.p - 1) / prime).into()) != 1)).unwrap_or(1)
+        let generates = |&g: &u32| primes.iter().all(|prime| self.pow(g, (order / prime).into()) != 1);
+        (1..self.p).find(generates).expect("the units of a field are a cyclic group")
     }
 
     #[inline]
@@ -133,7 +144,8 @@ impl Modulus {
 
     pub fn dot(self, a: &[u32], b: &[u32]) -> u32 {
         // Each product is below 2^62, so its two halves can be summed apart 2^32 times.
-        let (mut low, mut high) = (0u64, 0u64);
+        let mut low = 0u64;
+        let mut high = 0u64;
         for (&x, &y) in a.iter().zip(b) {
             let product = u64::from(x) * u64::from(y);
             low += product & 0xffff_ffff;
