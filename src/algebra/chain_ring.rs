@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use super::local_ring::LocalRing;
 use super::poly::{self, Poly};
 
+/// A local ring together with its π.
 #[derive(Debug)]
 pub struct ChainRing {
     local: LocalRing,
@@ -16,8 +17,15 @@ pub struct ChainRing {
     pub nilpotency: usize,
     pub uniformiser: Poly,
     p_over_uniformiser: OnceLock<Poly>,
-    /// For each t < d, the nonzero (place, digit) pairs of p·x^t.
-    carries: Vec<OnceLock<Vec<(usize, u32)>>>,
+    /// For each t < d, the digits of p·x^t that are not zero, by rising place.
+    carries: Vec<OnceLock<Vec<Carry>>>,
+}
+
+/// One digit of the p·x^t that a place passes on when it reaches p.
+#[derive(Clone, Copy, Debug)]
+struct Carry {
+    place: usize,
+    digit: u32,
 }
 
 impl std::ops::Deref for ChainRing {
@@ -49,22 +57,22 @@ impl ChainRing {
         self.p_over_uniformiser.get_or_init(|| {
             let (quotient, rest) = poly::divide(self.base, &self.relation, &self.f);
             let rho: Poly = rest.iter().map(|c| c / self.base.p).collect();
-            self.base.scaled(&self.mul(&quotient, &self.inverse(&rho)), self.base.neg(1))
+            poly::neg(self.base, &self.mul(&quotient, &self.inverse(&rho)))
         })
     }
 
-    /// The lowest digit b of `a`, and a quotient (a − b)/π.
-    fn split_digit(&self, a: &[u32]) -> (Poly, Poly) {
+    /// A quotient (a − b)/π, and the remainder b, which is the lowest digit of `a`.
+    fn divide_by_uniformiser(&self, a: &[u32]) -> (Poly, Poly) {
         let over_p = |a: &[u32]| a.iter().map(|c| c / self.base.p).collect::<Poly>();
         if self.multiplicity == 1 {
-            return (poly::modulo_p(self.base, a), over_p(a));
+            return (over_p(a), poly::modulo_p(self.base, a));
         }
         let (mut quotient, rest) = poly::divide(self.base, a, &self.f);
         if self.base.s > 1 {
             let carried = self.mul(&over_p(&rest), self.p_over_uniformiser());
             poly::add_scaled(self.base, &mut quotient, &carried, 1);
         }
-        (poly::modulo_p(self.base, &rest), quotient)
+        (quotient, poly::modulo_p(self.base, &rest))
     }
 
     /// The digits b_j of the reduced element `a` for j in `layers`.
@@ -75,7 +83,7 @@ impl ChainRing {
         }
         let mut rest = self.shift_down(a, layers.start);
         for _ in layers {
-            let (digit, quotient) = self.split_digit(&rest);
+            let (quotient, digit) = self.divide_by_uniformiser(&rest);
             digits.extend(digit);
             rest = quotient;
         }
@@ -89,7 +97,11 @@ impl ChainRing {
 
     /// A quotient a/π^count, after dropping the `count` lowest digits.
     pub fn shift_down(&self, a: &[u32], count: usize) -> Poly {
-        (0..count).fold(a.to_vec(), |rest, _| self.split_digit(&rest).1)
+        let mut rest = a.to_vec();
+        for _ in 0..count {
+            (rest, _) = self.divide_by_uniformiser(&rest);
+        }
+        rest
     }
 
     /// How often π divides the reduced element `a`; e for zero.
@@ -101,11 +113,12 @@ impl ChainRing {
         let mut rest: Poly = a.iter().map(|c| c / self.base.p.pow(content)).collect();
         let mut valuation = content as usize * self.multiplicity;
         loop {
-            let (digit, quotient) = self.split_digit(&rest);
-            if !poly::trim(&digit).is_empty() {
+            let (quotient, digit) = self.divide_by_uniformiser(&rest);
+            if !poly::is_zero(&digit) {
                 return valuation;
             }
-            (rest, valuation) = (quotient, valuation + 1);
+            rest = quotient;
+            valuation += 1;
         }
     }
 
@@ -119,28 +132,37 @@ impl ChainRing {
         // A carry moves up by at least P digits, so from the top P digits it leaves the string.
         let top = digits.len().saturating_sub(self.rank()).max(first);
         for place in first..top {
-            let excess;
-            (excess, digits[place]) = split(digits[place]);
+            let (excess, digit) = split(digits[place]);
+            digits[place] = digit;
             if excess != 0 {
                 self.add_p_fold(digits, place, excess);
             }
         }
         for digit in &mut digits[top..] {
-            *digit = split(*digit).1;
+            (_, *digit) = split(*digit);
         }
     }
 
+    /// Adds `factor`·p times the monomial of `place`.
     fn add_p_fold(&self, digits: &mut [u32], place: usize, factor: u32) {
         let t = place % self.degree;
-        let carries = self.carries[t].get_or_init(|| {
-            let mut p_fold = vec![0; self.rank()];
-            p_fold[t] = self.base.p;
-            let digits = self.digits(&p_fold, 0..self.nilpotency / 2);
-            digits.into_iter().enumerate().filter(|&(_, digit)| digit != 0).collect()
-        });
-        for &(offset, digit) in carries {
-            let Some(target) = digits.get_mut(place - t + offset) else { break };
+        let layer_start = place - t;
+        for &Carry { place, digit } in self.carries[t].get_or_init(|| self.carries_of(t)) {
+            let Some(target) = digits.get_mut(layer_start + place) else { break };
             *target = self.base.add(*target, if digit == 1 { factor } else { self.base.mul(digit, factor) });
         }
+    }
+
+    #[cold]
+    fn carries_of(&self, t: usize) -> Vec<Carry> {
+        let mut p_fold = vec![0; self.rank()];
+        p_fold[t] = self.base.p;
+        let mut carries = Vec::new();
+        for (place, digit) in self.digits(&p_fold, 0..self.nilpotency / 2).into_iter().enumerate() {
+            if digit != 0 {
+                carries.push(Carry { place, digit });
+            }
+        }
+        carries
     }
 }

@@ -3,15 +3,24 @@
 use super::modulus::Modulus;
 use super::poly::{self, Poly};
 
-/// The polynomial `[0] + u·[1]`.
-pub type Element = [Poly; 2];
-
-pub fn one() -> Element {
-    [vec![1], Vec::new()]
+/// The polynomial `plain` + u·`with_u`. The default is zero.
+#[derive(Clone, Debug, Default)]
+pub struct Element {
+    pub plain: Poly,
+    pub with_u: Poly,
 }
 
+pub fn one() -> Element {
+    without_u(vec![1])
+}
+
+pub fn without_u(a: Poly) -> Element {
+    Element { plain: a, with_u: Vec::new() }
+}
+
+/// u·a. Both halves have as many coefficients as `a`, so it is reduced in any ring in which `a` is.
 pub fn times_u(a: Poly) -> Element {
-    [Vec::new(), a]
+    Element { plain: vec![0; a.len()], with_u: a }
 }
 
 pub fn is_zero(a: &Element) -> bool {
@@ -20,15 +29,16 @@ pub fn is_zero(a: &Element) -> bool {
 
 /// One more than the degree.
 pub fn len(a: &Element) -> usize {
-    poly::trim(&a[0]).len().max(poly::trim(&a[1]).len())
+    poly::trim(&a.plain).len().max(poly::trim(&a.with_u).len())
 }
 
 pub fn add_scaled(base: Modulus, target: &mut Element, source: &Element, factor: u32) {
-    target.iter_mut().zip(source).for_each(|(sum, term)| poly::add_scaled(base, sum, term, factor));
+    poly::add_scaled(base, &mut target.plain, &source.plain, factor);
+    poly::add_scaled(base, &mut target.with_u, &source.with_u, factor);
 }
 
 pub fn mul(base: Modulus, a: &Element, b: &Element) -> Element {
-    let mut with_u = poly::mul(base, &a[0], &b[1]);
-    poly::add_scaled(base, &mut with_u, &poly::mul(base, &a[1], &b[0]), 1);
-    [poly::mul(base, &a[0], &b[0]), with_u]
+    let mut with_u = poly::mul(base, &a.plain, &b.with_u);
+    poly::add_scaled(base, &mut with_u, &poly::mul(base, &a.with_u, &b.plain), 1);
+    Element { plain: poly::mul(base, &a.plain, &b.plain), with_u }
 }

@@ -7,21 +7,24 @@
 use super::modulus::Modulus;
 use super::poly::{self, Poly};
 
+/// One monomial of a sparse polynomial.
+struct Term {
+    degree: usize,
+    coefficient: u32,
+}
+
 /// The monic irreducible factors, by degree and then read as base-p numbers.
 pub fn factor_binomial(field: Modulus, n: usize, tau: u32) -> Vec<Poly> {
     let basis = fixed_elements(field, n, tau);
-    let mut binomial = vec![0; n + 1];
-    (binomial[0], binomial[n]) = (field.neg(tau), 1);
-
-    let mut factors = vec![binomial];
+    let mut factors = vec![poly::binomial(field, n, tau)];
     let mut draws: u64 = 0;
     while factors.len() < basis.len() {
         let mut element = vec![0; n];
         for cycle in &basis {
             draws += 1;
             let random = xxhash_rust::xxh64::xxh64(&[], draws) % u64::from(field.p);
-            for &(degree, c) in cycle {
-                element[degree] = field.mul(c, random as u32);
+            for term in cycle {
+                element[term.degree] = field.mul(term.coefficient, random as u32);
             }
         }
         factors = factors.into_iter().flat_map(|factor| split(field, factor, &element)).collect();
@@ -30,27 +33,29 @@ pub fn factor_binomial(field: Modulus, n: usize, tau: u32) -> Vec<Poly> {
     factors
 }
 
-/// A basis of the solutions of v^p = v, each as (degree, coefficient) pairs.
-fn fixed_elements(field: Modulus, n: usize, tau: u32) -> Vec<Vec<(usize, u32)>> {
+/// A basis of the solutions of v^p = v: the cycles of monomials that come back with the coefficient 1.
+fn fixed_elements(field: Modulus, n: usize, tau: u32) -> Vec<Vec<Term>> {
     let mut seen = vec![false; n];
     let mut basis = Vec::new();
     for start in 0..n {
-        let (mut degree, mut c) = (start, 1);
+        let mut degree = start;
+        let mut coefficient = 1;
         let mut cycle = Vec::new();
-        while !std::mem::replace(&mut seen[degree], true) {
-            cycle.push((degree, c));
+        while !seen[degree] {
+            seen[degree] = true;
+            cycle.push(Term { degree, coefficient });
             let raised = degree as u64 * u64::from(field.p);
-            c = field.mul(c, field.pow(tau, raised / n as u64));
+            coefficient = field.mul(coefficient, field.pow(tau, raised / n as u64));
             degree = (raised % n as u64) as usize;
         }
-        if !cycle.is_empty() && c == 1 {
+        if !cycle.is_empty() && coefficient == 1 {
             basis.push(cycle);
         }
     }
     basis
 }
 
-/// Parts `factor` into where `element` is a nonzero square and where it is not.
+/// Splits `factor` into where `element` is a nonzero square and where it is not.
 fn split(field: Modulus, factor: Poly, element: &[u32]) -> Vec<Poly> {
     if factor.len() == 2 {
         return vec![factor];
@@ -59,9 +64,10 @@ fn split(field: Modulus, factor: Poly, element: &[u32]) -> Vec<Poly> {
     let mul = |a: &Poly, b: &Poly| poly::remainder(field, &poly::mul(field, a, b), &factor);
     let mut test = poly::power(vec![1], &residue, &(field.p / 2).into(), mul);
     test[0] = field.sub(test[0], 1);
-    let (common, _) = poly::gcd(field, &test, &factor);
+    let common = poly::gcd(field, &test, &factor).value;
     if common.len() == 1 || common.len() == factor.len() {
         return vec![factor];
     }
-    vec![poly::divide(field, &factor, &common).0, common]
+    let (cofactor, _) = poly::divide(field, &factor, &common);
+    vec![cofactor, common]
 }

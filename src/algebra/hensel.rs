@@ -6,21 +6,26 @@
 use super::poly::{self, Poly};
 use super::twisted::TwistedRing;
 
-/// The monic factor of y^n − τ over Z_q that is `factor` mod p, and the element of `ring` that is
-/// 1 modulo this factor and 0 modulo the others.
-pub fn lift(ring: TwistedRing, factor: &[u32]) -> (Poly, Poly) {
+/// A factor of y^n − τ over Z_q.
+pub struct Lifted {
+    /// It is monic.
+    pub f: Poly,
+    /// The element of the ring that is 1 modulo f, and 0 modulo the other factors.
+    pub idempotent: Poly,
+}
+
+/// The factor that is `factor` mod p, in the `ring` of length n and unit τ.
+pub fn lift(ring: TwistedRing, factor: &[u32]) -> Lifted {
     let base = ring.base;
-    let mut binomial = vec![0; ring.length + 1];
-    (binomial[0], binomial[ring.length]) = (base.neg(ring.gamma), 1);
+    let binomial = poly::binomial(base, ring.length, ring.gamma);
     let scale = base.inverse(base.mul(ring.length as u32, ring.gamma));
 
     let mut f = factor.to_vec();
     loop {
         let (cofactor, error) = poly::divide(base, &binomial, &f);
-        let y_derivative: Poly = f.iter().zip(0..).map(|(&c, degree)| base.mul(c, degree)).collect();
-        let inverse = poly::remainder(base, &base.scaled(&y_derivative, scale), &f);
-        if poly::trim(&error).is_empty() {
-            return (f, ring.mul(&cofactor, &inverse));
+        let inverse = poly::remainder(base, &base.scaled(&poly::x_derivative(base, &f), scale), &f);
+        if poly::is_zero(&error) {
+            return Lifted { f, idempotent: ring.mul(&cofactor, &inverse) };
         }
         // Each step doubles the power of p that divides the error.
         let correction = poly::remainder(base, &poly::mul(base, &error, &inverse), &f);

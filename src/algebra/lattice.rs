@@ -1,19 +1,15 @@
 //! All ideals of a [`LocalRing`], found by climbing from zero through minimal extensions.
-//!
-//! An ideal is held as its reduced Gröbner basis: for each leading coefficient p^j that its
-//! polynomials can have, the one of least degree, if that is less than for p^(j−1). This is p^j times
-//! a monic polynomial, and is a row of the Howell form whose columns run from the top degree down.
-
-use std::cmp::Reverse;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::affine::basis_vector;
 use super::digits::increment;
 use super::echelon::{Echelon, kernel, placed};
+use super::groebner::{self, Basis};
 use super::local_ring::LocalRing;
 use super::packed::with_layout;
-use super::poly::{self, Poly};
+use super::poly::{self, Poly, reversed};
 use super::vector::Vector;
 use crate::error::Result;
 use crate::progress::Progress;
@@ -21,140 +17,190 @@ use crate::progress::Progress;
 /// Beyond these, a table takes more than seconds.
 pub const MOST_IDEALS: usize = 1 << 16;
 const MOST_COVERS: usize = 1 << 20;
+/// So many ideals are extended between two looks at those limits.
+const BATCH: usize = 1024;
 
-/// Generators without trailing zeros, the one of the highest degree first.
-pub type Basis = Vec<Poly>;
-
-/// Ideals are numbered from the whole ring down by size, and within a size in the order of their bases.
+/// The ideals of a ring, numbered from the whole ring down by size, and within a size in the order of their bases.
 #[derive(Debug)]
 pub struct Lattice {
     pub bases: Vec<Basis>,
     /// Each ideal has p^this elements.
     pub log_sizes: Vec<usize>,
-    /// For each ideal, those just above it, each with the place of a generator that it lacks.
-    pub covers: Vec<Vec<(usize, usize)>>,
     pub numbers: FxHashMap<Basis, usize>,
+    covers: Vec<Vec<Cover>>,
+}
+
+/// An ideal just above another.
+#[derive(Debug)]
+struct Cover {
+    number: usize,
+    /// The position in its basis of a generator that the other lacks.
+    new_generator: usize,
+}
+
+/// A [`Cover`], before the ideals have numbers.
+struct Extension {
+    basis: Basis,
+    new_generator: usize,
+}
+
+/// An ideal, before the ideals have numbers.
+struct Found {
+    log_size: usize,
+    basis: Basis,
+    covers: Vec<Extension>,
+}
+
+/// An ideal that [`Lattice::climb`] has reached.
+#[derive(Clone, Copy)]
+pub struct Visit {
+    pub number: usize,
+    /// The number of covers that led here.
+    pub depth: usize,
+    /// The position in its basis of a generator that the last ideal of the depth before lacks. Unused at depth 0.
+    pub new_generator: usize,
 }
 
 impl Lattice {
     /// `None` if the ring, which must be no chain ring, has too many ideals.
     pub fn new(ring: &LocalRing, progress: &Progress) -> Result<Option<Self>> {
         // Those between p^(s−2)·A and zero are already at least so many.
-        if f64::from(ring.base.p).powi((ring.degree * (ring.multiplicity / 2)) as i32) >= MOST_IDEALS as f64 {
+        let fewest = f64::from(ring.base.p).powi((ring.degree * (ring.multiplicity / 2)) as i32);
+        if fewest >= MOST_IDEALS as f64 {
             return Ok(None);
         }
-        let (mut found, mut level, mut edges) = (Vec::new(), vec![Basis::new()], 0);
-        let mut log_size = 0;
-        while !level.is_empty() {
-            let mut above: Vec<Basis> = Vec::new();
-            for batch in level.chunks(1024) {
-                progress.check()?;
-                let climb = |basis: &Basis| with_layout!(ring.base, ring.rank(), V => covers::<V>(ring, basis));
-                let Some(lists) = batch.par_iter().map(climb).collect::<Option<Vec<_>>>() else { return Ok(None) };
-                for (basis, covers) in batch.iter().zip(lists) {
-                    edges += covers.len();
-                    above.extend(covers.iter().map(|cover| cover.0.clone()));
-                    found.push((Reverse(log_size), basis.clone(), covers));
-                }
-                if found.len() > MOST_IDEALS || edges > MOST_COVERS {
-                    return Ok(None);
+        Ok(find_all(ring, progress)?.map(Self::numbered))
+    }
+
+    fn numbered(mut found: Vec<Found>) -> Self {
+        found.par_sort_unstable_by(|a, b| b.log_size.cmp(&a.log_size).then_with(|| a.basis.cmp(&b.basis)));
+        let numbers: FxHashMap<Basis, usize> = found.iter().map(|ideal| ideal.basis.clone()).zip(0..).collect();
+        let cover = |above: &Extension| Cover { number: numbers[&above.basis], new_generator: above.new_generator };
+        Self {
+            covers: found.iter().map(|ideal| ideal.covers.iter().map(cover).collect()).collect(),
+            log_sizes: found.iter().map(|ideal| ideal.log_size).collect(),
+            bases: found.into_iter().map(|ideal| ideal.basis).collect(),
+            numbers,
+        }
+    }
+
+    /// Visits each ideal that contains number `start` once, depth first.
+    #[inline(always)]
+    pub fn climb(&self, start: usize, mut visit: impl FnMut(Visit)) {
+        let mut seen = FxHashSet::default();
+        let mut open = vec![Visit { number: start, depth: 0, new_generator: 0 }];
+        while let Some(reached) = open.pop() {
+            visit(reached);
+            for &Cover { number, new_generator } in &self.covers[reached.number] {
+                let is_new = seen.insert(number);
+                if is_new {
+                    open.push(Visit { number, depth: reached.depth + 1, new_generator });
                 }
             }
-            above.par_sort_unstable();
-            above.dedup();
-            (level, log_size) = (above, log_size + ring.degree);
         }
-        found.par_sort_unstable_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)));
-        let numbers: FxHashMap<Basis, usize> = found.iter().map(|ideal| ideal.1.clone()).zip(0..).collect();
-        let numbered = |covers: &[(Basis, usize)]| covers.iter().map(|(basis, new)| (numbers[basis], *new)).collect();
-        Ok(Some(Self {
-            covers: found.iter().map(|ideal| numbered(&ideal.2)).collect(),
-            log_sizes: found.iter().map(|ideal| ideal.0.0).collect(),
-            bases: found.into_iter().map(|ideal| ideal.1).collect(),
-            numbers,
-        }))
     }
 }
 
-/// Polynomials that span the ideal over Z_q, one for each degree that it has.
-pub fn span<'a>(ring: &'a LocalRing, basis: &'a Basis) -> impl Iterator<Item = Poly> + 'a {
-    let ends = std::iter::once(ring.rank() + 1).chain(basis.iter().map(Vec::len));
-    basis.iter().zip(ends).flat_map(|(g, end)| (0..end - g.len()).map(|t| placed(g, t, ring.rank())))
-}
-
-pub fn reversed(a: &[u32]) -> Poly {
-    a.iter().rev().copied().collect()
-}
-
-/// Divides `a` by the basis, and returns the quotients. What is left of `a` is zero if it was in the ideal.
-pub fn divide(ring: &LocalRing, a: &mut [u32], basis: &[Poly]) -> Vec<Poly> {
-    let (base, mut quotients) = (ring.base, vec![vec![0; ring.rank()]; basis.len()]);
-    for top in (0..a.len()).rev() {
-        let Some(j) = basis.iter().position(|g| g.len() <= top + 1) else { break };
-        let (g, start) = (&basis[j], top + 1 - basis[j].len());
-        quotients[j][start] = base.split(a[top], g[g.len() - 1]).0;
-        base.add_scaled(&mut a[start..], g, base.neg(quotients[j][start]));
+/// All ideals, one size after another. `None` if they are too many.
+fn find_all(ring: &LocalRing, progress: &Progress) -> Result<Option<Vec<Found>>> {
+    let extend = |basis: &Basis| with_layout!(ring.base, ring.rank(), V => minimal_extensions::<V>(ring, basis));
+    let mut found = Vec::new();
+    let mut cover_count = 0;
+    let mut log_size = 0;
+    let mut of_this_size = vec![Basis::new()];
+    while !of_this_size.is_empty() {
+        let mut of_next_size: Vec<Basis> = Vec::new();
+        for batch in of_this_size.chunks(BATCH) {
+            progress.check()?;
+            let Some(extensions) = batch.par_iter().map(extend).collect::<Option<Vec<_>>>() else { return Ok(None) };
+            for (basis, covers) in batch.iter().zip(extensions) {
+                cover_count += covers.len();
+                of_next_size.extend(covers.iter().map(|cover| cover.basis.clone()));
+                found.push(Found { log_size, basis: basis.clone(), covers });
+            }
+            if found.len() > MOST_IDEALS || cover_count > MOST_COVERS {
+                return Ok(None);
+            }
+        }
+        of_next_size.par_sort_unstable();
+        of_next_size.dedup();
+        of_this_size = of_next_size;
+        log_size += ring.degree;
     }
-    quotients
-}
-
-/// Generators of the relations Σ r_j·g_j = 0. By Buchberger's criterion they come from the multiple of
-/// the first generator that reaches the degree of F, and from p times each until it meets the next.
-pub fn relations(ring: &LocalRing, basis: &Basis) -> Vec<Vec<Poly>> {
-    let (base, lead) = (ring.base, |g: &Poly| g[g.len() - 1]);
-    let relation = |j: usize, factor: Poly, first_divisor: usize| {
-        let mut multiple = base.scaled(&ring.mul(&basis[j], &factor), base.neg(1));
-        let mut relation = vec![vec![0; ring.rank()]; first_divisor];
-        relation.extend(divide(ring, &mut multiple, &basis[first_divisor..]));
-        base.add_scaled(&mut relation[j], &ring.reduce(&factor), 1);
-        relation
-    };
-    let overflow = basis.first().map(|g| relation(0, placed(&[1], ring.rank() + 1 - g.len(), ring.rank() + 1), 0));
-    let next_lead = |j: usize| basis.get(j + 1).map_or(base.q, lead);
-    let steps = (0..basis.len()).map(|j| relation(j, vec![next_lead(j) / lead(&basis[j]) % base.q], j + 1));
-    overflow.into_iter().chain(steps).collect()
-}
-
-/// The reduced rows that hold the basis of the ideal whose pivots lie in these columns.
-pub fn basis_rows<V: Vector>(form: &Echelon<V>, columns: std::ops::Range<usize>) -> impl Iterator<Item = V> {
-    let lead =
-        move |i: usize| form.pivots.get(i).filter(|pivot| columns.contains(&pivot.column)).map(|pivot| pivot.lead);
-    let is_last_of_its_lead = move |&i: &usize| lead(i).is_some() && lead(i) != lead(i + 1);
-    (0..form.pivots.len()).filter(is_last_of_its_lead).map(|i| form.reduced(form.pivots[i].row.clone(), i + 1))
+    Ok(Some(found))
 }
 
 /// The minimal extensions of an ideal J are the lines in the socle of A/J, a space over the residue field.
-fn covers<V: Vector>(ring: &LocalRing, basis: &Basis) -> Option<Vec<(Basis, usize)>> {
-    let (base, n, d) = (ring.base, ring.rank(), ring.degree);
-    let form = Echelon::<V>::of(base, span(ring, basis).map(|row| reversed(&row)));
-    let extend = |form: &mut Echelon<V>, z: &Poly| {
-        ring.shifts(z).take(d).for_each(|row| form.insert(V::from_entries(&reversed(&row))));
-    };
-    let mut rows: Vec<Poly> = span(ring, basis).flat_map(|row| [0, n].map(|at| placed(&row, at, 3 * n))).collect();
-    let images = ring.shifts(&ring.f).zip(0..n);
-    rows.extend(images.map(|(image, t)| [placed(&[base.p], t, n), image, placed(&[1], t, n)].concat()));
-
-    let (mut reached, mut later, mut covers) = (form.clone(), Vec::<Poly>::new(), Vec::new());
-    for z in kernel(base, &rows, 2 * n) {
+/// `None` if they are too many.
+///
+/// With z_1, z_2, … a basis of that space, each line has one generator z_k + Σ c_i·z_i with i < k.
+fn minimal_extensions<V: Vector>(ring: &LocalRing, basis: &Basis) -> Option<Vec<Extension>> {
+    let base = ring.base;
+    let ideal = Echelon::<V>::of(base, groebner::span(ring, basis).map(|row| reversed(&row)));
+    let mut extensions = Vec::new();
+    // J and the z_i so far, and a basis over F_p of those modulo J.
+    let mut reached = ideal.clone();
+    let mut earlier: Vec<Poly> = Vec::new();
+    for z in socle(ring, basis) {
         if reached.contains(&reversed(&z)) {
             continue;
         }
-        extend(&mut reached, &z);
-        let mut factors = vec![0; later.len()];
+        adjoin(ring, &mut reached, &z);
+        let mut factors = vec![0; earlier.len()];
         loop {
-            let (mut line, mut larger) = (z.clone(), form.clone());
-            later.iter().zip(&factors).for_each(|(other, &factor)| base.add_scaled(&mut line, other, factor));
-            extend(&mut larger, &line);
-            let generators: Vec<Poly> = basis_rows(&larger, 0..n).map(|row| row.entries(n)).collect();
-            let new = generators.iter().position(|g| !form.contains(g)).unwrap_or(0);
-            covers.push((generators.iter().map(|g| poly::trim(&reversed(g)).to_vec()).collect(), new));
-            if covers.len() > MOST_IDEALS {
+            let mut line = z.clone();
+            for (other, &factor) in earlier.iter().zip(&factors) {
+                base.add_scaled(&mut line, other, factor);
+            }
+            extensions.push(extension(ring, &ideal, &line));
+            if extensions.len() > MOST_IDEALS {
                 return None;
-            } else if increment(&mut factors, base.p).is_none() {
+            }
+            let has_wrapped = increment(&mut factors, base.p).is_none();
+            if has_wrapped {
                 break;
             }
         }
-        later.extend(ring.shifts(&z).take(d));
+        earlier.extend(ring.shifts(&z).take(ring.degree));
     }
-    Some(covers)
+    Some(extensions)
+}
+
+/// Polynomials that span the z for which p·z and f·z lie in the ideal J, as the kernel of
+///
+/// ```text
+///  p·z  |  f·z  |  z
+///   J   |   0   |  0
+///   0   |   J   |  0
+/// p·x^t | f·x^t | x^t     for each t below the rank
+/// ```
+fn socle(ring: &LocalRing, basis: &Basis) -> Vec<Poly> {
+    let n = ring.rank();
+    let mut rows = Vec::new();
+    for row in groebner::span(ring, basis) {
+        rows.push(placed(&row, 0, 3 * n));
+        rows.push(placed(&row, n, 3 * n));
+    }
+    for (t, times_f) in ring.shifts(&ring.f).take(n).enumerate() {
+        rows.push([placed(&[ring.base.p], t, n), times_f, basis_vector(t, n)].concat());
+    }
+    kernel(ring.base, &rows, 2 * n)
+}
+
+/// Adds the multiples of `z` to an ideal, for z in the socle above it. The first d shifts span them.
+fn adjoin<V: Vector>(ring: &LocalRing, ideal: &mut Echelon<V>, z: &[u32]) {
+    for row in ring.shifts(z).take(ring.degree) {
+        ideal.insert(V::from_entries(&reversed(&row)));
+    }
+}
+
+fn extension<V: Vector>(ring: &LocalRing, ideal: &Echelon<V>, z: &[u32]) -> Extension {
+    let n = ring.rank();
+    let mut larger = ideal.clone();
+    adjoin(ring, &mut larger, z);
+    let rows: Vec<Vec<u32>> = groebner::basis_rows(&larger, 0..n).map(|row| row.entries(n)).collect();
+    Extension {
+        new_generator: rows.iter().position(|row| !ideal.contains(row)).expect("z is not in the ideal"),
+        basis: rows.iter().map(|row| poly::trim(&reversed(row)).to_vec()).collect(),
+    }
 }

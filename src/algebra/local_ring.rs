@@ -7,6 +7,7 @@ use super::element::{self, Element};
 use super::modulus::Modulus;
 use super::poly::{self, Poly};
 
+/// The rings A and R of one f. A *reduced* element of A has exactly [`LocalRing::rank`] coefficients.
 #[derive(Clone, Debug)]
 pub struct LocalRing {
     pub base: Modulus,
@@ -23,14 +24,17 @@ pub struct LocalRing {
 }
 
 impl LocalRing {
-    /// R is the ring of f(x^P/β′), with β′ = β·(1 + u·ε).
-    pub fn new(base: Modulus, f: Poly, multiplicity: usize, beta: u32, epsilon: u32) -> Self {
+    /// R is the ring of f(x^P/β′), with β′ = β·(1 + u·η).
+    pub fn new(base: Modulus, f: Poly, multiplicity: usize, beta: u32, eta: u32) -> Self {
         let degree = f.len() - 1;
         let relation = poly::monic(base, &poly::stretch(base, &f, base.inverse(beta), multiplicity));
-        // The coefficient of x^(kP) has d − k factors β′.
-        let excess =
-            |(i, &c): (usize, &u32)| base.neg(base.mul(base.mul(c, epsilon), (degree - i / multiplicity) as u32));
-        let excess = poly::trim(&relation.iter().enumerate().map(excess).collect::<Poly>()).to_vec();
+        let mut excess = Poly::new();
+        for (exponent, &c) in relation.iter().enumerate() {
+            // The coefficient of x^(kP) has d − k factors β′.
+            let beta_count = (degree - exponent / multiplicity) as u32;
+            excess.push(base.neg(base.mul(base.mul(c, eta), beta_count)));
+        }
+        excess.truncate(poly::trim(&excess).len());
         Self { base, f, degree, multiplicity, relation, excess, basis: OnceLock::new() }
     }
 
@@ -40,7 +44,8 @@ impl LocalRing {
     }
 
     pub fn reduce(&self, a: &[u32]) -> Poly {
-        let (rank, multiplicity) = (self.rank(), self.multiplicity);
+        let rank = self.rank();
+        let multiplicity = self.multiplicity;
         if multiplicity < self.degree {
             return poly::remainder(self.base, a, &self.relation);
         }
@@ -73,18 +78,18 @@ impl LocalRing {
 
     /// a(x⁻¹).
     pub fn reflect(&self, a: &[u32]) -> Poly {
-        let reversed: Poly = poly::trim(a).iter().rev().copied().collect();
+        let reversed = poly::reversed(poly::trim(a));
         self.mul(&reversed, &self.pow(&self.x_inverse(), reversed.len().saturating_sub(1)))
     }
 
     pub fn inverse(&self, unit: &[u32]) -> Poly {
         let base = self.base;
-        let (gcd, mut inverse) =
-            poly::gcd(base.field(), &poly::modulo_p(base, unit), &poly::modulo_p(base, &self.relation));
-        debug_assert_eq!(gcd, [1]);
+        let bezout = poly::gcd(base.field(), &poly::modulo_p(base, unit), &poly::modulo_p(base, &self.relation));
+        debug_assert_eq!(bezout.value, [1]);
+        let mut inverse = bezout.cofactor;
         // Newton's step v ← v·(2 − unit·v) doubles the precision in p.
         for _ in 0..base.s.next_power_of_two().ilog2() {
-            let mut correction = base.scaled(&self.mul(unit, &inverse), base.neg(1));
+            let mut correction = poly::neg(base, &self.mul(unit, &inverse));
             correction[0] = base.add(correction[0], 2);
             inverse = self.mul(&inverse, &correction);
         }
@@ -93,32 +98,41 @@ impl LocalRing {
 
     /// Σ terms_j·step^j.
     pub fn horner(&self, step: &[u32], terms: impl DoubleEndedIterator<Item: AsRef<[u32]>>) -> Poly {
-        terms.rev().fold(self.reduce(&[]), |sum, term| {
-            let mut sum = self.mul(&sum, step);
+        let mut sum = self.reduce(&[]);
+        for term in terms.rev() {
+            sum = self.mul(&sum, step);
             self.base.add_scaled(&mut sum, term.as_ref(), 1);
-            sum
-        })
+        }
+        sum
     }
 
-    pub fn reduce_element(&self, [plain, with_u]: &Element) -> Element {
+    pub fn reduce_element(&self, a: &Element) -> Element {
         if self.excess.is_empty() {
-            return [self.reduce(plain), self.reduce(with_u)];
+            return Element { plain: self.reduce(&a.plain), with_u: self.reduce(&a.with_u) };
         }
-        let (quotient, rest) = poly::divide(self.base, plain, &self.relation);
-        let mut carried = poly::mul(self.base, &quotient, &self.excess);
-        poly::add_scaled(self.base, &mut carried, with_u, 1);
-        [rest, self.reduce(&carried)]
+        // In R, each multiple of F is that multiple of u·D.
+        let (quotient, rest) = poly::divide(self.base, &a.plain, &self.relation);
+        let mut with_u = poly::mul(self.base, &quotient, &self.excess);
+        poly::add_scaled(self.base, &mut with_u, &a.with_u, 1);
+        Element { plain: rest, with_u: self.reduce(&with_u) }
+    }
+
+    /// A polynomial without u, as a reduced element of R. Reducing it may give it a part with u.
+    pub fn lift(&self, a: Poly) -> Element {
+        self.reduce_element(&element::without_u(a))
     }
 
     /// The product in R of `a` and a polynomial without u.
     pub fn times(&self, a: &Element, factor: &[u32]) -> Element {
-        self.reduce_element(&a.each_ref().map(|part| poly::mul(self.base, part, factor)))
+        let plain = poly::mul(self.base, &a.plain, factor);
+        let with_u = poly::mul(self.base, &a.with_u, factor);
+        self.reduce_element(&Element { plain, with_u })
     }
 
     /// The power in R of a polynomial without u.
     pub fn pow_element(&self, a: &[u32], exponent: usize) -> Element {
         let mul = |a: &Element, b: &Element| self.reduce_element(&element::mul(self.base, a, b));
-        poly::power(self.reduce_element(&element::one()), &[a.to_vec(), Vec::new()], &exponent.into(), mul)
+        poly::power(self.lift(vec![1]), &element::without_u(a.to_vec()), &exponent.into(), mul)
     }
 
     /// a, x·a, x²·a, … in A.
@@ -131,13 +145,17 @@ impl LocalRing {
     }
 
     /// The basis x^t·f^j, at place j·d + t. Each is monic, of that degree.
-    pub fn basis(&self) -> &[Poly] {
+    fn basis(&self) -> &[Poly] {
         self.basis.get_or_init(|| {
-            let powers = std::iter::successors(Some(vec![1]), |power| Some(poly::mul(self.base, power, &self.f)));
-            powers
-                .take(self.multiplicity)
-                .flat_map(|power| (0..self.degree).map(move |t| [&vec![0; t][..], &power].concat()))
-                .collect()
+            let mut basis = Vec::with_capacity(self.rank());
+            let mut power = vec![1];
+            for _ in 0..self.multiplicity {
+                for t in 0..self.degree {
+                    basis.push([&vec![0; t][..], &power].concat());
+                }
+                power = poly::mul(self.base, &power, &self.f);
+            }
+            basis
         })
     }
 
@@ -154,7 +172,9 @@ impl LocalRing {
     /// The inverse of [`LocalRing::expand`].
     pub fn contract(&self, coordinates: &[u32]) -> Poly {
         let mut sum = vec![0; self.rank()];
-        self.basis().iter().zip(coordinates).for_each(|(element, &c)| self.base.add_scaled(&mut sum, element, c));
+        for (element, &c) in self.basis().iter().zip(coordinates) {
+            self.base.add_scaled(&mut sum, element, c);
+        }
         sum
     }
 }

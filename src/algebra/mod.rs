@@ -6,6 +6,7 @@ pub mod digits;
 pub mod echelon;
 pub mod element;
 pub mod factor;
+pub mod groebner;
 pub mod hensel;
 pub mod howell;
 pub mod lanes;

@@ -6,6 +6,34 @@ use super::modulus::Modulus;
 
 pub type Poly = Vec<u32>;
 
+/// c·x^degree.
+pub fn monomial(c: u32, degree: usize) -> Poly {
+    let mut monomial = vec![0; degree + 1];
+    monomial[degree] = c;
+    monomial
+}
+
+/// x^degree − c, for a positive degree.
+pub fn binomial(ring: Modulus, degree: usize, c: u32) -> Poly {
+    let mut binomial = monomial(1, degree);
+    binomial[0] = ring.neg(c);
+    binomial
+}
+
+pub fn is_zero(a: &[u32]) -> bool {
+    trim(a).is_empty()
+}
+
+/// The number of coefficients that are not zero.
+pub fn term_count(a: &[u32]) -> usize {
+    a.iter().filter(|&&c| c != 0).count()
+}
+
+/// The coefficients from the last to the first, trailing zeros included.
+pub fn reversed(a: &[u32]) -> Poly {
+    a.iter().rev().copied().collect()
+}
+
 /// `a` without its trailing zeros.
 pub fn trim(a: &[u32]) -> &[u32] {
     &a[..a.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1)]
@@ -14,6 +42,10 @@ pub fn trim(a: &[u32]) -> &[u32] {
 /// Orders trimmed polynomials by degree, and then as numbers with their coefficients for digits.
 pub fn compare(a: &[u32], b: &[u32]) -> std::cmp::Ordering {
     a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
+}
+
+pub fn neg(ring: Modulus, a: &[u32]) -> Poly {
+    ring.scaled(a, ring.neg(1))
 }
 
 pub fn add_scaled(ring: Modulus, target: &mut Poly, source: &[u32], factor: u32) {
@@ -25,9 +57,9 @@ pub fn add_scaled(ring: Modulus, target: &mut Poly, source: &[u32], factor: u32)
 
 /// The product, in time proportional to the nonzero terms of the sparser factor.
 pub fn mul(ring: Modulus, a: &[u32], b: &[u32]) -> Poly {
-    let terms = |poly: &[u32]| poly.iter().filter(|&&c| c != 0).count();
-    let (a, b) = (trim(a), trim(b));
-    let (sparse, dense) = if terms(a) < terms(b) { (a, b) } else { (b, a) };
+    let a = trim(a);
+    let b = trim(b);
+    let (sparse, dense) = if term_count(a) < term_count(b) { (a, b) } else { (b, a) };
     let mut product = vec![0; (a.len() + b.len()).saturating_sub(1)];
     for (degree, &c) in sparse.iter().enumerate() {
         ring.add_scaled(&mut product[degree..], dense, c);
@@ -64,34 +96,48 @@ pub fn monic(ring: Modulus, a: &[u32]) -> Poly {
 
 /// The monic polynomial whose roots are the inverses of the roots of `a`.
 pub fn reciprocal(ring: Modulus, a: &[u32]) -> Poly {
-    monic(ring, &a.iter().rev().copied().collect::<Poly>())
+    monic(ring, &reversed(a))
+}
+
+/// x·a′(x).
+pub fn x_derivative(ring: Modulus, a: &[u32]) -> Poly {
+    a.iter().zip(0..).map(|(&c, degree)| ring.mul(c, degree)).collect()
 }
 
 pub fn modulo_p(ring: Modulus, a: &[u32]) -> Poly {
     a.iter().map(|c| c % ring.p).collect()
 }
 
-/// a(scale·x^stride).
-pub fn stretch(ring: Modulus, a: &[u32], scale: u32, stride: usize) -> Poly {
-    let mut result = vec![0; a.len().saturating_sub(1) * stride + 1];
+/// a(scale·x^exponent).
+pub fn stretch(ring: Modulus, a: &[u32], scale: u32, exponent: usize) -> Poly {
+    let mut result = vec![0; a.len().saturating_sub(1) * exponent + 1];
     let mut power = 1;
     for (degree, &c) in a.iter().enumerate() {
-        result[degree * stride] = ring.mul(c, power);
+        result[degree * exponent] = ring.mul(c, power);
         power = ring.mul(power, scale);
     }
     result
 }
 
-/// Over a field: the monic gcd of `a` and `monic_b`, and t with t·a ≡ gcd (mod `monic_b`).
-pub fn gcd(field: Modulus, a: &[u32], monic_b: &[u32]) -> (Poly, Poly) {
-    let mut older: (Poly, Poly) = (monic_b.to_vec(), Vec::new());
-    let mut newer: (Poly, Poly) = (a.to_vec(), vec![1]);
-    while let Some(&lead) = trim(&newer.0).last() {
+/// A remainder of Euclid's algorithm on a and b: `value` ≡ `cofactor`·a (mod b).
+pub struct Bezout {
+    pub value: Poly,
+    pub cofactor: Poly,
+}
+
+/// Over a field: the monic gcd of `a` and `monic_b`, with its cofactor.
+pub fn gcd(field: Modulus, a: &[u32], monic_b: &[u32]) -> Bezout {
+    let mut older = Bezout { value: monic_b.to_vec(), cofactor: Vec::new() };
+    let mut newer = Bezout { value: a.to_vec(), cofactor: vec![1] };
+    while let Some(&lead) = trim(&newer.value).last() {
         let inverse = field.inverse(lead);
-        let divisor = (field.scaled(trim(&newer.0), inverse), field.scaled(&newer.1, inverse));
-        let (quotient, rest) = divide(field, &older.0, &divisor.0);
-        add_scaled(field, &mut older.1, &mul(field, &quotient, &divisor.1), field.neg(1));
-        newer = (rest, older.1);
+        let divisor = Bezout {
+            value: field.scaled(trim(&newer.value), inverse),
+            cofactor: field.scaled(&newer.cofactor, inverse),
+        };
+        let (quotient, rest) = divide(field, &older.value, &divisor.value);
+        add_scaled(field, &mut older.cofactor, &mul(field, &quotient, &divisor.cofactor), field.neg(1));
+        newer = Bezout { value: rest, cofactor: older.cofactor };
         older = divisor;
     }
     older
@@ -99,10 +145,14 @@ pub fn gcd(field: Modulus, a: &[u32], monic_b: &[u32]) -> (Poly, Poly) {
 
 /// Square-and-multiply in any ring.
 pub fn power<T>(one: T, base: &T, exponent: &BigUint, mul: impl Fn(&T, &T) -> T) -> T {
-    (0..exponent.bits()).rev().fold(one, |power, bit| {
-        let square = mul(&power, &power);
-        if exponent.bit(bit) { mul(&square, base) } else { square }
-    })
+    let mut power = one;
+    for bit in (0..exponent.bits()).rev() {
+        power = mul(&power, &power);
+        if exponent.bit(bit) {
+            power = mul(&power, base);
+        }
+    }
+    power
 }
 
 /// The polynomial as people write it, highest power first: `x^3 + 6x^2 + 5x + 7`.

@@ -5,6 +5,7 @@ use super::element::Element;
 use super::modulus::Modulus;
 use super::poly::{self, Poly};
 
+/// The rings A and R of one length N and one unit λ = γ + uδ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TwistedRing {
     pub base: Modulus,
@@ -13,12 +14,26 @@ pub struct TwistedRing {
     pub delta: u32,
 }
 
+/// ε = λ² − 1, as `plain` + u·`with_u`. It is zero exactly if λ is its own inverse.
+#[derive(Clone, Copy, Debug)]
+pub struct Epsilon {
+    pub plain: u32,
+    pub with_u: u32,
+}
+
+impl Epsilon {
+    #[inline]
+    pub fn is_zero(self) -> bool {
+        self.plain == 0 && self.with_u == 0
+    }
+}
+
 impl TwistedRing {
     pub fn reduce(self, a: &[u32]) -> Poly {
         let mut result = vec![0; self.length];
         let mut twist = 1;
-        for block in a.chunks(self.length) {
-            self.base.add_scaled(&mut result, block, twist);
+        for run in a.chunks(self.length) {
+            self.base.add_scaled(&mut result, run, twist);
             twist = self.base.mul(twist, self.gamma);
         }
         result
@@ -29,31 +44,43 @@ impl TwistedRing {
     }
 
     pub fn reduce_element(self, a: &Element) -> Element {
-        let mut result = [self.reduce(&a[0]), self.reduce(&a[1])];
+        let mut with_u = self.reduce(&a.with_u);
         // (γ + uδ)^k = γ^k + u·k·γ^(k−1)·δ.
         let mut twist = self.delta;
-        for (block, k) in a[0].chunks(self.length).zip(0..).skip(1) {
-            self.base.add_scaled(&mut result[1], block, self.base.mul(twist, k));
+        for (run, k) in a.plain.chunks(self.length).zip(0..).skip(1) {
+            self.base.add_scaled(&mut with_u, run, self.base.mul(twist, k));
             twist = self.base.mul(twist, self.gamma);
         }
-        result
+        Element { plain: self.reduce(&a.plain), with_u }
     }
 
     /// The ring of the inverse unit, γ⁻¹ − u·δγ⁻².
     pub fn inverted(self) -> Self {
-        let (base, gamma) = (self.base, self.base.inverse(self.gamma));
+        let base = self.base;
+        let gamma = base.inverse(self.gamma);
         Self { gamma, delta: base.neg(base.mul(self.delta, base.mul(gamma, gamma))), ..self }
     }
 
-    /// The two parts of (γ + uδ)² − 1.
-    pub fn defect(self) -> [u32; 2] {
+    #[inline]
+    pub fn epsilon(self) -> Epsilon {
         let base = self.base;
-        [base.sub(base.mul(self.gamma, self.gamma), 1), base.mul(base.add(self.gamma, self.gamma), self.delta)]
+        Epsilon {
+            plain: base.sub(base.mul(self.gamma, self.gamma), 1),
+            with_u: base.mul(base.add(self.gamma, self.gamma), self.delta),
+        }
     }
 
+    /// The two halves of [`TwistedRing::epsilon`].
+    pub fn defect(self) -> [u32; 2] {
+        let Epsilon { plain, with_u } = self.epsilon();
+        [plain, with_u]
+    }
+
+    /// x⁻¹ = λ⁻¹·x^(N−1).
     pub fn x_inverse(self) -> Element {
-        let Self { gamma, delta, .. } = self.inverted();
-        [gamma, delta].map(|c| [vec![0; self.length - 1], vec![c]].concat())
+        let inverse = self.inverted();
+        let degree = self.length - 1;
+        Element { plain: poly::monomial(inverse.gamma, degree), with_u: poly::monomial(inverse.delta, degree) }
     }
 
     /// γ·a followed by a. The window of N entries that starts at N − j is x^j·a.

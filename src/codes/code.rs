@@ -12,12 +12,12 @@ use super::hamming;
 use super::ideal::Ideal;
 use super::lists::Lists;
 use super::polynomial::Polynomial;
-use crate::algebra::element::{self, Element};
-use crate::algebra::lattice::reversed;
+use crate::algebra::element::Element;
+use crate::algebra::poly;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 use crate::weights::lightest::Window;
-use crate::weights::{Method, Weight};
+use crate::weights::{EntryWeight, Method, Weight};
 
 /// A constacyclic code ⟨g + u·a, u·h⟩, or ⟨g⟩ over the base ring. Each of g, a and h may be [several](Polynomial).
 ///
@@ -40,7 +40,7 @@ pub struct Code {
     generators: OnceLock<Lists<Polynomial>>,
 }
 
-/// A word a + u·b of a code, of the least weight in some metric.
+/// A word a + u·b of a code, of the least [`Weight`] of some kind.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LightestWord {
@@ -55,7 +55,8 @@ pub struct LightestWord {
 impl Family {
     /// The code with this index.
     pub fn code(&self, index: impl Into<BigUint>) -> Result<Code> {
-        let (index, count) = (index.into(), self.count());
+        let index = index.into();
+        let count = self.count();
         if index >= count {
             refuse!("index {index} is past the end; the indices of this family are 0 to {}", count - 1u32);
         }
@@ -90,16 +91,15 @@ impl Code {
     }
 
     fn generators(&self) -> &Lists<Polynomial> {
-        let (family, Lists { g, a, h }) = (&self.family, self.lists());
+        let family = &self.family;
+        let Lists { g, a, h } = self.lists();
+        // Over the base ring the list h repeats g, while the public h is zero, as a is.
+        let h = if family.is_base_ring() { a } else { h };
         let join = |list: &[u32]| Polynomial {
             coefficients: family.split(list).flatten().copied().collect(),
             count: family.generator_count(),
         };
-        self.generators.get_or_init(|| Lists {
-            g: join(g),
-            a: join(a),
-            h: join(if family.is_base_ring() { a } else { h }),
-        })
+        self.generators.get_or_init(|| Lists { g: join(g), a: join(a), h: join(h) })
     }
 
     /// The family that the code belongs to.
@@ -137,48 +137,25 @@ impl Code {
         Self::new(&self.family.dual(), self.family.dual_ideals(&self.ideals))
     }
 
-    /// Whether reading a word backwards gives a word of the code.
-    ///
-    /// The words read backwards form the λ⁻¹-constacyclic code of the reversed generators. So this
-    /// one must hold those, and also (λ − λ⁻¹) times each entry, by which the two shifts differ.
-    pub fn is_reversible(&self) -> bool {
-        let (family, base, zero) = (&self.family, self.family.base(), vec![0; self.family.length()]);
-        let Lists { g, a, h } = self.lists().map(|list| family.split(list));
-        let torsion = h.filter(|_| !family.is_base_ring()).map(|h| (&zero[..], h));
-        let mut needed: Vec<Element> = g.zip(a).chain(torsion).map(|(a, b)| [reversed(a), reversed(b)]).collect();
-        if !family.is_own_dual() {
-            // An entry with the least valuation, and what it leaves of the others, generate all entries.
-            let entries = || needed.iter().flat_map(|[a, b]| a.iter().zip(b));
-            let (&a, &b) = entries().min_by_key(|entry| base.valuation(*entry.0)).unwrap_or((&0, &0));
-            let power = base.p.pow(base.valuation(a));
-            let factor = |other: u32| if a == 0 { 0 } else { base.mul(other / power, base.inverse(a / power)) };
-            let rests = entries().map(|(&other, &with_u)| base.sub(with_u, base.mul(factor(other), b)));
-            let rest = rests.min_by_key(|&rest| base.valuation(rest)).unwrap_or(0);
-            let defect = family.ring().defect().map(|c| vec![c]);
-            needed.extend([[a, b], [0, rest]].map(|entry| element::mul(base, &entry.map(|c| vec![c]), &defect)));
-        }
-        self.ideals_in_components().all(|(component, ideal)| component.holds(ideal, &needed))
-    }
-
     /// A generator matrix over Z_{p^s} of the image under a + u·b → (b, a + b), with 2N columns and
     /// one row for each cyclic summand, those of the greatest order first. Over the base ring it is
     /// one of the code itself, with N columns.
     pub fn gray_matrix(&self) -> Vec<Vec<u32>> {
         let rows = gray::spanning_matrix(&self.family, self.lists()).standard_form();
-        let parts = self.family.gray_width();
-        rows.iter()
-            .map(|row| (0..parts).flat_map(|half| row[half..].iter().step_by(parts).copied()).collect())
-            .collect()
+        rows.iter().map(|row| with_halves_apart(row, self.family.gray_width())).collect()
     }
 
     /// A word of the least Hamming weight, or `None` for the zero code.
     pub fn lightest_hamming_word(&self, progress: &Progress) -> Result<Option<LightestWord>> {
-        Ok(hamming::lightest(&self.family, &self.ideals, progress)?.map(|word| {
-            let weight = word.iter().filter(|&&c| c != 0).count() as u64;
-            let [zero, word] = [vec![0; word.len()], word].map(Polynomial::new);
-            let (a, b) = if self.family.is_base_ring() { (word, zero) } else { (zero, word) };
-            LightestWord { weight, a, b }
-        }))
+        let Some(word) = hamming::lightest(&self.family, &self.ideals, progress)? else { return Ok(None) };
+        let weight = poly::term_count(&word) as u64;
+        let zero = Polynomial::new(vec![0; word.len()]);
+        let word = Polynomial::new(word);
+        if self.family.is_base_ring() {
+            Ok(Some(LightestWord { weight, a: word, b: zero }))
+        } else {
+            Ok(Some(LightestWord { weight, a: zero, b: word }))
+        }
     }
 
     /// A word whose Gray image has the least Lee weight, or `None` for the zero code.
@@ -197,15 +174,28 @@ impl Code {
 
     /// A word of the least weight of this kind, or `None` for the zero code.
     pub fn lightest_word(&self, weight: Weight, progress: &Progress) -> Result<Option<LightestWord>> {
-        let weight = match weight.method() {
-            Method::Socle => return self.lightest_hamming_word(progress),
-            Method::Search(weight) => weight,
-        };
-        Ok(gray::lightest(&self.family, self.lists(), Window::at_least(weight, 0), progress)?.map(|found| {
-            let [a, b] = self.family.preimage(&found.word).map(Polynomial::new);
-            LightestWord { weight: found.weight, a, b }
-        }))
+        match weight.method() {
+            Method::Socle => self.lightest_hamming_word(progress),
+            Method::Search(weight) => self.lightest_word_of_image(weight, progress),
+        }
     }
+
+    fn lightest_word_of_image(&self, weight: EntryWeight, progress: &Progress) -> Result<Option<LightestWord>> {
+        let Some(found) = gray::lightest(&self.family, self.lists(), Window::at_least(weight, 0), progress)? else {
+            return Ok(None);
+        };
+        let Element { plain, with_u } = self.family.preimage(&found.word);
+        Ok(Some(LightestWord { weight: found.weight, a: Polynomial::new(plain), b: Polynomial::new(with_u) }))
+    }
+}
+
+/// An image whose halves are interleaved, with all of its first half before the second.
+fn with_halves_apart(image: &[u32], gray_width: usize) -> Vec<u32> {
+    let mut apart = Vec::with_capacity(image.len());
+    for half in 0..gray_width {
+        apart.extend(image[half..].iter().step_by(gray_width));
+    }
+    apart
 }
 
 impl PartialEq for Code {

@@ -1,8 +1,9 @@
 //! The weight distributions of a code, from the smaller of it and its dual where that is allowed.
 
 use super::code::Code;
+use super::family::Family;
 use super::gray::spanning_matrix;
-use crate::algebra::element::Element;
+use crate::algebra::element::{self, Element};
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 use crate::weights::Weight;
@@ -16,77 +17,153 @@ const MOST_WEIGHT_BITS: f64 = 22.0;
 const MOST_COSET_BITS: f64 = 12.0;
 const LEAST_SUBCODE_BITS: f64 = 16.0;
 
-impl Code {
-    /// For the Lee or the Hamming weight, each weight that occurs with its number of words.
-    pub(crate) fn distribution(&self, weight: Weight, progress: &Progress) -> Result<Distribution> {
-        let (family, q) = (self.family(), self.family().modulus());
-        // The length and the letters of a code with the same weights as Hamming weights.
-        let identity = match (weight, q) {
-            (Weight::Hamming, _) => Some((family.length() as u64, q.pow(family.alphabet_rank() as u32))),
-            (_, 2 | 3) => Some((family.image_len() as u64, q)),
-            (_, 4) => Some((2 * family.image_len() as u64, 2)),
-            _ => None,
-        };
-        match identity.filter(|_| 2 * self.log_size() > family.log_space()) {
-            Some((length, letters)) => {
-                Ok(distribution::of_dual(&self.dual().count_words(weight, self, progress)?, length, letters))
-            }
-            None => self.count_words(weight, self, progress),
+/// The weights that words can be counted by.
+#[derive(Clone, Copy)]
+enum CountedWeight {
+    Lee,
+    Hamming,
+}
+
+/// A space whose Hamming weights are the weights of a family, so that the MacWilliams identity holds.
+struct HammingSpace {
+    length: u64,
+    letters: u64,
+}
+
+impl CountedWeight {
+    fn of(weight: Weight) -> Self {
+        match weight {
+            Weight::Lee => Self::Lee,
+            Weight::Hamming => Self::Hamming,
+            Weight::Euclid => unreachable!("no column holds the distribution of Euclidean weights"),
         }
     }
 
-    fn count_words(&self, weight: Weight, asked: &Code, progress: &Progress) -> Result<Distribution> {
-        let (family, bits) =
-            (self.family(), |code: &Code| code.log_size() as f64 * (code.family().prime() as f64).log2());
-        let heaviest =
-            if weight == Weight::Hamming { 1.0 } else { family.image_len() as f64 * family.modulus() as f64 / 2.0 };
-        let limit = if heaviest.log2() > MOST_WEIGHT_BITS { MOST_WEIGHT_BITS } else { MOST_WORD_BITS };
-        if bits(self) > limit {
+    fn hamming_space(self, family: &Family) -> Option<HammingSpace> {
+        let q = family.modulus();
+        let image_len = family.image_len() as u64;
+        match self {
+            Self::Hamming => {
+                Some(HammingSpace { length: family.length() as u64, letters: q.pow(family.alphabet_rank() as u32) })
+            }
+            Self::Lee => match q {
+                2 | 3 => Some(HammingSpace { length: image_len, letters: q }),
+                // By the Gray map from Z4 to two bits.
+                4 => Some(HammingSpace { length: 2 * image_len, letters: 2 }),
+                _ => None,
+            },
+        }
+    }
+
+    /// Codes of up to 2^this words can be counted.
+    fn most_bits(self, family: &Family) -> f64 {
+        let heaviest = match self {
+            Self::Lee => family.image_len() as f64 * family.modulus() as f64 / 2.0,
+            Self::Hamming => family.length() as f64,
+        };
+        if heaviest.log2() > MOST_WEIGHT_BITS { MOST_WEIGHT_BITS } else { MOST_WORD_BITS }
+    }
+
+    fn is_kept_by_shift(self, family: &Family) -> bool {
+        let ring = family.ring();
+        match self {
+            Self::Lee => ring.delta == 0 && ring.base.lee_weight(ring.gamma) == 1,
+            Self::Hamming => true,
+        }
+    }
+}
+
+impl Code {
+    /// Each weight that occurs with its number of words. The weight must be the Lee or the Hamming weight.
+    pub(crate) fn distribution(&self, weight: Weight, progress: &Progress) -> Result<Distribution> {
+        let weight = CountedWeight::of(weight);
+        let family = self.family();
+        let is_larger_than_dual = 2 * self.log_size() > family.log_space();
+        if is_larger_than_dual && let Some(space) = weight.hamming_space(family) {
+            let dual = self.dual();
+            self.check_countable(&dual, weight)?;
+            return Ok(distribution::of_dual(&dual.count_words(weight, progress)?, space.length, space.letters));
+        }
+        self.check_countable(self, weight)?;
+        self.count_words(weight, progress)
+    }
+
+    /// Refuses this code if `counted`, which is it or its dual, has too many words.
+    fn check_countable(&self, counted: &Code, weight: CountedWeight) -> Result<()> {
+        let family = self.family();
+        let limit = weight.most_bits(family);
+        if counted.bits() > limit {
             refuse!(
                 "the weight distribution of code {} would take {}^{} words, and the limit is 2^{limit}; ask for it \
                  only of codes whose log_size is at most {}",
-                asked.index(),
+                self.index(),
                 family.prime(),
-                self.log_size(),
+                counted.log_size(),
                 (limit / (family.prime() as f64).log2()) as usize
             );
         }
-        // Step down to a subcode with few cosets, through the factors first, which the shift moves most.
-        let (mut ideals, mut subcode) = (self.ideals().to_vec(), self.clone());
-        let components = family.components().iter().enumerate().rev().filter(|_| bits(self) > LEAST_SUBCODE_BITS);
-        for (i, component) in components {
-            for step in [Some(component.ring.f.clone()), Some(vec![family.base().p % family.base().q]), None] {
+        Ok(())
+    }
+
+    /// The code has 2^this words.
+    fn bits(&self) -> f64 {
+        self.log_size() as f64 * (self.family().prime() as f64).log2()
+    }
+
+    fn count_words(&self, weight: CountedWeight, progress: &Progress) -> Result<Distribution> {
+        let family = self.family();
+        let code = spanning_matrix(family, self.lists());
+        let subcode = spanning_matrix(family, self.subcode_with_few_cosets().lists());
+        let is_kept_by_shift = weight.is_kept_by_shift(family);
+        let symmetry = |image: &[u32]| if is_kept_by_shift { shifted(family, image) } else { image.to_vec() };
+        let hamming_width = match weight {
+            CountedWeight::Lee => None,
+            CountedWeight::Hamming => Some(family.gray_width()),
+        };
+        distribution::count(&code, &subcode, &symmetry, hamming_width, progress)
+    }
+
+    /// Steps down by multiplying one ideal after another by f, p and u. The factor f goes first, because
+    /// the shift moves the cosets of such a step most.
+    fn subcode_with_few_cosets(&self) -> Code {
+        let mut subcode = self.clone();
+        if self.bits() <= LEAST_SUBCODE_BITS {
+            return subcode;
+        }
+        let least_bits = LEAST_SUBCODE_BITS.max(self.bits() - MOST_COSET_BITS);
+        let base = self.family().base();
+        for (i, component) in self.family().components().iter().enumerate().rev() {
+            let f = element::without_u(component.ring.f.clone());
+            let p = element::without_u(vec![base.p % base.q]);
+            let u = element::times_u(vec![1]);
+            for factor in [f, p, u] {
                 loop {
-                    let times = |a: &Element| match &step {
-                        Some(factor) => component.ring.times(a, factor),
-                        None => [vec![0; a[0].len()], a[0].clone()],
-                    };
-                    let mut smaller = ideals.clone();
-                    smaller[i] = component
-                        .generated(&component.elements(&ideals[i]).iter().map(times).collect::<Vec<Element>>());
-                    let code = Code::new(family, smaller.clone());
-                    if smaller == ideals || bits(&code) < LEAST_SUBCODE_BITS.max(bits(self) - MOST_COSET_BITS) {
+                    let smaller = subcode.with_ideal_multiplied(i, &factor);
+                    if smaller == subcode || smaller.bits() < least_bits {
                         break;
                     }
-                    (ideals, subcode) = (smaller, code);
+                    subcode = smaller;
                 }
             }
         }
-        let ring = family.ring();
-        let keeps_weights = weight == Weight::Hamming || ring.delta == 0 && ring.base.lee_weight(ring.gamma) == 1;
-        let shift = |image: &[u32]| {
-            let [a, b] = family.preimage(image);
-            let shifts = family.image_shifts(&a, &b);
-            shifts[family.image_len() - if keeps_weights { family.gray_width() } else { 0 }..][..family.image_len()]
-                .to_vec()
-        };
-        let [code, subcode] = [self, &subcode].map(|code| spanning_matrix(family, code.lists()));
-        distribution::count(
-            &code,
-            &subcode,
-            &shift,
-            (weight == Weight::Hamming).then_some(family.gray_width()),
-            progress,
-        )
+        subcode
     }
+
+    /// The code whose ideal in component `i` is `factor` times that of this one.
+    fn with_ideal_multiplied(&self, i: usize, factor: &Element) -> Code {
+        let family = self.family();
+        let component = &family.components()[i];
+        let mut ideals = self.ideals().to_vec();
+        let products: Vec<Element> =
+            component.elements(&ideals[i]).iter().map(|a| element::mul(family.base(), a, factor)).collect();
+        ideals[i] = component.generated(&products);
+        Code::new(family, ideals)
+    }
+}
+
+/// The image of x times the word with this image.
+fn shifted(family: &Family, image: &[u32]) -> Vec<u32> {
+    let word = family.preimage(image);
+    let shifts = family.image_shifts(&word.plain, &word.with_u);
+    shifts[family.image_len() - family.gray_width()..][..family.image_len()].to_vec()
 }

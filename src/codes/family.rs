@@ -1,21 +1,22 @@
 //! A family: a modulus, a length and a unit λ, validated once, with its components.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::component::{Component, decompose, splits_into_chain_rings};
+use super::component::{Component, decompose};
 use super::ideal::{Ideal, Shape};
 use super::unit::Unit;
 use crate::algebra::modulus::{MODULUS_LIMIT, Modulus, least_prime_factor};
 use crate::algebra::twisted::TwistedRing;
+use crate::cache::Cache;
 use crate::error::{Error, Result, refuse};
 use crate::progress::Progress;
 
 const MAX_LENGTH: usize = 1024;
+const LIGHT_WORD_BYTES: usize = 8 << 20;
 
 /// All λ-constacyclic codes of one length over Z_{p^s} + uZ_{p^s}, or over Z_{p^s}. Cheap to clone.
 ///
@@ -28,18 +29,19 @@ const MAX_LENGTH: usize = 1024;
 /// # Ok::<(), constacyclic::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Family(Arc<Parts>);
+pub struct Family(Arc<Shared>);
 
 /// A lightest word of each simple-root code over F_p met so far, by the components at which the
 /// code vanishes. All threads share it, since one search can take minutes.
-pub type LightWords = Mutex<HashMap<Vec<bool>, Arc<[u32]>>>;
+pub type LightWords = Mutex<Cache<Vec<bool>, Arc<[u32]>>>;
 
-struct Parts {
+/// What all clones of a family share.
+struct Shared {
     ring: TwistedRing,
     components: Vec<Component>,
     /// For each component, the number of choices in the components after it.
     radices: Vec<BigUint>,
-    width: usize,
+    generator_count: usize,
     is_base_ring: bool,
     dual: OnceLock<Family>,
     light_words: LightWords,
@@ -69,7 +71,8 @@ impl Family {
         if !(1..=MAX_LENGTH).contains(&length) {
             refuse!("length {length} is out of range; use a length from 1 to {MAX_LENGTH}");
         }
-        let [gamma, delta] = [unit.gamma, unit.delta].map(|part| part.rem_euclid(base.q.into()) as u32);
+        let gamma = unit.gamma.rem_euclid(base.q.into()) as u32;
+        let delta = unit.delta.rem_euclid(base.q.into()) as u32;
         if base.valuation(gamma) > 0 {
             refuse!("gamma {unit} is not a unit mod {modulus}; use a gamma whose constant {} does not divide", base.p);
         }
@@ -85,10 +88,15 @@ impl Family {
         for i in (1..components.len()).rev() {
             radices[i - 1] = &radices[i] * &components[i].ideal_count;
         }
-        let width =
-            if splits_into_chain_rings(ring) { 1 } else { components[0].ring.multiplicity.min(ring.base.s as usize) };
-        let (dual, light_words) = Default::default();
-        Ok(Self(Arc::new(Parts { ring, components, radices, width, is_base_ring, dual, light_words })))
+        Ok(Self(Arc::new(Shared {
+            ring,
+            generator_count: components[0].generator_count(),
+            components,
+            radices,
+            is_base_ring,
+            dual: OnceLock::new(),
+            light_words: Mutex::new(Cache::with_budget(LIGHT_WORD_BYTES)),
+        })))
     }
 
     /// The modulus p^s.
@@ -111,7 +119,7 @@ impl Family {
         self.0.ring.gamma.into()
     }
 
-    /// λ = γ + uδ, with both parts reduced to 0..p^s.
+    /// λ = γ + uδ, with γ and δ reduced to 0..p^s.
     pub fn unit(&self) -> Unit {
         Unit { gamma: self.gamma(), delta: self.0.ring.delta.into() }
     }
@@ -131,12 +139,15 @@ impl Family {
     /// How many polynomials each of g, a and h has. It is 1 exactly if the components are chain rings.
     #[inline]
     pub fn generator_count(&self) -> usize {
-        self.0.width
+        self.0.generator_count
     }
 
     /// The family of λ⁻¹, in which the duals of these codes lie.
     pub fn dual(&self) -> Family {
-        if let Some(dual) = if self.is_own_dual() { Some(self) } else { self.0.dual.get() } {
+        if self.is_own_dual() {
+            return self.clone();
+        }
+        if let Some(dual) = self.0.dual.get() {
             return dual.clone();
         }
         // Built outside the cell: a thread that waits for a table may take up work that asks for it.
@@ -190,11 +201,11 @@ impl Family {
     /// The greatest v ≤ s with γ² ≡ 1 (mod p^v): how far γ and γ⁻¹ agree.
     #[inline]
     pub(crate) fn agreement(&self) -> u32 {
-        self.base().valuation(self.ring().defect()[0])
+        self.base().valuation(self.ring().epsilon().plain)
     }
 
     pub(crate) fn is_own_dual(&self) -> bool {
-        self.ring().defect() == [0; 2]
+        self.ring().epsilon().is_zero()
     }
 
     /// The number of elements of Z_{p^s} in one of the alphabet.
@@ -235,20 +246,22 @@ impl Family {
     }
 
     pub(crate) fn rank(&self, ideals: &[Ideal]) -> BigUint {
-        ideals
-            .iter()
-            .zip(self.components())
-            .fold(BigUint::ZERO, |index, (ideal, part)| index * &part.ideal_count + part.rank(ideal))
+        let mut index = BigUint::ZERO;
+        for (ideal, component) in ideals.iter().zip(self.components()) {
+            index = index * &component.ideal_count + component.rank(ideal);
+        }
+        index
     }
 
     pub(crate) fn unrank(&self, index: &BigUint) -> Vec<Ideal> {
+        let mut ideals = Vec::with_capacity(self.components().len());
         let mut rest = index.clone();
-        let ideal = |(component, radix): (&Component, &BigUint)| {
-            let rank;
-            (rank, rest) = rest.div_rem(radix);
-            component.unrank(&rank)
-        };
-        self.components().iter().zip(&self.0.radices).map(ideal).collect()
+        for (component, radix) in self.components().iter().zip(&self.0.radices) {
+            let (rank, remainder) = rest.div_rem(radix);
+            ideals.push(component.unrank(&rank));
+            rest = remainder;
+        }
+        ideals
     }
 }
 
@@ -256,19 +269,18 @@ fn checked_modulus(modulus: u64) -> Result<Modulus> {
     if !(2..MODULUS_LIMIT).contains(&modulus) {
         refuse!("modulus {modulus} is out of range; use a prime power from 2 to 2^31 - 1, such as 4, 8 or 9");
     }
-    Modulus::new(modulus).ok_or_else(|| {
-        let p = u64::from(least_prime_factor(modulus as u32));
-        let part = modulus.gcd(&p.pow(modulus.ilog(p)));
-        Error::Input(format!(
-            "modulus {modulus} = {part} * {} is not a prime power; use one such as {part}",
-            modulus / part
-        ))
-    })
+    if let Some(base) = Modulus::new(modulus) {
+        return Ok(base);
+    }
+    let p = u64::from(least_prime_factor(modulus as u32));
+    let power = modulus.gcd(&p.pow(modulus.ilog(p)));
+    let rest = modulus / power;
+    Err(Error::Input(format!("modulus {modulus} = {power} * {rest} is not a prime power; use one such as {power}")))
 }
 
 impl PartialEq for Family {
     fn eq(&self, other: &Self) -> bool {
-        (self.0.ring, self.0.is_base_ring) == (other.0.ring, other.0.is_base_ring)
+        self.0.ring == other.0.ring && self.0.is_base_ring == other.0.is_base_ring
     }
 }
 

@@ -1,6 +1,10 @@
 //! A code as a linear code over Z_q: its Gray image under a + ub → (b, a + b), or over the base ring itself.
 //!
-//! Inside the crate the two halves are interleaved, so that a shift moves all columns by two.
+//! Inside the crate the two halves are interleaved, so that a shift moves all columns by two:
+//!
+//! ```text
+//! b_0, a_0 + b_0 | b_1, a_1 + b_1 | … | b_(N−1), a_(N−1) + b_(N−1)
+//! ```
 
 use super::family::Family;
 use super::lists::Lists;
@@ -26,19 +30,20 @@ impl Family {
 
     /// The images of λ times the word a + ub and of the word. Its windows are the images of the shifts.
     pub(crate) fn image_shifts(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
-        let (ring, base) = (self.ring(), self.base());
+        let ring = self.ring();
         if self.is_base_ring() {
             return ring.shifts(a);
         }
-        let mut b = ring.shifts(b);
-        base.add_scaled(&mut b, a, ring.delta);
-        ring.shifts(a).into_iter().zip(b).flat_map(|(a, b)| [b, base.add(a, b)]).collect()
+        // λ·(a + ub) = γ·a + u·(γ·b + δ·a).
+        let mut with_u = ring.shifts(b);
+        ring.base.add_scaled(&mut with_u, a, ring.delta);
+        ring.shifts(a).into_iter().zip(with_u).flat_map(|(a, b)| [b, ring.base.add(a, b)]).collect()
     }
 
     /// The [`Family::image_shifts`] of θ times an element of component `i`.
     pub(crate) fn image_shifts_in(&self, i: usize, element: &Element) -> Vec<u32> {
-        let [a, b] = self.embed(i, element);
-        self.image_shifts(&a, &b)
+        let word = self.embed(i, element);
+        self.image_shifts(&word.plain, &word.with_u)
     }
 
     /// The images of a word, x times it, and so on, from its [`Family::image_shifts`].
@@ -50,10 +55,10 @@ impl Family {
     /// The word with this image.
     pub(crate) fn preimage(&self, image: &[u32]) -> Element {
         if self.is_base_ring() {
-            return [image.to_vec(), vec![0; image.len()]];
+            return Element { plain: image.to_vec(), with_u: vec![0; image.len()] };
         }
-        let (a, b) = image.chunks(2).map(|pair| (self.base().sub(pair[1], pair[0]), pair[0])).unzip();
-        [a, b]
+        let (plain, with_u) = image.chunks(2).map(|pair| (self.base().sub(pair[1], pair[0]), pair[0])).unzip();
+        Element { plain, with_u }
     }
 
     /// Refuses a weight whose values, times the length, would pass 64 bits.
@@ -65,36 +70,61 @@ impl Family {
     }
 
     fn check_entry_weight(&self, weight: EntryWeight) -> Result<()> {
-        if weight == EntryWeight::Euclid && self.modulus() * self.length() as u64 > 1 << 31 {
-            refuse!("d_euclid needs the modulus times the length to be at most 2^31; use d_lee for {self}");
+        match weight {
+            EntryWeight::Lee => {}
+            EntryWeight::Euclid => {
+                if self.modulus() * self.length() as u64 > 1 << 31 {
+                    refuse!("d_euclid needs the modulus times the length to be at most 2^31; use d_lee for {self}");
+                }
+            }
         }
         Ok(())
     }
 
-    /// The shift, if it can keep weights.
+    /// The shift, if it moves whole entries of the image. With a u in λ it mixes the two halves.
     pub(crate) fn shift(&self) -> Option<Shift> {
         (self.ring().delta == 0).then_some(Shift { step: self.gray_width(), factor: self.ring().gamma })
+    }
+
+    /// The shift, if a search for light words in this weight may use it. The search takes it for a rotation with
+    /// changes of sign, which the weight must not see.
+    pub(crate) fn shift_for(&self, weight: EntryWeight) -> Option<Shift> {
+        match weight {
+            EntryWeight::Lee | EntryWeight::Euclid => self.shift(),
+        }
     }
 }
 
 /// The image shifts of the g_j + u·a_j and the u·h_j, whose windows span the image of the code.
 fn spanning_shifts(family: &Family, Lists { g, a, h }: Lists<&[u32]>) -> Vec<Vec<u32>> {
-    let zero = vec![0; family.length()];
-    let torsion = family.split(h).filter(|_| !family.is_base_ring()).map(|h| (&zero[..], h));
-    family.split(g).zip(family.split(a)).chain(torsion).map(|(a, b)| family.image_shifts(a, b)).collect()
+    let mut shifts = Vec::new();
+    for (g, a) in family.split(g).zip(family.split(a)) {
+        shifts.push(family.image_shifts(g, a));
+    }
+    if !family.is_base_ring() {
+        let zero = vec![0; family.length()];
+        for h in family.split(h) {
+            shifts.push(family.image_shifts(&zero, h));
+        }
+    }
+    shifts
 }
 
+/// The rows are the images of all N shifts of each generator, so they are far from independent.
 pub fn spanning_matrix(family: &Family, lists: Lists<&[u32]>) -> Matrix {
     let mut entries = Vec::with_capacity(family.generator_count() * family.image_len().pow(2));
     for shifts in spanning_shifts(family, lists) {
-        family.windows(&shifts).for_each(|row| entries.extend_from_slice(row));
+        for row in family.windows(&shifts) {
+            entries.extend_from_slice(row);
+        }
     }
     Matrix { ring: family.base(), columns: family.image_len(), entries }
 }
 
+/// A lightest word of the image. `None` for the zero code.
 pub fn lightest(family: &Family, lists: Lists<&[u32]>, window: Window, progress: &Progress) -> Result<Option<Found>> {
     family.check_entry_weight(window.weight)?;
-    lightest::lightest(&spanning_matrix(family, lists), family.shift(), window, progress)
+    lightest::lightest(&spanning_matrix(family, lists), family.shift_for(window.weight), window, progress)
 }
 
 /// For λ² ≠ 1, where the dual lies in another ring and the hull is no ideal: |C ∩ C^⊥|·|C + C^⊥| = |space|.

@@ -45,35 +45,34 @@ impl Family {
         self.ring().reduce_element(&element::mul(self.base(), &self.components()[i].idempotent, element))
     }
 
-    /// The lists of both parts of θ times each element.
+    /// θ times each element, as one list without u and one with u.
     fn embed_all(&self, i: usize, elements: &[Element]) -> Element {
-        let mut lists = [0; 2].map(|_| vec![0; self.list_len()]);
-        for (element, start) in elements.iter().zip((0..).step_by(self.length() + 1)) {
-            let parts = lists.iter_mut().zip(self.embed(i, element));
-            parts.for_each(|(list, part)| list[start..start + part.len()].copy_from_slice(&part));
+        let mut lists = Element { plain: vec![0; self.list_len()], with_u: vec![0; self.list_len()] };
+        for (j, element) in elements.iter().enumerate() {
+            let embedded = self.embed(i, element);
+            let start = j * (self.length() + 1);
+            lists.plain[start..][..self.length()].copy_from_slice(&embedded.plain);
+            lists.with_u[start..][..self.length()].copy_from_slice(&embedded.with_u);
         }
         lists
     }
 
     /// What component `i` adds to g if its residue is ideal `number` of A, or to h if its torsion is.
     pub(crate) fn list_of_ideal(&self, i: usize, number: usize) -> Vec<u32> {
-        let [list, _] = self.embed_all(i, &self.components()[i].generators(number));
-        list
+        self.embed_all(i, &self.components()[i].generators(number)).plain
     }
 
     /// What component `i` adds to a if it has the first ideal of this shape.
     pub(crate) fn list_of_offset(&self, i: usize, shape: Shape) -> Vec<u32> {
         let component = &self.components()[i];
-        let [_, list] = self.embed_all(i, &component.lifts(&component.first(shape)));
-        list
+        self.embed_all(i, &component.lifts(&component.first(shape))).with_u
     }
 
     /// What its digits add to that. They may be any elements of Z_q.
     pub(crate) fn list_of_digits(&self, i: usize, shape: Shape, digits: &[u32]) -> Vec<u32> {
         let multiples_of_u: Vec<Element> =
             self.components()[i].sum(shape, digits).into_iter().map(element::times_u).collect();
-        let [_, list] = self.embed_all(i, &multiples_of_u);
-        list
+        self.embed_all(i, &multiples_of_u).with_u
     }
 
     /// The lists of the code with these ideals, and zero in the other components.
@@ -81,9 +80,9 @@ impl Family {
         let zero = vec![0; self.list_len()];
         let mut sums = Lists { g: zero.clone(), a: zero.clone(), h: zero };
         for (i, ideal) in ideals {
-            let [g, a] = self.embed_all(i, &self.components()[i].lifts(ideal));
-            self.base().add_scaled(&mut sums.g, &g, 1);
-            self.base().add_scaled(&mut sums.a, &a, 1);
+            let lifts = self.embed_all(i, &self.components()[i].lifts(ideal));
+            self.base().add_scaled(&mut sums.g, &lifts.plain, 1);
+            self.base().add_scaled(&mut sums.a, &lifts.with_u, 1);
             self.base().add_scaled(&mut sums.h, &self.list_of_ideal(i, ideal.shape.m), 1);
         }
         sums

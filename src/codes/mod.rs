@@ -11,6 +11,7 @@ pub mod hamming;
 pub mod ideal;
 pub mod lists;
 pub mod polynomial;
+mod reversible;
 pub mod self_dual;
 pub mod symmetry;
 pub mod unit;

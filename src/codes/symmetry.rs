@@ -8,8 +8,11 @@ use num_integer::Integer;
 use super::family::Family;
 use super::ideal::Ideal;
 use crate::algebra::element::Element;
-use crate::algebra::poly::Poly;
+use crate::algebra::poly::{self, Poly};
+use crate::algebra::twisted::TwistedRing;
+use crate::weights::Weight;
 
+/// The map x → x^t, with or without u → −u.
 pub struct Symmetry {
     /// t.
     multiplier: usize,
@@ -18,51 +21,73 @@ pub struct Symmetry {
     pub sources: Vec<usize>,
 }
 
-impl Family {
-    /// Up to `most` of them, without the identity.
-    pub(crate) fn symmetries(&self, most: usize) -> Vec<Symmetry> {
-        let (ring, base) = (self.ring(), self.base());
-        let order = match (ring.gamma, ring.delta) {
-            (1, 0) => ring.length,
-            (gamma, 0) if gamma == base.q - 1 => 2 * ring.length,
-            _ => 1,
-        };
-        let signs = 1 + usize::from(!self.is_base_ring() && base.q > 2 && base.neg(ring.delta) == ring.delta);
-        let multipliers = (1..=order).filter(|t| t.gcd(&order) == 1);
-        let symmetry = |(multiplier, negates_u): (usize, bool)| {
-            let mut symmetry = Symmetry { multiplier, negates_u, sources: vec![0; self.components().len()] };
-            for (source, component) in self.components().iter().enumerate() {
-                let image = symmetry.substitute(self, &component.idempotent[0]);
-                let target = self.components().iter().position(|other| other.idempotent[0] == image);
-                symmetry.sources[target.unwrap_or(source)] = source;
-            }
-            symmetry
-        };
-        multipliers
-            .flat_map(|t| [(t, false), (t, true)].into_iter().take(signs))
-            .skip(1)
-            .take(most)
-            .map(symmetry)
-            .collect()
+/// Whether all symmetries keep this weight. They do if it ignores the order and the signs of the entries.
+pub fn keep(weight: Weight) -> bool {
+    match weight {
+        Weight::Lee | Weight::Hamming | Weight::Euclid => true,
     }
 }
 
-impl Symmetry {
-    fn substitute(&self, family: &Family, a: &[u32]) -> Poly {
-        let (ring, mut image) = (family.ring(), vec![0; family.length()]);
-        for (degree, &c) in a.iter().enumerate() {
-            let (wraps, place) = (degree * self.multiplier).div_rem(&ring.length);
-            image[place] = if wraps % 2 == 1 { ring.base.mul(c, ring.gamma) } else { c };
+impl Family {
+    /// Up to `most` of them, without the identity.
+    pub(crate) fn symmetries(&self, most: usize) -> Vec<Symmetry> {
+        let ring = self.ring();
+        let can_negate_u = !self.is_base_ring() && ring.base.q > 2 && ring.base.neg(ring.delta) == ring.delta;
+        let mut symmetries = Vec::new();
+        for multiplier in multipliers(ring) {
+            if multiplier > 1 && symmetries.len() < most {
+                symmetries.push(Symmetry::new(self, multiplier, false));
+            }
+            if can_negate_u && symmetries.len() < most {
+                symmetries.push(Symmetry::new(self, multiplier, true));
+            }
         }
-        image
+        symmetries
+    }
+}
+
+/// The t that are prime to the order of x if λ = ±1, and otherwise just 1.
+fn multipliers(ring: TwistedRing) -> Vec<usize> {
+    let order = match (ring.gamma, ring.delta) {
+        (1, 0) => ring.length,
+        (gamma, 0) if gamma == ring.base.q - 1 => 2 * ring.length,
+        _ => return vec![1],
+    };
+    (1..=order).filter(|t| t.gcd(&order) == 1).collect()
+}
+
+/// a(x^t), where λ = ±1 or t = 1.
+fn substitute(ring: TwistedRing, a: &[u32], t: usize) -> Poly {
+    let mut image = vec![0; ring.length];
+    for (degree, &c) in a.iter().enumerate() {
+        let (wraps, place) = (degree * t).div_rem(&ring.length);
+        image[place] = if wraps % 2 == 1 { ring.base.mul(c, ring.gamma) } else { c };
+    }
+    image
+}
+
+impl Symmetry {
+    fn new(family: &Family, multiplier: usize, negates_u: bool) -> Self {
+        let components = family.components();
+        let mut sources = vec![0; components.len()];
+        for (source, component) in components.iter().enumerate() {
+            let image = substitute(family.ring(), component.idempotent_in_a(), multiplier);
+            let target = components.iter().position(|other| other.idempotent_in_a() == image);
+            sources[target.expect("an automorphism permutes the idempotents")] = source;
+        }
+        Self { multiplier, negates_u, sources }
     }
 
     /// The image in component `target` of an ideal of its source.
     pub fn image(&self, family: &Family, target: usize, ideal: &Ideal) -> Ideal {
-        let sign = if self.negates_u { family.base().neg(1) } else { 1 };
-        let map =
-            |[a, b]: &Element| [self.substitute(family, a), family.base().scaled(&self.substitute(family, b), sign)];
         let elements = family.components()[self.sources[target]].elements(ideal);
-        family.components()[target].generated(&elements.iter().map(map).collect::<Vec<Element>>())
+        let images: Vec<Element> = elements.iter().map(|element| self.apply(family.ring(), element)).collect();
+        family.components()[target].generated(&images)
+    }
+
+    fn apply(&self, ring: TwistedRing, element: &Element) -> Element {
+        let plain = substitute(ring, &element.plain, self.multiplier);
+        let with_u = substitute(ring, &element.with_u, self.multiplier);
+        Element { plain, with_u: if self.negates_u { poly::neg(ring.base, &with_u) } else { with_u } }
     }
 }

@@ -24,10 +24,10 @@ pub struct Doubt<'a> {
 
 impl<'a> Generator<'a> {
     fn doubt(&self, at: usize, reason: String) -> Option<Doubt<'a>> {
-        Some(Doubt { text: self.text, mistake: Mistake(at, reason) })
+        Some(Doubt { text: self.text, mistake: Mistake { at, reason } })
     }
 
-    /// Its first part of this form, outside any `Mod(…)`, whose arguments name the ring.
+    /// Its first node of this form, outside any `Mod(…)`, whose arguments name the ring.
     fn find(&self, wanted: impl Fn(&Form) -> bool) -> Option<&Node> {
         self.node.find(&wanted, &|form| !matches!(form, Form::Residue(_)))
     }
@@ -88,8 +88,8 @@ fn whole_space<'a>(code: &Code, generators: &[Generator<'a>]) -> Option<Doubt<'a
     }
     let field = family.base().field();
     let is_unit = |generator: &&Generator<'_>| {
-        let residue = poly::modulo_p(field, &generator.element[0]);
-        let divides = |f: &[u32]| poly::trim(&poly::remainder(field, &residue, &poly::modulo_p(field, f))).is_empty();
+        let residue = poly::modulo_p(field, &generator.element.plain);
+        let divides = |f: &[u32]| poly::is_zero(&poly::remainder(field, &residue, &poly::modulo_p(field, f)));
         !family.components().iter().any(|component| divides(&component.ring.f))
     };
     if generators.iter().all(|generator| element::len(&generator.element) <= 1) {
@@ -111,16 +111,15 @@ fn whole_space<'a>(code: &Code, generators: &[Generator<'a>]) -> Option<Doubt<'a
 
 /// Tables name a code by a divisor of x^N − γ, perhaps with multiples of p or u beside it. One slip makes it no divisor.
 fn no_divisor<'a>(code: &Code, generators: &[Generator<'a>]) -> Option<Doubt<'a>> {
-    let (family, base) = (code.family(), code.family().base());
-    let is_nonzero_mod_p = |&i: &usize| generators[i].element[0].iter().any(|c| c % base.p != 0);
+    let family = code.family();
+    let base = family.base();
+    let is_nonzero_mod_p = |&i: &usize| generators[i].element.plain.iter().any(|c| c % base.p != 0);
     let [place] = (0..generators.len()).filter(is_nonzero_mod_p).collect::<Vec<usize>>()[..] else { return None };
     let generator = &generators[place];
     let monic = as_candidate_divisor(code, generator)?;
 
-    let mut binomial_coefficients = vec![0; family.length() + 1];
-    binomial_coefficients[0] = base.neg(family.ring().gamma);
-    binomial_coefficients[family.length()] = 1;
-    if poly::trim(&poly::remainder(base, &binomial_coefficients, &monic)).is_empty() {
+    let binomial_coefficients = poly::binomial(base, family.length(), family.ring().gamma);
+    if poly::is_zero(&poly::remainder(base, &binomial_coefficients, &monic)) {
         return None;
     }
     let reason = format!("this does not divide {} modulo {}", binomial(family), base.q);
@@ -132,7 +131,7 @@ fn no_divisor<'a>(code: &Code, generators: &[Generator<'a>]) -> Option<Doubt<'a>
     let divisor =
         factors.iter().fold(vec![1], |product, &i| poly::mul(base, &product, &family.components()[i].ring.relation));
     let mut corrected: Vec<Element> = generators.iter().map(|generator| generator.element.clone()).collect();
-    corrected[place] = family.ring().reduce_element(&[divisor.clone(), Vec::new()]);
+    corrected[place] = family.ring().reduce_element(&element::without_u(divisor.clone()));
     if Code::generated(family, &corrected) == *code {
         return None;
     }
@@ -142,13 +141,13 @@ fn no_divisor<'a>(code: &Code, generators: &[Generator<'a>]) -> Option<Doubt<'a>
 /// The generator made monic and without its factors x, unless it is plainly not meant as a divisor.
 fn as_candidate_divisor(code: &Code, generator: &Generator<'_>) -> Option<Poly> {
     let base = code.family().base();
-    let [plain, with_u] = &generator.element;
+    let Element { plain, with_u } = &generator.element;
     let is_built_on_purpose = |form: &Form| match form {
         Form::Power(inner, _) => matches!(inner.form, Form::Group(..)),
         _ => matches!(form, Form::Factor(_)),
     };
     let is_column_g = code.g().parts().any(|g| g == plain);
-    if !poly::trim(with_u).is_empty() || generator.find(is_built_on_purpose).is_some() || is_column_g {
+    if !poly::is_zero(with_u) || generator.find(is_built_on_purpose).is_some() || is_column_g {
         return None;
     }
     let without_x = poly::trim(&plain[plain.iter().position(|&c| c != 0)?..]);
@@ -160,14 +159,15 @@ fn as_candidate_divisor(code: &Code, generator: &Generator<'_>) -> Option<Poly> 
 /// `None` if it has any other factor.
 fn factors_mod_p(family: &Family, monic: &[u32]) -> Option<Vec<usize>> {
     let field = family.base().field();
-    let (mut rest, mut factors) = (poly::modulo_p(field, monic), Vec::new());
+    let mut rest = poly::modulo_p(field, monic);
+    let mut factors = Vec::new();
     for (i, component) in family.components().iter().enumerate() {
         let f = poly::modulo_p(field, &component.ring.f);
         let multiplicity = component.ring.multiplicity;
         let most = if multiplicity == 1 { 1 } else { multiplicity * family.base().s as usize };
         for _ in 0..most {
             let (quotient, remainder) = poly::divide(field, &rest, &f);
-            if !poly::trim(&remainder).is_empty() {
+            if !poly::is_zero(&remainder) {
                 break;
             }
             rest = quotient;
@@ -179,6 +179,7 @@ fn factors_mod_p(family: &Family, monic: &[u32]) -> Option<Vec<usize>> {
 
 /// x^N − γ, as text.
 fn binomial(family: &Family) -> String {
-    let (length, gamma) = (family.length(), family.gamma() as u64);
+    let length = family.length();
+    let gamma = family.gamma() as u64;
     if gamma > 1 && gamma + 1 == family.modulus() { format!("x^{length} + 1") } else { format!("x^{length} - {gamma}") }
 }

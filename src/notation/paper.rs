@@ -1,11 +1,13 @@
 //! Components, ideals and words as the paper writes them.
 
+use std::fmt;
+
 use num_bigint::BigUint;
 
 use crate::algebra::element::Element;
-use crate::algebra::poly;
-use crate::codes::code::Code;
-use crate::codes::component::{Chain, Component};
+use crate::algebra::poly::{self, Poly};
+use crate::codes::code::{Code, LightestWord};
+use crate::codes::component::{Component, PaperForm, PaperType, Uniformiser};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::polynomial::Polynomial;
@@ -51,12 +53,13 @@ pub struct Constituent {
 impl Family {
     /// The factors, in the order that the index uses.
     pub fn factors(&self) -> Vec<Factor> {
+        // What a component lacks is empty or zero in its `Factor`.
         let factor = |component: &Component| Factor {
             f: Polynomial::new(component.ring.f.clone()),
-            idempotent: Polynomial::new(component.idempotent[0].clone()),
-            idempotent_u: Polynomial::new(component.idempotent[1].clone()),
-            uniformiser: Polynomial::new(component.chain().map_or(Vec::new(), |chain| chain.ring.uniformiser.clone())),
-            nilpotency: component.chain().map_or(0, |chain| chain.ring.nilpotency),
+            idempotent: Polynomial::new(component.idempotent.plain.clone()),
+            idempotent_u: Polynomial::new(component.idempotent.with_u.clone()),
+            uniformiser: Polynomial::new(component.uniformiser().unwrap_or_default().to_vec()),
+            nilpotency: component.nilpotency().unwrap_or(0),
             partner: component.reciprocal,
             ideals: component.ideal_count.clone(),
             ideals_by_type: component.count_by_type().unwrap_or_default(),
@@ -68,70 +71,108 @@ impl Family {
 impl Code {
     /// Its ideal in each factor of the family.
     pub fn constituents(&self) -> Vec<Constituent> {
-        let is_base_ring = self.family().is_base_ring();
-        let constituent = |(i, (component, ideal)): (usize, (&Component, &Ideal))| match component.chain() {
-            Some(chain) if chain.is_split() => in_paper_form(i, chain, ideal),
-            _ => {
-                let elements = if is_base_ring { component.lifts(ideal) } else { component.elements(ideal) };
-                let mut generators: Vec<String> = elements.iter().map(display).collect();
-                generators.resize(generators.len().max(1), "0".into());
-                Constituent { l: ideal.shape.l, m: ideal.shape.m, paper_type: "", generators }
-            }
-        };
-        self.ideals_in_components().enumerate().map(constituent).collect()
+        let mut constituents = Vec::new();
+        for (i, (component, ideal)) in self.ideals_in_components().enumerate() {
+            constituents.push(match component.paper_form(ideal) {
+                Some(form) => in_paper_form(i, component, ideal.shape, &form),
+                None => in_polynomials(self.family(), component, ideal),
+            });
+        }
+        constituents
     }
 }
 
-pub fn display(element: &Element) -> String {
-    match element.each_ref().map(|part| poly::display(part)) {
-        [a, b] if b == "0" => a,
-        [a, b] if a == "0" => format!("u({b})"),
-        [a, b] => format!("{a} + u({b})"),
+impl fmt::Display for Element {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let plain = poly::display(&self.plain);
+        let with_u = poly::display(&self.with_u);
+        if poly::is_zero(&self.with_u) {
+            f.pad(&plain)
+        } else if poly::is_zero(&self.plain) {
+            f.pad(&format!("u({with_u})"))
+        } else {
+            f.pad(&format!("{plain} + u({with_u})"))
+        }
     }
 }
 
-impl std::fmt::Display for crate::codes::code::LightestWord {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(&display(&[self.a.to_vec(), self.b.to_vec()]))
+/// The text of an [`Element`], from its two halves.
+pub fn display([plain, with_u]: &[Poly; 2]) -> String {
+    Element { plain: plain.clone(), with_u: with_u.clone() }.to_string()
+}
+
+impl fmt::Display for LightestWord {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Element { plain: self.a.to_vec(), with_u: self.b.to_vec() }.fmt(f)
     }
 }
 
-/// Describes `ideal`, which lies in component number `i`.
-fn in_paper_form(i: usize, chain: &Chain, ideal: &Ideal) -> Constituent {
-    let ring = &chain.ring;
-    let (Shape { l, m }, e, t) = (ideal.shape, ring.nilpotency, chain.lowest_layer(ideal));
-    let name = if ring.multiplicity > 1 { format!("f{}", i + 1) } else { ring.base.p.to_string() };
-    let power = |exponent: usize| match exponent {
-        0 => String::new(),
-        1 => name.clone(),
-        _ => format!("{name}^{exponent}"),
-    };
-    let product = |factors: &[String]| {
-        let times = |product: String, factor: String| {
-            let sign = if factor.starts_with(|c: char| c.is_ascii_digit()) { "*" } else { " " };
-            product + sign + &factor
-        };
-        let factors = factors.iter().filter(|factor| !matches!(factor.as_str(), "" | "1"));
-        factors.cloned().reduce(times).unwrap_or_else(|| "1".into())
-    };
-    let bracketed = |sum: String| if sum.contains('+') { format!("({sum})") } else { sum };
+/// For an ideal that the paper does not classify.
+fn in_polynomials(family: &Family, component: &Component, ideal: &Ideal) -> Constituent {
+    let elements = if family.is_base_ring() { component.lifts(ideal) } else { component.elements(ideal) };
+    let mut generators: Vec<String> = elements.iter().map(Element::to_string).collect();
+    if generators.is_empty() {
+        generators.push("0".into());
+    }
+    Constituent { l: ideal.shape.l, m: ideal.shape.m, paper_type: "", generators }
+}
 
-    let digits = ideal.digits.chunks(ring.degree).skip(t - chain.layers(ideal.shape).start).enumerate();
-    let terms = digits.filter(|(_, digit)| !poly::trim(digit).is_empty()).map(|(j, digit)| match j {
-        0 => poly::display(digit),
-        _ => product(&[bracketed(poly::display(digit)), power(j)]),
-    });
-    let unit = bracketed(terms.collect::<Vec<String>>().join(" + "));
-    let plain = if l == e { "0".into() } else { product(&[power(l)]) };
-    let mixed = format!("{plain} + {}", product(&["u".into(), power(t), unit]));
-    let torsion = product(&["u".into(), power(m)]);
-
-    let (paper_type, generators) = match t == m {
-        true if m == l => ("I", vec![plain]),
-        true if l == e => ("II", vec![torsion]),
-        true => ("IV", vec![plain, torsion]),
-        false if m == l.min(e - l + t) => ("III", vec![mixed]),
-        false => ("V", vec![mixed, torsion]),
+/// For an ideal in component number `i`.
+fn in_paper_form(i: usize, component: &Component, shape: Shape, form: &PaperForm) -> Constituent {
+    let Shape { l, m } = shape;
+    let pi = match form.uniformiser {
+        Uniformiser::Factor => format!("f{}", i + 1),
+        Uniformiser::Prime => component.ring.base.p.to_string(),
     };
-    Constituent { l, m, paper_type, generators }
+    let plain = if shape == component.zero() { "0".into() } else { power(&pi, l) };
+    let torsion = product(&["u", &power(&pi, m)]);
+    let mixed = format!("{plain} + {}", product(&["u", &power(&pi, form.t), &expansion(&pi, &form.unit)]));
+    let constituent = |paper_type, generators| Constituent { l, m, paper_type, generators };
+    match form.paper_type {
+        PaperType::One => constituent("I", vec![plain]),
+        PaperType::Two => constituent("II", vec![torsion]),
+        PaperType::Three => constituent("III", vec![mixed]),
+        PaperType::Four => constituent("IV", vec![plain, torsion]),
+        PaperType::Five => constituent("V", vec![mixed, torsion]),
+    }
+}
+
+/// Σ b_j·π^j, fit to be a factor.
+fn expansion(pi: &str, digits: &[Poly]) -> String {
+    let mut terms = Vec::new();
+    for (j, digit) in digits.iter().enumerate() {
+        if poly::is_zero(digit) {
+            continue;
+        }
+        let text = poly::display(digit);
+        terms.push(if j == 0 { text } else { product(&[&bracketed(text), &power(pi, j)]) });
+    }
+    bracketed(terms.join(" + "))
+}
+
+fn power(base: &str, exponent: usize) -> String {
+    match exponent {
+        0 => "1".into(),
+        1 => base.into(),
+        _ => format!("{base}^{exponent}"),
+    }
+}
+
+/// The factors side by side, without those that are 1. Before a number, a space would not read as a product.
+fn product(factors: &[&str]) -> String {
+    let mut product = String::new();
+    for &factor in factors {
+        if factor == "1" {
+            continue;
+        }
+        if !product.is_empty() {
+            product.push(if factor.starts_with(|c: char| c.is_ascii_digit()) { '*' } else { ' ' });
+        }
+        product += factor;
+    }
+    if product.is_empty() { "1".into() } else { product }
+}
+
+fn bracketed(sum: String) -> String {
+    if sum.contains('+') { format!("({sum})") } else { sum }
 }

@@ -1,4 +1,4 @@
-//! From text to the code that it generates: which parts of the text are generators, and what is too
+//! From text to the code that it generates: which pieces of the text are generators, and what is too
 //! ambiguous to read.
 
 use super::doubts::{self, Generator};
@@ -74,10 +74,10 @@ impl Family {
 /// The generators in one text, with their values.
 fn evaluate<'a>(family: &Family, text: &'a str, tree: &'a Tree) -> Parsed<Vec<Generator<'a>>> {
     let mut evaluator =
-        Evaluator::new(family.ring(), family.components().iter().map(|part| part.ring.f.clone()).collect());
+        Evaluator::new(family.ring(), family.components().iter().map(|component| component.ring.f.clone()).collect());
     let nodes = generators(&tree.root);
     if let Some(excess) = nodes.get(MOST_GENERATORS) {
-        return Err(Mistake(excess.at, format!("there are too many generators; give at most {MOST_GENERATORS}")));
+        return Err(Mistake::new(excess.at, format!("there are too many generators; give at most {MOST_GENERATORS}")));
     }
     let mut generators = Vec::new();
     for node in nodes {
@@ -85,7 +85,7 @@ fn evaluate<'a>(family: &Family, text: &'a str, tree: &'a Tree) -> Parsed<Vec<Ge
         if family.is_base_ring()
             && let Some(u) = node.first_u()
         {
-            return Err(Mistake(u.at, "the base ring has no u; leave it out, or leave out --base-ring".into()));
+            return Err(Mistake::new(u.at, "the base ring has no u; leave it out, or leave out --base-ring"));
         }
         generators.push(Generator { text, tree, node, element: evaluator.element(node)? });
     }
@@ -99,12 +99,12 @@ fn generators(node: &Node) -> Vec<&Node> {
         Form::Group(closer, items)
             if items.len() == 1
                 || *closer == '>'
-                || items.iter().any(|item| item.polynomial_part().is_some() || item.is_ideal()) =>
+                || items.iter().any(|item| item.first_polynomial().is_some() || item.is_ideal()) =>
         {
             items.iter().flat_map(generators).collect()
         }
-        Form::Sum(terms) if terms.iter().all(|(_, term)| term.is_ideal()) => {
-            terms.iter().flat_map(|(_, term)| generators(term)).collect()
+        Form::Sum(terms) if terms.iter().all(|term| term.node.is_ideal()) => {
+            terms.iter().flat_map(|term| generators(&term.node)).collect()
         }
         _ => vec![node],
     }
@@ -119,13 +119,13 @@ fn refuse_digit_strings(node: &Node, q: u32) -> Parsed<()> {
     };
     let found = match &node.form {
         Form::Group(_, items) if q <= 10 && items.iter().all(|item| may_be_word(&item.form)) => items.first(),
-        _ if node.polynomial_part().is_some() => None,
+        _ if node.first_polynomial().is_some() => None,
         _ => node.find(&may_be_word, &|form| !matches!(form, Form::Residue(_) | Form::Power(..))),
     };
     let Some(Node { at, form: Form::Number(digits) }) = found else { return Ok(()) };
     let mut digits: Vec<String> = digits.iter().map(u8::to_string).collect();
     if digits.len() > MOST_DIGITS_SHOWN {
-        return Err(Mistake(*at, "a string of digits is ambiguous; write a list such as [3,1,2,1]".into()));
+        return Err(Mistake::new(*at, "a string of digits is ambiguous; write a list such as [3,1,2,1]"));
     }
     let constant_first = digits.join(",");
     digits.reverse();
@@ -134,7 +134,7 @@ fn refuse_digit_strings(node: &Node, q: u32) -> Parsed<()> {
          comes last, or a number below {q} for a constant",
         digits.join(",")
     );
-    Err(Mistake(*at, reason))
+    Err(Mistake::new(*at, reason))
 }
 
 fn refusal(text: &str, mistake: Mistake) -> Error {
@@ -142,10 +142,11 @@ fn refusal(text: &str, mistake: Mistake) -> Error {
 }
 
 /// A message that starts with `verb`, and shows the place in the text.
-fn pointed_at(verb: &str, text: &str, Mistake(at, reason): Mistake) -> String {
+fn pointed_at(verb: &str, text: &str, Mistake { at, reason }: Mistake) -> String {
     let start = at.saturating_sub(CONTEXT);
     let visible = |c: char| if c.is_control() { ' ' } else { c };
     let shown: String = text.chars().skip(start).take(2 * CONTEXT).map(visible).collect();
-    let (position, indent) = (at + 1, " ".repeat(at - start));
+    let position = at + 1;
+    let indent = " ".repeat(at - start);
     format!("{verb} the generator at position {position}: {reason}\n  {shown}\n  {indent}^")
 }

@@ -54,7 +54,7 @@ pub fn list_length(lexemes: &[Lexeme], closer: char) -> Result<Option<usize>, Mi
         return Err(row.ambiguous());
     }
     if closer == '>' {
-        return Err(Mistake(row.second_at, "put coefficients in [ ], and commas between generators".into()));
+        return Err(Mistake::new(row.second_at, "put coefficients in [ ], and commas between generators"));
     }
     // Within brackets, a long list is only wrapped.
     let entries = lexemes.iter().skip(1).take_while(|lexeme| !ends_item(lexeme));
@@ -62,9 +62,9 @@ pub fn list_length(lexemes: &[Lexeme], closer: char) -> Result<Option<usize>, Mi
         && entries.clone().any(|lexeme| lexeme.gap == Gap::Space)
         && let Some(line) = entries.clone().find(|lexeme| lexeme.gap == Gap::LineBreak)
     {
-        return Err(Mistake(
+        return Err(Mistake::new(
             line.at,
-            "this may be the next row of a matrix; put each word in [ ], with commas between".into(),
+            "this may be the next row of a matrix; put each word in [ ], with commas between",
         ));
     }
     Ok(Some(row.count))
@@ -102,5 +102,5 @@ fn is_clinging_sign(lexemes: &[Lexeme]) -> bool {
 }
 
 fn ambiguous_at(at: usize) -> Mistake {
-    Mistake(at, "this may begin a new entry; put commas between all entries, and no space within one".into())
+    Mistake::new(at, "this may begin a new entry; put commas between all entries, and no space within one")
 }

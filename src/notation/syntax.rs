@@ -16,13 +16,14 @@ use num_bigint::BigUint;
 use super::spaced;
 use super::tokens::{Gap, Lexeme, Mistake, NO_BRACKET, Token};
 
-/// Each level takes a few stack frames.
+/// Each pair of brackets takes a few stack frames.
 const MAX_DEPTH: usize = 200;
 /// Each digit of an exponent takes a few multiplications of full length.
 const MAX_EXPONENT_DIGITS: usize = 100;
 
 pub type Parsed<T> = Result<T, Mistake>;
 
+/// A piece of the text, and what it means.
 pub struct Node {
     /// Its position in the text.
     pub at: usize,
@@ -36,10 +37,8 @@ pub enum Form {
     U,
     /// The polynomial f_i, numbered from 1.
     Factor(usize),
-    /// Terms, each with whether it is subtracted.
-    Sum(Vec<(bool, Node)>),
-    /// What is multiplied, each with whether it divides.
-    Product(Vec<(bool, Node)>),
+    Sum(Vec<Operand>),
+    Product(Vec<Operand>),
     Power(Box<Node>, BigUint),
     /// `Mod(value, modulus)`, with its arguments.
     Residue(Vec<Node>),
@@ -49,21 +48,30 @@ pub enum Form {
     Group(char, Vec<Node>),
 }
 
+/// A term of a sum, or a factor of a product.
+pub struct Operand {
+    /// Whether it is subtracted, or divides.
+    pub is_inverted: bool,
+    pub node: Node,
+}
+
 impl Node {
     /// The first node, this or one below, that `wanted` accepts. It looks only into those that `open` accepts.
     pub fn find(&self, wanted: &dyn Fn(&Form) -> bool, open: &dyn Fn(&Form) -> bool) -> Option<&Node> {
         match &self.form {
             form if wanted(form) => Some(self),
             form if !open(form) => None,
-            Form::Sum(parts) | Form::Product(parts) => parts.iter().find_map(|(_, part)| part.find(wanted, open)),
+            Form::Sum(operands) | Form::Product(operands) => {
+                operands.iter().find_map(|operand| operand.node.find(wanted, open))
+            }
             Form::Power(base, _) => base.find(wanted, open),
             Form::Residue(items) | Form::Group(_, items) => items.iter().find_map(|item| item.find(wanted, open)),
             _ => None,
         }
     }
 
-    /// The first part that is a polynomial rather than a coefficient.
-    pub fn polynomial_part(&self) -> Option<&Node> {
+    /// The first node that is a polynomial rather than a coefficient.
+    pub fn first_polynomial(&self) -> Option<&Node> {
         let is_polynomial = |form: &Form| match form {
             Form::Group(_, items) => items.len() > 1,
             _ => matches!(form, Form::X | Form::InverseOfX | Form::Factor(_)),
@@ -96,7 +104,7 @@ pub struct Tree {
 pub fn parse(lexemes: Vec<Lexeme>) -> Parsed<Tree> {
     let mut parser = Parser { lexemes, next: 0, loose_product: None };
     let items = parser.items(NO_BRACKET, 0)?;
-    if *parser.peek() != Token::End {
+    if !parser.is_next(Token::End) {
         return parser.mistake("this bracket was never opened");
     }
     Ok(Tree { root: Node { at: 0, form: Form::Group(NO_BRACKET, items) }, loose_product: parser.loose_product })
@@ -117,28 +125,31 @@ impl Parser {
         self.lexemes[self.next].at
     }
 
-    fn accept(&mut self, token: &Token) -> bool {
-        let found = self.peek() == token;
-        self.next += usize::from(found);
-        found
+    fn is_next(&self, token: Token) -> bool {
+        *self.peek() == token
     }
 
     fn mistake<T>(&self, reason: &str) -> Parsed<T> {
-        Err(Mistake(self.at(), reason.into()))
+        Err(Mistake::new(self.at(), reason))
     }
 
     /// The items up to the bracket `closer`.
     fn items(&mut self, closer: char, depth: usize) -> Parsed<Vec<Node>> {
         let start = self.next;
         if let Some(count) = spaced::list_length(&self.lexemes[start..], closer)? {
-            return (0..count).map(|_| self.signed_number(depth)).collect();
+            let mut items = Vec::new();
+            for _ in 0..count {
+                items.push(self.signed_number(depth)?);
+            }
+            return Ok(items);
         }
         let mut items = vec![self.sum(depth)?];
-        while self.accept(&Token::Comma) {
+        while self.is_next(Token::Comma) {
+            self.next += 1;
             spaced::refuse_missing_comma(&self.lexemes[self.next..])?;
             items.push(self.sum(depth)?);
         }
-        if closer == ']' && items.len() == 1 && items[0].polynomial_part().is_none() {
+        if closer == ']' && items.len() == 1 && items[0].first_polynomial().is_none() {
             spaced::refuse_spaced_entries(&self.lexemes[start..=self.next])?;
         }
         Ok(items)
@@ -146,15 +157,30 @@ impl Parser {
 
     fn signed_number(&mut self, depth: usize) -> Parsed<Node> {
         let at = self.at();
-        let negative = self.signs();
-        Ok(joined(at, vec![(negative, self.atom(depth)?)], Form::Sum))
+        let is_inverted = self.signs();
+        Ok(joined(at, vec![Operand { is_inverted, node: self.atom(depth)? }], Form::Sum))
+    }
+
+    fn term(&mut self, depth: usize) -> Parsed<Operand> {
+        let is_inverted = self.signs();
+        Ok(Operand { is_inverted, node: self.product(depth)? })
+    }
+
+    /// A power, perhaps with one minus before it.
+    fn signed_power(&mut self, depth: usize) -> Parsed<Node> {
+        let at = self.at();
+        let is_inverted = self.is_next(Token::Minus);
+        if is_inverted {
+            self.next += 1;
+        }
+        Ok(joined(at, vec![Operand { is_inverted, node: self.power(depth)? }], Form::Sum))
     }
 
     /// Passes any signs, and returns whether they make a minus.
     fn signs(&mut self) -> bool {
         let mut negative = false;
         while matches!(self.peek(), Token::Plus | Token::Minus) {
-            negative ^= *self.peek() == Token::Minus;
+            negative ^= self.is_next(Token::Minus);
             self.next += 1;
         }
         negative
@@ -162,28 +188,30 @@ impl Parser {
 
     fn sum(&mut self, depth: usize) -> Parsed<Node> {
         let at = self.at();
-        let mut terms = vec![(self.signs(), self.product(depth)?)];
+        let mut terms = vec![self.term(depth)?];
         let mut direct_sum_at = None;
         while matches!(self.peek(), Token::Plus | Token::DirectSum | Token::Minus) {
-            if *self.peek() == Token::DirectSum {
+            if self.is_next(Token::DirectSum) {
                 direct_sum_at = Some(self.at());
                 self.next += 1;
             }
-            terms.push((self.signs(), self.product(depth)?));
+            terms.push(self.term(depth)?);
         }
         if let Some(at) = direct_sum_at
-            && !terms.iter().all(|(_, term)| term.is_ideal())
+            && !terms.iter().all(|term| term.node.is_ideal())
         {
-            return Err(Mistake(at, "⊕ stands between ideals; put each in < >, or write + for a sum of terms".into()));
+            return Err(Mistake::new(at, "⊕ stands between ideals; put each in < >, or write + for a sum of terms"));
         }
         Ok(joined(at, terms, Form::Sum))
     }
 
     fn product(&mut self, depth: usize) -> Parsed<Node> {
-        let (at, mut factors) = (self.at(), vec![(false, self.power(depth)?)]);
+        let at = self.at();
+        let mut factors = vec![Operand { is_inverted: false, node: self.power(depth)? }];
         loop {
-            let divides = *self.peek() == Token::Over;
-            let has_operator = divides || *self.peek() == Token::Times;
+            let previous = &factors[factors.len() - 1];
+            let divides = self.is_next(Token::Over);
+            let has_operator = divides || self.is_next(Token::Times);
             let gap = self.lexemes[self.next].gap;
             match self.peek() {
                 Token::Times | Token::Over => self.next += 1,
@@ -192,18 +220,16 @@ impl Parser {
                 Token::Plus | Token::DirectSum | Token::Minus | Token::Comma | Token::Close(_) | Token::End => {
                     return Ok(joined(at, factors, Form::Product));
                 }
-                _ if factors[factors.len() - 1].0 => {
+                _ if previous.is_inverted => {
                     return self.mistake("this may multiply the divisor or the quotient; add brackets, or a *");
                 }
                 _ => {}
             }
-            let (at, negative) = (self.at(), self.accept(&Token::Minus));
-            let factor = joined(at, vec![(negative, self.power(depth)?)], Form::Sum);
+            let node = self.signed_power(depth)?;
             if !has_operator {
-                let (_, previous) = &factors[factors.len() - 1];
-                self.check_gap_in_product(previous, gap, &factor)?;
+                self.check_gap_in_product(&previous.node, gap, &node)?;
             }
-            factors.push((divides, factor));
+            factors.push(Operand { is_inverted: divides, node });
         }
     }
 
@@ -212,7 +238,7 @@ impl Parser {
         let are_lists = first.is_list() && second.is_list();
         if are_lists && gap == Gap::LineBreak {
             let reason = "these may be the rows of a matrix or a product; put a comma or a * between them";
-            return Err(Mistake(second.at, reason.into()));
+            return Err(Mistake::new(second.at, reason));
         }
         if gap == Gap::LineBreak || are_lists && gap == Gap::Space {
             self.loose_product.get_or_insert(second.at);
@@ -222,29 +248,34 @@ impl Parser {
 
     fn power(&mut self, depth: usize) -> Parsed<Node> {
         let mut base = self.atom(depth)?;
-        if !self.accept(&Token::Caret) {
+        if !self.is_next(Token::Caret) {
             return Ok(base);
         }
+        self.next += 1;
         let closer = if let Token::Open(closer) = *self.peek() { Some(closer) } else { None };
         self.next += usize::from(closer.is_some());
-        if matches!(base.form, Form::X) && self.accept(&Token::Minus) {
+        if matches!(base.form, Form::X) && self.is_next(Token::Minus) {
+            self.next += 1;
             base.form = Form::InverseOfX;
         }
         let exponent = match self.peek() {
             Token::Number(digits) if digits.len() > MAX_EXPONENT_DIGITS => {
                 return self.mistake(&format!("this exponent is too large; use at most {MAX_EXPONENT_DIGITS} digits"));
             }
-            Token::Number(digits) => BigUint::from_radix_be(digits, 10).unwrap_or_default(),
+            Token::Number(digits) => BigUint::from_radix_be(digits, 10).expect("the digits are decimal"),
             Token::Minus => return self.mistake("only x may have a negative exponent"),
             _ => return self.mistake("an exponent is missing; write a whole number here"),
         };
         self.next += 1;
-        closer.map_or(Ok(()), |closer| self.close(closer))?;
+        if let Some(closer) = closer {
+            self.close(closer)?;
+        }
         Ok(Node { at: base.at, form: Form::Power(Box::new(base), exponent) })
     }
 
     fn atom(&mut self, depth: usize) -> Parsed<Node> {
-        let (at, token) = (self.at(), self.peek().clone());
+        let at = self.at();
+        let token = self.peek().clone();
         if matches!(token, Token::End | Token::Close(_) | Token::Comma | Token::Times | Token::Over | Token::Caret)
             || matches!(token, Token::Plus | Token::DirectSum | Token::Minus)
         {
@@ -267,19 +298,28 @@ impl Parser {
         if depth == MAX_DEPTH {
             return self.mistake(&format!("brackets are nested too deep; use at most {MAX_DEPTH} levels"));
         }
-        if !self.accept(&Token::Open(closer)) {
+        if !self.is_next(Token::Open(closer)) {
             return self.mistake("`(` is missing here");
         }
+        self.next += 1;
         let items = self.items(closer, depth + 1)?;
-        self.close(closer).map(|()| items)
+        self.close(closer)?;
+        Ok(items)
     }
 
     fn close(&mut self, closer: char) -> Parsed<()> {
-        if self.accept(&Token::Close(closer)) { Ok(()) } else { self.mistake(&format!("`{closer}` is missing here")) }
+        if !self.is_next(Token::Close(closer)) {
+            return self.mistake(&format!("`{closer}` is missing here"));
+        }
+        self.next += 1;
+        Ok(())
     }
 }
 
-/// One plain part stands for itself.
-fn joined(at: usize, mut parts: Vec<(bool, Node)>, form: fn(Vec<(bool, Node)>) -> Form) -> Node {
-    if matches!(parts[..], [(false, _)]) { parts.remove(0).1 } else { Node { at, form: form(parts) } }
+/// One operand that is not inverted stands for itself.
+fn joined(at: usize, mut operands: Vec<Operand>, form: fn(Vec<Operand>) -> Form) -> Node {
+    if operands.len() == 1 && !operands[0].is_inverted {
+        return operands.remove(0).node;
+    }
+    Node { at, form: form(operands) }
 }

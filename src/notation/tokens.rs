@@ -54,8 +54,18 @@ impl Gap {
     }
 }
 
-/// Something wrong or doubtful at a position, counted in characters from 0.
-pub struct Mistake(pub usize, pub String);
+/// Something wrong or doubtful in a text.
+pub struct Mistake {
+    /// Its position, counted in characters from 0.
+    pub at: usize,
+    pub reason: String,
+}
+
+impl Mistake {
+    pub fn new(at: usize, reason: impl Into<String>) -> Self {
+        Self { at, reason: reason.into() }
+    }
+}
 
 /// Stands for the closing bracket of a whole text, which has none.
 pub const NO_BRACKET: char = '\0';
@@ -66,8 +76,10 @@ pub fn tokenise(text: &str) -> Result<Vec<Lexeme>, Mistake> {
     let chars: Vec<char> = text.chars().collect();
     let plain = |c: char| c.to_digit(10).map(|digit| digit as u8);
     let raised = |c: char| SUPERSCRIPTS.chars().position(|digit| digit == c).map(|digit| digit as u8);
-    let mut tokens = Vec::new();
-    let (mut next, mut variable) = (start_of_value(&chars), None);
+    let lexeme = |at: usize, token: Token| Lexeme { at, token, gap: Gap::at_the_end_of(&chars[..at]) };
+    let mut lexemes = Vec::new();
+    let mut next = start_of_value(&chars);
+    let mut variable = None;
     while let Some(&c) = chars.get(next) {
         let at = next;
         next += 1;
@@ -78,8 +90,10 @@ pub fn tokenise(text: &str) -> Result<Vec<Lexeme>, Mistake> {
                 Token::Number(digits)
             }
             _ if c == '⁻' || raised(c).is_some() => {
-                tokens.push((at, Token::Caret));
-                tokens.extend((c == '⁻').then_some((at, Token::Minus)));
+                lexemes.push(lexeme(at, Token::Caret));
+                if c == '⁻' {
+                    lexemes.push(lexeme(at, Token::Minus));
+                }
                 let start = at + usize::from(c == '⁻');
                 let digits: Vec<u8> = chars[start..].iter().copied().map_while(raised).collect();
                 next = start + digits.len();
@@ -98,23 +112,24 @@ pub fn tokenise(text: &str) -> Result<Vec<Lexeme>, Mistake> {
                     ("left" | "right", _) => continue,
                     ("langle", _) => Token::Open('>'),
                     ("rangle", _) => Token::Close('>'),
-                    ("frac", _) => return Err(Mistake(at, "write a quotient as (…)/(…)".into())),
+                    ("frac", _) => return Err(Mistake::new(at, "write a quotient as (…)/(…)")),
                     ("", Some(',' | ';' | '!' | ' ')) => {
                         next += 1;
                         continue;
                     }
-                    _ => return Err(Mistake(at, "this LaTeX command is not understood; leave it out".into())),
+                    _ => return Err(Mistake::new(at, "this LaTeX command is not understood; leave it out")),
                 }
             }
             _ if c.is_alphabetic() && c != 'ˆ' || c == '$' && is_generator(&chars[next..]) => {
-                let (name, token) = name(&chars[at..]).map_err(|reason| Mistake(at, reason))?;
-                next = at + name.len();
-                let name = name.iter().collect::<String>().to_lowercase().replace('𝑥', "x");
-                if token == Token::X && *variable.get_or_insert(name.clone()) != name {
-                    return Err(Mistake(
-                        at,
-                        "this is a second variable; use one, and u for the element with u^2 = 0".into(),
-                    ));
+                let Name { len, token } = name(&chars[at..]).map_err(|reason| Mistake { at, reason })?;
+                next = at + len;
+                if token == Token::X {
+                    let spelling = chars[at..next].iter().collect::<String>().to_lowercase().replace('𝑥', "x");
+                    if variable.is_some_and(|earlier| earlier != spelling) {
+                        let reason = "this is a second variable; use one, and u for the element with u^2 = 0";
+                        return Err(Mistake::new(at, reason));
+                    }
+                    variable = Some(spelling);
                 }
                 token
             }
@@ -135,19 +150,19 @@ pub fn tokenise(text: &str) -> Result<Vec<Lexeme>, Mistake> {
             '<' | '⟨' | '〈' => Token::Open('>'),
             '>' | '⟩' | '〉' => Token::Close('>'),
             ';' | '~' if chars[at..].iter().all(|&c| matches!(c, ';' | '~' | '$' | '"') || c.is_whitespace()) => break,
-            _ if is_quote(c) && separates_strings(&chars[next..], &tokens) => Token::Comma,
+            _ if is_quote(c) && separates_strings(&chars[next..], &lexemes) => Token::Comma,
             _ if is_skipped(c) => continue,
             _ => {
-                return Err(Mistake(
+                return Err(Mistake::new(
                     at,
                     format!("{c:?} is not understood; use x, u, integers, + - * / ^ and brackets"),
                 ));
             }
         };
-        tokens.push((at, token));
+        lexemes.push(lexeme(at, token));
     }
-    tokens.push((chars.len(), Token::End));
-    Ok(tokens.into_iter().map(|(at, token)| Lexeme { at, token, gap: Gap::at_the_end_of(&chars[..at]) }).collect())
+    lexemes.push(lexeme(chars.len(), Token::End));
+    Ok(lexemes)
 }
 
 /// GAP breaks long lines with a backslash, even within a number. Positions count in the joined text.
@@ -164,10 +179,10 @@ fn is_skipped(c: char) -> bool {
 }
 
 /// Whether a quote ends one string of a list, and `rest` begins the next. numpy prints them so: `['1' 'u']`.
-fn separates_strings(rest: &[char], before: &[(usize, Token)]) -> bool {
+fn separates_strings(rest: &[char], before: &[Lexeme]) -> bool {
     let spaces = rest.iter().take_while(|c| c.is_whitespace()).count();
     let is_string_next = spaces > 0 && rest.get(spaces).is_some_and(|&c| is_quote(c));
-    is_string_next && before.first().is_some_and(|(_, first)| *first == Token::Open(']'))
+    is_string_next && before.first().is_some_and(|first| first.token == Token::Open(']'))
 }
 
 /// Where the text goes on after a name in front, such as `g_1(x) =`, `C :=` or PARI's `%3 =`.
@@ -185,8 +200,14 @@ fn is_generator(chars: &[char]) -> bool {
     matches!(chars, ['.', '0'..='9', ..])
 }
 
-/// The name that `chars` starts with, and its meaning. Letters stand alone, so `ux` is two names.
-fn name(chars: &[char]) -> Result<(&[char], Token), String> {
+/// A name of `len` characters, and its meaning.
+struct Name {
+    len: usize,
+    token: Token,
+}
+
+/// The name that `chars` starts with. Letters stand alone, so `ux` is two names.
+fn name(chars: &[char]) -> Result<Name, String> {
     const WORDS: [(&str, Token); 7] = [
         ("Mod", Token::Residue),
         ("ZmodnZObj", Token::Residue),
@@ -198,7 +219,7 @@ fn name(chars: &[char]) -> Result<(&[char], Token), String> {
     ];
     let starts_with = |word: &str| chars.iter().copied().take(word.len()).eq(word.chars());
     if let Some((word, token)) = WORDS.into_iter().find(|(word, _)| starts_with(word)) {
-        return Ok((&chars[..word.len()], token));
+        return Ok(Name { len: word.len(), token });
     }
     let digits_end = |start: usize| start + chars[start..].iter().take_while(|c| c.is_ascii_digit()).count();
     let subscript = match chars[1..] {
@@ -207,16 +228,17 @@ fn name(chars: &[char]) -> Result<(&[char], Token), String> {
         _ => 1,
     };
     match chars {
-        [_, rest @ ..] if is_generator(rest) => Ok((&chars[..digits_end(2)], Token::X)),
-        ['Z', '(', '0'..='9', ..] => Ok((&chars[..1], Token::Root)),
-        ['u' | 'U' | '𝑢', ..] => Ok((&chars[..1], Token::U)),
+        [_, rest @ ..] if is_generator(rest) => Ok(Name { len: digits_end(2), token: Token::X }),
+        ['Z', '(', '0'..='9', ..] => Ok(Name { len: 1, token: Token::Root }),
+        ['u' | 'U' | '𝑢', ..] => Ok(Name { len: 1, token: Token::U }),
         ['f', ..] if subscript.max(digits_end(1)) > 1 => {
             let name = &chars[..subscript.max(digits_end(1))];
             let number = name.iter().filter(|c| c.is_ascii_digit()).collect::<String>().parse();
-            Ok((name, Token::Factor(number.unwrap_or(usize::MAX))))
+            // A number too large to read is refused later, as any other that names no factor.
+            Ok(Name { len: name.len(), token: Token::Factor(number.unwrap_or(usize::MAX)) })
         }
         // Other letters often name a polynomial, a field element or the element that is u here.
-        [letter, ..] if "xyztXYZT𝑥".contains(*letter) => Ok((&chars[..subscript], Token::X)),
+        [letter, ..] if "xyztXYZT𝑥".contains(*letter) => Ok(Name { len: subscript, token: Token::X }),
         _ => Err("this name is not known; call the variable x, y, z or t, and the element with square zero u".into()),
     }
 }

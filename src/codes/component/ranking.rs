@@ -10,17 +10,28 @@ use num_traits::{Pow, ToPrimitive};
 use crate::algebra::chain_ring::ChainRing;
 use crate::codes::ideal::Shape;
 
+/// The order of the ideals ⟨π^l + u·a, u·π^m⟩ for all 0 ≤ m ≤ l ≤ e.
 #[derive(Debug)]
 pub struct Ranking {
     q: BigUint,
+    d: usize,
     e: usize,
+    /// The number of ideals.
     pub total: BigUint,
+}
+
+/// Where the ideal of some rank is.
+pub struct Location {
+    pub shape: Shape,
+    /// The number that its digits spell.
+    pub within_shape: BigUint,
 }
 
 impl Ranking {
     pub fn new(ring: &ChainRing) -> Self {
+        let d = ring.degree;
         let e = ring.nilpotency;
-        let mut ranking = Self { q: BigUint::from(ring.base.p).pow(ring.degree), e, total: BigUint::ZERO };
+        let mut ranking = Self { q: BigUint::from(ring.base.p).pow(d), d, e, total: BigUint::ZERO };
         ranking.total = ranking.h(e / 2 + 1) + ranking.tail(e / 2 + 1);
         ranking
     }
@@ -43,27 +54,44 @@ impl Ranking {
         self.h(c) * 3u32 + self.g(c + 1) * (self.e + 1 - 2 * c)
     }
 
+    pub fn shape_count(&self) -> usize {
+        (self.e + 1) * (self.e + 2) / 2
+    }
+
+    /// The shape has p^this ideals.
+    #[inline]
+    pub fn places(&self, Shape { l, m }: Shape) -> usize {
+        m.min(self.e - l) * self.d
+    }
+
     /// The number of ideals before the first one of this shape.
-    pub fn offset(&self, Shape { l, m }: Shape) -> BigUint {
+    pub fn ideals_before(&self, Shape { l, m }: Shape) -> BigUint {
         let earlier_l = if 2 * l <= self.e { self.h(l) } else { &self.total - self.tail(l) };
+        // Up to m = e − l each shape is q times as large as the one before it, and from there on all are alike.
         let growing = m.min(self.e - l);
         earlier_l + self.g(growing) + self.power(growing) * (m - growing)
     }
 
-    /// The shape of the ideal with this rank, and its position within that shape.
-    pub fn locate(&self, rank: &BigUint) -> (Shape, BigUint) {
+    pub fn locate(&self, rank: &BigUint) -> Location {
         debug_assert!(*rank < self.total);
-        let l = last_where(self.e, |l| self.offset(Shape { l, m: 0 }) <= *rank);
-        let within = rank - self.offset(Shape { l, m: 0 });
-        let growing = last_where(l.min(self.e - l), |m| self.g(m) <= within);
-        let (level, value) = (within - self.g(growing)).div_rem(&self.power(growing));
-        (Shape { l, m: growing + level.to_usize().unwrap_or(0) }, value)
+        let l = last_where(self.e, |l| self.ideals_before(Shape { l, m: 0 }) <= *rank);
+        let within_l = rank - self.ideals_before(Shape { l, m: 0 });
+        let growing = last_where(l.min(self.e - l), |m| self.g(m) <= within_l);
+        let (alike, within_shape) = (within_l - self.g(growing)).div_rem(&self.power(growing));
+        let m = growing + alike.to_usize().expect("m is at most e");
+        Location { shape: Shape { l, m }, within_shape }
     }
 
     /// The next shape in index order.
     #[inline]
     pub fn next(&self, Shape { l, m }: Shape) -> Option<Shape> {
-        if m < l { Some(Shape { l, m: m + 1 }) } else { (l < self.e).then_some(Shape { l: l + 1, m: 0 }) }
+        if m < l {
+            Some(Shape { l, m: m + 1 })
+        } else if l < self.e {
+            Some(Shape { l: l + 1, m: 0 })
+        } else {
+            None
+        }
     }
 
     /// Entry c is the number of ideals with q^c elements.
@@ -77,7 +105,9 @@ impl Ranking {
             counts.push(sum.clone());
         }
         // Taking annihilators shows that the counts are symmetric.
-        (0..self.e).rev().for_each(|c| counts.push(counts[c].clone()));
+        for c in (0..self.e).rev() {
+            counts.push(counts[c].clone());
+        }
         counts
     }
 
@@ -85,16 +115,21 @@ impl Ranking {
     pub fn by_type(&self) -> [BigUint; 5] {
         let e = self.e;
         // Type III has 2(e − 2j) + 1 pairs (l, t) whose unit has j digits.
-        let third = (1..=e / 2).rev().fold(BigUint::ZERO, |sum, j| sum * &self.q + (2 * (e - 2 * j) + 1));
-        let third = third * (&self.q - 1u32);
-        let fifth = &self.total - &third - (e + 1) * (e + 2) / 2;
+        let mut third = BigUint::ZERO;
+        for j in (1..=e / 2).rev() {
+            third = third * &self.q + (2 * (e - 2 * j) + 1);
+        }
+        third *= &self.q - 1u32;
+        // Types I, II and IV are the first ideal of each shape.
+        let fifth = &self.total - &third - self.shape_count();
         [(e + 1).into(), e.into(), third, (e * (e - 1) / 2).into(), fifth]
     }
 }
 
 /// The greatest n in 0..=max that passes a test which 0 passes and which fails for good once it fails.
 fn last_where(max: usize, passes: impl Fn(usize) -> bool) -> usize {
-    let (mut low, mut high) = (0, max);
+    let mut low = 0;
+    let mut high = max;
     while low < high {
         let middle = (low + high).div_ceil(2);
         if passes(middle) { low = middle } else { high = middle - 1 }

@@ -1,0 +1,144 @@
+//! Splitting the ring of a family into its components.
+//!
+//! Write N = P·n with P a power of p and p ∤ n, and λ = τ·β′^n with τ a root of unity and β′ ≡ 1 modulo p and u.
+//! Then y = x^P/β′ turns x^N − λ into a multiple of y^n − τ, whose factors f_i give the components.
+
+use super::chain::Chain;
+use super::ideals::{Component, Kind};
+use super::order::{ListedShape, Order};
+use super::ranking::Ranking;
+use super::table::Table;
+use super::table_shapes::{self, MOST_PAIRS};
+use crate::algebra::element::Element;
+use crate::algebra::factor::factor_binomial;
+use crate::algebra::hensel::{self, Lifted};
+use crate::algebra::lattice::MOST_IDEALS;
+use crate::algebra::local_ring::LocalRing;
+use crate::algebra::modulus::Modulus;
+use crate::algebra::poly::{self, Poly};
+use crate::algebra::twisted::TwistedRing;
+use crate::codes::ideal::Shape;
+use crate::error::{Error, Result};
+use crate::progress::Progress;
+
+/// The components in index order.
+pub fn decompose(ring: TwistedRing, is_base_ring: bool, progress: &Progress) -> Result<Vec<Component>> {
+    let substitution = Substitution::new(ring);
+    let in_y = substitution.in_y;
+    let field = ring.base.field();
+    let factors = factor_binomial(field, in_y.length, in_y.gamma % field.p);
+    // These are the factors of the family of λ⁻¹, which has them in sorted order.
+    let reciprocals: Vec<Poly> = factors.iter().map(|f| poly::reciprocal(field, f)).collect();
+
+    let mut components = Vec::new();
+    // The largest first, so that a refusal comes early.
+    for (factor, reciprocal) in factors.iter().zip(&reciprocals).rev() {
+        let Lifted { f, idempotent } = hensel::lift(in_y, factor);
+        let local = substitution.local_ring(f);
+        let Some(kind) = kind_of(ring, &local, progress)? else { return Err(out_of_reach(ring, &local)) };
+        let Some(order) = order_of(&kind, field.p, is_base_ring, progress)? else {
+            return Err(out_of_reach(ring, &local));
+        };
+        components.push(Component {
+            ring: local,
+            idempotent: substitution.in_x(&idempotent),
+            reciprocal: reciprocals.iter().filter(|other| poly::compare(other, reciprocal).is_lt()).count(),
+            ideal_count: order.total(),
+            is_base_ring,
+            kind,
+            order,
+        });
+    }
+    components.reverse();
+    Ok(components)
+}
+
+/// The substitution y = x^P/β′, with β′ = β·(1 + u·η).
+struct Substitution {
+    ring: TwistedRing,
+    /// Z_q\[y\]/(y^n − τ).
+    in_y: TwistedRing,
+    /// P.
+    multiplicity: usize,
+    beta: u32,
+    eta: u32,
+}
+
+impl Substitution {
+    fn new(ring: TwistedRing) -> Self {
+        let base = ring.base;
+        let mut n = ring.length;
+        while n.is_multiple_of(base.p as usize) {
+            n /= base.p as usize;
+        }
+        let tau = base.teichmuller(ring.gamma);
+        Self {
+            ring,
+            in_y: TwistedRing { base, length: n, gamma: tau, delta: 0 },
+            multiplicity: ring.length / n,
+            // The units ≡ 1 (mod p) have order dividing q, so an n-th root is a power by 1/n mod q.
+            beta: base.pow(base.mul(ring.gamma, base.inverse(tau)), base.inverse(n as u32).into()),
+            // (1 + u·η)^n = 1 + u·δ/γ.
+            eta: base.mul(ring.delta, base.inverse(base.mul(ring.gamma, n as u32))),
+        }
+    }
+
+    fn local_ring(&self, f: Poly) -> LocalRing {
+        LocalRing::new(self.ring.base, f, self.multiplicity, self.beta, self.eta)
+    }
+
+    /// a(y) as an element of R. With z = x^P/β, it is a(z·(1 − u·η)) = a(z) − u·η·z·a′(z).
+    fn in_x(&self, a: &[u32]) -> Element {
+        let base = self.ring.base;
+        let at_z = |a: &[u32]| self.ring.reduce(&poly::stretch(base, a, base.inverse(self.beta), self.multiplicity));
+        let with_u = base.scaled(&poly::x_derivative(base, a), base.neg(self.eta));
+        Element { plain: at_z(a), with_u: at_z(&with_u) }
+    }
+}
+
+/// Whether the components of A are chain rings. Only repeated roots together with s > 1 can spoil that.
+fn splits_into_chain_rings(ring: TwistedRing) -> bool {
+    let Modulus { p, s, .. } = ring.base;
+    s == 1 || !ring.length.is_multiple_of(p as usize) || ring.base.pow(ring.gamma, u64::from(p) - 1) % (p * p) != 1
+}
+
+/// `None` if a table is out of reach.
+fn kind_of(ring: TwistedRing, local: &LocalRing, progress: &Progress) -> Result<Option<Kind>> {
+    if splits_into_chain_rings(ring) {
+        return Ok(Some(Kind::Chain(Chain::new(local.clone()))));
+    }
+    Ok(Table::new(local.clone(), progress)?.map(Kind::Table))
+}
+
+/// `None` if the shapes of a table, or its ideals, are too many.
+fn order_of(kind: &Kind, p: u32, is_base_ring: bool, progress: &Progress) -> Result<Option<Order>> {
+    let zero = kind.number_of_zero();
+    let without_digits = |l: usize, m: usize| ListedShape { shape: Shape { l, m }, places: 0 };
+    if is_base_ring {
+        return Ok(Order::listed((0..=zero).map(|l| without_digits(l, l)).collect(), p));
+    }
+    Ok(match kind {
+        Kind::Chain(chain) if chain.is_thin() => {
+            // The powers of π in R: first the residue falls to zero, and then the torsion.
+            let with_whole_torsion = (0..=zero).map(|l| without_digits(l, 0));
+            let with_zero_residue = (1..=zero).map(|m| without_digits(zero, m));
+            Order::listed(with_whole_torsion.chain(with_zero_residue).collect(), p)
+        }
+        Kind::Chain(chain) => Some(Order::Closed(Ranking::new(&chain.ring))),
+        Kind::Table(table) => table_shapes::all(table, progress)?.and_then(|shapes| Order::listed(shapes, p)),
+    })
+}
+
+fn out_of_reach(ring: TwistedRing, local: &LocalRing) -> Error {
+    let TwistedRing { base: Modulus { p, q, .. }, length, gamma, .. } = ring;
+    let works = |&gamma: &u32| gamma % p != 0 && splits_into_chain_rings(TwistedRing { gamma, ..ring });
+    let examples: Vec<String> = (2..q).filter(works).take(3).map(|gamma| gamma.to_string()).collect();
+    Error::NotChain(format!(
+        "Z_{q}[x]/(x^{length} - {gamma}) needs a table for its factor of degree {} and multiplicity {}, and that is out \
+         of reach: the limits are {MOST_IDEALS} ideals and {MOST_PAIRS} pairs of them; use a shorter length, one with \
+         fewer factors {p}, or gamma {}",
+        local.degree,
+        local.multiplicity,
+        examples.join(" or ")
+    ))
+}

@@ -1,0 +1,279 @@
+//! A component, and the way between its ideals and their elements: sizes, generators, digits and duals.
+//!
+//! The ideals of its A have *numbers*, from 0 for the whole ring. A shape is two of those.
+
+use num_bigint::BigUint;
+
+use super::chain::Chain;
+use super::order::Order;
+use super::table::Table;
+use crate::algebra::element::{self, Element};
+use crate::algebra::local_ring::LocalRing;
+use crate::algebra::poly::Poly;
+use crate::codes::ideal::{Ideal, Shape};
+
+/// One of the local rings that the ring of a family is the product of.
+#[derive(Debug)]
+pub struct Component {
+    pub ring: LocalRing,
+    /// θ, the element of R that is 1 here and 0 in the other components.
+    pub idempotent: Element,
+    /// The component that this one becomes under x → x⁻¹, in the family of λ⁻¹.
+    pub reciprocal: usize,
+    /// The number of ideals.
+    pub ideal_count: BigUint,
+    /// Then an ideal J of A stands as the shape (J, J) without digits, and has no u.
+    pub(super) is_base_ring: bool,
+    pub(super) kind: Kind,
+    pub(super) order: Order,
+}
+
+/// How the ideals of a component are known. All components of a family are of one kind.
+#[derive(Debug)]
+pub(super) enum Kind {
+    Chain(Chain),
+    Table(Table),
+}
+
+/// Names the terms that the digits of a shape add to the a_j, so that shapes can share a table of them.
+///
+/// All shapes with one `key` take their terms from one sequence. The digit at place k has term `first_place + k`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct SharedTerms {
+    pub key: Shape,
+    pub first_place: usize,
+}
+
+impl Kind {
+    /// The number of the zero ideal of A, which is the last.
+    pub(super) fn number_of_zero(&self) -> usize {
+        match self {
+            Self::Chain(chain) => chain.ring.nilpotency,
+            Self::Table(table) => table.lattice.bases.len() - 1,
+        }
+    }
+}
+
+/// The ideals of A.
+impl Component {
+    /// For the closed forms that only a chain ring has.
+    #[inline]
+    pub fn chain(&self) -> Option<&Chain> {
+        match &self.kind {
+            Kind::Chain(chain) => Some(chain),
+            Kind::Table(_) => None,
+        }
+    }
+
+    /// The part of θ without u, which is the idempotent of A.
+    pub fn idempotent_in_a(&self) -> &[u32] {
+        &self.idempotent.plain
+    }
+
+    /// Whether no two ideals of A have one size. Then every isomorphism of components keeps the shapes.
+    #[inline]
+    pub fn has_one_ideal_of_each_size(&self) -> bool {
+        matches!(self.kind, Kind::Chain(_))
+    }
+
+    /// No ideal of A has more generators than this.
+    pub fn generator_count(&self) -> usize {
+        match self.kind {
+            Kind::Chain(_) => 1,
+            Kind::Table(_) => self.ring.multiplicity.min(self.ring.base.s as usize),
+        }
+    }
+
+    /// Ideal `number` of A has p^this elements.
+    #[inline]
+    pub fn log_size_in_a(&self, number: usize) -> usize {
+        match &self.kind {
+            Kind::Chain(chain) => self.ring.degree * (chain.ring.nilpotency - number),
+            Kind::Table(table) => table.lattice.log_sizes[number],
+        }
+    }
+
+    /// The T for which the elements of ideal `number` that p^`valuation` divides, divided by that, give
+    /// ⟨f^T⟩ modulo p. It is P if they give zero.
+    pub fn torsion_exponent(&self, number: usize, valuation: u32) -> usize {
+        let multiplicity = self.ring.multiplicity;
+        match &self.kind {
+            Kind::Chain(_) => number.saturating_sub(valuation as usize * multiplicity).min(multiplicity),
+            Kind::Table(table) => table.torsion_exponent(number, valuation),
+        }
+    }
+
+    /// How often p divides all of ideal `number`.
+    pub fn content(&self, number: usize) -> u32 {
+        let vanishes = |&valuation: &u32| self.torsion_exponent(number, valuation) == self.ring.multiplicity;
+        (0..self.ring.base.s).take_while(vanishes).count() as u32
+    }
+
+    /// The g_j of ideal `number` of A, as elements of R.
+    pub fn generators(&self, number: usize) -> Vec<Element> {
+        match &self.kind {
+            Kind::Chain(chain) => chain.generators(number),
+            Kind::Table(table) => table.generators(number),
+        }
+    }
+
+    /// The number of the ideal of A that these polynomials generate.
+    pub fn number_of(&self, polynomials: Vec<Poly>) -> usize {
+        let elements: Vec<Element> = polynomials.into_iter().map(|a| self.ring.lift(a)).collect();
+        self.shape_of(&elements).l
+    }
+}
+
+/// From an ideal of R to its elements.
+impl Component {
+    /// The shape of the zero ideal.
+    pub fn zero(&self) -> Shape {
+        let zero = self.kind.number_of_zero();
+        Shape { l: zero, m: zero }
+    }
+
+    /// An ideal of this shape has p^this elements.
+    #[inline]
+    pub fn log_size(&self, shape: Shape) -> usize {
+        self.log_size_in_a(shape.l) + if self.is_base_ring { 0 } else { self.log_size_in_a(shape.m) }
+    }
+
+    /// The first ideal of a shape.
+    pub fn first(&self, shape: Shape) -> Ideal {
+        Ideal { shape, digits: vec![0; self.order.places(shape)] }
+    }
+
+    /// The a_j of the first ideal of a shape. Those left out are zero.
+    fn offset(&self, shape: Shape) -> Vec<Poly> {
+        if self.ring.excess.is_empty() {
+            return Vec::new();
+        }
+        match &self.kind {
+            Kind::Chain(chain) => vec![chain.offset(shape)],
+            Kind::Table(table) => table.digit_basis(shape).offset(&self.ring),
+        }
+    }
+
+    /// What digits add to the a_j. They may be any elements of Z_q.
+    pub fn sum(&self, shape: Shape, digits: &[u32]) -> Vec<Poly> {
+        if digits.is_empty() {
+            return Vec::new();
+        }
+        match &self.kind {
+            Kind::Chain(chain) => vec![chain.sum(shape, digits)],
+            Kind::Table(table) => table.digit_basis(shape).sum(&self.ring, digits),
+        }
+    }
+
+    /// Brings such digits back into 0..p, keeping their ideal. Those before `first` are there already.
+    #[inline]
+    pub fn carry(&self, shape: Shape, digits: &mut [u32], first: usize) {
+        match &self.kind {
+            Kind::Chain(chain) => chain.ring.carry(digits, first),
+            Kind::Table(table) => {
+                if digits.iter().any(|&digit| digit >= self.ring.base.p) {
+                    table.digit_basis(shape).carry(digits);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub fn shared_terms(&self, shape: Shape) -> SharedTerms {
+        match &self.kind {
+            Kind::Chain(chain) => {
+                SharedTerms { key: Shape::default(), first_place: chain.layers(shape).start * self.ring.degree }
+            }
+            Kind::Table(_) => SharedTerms { key: shape, first_place: 0 },
+        }
+    }
+
+    /// The g_j + u·a_j.
+    pub fn lifts(&self, ideal: &Ideal) -> Vec<Element> {
+        let mut lifts = self.generators(ideal.shape.l);
+        for summands in [self.offset(ideal.shape), self.sum(ideal.shape, &ideal.digits)] {
+            for (lift, a) in lifts.iter_mut().zip(summands) {
+                self.ring.base.add_scaled(&mut lift.with_u, &a, 1);
+            }
+        }
+        lifts
+    }
+
+    /// The g_j + u·a_j and the u·h_j.
+    pub fn elements(&self, ideal: &Ideal) -> Vec<Element> {
+        let mut elements = self.lifts(ideal);
+        for h in self.generators(ideal.shape.m) {
+            elements.push(element::times_u(h.plain));
+        }
+        elements
+    }
+}
+
+/// From elements to their ideal of R.
+impl Component {
+    /// The ideal that the images of these elements generate.
+    pub fn generated(&self, elements: &[Element]) -> Ideal {
+        let elements = self.reduce_all(elements);
+        if self.is_base_ring {
+            return self.first(self.shape_of(&elements));
+        }
+        match &self.kind {
+            Kind::Chain(chain) => chain.generated(&elements),
+            Kind::Table(table) => table.generated(&elements),
+        }
+    }
+
+    /// Whether the ideal holds the images of these elements.
+    pub fn holds(&self, ideal: &Ideal, elements: &[Element]) -> bool {
+        let mut together = self.reduce_all(elements);
+        together.extend(self.elements(ideal));
+        self.shape_of(&together) == ideal.shape
+    }
+
+    fn reduce_all(&self, elements: &[Element]) -> Vec<Element> {
+        elements.iter().map(|element| self.ring.reduce_element(element)).collect()
+    }
+
+    /// The shape of the ideal that these reduced elements generate.
+    pub(super) fn shape_of(&self, elements: &[Element]) -> Shape {
+        match &self.kind {
+            Kind::Chain(chain) => chain.generated(elements).shape,
+            Kind::Table(table) => table.normal_form(elements).shape,
+        }
+    }
+
+    /// The shape of the duals, which lie in `target`.
+    pub fn dual_shape(&self, target: &Self, shape: Shape) -> Shape {
+        match &self.kind {
+            Kind::Chain(chain) => Shape { l: chain.ring.nilpotency - shape.m, m: chain.ring.nilpotency - shape.l },
+            Kind::Table(table) => target.shape_of(&table.mirrored_annihilator(&self.elements(&self.first(shape)))),
+        }
+    }
+
+    /// The digits of the dual, an affine function of `digits`.
+    pub fn dual_digits(&self, target: &Self, shape: Shape, digits: &[u32]) -> Vec<u32> {
+        if digits.is_empty() {
+            return Vec::new();
+        }
+        match &self.kind {
+            Kind::Chain(chain) => {
+                let target = target.chain().expect("x → x⁻¹ takes a chain ring to a chain ring");
+                chain.dual_digits(&target.ring, shape, digits)
+            }
+            Kind::Table(table) => {
+                let elements = self.elements(&Ideal { shape, digits: digits.to_vec() });
+                target.generated(&table.mirrored_annihilator(&elements)).digits
+            }
+        }
+    }
+
+    /// log_p of the size of the intersection, from |I ∩ J| = |I|·|J|/|I + J|.
+    pub fn log_intersection(&self, a: &Ideal, b: &Ideal) -> usize {
+        let sum = match &self.kind {
+            Kind::Chain(_) if self.is_base_ring => a.shape.min(b.shape),
+            Kind::Chain(chain) if chain.is_split() => chain.shape_of_sum(a, b),
+            Kind::Chain(_) | Kind::Table(_) => self.shape_of(&[self.elements(a), self.elements(b)].concat()),
+        };
+        self.log_size(a.shape) + self.log_size(b.shape) - self.log_size(sum)
+    }
+}

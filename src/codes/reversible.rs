@@ -1,0 +1,78 @@
+//! Whether a code holds its words read backwards.
+//!
+//! Those words form the λ⁻¹-constacyclic code of the reversed generators. So the code must hold the reversed
+//! generators, and also (λ − λ⁻¹) times each of their entries, by which the two shifts differ. That factor is
+//! ε = λ² − 1 up to a unit.
+
+use super::code::Code;
+use super::lists::Lists;
+use crate::algebra::element::{self, Element};
+use crate::algebra::modulus::Modulus;
+use crate::algebra::poly::reversed;
+
+/// An element `plain` + u·`with_u` of the alphabet.
+#[derive(Clone, Copy)]
+struct Letter {
+    plain: u32,
+    with_u: u32,
+}
+
+impl Letter {
+    fn as_constant(self) -> Element {
+        Element { plain: vec![self.plain], with_u: vec![self.with_u] }
+    }
+}
+
+impl Code {
+    /// Whether reading a word backwards gives a word of the code.
+    pub fn is_reversible(&self) -> bool {
+        let base = self.family().base();
+        let epsilon = self.family().ring().epsilon();
+        let mut needed = self.reversed_generators();
+        if !epsilon.is_zero() {
+            let epsilon = Letter { plain: epsilon.plain, with_u: epsilon.with_u }.as_constant();
+            for letter in generators_of_ideal(base, &entries(&needed)) {
+                needed.push(element::mul(base, &letter.as_constant(), &epsilon));
+            }
+        }
+        self.ideals_in_components().all(|(component, ideal)| component.holds(ideal, &needed))
+    }
+
+    /// The g_j + u·a_j and the u·h_j, each read backwards.
+    fn reversed_generators(&self) -> Vec<Element> {
+        let family = self.family();
+        let Lists { g, a, h } = self.lists();
+        let mut generators = Vec::new();
+        for (g, a) in family.split(g).zip(family.split(a)) {
+            generators.push(Element { plain: reversed(g), with_u: reversed(a) });
+        }
+        if !family.is_base_ring() {
+            generators.extend(family.split(h).map(|h| element::times_u(reversed(h))));
+        }
+        generators
+    }
+}
+
+fn entries(words: &[Element]) -> Vec<Letter> {
+    let halves = words.iter().flat_map(|word| word.plain.iter().zip(&word.with_u));
+    halves.map(|(&plain, &with_u)| Letter { plain, with_u }).collect()
+}
+
+/// Two letters that generate the same ideal of the alphabet as all of these: one whose part without u has the least
+/// valuation, and of the multiples of u that it leaves of the others, again one with the least valuation.
+fn generators_of_ideal(base: Modulus, letters: &[Letter]) -> [Letter; 2] {
+    let leading = *letters.iter().min_by_key(|letter| base.valuation(letter.plain)).expect("a word has entries");
+    let rests = letters.iter().map(|&letter| coefficient_left(base, letter, leading));
+    let least_rest = rests.min_by_key(|&rest| base.valuation(rest)).expect("a word has entries");
+    [leading, Letter { plain: 0, with_u: least_rest }]
+}
+
+/// The coefficient of u in `letter`, once a multiple of `leading` has cleared its part without u.
+fn coefficient_left(base: Modulus, letter: Letter, leading: Letter) -> u32 {
+    if leading.plain == 0 {
+        return letter.with_u;
+    }
+    let power = base.p.pow(base.valuation(leading.plain));
+    let factor = base.mul(letter.plain / power, base.inverse(leading.plain / power));
+    base.sub(letter.with_u, base.mul(factor, leading.with_u))
+}
