@@ -29,5 +29,5 @@ pub use self::chain::{Chain, mirror};
 pub use self::classification::{PaperForm, PaperType, Uniformiser};
 pub use self::decompose::decompose;
 pub use self::gray_type::TypeTest;
-pub use self::ideals::Component;
+pub use self::ideals::{Component, SharedTerms};
 pub use self::series::SeriesWord;
