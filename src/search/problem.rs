@@ -3,9 +3,9 @@
 use super::orbits::OpenSymmetries;
 use super::tree::Tree;
 use crate::codes::family::Family;
-use crate::codes::symmetry::Symmetry;
+use crate::codes::symmetry::{self, Symmetry};
 use crate::error::{Result, refuse};
-use crate::request::column::Kind;
+use crate::request::column::{Column, Kind};
 use crate::request::conditions::Conditions;
 use crate::request::job::Job;
 use crate::request::selection::Selection;
@@ -42,9 +42,12 @@ impl Problem {
             }
             _ => None,
         };
-        // Symmetries keep every column but the indices.
-        let keep_conditions = job.conditions.iter().all(|condition| condition.column.kind() != Kind::Index);
-        let symmetries = if keep_conditions { family.symmetries(OpenSymmetries::MOST) } else { Vec::new() };
+        let keep_conditions = job.conditions.iter().all(|condition| symmetries_keep(condition.column));
+        let symmetries = if keep_conditions && symmetry::keep(weight) {
+            family.symmetries(OpenSymmetries::MOST)
+        } else {
+            Vec::new()
+        };
         Ok(Self { tree, weight, conditions, viable_sizes, symmetries })
     }
 
@@ -61,4 +64,9 @@ impl Problem {
             None => 0,
         }
     }
+}
+
+/// Whether codes that a symmetry maps to each other have one value in this column.
+fn symmetries_keep(column: Column) -> bool {
+    column.kind() != Kind::Index && column.weight().is_none_or(symmetry::keep)
 }

@@ -5,6 +5,7 @@ mod bad_input;
 mod common;
 mod damage;
 mod job_files;
+mod layers;
 mod manual;
 mod output;
 #[path = "../common/program.rs"]
