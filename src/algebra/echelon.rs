@@ -1,28 +1,53 @@
-//! A [Howell form](super::howell) that grows one row at a time, with its columns in order.
+//! Elimination over Z_q, one row at a time.
+//!
+//! It gives a Howell form: an echelon form in which the rows from any pivot on span *all* the vectors
+//! of the module that vanish on the earlier pivot columns.
+//!
+//! A pivot is a power p^v. Its row times p^(s−v) vanishes on the pivot column, and is inserted in its
+//! turn; that is the only difference from Gaussian elimination. Every vector of the module is then
+//! Σ c_j·row_j in one way, with 0 ≤ c_j < p^(s−v_j). Over Z_4, the one row (2 1 3) gives
+//!
+//! ```text
+//! 2 1 3    column 0, lead 2
+//! 0 2 2    column 1, lead 2
+//! ```
 
 use multiversion::multiversion;
 
-use super::howell::Pivot;
 use super::modulus::Modulus;
 use super::packed::with_layout;
 use super::vector::Vector;
 use crate::error::Result;
 use crate::progress::Progress;
 
+/// A row of a Howell form.
+#[derive(Clone)]
+pub struct Pivot<V> {
+    pub row: V,
+    /// The first column in which `row` is not zero.
+    pub column: usize,
+    /// The entry of `row` in `column`, a power of p.
+    pub lead: u32,
+}
+
+/// A Howell form of the rows that have been inserted.
 pub struct Echelon<V> {
     ring: Modulus,
     /// Whether the column of a pivot 1 is kept clear in all other rows, as a search for light words needs.
     tidy: bool,
+    /// By rising column.
     pub pivots: Vec<Pivot<V>>,
 }
 
 /// Not derived, so that `clone_from` keeps the allocation.
 impl<V: Clone> Clone for Echelon<V> {
     fn clone(&self) -> Self {
-        Self { pivots: self.pivots.clone(), ..*self }
+        Self { ring: self.ring, tidy: self.tidy, pivots: self.pivots.clone() }
     }
 
     fn clone_from(&mut self, source: &Self) {
+        self.ring = source.ring;
+        self.tidy = source.tidy;
         self.pivots.clone_from(&source.pivots);
     }
 }
@@ -32,17 +57,17 @@ impl<V: Vector> Echelon<V> {
         Self { ring, tidy: false, pivots: Vec::new() }
     }
 
-    pub fn tidy(ring: Modulus, rows: impl IntoIterator<Item: AsRef<[u32]>>) -> Self {
-        Self { tidy: true, ..Self::new(ring) }.with(rows)
+    /// A form that keeps the column of each pivot 1 clear in all other rows.
+    pub fn new_tidy(ring: Modulus) -> Self {
+        Self { ring, tidy: true, pivots: Vec::new() }
     }
 
     pub fn of(ring: Modulus, rows: impl IntoIterator<Item: AsRef<[u32]>>) -> Self {
-        Self::new(ring).with(rows)
-    }
-
-    fn with(mut self, rows: impl IntoIterator<Item: AsRef<[u32]>>) -> Self {
-        rows.into_iter().for_each(|row| self.insert(V::from_entries(row.as_ref())));
-        self
+        let mut form = Self::new(ring);
+        for row in rows {
+            form.insert(V::from_entries(row.as_ref()));
+        }
+        form
     }
 
     pub fn insert(&mut self, row: V) {
@@ -52,12 +77,19 @@ impl<V: Vector> Echelon<V> {
     /// The one vector that differs from `row` by the rows from `first` on and is below their pivots.
     pub fn reduced(&self, mut row: V, first: usize) -> V {
         for pivot in &self.pivots[first..] {
-            let excess = self.ring.split(row.get(pivot.column), pivot.lead).0;
-            if excess != 0 {
-                row.add_scaled(&pivot.row, self.ring.neg(excess), self.ring);
+            let (quotient, _) = self.ring.split(row.get(pivot.column), pivot.lead);
+            if quotient != 0 {
+                row.add_scaled(&pivot.row, self.ring.neg(quotient), self.ring);
             }
         }
         row
+    }
+
+    /// Brings the entries above each pivot below it. The rows then depend only on the module.
+    pub fn make_canonical(&mut self) {
+        for i in 0..self.pivots.len() {
+            self.pivots[i].row = self.reduced(self.pivots[i].row.clone(), i + 1);
+        }
     }
 
     pub fn contains(&self, row: &[u32]) -> bool {
@@ -70,37 +102,74 @@ impl<V: Vector> Echelon<V> {
     }
 }
 
+/// [`Echelon::insert`], compiled for each kind of processor.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn insert<V: Vector>(form: &mut Echelon<V>, mut row: V) {
-    let (ring, mut at) = (form.ring, 0);
+    let ring = form.ring;
+    // Where a pivot in the row's first column belongs.
+    let mut at = 0;
     while let Some(column) = row.first_nonzero() {
         at += form.pivots[at..].iter().take_while(|pivot| pivot.column < column).count();
-        let (entry, held) = (row.get(column), form.pivots.get(at).filter(|pivot| pivot.column == column));
-        if let Some(pivot) = held.filter(|pivot| ring.split(entry, pivot.lead).1 == 0) {
-            row.add_scaled(&pivot.row, ring.neg(ring.split(entry, pivot.lead).0), ring);
-            continue;
+        let entry = row.get(column);
+        let present = form.pivots.get(at).filter(|pivot| pivot.column == column);
+
+        // 1. A pivot that divides the entry clears it.
+        if let Some(pivot) = present {
+            let (quotient, remainder) = ring.split(entry, pivot.lead);
+            if remainder == 0 {
+                row.add_scaled(&pivot.row, ring.neg(quotient), ring);
+                continue;
+            }
         }
-        let (lead, replaces) = (ring.p.pow(ring.valuation(entry)), held.is_some());
-        let unit = ring.split(entry, lead).0;
-        if unit != 1 {
-            row = row.scaled(if unit == ring.q - 1 { unit } else { ring.inverse(unit) }, ring);
-        }
+
+        // 2. Otherwise the row becomes the pivot of this column.
+        let displaces = present.is_some();
+        let lead = ring.p.pow(ring.valuation(entry));
+        let (unit, _) = ring.split(entry, lead);
+        divide(&mut row, unit, ring);
         if form.tidy {
-            for pivot in form.pivots[at..].iter().filter(|pivot| pivot.lead == 1) {
-                row.add_scaled(&pivot.row, ring.neg(row.get(pivot.column)), ring);
-            }
-            for pivot in form.pivots.iter_mut().take(if lead == 1 { at } else { 0 }) {
-                pivot.row.add_scaled(&row, ring.neg(pivot.row.get(column)), ring);
+            clear_columns_of_ones(&mut row, &form.pivots[at..], ring);
+            if lead == 1 {
+                clear_column(&mut form.pivots[..at], &row, column, ring);
             }
         }
-        // What is left to place is the displaced row, or the multiple that vanishes on the column.
-        row = if replaces {
+
+        // 3. What is left to insert is the displaced row, or the multiple that vanishes on the column.
+        row = if displaces {
             std::mem::replace(&mut form.pivots[at], Pivot { row, column, lead }).row
         } else {
-            let rest = row.scaled(ring.split(ring.q, lead).0 % ring.q, ring);
+            let (order, _) = ring.split(ring.q, lead);
+            let multiple = row.scaled(order % ring.q, ring);
             form.pivots.insert(at, Pivot { row, column, lead });
-            rest
+            multiple
         };
+    }
+}
+
+#[inline(always)]
+fn divide<V: Vector>(row: &mut V, unit: u32, ring: Modulus) {
+    if unit != 1 {
+        // −1 is common, and needs no Euclidean algorithm.
+        let inverse = if unit == ring.q - 1 { unit } else { ring.inverse(unit) };
+        *row = row.scaled(inverse, ring);
+    }
+}
+
+/// Makes `row` vanish in the columns of those `pivots` that are 1.
+#[inline(always)]
+fn clear_columns_of_ones<V: Vector>(row: &mut V, pivots: &[Pivot<V>], ring: Modulus) {
+    for pivot in pivots {
+        if pivot.lead == 1 {
+            row.add_scaled(&pivot.row, ring.neg(row.get(pivot.column)), ring);
+        }
+    }
+}
+
+/// Makes the rows of `pivots` vanish in a column in which `row` has a 1.
+#[inline(always)]
+fn clear_column<V: Vector>(pivots: &mut [Pivot<V>], row: &V, column: usize, ring: Modulus) {
+    for pivot in pivots {
+        pivot.row.add_scaled(row, ring.neg(pivot.row.get(column)), ring);
     }
 }
 
@@ -121,18 +190,25 @@ pub fn log_span(
     })
 }
 
-/// The Howell form of the vectors in the span that vanish on the first `split` columns, without those.
+/// A Howell form of the vectors in the span that vanish on the first `split` columns, without those.
+///
+/// ```text
+///  ..split | split..
+///     *    |    *
+///     0    | kernel
+/// ```
 pub fn kernel(ring: Modulus, rows: &[Vec<u32>], split: usize) -> Vec<Vec<u32>> {
     let columns = rows.first().map_or(0, Vec::len);
     with_layout!(ring, columns, V => {
-        let pivots = Echelon::<V>::of(ring, rows).pivots.into_iter().filter(|pivot| pivot.column >= split);
-        pivots.map(|pivot| pivot.row.entries(columns).split_off(split)).collect()
+        let form = Echelon::<V>::of(ring, rows);
+        let vanishing = form.pivots.into_iter().filter(|pivot| pivot.column >= split);
+        vanishing.map(|pivot| pivot.row.entries(columns).split_off(split)).collect()
     })
 }
 
-/// A row of `columns` entries that has `part` from column `start` on.
-pub fn placed(part: &[u32], start: usize, columns: usize) -> Vec<u32> {
+/// A row of `columns` entries that has `entries` from column `start` on, and zeros elsewhere.
+pub fn placed(entries: &[u32], start: usize, columns: usize) -> Vec<u32> {
     let mut row = vec![0; columns];
-    row[start..start + part.len()].copy_from_slice(part);
+    row[start..start + entries.len()].copy_from_slice(entries);
     row
 }

@@ -1,77 +1,9 @@
-//! Howell forms: echelon forms over Z_q in which the rows from any pivot on span *all* the vectors
-//! of the module that vanish on the earlier pivot columns.
-//!
-//! A pivot is a power p^v. Its row times p^(s−v) vanishes on the pivot column, and is returned to
-//! the rows still to be reduced; that is the only difference from Gaussian elimination. Every
-//! vector of the module is then Σ c_j·row_j in one way, with 0 ≤ c_j < p^(s−v_j).
+//! Matrices over Z_q, and the two canonical forms of their span.
 
-use super::echelon::Echelon;
+use super::echelon::{Echelon, kernel};
 use super::modulus::Modulus;
+use super::packed::with_layout;
 use super::vector::Vector;
-
-#[derive(Clone)]
-pub struct Pivot<V> {
-    pub row: V,
-    pub column: usize,
-    /// The entry of `row` in `column`, a power of p.
-    pub lead: u32,
-}
-
-/// An elimination that chooses the order of its columns.
-struct Howell<V> {
-    ring: Modulus,
-    pivots: Vec<Pivot<V>>,
-    pending: Vec<V>,
-}
-
-impl<V: Vector> Howell<V> {
-    fn new(ring: Modulus, rows: Vec<V>) -> Self {
-        Self { ring, pivots: Vec::with_capacity(rows.len()), pending: rows }
-    }
-
-    /// Takes all remaining columns, those with the least pivots first.
-    fn complete(&mut self, columns: usize) {
-        for valuation in 0..self.ring.s {
-            for column in 0..columns {
-                self.try_pivot(column, valuation);
-            }
-        }
-    }
-
-    /// Clears `column`, unless its pivot would be divisible by more than p^`max_valuation`.
-    fn try_pivot(&mut self, column: usize, max_valuation: u32) {
-        let ring = self.ring;
-        let (mut valuation, mut chosen) = (ring.s, 0);
-        for (i, row) in self.pending.iter().enumerate() {
-            let candidate = ring.valuation(row.get(column));
-            if candidate < valuation {
-                (valuation, chosen) = (candidate, i);
-                if valuation == 0 {
-                    break;
-                }
-            }
-        }
-        if valuation > max_valuation {
-            return;
-        }
-
-        let lead = ring.p.pow(valuation);
-        let over_lead = |entry: u32| if ring.p == 2 { entry >> valuation } else { entry / lead };
-        let mut row = self.pending.swap_remove(chosen);
-        let unit = over_lead(row.get(column));
-        if unit != 1 {
-            row = row.scaled(if unit == ring.q - 1 { unit } else { ring.inverse(unit) }, ring);
-        }
-        for other in self.pending.iter_mut().chain(self.pivots.iter_mut().map(|pivot| &mut pivot.row)) {
-            other.add_scaled(&row, ring.neg(over_lead(other.get(column))), ring);
-        }
-        if valuation > 0 {
-            self.pending.push(row.scaled(ring.q / lead, ring));
-        }
-        self.pending.retain(|row| !row.is_zero());
-        self.pivots.push(Pivot { row, column, lead });
-    }
-}
 
 /// A matrix over Z_q, row after row.
 #[derive(Clone, Debug, PartialEq)]
@@ -86,19 +18,135 @@ impl Matrix {
         self.entries.chunks_exact(self.columns)
     }
 
-    /// The canonical form, with the columns taken from left to right.
-    pub fn howell<V: Vector>(&self) -> Vec<Pivot<V>> {
-        let mut form = Echelon::<V>::of(self.ring, self.rows());
-        for i in 0..form.pivots.len() {
-            form.pivots[i].row = form.reduced(form.pivots[i].row.clone(), i + 1);
-        }
-        form.pivots
+    /// The reduced Howell form, with the columns taken from left to right.
+    pub fn howell<V: Vector>(&self) -> Echelon<V> {
+        let mut form = Echelon::of(self.ring, self.rows());
+        form.make_canonical();
+        form
     }
 
     /// A smallest set of rows with the same span, those of the greatest order first.
+    ///
+    /// It is the reduced Howell form for the [`greedy_order`] of the columns. In that order it reads
+    ///
+    /// ```text
+    /// I   *     *      *
+    /// 0   p·I   p·*    p·*
+    /// 0   0     p²·I   p²·*
+    /// ```
     pub fn standard_form(&self) -> Vec<Vec<u32>> {
-        let mut form = Howell::new(self.ring, self.rows().map(<[u32]>::to_vec).collect());
-        form.complete(self.columns);
-        form.pivots.into_iter().map(|pivot| pivot.row).collect()
+        // Only this elimination is costly: it leaves few rows, which need little more work in any order.
+        let rows = self.howell_rows();
+        let order = greedy_order(self.ring, self.columns, &rows);
+        let entries = rows.into_iter().flat_map(|row| entries_at(&row, &order)).collect();
+        let permuted = Self { ring: self.ring, columns: self.columns, entries };
+        let back = inverse_permutation(&order);
+        permuted.howell_rows().into_iter().map(|row| entries_at(&row, &back)).collect()
+    }
+
+    /// The rows of [`Matrix::howell`].
+    pub fn howell_rows(&self) -> Vec<Vec<u32>> {
+        with_layout!(self.ring, self.columns, V => {
+            self.howell::<V>().pivots.into_iter().map(|pivot| pivot.row.entries(self.columns)).collect()
+        })
+    }
+}
+
+/// All columns: from left to right those that can have a pivot 1, then those that can still have a pivot p,
+/// and so on, and at last those that get no pivot.
+fn greedy_order(ring: Modulus, columns: usize, rows: &[Vec<u32>]) -> Vec<usize> {
+    let mut order = Vec::with_capacity(columns);
+    // These span the vectors that vanish on the columns in `order`, and `lead` divides them all.
+    let mut rest = rows.to_vec();
+    for valuation in 0..ring.s {
+        let lead = ring.p.pow(valuation);
+        let chosen = pivot_columns_over_field(ring, columns, &rest, lead);
+        if !chosen.is_empty() && valuation + 1 < ring.s {
+            rest = vanishing_on(ring, rest, &chosen);
+        }
+        order.extend(chosen);
+    }
+    let without_pivot: Vec<usize> = (0..columns).filter(|column| !order.contains(column)).collect();
+    order.extend(without_pivot);
+    order
+}
+
+/// The pivot columns of `rows`/`divisor` modulo p.
+fn pivot_columns_over_field(ring: Modulus, columns: usize, rows: &[Vec<u32>], divisor: u32) -> Vec<usize> {
+    let over_field = |row: &Vec<u32>| row.iter().map(|entry| entry / divisor % ring.p).collect::<Vec<u32>>();
+    with_layout!(ring.field(), columns, V => {
+        // From the bottom up, most rows of an echelon form find their first column free.
+        let form = Echelon::<V>::of(ring.field(), rows.iter().rev().map(over_field));
+        form.pivots.iter().map(|pivot| pivot.column).collect()
+    })
+}
+
+/// Rows that span the vectors in the span of `rows` that vanish on `columns`: the kernel of
+///
+/// ```text
+/// the row's entries in `columns` | the row
+/// ```
+fn vanishing_on(ring: Modulus, rows: Vec<Vec<u32>>, columns: &[usize]) -> Vec<Vec<u32>> {
+    let extended: Vec<Vec<u32>> = rows.into_iter().rev().map(|row| [entries_at(&row, columns), row].concat()).collect();
+    kernel(ring, &extended, columns.len())
+}
+
+fn entries_at(row: &[u32], columns: &[usize]) -> Vec<u32> {
+    columns.iter().map(|&column| row[column]).collect()
+}
+
+fn inverse_permutation(permutation: &[usize]) -> Vec<usize> {
+    let mut inverse = vec![0; permutation.len()];
+    for (i, &image) in permutation.iter().enumerate() {
+        inverse[image] = i;
+    }
+    inverse
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{any_modulus, seeded};
+    use proptest::prelude::*;
+
+    /// Entries of all valuations are equally likely, so that most spans are not free.
+    fn any_matrix() -> impl Strategy<Value = Matrix> {
+        (any_modulus(), 0..8usize, 1..10usize).prop_flat_map(|(ring, rows, columns)| {
+            let entry = (0..ring.q, 0..=ring.s).prop_map(move |(x, valuation)| ring.mul(x, ring.p.pow(valuation)));
+            prop::collection::vec(entry, rows * columns).prop_map(move |entries| Matrix { ring, columns, entries })
+        })
+    }
+
+    /// The greatest power of p that divides a row, and the first column in which no greater one does.
+    #[derive(PartialEq, PartialOrd)]
+    struct Lead {
+        valuation: u32,
+        column: usize,
+    }
+
+    fn lead_of(ring: Modulus, row: &[u32]) -> Lead {
+        let column = (0..row.len()).min_by_key(|&column| ring.valuation(row[column])).unwrap();
+        Lead { valuation: ring.valuation(row[column]), column }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(1024))]
+        /// These properties leave only one matrix.
+        #[test]
+        fn the_standard_form_spans_the_same_and_is_reduced_with_its_least_pivots_first(matrix in any_matrix()) {
+            let ring = matrix.ring;
+            let rows = matrix.standard_form();
+            let standard = Matrix { ring, columns: matrix.columns, entries: rows.concat() };
+            prop_assert_eq!(standard.howell_rows(), matrix.howell_rows());
+
+            let leads: Vec<Lead> = rows.iter().map(|row| lead_of(ring, row)).collect();
+            prop_assert!(leads.is_sorted());
+            for (i, lead) in leads.iter().enumerate() {
+                let pivot = ring.p.pow(lead.valuation);
+                prop_assert_eq!(rows[i][lead.column], pivot);
+                prop_assert!(rows[..i].iter().all(|above| above[lead.column] < pivot));
+                prop_assert!(rows[i + 1..].iter().all(|below| below[lead.column] == 0));
+            }
+        }
     }
 }

@@ -4,6 +4,8 @@ use super::modulus::Modulus;
 use super::vector::Vector;
 
 /// Evaluates `$work` with `$V` as the tightest layout that holds `$columns` elements of `$ring`.
+///
+/// `$work` is compiled once for each line of the table, which is matched against (q, columns).
 macro_rules! with_layout {
     ($ring:expr, $columns:expr, $V:ident => $work:expr) => {
         $crate::algebra::packed::with_layout!(@ ($ring.q, $columns), $V, $work,
@@ -28,7 +30,13 @@ macro_rules! with_layout {
 }
 pub(crate) use with_layout;
 
-/// Z_2, one bit an entry.
+/// All ones for the bit 1, and all zeros for the bit 0.
+#[inline(always)]
+fn mask_of(bit: u32) -> u64 {
+    u64::from(bit).wrapping_neg()
+}
+
+/// Z_2, one bit an entry: column c is bit c % 64 of word c / 64.
 #[derive(Clone, PartialEq)]
 pub struct Binary<const WORDS: usize>([u64; WORDS]);
 
@@ -38,7 +46,11 @@ impl<const WORDS: usize> Binary<WORDS> {
     fn plane(entries: &[u32], plane: u32) -> Self {
         let mut words = [0; WORDS];
         for (word, chunk) in words.iter_mut().zip(entries.chunks(64)) {
-            *word = chunk.iter().enumerate().fold(0, |word, (i, &x)| word | u64::from(x >> plane & 1) << i);
+            let mut bits = 0;
+            for (i, &entry) in chunk.iter().enumerate() {
+                bits |= u64::from(entry >> plane & 1) << i;
+            }
+            *word = bits;
         }
         Self(words)
     }
@@ -52,12 +64,14 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
 
     #[inline(always)]
     fn get(&self, column: usize) -> u32 {
+        // The remainder changes nothing, and saves a bounds check.
         (self.0[column / 64 % WORDS] >> (column % 64) & 1) as u32
     }
 
     #[inline(always)]
     fn first_nonzero(&self) -> Option<usize> {
-        self.0.iter().position(|&word| word != 0).map(|i| 64 * i + self.0[i].trailing_zeros() as usize)
+        let i = self.0.iter().position(|&word| word != 0)?;
+        Some(64 * i + self.0[i].trailing_zeros() as usize)
     }
 
     #[inline(always)]
@@ -83,20 +97,25 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
     #[inline(always)]
     fn truncate(&mut self, column: usize) {
         for (i, word) in self.0.iter_mut().enumerate() {
-            *word &= !u64::MAX.unbounded_shl(column.saturating_sub(64 * i) as u32);
+            let kept = column.saturating_sub(64 * i) as u32;
+            *word &= !u64::MAX.unbounded_shl(kept);
         }
     }
 
     #[inline(always)]
-    fn hamming_weight(&self, width: usize) -> u64 {
-        let marks = |&word: &u64| if width == 1 { word } else { (word | word >> 1) & (u64::MAX / 3) };
+    fn hamming_weight(&self, gray_width: usize) -> u64 {
+        const EVEN_BITS: u64 = 0x5555_5555_5555_5555;
+        // One bit for each letter that is not zero.
+        let marks = |&word: &u64| if gray_width == 1 { word } else { (word | word >> 1) & EVEN_BITS };
         self.0.iter().map(|word| u64::from(marks(word).count_ones())).sum()
     }
 
     #[inline(always)]
     fn add_scaled(&mut self, other: &Self, factor: u32, _: Modulus) {
-        let mask = u64::from(factor).wrapping_neg();
-        self.0.iter_mut().zip(&other.0).for_each(|(x, y)| *x ^= y & mask);
+        let mask = mask_of(factor);
+        for (x, y) in self.0.iter_mut().zip(&other.0) {
+            *x ^= y & mask;
+        }
     }
 }
 
@@ -147,6 +166,7 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
         self.low.0.iter().zip(&self.high.0).map(weight).sum()
     }
 
+    /// Each entry that is not zero weighs 4, or 3 less if it is odd.
     #[inline(always)]
     fn euclidean_weight(&self, _: Modulus) -> u64 {
         4 * self.support().hamming_weight(1) - 3 * self.low.hamming_weight(1)
@@ -159,16 +179,19 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
     }
 
     #[inline(always)]
-    fn hamming_weight(&self, width: usize) -> u64 {
-        self.support().hamming_weight(width)
+    fn hamming_weight(&self, gray_width: usize) -> u64 {
+        self.support().hamming_weight(gray_width)
     }
 
     #[inline(always)]
     fn add_scaled(&mut self, other: &Self, factor: u32, _: Modulus) {
-        let (once, twice) = (u64::from(factor & 1).wrapping_neg(), u64::from(factor >> 1).wrapping_neg());
+        let once = mask_of(factor & 1);
+        let twice = mask_of(factor >> 1);
         for i in 0..WORDS {
             let low = other.low.0[i] & once;
-            self.high.0[i] ^= (other.high.0[i] & once) ^ (other.low.0[i] & twice) ^ (self.low.0[i] & low);
+            let high = (other.high.0[i] & once) ^ (other.low.0[i] & twice);
+            let carry = self.low.0[i] & low;
+            self.high.0[i] ^= high ^ carry;
             self.low.0[i] ^= low;
         }
     }
@@ -178,23 +201,47 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
 #[derive(Clone, PartialEq)]
 pub struct Bytes<const LEN: usize>([u8; LEN]);
 
+impl<const LEN: usize> Bytes<LEN> {
+    /// Shoup's multiplication in 16 bits: the quotient is at most one too small.
+    #[inline(always)]
+    fn times(&self, factor: u32, ring: Modulus) -> Self {
+        let q = ring.q as u16;
+        let ratio = ((factor << 8) / ring.q) as u16;
+        let mut product = self.clone();
+        for x in &mut product.0 {
+            let quotient = (u16::from(*x) * ratio) >> 8;
+            let remainder = (u16::from(*x) * factor as u16 - quotient * q) as u8;
+            *x = remainder.min(remainder.wrapping_sub(q as u8));
+        }
+        product
+    }
+}
+
 impl<const LEN: usize> Vector for Bytes<LEN> {
     #[inline(always)]
     fn from_entries(entries: &[u32]) -> Self {
         let mut bytes = [0; LEN];
-        bytes.iter_mut().zip(entries).for_each(|(byte, &entry)| *byte = entry as u8);
+        for (byte, &entry) in bytes.iter_mut().zip(entries) {
+            *byte = entry as u8;
+        }
         Self(bytes)
     }
 
     #[inline(always)]
     fn get(&self, column: usize) -> u32 {
+        // The remainder changes nothing, and saves a bounds check.
         u32::from(self.0[column % LEN])
     }
 
     #[inline(always)]
     fn first_nonzero(&self) -> Option<usize> {
-        let mut words = self.0.as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes)).enumerate();
-        words.find(|&(_, word)| word != 0).map(|(i, word)| 8 * i + word.trailing_zeros() as usize / 8)
+        for (i, &bytes) in self.0.as_chunks::<8>().0.iter().enumerate() {
+            let word = u64::from_le_bytes(bytes);
+            if word != 0 {
+                return Some(8 * i + word.trailing_zeros() as usize / 8);
+            }
+        }
+        None
     }
 
     #[inline(always)]
@@ -231,28 +278,23 @@ impl<const LEN: usize> Vector for Bytes<LEN> {
     }
 
     #[inline(always)]
-    fn hamming_weight(&self, width: usize) -> u64 {
+    fn hamming_weight(&self, gray_width: usize) -> u64 {
         let count =
-            |[x, y]: [u8; 2]| if width == 1 { u8::from(x != 0) + u8::from(y != 0) } else { u8::from(x | y != 0) };
+            |[x, y]: [u8; 2]| if gray_width == 1 { u8::from(x != 0) + u8::from(y != 0) } else { u8::from(x | y != 0) };
         self.0.as_chunks().0.iter().map(|&pair| count(pair)).sum::<u8>().into()
     }
 
-    /// Shoup's multiplication in 16 bits: the quotient is at most one too small.
     #[inline(always)]
     fn add_scaled(&mut self, other: &Self, factor: u32, ring: Modulus) {
         if ring.p == 2 {
-            let sum = |(x, &y): (&mut u8, &u8)| *x = x.wrapping_add(y.wrapping_mul(factor as u8)) & (ring.q - 1) as u8;
-            return self.0.iter_mut().zip(&other.0).for_each(sum);
-        } else if factor == 0 {
-            return;
+            // q divides 256, so the bytes may wrap.
+            let mask = (ring.q - 1) as u8;
+            for (x, &y) in self.0.iter_mut().zip(&other.0) {
+                *x = x.wrapping_add(y.wrapping_mul(factor as u8)) & mask;
+            }
+        } else if factor != 0 {
+            self.add(&other.times(factor, ring), ring);
         }
-        let (q, ratio) = (ring.q as u16, ((factor << 8) / ring.q) as u16);
-        let mut product = other.clone();
-        for y in &mut product.0 {
-            let rest = (u16::from(*y) * factor as u16 - ((u16::from(*y) * ratio) >> 8) * q) as u8;
-            *y = rest.min(rest.wrapping_sub(q as u8));
-        }
-        self.add(&product, ring);
     }
 }
 
@@ -262,19 +304,32 @@ mod tests {
     use crate::testing::seeded;
     use proptest::prelude::*;
 
-    fn mix<V: Vector>(ring: Modulus, a: &[u32], b: &[u32], factor: u32) -> [(Vec<u32>, [u64; 4], Option<usize>); 4] {
+    /// All that can be asked of a vector.
+    #[derive(Debug, PartialEq)]
+    struct Answers {
+        entries: Vec<u32>,
+        first_nonzero: Option<usize>,
+        lee: u64,
+        euclidean: u64,
+        hamming: u64,
+        hamming_of_pairs: u64,
+    }
+
+    /// The answers after each operation.
+    fn mix<V: Vector>(ring: Modulus, a: &[u32], b: &[u32], factor: u32) -> [Answers; 4] {
         let other = V::from_entries(b);
         let [mut sum, mut difference, mut mix] = [a; 3].map(V::from_entries);
         sum.add(&other, ring);
         difference.sub(&other, ring);
         mix.add_scaled(&other, factor, ring);
         sum.truncate(factor as usize % a.len());
-        [sum, difference, mix, other.scaled(factor, ring)].map(|v| {
-            (
-                v.entries(a.len()),
-                [v.lee_weight(ring), v.euclidean_weight(ring), v.hamming_weight(1), v.hamming_weight(2)],
-                v.first_nonzero(),
-            )
+        [sum, difference, mix, other.scaled(factor, ring)].map(|vector| Answers {
+            entries: vector.entries(a.len()),
+            first_nonzero: vector.first_nonzero(),
+            lee: vector.lee_weight(ring),
+            euclidean: vector.euclidean_weight(ring),
+            hamming: vector.hamming_weight(1),
+            hamming_of_pairs: vector.hamming_weight(2),
         })
     }
 

@@ -2,6 +2,7 @@
 
 use super::modulus::Modulus;
 
+/// A vector over Z_q in some layout. It may be padded with zeros, so it does not know its length.
 pub trait Vector: Clone + PartialEq + Send + Sync {
     fn from_entries(entries: &[u32]) -> Self;
     fn get(&self, column: usize) -> u32;
@@ -14,8 +15,8 @@ pub trait Vector: Clone + PartialEq + Send + Sync {
     /// Sets the entries from `column` on to zero.
     fn truncate(&mut self, column: usize);
 
-    /// How many groups of `width` entries, which is 1 or 2, are not zero.
-    fn hamming_weight(&self, width: usize) -> u64;
+    /// How many runs of `gray_width` entries, which is 1 or 2, are not zero.
+    fn hamming_weight(&self, gray_width: usize) -> u64;
 
     /// `self += factor · other`, for factor < q.
     fn add_scaled(&mut self, other: &Self, factor: u32, ring: Modulus);
@@ -32,11 +33,16 @@ pub trait Vector: Clone + PartialEq + Send + Sync {
         result
     }
 
+    fn zero(columns: usize) -> Self {
+        Self::from_entries(&vec![0; columns])
+    }
+
     fn entries(&self, columns: usize) -> Vec<u32> {
         (0..columns).map(|column| self.get(column)).collect()
     }
 }
 
+/// The plain layout, for any modulus and any length.
 impl Vector for Vec<u32> {
     fn from_entries(entries: &[u32]) -> Self {
         entries.to_vec()
@@ -48,17 +54,26 @@ impl Vector for Vec<u32> {
     }
 
     fn first_nonzero(&self) -> Option<usize> {
-        self.iter().position(|&entry| entry != 0)
+        // Elimination asks this at each step. Whole runs of zeros are skipped with vector instructions.
+        const RUN: usize = 16;
+        let is_zero = |run: &&[u32; RUN]| run.iter().fold(0, |bits, entry| bits | entry) == 0;
+        let start = RUN * self.as_chunks().0.iter().take_while(is_zero).count();
+        let offset = self[start..].iter().position(|&entry| entry != 0)?;
+        Some(start + offset)
     }
 
     #[inline(always)]
     fn add(&mut self, other: &Self, ring: Modulus) {
-        self.iter_mut().zip(other).for_each(|(x, &y)| *x = ring.add(*x, y));
+        for (x, &y) in self.iter_mut().zip(other) {
+            *x = ring.add(*x, y);
+        }
     }
 
     #[inline(always)]
     fn sub(&mut self, other: &Self, ring: Modulus) {
-        self.iter_mut().zip(other).for_each(|(x, &y)| *x = ring.sub(*x, y));
+        for (x, &y) in self.iter_mut().zip(other) {
+            *x = ring.sub(*x, y);
+        }
     }
 
     #[inline(always)]
@@ -77,8 +92,8 @@ impl Vector for Vec<u32> {
     }
 
     #[inline(always)]
-    fn hamming_weight(&self, width: usize) -> u64 {
-        self.chunks(width).filter(|group| group.iter().any(|&x| x != 0)).count() as u64
+    fn hamming_weight(&self, gray_width: usize) -> u64 {
+        self.chunks(gray_width).filter(|letter| letter.iter().any(|&x| x != 0)).count() as u64
     }
 
     #[inline(always)]

@@ -13,25 +13,23 @@ use crate::progress::Progress;
 /// Words between two looks at the outside world.
 const WORDS_PER_REPORT: u64 = 1 << 12;
 
-struct Search<'a> {
-    field: Modulus,
-    progress: &'a Progress,
-    dimension: usize,
-    lower: usize,
-    weight: usize,
-    word: Vec<u32>,
-    words_seen: u64,
-}
-
 /// `code` must not be zero.
 pub fn lightest(code: &Matrix, progress: &Progress) -> Result<Vec<u32>> {
-    let rows: Vec<Vec<u32>> = code.howell().into_iter().map(|pivot| pivot.row).collect();
-    let (n, k, field) = (code.columns, rows.len(), code.ring);
-    let mut search = Search { field, progress, dimension: k, lower: 1, weight: n + 1, word: Vec::new(), words_seen: 0 };
+    let rows = code.howell_rows();
+    let n = code.columns;
+    let k = rows.len();
+    let mut search = SupportSearch {
+        field: code.ring,
+        progress,
+        dimension: k,
+        lower: 1,
+        upper: n + 1,
+        word: Vec::new(),
+        words_seen: 0,
+    };
     for w in 1..=k {
-        let by_zeros: f64 = (0..w - 1).map(|i| (n - k).saturating_sub(i) as f64 / (i + 1) as f64).product();
-        let use_zeros = w - 1 <= n - k && by_zeros < f64::from(field.p - 1).powi(w as i32 - 1);
-        search.choose_rows(&rows, w, &mut Vec::new(), use_zeros)?;
+        let trial = Trial::cheaper(code.ring, w, n - k);
+        search.choose_rows(&rows, w, &mut Vec::new(), trial)?;
         search.lower = (n * (w + 1)).div_ceil(k);
         if search.is_done() {
             break;
@@ -41,23 +39,50 @@ pub fn lightest(code: &Matrix, progress: &Progress) -> Result<Vec<u32>> {
     Ok(search.word)
 }
 
-impl Search<'_> {
+/// Which words in the span of some rows are tried.
+#[derive(Clone, Copy)]
+enum Trial {
+    Combinations,
+    Zeros,
+}
+
+impl Trial {
+    /// For so many `rows`, and so many columns outside the information set.
+    fn cheaper(field: Modulus, rows: usize, other_columns: usize) -> Self {
+        let zeros = rows - 1;
+        if zeros > other_columns {
+            return Self::Combinations;
+        }
+        let sets_of_zeros: f64 = (0..zeros).map(|i| (other_columns - i) as f64 / (i + 1) as f64).product();
+        let combinations = f64::from(field.p - 1).powi(zeros as i32);
+        if sets_of_zeros < combinations { Self::Zeros } else { Self::Combinations }
+    }
+}
+
+/// A search of one code, and what it has found so far.
+struct SupportSearch<'a> {
+    field: Modulus,
+    progress: &'a Progress,
+    dimension: usize,
+    /// No word is lighter than this, unless it is as heavy as `word`.
+    lower: usize,
+    /// The weight of `word`.
+    upper: usize,
+    word: Vec<u32>,
+    words_seen: u64,
+}
+
+impl SupportSearch<'_> {
     fn is_done(&self) -> bool {
-        self.weight <= self.lower
+        self.upper <= self.lower
     }
 
-    fn choose_rows(
-        &mut self,
-        rows: &[Vec<u32>],
-        count: usize,
-        chosen: &mut Vec<Vec<u32>>,
-        use_zeros: bool,
-    ) -> Result<()> {
+    /// Tries each way of adding `count` of the `rows` to those `chosen`.
+    fn choose_rows(&mut self, rows: &[Vec<u32>], count: usize, chosen: &mut Vec<Vec<u32>>, trial: Trial) -> Result<()> {
         if count == 0 {
-            return if use_zeros {
-                self.force_zeros(chosen, self.dimension)
-            } else {
-                self.combine(&chosen[0], &chosen[1..])
+            return match trial {
+                Trial::Combinations => self.combine(&chosen[0], &chosen[1..]),
+                Trial::Zeros => self.force_zeros(chosen, self.dimension),
             };
         }
         for i in 0..=rows.len() - count {
@@ -65,50 +90,63 @@ impl Search<'_> {
                 break;
             }
             chosen.push(rows[i].clone());
-            self.choose_rows(&rows[i + 1..], count - 1, chosen, use_zeros)?;
+            self.choose_rows(&rows[i + 1..], count - 1, chosen, trial)?;
             chosen.pop();
         }
         Ok(())
     }
 
+    /// Tries `word` plus a nonzero multiple of each of the `rows`.
     fn combine(&mut self, word: &[u32], rows: &[Vec<u32>]) -> Result<()> {
         let Some((row, rest)) = rows.split_first() else { return self.weigh(word) };
         let mut word = word.to_vec();
-        (1..self.field.p).try_for_each(|_| {
+        for _ in 1..self.field.p {
             self.field.add_scaled(&mut word, row, 1);
-            self.combine(&word, rest)
-        })
+            self.combine(&word, rest)?;
+        }
+        Ok(())
     }
 
-    /// Cuts the span of `basis` down by one more zero, in a column from `first` on.
+    /// Cuts the span of `basis` down by one more zero, in a column from `first` on, until one word is left.
     fn force_zeros(&mut self, basis: &[Vec<u32>], first: usize) -> Result<()> {
         if let [word] = basis {
             return self.weigh(word);
         }
-        let field = self.field;
-        for column in first..basis[0].len() + 2 - basis.len() {
-            let Some(at) = basis.iter().position(|row| row[column] != 0) else { continue };
-            let cleared = |row: &Vec<u32>| {
-                let mut result = field.scaled(row, basis[at][column]);
-                field.add_scaled(&mut result, &basis[at], field.neg(row[column]));
-                result
-            };
-            let smaller: Vec<Vec<u32>> = basis[..at].iter().chain(&basis[at + 1..]).map(cleared).collect();
-            self.force_zeros(&smaller, column + 1)?;
+        let later_zeros = basis.len() - 2;
+        for column in first..basis[0].len() - later_zeros {
+            if let Some(smaller) = vanishing_at(self.field, basis, column) {
+                self.force_zeros(&smaller, column + 1)?;
+            }
         }
         Ok(())
     }
 
     fn weigh(&mut self, word: &[u32]) -> Result<()> {
         let weight = word.iter().filter(|&&entry| entry != 0).count();
-        if weight < self.weight {
-            (self.weight, self.word) = (weight, word.to_vec());
+        if weight < self.upper {
+            self.upper = weight;
+            self.word = word.to_vec();
         }
         self.words_seen += 1;
         if self.words_seen.is_multiple_of(WORDS_PER_REPORT) {
-            self.progress.set_distance_bounds(Some((self.lower as u64, self.weight as u64)));
+            self.progress.set_distance_bounds(Some((self.lower as u64, self.upper as u64)));
             self.progress.check()?;
         }
         Ok(())
     }
+}
+
+/// A basis of the words in the span of `basis` that vanish in `column`, or `None` if they all do.
+///
+/// Unlike a step of `Echelon` it takes any column, and multiplies crosswise, which saves an inverse for each word.
+fn vanishing_at(field: Modulus, basis: &[Vec<u32>], column: usize) -> Option<Vec<Vec<u32>>> {
+    let at = basis.iter().position(|row| row[column] != 0)?;
+    let pivot_row = &basis[at];
+    let mut smaller = Vec::with_capacity(basis.len() - 1);
+    for row in basis[..at].iter().chain(&basis[at + 1..]) {
+        let mut cleared = field.scaled(row, pivot_row[column]);
+        field.add_scaled(&mut cleared, pivot_row, field.neg(row[column]));
+        smaller.push(cleared);
+    }
+    Some(smaller)
 }

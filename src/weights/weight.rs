@@ -4,6 +4,8 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::divisor;
+use crate::algebra::echelon::Pivot;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
 
@@ -28,7 +30,9 @@ pub enum Method {
     Search(EntryWeight),
 }
 
-/// A weight that is a sum over the entries of a word over Z_q. This is what the kernels ask.
+/// A weight that is a sum over the entries of a word over Z_q, each of which adds a positive integer unless it is zero.
+///
+/// Whatever else a search relies on, it asks of a method below.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EntryWeight {
     Lee,
@@ -47,7 +51,7 @@ impl Weight {
 }
 
 impl EntryWeight {
-    /// Of an entry whose Lee weight is `size`.
+    /// Of an entry x whose *size* min(x, q − x) is `size`.
     #[inline(always)]
     pub(super) fn of_entry(self, size: u64) -> u64 {
         match self {
@@ -61,6 +65,46 @@ impl EntryWeight {
         match self {
             Self::Lee => word.lee_weight(ring),
             Self::Euclid => word.euclidean_weight(ring),
+        }
+    }
+
+    /// Whether multiplying an entry by `unit` keeps its weight. The searches insist on it for 1 and −1.
+    #[inline(always)]
+    pub(super) fn is_kept_by(self, unit: u32, ring: Modulus) -> bool {
+        match self {
+            Self::Lee | Self::Euclid => unit == 1 || unit == ring.q - 1,
+        }
+    }
+
+    /// Whether an entry weighs no less than those of a smaller size. The depth-first search insists on it.
+    #[inline(always)]
+    pub(super) fn grows_with_size(self) -> bool {
+        match self {
+            Self::Lee | Self::Euclid => true,
+        }
+    }
+
+    /// The weight of ±1, if all other entries but zero are heavier. It allows a shortcut at the last row of a word.
+    #[inline(always)]
+    pub(super) fn of_signs_if_lightest(self) -> Option<u64> {
+        match self {
+            Self::Lee | Self::Euclid => Some(1),
+        }
+    }
+
+    /// The weight of 2 in Z4, if 1 and 3 weigh 1. It allows the search through the residue code.
+    pub(super) fn of_two_if_odd_entries_weigh_one(self) -> Option<u64> {
+        match self {
+            Self::Lee | Self::Euclid => Some(self.of_entry(2)),
+        }
+    }
+
+    /// A number that divides the weights of all words of a code that is not zero. A greater one saves passes.
+    #[inline(always)]
+    pub(super) fn divisor<V: Vector>(self, ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
+        match self {
+            Self::Lee => divisor::of_lee_weights(ring, pivots),
+            Self::Euclid => divisor::of_euclidean_weights(ring, pivots),
         }
     }
 }
