@@ -1,6 +1,6 @@
 //! Matrices over Z_q, and the two canonical forms of their span.
 
-use super::echelon::{Echelon, kernel};
+use super::echelon::Echelon;
 use super::modulus::Modulus;
 use super::packed::with_layout;
 use super::vector::Vector;
@@ -25,9 +25,17 @@ impl Matrix {
         form
     }
 
+    /// The rows of [`Matrix::howell`].
+    pub fn howell_rows(&self) -> Vec<Vec<u32>> {
+        with_layout!(self.ring, self.columns, V => {
+            self.howell::<V>().pivots.into_iter().map(|pivot| pivot.row.entries(self.columns)).collect()
+        })
+    }
+
     /// A smallest set of rows with the same span, those of the greatest order first.
     ///
-    /// It is the reduced Howell form for the [`greedy_order`] of the columns. In that order it reads
+    /// It is the reduced Howell form for a greedy order of the columns: from left to right those that can have a
+    /// pivot 1, then those that can still have a pivot p, and so on. In that order it reads
     ///
     /// ```text
     /// I   *     *      *
@@ -35,63 +43,58 @@ impl Matrix {
     /// 0   0     p²·I   p²·*
     /// ```
     pub fn standard_form(&self) -> Vec<Vec<u32>> {
-        // Only this elimination is costly: it leaves few rows, which need little more work in any order.
-        let rows = self.howell_rows();
-        let order = greedy_order(self.ring, self.columns, &rows);
-        let entries = rows.into_iter().flat_map(|row| entries_at(&row, &order)).collect();
-        let permuted = Self { ring: self.ring, columns: self.columns, entries };
-        let back = inverse_permutation(&order);
-        permuted.howell_rows().into_iter().map(|row| entries_at(&row, &back)).collect()
+        let mut reordered = Reordered { matrix: self.clone(), order: (0..self.columns).collect(), settled: 0 };
+        // For the last valuation all pivots are equal, and elimination takes them from left to right by itself.
+        for valuation in 0..self.ring.s - 1 {
+            reordered.settle_pivots(self.ring.p.pow(valuation));
+        }
+        let back = inverse_permutation(&reordered.order);
+        reordered.matrix.howell_rows().into_iter().map(|row| entries_at(&row, &back)).collect()
+    }
+}
+
+/// A matrix on its way to the standard form.
+struct Reordered {
+    matrix: Matrix,
+    /// The original place of each column.
+    order: Vec<usize>,
+    /// So many rows and columns have their pivots. The other rows span the vectors that vanish on those columns.
+    settled: usize,
+}
+
+impl Reordered {
+    /// Gives the pivot `lead`, which must divide all rows that are not settled, to each column that can have it.
+    fn settle_pivots(&mut self, lead: u32) {
+        let chosen = self.columns_for(lead);
+        if chosen.is_empty() {
+            return;
+        }
+        let Matrix { ring, columns, .. } = self.matrix;
+        let mut permutation: Vec<usize> = (0..self.settled).collect();
+        permutation.extend(&chosen);
+        permutation.extend((self.settled..columns).filter(|column| chosen.binary_search(column).is_err()));
+
+        let rows = self.matrix.rows().map(|row| entries_at(row, &permutation));
+        self.matrix.entries = with_layout!(ring, columns, V => {
+            Echelon::<V>::of(ring, rows).pivots.into_iter().flat_map(|pivot| pivot.row.entries(columns)).collect()
+        });
+        self.order = entries_at(&self.order, &permutation);
+        self.settled += chosen.len();
     }
 
-    /// The rows of [`Matrix::howell`].
-    pub fn howell_rows(&self) -> Vec<Vec<u32>> {
-        with_layout!(self.ring, self.columns, V => {
-            self.howell::<V>().pivots.into_iter().map(|pivot| pivot.row.entries(self.columns)).collect()
+    /// The pivot columns, over F_p, of the rows that are not settled, divided by `lead`.
+    fn columns_for(&self, lead: u32) -> Vec<usize> {
+        let field = self.matrix.ring.field();
+        let over_field = |row: &[u32]| row.iter().map(|entry| entry / lead % field.p).collect::<Vec<u32>>();
+        // From the bottom up, more rows find their first column free.
+        let rows = self.matrix.rows().skip(self.settled).rev().map(over_field);
+        with_layout!(field, self.matrix.columns, V => {
+            Echelon::<V>::of(field, rows).pivots.iter().map(|pivot| pivot.column).collect()
         })
     }
 }
 
-/// All columns: from left to right those that can have a pivot 1, then those that can still have a pivot p,
-/// and so on, and at last those that get no pivot.
-fn greedy_order(ring: Modulus, columns: usize, rows: &[Vec<u32>]) -> Vec<usize> {
-    let mut order = Vec::with_capacity(columns);
-    // These span the vectors that vanish on the columns in `order`, and `lead` divides them all.
-    let mut rest = rows.to_vec();
-    for valuation in 0..ring.s {
-        let lead = ring.p.pow(valuation);
-        let chosen = pivot_columns_over_field(ring, columns, &rest, lead);
-        if !chosen.is_empty() && valuation + 1 < ring.s {
-            rest = vanishing_on(ring, rest, &chosen);
-        }
-        order.extend(chosen);
-    }
-    let without_pivot: Vec<usize> = (0..columns).filter(|column| !order.contains(column)).collect();
-    order.extend(without_pivot);
-    order
-}
-
-/// The pivot columns of `rows`/`divisor` modulo p.
-fn pivot_columns_over_field(ring: Modulus, columns: usize, rows: &[Vec<u32>], divisor: u32) -> Vec<usize> {
-    let over_field = |row: &Vec<u32>| row.iter().map(|entry| entry / divisor % ring.p).collect::<Vec<u32>>();
-    with_layout!(ring.field(), columns, V => {
-        // From the bottom up, most rows of an echelon form find their first column free.
-        let form = Echelon::<V>::of(ring.field(), rows.iter().rev().map(over_field));
-        form.pivots.iter().map(|pivot| pivot.column).collect()
-    })
-}
-
-/// Rows that span the vectors in the span of `rows` that vanish on `columns`: the kernel of
-///
-/// ```text
-/// the row's entries in `columns` | the row
-/// ```
-fn vanishing_on(ring: Modulus, rows: Vec<Vec<u32>>, columns: &[usize]) -> Vec<Vec<u32>> {
-    let extended: Vec<Vec<u32>> = rows.into_iter().rev().map(|row| [entries_at(&row, columns), row].concat()).collect();
-    kernel(ring, &extended, columns.len())
-}
-
-fn entries_at(row: &[u32], columns: &[usize]) -> Vec<u32> {
+fn entries_at<T: Copy>(row: &[T], columns: &[usize]) -> Vec<T> {
     columns.iter().map(|&column| row[column]).collect()
 }
 
