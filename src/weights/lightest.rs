@@ -41,8 +41,9 @@ fn lightest_in<V: Vector>(
 
     // 1. One of the rows may already settle the question.
     let mut search = WordSearch::new(code.ring, code.columns, pivots, window, progress);
-    if let Err(stop) = search.weigh_rows(pivots) {
-        return conclude(&search, Err(stop)).map(Some);
+    let outcome = search.weigh_rows(pivots);
+    if outcome.is_err() {
+        return conclude(&search, outcome).map(Some);
     }
 
     // 2. The lightest word of a direct sum lies in one summand.

@@ -82,7 +82,8 @@ fn probe<V: Vector>(stack: &Stack<V>, window: Window, effort: u64, progress: &Pr
         return u64::MAX;
     }
     let mut search = WordSearch::new(stack.ring, stack.columns, pivots, window, progress);
-    if search.weigh_rows(pivots).is_ok() {
+    let outcome = search.weigh_rows(pivots);
+    if outcome.is_ok() {
         // Whatever ends the search, and even if the shift changes weights, the lightest word that it met is a word.
         let _ = passes::with_shifts(&mut search, pivots, stack.step, effort);
     }

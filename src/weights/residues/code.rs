@@ -25,7 +25,8 @@ impl Z4Code {
         for &row in rows {
             // Twice the row is twice its residue.
             torsion.insert(row.low, ALL_COLUMNS);
-            if let Some(even) = lifts.insert(row, ALL_COLUMNS) {
+            let without_pivot = lifts.insert(row, ALL_COLUMNS);
+            if let Some(even) = without_pivot {
                 torsion.insert(even.high, ALL_COLUMNS);
             }
         }
