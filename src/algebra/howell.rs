@@ -1,77 +1,9 @@
-//! Howell forms: echelon forms over Z_q in which the rows from any pivot on span *all* the vectors
-//! of the module that vanish on the earlier pivot columns.
-//!
-//! A pivot is a power p^v. Its row times p^(s−v) vanishes on the pivot column, and is returned to
-//! the rows still to be reduced; that is the only difference from Gaussian elimination. Every
-//! vector of the module is then Σ c_j·row_j in one way, with 0 ≤ c_j < p^(s−v_j).
+//! Matrices over Z_q, and the two canonical forms of their span.
 
 use super::echelon::Echelon;
 use super::modulus::Modulus;
+use super::packed::with_layout;
 use super::vector::Vector;
-
-#[derive(Clone)]
-pub struct Pivot<V> {
-    pub row: V,
-    pub column: usize,
-    /// The entry of `row` in `column`, a power of p.
-    pub lead: u32,
-}
-
-/// An elimination that chooses the order of its columns.
-struct Howell<V> {
-    ring: Modulus,
-    pivots: Vec<Pivot<V>>,
-    pending: Vec<V>,
-}
-
-impl<V: Vector> Howell<V> {
-    fn new(ring: Modulus, rows: Vec<V>) -> Self {
-        Self { ring, pivots: Vec::with_capacity(rows.len()), pending: rows }
-    }
-
-    /// Takes all remaining columns, those with the least pivots first.
-    fn complete(&mut self, columns: usize) {
-        for valuation in 0..self.ring.s {
-            for column in 0..columns {
-                self.try_pivot(column, valuation);
-            }
-        }
-    }
-
-    /// Clears `column`, unless its pivot would be divisible by more than p^`max_valuation`.
-    fn try_pivot(&mut self, column: usize, max_valuation: u32) {
-        let ring = self.ring;
-        let (mut valuation, mut chosen) = (ring.s, 0);
-        for (i, row) in self.pending.iter().enumerate() {
-            let candidate = ring.valuation(row.get(column));
-            if candidate < valuation {
-                (valuation, chosen) = (candidate, i);
-                if valuation == 0 {
-                    break;
-                }
-            }
-        }
-        if valuation > max_valuation {
-            return;
-        }
-
-        let lead = ring.p.pow(valuation);
-        let over_lead = |entry: u32| if ring.p == 2 { entry >> valuation } else { entry / lead };
-        let mut row = self.pending.swap_remove(chosen);
-        let unit = over_lead(row.get(column));
-        if unit != 1 {
-            row = row.scaled(if unit == ring.q - 1 { unit } else { ring.inverse(unit) }, ring);
-        }
-        for other in self.pending.iter_mut().chain(self.pivots.iter_mut().map(|pivot| &mut pivot.row)) {
-            other.add_scaled(&row, ring.neg(over_lead(other.get(column))), ring);
-        }
-        if valuation > 0 {
-            self.pending.push(row.scaled(ring.q / lead, ring));
-        }
-        self.pending.retain(|row| !row.is_zero());
-        self.pivots.push(Pivot { row, column, lead });
-    }
-}
 
 /// A matrix over Z_q, row after row.
 #[derive(Clone, Debug, PartialEq)]
@@ -86,19 +18,138 @@ impl Matrix {
         self.entries.chunks_exact(self.columns)
     }
 
-    /// The canonical form, with the columns taken from left to right.
-    pub fn howell<V: Vector>(&self) -> Vec<Pivot<V>> {
-        let mut form = Echelon::<V>::of(self.ring, self.rows());
-        for i in 0..form.pivots.len() {
-            form.pivots[i].row = form.reduced(form.pivots[i].row.clone(), i + 1);
-        }
-        form.pivots
+    /// The reduced Howell form, with the columns taken from left to right.
+    pub fn howell<V: Vector>(&self) -> Echelon<V> {
+        let mut form = Echelon::of(self.ring, self.rows());
+        form.make_canonical();
+        form
+    }
+
+    /// The rows of [`Matrix::howell`].
+    pub fn howell_rows(&self) -> Vec<Vec<u32>> {
+        with_layout!(self.ring, self.columns, V => {
+            self.howell::<V>().pivots.into_iter().map(|pivot| pivot.row.entries(self.columns)).collect()
+        })
     }
 
     /// A smallest set of rows with the same span, those of the greatest order first.
+    ///
+    /// It is the reduced Howell form for a greedy order of the columns: from left to right those that can have a
+    /// pivot 1, then those that can still have a pivot p, and so on. In that order it reads
+    ///
+    /// ```text
+    /// I   *     *      *
+    /// 0   p·I   p·*    p·*
+    /// 0   0     p²·I   p²·*
+    /// ```
     pub fn standard_form(&self) -> Vec<Vec<u32>> {
-        let mut form = Howell::new(self.ring, self.rows().map(<[u32]>::to_vec).collect());
-        form.complete(self.columns);
-        form.pivots.into_iter().map(|pivot| pivot.row).collect()
+        let mut reordered = Reordered { matrix: self.clone(), order: (0..self.columns).collect(), settled: 0 };
+        // For the last valuation all pivots are equal, and elimination takes them from left to right by itself.
+        for valuation in 0..self.ring.s - 1 {
+            reordered.settle_pivots(self.ring.p.pow(valuation));
+        }
+        let back = inverse_permutation(&reordered.order);
+        reordered.matrix.howell_rows().into_iter().map(|row| entries_at(&row, &back)).collect()
+    }
+}
+
+/// A matrix on its way to the standard form.
+struct Reordered {
+    matrix: Matrix,
+    /// The original place of each column.
+    order: Vec<usize>,
+    /// So many rows and columns have their pivots. The other rows span the vectors that vanish on those columns.
+    settled: usize,
+}
+
+impl Reordered {
+    /// Gives the pivot `lead`, which must divide all rows that are not settled, to each column that can have it.
+    fn settle_pivots(&mut self, lead: u32) {
+        let chosen = self.columns_for(lead);
+        if chosen.is_empty() {
+            return;
+        }
+        let Matrix { ring, columns, .. } = self.matrix;
+        let mut permutation: Vec<usize> = (0..self.settled).collect();
+        permutation.extend(&chosen);
+        permutation.extend((self.settled..columns).filter(|column| chosen.binary_search(column).is_err()));
+
+        let rows = self.matrix.rows().map(|row| entries_at(row, &permutation));
+        self.matrix.entries = with_layout!(ring, columns, V => {
+            Echelon::<V>::of(ring, rows).pivots.into_iter().flat_map(|pivot| pivot.row.entries(columns)).collect()
+        });
+        self.order = entries_at(&self.order, &permutation);
+        self.settled += chosen.len();
+    }
+
+    /// The pivot columns, over F_p, of the rows that are not settled, divided by `lead`.
+    fn columns_for(&self, lead: u32) -> Vec<usize> {
+        let field = self.matrix.ring.field();
+        let over_field = |row: &[u32]| row.iter().map(|entry| entry / lead % field.p).collect::<Vec<u32>>();
+        // From the bottom up, more rows find their first column free.
+        let rows = self.matrix.rows().skip(self.settled).rev().map(over_field);
+        with_layout!(field, self.matrix.columns, V => {
+            Echelon::<V>::of(field, rows).pivots.iter().map(|pivot| pivot.column).collect()
+        })
+    }
+}
+
+fn entries_at<T: Copy>(row: &[T], columns: &[usize]) -> Vec<T> {
+    columns.iter().map(|&column| row[column]).collect()
+}
+
+fn inverse_permutation(permutation: &[usize]) -> Vec<usize> {
+    let mut inverse = vec![0; permutation.len()];
+    for (i, &image) in permutation.iter().enumerate() {
+        inverse[image] = i;
+    }
+    inverse
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{any_modulus, seeded};
+    use proptest::prelude::*;
+
+    /// Entries of all valuations are equally likely, so that most spans are not free.
+    fn any_matrix() -> impl Strategy<Value = Matrix> {
+        (any_modulus(), 0..8usize, 1..10usize).prop_flat_map(|(ring, rows, columns)| {
+            let entry = (0..ring.q, 0..=ring.s).prop_map(move |(x, valuation)| ring.mul(x, ring.p.pow(valuation)));
+            prop::collection::vec(entry, rows * columns).prop_map(move |entries| Matrix { ring, columns, entries })
+        })
+    }
+
+    /// The greatest power of p that divides a row, and the first column in which no greater one does.
+    #[derive(PartialEq, PartialOrd)]
+    struct Lead {
+        valuation: u32,
+        column: usize,
+    }
+
+    fn lead_of(ring: Modulus, row: &[u32]) -> Lead {
+        let column = (0..row.len()).min_by_key(|&column| ring.valuation(row[column])).unwrap();
+        Lead { valuation: ring.valuation(row[column]), column }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(1024))]
+        /// These properties leave only one matrix.
+        #[test]
+        fn the_standard_form_spans_the_same_and_is_reduced_with_its_least_pivots_first(matrix in any_matrix()) {
+            let ring = matrix.ring;
+            let rows = matrix.standard_form();
+            let standard = Matrix { ring, columns: matrix.columns, entries: rows.concat() };
+            prop_assert_eq!(standard.howell_rows(), matrix.howell_rows());
+
+            let leads: Vec<Lead> = rows.iter().map(|row| lead_of(ring, row)).collect();
+            prop_assert!(leads.is_sorted());
+            for (i, lead) in leads.iter().enumerate() {
+                let pivot = ring.p.pow(lead.valuation);
+                prop_assert_eq!(rows[i][lead.column], pivot);
+                prop_assert!(rows[..i].iter().all(|above| above[lead.column] < pivot));
+                prop_assert!(rows[i + 1..].iter().all(|below| below[lead.column] == 0));
+            }
+        }
     }
 }
