@@ -7,7 +7,7 @@ use crate::algebra::element::{self, Element};
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 use crate::weights::Weight;
-use crate::weights::distribution::{self, Distribution};
+use crate::weights::distribution::{self, CountedWeight, Distribution};
 
 /// Minutes on one core, over Z4.
 const MOST_WORD_BITS: f64 = 44.0;
@@ -17,69 +17,60 @@ const MOST_WEIGHT_BITS: f64 = 22.0;
 const MOST_COSET_BITS: f64 = 12.0;
 const LEAST_SUBCODE_BITS: f64 = 16.0;
 
-/// The weights that words can be counted by.
-#[derive(Clone, Copy)]
-enum CountedWeight {
-    Lee,
-    Hamming,
-}
-
 /// A space whose Hamming weights are the weights of a family, so that the MacWilliams identity holds.
 struct HammingSpace {
     length: u64,
     letters: u64,
 }
 
-impl CountedWeight {
-    fn of(weight: Weight) -> Self {
-        match weight {
-            Weight::Lee => Self::Lee,
-            Weight::Hamming => Self::Hamming,
-            Weight::Euclid => unreachable!("no column holds the distribution of Euclidean weights"),
-        }
+fn counted(weight: Weight, family: &Family) -> CountedWeight {
+    match weight {
+        Weight::Lee => CountedWeight::Lee,
+        Weight::Hamming => CountedWeight::Hamming { gray_width: family.gray_width() },
+        Weight::Euclid => unreachable!("no column holds the distribution of Euclidean weights"),
     }
+}
 
-    fn hamming_space(self, family: &Family) -> Option<HammingSpace> {
-        let q = family.modulus();
-        let image_len = family.image_len() as u64;
-        match self {
-            Self::Hamming => {
-                Some(HammingSpace { length: family.length() as u64, letters: q.pow(family.alphabet_rank() as u32) })
-            }
-            Self::Lee => match q {
-                2 | 3 => Some(HammingSpace { length: image_len, letters: q }),
-                // By the Gray map from Z4 to two bits.
-                4 => Some(HammingSpace { length: 2 * image_len, letters: 2 }),
-                _ => None,
-            },
+fn hamming_space(weight: CountedWeight, family: &Family) -> Option<HammingSpace> {
+    let q = family.modulus();
+    let image_len = family.image_len() as u64;
+    match weight {
+        CountedWeight::Hamming { .. } => {
+            Some(HammingSpace { length: family.length() as u64, letters: q.pow(family.alphabet_rank() as u32) })
         }
+        CountedWeight::Lee => match q {
+            2 | 3 => Some(HammingSpace { length: image_len, letters: q }),
+            // By the Gray map from Z4 to two bits.
+            4 => Some(HammingSpace { length: 2 * image_len, letters: 2 }),
+            _ => None,
+        },
     }
+}
 
-    /// Codes of up to 2^this words can be counted.
-    fn most_bits(self, family: &Family) -> f64 {
-        let heaviest = match self {
-            Self::Lee => family.image_len() as f64 * family.modulus() as f64 / 2.0,
-            Self::Hamming => family.length() as f64,
-        };
-        if heaviest.log2() > MOST_WEIGHT_BITS { MOST_WEIGHT_BITS } else { MOST_WORD_BITS }
-    }
+/// Codes of up to 2^this words can be counted.
+fn most_bits(weight: CountedWeight, family: &Family) -> f64 {
+    let heaviest = match weight {
+        CountedWeight::Lee => family.image_len() as f64 * family.modulus() as f64 / 2.0,
+        CountedWeight::Hamming { .. } => family.length() as f64,
+    };
+    if heaviest.log2() > MOST_WEIGHT_BITS { MOST_WEIGHT_BITS } else { MOST_WORD_BITS }
+}
 
-    fn is_kept_by_shift(self, family: &Family) -> bool {
-        let ring = family.ring();
-        match self {
-            Self::Lee => ring.delta == 0 && ring.base.lee_weight(ring.gamma) == 1,
-            Self::Hamming => true,
-        }
+fn is_kept_by_shift(weight: CountedWeight, family: &Family) -> bool {
+    let ring = family.ring();
+    match weight {
+        CountedWeight::Lee => ring.delta == 0 && ring.base.lee_weight(ring.gamma) == 1,
+        CountedWeight::Hamming { .. } => true,
     }
 }
 
 impl Code {
     /// Each weight that occurs with its number of words. The weight must be the Lee or the Hamming weight.
     pub(crate) fn distribution(&self, weight: Weight, progress: &Progress) -> Result<Distribution> {
-        let weight = CountedWeight::of(weight);
+        let weight = counted(weight, self.family());
         let family = self.family();
         let is_larger_than_dual = 2 * self.log_size() > family.log_space();
-        if is_larger_than_dual && let Some(space) = weight.hamming_space(family) {
+        if is_larger_than_dual && let Some(space) = hamming_space(weight, family) {
             let dual = self.dual();
             self.check_countable(&dual, weight)?;
             return Ok(distribution::of_dual(&dual.count_words(weight, progress)?, space.length, space.letters));
@@ -91,7 +82,7 @@ impl Code {
     /// Refuses this code if `counted`, which is it or its dual, has too many words.
     fn check_countable(&self, counted: &Code, weight: CountedWeight) -> Result<()> {
         let family = self.family();
-        let limit = weight.most_bits(family);
+        let limit = most_bits(weight, family);
         if counted.bits() > limit {
             refuse!(
                 "the weight distribution of code {} would take {}^{} words, and the limit is 2^{limit}; ask for it \
@@ -114,13 +105,9 @@ impl Code {
         let family = self.family();
         let code = spanning_matrix(family, self.lists());
         let subcode = spanning_matrix(family, self.subcode_with_few_cosets().lists());
-        let is_kept_by_shift = weight.is_kept_by_shift(family);
+        let is_kept_by_shift = is_kept_by_shift(weight, family);
         let symmetry = |image: &[u32]| if is_kept_by_shift { shifted(family, image) } else { image.to_vec() };
-        let hamming_width = match weight {
-            CountedWeight::Lee => None,
-            CountedWeight::Hamming => Some(family.gray_width()),
-        };
-        distribution::count(&code, &subcode, &symmetry, hamming_width, progress)
+        distribution::of_code(&code, &subcode, &symmetry, weight, progress)
     }
 
     /// Steps down by multiplying one ideal after another by f, p and u. The factor f goes first, because

@@ -82,16 +82,9 @@ impl Family {
     }
 
     /// The shift, if it moves whole entries of the image. With a u in λ it mixes the two halves.
+    /// A search asks its weight whether the factor keeps that.
     pub(crate) fn shift(&self) -> Option<Shift> {
         (self.ring().delta == 0).then_some(Shift { step: self.gray_width(), factor: self.ring().gamma })
-    }
-
-    /// The shift, if a search for light words in this weight may use it. The search takes it for a rotation with
-    /// changes of sign, which the weight must not see.
-    pub(crate) fn shift_for(&self, weight: EntryWeight) -> Option<Shift> {
-        match weight {
-            EntryWeight::Lee | EntryWeight::Euclid => self.shift(),
-        }
     }
 }
 
@@ -124,7 +117,7 @@ pub fn spanning_matrix(family: &Family, lists: Lists<&[u32]>) -> Matrix {
 /// A lightest word of the image. `None` for the zero code.
 pub fn lightest(family: &Family, lists: Lists<&[u32]>, window: Window, progress: &Progress) -> Result<Option<Found>> {
     family.check_entry_weight(window.weight)?;
-    lightest::lightest(&spanning_matrix(family, lists), family.shift_for(window.weight), window, progress)
+    lightest::lightest(&spanning_matrix(family, lists), family.shift(), window, progress)
 }
 
 /// For λ² ≠ 1, where the dual lies in another ring and the hull is no ideal: |C ∩ C^⊥|·|C + C^⊥| = |space|.

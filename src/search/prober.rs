@@ -111,8 +111,7 @@ impl<'a> Prober<'a> {
         let Some(subcodes) = &self.subcodes else { return Ok(code.lightest) };
         self.distances_found += 1;
         let window = Window { weight: subcodes.weight(), floor, ceiling: code.lightest };
-        let found =
-            lightest(&subcodes.matrix(code.height), self.family.shift_for(window.weight), window, self.progress)?;
+        let found = lightest(&subcodes.matrix(code.height), self.family.shift(), window, self.progress)?;
         Ok(found.expect("the code is not zero").weight.min(code.lightest))
     }
 }

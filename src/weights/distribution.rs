@@ -41,21 +41,6 @@ pub enum CountedWeight {
     },
 }
 
-/// [`of_code`], for the Hamming weight with this `gray_width` if there is one, and otherwise for the Lee weight.
-pub fn count(
-    code: &Matrix,
-    subcode: &Matrix,
-    shift: Symmetry<'_>,
-    gray_width: Option<usize>,
-    progress: &Progress,
-) -> Result<Distribution> {
-    let weight = match gray_width {
-        Some(gray_width) => CountedWeight::Hamming { gray_width },
-        None => CountedWeight::Lee,
-    };
-    of_code(code, subcode, shift, weight, progress)
-}
-
 /// Counts the words of `code`. The subcode must have few cosets.
 pub fn of_code(
     code: &Matrix,
