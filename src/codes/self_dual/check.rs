@@ -1,13 +1,20 @@
 //! Whether a given code is self-dual, by inner products.
 //!
 //! Let ε = λ² − 1. Since ⟨xv, xw⟩ = ⟨v, w⟩ + ε·v_last·w_last, in a self-dual code ε kills the product
-//! of any two entries, and then the inner product is invariant under shifts. Given the right shapes,
-//! all that is left to check is affine in a: that, and the u-parts of ⟨x^t·(g_j + u·a_j), g_k + u·a_k⟩.
+//! of any two entries, and then the inner product is invariant under shifts. Whatever in that does
+//! not involve a is a matter of the shapes, for [`shapes_allow`]. The rest are the [`Equations`], affine in a.
 
 use crate::algebra::lanes::Lanes;
-use crate::algebra::twisted::TwistedRing;
+use crate::algebra::modulus::Modulus;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
+
+/// The component whose torsion must be the dual of the residue in component `i`.
+#[inline]
+pub fn reciprocal_in_family(family: &Family, i: usize) -> usize {
+    // If γ² ≢ 1 (mod p), no component has its reciprocal in this family, and all must look alike.
+    if family.agreement() > 0 { family.components()[i].reciprocal } else { i }
+}
 
 /// Whether any code can be self-dual that has `shape(i)` in component i.
 #[inline]
@@ -15,111 +22,228 @@ pub fn shapes_allow(family: &Family, shape: impl Fn(usize) -> Shape) -> bool {
     shapes_allow_in(family, 0..family.components().len(), shape)
 }
 
-/// The component whose torsion must be the dual of the residue in component `i`.
-#[inline]
-pub fn reciprocal_in_family(family: &Family, i: usize) -> usize {
-    // If γ² ≢ 1 (mod p), no component has a partner in this family, and all must look alike.
-    if family.agreement() > 0 { family.components()[i].reciprocal } else { i }
-}
-
-/// The part of [`shapes_allow`] that concerns some components, which must include their mates.
+/// As [`shapes_allow`], for some components only. They must include their reciprocals.
 #[inline]
 pub fn shapes_allow_in(
     family: &Family,
-    group: impl DoubleEndedIterator<Item = usize> + Clone,
+    members: impl DoubleEndedIterator<Item = usize> + Clone,
     shape: impl Fn(usize) -> Shape,
 ) -> bool {
-    let (components, base) = (family.components(), family.base());
-    let complements = |i: usize| {
-        let (own, other) = (&components[i], reciprocal_in_family(family, i));
-        own.log_size_in_a(shape(i).l) + components[other].log_size_in_a(shape(other).m) == own.log_size_in_a(0)
-    };
-    // ε·g_i·h_j = 0, and so ε·g_i·g_j has no part without u either.
-    let content = |number: fn(Shape) -> usize| group.clone().map(|i| components[i].content(number(shape(i)))).min();
-    let kills = || {
-        content(|shape| shape.l).zip(content(|shape| shape.m)).is_none_or(|(g, h)| g + h + family.agreement() >= base.s)
-    };
-    // In a chain ring, the sizes have already said this.
-    let orthogonal = |i: usize| {
-        let (g, h) = (
-            family.list_of_ideal(i, shape(i).l),
-            family.list_of_ideal(reciprocal_in_family(family, i), shape(reciprocal_in_family(family, i)).m),
-        );
-        let vanishes =
-            |shifts: Vec<u32>| shifts.windows(family.length()).all(|g| family.split(&h).all(|h| base.dot(g, h) == 0));
-        family.split(&g).map(|g| family.ring().shifts(g)).all(vanishes)
-    };
-    group.clone().rev().all(complements) && kills() && (family.generator_count() == 1 || group.clone().all(orthogonal))
+    let components = family.components();
+
+    // 1. Each residue has the size of the dual of its reciprocal's torsion. The last component changes most often.
+    for i in members.clone().rev() {
+        let reciprocal = reciprocal_in_family(family, i);
+        let residue = components[i].log_size_in_a(shape(i).l);
+        let torsion = components[reciprocal].log_size_in_a(shape(reciprocal).m);
+        if residue + torsion != components[i].log_size_in_a(0) {
+            return false;
+        }
+    }
+
+    // 2. ε kills an entry of g times one of u·h. As g lies in ⟨h⟩, ε·g·g then has no part without u either.
+    let s = family.base().s;
+    let mut content_of_g = s;
+    let mut content_of_h = s;
+    for i in members.clone() {
+        let Shape { l, m } = shape(i);
+        content_of_g = content_of_g.min(components[i].content(l));
+        content_of_h = content_of_h.min(components[i].content(m));
+    }
+    if content_of_g + content_of_h + family.agreement() < s {
+        return false;
+    }
+
+    // 3. Each residue is orthogonal to its reciprocal's torsion. In a chain ring, the sizes have already said so.
+    if family.generator_count() == 1 {
+        return true;
+    }
+    for i in members {
+        let reciprocal = reciprocal_in_family(family, i);
+        let g = family.list_of_ideal(i, shape(i).l);
+        let h = family.list_of_ideal(reciprocal, shape(reciprocal).m);
+        if !all_shifts_are_orthogonal(family, &g, &h) {
+            return false;
+        }
+    }
+    true
 }
 
-/// The conditions on a, for shapes that allow self-duality. Each is a constant plus a linear part.
+/// Whether every shift of a polynomial of the list `g` is orthogonal to every polynomial of the list `h`.
+fn all_shifts_are_orthogonal(family: &Family, g: &[u32], h: &[u32]) -> bool {
+    let base = family.base();
+    for g_j in family.split(g) {
+        for shift in family.ring().shifts(g_j).windows(family.length()) {
+            if family.split(h).any(|h_k| base.dot(shift, h_k) != 0) {
+                return false;
+            }
+        }
+    }
+    true
+}
+
+/// The equations in a that make a code self-dual, for shapes that allow it. Each is a constant plus a linear part.
+///
+/// Write G_j = g_j + u·a_j for the r generators, and G_j(t) for the entry at x^t. For all j, k < r and t < N:
+///
+/// ```text
+/// number            the part with u of     constant                         linear part
+/// (j·r + k)·N + t   ⟨x^t·G_j, G_k⟩         δ·⟨last t entries of g_j, g_k⟩   ⟨x^t·g_j, a_k⟩ + ⟨x^t·a_j, g_k⟩
+/// (r·r + k)·N + t   ε·G(lead)·G_k(t)       2γδ·g(lead)·g_k(t)               (γ² − 1)·(g(lead)·a_k(t) + g_k(t)·a(lead))
+/// ```
+///
+/// The first kind says that the shifts of the generators are orthogonal. The second, which is left out if
+/// ε = 0, says that ε kills the product of any two entries. It is enough to take for one of the two the
+/// *leading* entry, at which g has the fewest factors p.
 pub struct Equations {
-    ring: TwistedRing,
-    /// For each j, the list γ·g_j, g_j, γ·g_j: its windows are the shifts of g_j and their transposes.
-    shifts: Vec<Vec<u32>>,
+    base: Modulus,
+    /// N.
+    length: usize,
+    /// γ² − 1, the part of ε without u.
+    plain_epsilon: u32,
+    /// By generator.
+    g: Vec<Shifts>,
+    leading: Entry,
+    /// By number.
     constants: Vec<u32>,
-    /// The generator and the place of a coefficient of g with the fewest factors p.
-    leading: (usize, usize),
+}
+
+/// Where an entry lies in a list.
+#[derive(Clone, Copy)]
+struct Entry {
+    generator: usize,
+    /// The power of x.
+    degree: usize,
+}
+
+/// A polynomial g of N coefficients, laid out so that all its shifts are windows of N entries:
+///
+/// ```text
+/// 0       N       2N      3N
+/// |  γ·g  |   g   |  γ·g  |
+///      └ x^t·g ┘                  from N − t
+///            └ transposed ┘       from N + t
+/// ```
+///
+/// The methods return all from the start of the window on, since an inner product ends with its shorter side.
+struct Shifts(Vec<u32>);
+
+impl Shifts {
+    fn new(family: &Family, g: &[u32]) -> Self {
+        let ring = family.ring();
+        Self([ring.shifts(g), ring.base.scaled(g, ring.gamma)].concat())
+    }
+
+    #[inline]
+    fn entry(&self, length: usize, t: usize) -> u32 {
+        self.0[length + t]
+    }
+
+    /// x^t·g.
+    #[inline]
+    fn shifted(&self, length: usize, t: usize) -> &[u32] {
+        &self.0[length - t..]
+    }
+
+    /// The w with ⟨w, a⟩ = ⟨g, x^t·a⟩ for all a.
+    #[inline]
+    fn transposed(&self, length: usize, t: usize) -> &[u32] {
+        &self.0[length + t..]
+    }
 }
 
 impl Equations {
+    /// The equations of the codes that have this list g.
     pub fn new(family: &Family, g: &[u32]) -> Self {
-        let (ring, base, n) = (family.ring(), family.base(), family.length());
-        let at = (0..family.list_len()).min_by_key(|&i| base.valuation(g[i])).unwrap_or(0);
-        let (mut constants, polynomials) = (Vec::new(), family.split(g));
-        for (first, second) in
-            polynomials.clone().flat_map(|first| polynomials.clone().map(move |second| (first, second)))
-        {
-            // The t entries that a shift wraps gain u·δ times themselves.
-            let wrapped =
-                |t: usize| if ring.delta == 0 { 0 } else { base.mul(ring.delta, base.dot(&first[n - t..], second)) };
-            constants.extend((0..n).map(wrapped));
+        let ring = family.ring();
+        let base = ring.base;
+        let length = ring.length;
+        let [plain_epsilon, epsilon_with_u] = ring.defect();
+        let lead = (0..family.list_len()).min_by_key(|&at| base.valuation(g[at])).expect("a list has entries");
+
+        let mut constants = Vec::new();
+        for g_j in family.split(g) {
+            for g_k in family.split(g) {
+                if ring.delta == 0 {
+                    constants.resize(constants.len() + length, 0);
+                } else {
+                    // The t entries that a shift wraps gain u·δ times themselves.
+                    constants.extend((0..length).map(|t| base.mul(ring.delta, base.dot(&g_j[length - t..], g_k))));
+                }
+            }
         }
         if !family.is_own_dual() {
-            // ε times the leading entry kills every entry. That implies it for all the others.
-            let factor = base.mul(ring.defect()[1], g[at]);
-            constants.extend(polynomials.clone().flatten().map(|&c| base.mul(factor, c)));
+            let factor = base.mul(epsilon_with_u, g[lead]);
+            for g_k in family.split(g) {
+                constants.extend(g_k.iter().map(|&entry| base.mul(factor, entry)));
+            }
         }
-        let shifts = polynomials.map(|g| [ring.shifts(g), base.scaled(g, ring.gamma)].concat()).collect();
-        Self { ring, shifts, constants, leading: (at / (n + 1), at % (n + 1)) }
+
+        Self {
+            base,
+            length,
+            plain_epsilon,
+            g: family.split(g).map(|g_j| Shifts::new(family, g_j)).collect(),
+            leading: Entry { generator: lead / (length + 1), degree: lead % (length + 1) },
+            constants,
+        }
     }
 
+    /// The linear part of one equation, at the list `a`.
     fn linear(&self, number: usize, a: &[u32]) -> u32 {
-        let (base, n, count) = (self.ring.base, self.ring.length, self.shifts.len());
-        let (a_of, t) = (|j: usize| &a[j * (n + 1)..][..n], number % n);
-        let (j, k) = (number / n / count, number / n % count);
-        if j < count {
-            return base.add(base.dot(&self.shifts[j][n - t..], a_of(k)), base.dot(&self.shifts[k][n + t..], a_of(j)));
+        let Self { base, length, .. } = *self;
+        let a_of = |generator: usize| &a[generator * (length + 1)..][..length];
+        let generators = self.g.len();
+        let j = number / length / generators;
+        let k = number / length % generators;
+        let t = number % length;
+
+        if j < generators {
+            let with_a_k = base.dot(self.g[j].shifted(length, t), a_of(k));
+            let with_a_j = base.dot(self.g[k].transposed(length, t), a_of(j));
+            return base.add(with_a_k, with_a_j);
         }
-        let (j, i) = self.leading;
-        base.mul(
-            self.ring.defect()[0],
-            base.dot(&[self.shifts[j][n + i], self.shifts[k][n + t]], &[a_of(k)[t], a_of(j)[i]]),
-        )
+        let Entry { generator, degree } = self.leading;
+        let g_entries = [self.g[generator].entry(length, degree), self.g[k].entry(length, t)];
+        let a_entries = [a_of(k)[t], a_of(generator)[degree]];
+        base.mul(self.plain_epsilon, base.dot(&g_entries, &a_entries))
     }
 
-    fn value(&self, number: usize, a: &[u32], with_constant: bool) -> u32 {
-        self.ring.base.add(self.linear(number, a), if with_constant { self.constants[number] } else { 0 })
+    /// It is zero if the equation holds.
+    #[inline]
+    fn value(&self, number: usize, a: &[u32]) -> u32 {
+        self.base.add(self.linear(number, a), self.constants[number])
     }
 
-    pub fn values(&self, a: &[u32], with_constants: bool) -> Vec<u32> {
-        (0..self.constants.len()).map(|number| self.value(number, a, with_constants)).collect()
+    #[inline]
+    fn count(&self) -> usize {
+        self.constants.len()
+    }
+
+    /// The values of all equations.
+    pub fn values(&self, a: &[u32]) -> Vec<u32> {
+        (0..self.count()).map(|number| self.value(number, a)).collect()
+    }
+
+    /// What they grow by when a grows by `increase`.
+    pub fn values_of_increase(&self, increase: &[u32]) -> Vec<u32> {
+        (0..self.count()).map(|number| self.linear(number, increase)).collect()
     }
 
     /// The values of a few equations, from number `first` on. A run of codes can keep them up to date by
     /// [`Equations::syndrome_of_increase`], and ask [`Equations::first_failing`] only when all vanish.
     pub fn syndrome(&self, first: usize, a: &[u32]) -> Lanes {
-        std::array::from_fn(|i| self.value((first + i) % self.constants.len(), a, true))
+        std::array::from_fn(|lane| self.value((first + lane) % self.count(), a))
     }
 
     /// What the syndrome grows by when a grows by `increase`.
     pub fn syndrome_of_increase(&self, first: usize, increase: &[u32]) -> Lanes {
-        std::array::from_fn(|i| self.value((first + i) % self.constants.len(), increase, false))
+        std::array::from_fn(|lane| self.linear((first + lane) % self.count(), increase))
     }
 
     /// An equation that fails, or `None` if the code is self-dual. It tries number `suspect` first, since
     /// neighbouring codes tend to fail the same equation, which may be one of very few.
     pub fn first_failing(&self, a: &[u32], suspect: usize) -> Option<usize> {
-        (suspect..self.constants.len()).chain(0..suspect).find(|&number| self.value(number, a, true) != 0)
+        (suspect..self.count()).chain(0..suspect).find(|&number| self.value(number, a) != 0)
     }
 }

@@ -1,115 +1,162 @@
-//! The self-dual choices of a in one slice, as an affine function of free coefficients.
+//! The a of the choices in a coset of the closed form, as an affine function of its coordinates.
 //!
 //! The equation is g′·a′* + a′·g′* = 0 modulo π^e′, with −g′·g′* on the right in a tied stratum. In a
-//! pair of two components, one side is free and fixes the other. In a single component the equation
-//! says that a′/π^l′ is skew under *, and the bases below have leading digits in distinct places.
+//! group of two components, the first is free and fixes the second. In a single component the equation
+//! says that a′/π^l′ is *skew*, that is, negated by *. The bases below have their leading digits in
+//! distinct places, in rising order. They fix the order of the listing, so docs/format.md has them too.
 
-use super::stratum::{Exponents, Slices};
+use super::closed::{ClosedCoset, Exponents};
+use super::stratum::Stratum;
 use crate::algebra::chain_ring::ChainRing;
 use crate::algebra::poly::{self, Poly};
 use crate::codes::component::{Chain, mirror};
+use crate::codes::family::Family;
 
-/// The digits of a in `chain`, which is at `side` in the pair. The first counter belongs to the basis element of the
-/// highest valuation, so that counting up changes few digits and seldom carries.
-pub fn digits(pair: Slices<'_>, chain: &Chain, side: usize, slice: Exponents, counters: &[u32]) -> Vec<u32> {
-    let (first, ring) = (pair.ring, &chain.ring);
-    let layers = chain.layers(slice.shape(side, ring));
+const X: [u32; 2] = [0, 1];
+
+/// What a component is in its group.
+#[derive(Clone, Copy)]
+enum Member<'a> {
+    Single,
+    FirstOfTwo,
+    SecondOfTwo { first: &'a ChainRing },
+}
+
+/// The digits of a in component `members[member]`.
+pub fn digits(family: &Family, members: &[usize], coset: ClosedCoset, member: usize, coordinates: &[u32]) -> Vec<u32> {
+    let chain = chain_of(family, members[member]);
+    let ring = &chain.ring;
+    let layers = chain.layers(coset.shape(member, ring));
     if layers.is_empty() {
         return Vec::new();
     }
-    let coefficients: Vec<u32> = counters.iter().rev().copied().collect();
-    let (base, stratum) = (ring.base, slice.stratum);
-    let (own, other) = (slice.exponents[side], slice.exponents[1 - side]);
-
-    let mut reduced = if pair.is_single {
-        skew(ring, slice, &coefficients)
+    let exponents = coset.exponents(member);
+    let member = if members.len() == 1 {
+        Member::Single
+    } else if member == 0 {
+        Member::FirstOfTwo
     } else {
-        let free = if side == 0 {
-            ring.evaluate(&coefficients)
-        } else {
-            mirror(first, ring, &first.evaluate(&coefficients), own.min(other))
-        };
-        ring.mul(&free, &ring.uniformiser_power(own.saturating_sub(other)))
+        Member::SecondOfTwo { first: &chain_of(family, members[0]).ring }
     };
-    if stratum.tied {
-        base.add_scaled(&mut reduced, &tied_solution(ring, pair, side, own), 1);
+
+    // The first coordinate belongs to the last element of the basis, which has the highest valuation.
+    // So counting up changes few digits and seldom carries.
+    let coefficients: Vec<u32> = coordinates.iter().rev().copied().collect();
+    let mut a_prime = match member {
+        Member::Single => skew(ring, exponents.own, coset.width(), &coefficients),
+        Member::FirstOfTwo => raised(ring, &ring.evaluate(&coefficients), exponents),
+        Member::SecondOfTwo { first } => {
+            let smaller = exponents.own.min(exponents.reciprocal);
+            raised(ring, &mirror(first, ring, &first.evaluate(&coefficients), smaller), exponents)
+        }
+    };
+    if coset.stratum.is_tied {
+        ring.base.add_scaled(&mut a_prime, &tied_solution(ring, member, exponents.own), 1);
     }
-    let mut a = base.scaled(&reduced, base.pow(base.p, stratum.t.into()));
-    if stratum.tied {
-        base.add_scaled(&mut a, &ring.uniformiser_power(own), 1 << (stratum.t - 1));
-    }
-    if stratum.content > 0 {
-        // The generator starts with p^κ·π^l′, and the canonical one with π^(κP + l′).
-        let unit: Poly = ring.uniformiser_power(ring.multiplicity).iter().map(|c| c / base.p).collect();
-        a = ring.mul(&a, &ring.pow(&unit, stratum.content as usize));
-    }
-    ring.digits(&a, layers)
+    ring.digits(&a_of(ring, coset.stratum, exponents.own, &a_prime), layers)
 }
 
-/// One solution of g′·a′* + a′·g′* = −g′·g′*: a′ = g′·z with z + z* = −1.
-fn tied_solution(ring: &ChainRing, pair: Slices<'_>, side: usize, exponent: usize) -> Poly {
-    let minus = |a: Poly| ring.base.scaled(&a, ring.base.neg(1));
-    let g = ring.uniformiser_power(exponent);
-    match (pair.is_single, ring.degree) {
-        (false, _) if side == 0 => Vec::new(),
-        (false, _) => minus(g),
-        // z = −1/2, or z = 1/(x − 1).
-        (true, 1) if ring.multiplicity == 1 => minus(ring.uniformiser_power(exponent - 1)),
-        (true, 1) => ring.uniformiser_power(exponent - 1),
+fn chain_of(family: &Family, component: usize) -> &Chain {
+    family.components()[component].chain().expect("the closed form has only chain rings")
+}
+
+/// The member with the larger exponent has its a′ raised by the difference, so that both terms of the
+/// equation have the same valuation.
+fn raised(ring: &ChainRing, free: &[u32], exponents: Exponents) -> Poly {
+    ring.mul(free, &ring.uniformiser_power(exponents.own.saturating_sub(exponents.reciprocal)))
+}
+
+/// The a of the canonical generator π^l + u·a, given a′ and the exponent l′.
+fn a_of(ring: &ChainRing, stratum: Stratum, exponent: usize, a_prime: &[u32]) -> Poly {
+    let base = ring.base;
+    let mut a = base.scaled(a_prime, base.pow(base.p, stratum.t.into()));
+    if stratum.is_tied {
+        base.add_scaled(&mut a, &ring.uniformiser_power(exponent), 1 << (stratum.t - 1));
+    }
+    if stratum.content == 0 {
+        return a;
+    }
+    // So far the generator starts with p^κ·π^l′. The unit π^P/p, taken κ times, turns that into π^l.
+    let unit: Poly = ring.uniformiser_power(ring.multiplicity).iter().map(|c| c / base.p).collect();
+    ring.mul(&a, &ring.pow(&unit, stratum.content as usize))
+}
+
+/// One solution of g′·a′* + a′·g′* = −g′·g′*, namely a′ = g′·z with z + z* = −1.
+fn tied_solution(ring: &ChainRing, member: Member<'_>, exponent: usize) -> Poly {
+    let negated = |a: Poly| ring.base.scaled(&a, ring.base.neg(1));
+    match member {
+        // z = 0 in the first member, and z = −1 in the second.
+        Member::FirstOfTwo => Vec::new(),
+        Member::SecondOfTwo { .. } => negated(ring.uniformiser_power(exponent)),
         // z = −1/(1 + x²).
-        (true, _) => minus(ring.mul(&g, &ring.inverse(&[1, 0, 1]))),
+        Member::Single if ring.degree > 1 => {
+            negated(ring.mul(&ring.uniformiser_power(exponent), &ring.inverse(&[1, 0, 1])))
+        }
+        // z = −1/2.
+        Member::Single if ring.multiplicity == 1 => negated(ring.uniformiser_power(exponent - 1)),
+        // z = 1/(x − 1).
+        Member::Single => ring.uniformiser_power(exponent - 1),
     }
 }
 
-/// The combination of a basis of the a′ for which a′/π^l′ is skew.
-fn skew(ring: &ChainRing, slice: Exponents, coefficients: &[u32]) -> Poly {
+/// The combination with these coefficients of a basis of the a′ for which a′/π^l′ is skew.
+fn skew(ring: &ChainRing, exponent: usize, width: usize, coefficients: &[u32]) -> Poly {
     if coefficients.is_empty() {
-        ring.reduce(&[])
-    } else if ring.degree > 1 {
-        skew_in_even_degree(ring, slice.exponents[0], coefficients)
-    } else {
-        skew_in_degree_one(ring, slice, coefficients)
+        return ring.reduce(&[]);
     }
+    if ring.degree > 1 {
+        return skew_in_even_degree(ring, exponent, coefficients);
+    }
+    if ring.base.p != 2 {
+        return skew_in_degree_one(ring, exponent, coefficients);
+    }
+    // For p = 2 the top layer is its own negative, so π^(w−1) ends the basis.
+    let (&last, others) = coefficients.split_last().expect("there are coefficients");
+    let mut sum = ring.base.scaled(&ring.uniformiser_power(width - 1), last);
+    if !others.is_empty() {
+        poly::add_scaled(ring.base, &mut sum, &skew_in_degree_one(ring, exponent, others), 1);
+    }
+    sum
 }
 
-/// * fixes ϖ = π/x^(d/2), or ϖ = p. The basis is (π/ϖ)^l′·ϖ^j·(x^t − x^(−t)) for 1 ≤ t ≤ d/2.
+/// The map * fixes ϖ = π/x^(d/2), or ϖ = p if P = 1. The basis is (π/ϖ)^l′·ϖ^j·(x^i − x^(−i)), by j and
+/// then by i from 1 to d/2.
 fn skew_in_even_degree(ring: &ChainRing, exponent: usize, coefficients: &[u32]) -> Poly {
-    let half = ring.degree / 2;
-    let twist = if ring.multiplicity > 1 { half } else { 0 };
+    let half_degree = ring.degree / 2;
+    // π/ϖ is this power of x.
+    let twist = if ring.multiplicity > 1 { half_degree } else { 0 };
     let fixed = ring.mul(&ring.uniformiser, &ring.pow(&ring.x_inverse(), twist));
-    let mut sum = ring.mul(&ring.horner(&fixed, coefficients.chunks(half)), &[0, 1]);
+
+    // The terms ϖ^j·x^i, less their image under *.
+    let mut sum = ring.mul(&ring.horner(&fixed, coefficients.chunks(half_degree)), &X);
     let reflected = ring.reflect(&sum);
     ring.base.add_scaled(&mut sum, &reflected, ring.base.neg(1));
-    ring.mul(&sum, &ring.pow(&[0, 1], twist * exponent))
+    ring.mul(&sum, &ring.pow(&X, twist * exponent))
 }
 
-/// With y = ±x so that π = ±(y − 1), * fixes ϖ = y − 2 + 1/y. The basis is y^⌊l′/2⌋·seed·ϖ^j, and
-/// for p = 2 also the top power of π, which is its own negative.
-fn skew_in_degree_one(ring: &ChainRing, slice: Exponents, coefficients: &[u32]) -> Poly {
-    let (base, exponent, width) = (ring.base, slice.exponents[0], slice.width());
-    let (series, top) = coefficients.split_at(coefficients.len() - usize::from(base.p == 2));
-    let top = base.scaled(&ring.uniformiser_power(width - 1), top.first().copied().unwrap_or(0));
-    if series.is_empty() {
-        return top;
-    }
+/// For P > 1. With y = ±x so that π = ±(y − 1), the map * fixes ϖ = π²/y. The basis is y^⌊l′/2⌋·seed·ϖ^j.
+fn skew_in_degree_one(ring: &ChainRing, exponent: usize, coefficients: &[u32]) -> Poly {
+    let base = ring.base;
     let sign = base.neg(ring.f[0]);
-    let (y, y_inverse) = ([0, sign], base.scaled(&ring.x_inverse(), sign));
-    let plus = |a: &[u32], b: &[u32], factor: u32| {
-        let mut sum = a.to_vec();
-        poly::add_scaled(base, &mut sum, b, factor);
-        sum
-    };
+    let y = [0, sign];
+    let y_inverse = base.scaled(&ring.x_inverse(), sign);
+
     let seed = if exponent % 2 == 1 {
-        plus(&y, &[1], 1)
-    } else if base.p != 2 || width == slice.stratum.depth {
-        plus(&y, &y_inverse, base.neg(1))
+        // y + 1.
+        vec![1, sign]
+    } else if base.p != 2 || exponent == 0 {
+        let mut difference = y.to_vec();
+        poly::add_scaled(base, &mut difference, &y_inverse, base.neg(1));
+        difference
     } else if base.s == 1 {
         vec![1]
     } else {
-        // (y + 1)/(y − 1) is a unit, and skew except in the top layer of all.
-        plus(ring.p_over_uniformiser(), &[1], 1)
+        // 1 + 2/π = (y + 1)/(y − 1) is a unit, and skew except in the top layer of all.
+        let mut quotient = ring.p_over_uniformiser().to_vec();
+        poly::add_scaled(base, &mut quotient, &[1], 1);
+        quotient
     };
     let fixed = ring.mul(&ring.uniformiser_power(2), &y_inverse);
-    let sum = ring.mul(&ring.horner(&fixed, series.chunks(1)), &seed);
-    plus(&ring.mul(&sum, &ring.pow(&y, exponent / 2)), &top, 1)
+    let sum = ring.mul(&ring.horner(&fixed, coefficients.chunks(1)), &seed);
+    ring.mul(&sum, &ring.pow(&y, exponent / 2))
 }

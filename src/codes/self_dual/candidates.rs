@@ -1,0 +1,103 @@
+//! The *candidates* of a group: the shapes of its members for which self-duality is a question of a alone.
+
+use rayon::prelude::*;
+
+use super::check::{reciprocal_in_family, shapes_allow_in};
+use crate::algebra::affine::basis_vector;
+use crate::algebra::echelon::kernel;
+use crate::codes::family::Family;
+use crate::codes::ideal::Shape;
+
+/// The candidates of a component and its reciprocal, in the order of the first member's shapes.
+pub fn candidates(family: &Family, members: &[usize]) -> Vec<Vec<Shape>> {
+    let mut candidates = match *members {
+        [single] => dual_shapes_of_single(family, single),
+        [first, second] => dual_shapes_of_pair(family, first, second),
+        _ => unreachable!("a component has one reciprocal"),
+    };
+    candidates.retain(|shapes| is_candidate(family, members, shapes));
+    candidates
+}
+
+/// Whether these shapes, one for each member, allow self-duality.
+pub fn is_candidate(family: &Family, members: &[usize], shapes: &[Shape]) -> bool {
+    let shape_of = |component: usize| {
+        let member = members.iter().position(|&other| other == component);
+        shapes[member.expect("a group holds the reciprocals of its members")]
+    };
+    shapes_allow_in(family, members.iter().copied(), shape_of)
+}
+
+/// The shapes whose torsion is the dual of their residue.
+fn dual_shapes_of_single(family: &Family, i: usize) -> Vec<Vec<Shape>> {
+    let component = &family.components()[i];
+    let dual_of_residue = |l: usize| {
+        // The residue lies in the torsion, so the duals of large ideals are not needed.
+        let is_small = 2 * component.log_size_in_a(l) <= component.log_size_in_a(0);
+        if is_small { Some(dual_number(family, i, l)) } else { None }
+    };
+    let duals: Vec<Option<usize>> = (0..=component.zero().l).into_par_iter().map(dual_of_residue).collect();
+    component.shapes().filter(|shape| duals[shape.l] == Some(shape.m)).map(|shape| vec![shape]).collect()
+}
+
+/// Each shape of the first component with its dual, if the second has an ideal of that shape.
+fn dual_shapes_of_pair(family: &Family, first: usize, second: usize) -> Vec<Vec<Shape>> {
+    let components = family.components();
+    let numbers = 0..=components[first].zero().l;
+    let duals: Vec<usize> = numbers.into_par_iter().map(|number| dual_number(family, first, number)).collect();
+
+    let mut pairs = Vec::new();
+    for shape in components[first].shapes() {
+        let dual = Shape { l: duals[shape.m], m: duals[shape.l] };
+        if components[second].has(dual) {
+            pairs.push(vec![shape, dual]);
+        }
+    }
+    pairs
+}
+
+/// The only ideal of A in the reciprocal of component `i` that can be the dual of its ideal `number`.
+fn dual_number(family: &Family, i: usize, number: usize) -> usize {
+    let base = family.base();
+    let component = &family.components()[i];
+    if component.chain().is_some() {
+        return component.zero().l - number;
+    }
+    if family.agreement() == 0 {
+        // Only the ideals ⟨p^k⟩ occur in a self-dual code then.
+        let power = base.pow(base.p, (base.s - component.content(number)).into());
+        return component.number_of(vec![vec![power]]);
+    }
+    orthogonal_ideal(family, i, number)
+}
+
+/// The words of the reciprocal component that are orthogonal to ideal `number` of component `i`.
+///
+/// Let r be the rank of either component, and θ the idempotent of the reciprocal. The shifts x^k·g_j with
+/// k < r span the ideal. The answer is the kernel of the r rows
+///
+/// ```text
+/// a column for each x^k·g_j | r columns
+/// ⟨x^k·g_j, x^t·θ⟩          | e_t
+/// ```
+fn orthogonal_ideal(family: &Family, i: usize, number: usize) -> usize {
+    let base = family.base();
+    let reciprocal = &family.components()[reciprocal_in_family(family, i)];
+    let rank = reciprocal.ring.rank();
+    let length = family.length();
+
+    let generators = family.list_of_ideal(i, number);
+    let generator_shifts: Vec<Vec<u32>> = family.split(&generators).map(|g| family.ring().shifts(g)).collect();
+    let mut spanning_words: Vec<&[u32]> = Vec::new();
+    for shifts in &generator_shifts {
+        spanning_words.extend(shifts.windows(length).rev().take(rank));
+    }
+
+    let idempotent_shifts = family.ring().shifts(reciprocal.idempotent_in_a());
+    let mut rows = Vec::with_capacity(rank);
+    for (t, shift) in idempotent_shifts.windows(length).rev().take(rank).enumerate() {
+        let inner_products = spanning_words.iter().map(|word| base.dot(word, shift));
+        rows.push(inner_products.chain(basis_vector(t, rank)).collect());
+    }
+    reciprocal.number_of(kernel(base, &rows, spanning_words.len()))
+}

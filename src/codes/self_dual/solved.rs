@@ -1,0 +1,238 @@
+//! The solved form: the cosets of each group, from solving the [`Equations`] of each candidate.
+
+use rayon::prelude::*;
+
+use super::candidates::{candidates, is_candidate};
+use super::check::Equations;
+use super::class::Class;
+use crate::algebra::affine::basis_vector;
+use crate::algebra::echelon::{Echelon, placed};
+use crate::algebra::modulus::Modulus;
+use crate::algebra::packed::with_layout;
+use crate::algebra::vector::Vector;
+use crate::codes::family::Family;
+use crate::codes::ideal::{Ideal, Shape};
+use crate::codes::lists::Lists;
+use crate::error::{Error, Result};
+
+/// The limits for λ² ≠ 1: the candidates of a tied group, and the products of coefficients to solve one group.
+const MOST_CANDIDATES: usize = 1 << 18;
+const MOST_WORK: f64 = 2e10;
+
+/// A group with all its cosets.
+pub struct SolvedGroup {
+    pub members: Vec<usize>,
+    /// Entry k holds the cosets of dimension k.
+    by_dimension: Vec<Vec<SolvedCoset>>,
+}
+
+/// The self-dual choices in one group that have given shapes.
+pub struct SolvedCoset {
+    /// By member.
+    pub shapes: Vec<Shape>,
+    solutions: Solutions,
+}
+
+/// The strings origin + Σ c_k·basis_k, up to carries. Each has the places of all members in a row.
+///
+/// A place is *free* if two solutions first differ there. The origin is zero at all free places.
+struct Solutions {
+    origin: Vec<u32>,
+    /// For each free place from the last, the difference that leads there with a 1 and is zero at the others.
+    basis: Vec<Vec<u32>>,
+}
+
+/// The groups of a family, given each component with its reciprocal. With `is_limited`, it refuses what
+/// would take more than seconds.
+pub fn solve_groups(family: &Family, pairs: &[Vec<usize>], is_limited: bool) -> Result<Vec<SolvedGroup>> {
+    let mut groups = Vec::new();
+    for members in pairs {
+        groups.push(SolvedGroup::new(family, members.clone(), candidates(family, members), is_limited)?);
+    }
+    // Unless γ² = 1, the equations on the entries tie the pairs together.
+    let are_tied = family.agreement() < family.base().s && !family.is_base_ring();
+    if are_tied && groups.len() > 1 {
+        return Ok(vec![tied_group(family, &groups, is_limited)?]);
+    }
+    Ok(groups)
+}
+
+/// One group of all components. Its candidates combine those shapes that have solutions in their own pairs.
+fn tied_group(family: &Family, pairs: &[SolvedGroup], is_limited: bool) -> Result<SolvedGroup> {
+    let mut members = Vec::new();
+    let mut candidates: Vec<Vec<Shape>> = vec![Vec::new()];
+    for pair in pairs {
+        let cosets: Vec<&SolvedCoset> = pair.by_dimension.iter().flatten().collect();
+        if is_limited && candidates.len() * cosets.len() > MOST_CANDIDATES {
+            return Err(out_of_reach(family));
+        }
+        members.extend(&pair.members);
+        let mut longer = Vec::new();
+        for start in &candidates {
+            for coset in &cosets {
+                let shapes = [&start[..], &coset.shapes].concat();
+                if is_candidate(family, &members, &shapes) {
+                    longer.push(shapes);
+                }
+            }
+        }
+        candidates = longer;
+    }
+    SolvedGroup::new(family, members, candidates, is_limited)
+}
+
+fn out_of_reach(family: &Family) -> Error {
+    Error::Input(format!(
+        "the self-dual codes of {family} are out of reach: the square of that unit is not 1, so each candidate \
+         shape must be solved, and they are too many or too long; use a shorter length, or a sample of all codes"
+    ))
+}
+
+impl SolvedGroup {
+    /// Cosets of one dimension keep the order of their candidates.
+    fn new(family: &Family, members: Vec<usize>, candidates: Vec<Vec<Shape>>, is_limited: bool) -> Result<Self> {
+        if is_limited && work(family, &members, &candidates) > MOST_WORK {
+            return Err(out_of_reach(family));
+        }
+        let cosets: Vec<SolvedCoset> =
+            candidates.into_par_iter().filter_map(|shapes| SolvedCoset::new(family, &members, shapes)).collect();
+
+        let mut by_dimension: Vec<Vec<SolvedCoset>> = Vec::new();
+        for coset in cosets {
+            let dimension = coset.solutions.basis.len();
+            if by_dimension.len() <= dimension {
+                by_dimension.resize_with(dimension + 1, Vec::new);
+            }
+            by_dimension[dimension].push(coset);
+        }
+        Ok(Self { members, by_dimension })
+    }
+
+    /// All dimensions are below this.
+    #[inline]
+    pub fn dimension_count(&self) -> usize {
+        self.by_dimension.len()
+    }
+
+    /// The cosets of one dimension.
+    #[inline]
+    pub fn class(&self, dimension: usize) -> Class {
+        Class { cosets: self.by_dimension[dimension].len(), dimension }
+    }
+
+    #[inline]
+    pub fn coset(&self, dimension: usize, number: usize) -> &SolvedCoset {
+        &self.by_dimension[dimension][number]
+    }
+}
+
+/// About how many products of coefficients it takes to solve these candidates.
+fn work(family: &Family, members: &[usize], candidates: &[Vec<Shape>]) -> f64 {
+    let mut evaluations = 0.0;
+    for shapes in candidates {
+        evaluations += (count_places(family, members, shapes) + members.len()) as f64;
+    }
+    evaluations * (family.list_len() as f64).powi(2)
+}
+
+/// The number of digits that these members have together.
+fn count_places(family: &Family, members: &[usize], shapes: &[Shape]) -> usize {
+    members.iter().zip(shapes).map(|(&i, &shape)| family.components()[i].places(shape)).sum()
+}
+
+impl SolvedCoset {
+    /// `None` if no choice with these shapes is self-dual.
+    fn new(family: &Family, members: &[usize], shapes: Vec<Shape>) -> Option<Self> {
+        if family.is_base_ring() {
+            // There is no a, so the shapes have settled it.
+            return Some(Self { shapes, solutions: Solutions { origin: Vec::new(), basis: Vec::new() } });
+        }
+        let system = System::new(family, members, &shapes);
+        let solutions = with_layout!(family.base(), system.columns(), V => system.solve::<V>(family.base()))?;
+        Some(Self { shapes, solutions })
+    }
+
+    /// The digits of a in component `members[member]`.
+    pub fn digits(&self, family: &Family, members: &[usize], member: usize, coordinates: &[u32]) -> Vec<u32> {
+        let component = &family.components()[members[member]];
+        let shape = self.shapes[member];
+        let start = count_places(family, &members[..member], &self.shapes);
+        let places = start..start + component.places(shape);
+
+        let mut digits = self.solutions.origin[places.clone()].to_vec();
+        for (difference, &coordinate) in self.solutions.basis.iter().zip(coordinates) {
+            family.base().add_scaled(&mut digits, &difference[places.clone()], coordinate);
+        }
+        component.carry(shape, &mut digits, 0);
+        digits
+    }
+}
+
+/// The equations of a candidate in terms of its digits: constant + Σ digit_k·image_k = 0.
+struct System {
+    constant: Vec<u32>,
+    /// By place, what the term of that digit adds to each equation.
+    images: Vec<Vec<u32>>,
+}
+
+impl System {
+    fn new(family: &Family, members: &[usize], shapes: &[Shape]) -> Self {
+        let first_ideals: Vec<Ideal> =
+            members.iter().zip(shapes).map(|(&i, &shape)| family.components()[i].first(shape)).collect();
+        let Lists { g, a, .. } = family.lists(members.iter().copied().zip(&first_ideals));
+        let equations = Equations::new(family, &g);
+
+        let mut images = Vec::new();
+        for (&i, ideal) in members.iter().zip(&first_ideals) {
+            let places = ideal.digits.len();
+            for place in 0..places {
+                let term = family.list_of_digits(i, ideal.shape, &basis_vector(place, places));
+                images.push(equations.values_of_increase(&term));
+            }
+        }
+        Self { constant: equations.values(&a), images }
+    }
+
+    fn columns(&self) -> usize {
+        self.constant.len() + self.images.len()
+    }
+
+    /// Eliminates these rows, from the top down:
+    ///
+    /// ```text
+    /// equations   | places
+    /// image_(n−1) | 0 … 0 1
+    ///     ⋮       |   ⋰
+    /// image_0     | 1 0 … 0
+    /// constant    | 0 … 0 0
+    /// ```
+    ///
+    /// A row whose equations reduce to zero has a solution in its places: an element of the basis, or in the
+    /// last row the origin. Only the other rows join the echelon form, which keeps solutions zero at free places.
+    /// As p times a term lies in the span of the later terms, the reduced entries are digits, below p.
+    fn solve<V: Vector>(&self, base: Modulus) -> Option<Solutions> {
+        let places = self.images.len();
+        let mut form = Echelon::<V>::new(base);
+        let mut basis = Vec::new();
+        for (place, image) in self.images.iter().enumerate().rev() {
+            let row = V::from_entries(&[&image[..], &basis_vector(place, places)].concat());
+            let row = form.reduced(row, 0);
+            match self.solution_in(&row) {
+                Some(difference) => basis.push(difference),
+                None => form.insert(row),
+            }
+        }
+        let last_row = V::from_entries(&placed(&self.constant, 0, self.columns()));
+        let origin = self.solution_in(&form.reduced(last_row, 0))?;
+        Some(Solutions { origin, basis })
+    }
+
+    /// The places of a row, if its equations are all zero.
+    fn solution_in<V: Vector>(&self, row: &V) -> Option<Vec<u32>> {
+        let equations = self.constant.len();
+        if row.first_nonzero().is_some_and(|column| column < equations) {
+            return None;
+        }
+        Some(row.entries(self.columns()).split_off(equations))
+    }
+}
