@@ -11,6 +11,7 @@ mod properties;
 mod reference;
 mod search;
 mod selections;
+mod self_dual_order;
 mod weights;
 
 use constacyclic::{Family, Job, Progress};
