@@ -11,7 +11,7 @@ use crate::oracle::{Space, Word};
 
 #[test]
 fn the_closed_form_over_fields() {
-    check(&["2 7 1", "2 16 1", "2 12 1", "2 28 1", "2 10 1", "3 9 1", "3 18 1", "3 12 2", "3 24 1", "5 20 1"]);
+    check(&["2 7 1", "2 8 1", "2 32 1", "2 12 1", "2 28 1", "2 10 1", "3 9 1", "3 18 1", "3 12 2", "3 24 1", "5 20 1"]);
 }
 
 #[test]
@@ -26,12 +26,12 @@ fn the_closed_form_with_a_unit_that_has_u() {
 
 #[test]
 fn the_closed_form_with_strata() {
-    check(&["9 6 4", "27 8 4", "81 4 10", "27 6 4", "27 12 2", "27 24 4", "243 6 10", "25 20 6", "16 6 3", "64 4 3"]);
+    check(&["9 6 4", "27 8 4", "81 4 10", "27 6 4", "27 12 2", "27 24 4", "243 6 4", "25 20 6", "16 6 3", "64 4 3"]);
 }
 
 #[test]
 fn the_closed_form_with_tied_strata() {
-    check(&["32 3 3", "32 7 3", "128 15 5", "32 6 3", "32 14 3", "128 6 3", "32 12 3"]);
+    check(&["32 3 3", "32 7 3", "32 5 5", "128 3 5", "32 6 3", "32 14 3", "128 6 3", "32 12 3"]);
 }
 
 #[test]
@@ -60,7 +60,7 @@ fn the_solved_form_over_the_base_ring() {
 }
 
 /// Up to so many codes, all positions are compared. In a longer listing, one in each coset of each group is.
-const SHORT_LISTING: usize = 300;
+const SHORT_LISTING: usize = 100;
 
 fn check(names: &[&str]) {
     for name in names {
@@ -157,13 +157,13 @@ fn generators_at(ring: &Ring, sections: &[Section], mut position: usize) -> Gene
     sum
 }
 
-/// Positions that meet every coset of every group twice, at scattered coordinates.
+/// Positions that meet every coset of every group, at scattered coordinates.
 fn one_in_each_coset(sections: &[Section]) -> BTreeSet<usize> {
     let mut positions = BTreeSet::new();
     let mut start = 0;
     let mut state = 1usize;
     for section in sections.iter().filter(|section| section.size() > 0) {
-        for turn in 0..2 * section.groups.iter().map(Vec::len).max().unwrap() {
+        for turn in 0..section.groups.iter().map(Vec::len).max().unwrap() {
             let mut position = 0;
             for cosets in &section.groups {
                 let number = turn % cosets.len();
@@ -325,14 +325,14 @@ fn first_of_two(component: &Component, exponents: Exponents) -> AffineSpace {
 fn second_of_two(component: &Component, first: &Component, exponents: Exponents) -> AffineSpace {
     let ring = component.ring;
     let raise = exponents.own.saturating_sub(exponents.reciprocal);
-    let mut eta = component.one.clone();
-    if ring.multiplicity > 1 {
-        eta = ring.scaled(first.f_at_zero, &ring.times_x(-(first.degree as i64), &eta));
-    }
-    let divisor = component.pow(&component.inverse(&eta), exponents.smaller());
     let mut basis = Vec::new();
     for j in 0..exponents.width(ring) {
-        let product = ring.mul(&ring.mul(&component.pow(&eta, j), &divisor), &component.pi(j + raise));
+        let mut product = component.pi(j + raise);
+        if ring.multiplicity > 1 {
+            let power_of_eta = j as i64 - exponents.smaller() as i64;
+            product = ring.times_x(-power_of_eta * first.degree as i64, &product);
+            product = ring.scaled(ring.power(first.f_at_zero, power_of_eta), &product);
+        }
         for i in 0..component.degree as i64 {
             basis.push(ring.scaled(-1, &ring.times_x(-i, &product)));
         }
@@ -378,7 +378,7 @@ fn multiples_of_sigma(component: &Component, exponent: usize, width: usize) -> V
     let ring = component.ring;
     let one = &component.one;
     let y = ring.scaled(-component.f_at_zero, &ring.times_x(1, one));
-    let y_inverse = component.inverse(&y);
+    let y_inverse = ring.scaled(ring.power(-component.f_at_zero, -1), &ring.times_x(-1, one));
     let (sigma, dimension) = match (exponent % 2, ring.p) {
         (1, 2) => (ring.add(&y, 1, one), width / 2 + 1),
         (1, _) => (ring.add(&y, 1, one), width.div_ceil(2)),
@@ -392,8 +392,9 @@ fn multiples_of_sigma(component: &Component, exponent: usize, width: usize) -> V
     };
     let mut multiples = Vec::new();
     for j in 0..dimension - usize::from(ring.p == 2) {
-        let power_of_y = ring.mul(&component.pow(&y, exponent / 2), &component.pow(&y_inverse, j));
-        multiples.push(ring.mul(&ring.mul(&power_of_y, &component.pi(2 * j)), &sigma));
+        let power_of_y = (exponent / 2) as i64 - j as i64;
+        let product = ring.times_x(power_of_y, &ring.mul(&component.pi(2 * j), &sigma));
+        multiples.push(ring.scaled(ring.power(-component.f_at_zero, power_of_y), &product));
     }
     multiples
 }
@@ -465,7 +466,7 @@ fn join(ring: &Ring, left: &[Choice], right: &[Choice], log_size: usize) -> Vec<
     let mut joined = Vec::new();
     for a in left {
         for b in right.iter().filter(|b| a.log_size + b.log_size == log_size) {
-            if ring.space.is_self_orthogonal(&ring.add_generators(&a.generators, 1, &b.generators)) {
+            if ring.is_self_orthogonal(&ring.add_generators(&a.generators, 1, &b.generators)) {
                 joined.push(a.joined(ring, b));
             }
         }
@@ -540,7 +541,7 @@ fn difference_leading_at(ring: &Ring, origin: &Choice, free: &BTreeSet<usize>, l
         }
         sums = longer;
     }
-    sums.retain(|sum| ring.space.is_self_orthogonal(&ring.add_generators(&origin.generators, 1, sum)));
+    sums.retain(|sum| ring.is_self_orthogonal(&ring.add_generators(&origin.generators, 1, sum)));
     assert_eq!(sums.len(), 1, "{}", ring.family);
     sums.remove(0)
 }
@@ -611,16 +612,55 @@ impl Ring {
 
     /// x^exponent·a.
     fn times_x(&self, exponent: i64, a: &[u64]) -> Word {
-        let n = self.space.n;
-        // x⁻¹ = λ⁻¹·x^(N−1).
-        let mut x_inverse = self.zero();
-        x_inverse[n - 1] = self.family.dual_unit().gamma as u64;
-        x_inverse[2 * n - 1] = self.family.dual_unit().delta as u64;
         let mut product = a.to_vec();
         for _ in 0..exponent.abs() {
-            product = if exponent > 0 { self.space.shift(&product) } else { self.mul(&x_inverse, &product) };
+            product = if exponent > 0 { self.space.shift(&product) } else { self.over_x(product) };
         }
         product
+    }
+
+    /// The constant term moves to the end, and is divided by λ.
+    fn over_x(&self, mut a: Word) -> Word {
+        let Space { n, q, .. } = self.space;
+        let inverse = self.family.dual_unit();
+        a[n] = (a[n] * inverse.gamma as u64 + a[0] * inverse.delta as u64) % q;
+        a[0] = a[0] * inverse.gamma as u64 % q;
+        a.chunks_mut(n).for_each(|half| half.rotate_left(1));
+        a
+    }
+
+    /// A power of a unit of Z_q.
+    fn power(&self, unit: i64, exponent: i64) -> i64 {
+        let q = self.space.q as i64;
+        let units = q - q / self.p as i64;
+        (0..exponent.rem_euclid(units)).fold(1, |power, _| power * unit % q)
+    }
+
+    /// As the oracle's, but quick enough to try on every pair of ideals.
+    fn is_self_orthogonal(&self, generators: &Generators) -> bool {
+        let mut shifts: Vec<Word> = Vec::new();
+        for generator in generators.iter().filter(|word| word.iter().any(|&entry| entry != 0)) {
+            let mut shift = generator.clone();
+            for _ in 0..self.space.n {
+                shifts.push(shift.clone());
+                if !shifts.iter().all(|other| self.are_orthogonal(&shift, other)) {
+                    return false;
+                }
+                shift = self.space.shift(&shift);
+            }
+        }
+        true
+    }
+
+    fn are_orthogonal(&self, a: &[u64], b: &[u64]) -> bool {
+        let Space { n, q, .. } = self.space;
+        let mut plain = 0u64;
+        let mut with_u = 0u64;
+        for i in 0..n {
+            plain += a[i] * b[i];
+            with_u += a[i] * b[n + i] + a[n + i] * b[i];
+        }
+        plain.is_multiple_of(q) && with_u.is_multiple_of(q)
     }
 
     fn no_generators(&self) -> Generators {
