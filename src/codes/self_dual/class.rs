@@ -1,4 +1,4 @@
-//! Counting the choices of a group without visiting its cosets, which can be millions.
+//! Counting the choices of a group without visiting each of its cosets.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
