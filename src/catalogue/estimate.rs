@@ -22,6 +22,14 @@ const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 /// A frame of a few rows is mostly tables, so slow rows are tried in growing numbers from here.
 const FIRST_SLOW_ROWS: u64 = 1;
 
+/// What the [`Rates`] of a trial are means of.
+#[derive(Clone, Copy)]
+pub enum Per {
+    /// A position of the selection, whether or not it passes the conditions.
+    Position,
+    Row,
+}
+
 /// Means for one position of the selection, or for one row.
 #[derive(Clone, Copy)]
 pub struct Rates {
@@ -31,69 +39,146 @@ pub struct Rates {
     pub seconds: f64,
 }
 
-/// `None` if not even one place could be finished.
-pub fn trial(selection: &Selection, level: i32) -> Result<Option<Rates>> {
+/// `None` if not even one position, or one row, could be finished.
+pub fn trial(selection: &Selection, level: i32, per: Per) -> Result<Option<Rates>> {
+    if selection.positions == BigUint::ZERO {
+        return Ok(None);
+    }
     let progress = Progress::expiring_after(PATIENCE);
-    let mut producer = Producer::new(selection, Form::Frame(level), &progress);
-    let full = chunk_rows(selection, Form::Frame(level), 1).min(selection.positions.to_u64().unwrap_or(u64::MAX));
-    let mut count = if selection.has_slow_rows() { FIRST_SLOW_ROWS.min(full) } else { full };
-    let (begun, mut batch) = (Instant::now(), Batch::default());
-    let (mut rates, mut sums, mut places, mut tried) = (None, [0.0; 3], 0, 0.0);
+    let trial = Trial::new(selection, level, &progress);
+    match per {
+        Per::Position => trial.jump_about(),
+        Per::Row => trial.walk_on(),
+    }
+}
 
-    for step in 1u64.. {
-        let start = place(step, &selection.positions - count + 1u32);
+/// Sums over some chunks.
+#[derive(Default)]
+struct Totals {
+    positions: f64,
+    rows: f64,
+    bytes: f64,
+    seconds: f64,
+}
+
+/// Makes chunks as a run does, throws them away, and keeps their totals.
+struct Trial<'a> {
+    selection: &'a Selection,
+    producer: Producer<'a>,
+    /// The last chunk that was made.
+    batch: Batch,
+    /// The number of positions in the next chunk. It grows up to `full_count`, which is what a run takes.
+    count: u64,
+    full_count: u64,
+    /// How many places have been chosen.
+    places: u64,
+    begun: Instant,
+    finished: Totals,
+    /// The chunk that `PATIENCE` has cut off, if there is one. It has no rows and no bytes.
+    cut_off: Option<Totals>,
+}
+
+impl<'a> Trial<'a> {
+    fn new(selection: &'a Selection, level: i32, progress: &'a Progress) -> Self {
+        let form = Form::Frame(level);
+        let full_count = chunk_rows(selection, form, 1).min(selection.positions.to_u64().unwrap_or(u64::MAX));
+        Self {
+            selection,
+            producer: Producer::new(selection, form, progress),
+            batch: Batch::default(),
+            count: if selection.has_slow_rows() { FIRST_SLOW_ROWS } else { full_count },
+            full_count,
+            places: 0,
+            begun: Instant::now(),
+            finished: Totals::default(),
+            cut_off: None,
+        }
+    }
+
+    /// Means for one position, from one chunk at each place.
+    fn jump_about(mut self) -> Result<Option<Rates>> {
+        let positions = &self.selection.positions;
+        while self.cut_off.is_none() {
+            let start = self.next_place(&(positions - self.count + 1u32));
+            self.make_chunk(&start)?;
+            let has_seen_all_twice = self.finished.positions >= 2.0 * approximate(positions);
+            let is_out_of_time = self.places >= FEWEST_PLACES && self.begun.elapsed() > BUDGET;
+            if self.count == self.full_count && (has_seen_all_twice || is_out_of_time) {
+                break;
+            }
+            self.grow_by(self.count);
+        }
+
+        let Totals { positions, rows, bytes, seconds } = self.finished;
+        if positions == 0.0 {
+            return Ok(None);
+        }
+        let mut rates = Rates { rows: rows / positions, bytes: bytes / positions, seconds: seconds / positions };
+        // The codes that take longest are the ones that a trial cuts off, so their time must count.
+        if let Some(cut_off) = self.cut_off {
+            rates.seconds = rates.seconds.max((seconds + cut_off.seconds) / (positions + cut_off.positions));
+        }
+        Ok(Some(rates))
+    }
+
+    /// Means for one row. From each place it walks on as a run does, since a few rows of a huge family
+    /// cost mostly the skipping between them. Places fall where rows are rare, so it errs on the high side.
+    fn walk_on(mut self) -> Result<Option<Rates>> {
+        let positions = &self.selection.positions;
+        let mut start = BigUint::ZERO;
+        loop {
+            let elapsed = self.begun.elapsed();
+            let time_allowed = if self.finished.rows < FEWEST_ROWS { PATIENCE } else { BUDGET };
+            if elapsed >= time_allowed {
+                break;
+            }
+            // Each place gets an equal share of the budget.
+            let time_to_move = BUDGET.mul_f64(self.places as f64 / FEWEST_PLACES as f64);
+            if start >= *positions || elapsed > time_to_move {
+                start = self.next_place(positions);
+            }
+            self.make_chunk(&start)?;
+            if self.cut_off.is_some() {
+                break;
+            }
+            start += &self.batch.tally.covered;
+            self.grow_by(self.batch.tally.rows);
+        }
+
+        let Totals { rows, bytes, .. } = self.finished;
+        if rows == 0.0 {
+            return Ok(None);
+        }
+        Ok(Some(Rates { rows: 1.0, bytes: bytes / rows, seconds: self.begun.elapsed().as_secs_f64() / rows }))
+    }
+
+    /// A position below `end`, far from the places before it.
+    fn next_place(&mut self, end: &BigUint) -> BigUint {
+        self.places += 1;
+        (end * self.places.wrapping_mul(GOLDEN)) >> 64
+    }
+
+    fn grow_by(&mut self, more: u64) {
+        self.count = self.full_count.min(self.count + more);
+    }
+
+    /// Makes the chunk at `start`, and counts it as finished or as cut off.
+    fn make_chunk(&mut self, start: &BigUint) -> Result<()> {
+        let left = (&self.selection.positions - start).to_u64().unwrap_or(u64::MAX);
+        let count = self.count.min(left);
         let timer = Instant::now();
-        let outcome = producer.produce(&start, count, &mut batch);
-        if count == 0 || matches!(outcome, Err(Error::Interrupted)) {
-            // The codes that take longest are the ones that a trial cuts off, so their time must count.
-            let seconds = (sums[2] + timer.elapsed().as_secs_f64()) / (tried + count as f64);
-            return Ok(rates.map(|rates: Rates| Rates { seconds: rates.seconds.max(seconds), ..rates }));
+        let outcome = self.producer.produce(start, count, &mut self.batch);
+        let seconds = timer.elapsed().as_secs_f64();
+        if let Err(Error::Interrupted) = outcome {
+            self.cut_off = Some(Totals { positions: count as f64, seconds, ..Totals::default() });
+            return Ok(());
         }
         outcome?;
+        self.finished.positions += count as f64;
+        self.finished.rows += self.batch.tally.rows as f64;
+        self.finished.bytes += self.batch.bytes.len as f64;
         // Positions that a condition skips cost nothing, however many chunks they would fill.
-        let seconds = timer.elapsed().as_secs_f64() * count as f64 / approximate(&batch.tally.covered);
-        let measured = [batch.tally.rows as f64, batch.bytes.len as f64, seconds];
-        sums.iter_mut().zip(measured).for_each(|(sum, value)| *sum += value);
-        (places, tried) = (places + 1, tried + count as f64);
-        rates = Some(Rates { rows: sums[0] / tried, bytes: sums[1] / tried, seconds: sums[2] / tried });
-        if count < full {
-            count = full.min(2 * count);
-        } else if tried >= 2.0 * approximate(&selection.positions)
-            || places >= FEWEST_PLACES && begun.elapsed() > BUDGET
-        {
-            break;
-        }
+        self.finished.seconds += seconds * count as f64 / approximate(&self.batch.tally.covered);
+        Ok(())
     }
-    Ok(rates)
-}
-
-/// Means for one row. From each place it walks on as a run does, since a few rows of a huge family
-/// cost mostly the skipping between them. Places fall where rows are rare, so it errs on the high side.
-pub fn trial_by_rows(selection: &Selection, level: i32) -> Result<Option<Rates>> {
-    let progress = Progress::expiring_after(PATIENCE);
-    let mut producer = Producer::new(selection, Form::Frame(level), &progress);
-    let full = chunk_rows(selection, Form::Frame(level), 1);
-    let mut count = if selection.has_slow_rows() { FIRST_SLOW_ROWS } else { full };
-    let (begun, mut batch) = (Instant::now(), Batch::default());
-    let (mut start, mut step, mut rows, mut bytes) = (BigUint::ZERO, 0, 0.0, 0.0);
-
-    while begun.elapsed() < if rows < FEWEST_ROWS { PATIENCE } else { BUDGET } {
-        if start >= selection.positions || begun.elapsed() > BUDGET.mul_f64(step as f64 / FEWEST_PLACES as f64) {
-            step += 1;
-            start = place(step, selection.positions.clone());
-        }
-        let left = (&selection.positions - &start).to_u64().unwrap_or(u64::MAX);
-        match producer.produce(&start, count.min(left), &mut batch) {
-            Err(Error::Interrupted) => break,
-            outcome => outcome?,
-        }
-        start += &batch.tally.covered;
-        (rows, bytes) = (rows + batch.tally.rows as f64, bytes + batch.bytes.len as f64);
-        count = full.min(count + batch.tally.rows);
-    }
-    Ok((rows > 0.0).then(|| Rates { rows: 1.0, bytes: bytes / rows, seconds: begun.elapsed().as_secs_f64() / rows }))
-}
-
-fn place(step: u64, places: BigUint) -> BigUint {
-    (places * step.wrapping_mul(GOLDEN)) >> 64
 }

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::estimate::{Rates, trial, trial_by_rows};
+use super::estimate::{Per, Rates, trial};
 use super::folder::{Contents, Folder};
 use super::manifest::{JobRecord, Manifest, Stored};
 use super::shards::{MOST_SHARDS, Shards};
 use crate::algebra::digits::approximate;
+use crate::counting::RowBound;
 use crate::error::{Result, refuse};
 use crate::request::job::{Job, Part};
 use crate::request::selection::Selection;
@@ -17,8 +18,10 @@ use crate::text::compress::LEVELS;
 
 /// The header frame and the tables of a shard.
 const SHARD_OVERHEAD: f64 = 200.0;
-/// The memory of a run apart from its threads, of each thread, and of each shape in a table.
-const MEMORY: [u64; 3] = [64 << 20, 32 << 20, 96];
+/// The bytes of memory that a run takes apart from its threads and its tables.
+const BASE_MEMORY: u64 = 64 << 20;
+const MEMORY_PER_THREAD: u64 = 32 << 20;
+const MEMORY_PER_TABULATED_SHAPE: u64 = 96;
 const WAYS_OUT: &str = "select fewer codes with --range, --self-dual or --sample";
 
 /// What [`Job::run`] would do for the whole job. Estimates come from a trial of about a second.
@@ -86,12 +89,18 @@ impl Layout {
             ),
         };
         let contents = folder.contents(shards.numbers().map_or(0, |numbers| numbers.end))?;
-        let has_manifest = stored.map(|stored| selection = stored.selection).is_some();
+        let has_manifest = stored.is_some();
+        if let Some(stored) = stored {
+            // An old catalogue may count its positions in another way.
+            selection = stored.selection;
+        }
         Ok(Self { selection, shards, folder, contents, has_manifest })
     }
 
     /// The shards of the job's part that the folder lacks, or why they cannot be written.
-    pub fn to_write(&self, job: &Job, mut rates: Option<Rates>) -> std::result::Result<Vec<u64>, String> {
+    ///
+    /// `per_position` spares it a trial of its own.
+    pub fn to_write(&self, job: &Job, per_position: Option<Rates>) -> std::result::Result<Vec<u64>, String> {
         let Some(numbers) = self.shards.numbers() else {
             return Err(format!(
                 "{} codes need {} shards, and the limit is {MOST_SHARDS}; {WAYS_OUT}, or raise --shard-rows",
@@ -99,33 +108,96 @@ impl Layout {
                 self.shards.count()
             ));
         };
-        let Part { number: part, of: parts } = job.part;
+        let shard_count = numbers.end;
         let missing: Vec<u64> =
-            numbers.clone().filter(|&shard| shard % parts == part - 1 && !self.contents.has(shard)).collect();
-        if let Some(obstacle) = self.folder.write_obstacle().filter(|_| !missing.is_empty() || !self.has_manifest) {
+            numbers.filter(|&shard| is_dealt_to(shard, job.part) && !self.contents.has(shard)).collect();
+        let has_files_to_write = !missing.is_empty() || !self.has_manifest;
+        if has_files_to_write && let Some(obstacle) = self.folder.write_obstacle() {
             return Err(obstacle);
         }
+        self.check_space(&missing, shard_count, job.level, per_position)?;
+        Ok(missing)
+    }
+
+    /// Whether the disk has room for the `missing` shards.
+    fn check_space(
+        &self,
+        missing: &[u64],
+        shard_count: u64,
+        level: i32,
+        mut per_position: Option<Rates>,
+    ) -> std::result::Result<(), String> {
         let positions: f64 = missing.iter().map(|&shard| self.shards.len(shard)).sum();
         let free = self.folder.free_bytes().map_or(f64::INFINITY, |bytes| bytes as f64);
-        // A trial sees nothing of a few rows among many positions, or else far too much.
-        let (most_rows, is_exact) =
-            self.selection.most_rows().map_or((positions, false), |most| (approximate(&most.rows), most.is_exact));
+
+        // A trial sees nothing of a few rows among many positions, or else far too much. So it is kept within bounds.
+        let bound = self.selection.most_rows();
+        let most_rows = bound.as_ref().map_or(positions, |bound| approximate(&bound.rows));
         let most_bytes = most_rows.min(positions) * self.selection.row_bytes() as f64;
         // A row takes a byte at the least, even if the trial meets none.
-        let least_bytes = if is_exact { most_rows * missing.len() as f64 / numbers.end as f64 } else { 0.0 };
-        if rates.is_none() && most_bytes > free {
-            rates = trial(&self.selection, job.level).map_err(|error| error.to_string())?;
+        let least_bytes = exact_rows(&bound).map_or(0.0, |rows| rows * missing.len() as f64 / shard_count as f64);
+
+        if per_position.is_none() && most_bytes > free {
+            per_position = trial(&self.selection, level, Per::Position).map_err(|error| error.to_string())?;
         }
-        match rates.map(|rates| most_bytes.min(least_bytes.max(positions * rates.bytes))) {
-            Some(bytes) if bytes > free => Err(format!(
+        let Some(rates) = per_position else { return Ok(()) };
+        let bytes = most_bytes.min(least_bytes.max(positions * rates.bytes));
+        if bytes > free {
+            return Err(format!(
                 "the shards need {} {}, and {} has {} free; {WAYS_OUT}, or choose another --out",
                 if bytes <= least_bytes || bytes > u64::MAX as f64 { "more than" } else { "about" },
                 indicatif::DecimalBytes(bytes as u64),
                 self.folder.0.display(),
                 indicatif::DecimalBytes(free as u64)
-            )),
-            _ => Ok(missing),
+            ));
         }
+        Ok(())
+    }
+}
+
+/// Shards are dealt to the parts in turn.
+fn is_dealt_to(shard: u64, part: Part) -> bool {
+    shard % part.of + 1 == part.number
+}
+
+fn exact_rows(bound: &Option<RowBound>) -> Option<f64> {
+    bound.as_ref().filter(|bound| bound.is_exact).map(|bound| approximate(&bound.rows))
+}
+
+/// What a trial says of a whole selection. Each is `None` if it was too slow to tell.
+struct Forecast {
+    rows: Option<f64>,
+    /// Of the frames of rows alone.
+    bytes: Option<f64>,
+    core_seconds: Option<f64>,
+    /// The rates behind it, unless those were for a row.
+    per_position: Option<Rates>,
+}
+
+impl Forecast {
+    /// Goes by rows where conditions leave a known number of them, and otherwise by positions.
+    fn new(selection: &Selection, level: i32, exact_rows: Option<f64>) -> Result<Self> {
+        if let Some(rows) = exact_rows
+            && rows > 0.0
+            && selection.conditions.is_some()
+            && let Some(per_row) = trial(selection, level, Per::Row)?
+        {
+            return Ok(Self {
+                rows: Some(rows),
+                bytes: Some(rows * per_row.bytes),
+                core_seconds: Some(rows * per_row.seconds),
+                per_position: None,
+            });
+        }
+        let per_position = trial(selection, level, Per::Position)?;
+        // The positions may be too many for a float, and 0·∞ is not 0.
+        let total = |rate: f64| if rate > 0.0 { rate * approximate(&selection.positions) } else { 0.0 };
+        Ok(Self {
+            rows: exact_rows.or(per_position.map(|rates| total(rates.rows))),
+            bytes: per_position.map(|rates| total(rates.bytes)),
+            core_seconds: per_position.map(|rates| total(rates.seconds)),
+            per_position,
+        })
     }
 }
 
@@ -134,20 +206,9 @@ impl Job {
     pub fn plan(&self) -> Result<Plan> {
         let layout = Layout::new(self)?;
         let Layout { selection, shards, contents, .. } = &layout;
-        let total = |rate: f64| if rate > 0.0 { rate * approximate(&selection.positions) } else { 0.0 };
-        let most_rows = selection.most_rows();
-        let exact = most_rows.as_ref().filter(|most| most.is_exact).map(|most| approximate(&most.rows));
-        let by_rows = match exact {
-            Some(rows) if rows > 0.0 && selection.conditions.is_some() => trial_by_rows(selection, self.level)?,
-            _ => None,
-        };
-        let rates = if by_rows.is_some() { None } else { trial(selection, self.level)? };
-        let cost = |rate: fn(Rates) -> f64| {
-            exact.zip(by_rows).map(|(rows, rates)| rows * rate(rates)).or(rates.map(|rates| total(rate(rates))))
-        };
-        let rows = exact.or(rates.map(|rates| total(rates.rows)));
-        let (family, threads) = (selection.family(), rayon::current_num_threads() as u64);
-        let tables = family.components().iter().map(|component| component.tabulated_shapes() as u64);
+        let bound = selection.most_rows();
+        let forecast = Forecast::new(selection, self.level, exact_rows(&bound))?;
+        let shards_with_rows = forecast.rows.map_or(0.0, |rows| rows.min(approximate(&shards.count())));
         Ok(Plan {
             out: layout.folder.0.clone(),
             flags: JobRecord::new(self, selection).flags(selection),
@@ -156,16 +217,21 @@ impl Job {
             shards: shards.count(),
             shard_rows: shards.rows_each.to_u64().unwrap_or(u64::MAX),
             shards_done: contents.with_rows.union(&contents.without_rows).count() as u64,
-            rows,
-            most_rows: most_rows.map(|most| (most.rows, most.is_exact)),
+            rows: forecast.rows,
+            most_rows: bound.map(|bound| (bound.rows, bound.is_exact)),
             has_searches: selection.has_searches(),
-            memory: MEMORY[0] + MEMORY[1] * threads + MEMORY[2] * tables.sum::<u64>(),
-            bytes: cost(|rates| rates.bytes)
-                .map(|bytes| bytes + SHARD_OVERHEAD * approximate(&shards.count()).min(rows.unwrap_or(0.0))),
-            core_seconds: cost(|rates| rates.seconds),
-            obstacle: layout.to_write(self, rates).err(),
+            memory: memory(selection),
+            bytes: forecast.bytes.map(|bytes| bytes + SHARD_OVERHEAD * shards_with_rows),
+            core_seconds: forecast.core_seconds,
+            obstacle: layout.to_write(self, forecast.per_position).err(),
         })
     }
+}
+
+fn memory(selection: &Selection) -> u64 {
+    let threads = rayon::current_num_threads() as u64;
+    let shapes: u64 = selection.family().components().iter().map(|component| component.tabulated_shapes() as u64).sum();
+    BASE_MEMORY + MEMORY_PER_THREAD * threads + MEMORY_PER_TABULATED_SHAPE * shapes
 }
 
 fn check_output_settings(job: &Job) -> Result<()> {
@@ -186,7 +252,8 @@ pub(super) fn check_same_job(
     stored: &Stored,
     folder: &Folder,
 ) -> Result<Shards> {
-    let (folder, rows) = (folder.0.display(), &stored.shards.rows_each);
+    let folder = folder.0.display();
+    let rows = &stored.shards.rows_each;
     if stored.record != *record {
         refuse!(
             "{folder} holds the catalogue of another job ({}); choose another --out",

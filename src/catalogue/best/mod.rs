@@ -11,8 +11,7 @@ use self::files::Files;
 use crate::codes::code::Code;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
-use crate::request::job::Job;
-use crate::request::job::Part;
+use crate::request::job::{Job, Part};
 use crate::search::Search;
 use crate::weights::Weight;
 
@@ -44,8 +43,7 @@ impl Job {
     /// ```
     pub fn best(&self, weight: Weight, progress: &Progress) -> Result<Best> {
         self.check_part()?;
-        let Part { number, of } = self.part;
-        let part = Part { number, of };
+        let part = self.part;
         if part != Part::WHOLE && self.out.is_none() {
             refuse!("the parts of a search meet in a folder; add --out DIR");
         }
