@@ -15,20 +15,29 @@ pub const LONGEST_TEXT: usize = 4 << 20;
 pub const BLANKS: usize = 3;
 const RECALL_SLOTS: usize = 1 << 12;
 
-/// The slack keeps the three columns from competing for the same lines of the cache.
-type Column = [u32; CAPACITY + 176];
+/// The slack keeps the three arrays from competing for the same lines of the cache.
+const ARRAY_LEN: usize = CAPACITY + 176;
+
+/// Each field of [`Repeat`] in an array of its own, so that the compressor can take eight repeats at a time.
+#[derive(bytemuck::Zeroable)]
+struct Arrays {
+    starts: [u32; ARRAY_LEN],
+    ends: [u32; ARRAY_LEN],
+    distances: [u32; ARRAY_LEN],
+}
 
 /// Repeats in the order of the text, none overlapping another.
 pub struct Repeats {
-    /// The bytes from each start to its end equal those its distance earlier.
-    columns: Box<[Column; 3]>,
+    closed: Box<Arrays>,
+    /// With the [`BLANKS`].
     len: usize,
     /// By hash, where a piece of text was last seen. Stale entries do no harm: all are compared.
     seen: Box<[u32; RECALL_SLOTS]>,
-    /// The repeat after those in the columns, which may still grow.
+    /// The repeat after the closed ones, which may still grow.
     open: Repeat,
 }
 
+/// The bytes from `start` to `end` equal those `distance` earlier.
 #[derive(Clone, Copy, Default)]
 pub struct Repeat {
     pub start: usize,
@@ -36,31 +45,41 @@ pub struct Repeat {
     pub distance: usize,
 }
 
-/// The starts, the ends and the distances, each after the [`BLANKS`].
-pub type Finished<'a> = [&'a [u32]; 3];
+/// All repeats of a text. Each slice begins with the [`BLANKS`].
+#[derive(Clone, Copy)]
+pub struct Finished<'a> {
+    pub starts: &'a [u32],
+    pub ends: &'a [u32],
+    pub distances: &'a [u32],
+}
 
 impl Repeats {
     pub fn new() -> Self {
-        Self { columns: bytemuck::zeroed_box(), len: BLANKS, seen: bytemuck::zeroed_box(), open: Repeat::default() }
+        Self { closed: bytemuck::zeroed_box(), len: BLANKS, seen: bytemuck::zeroed_box(), open: Repeat::default() }
     }
 
     pub fn clear(&mut self) {
-        (self.len, self.open) = (BLANKS, Repeat::default());
+        self.len = BLANKS;
+        self.open = Repeat::default();
         self.seen.fill(0);
     }
 
     pub fn finish(&mut self) -> Finished<'_> {
         let last = std::mem::take(&mut self.open);
         self.push(last);
-        self.columns.each_ref().map(|column| &column[..self.len.min(CAPACITY)])
+        let len = self.len.min(CAPACITY);
+        let Arrays { starts, ends, distances } = &*self.closed;
+        Finished { starts: &starts[..len], ends: &ends[..len], distances: &distances[..len] }
     }
 
     /// Records a repeat that cannot grow any more. No repeat may be open before it.
     #[inline(always)]
     pub fn push(&mut self, Repeat { start, end, distance }: Repeat) {
-        for (column, value) in self.columns.iter_mut().zip([start, end, distance]) {
-            column[self.len % CAPACITY] = value as u32;
-        }
+        // The remainder spares a check of bounds. A short repeat is written too, and then overwritten, to spare a branch.
+        let slot = self.len % CAPACITY;
+        self.closed.starts[slot] = start as u32;
+        self.closed.ends[slot] = end as u32;
+        self.closed.distances[slot] = distance as u32;
         self.len += usize::from((end - start) as u32 >= SHORTEST);
     }
 
@@ -85,7 +104,8 @@ impl Repeats {
         debug_assert!(self.open.end <= start && start <= end && source < start);
         if start != self.open.end || start - source != self.open.distance {
             self.push(self.open);
-            (self.open.start, self.open.distance) = (start, start - source);
+            self.open.start = start;
+            self.open.distance = start - source;
         }
         self.open.end = end;
     }
@@ -94,10 +114,9 @@ impl Repeats {
     /// end shares with the text before `earlier.end`. `text` must go on for eight bytes after it.
     #[inline(always)]
     pub fn compare(&mut self, text: &[u8], range: Range<usize>, earlier: Range<usize>) {
-        let word = |at: usize| u64::from_le_bytes(text[at..].first_chunk().copied().unwrap_or_default());
         let mut prefix = 0;
         while prefix < range.len() {
-            let difference = word(range.start + prefix) ^ word(earlier.start + prefix);
+            let difference = eight_bytes(text, range.start + prefix) ^ eight_bytes(text, earlier.start + prefix);
             prefix += difference.trailing_zeros() as usize / 8;
             if difference != 0 {
                 break;
@@ -107,8 +126,7 @@ impl Repeats {
         if prefix > 0 {
             self.note(range.start..range.start + prefix, earlier.start);
         }
-        let rest = text[range.start + prefix..range.end].iter().rev();
-        let suffix = rest.zip(text[..earlier.end].iter().rev()).take_while(|(a, b)| a == b).count();
+        let suffix = common_suffix(&text[range.start + prefix..range.end], &text[..earlier.end]);
         if suffix > 0 {
             self.note(range.end - suffix..range.end, earlier.end - suffix);
         }
@@ -122,4 +140,16 @@ impl Repeats {
         let source = std::mem::replace(slot, range.start as u32) as usize;
         (source < range.start && text[source..source + piece.len()] == *piece).then_some(source)
     }
+}
+
+/// The bytes from `at` on, the first in the lowest bits. Within eight bytes of the end it is 0, which no text of rows is.
+#[inline(always)]
+pub fn eight_bytes(text: &[u8], at: usize) -> u64 {
+    u64::from_le_bytes(text[at..].first_chunk().copied().unwrap_or([0; 8]))
+}
+
+/// The number of bytes at the end in which both agree.
+#[inline(always)]
+pub fn common_suffix(text: &[u8], other: &[u8]) -> usize {
+    text.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count()
 }

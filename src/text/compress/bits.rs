@@ -3,6 +3,23 @@
 /// The most bits that one [`BitWriter::put`] takes, since up to seven may be waiting.
 pub const MOST_BITS: u32 = 56;
 
+/// A string of `len` bits. The lowest is written first.
+#[derive(Clone, Copy)]
+pub struct Bits {
+    pub value: u64,
+    pub len: u32,
+}
+
+impl Bits {
+    pub const NONE: Self = Self { value: 0, len: 0 };
+
+    /// These bits, and above them the `later` ones.
+    #[inline(always)]
+    pub fn then(self, later: Self) -> Self {
+        Self { value: self.value | later.value << self.len, len: self.len + later.len }
+    }
+}
+
 /// Needs eight bytes of room beyond what it writes.
 pub struct BitWriter<'a> {
     out: &'a mut [u8],
@@ -27,6 +44,11 @@ impl<'a> BitWriter<'a> {
         self.len += self.waiting_bits / 8;
         self.waiting >>= self.waiting_bits & !7;
         self.waiting_bits %= 8;
+    }
+
+    #[inline(always)]
+    pub fn put_bits(&mut self, bits: Bits) {
+        self.put(bits.value, bits.len);
     }
 
     /// The number of bytes written, the last padded with zeros.

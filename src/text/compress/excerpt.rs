@@ -1,4 +1,4 @@
-//! The part of a frame's symbols that is counted to choose its tables.
+//! Those of a frame's symbols that are counted to choose its tables.
 
 /// It is odd, since commas alternate with digits, and sequences often come in twos.
 const PIECE: usize = 31;

@@ -2,19 +2,30 @@
 //!
 //! libzstd spends its time searching for repeats and rebuilding its tables for every block. Here the
 //! repeats are given, and the tables are made once for the frame.
+//!
+//! ```text
+//! frame   │ MAGIC, 4 │ DESCRIPTOR, 1 │ size of the text, 4 │ block │ … │ block │ checksum, 4 │    in bytes
+//! block   │ header, 3 │ literals section │ sequences section │
+//! header  │ is last, 1 │ type, 2 │ size of both sections, 21 │                                    in bits, lowest first
+//! ```
 
 use multiversion::multiversion;
 use xxhash_rust::xxh64::xxh64;
 
 use super::literals::LiteralCoder;
-use super::sequences::{SequenceCoder, Sequences, translate};
+use super::sequences::SequenceCoder;
+use super::symbols::{Sequences, translate};
 use crate::text::buffer::Buffer;
 use crate::text::repeats::{BLANKS, Finished, LONGEST_TEXT};
 
 const MAGIC: u32 = 0xfd2f_b528;
 /// A four-byte content size, which is also the window, and a checksum.
 const DESCRIPTOR: u8 = 0b1010_0100;
+/// The most text that a block may stand for.
 const BLOCK_LIMIT: usize = 1 << 17;
+const BLOCK_HEADER_BYTES: usize = 3;
+/// The type of every block here.
+const COMPRESSED_BLOCK: usize = 2;
 /// Literals are copied a register at a time.
 const PIECE: usize = 32;
 
@@ -25,6 +36,7 @@ struct BlockEnd {
     literals: usize,
 }
 
+/// Writes frames, and keeps its buffers from one to the next.
 pub struct FrameEncoder {
     literals: Buffer,
     sequences: Sequences,
@@ -59,61 +71,81 @@ impl FrameEncoder {
         out.push(&(text.len() as u32).to_le_bytes());
         let mut previous = BlockEnd::default();
         for (i, &end) in self.blocks.iter().enumerate() {
-            out.push(&[0; 3]);
+            // The header is filled in once the size is known.
+            out.push(&[0; BLOCK_HEADER_BYTES]);
             let start = out.len;
             self.literal_coder.write(&self.literals.as_slice()[previous.literals..end.literals], out);
             sequence_coder.write(previous.sequences..end.sequences, out);
             let size = out.len - start;
+            // The format wants a block smaller than its window.
             if size >= text.len().min(BLOCK_LIMIT) {
                 return false;
             }
-            // Block type 2: compressed.
-            let header = usize::from(i + 1 == self.blocks.len()) | 2 << 1 | size << 3;
-            out.with_room(0)[start - 3..start].copy_from_slice(&header.to_le_bytes()[..3]);
+            let is_last = i + 1 == self.blocks.len();
+            let header = usize::from(is_last) | COMPRESSED_BLOCK << 1 | size << 3;
+            out.with_room(0)[start - BLOCK_HEADER_BYTES..start]
+                .copy_from_slice(&header.to_le_bytes()[..BLOCK_HEADER_BYTES]);
             previous = end;
         }
         out.push(&(xxh64(text, 0) as u32).to_le_bytes());
         true
     }
 
-    /// Ends each block after a repeat, and gathers the literals.
-    fn cut_into_blocks(&mut self, text: &[u8], [starts, ends, distances]: Finished<'_>) -> bool {
-        let (starts, ends) = (&starts[BLANKS..], &ends[BLANKS..]);
-        debug_assert!(starts.iter().zip(ends).zip(&distances[BLANKS..]).all(|((&start, &end), &distance)| {
-            text[(start - distance) as usize..].starts_with(&text[start as usize..end as usize])
-        }));
+    /// Ends each block after a repeat, and gathers the literals. Returns `false` if a block has no repeat to end with.
+    fn cut_into_blocks(&mut self, text: &[u8], repeats: Finished<'_>) -> bool {
+        debug_assert!(are_true(repeats, text));
+        let starts = &repeats.starts[BLANKS..];
+        let ends = &repeats.ends[BLANKS..];
         self.blocks.clear();
         self.literals.len = 0;
-        let (mut done, mut position) = (0, 0);
+        // Where the next block starts, among the repeats and in the text.
+        let mut first = 0;
+        let mut position = 0;
         loop {
             let limit = position + BLOCK_LIMIT;
             let end = ends.partition_point(|&end| (end as usize) < limit);
             let room = self.literals.room(BLOCK_LIMIT + PIECE);
-            self.literals.len += gather(text, &mut position, &starts[done..end], &ends[done..end], room);
+            self.literals.len += gather(text, &mut position, &starts[first..end], &ends[first..end], room);
             let is_last = text.len() < limit;
             if is_last {
                 self.literals.push(&text[position..]);
             }
             self.blocks.push(BlockEnd { sequences: end, literals: self.literals.len });
-            if is_last || end == done {
-                return is_last;
+            if is_last {
+                return true;
             }
-            done = end;
+            if end == first {
+                return false;
+            }
+            first = end;
         }
     }
+}
+
+fn are_true(repeats: Finished<'_>, text: &[u8]) -> bool {
+    (BLANKS..repeats.starts.len()).all(|i| {
+        let start = repeats.starts[i] as usize;
+        let source = start - repeats.distances[i] as usize;
+        text[source..].starts_with(&text[start..repeats.ends[i] as usize])
+    })
 }
 
 /// Copies what lies before each repeat, and moves `position` past the last. Returns the number of bytes.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 fn gather(text: &[u8], position: &mut usize, starts: &[u32], ends: &[u32], out: &mut [u8]) -> usize {
-    let (mut from, mut len) = (*position as u32 as usize, 0u32);
+    // Both fit 32 bits, so the sums below need no check for overflow.
+    let mut from = *position as u32 as usize;
+    let mut len = 0u32;
     for (&start, &end) in starts.iter().zip(ends) {
-        let (count, to) = (start as usize - from, len as usize);
+        let count = start as usize - from;
+        let to = len as usize;
+        // A whole piece is copied even for fewer bytes. The next copy overwrites the excess.
         match (text.get(from..from + PIECE), out.get_mut(to..to + PIECE)) {
             (Some(piece), Some(room)) if count <= PIECE => room.copy_from_slice(piece),
             _ => copy_long(&mut out[to..to + count], &text[from..from + count]),
         }
-        (from, len) = (end as usize, len + count as u32);
+        from = end as usize;
+        len += count as u32;
     }
     *position = from;
     len as usize
@@ -128,7 +160,7 @@ fn copy_long(to: &mut [u8], from: &[u8]) {
 #[cfg(test)]
 mod tests {
     use super::super::literals::ALPHABET;
-    use super::super::matcher::Matcher;
+    use super::super::matcher::{Matcher, Matching};
     use super::*;
     use crate::testing::seeded;
     use crate::text::repeats::{Repeat, Repeats};
@@ -142,10 +174,10 @@ mod tests {
         #![proptest_config(seeded(300))]
         #[test]
         fn libzstd_decodes_any_literals_and_repeats(
-            parts in prop::collection::vec((length(), length(), prop_oneof![1..6usize, any::<usize>()]), 0..400),
+            stretches in prop::collection::vec((length(), length(), prop_oneof![1..6usize, any::<usize>()]), 0..400),
             skew in 1..12u32,
             trailing in length(),
-            words in 0..4usize,
+            matching in prop::sample::select(&Matching::FASTEST_FIRST[..]),
         ) {
             let (mut text, mut repeats) = (Vec::new(), Repeats::new());
             let add_literals = |text: &mut Vec<u8>, count: usize| for _ in 0..count {
@@ -153,7 +185,7 @@ mod tests {
                 text.push(ALPHABET[(random.powi(skew as i32) * ALPHABET.len() as f64) as usize]);
             };
             add_literals(&mut text, 200);
-            for (literals, matched, distance) in parts {
+            for (literals, matched, distance) in stretches {
                 add_literals(&mut text, literals / 2);
                 let (start, distance) = (text.len(), 1 + distance % text.len());
                 (0..matched + 5).for_each(|_| text.push(text[text.len() - distance]));
@@ -162,7 +194,7 @@ mod tests {
             add_literals(&mut text, 1000 + trailing);
 
             let mut frame = Buffer::default();
-            prop_assert!(FrameEncoder::new().encode(&text, Matcher::new().add_to(&text, repeats.finish(), words), &mut frame));
+            prop_assert!(FrameEncoder::new().encode(&text, Matcher::new().add_to(&text, repeats.finish(), matching), &mut frame));
             prop_assert!(zstd::decode_all(frame.as_slice()).unwrap() == text);
         }
     }

@@ -3,12 +3,28 @@
 
 use multiversion::multiversion;
 
-use crate::text::repeats::{BLANKS, Finished, Repeat, Repeats};
+use crate::text::repeats::{BLANKS, Finished, Repeat, Repeats, common_suffix, eight_bytes};
 
 const SLOT_BITS: u32 = 15;
+/// 2^64 divided by the golden ratio. A product with it has all bits of the other factor in its top bits.
+const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
 
+/// How long a repeat must be for the [`Matcher`] to look for it. Between frames of equal size, the first here is taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Matching {
+    Off,
+    From8Bytes,
+    From16Bytes,
+    From24Bytes,
+}
+
+impl Matching {
+    pub const FASTEST_FIRST: [Self; 4] = [Self::Off, Self::From24Bytes, Self::From16Bytes, Self::From8Bytes];
+}
+
+/// A hash table of places in a text, and the repeats that it has led to.
 pub struct Matcher {
-    /// By hash, where some words of text were last seen.
+    /// By hash, where a key was last seen.
     seen: Box<[u32; 1 << SLOT_BITS]>,
     repeats: Repeats,
 }
@@ -18,52 +34,85 @@ impl Matcher {
         Self { seen: bytemuck::zeroed_box(), repeats: Repeats::new() }
     }
 
-    /// The `known` repeats, and between them some of at least so many `words` of eight bytes.
-    pub fn add_to<'a>(&'a mut self, text: &[u8], known: Finished<'a>, words: usize) -> Finished<'a> {
-        match words {
-            0 => return known,
-            1 => search::<1>(self, text, known),
-            2 => search::<2>(self, text, known),
-            _ => search::<3>(self, text, known),
+    /// The `known` repeats, and some more between them.
+    pub fn add_to<'a>(&'a mut self, text: &[u8], known: Finished<'a>, matching: Matching) -> Finished<'a> {
+        match matching {
+            Matching::Off => return known,
+            Matching::From8Bytes => search::<1>(self, text, known),
+            Matching::From16Bytes => search::<2>(self, text, known),
+            Matching::From24Bytes => search::<3>(self, text, known),
         }
         self.repeats.finish()
     }
 }
 
+/// Looks up keys of 8·`EIGHTS` bytes in each gap, and extends a key that was seen before in both directions.
+///
+/// ```text
+/// … last repeat │       ← before │ key │ rest →       │ next known repeat …
+///             done              at                 gap_end
+/// ```
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
-fn search<const WORDS: usize>(matcher: &mut Matcher, text: &[u8], [starts, ends, distances]: Finished<'_>) {
+fn search<const EIGHTS: usize>(matcher: &mut Matcher, text: &[u8], known: Finished<'_>) {
     let Matcher { seen, repeats } = matcher;
-    let word = |at: usize| u64::from_le_bytes(text[at..].first_chunk().copied().unwrap_or_default());
-    let key = |at: usize| -> [u64; WORDS] { std::array::from_fn(|i| word(at + 8 * i)) };
     seen.fill(0);
     repeats.clear();
     let mut done = 0;
-    for i in BLANKS..starts.len() {
-        let (start, end, mut at) = (starts[i] as usize, ends[i] as usize, done);
-        while at + 8 * WORDS <= start {
-            let own = key(at);
-            let hash =
-                own.iter().fold(0u64, |hash, word| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-            let source = std::mem::replace(&mut seen[(hash >> (64 - SLOT_BITS)) as usize], at as u32) as usize;
-            if source < at && key(source) == own {
-                let before =
-                    text[done..at].iter().rev().zip(text[..source].iter().rev()).take_while(|(a, b)| a == b).count();
-                let (mut len, mut same) = (8 * WORDS, 8);
-                while same == 8 && at + len < start {
-                    same = (word(at + len) ^ word(source + len)).trailing_zeros() as usize / 8;
-                    len += same;
-                }
-                done = start.min(at + len);
+    for i in BLANKS..known.starts.len() {
+        let gap_end = known.starts[i] as usize;
+        let known_end = known.ends[i] as usize;
+        let mut at = done;
+        while at + 8 * EIGHTS <= gap_end {
+            let key = key_at::<EIGHTS>(text, at);
+            let source = std::mem::replace(&mut seen[slot_of(&key)], at as u32) as usize;
+            if source < at && key_at::<EIGHTS>(text, source) == key {
+                let before = common_suffix(&text[done..at], &text[..source]);
+                done = end_of_repeat(text, at, source, 8 * EIGHTS, gap_end);
                 repeats.push(Repeat { start: at - before, end: done, distance: at - source });
                 at = done;
             } else {
-                // To the next comma after a few bytes: the lowest byte that the subtraction borrows from.
-                let commas = word(at + 4 * WORDS - 2) ^ u64::from_le_bytes([b','; 8]);
-                let zeros = commas.wrapping_sub(u64::MAX / 255) & !commas & (u64::MAX / 255 * 128);
-                at += 4 * WORDS - 1 + zeros.trailing_zeros() as usize / 8;
+                // About half a key is skipped, and then the rest of a numeral.
+                let skipped = at + 4 * EIGHTS - 2;
+                at = skipped + bytes_before_comma(eight_bytes(text, skipped)) + 1;
             }
         }
-        repeats.push(Repeat { start, end, distance: distances[i] as usize });
-        done = end;
+        repeats.push(Repeat { start: gap_end, end: known_end, distance: known.distances[i] as usize });
+        done = known_end;
     }
+}
+
+#[inline(always)]
+fn key_at<const EIGHTS: usize>(text: &[u8], at: usize) -> [u64; EIGHTS] {
+    std::array::from_fn(|i| eight_bytes(text, at + 8 * i))
+}
+
+#[inline(always)]
+fn slot_of<const EIGHTS: usize>(key: &[u64; EIGHTS]) -> usize {
+    let mut hash = 0u64;
+    for bytes in key {
+        hash = (hash.rotate_left(29) ^ bytes).wrapping_mul(MIXER);
+    }
+    (hash >> (64 - SLOT_BITS)) as usize
+}
+
+/// Where the text from `at` on stops repeating that from `source` on, or `limit`. The first `len` bytes agree.
+#[inline(always)]
+fn end_of_repeat(text: &[u8], at: usize, source: usize, mut len: usize, limit: usize) -> usize {
+    let mut same = 8;
+    while same == 8 && at + len < limit {
+        same = (eight_bytes(text, at + len) ^ eight_bytes(text, source + len)).trailing_zeros() as usize / 8;
+        len += same;
+    }
+    limit.min(at + len)
+}
+
+/// It is 8 if there is no comma.
+#[inline(always)]
+fn bytes_before_comma(bytes: u64) -> usize {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    const TOP_BITS: u64 = u64::from_le_bytes([0x80; 8]);
+    let zero_at_commas = bytes ^ u64::from_le_bytes([b','; 8]);
+    // The lowest byte whose top bit the subtraction turns on is the lowest that is zero.
+    let borrows = zero_at_commas.wrapping_sub(ONES) & !zero_at_commas & TOP_BITS;
+    borrows.trailing_zeros() as usize / 8
 }

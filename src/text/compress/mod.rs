@@ -1,4 +1,11 @@
 //! Compressing a page of rows into one standard zstd frame.
+//!
+//! ```text
+//! text and its known repeats ─ matcher ─ more repeats ─ frame ─┬─ literals    the bytes outside repeats, by Huffman
+//!                                                              └─ sequences   the repeats, as symbols, by fse
+//! ```
+//!
+//! libzstd takes the pages that this does not suit.
 
 mod bits;
 mod excerpt;
@@ -7,13 +14,14 @@ mod fse;
 mod literals;
 mod matcher;
 mod sequences;
+mod symbols;
 
 use std::io::{self, Write};
 
 use self::frame::FrameEncoder;
-use self::matcher::Matcher;
+use self::matcher::{Matcher, Matching};
 use super::buffer::Buffer;
-use super::repeats::Repeats;
+use super::repeats::{Finished, Repeats};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 
@@ -28,17 +36,23 @@ const FIRST_COMPETING_LEVEL: i32 = 19;
 const PAGES_BETWEEN_TRIALS: u32 = 256;
 /// The fastest way is taken whose frame is within one part in so many of libzstd's at level 1.
 const TOLERANCE: usize = 5;
-/// How many words a repeat needs for the [`Matcher`] to look for it, the fastest first. With none it does not look.
-const WAYS: [usize; 4] = [0, 3, 2, 1];
 
+/// Compresses one page after another, in the way that did best on a recent one.
 pub struct Compressor {
     level: i32,
     encoder: FrameEncoder,
     matcher: Matcher,
+    /// The frame that libzstd has made.
     rival: Buffer,
-    /// One of the [`WAYS`], or else libzstd.
-    way: Option<usize>,
+    way: Way,
     pages_until_trial: u32,
+}
+
+/// Who makes the frames.
+#[derive(Clone, Copy)]
+enum Way {
+    Own(Matching),
+    Libzstd,
 }
 
 impl Compressor {
@@ -48,7 +62,7 @@ impl Compressor {
             encoder: FrameEncoder::new(),
             matcher: Matcher::new(),
             rival: Buffer::default(),
-            way: None,
+            way: Way::Libzstd,
             pages_until_trial: 0,
         }
     }
@@ -66,53 +80,91 @@ impl Compressor {
             return Ok(());
         }
         let known = repeats.finish();
-        let mut encode =
-            |words: usize, out: &mut Buffer| self.encoder.encode(text, self.matcher.add_to(text, known, words), out);
+
+        // 1. Now and then, try the ways on this page.
         if self.pages_until_trial == 0 {
-            with_libzstd(text, 1, &mut self.rival, progress)?;
-            let is_small = |len: usize| len <= self.rival.len + self.rival.len / TOLERANCE;
-            let mut sizes = WAYS
-                .into_iter()
-                .filter_map(|words| encode(words, out).then_some((out.len, words)))
-                .filter(|size| is_small(size.0));
-            self.way = if self.level > 1 { sizes.min() } else { sizes.next() }.map(|(_, words)| words);
+            self.way = self.try_ways(text, known, out, progress)?;
             // A short page says little about the others.
             self.pages_until_trial = if text.len() < BYTES_BETWEEN_CHECKS { 1 } else { PAGES_BETWEEN_TRIALS };
         }
         self.pages_until_trial -= 1;
-        let (is_encoded, competes) =
-            (self.way.is_some_and(|words| encode(words, out)), self.level >= FIRST_COMPETING_LEVEL);
-        if !is_encoded || competes {
+
+        // 2. Make a frame of our own, if that is the way and the page suits it.
+        let has_own_frame = match self.way {
+            Way::Own(matching) => self.encode(text, known, matching, out),
+            Way::Libzstd => false,
+        };
+
+        // 3. libzstd stands in, or competes.
+        let competes = self.level >= FIRST_COMPETING_LEVEL;
+        if !has_own_frame || competes {
             with_libzstd(text, if competes { self.level } else { 1 }, &mut self.rival, progress)?;
-            if !is_encoded || self.rival.len < out.len {
+            if !has_own_frame || self.rival.len < out.len {
                 std::mem::swap(out, &mut self.rival);
             }
         }
         Ok(())
     }
+
+    /// Among our ways whose frame is within the [`TOLERANCE`], the fastest at level 1 and the smallest above it.
+    fn try_ways(&mut self, text: &[u8], known: Finished<'_>, scratch: &mut Buffer, progress: &Progress) -> Result<Way> {
+        with_libzstd(text, 1, &mut self.rival, progress)?;
+        let most_bytes = self.rival.len + self.rival.len / TOLERANCE;
+        let mut small_enough = Vec::new();
+        for matching in Matching::FASTEST_FIRST {
+            let is_encoded = self.encode(text, known, matching, scratch);
+            if is_encoded && scratch.len <= most_bytes {
+                if self.level == 1 {
+                    return Ok(Way::Own(matching));
+                }
+                small_enough.push(Candidate { bytes: scratch.len, matching });
+            }
+        }
+        Ok(small_enough.into_iter().min().map_or(Way::Libzstd, |best| Way::Own(best.matching)))
+    }
+
+    /// Replaces `out` by a frame of our own. Returns `false` if the text does not suit.
+    fn encode(&mut self, text: &[u8], known: Finished<'_>, matching: Matching, out: &mut Buffer) -> bool {
+        let repeats = self.matcher.add_to(text, known, matching);
+        self.encoder.encode(text, repeats, out)
+    }
+}
+
+/// How one of our ways did in a trial. The least is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    bytes: usize,
+    matching: Matching,
 }
 
 /// Replaces `out` by a frame for any `text`.
 pub fn with_libzstd(text: &[u8], level: i32, out: &mut Buffer, progress: &Progress) -> Result<()> {
     out.len = 0;
-    let mut compress = || -> io::Result<()> {
-        if level == 1 {
-            // In one call, which spares libzstd a copy of the text.
-            let mut compressor = zstd::bulk::Compressor::new(level)?;
-            compressor.include_checksum(true)?;
-            out.len = compressor.compress_to_buffer(text, out.room(zstd::zstd_safe::compress_bound(text.len())))?;
-            return Ok(());
-        }
-        let mut encoder = zstd::Encoder::new(&mut *out, level)?;
-        encoder.set_pledged_src_size(Some(text.len() as u64))?;
-        encoder.include_checksum(true)?;
-        encoder.window_log(WINDOW_LOG)?;
-        for piece in text.chunks(BYTES_BETWEEN_CHECKS).take_while(|_| progress.check().is_ok()) {
-            encoder.write_all(piece)?;
-        }
-        encoder.finish().map(drop)
-    };
-    let outcome = compress();
+    let outcome = if level == 1 { in_one_call(text, out) } else { in_pieces(text, level, out, progress) };
+    // An interruption makes `in_pieces` fail, so it comes first.
     progress.check()?;
     outcome.map_err(|source| Error::Io { action: "compress".into(), source })
+}
+
+/// At level 1. One call spares libzstd a copy of the text.
+fn in_one_call(text: &[u8], out: &mut Buffer) -> io::Result<()> {
+    let mut compressor = zstd::bulk::Compressor::new(1)?;
+    compressor.include_checksum(true)?;
+    out.len = compressor.compress_to_buffer(text, out.room(zstd::zstd_safe::compress_bound(text.len())))?;
+    Ok(())
+}
+
+fn in_pieces(text: &[u8], level: i32, out: &mut Buffer, progress: &Progress) -> io::Result<()> {
+    let mut encoder = zstd::Encoder::new(out, level)?;
+    encoder.set_pledged_src_size(Some(text.len() as u64))?;
+    encoder.include_checksum(true)?;
+    encoder.window_log(WINDOW_LOG)?;
+    for piece in text.chunks(BYTES_BETWEEN_CHECKS) {
+        if progress.check().is_err() {
+            break;
+        }
+        encoder.write_all(piece)?;
+    }
+    encoder.finish()?;
+    Ok(())
 }
