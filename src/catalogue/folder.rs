@@ -15,7 +15,8 @@ use rustix::io::Errno;
 use rustix::process::{Pid, test_kill_process};
 use tempfile::NamedTempFile;
 
-use super::{manifest, shards};
+use super::manifest;
+use super::shards::{self, ShardName};
 use crate::error::{Error, Result};
 
 /// A temporary file is `.TARGET@HOST@PID@RANDOM` with this ending. HOST is the [`process_space`].
@@ -23,8 +24,10 @@ const TEMPORARY: &str = ".constacyclic-tmp";
 /// Process numbers are reused, so one that seems alive protects a needless file only this long.
 const GRACE: Duration = Duration::from_secs(3600);
 
+/// The folder of a catalogue or of a search. It need not exist yet.
 pub struct Folder(pub PathBuf);
 
+/// The files in a folder, sorted by what their names say.
 #[derive(Default)]
 pub struct Contents {
     pub with_rows: BTreeSet<u64>,
@@ -65,9 +68,13 @@ impl Folder {
     pub fn contents(&self, shard_count: u64) -> Result<Contents> {
         let mut contents = Contents::default();
         for name in self.names()? {
-            match shards::parse_name(&name).filter(|&(shard, _)| shard < shard_count) {
-                Some((shard, shards::ROWS)) => drop(contents.with_rows.insert(shard)),
-                Some((shard, shards::NO_ROWS)) => drop(contents.without_rows.insert(shard)),
+            match shards::parse_name(&name).filter(|name| name.shard < shard_count) {
+                Some(ShardName { shard, ending: shards::ROWS }) => {
+                    contents.with_rows.insert(shard);
+                }
+                Some(ShardName { shard, ending: shards::NO_ROWS }) => {
+                    contents.without_rows.insert(shard);
+                }
                 // macOS keeps a file's attributes beside it on file systems that cannot hold them.
                 _ if name.starts_with("._") => {}
                 _ if name.ends_with(TEMPORARY) => contents.temporaries.push(name),
@@ -86,10 +93,10 @@ impl Folder {
             let (Some(target), Some(pid)) = (target.strip_prefix('.'), pid.parse::<u32>().ok()) else { continue };
             let Some(pid) = i32::try_from(pid).ok().and_then(Pid::from_raw) else { continue };
             let path = self.0.join(name);
-            let finished = shards::parse_name(target).map_or_else(
-                || target == manifest::NAME && self.0.join(target).exists(),
-                |(shard, _)| contents.has(shard),
-            );
+            let finished = match shards::parse_name(target) {
+                Some(ShardName { shard, .. }) => contents.has(shard),
+                None => target == manifest::NAME && self.0.join(target).exists(),
+            };
             let is_old = || {
                 fs::metadata(&path)
                     .and_then(|file| file.modified())

@@ -111,7 +111,7 @@ impl Manifest {
     }
 
     pub fn to_json(&self) -> String {
-        serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
+        serde_json::to_string_pretty(self).expect("all its keys are text") + "\n"
     }
 
     /// Reads the manifest in `folder`, if there is one, and checks it against its own job.
@@ -226,7 +226,10 @@ impl JobRecord {
         if !self.with.is_empty() {
             flags += &format!(" --with {}", self.with.join(","));
         }
-        self.conditions.iter().fold(flags, |flags, condition| format!("{flags} --where '{condition}'"))
+        for condition in &self.conditions {
+            flags += &format!(" --where '{condition}'");
+        }
+        flags
     }
 
     /// A folder name that differs between jobs. Resuming finds a catalogue by it, so it is fixed.

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::folder::Draft;
 use super::manifest::{Manifest, Stored};
 use super::plan::{Layout, check_same_job};
-use super::shards::{self, NO_ROWS, ROWS};
+use super::shards::{self, NO_ROWS, ROWS, RowCount};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::request::job::Job;
@@ -62,43 +62,43 @@ impl Job {
 
         let written = write_shards(&layout, &to_write, self.level, progress);
         folder.sync();
-        let (rows_written, self_dual_written) = written?;
+        let written = written?;
 
         let count = shards.numbers().map_or(0, |numbers| numbers.end);
         let contents = folder.contents(count)?;
         folder.clear_leftovers(&contents);
         let totals = if to_write.len() as u64 == count {
-            Some((rows_written.into(), self_dual_written.into()))
+            Some((written.all.into(), written.self_dual.into()))
         } else if selection.is_whole_listing() {
             self.family.try_count_self_dual().ok().map(|self_dual| (selection.positions.clone(), self_dual))
+        } else if selection.conditions.is_none() && self.self_dual {
+            Some((selection.positions.clone(), selection.positions.clone()))
         } else {
-            (selection.conditions.is_none() && self.self_dual)
-                .then(|| (selection.positions.clone(), selection.positions.clone()))
+            None
         };
         Ok(Outcome {
             out: folder.0.clone(),
             shards: count,
             shards_written: to_write.len() as u64,
             shards_missing: (0..count).filter(|&shard| !contents.has(shard)).count() as u64,
-            rows_written,
-            self_dual_written,
+            rows_written: written.all,
+            self_dual_written: written.self_dual,
             totals,
         })
     }
 }
 
-/// Returns the numbers of rows and of self-dual rows.
-fn write_shards(layout: &Layout, numbers: &[u64], level: i32, progress: &Progress) -> Result<(u64, u64)> {
+fn write_shards(layout: &Layout, numbers: &[u64], level: i32, progress: &Progress) -> Result<RowCount> {
     let Layout { selection, shards, folder, .. } = layout;
     progress.begin(numbers.iter().map(|&shard| shards.len(shard)).sum());
     let mut header = Buffer::default();
     with_libzstd(selection.header().as_bytes(), 1, &mut header, progress)?;
 
-    let (mut rows, mut self_dual) = (0, 0);
+    let mut written = RowCount::default();
     let mut open: Option<Draft> = None;
     let scan =
         Scan { selection, form: Form::Frame(level), threads: rayon::current_num_threads(), progress, early: None };
-    scan.run(numbers.iter().map(|&shard| (shard, shards.range(shard))), |chunk, batch| {
+    scan.run(numbers.iter().map(|&shard| shards.to_scan(shard)), |chunk, batch| {
         if batch.tally.rows > 0 {
             let draft = match &mut open {
                 Some(draft) => draft,
@@ -109,13 +109,16 @@ fn write_shards(layout: &Layout, numbers: &[u64], level: i32, progress: &Progres
                 }
             };
             draft.write(batch.bytes.as_slice())?;
-            (rows, self_dual) = (rows + batch.tally.rows, self_dual + batch.tally.self_dual);
+            written += RowCount::of(batch);
         }
         if !chunk.ends_shard {
             return Ok(None);
         }
-        let draft = open.take().map_or_else(|| folder.draft(&shards::name(chunk.shard, NO_ROWS)), Ok)?;
+        let draft = match open.take() {
+            Some(draft) => draft,
+            None => folder.draft(&shards::name(chunk.shard, NO_ROWS))?,
+        };
         Ok(Some(Box::new(move || draft.commit()) as Chore))
     })?;
-    Ok((rows, self_dual))
+    Ok(written)
 }

@@ -89,7 +89,8 @@ impl<'a> ShardReader<'a> {
         let start = file.stream_position().map_err(|error| self.failed(error))?;
         let held = self.text.len();
         let mut frame = zstd::Decoder::with_context(&mut *file, context).single_frame();
-        if !self.append_piece(&mut frame)? {
+        let may_have_more = self.append_piece(&mut frame)?;
+        if !may_have_more {
             return self.hand_out(take);
         }
         // The frame is too large to hold. So it is decoded once for the checksum at its end, and again for its rows.

@@ -1,6 +1,6 @@
 //! How the positions of a selection are cut into shards, and what the shards are called.
 
-use std::ops::Range;
+use std::ops::{AddAssign, Range};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -9,6 +9,7 @@ use num_traits::ToPrimitive;
 use crate::algebra::digits::approximate;
 use crate::counting::RowBound;
 use crate::request::selection::Selection;
+use crate::text::scan::{Batch, ShardRange};
 
 /// Names have six digits. File systems and readers suffer long before that.
 pub const MOST_SHARDS: u64 = 1_000_000;
@@ -25,6 +26,7 @@ pub const ROWS: &str = ".csv.zst";
 /// The ending of the empty file that stands for a shard without rows.
 pub const NO_ROWS: &str = ".empty";
 
+/// A number of positions, cut into equal shards and a last one that may be smaller.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shards {
     pub positions: BigUint,
@@ -50,10 +52,34 @@ impl Shards {
         start.clone()..(start + &self.rows_each).min(self.positions.clone())
     }
 
+    pub fn to_scan(&self, shard: u64) -> ShardRange {
+        ShardRange { shard, positions: self.range(shard) }
+    }
+
     /// About the number of positions in a shard.
     pub fn len(&self, shard: u64) -> f64 {
         let range = self.range(shard);
         approximate(&(range.end - range.start))
+    }
+}
+
+/// A number of rows, and how many of them are self-dual.
+#[derive(Clone, Copy, Default)]
+pub struct RowCount {
+    pub all: u64,
+    pub self_dual: u64,
+}
+
+impl RowCount {
+    pub fn of(batch: &Batch) -> Self {
+        Self { all: batch.tally.rows, self_dual: batch.tally.self_dual }
+    }
+}
+
+impl AddAssign for RowCount {
+    fn add_assign(&mut self, more: Self) {
+        self.all += more.all;
+        self.self_dual += more.self_dual;
     }
 }
 
@@ -62,9 +88,10 @@ fn default_rows(selection: &Selection) -> BigUint {
     let power = 10u64.pow(fitting.ilog10());
     let round = [5, 2].into_iter().map(|lead| lead * power).find(|&rows| rows <= fitting).unwrap_or(power);
     let rows = if selection.has_slow_rows() { round.min(SLOW_SHARD_ROWS) } else { round };
-    let Some(conditions) = selection.conditions.as_ref().filter(|_| selection.shuffle.is_none()) else {
+    let Some(conditions) = &selection.conditions else { return rows.into() };
+    if selection.shuffle.is_some() {
         return rows.into();
-    };
+    }
     let count = match selection.most_rows() {
         Some(RowBound { rows: most, .. }) if most < selection.positions => {
             Integer::div_ceil(&most, &rows.into()).clamp(1u32.into(), MOST_SPARSE_SHARDS.into())
@@ -79,10 +106,19 @@ pub fn name(shard: u64, ending: &str) -> String {
     format!("{PREFIX}{shard:06}{ending}")
 }
 
-/// The number and the ending of a name that starts as a shard's does.
-pub fn parse_name(name: &str) -> Option<(u64, &str)> {
+/// A name that starts as a shard's does.
+pub struct ShardName<'a> {
+    pub shard: u64,
+    pub ending: &'a str,
+}
+
+pub fn parse_name(name: &str) -> Option<ShardName<'_>> {
     let (digits, ending) = name.strip_prefix(PREFIX)?.split_at_checked(6)?;
-    Some((digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))?, ending))
+    // `parse` alone would take a sign.
+    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    Some(ShardName { shard: digits.parse().ok()?, ending })
 }
 
 /// Whether a reader or a person would take a file of this name for a shard.

@@ -46,7 +46,8 @@ impl fmt::Debug for Opened {
 impl Catalogue {
     /// Reads the manifest in `folder` and lists its files. Only [`verify`](crate::verify) proves them sound.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
-        let (stored, folder) = (Stored::open(folder.as_ref())?, Folder(folder.as_ref().into()));
+        let folder = Folder(folder.as_ref().into());
+        let stored = Stored::open(&folder.0)?;
         let contents = folder.contents(stored.shard_count)?;
         let shard = |&shard: &u64| (folder.0.join(shards::name(shard, ROWS)), stored.rows_in(shard));
         Ok(Self {

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::folder::{Contents, Folder};
 use super::manifest::Stored;
-use super::shards::{self, NO_ROWS, ROWS};
+use super::shards::{self, NO_ROWS, ROWS, RowCount};
 use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -37,6 +37,12 @@ pub struct Verdict {
     pub flags: String,
 }
 
+/// What the check of one shard came to.
+enum Finding {
+    Sound(RowCount),
+    Faulty { problem: String },
+}
+
 /// Checks the catalogue in `folder`, on the current rayon thread pool, and changes nothing.
 ///
 /// If `deep`, it also recomputes each size and self-duality from g, a and h by linear algebra.
@@ -51,12 +57,12 @@ pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Resu
         let form = if deep { Form::CheckedText } else { Form::Text };
         let scan = Scan { selection: &stored.selection, form, threads, progress, early: None };
         match check_shard(&scan, &stored, &folder, &contents, shard) {
-            Err(Error::Damaged(problem)) => Ok(Err((shard, problem))),
-            outcome => outcome.map(Ok),
+            Err(Error::Damaged(problem)) => Ok(Finding::Faulty { problem }),
+            outcome => outcome.map(Finding::Sound),
         }
     };
     let numbers = 0..stored.shard_count;
-    let findings: Vec<_> = if stored.shard_count >= SHARDS_PER_THREAD * threads as u64 {
+    let findings: Vec<Finding> = if stored.shard_count >= SHARDS_PER_THREAD * threads as u64 {
         numbers.into_par_iter().map(|shard| check(shard, 1)).collect::<Result<_>>()?
     } else {
         numbers.map(|shard| check(shard, threads)).collect::<Result<_>>()?
@@ -64,12 +70,13 @@ pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Resu
 
     let flags = stored.record.flags(&stored.selection);
     let mut verdict = Verdict { shards: stored.shard_count, rows: 0, self_dual: 0, faults: Vec::new(), flags };
-    for finding in findings {
+    for (shard, finding) in (0..).zip(findings) {
         match finding {
-            Ok((rows, self_dual)) => {
-                (verdict.rows, verdict.self_dual) = (verdict.rows + rows, verdict.self_dual + self_dual)
+            Finding::Sound(rows) => {
+                verdict.rows += rows.all;
+                verdict.self_dual += rows.self_dual;
             }
-            Err((shard, problem)) => {
+            Finding::Faulty { problem } => {
                 let ending = if contents.without_rows.contains(&shard) && !contents.with_rows.contains(&shard) {
                     NO_ROWS
                 } else {
@@ -85,50 +92,40 @@ pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Resu
     Ok(verdict)
 }
 
-/// Returns the numbers of rows and of self-dual rows, or the fault as [`Error::Damaged`].
-fn check_shard(
-    scan: &Scan<'_>,
-    stored: &Stored,
-    folder: &Folder,
-    contents: &Contents,
-    shard: u64,
-) -> Result<(u64, u64)> {
+/// A fault of the shard is an [`Error::Damaged`].
+fn check_shard(scan: &Scan<'_>, stored: &Stored, folder: &Folder, contents: &Contents, shard: u64) -> Result<RowCount> {
     if !contents.has(shard) {
         scan.progress.advance(stored.shards.len(shard));
         return Err(Error::Damaged("missing".into()));
     }
-    let mut comparer = contents
-        .with_rows
-        .contains(&shard)
-        .then(|| ShardComparer::open(&folder.0.join(shards::name(shard, ROWS))))
-        .transpose()?;
-    if let Some(comparer) = &mut comparer {
-        comparer.expect(stored.selection.header().as_bytes(), 0)?;
+    let mut comparer = None;
+    if contents.with_rows.contains(&shard) {
+        let mut opened = ShardComparer::open(&folder.0.join(shards::name(shard, ROWS)))?;
+        opened.expect(stored.selection.header().as_bytes(), 0)?;
+        comparer = Some(opened);
     }
-    let (mut rows, mut self_dual) = (0, 0);
-    scan.run(std::iter::once((shard, stored.shards.range(shard))), |_, batch| {
+    let mut rows = RowCount::default();
+    scan.run(std::iter::once(stored.shards.to_scan(shard)), |_, batch| {
         match &mut comparer {
-            Some(comparer) => comparer.expect(batch.bytes.as_slice(), 1 + rows)?,
+            Some(comparer) => comparer.expect(batch.bytes.as_slice(), 1 + rows.all)?,
             None if batch.tally.rows > 0 => {
                 return Err(Error::Damaged("marks the shard as empty, but it has rows".into()));
             }
             None => {}
         }
-        (rows, self_dual) = (rows + batch.tally.rows, self_dual + batch.tally.self_dual);
+        rows += RowCount::of(batch);
         Ok(None)
     })?;
-    match comparer {
-        Some(_) if rows == 0 => Err(Error::Damaged("stray: this shard has no rows, and so no such file".into())),
-        Some(mut comparer) => {
-            let goes_on = !comparer.next_bytes()?.is_empty();
-            if goes_on {
-                Err(Error::Damaged(format!("goes on after its last row, line {}", rows + 1)))
-            } else {
-                Ok((rows, self_dual))
-            }
+    if let Some(mut comparer) = comparer {
+        if rows.all == 0 {
+            return Err(Error::Damaged("stray: this shard has no rows, and so no such file".into()));
         }
-        None => Ok((0, 0)),
+        let rest = comparer.next_bytes()?;
+        if !rest.is_empty() {
+            return Err(Error::Damaged(format!("goes on after its last row, line {}", rows.all + 1)));
+        }
     }
+    Ok(rows)
 }
 
 /// The text of a stored shard, compared byte by byte with the text that it should have.

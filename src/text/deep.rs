@@ -3,60 +3,134 @@
 //! Nothing here uses components, shapes or the theory of duals.
 
 use crate::algebra::echelon::log_span;
+use crate::algebra::modulus::Modulus;
 use crate::codes::family::Family;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 
+/// The lists of a row, each with one polynomial for each generator. The code is ⟨g_j + u·a_j, u·h_j for all j⟩.
+struct Generators {
+    g: Vec<Vec<u32>>,
+    a: Vec<Vec<u32>>,
+    h: Vec<Vec<u32>>,
+}
+
+/// The word `plain` + u·`with_u`.
+#[derive(Clone, Copy)]
+struct Word<'a> {
+    plain: &'a [u32],
+    with_u: &'a [u32],
+}
+
+/// All shifts of one word. Each is a window of N entries in both of these.
+struct Shifts {
+    plain: Vec<u32>,
+    with_u: Vec<u32>,
+}
+
+/// What linear algebra says of a code.
+struct Finding {
+    log_size: usize,
+    self_dual: bool,
+}
+
 /// Checks the rows of `text`, which has no header.
 pub fn check(family: &Family, text: &[u8], progress: &Progress) -> Result<()> {
-    let (n, count) = (family.length(), family.generator_count());
     for row in csv::ReaderBuilder::new().has_headers(false).from_reader(text).records() {
         progress.check()?;
         let row = row.map_err(|error| Error::Damaged(error.to_string()))?;
-        let lists = |from_end: usize| {
-            let text = row.get(row.len().checked_sub(from_end)?)?;
-            let lists: Vec<Vec<u32>> =
-                if count > 1 { serde_json::from_str(text).ok()? } else { vec![serde_json::from_str(text).ok()?] };
-            let is_sound = |list: &Vec<u32>| list.len() == n && list.iter().all(|&c| c < family.base().q);
-            (lists.len() == count && lists.iter().all(is_sound)).then_some(lists)
+        let index = &row[0];
+        let Some(generators) = read_generators(family, &row) else {
+            return Err(Error::Damaged(format!("the generators of code {index} are malformed")));
         };
-        let none = Some(vec![vec![0; n]; count]);
-        let found = if family.is_base_ring() { [lists(1), none.clone(), none] } else { [3, 2, 1].map(lists) };
-        let [Some(g), Some(a), Some(h)] = found else {
-            return Err(Error::Damaged(format!("the generators of code {} are malformed", &row[0])));
-        };
-        let (log_size, self_dual) = measure(family, [&g, &a, &h], progress)?;
-        if row[1] != log_size.to_string() || row[2] != self_dual.to_string() {
+        let Finding { log_size, self_dual } = measure(family, &generators, progress)?;
+        let printed_log_size = &row[1];
+        let printed_self_dual = &row[2];
+        if printed_log_size != log_size.to_string() || printed_self_dual != self_dual.to_string() {
             return Err(Error::Damaged(format!(
-                "code {} has log_size {log_size} and self_dual {self_dual} by linear algebra, but its row says {} and {}",
-                &row[0], &row[1], &row[2]
+                "code {index} has log_size {log_size} and self_dual {self_dual} by linear algebra, \
+                 but its row says {printed_log_size} and {printed_self_dual}"
             )));
         }
     }
     Ok(())
 }
 
-/// Words v + u·w are the vectors (v, w). The code is spanned by the shifts of (g, a), (0, g) and (0, h).
-fn measure(family: &Family, [g, a, h]: [&[Vec<u32>]; 3], progress: &Progress) -> Result<(usize, bool)> {
-    let (ring, base, n) = (family.ring(), family.base(), family.length());
-    let zero = vec![0; n];
-    let multiples_of_u = h.iter().chain(g).filter(|_| !family.is_base_ring()).map(|w| (&zero, w));
-    let shifts = |(v, w): (&Vec<u32>, &Vec<u32>)| {
-        let mut shifts = [ring.shifts(v), ring.shifts(w)];
-        base.add_scaled(&mut shifts[1], v, ring.delta);
-        shifts
-    };
-    let words: Vec<[Vec<u32>; 2]> = g.iter().zip(a).chain(multiples_of_u).map(shifts).collect();
-    let rows = || words.iter().flat_map(|[v, w]| v.windows(n).zip(w.windows(n)).skip(1));
-    let log_size = log_span(base, 2 * n, rows().map(|(v, w)| [v, w].concat()), progress)?;
-    let mut self_dual = 2 * log_size == family.log_space();
-    // Two multiples of u are always orthogonal, so one of the two rows can be among the first.
-    for x in rows().take(if self_dual { g.len() * n } else { 0 }) {
-        progress.check()?;
-        self_dual = self_dual
-            && rows().all(|y| base.dot(x.0, y.0) == 0 && base.add(base.dot(x.0, y.1), base.dot(x.1, y.0)) == 0);
+/// From the last cells of a row. `None` if they are malformed.
+fn read_generators(family: &Family, row: &csv::StringRecord) -> Option<Generators> {
+    let from_end = |place: usize| read_polynomials(family, row.get(row.len().checked_sub(place)?)?);
+    if family.is_base_ring() {
+        let zeros = vec![vec![0; family.length()]; family.generator_count()];
+        return Some(Generators { g: from_end(1)?, a: zeros.clone(), h: zeros });
     }
-    Ok((log_size, self_dual))
+    Some(Generators { g: from_end(3)?, a: from_end(2)?, h: from_end(1)? })
+}
+
+fn read_polynomials(family: &Family, cell: &str) -> Option<Vec<Vec<u32>>> {
+    let count = family.generator_count();
+    let polynomials: Vec<Vec<u32>> =
+        if count > 1 { serde_json::from_str(cell).ok()? } else { vec![serde_json::from_str(cell).ok()?] };
+    let is_sound = |f: &Vec<u32>| f.len() == family.length() && f.iter().all(|&c| c < family.base().q);
+    (polynomials.len() == count && polynomials.iter().all(is_sound)).then_some(polynomials)
+}
+
+/// Over Z_q, the code is spanned by the N shifts of each of these words:
+///
+/// ```text
+/// plain | with_u
+///  g_j  |  a_j
+///   0   |  h_j      these two not over the base ring
+///   0   |  g_j
+/// ```
+fn measure(family: &Family, Generators { g, a, h }: &Generators, progress: &Progress) -> Result<Finding> {
+    let n = family.length();
+    let mut shifts = Vec::new();
+    for (plain, with_u) in g.iter().zip(a) {
+        shifts.push(Shifts::new(family, Word { plain, with_u }));
+    }
+    if !family.is_base_ring() {
+        let zero = vec![0; n];
+        for with_u in h.iter().chain(g) {
+            shifts.push(Shifts::new(family, Word { plain: &zero, with_u }));
+        }
+    }
+    let words: Vec<Word<'_>> = shifts.iter().flat_map(|shifts| shifts.words(n)).collect();
+
+    let rows = words.iter().map(|word| [word.plain, word.with_u].concat());
+    let log_size = log_span(family.base(), 2 * n, rows, progress)?;
+    // Two multiples of u are always orthogonal, so one word of each pair can be a shift of some g_j + u·a_j.
+    let self_dual =
+        2 * log_size == family.log_space() && are_orthogonal(family.base(), &words[..g.len() * n], &words, progress)?;
+    Ok(Finding { log_size, self_dual })
+}
+
+fn are_orthogonal(base: Modulus, some: &[Word<'_>], others: &[Word<'_>], progress: &Progress) -> Result<bool> {
+    for x in some {
+        progress.check()?;
+        for y in others {
+            let plain = base.dot(x.plain, y.plain);
+            let with_u = base.add(base.dot(x.plain, y.with_u), base.dot(x.with_u, y.plain));
+            if plain != 0 || with_u != 0 {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}
+
+impl Shifts {
+    /// λ·word followed by the word, where λ·(v + u·w) = γ·v + u·(γ·w + δ·v).
+    fn new(family: &Family, word: Word<'_>) -> Self {
+        let ring = family.ring();
+        let mut with_u = ring.shifts(word.with_u);
+        family.base().add_scaled(&mut with_u, word.plain, ring.delta);
+        Self { plain: ring.shifts(word.plain), with_u }
+    }
+
+    /// The first window is left out, since it is λ times the last.
+    fn words(&self, n: usize) -> impl Iterator<Item = Word<'_>> {
+        self.plain.windows(n).zip(self.with_u.windows(n)).skip(1).map(|(plain, with_u)| Word { plain, with_u })
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use num_bigint::BigUint;
 
 use super::early::EarlyRows;
-use super::scan::{Form, Scan};
+use super::scan::{Form, Scan, ShardRange};
 use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
 use crate::progress::{Progress, lock};
@@ -50,7 +50,8 @@ impl Job {
             progress,
             early: may_be_slow.then_some(&early),
         };
-        let everything = std::iter::once((0, BigUint::ZERO..selection.positions.clone()));
+        let everything =
+            std::iter::once(ShardRange { shard: 0, positions: BigUint::ZERO..selection.positions.clone() });
         let stop_and_fail = |error: io::Error| {
             early.abandon();
             Error::output(error)

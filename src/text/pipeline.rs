@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crossbeam_channel::{Receiver, bounded, unbounded};
+use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
+use rayon::ScopeFifo;
 
 use crate::error::{Error, Result};
 
@@ -12,53 +13,154 @@ const RESULTS_PER_THREAD: usize = 3;
 /// Slow work that a delivery leaves behind and that need not hold up the next one.
 pub type Chore<'a> = Box<dyn FnOnce() -> Result<()> + Send + 'a>;
 
-/// Workers are made by `new_worker` as they are needed, and fill a recycled `Out` for each task. The
-/// calling thread delivers. With one thread it also does the work, so that one means exactly one.
-pub fn ordered<'a, Task: Send, Out: Default + Send, Worker: FnMut(&Task, &mut Out) -> Result<()> + Send>(
+/// What one thread needs to do tasks. It is kept from one task to the next.
+pub trait Worker: Send {
+    type Task: Send;
+    type Out: Default + Send;
+
+    /// Overwrites `out`, which may be left from an earlier task.
+    fn work(&mut self, task: &Self::Task, out: &mut Self::Out) -> Result<()>;
+}
+
+/// Workers are made by `new_worker` as they are needed. The calling thread delivers.
+/// With one thread it also does the work, so that one means exactly one.
+pub fn ordered<'a, W: Worker>(
     threads: usize,
-    mut tasks: impl Iterator<Item = Task>,
-    new_worker: impl Fn() -> Worker + Sync,
-    mut deliver: impl FnMut(Task, &Out) -> Result<Option<Chore<'a>>>,
+    tasks: impl Iterator<Item = W::Task>,
+    new_worker: impl Fn() -> W + Sync,
+    deliver: impl FnMut(&W::Task, &W::Out) -> Result<Option<Chore<'a>>>,
 ) -> Result<()> {
     if threads == 1 {
-        let (mut work, mut out) = (new_worker(), Out::default());
-        return tasks.try_for_each(|task| {
-            work(&task, &mut out).and_then(|()| deliver(task, &out))?.map_or(Ok(()), |chore| chore())
-        });
+        on_this_thread(tasks, new_worker(), deliver)
+    } else {
+        on_the_pool(threads * RESULTS_PER_THREAD, tasks, &new_worker, deliver)
     }
-    let ((rest, idle), (report, chores_done)) = (unbounded::<Worker>(), unbounded::<Result<()>>());
-    let (rest, idle, report, new_worker) = (&rest, &idle, &report, &new_worker);
+}
+
+fn on_this_thread<'a, W: Worker>(
+    tasks: impl Iterator<Item = W::Task>,
+    mut worker: W,
+    mut deliver: impl FnMut(&W::Task, &W::Out) -> Result<Option<Chore<'a>>>,
+) -> Result<()> {
+    let mut out = W::Out::default();
+    for task in tasks {
+        worker.work(&task, &mut out)?;
+        if let Some(chore) = deliver(&task, &out)? {
+            chore()?;
+        }
+    }
+    Ok(())
+}
+
+/// After a failure nothing more is started or delivered. It returns once all that was started has ended.
+fn on_the_pool<'a, W: Worker>(
+    most_started: usize,
+    mut tasks: impl Iterator<Item = W::Task>,
+    new_worker: &(dyn Fn() -> W + Sync),
+    mut deliver: impl FnMut(&W::Task, &W::Out) -> Result<Option<Chore<'a>>>,
+) -> Result<()> {
+    let workers = Workers { new_worker, idle: Queue::new() };
+    let chores = Chores { outcomes: Queue::new() };
     // The oldest task goes first, also if the calling thread is one of the pool and takes some itself.
     rayon::in_place_scope_fifo(|scope| {
-        let (mut open, mut spare) = (VecDeque::new(), Vec::new());
+        let mut started = VecDeque::new();
+        let mut spare_outs = Vec::new();
         loop {
-            while open.len() < threads * RESULTS_PER_THREAD
-                && let Some(task) = tasks.next()
-            {
-                let ((send, result), mut out) = (bounded(1), spare.pop().unwrap_or_default());
-                open.push_back(result);
-                scope.spawn_fifo(move |_| {
-                    let mut work = idle.try_recv().unwrap_or_else(|_| new_worker());
-                    let outcome = work(&task, &mut out).map(|()| (task, out));
-                    // Nobody listens any more after a failure.
-                    let _ = (rest.send(work), send.send(outcome));
-                });
+            // 1. Start tasks, as far as their results may wait.
+            while started.len() < most_started {
+                let Some(task) = tasks.next() else { break };
+                let out = spare_outs.pop().unwrap_or_default();
+                started.push_back(workers.start(scope, task, out));
             }
-            let Some(result) = open.pop_front() else { return Ok(()) };
-            let (task, out) = wait_for(&result)?;
-            if let Some(chore) = deliver(task, &out)? {
-                scope.spawn_fifo(move |_| drop(report.send(chore())));
+            // 2. Deliver the oldest.
+            let Some(oldest) = started.pop_front() else { return Ok(()) };
+            let Done { task, out } = wait_for(&oldest)?;
+            if let Some(chore) = deliver(&task, &out)? {
+                chores.start(scope, chore);
             }
-            spare.push(out);
-            chores_done.try_iter().collect::<Result<()>>()?;
+            spare_outs.push(out);
+            // 3. Stop if a chore has failed.
+            chores.take_outcomes()?;
         }
     })?;
-    chores_done.try_iter().collect()
+    chores.take_outcomes()
+}
+
+/// A task with its result.
+struct Done<W: Worker> {
+    task: W::Task,
+    out: W::Out,
+}
+
+/// The workers of a pipeline. There are only as many as have been busy at once.
+struct Workers<'a, W> {
+    new_worker: &'a (dyn Fn() -> W + Sync),
+    idle: Queue<W>,
+}
+
+impl<W: Worker> Workers<'_, W> {
+    /// Returns where the result will arrive.
+    fn start<'s>(&'s self, scope: &ScopeFifo<'s>, task: W::Task, mut out: W::Out) -> Receiver<Result<Done<W>>> {
+        let (sender, result) = bounded(1);
+        scope.spawn_fifo(move |_| {
+            let mut worker = self.idle.pop().unwrap_or_else(self.new_worker);
+            let outcome = worker.work(&task, &mut out);
+            self.idle.push(worker);
+            // Nobody listens any more after a failure.
+            let _ = sender.send(outcome.map(|()| Done { task, out }));
+        });
+        result
+    }
+}
+
+/// The chores that deliveries have left behind.
+struct Chores {
+    outcomes: Queue<Result<()>>,
+}
+
+impl Chores {
+    fn start<'s>(&'s self, scope: &ScopeFifo<'s>, chore: Chore<'s>) {
+        scope.spawn_fifo(move |_| self.outcomes.push(chore()));
+    }
+
+    /// Fails if one of those that have ended since the last call has failed.
+    fn take_outcomes(&self) -> Result<()> {
+        while let Some(outcome) = self.outcomes.pop() {
+            outcome?;
+        }
+        Ok(())
+    }
+}
+
+/// A queue that threads share, and that never makes one wait.
+struct Queue<T> {
+    sender: Sender<T>,
+    receiver: Receiver<T>,
+}
+
+impl<T> Queue<T> {
+    fn new() -> Self {
+        let (sender, receiver) = unbounded();
+        Self { sender, receiver }
+    }
+
+    fn push(&self, item: T) {
+        self.sender.send(item).expect("the queue holds its own receiver");
+    }
+
+    fn pop(&self) -> Option<T> {
+        self.receiver.try_recv().ok()
+    }
 }
 
 /// A thread of the pool must work while it waits, or its own tasks might never start.
 fn wait_for<T>(result: &Receiver<Result<T>>) -> Result<T> {
-    while result.is_empty() && rayon::yield_local() == Some(rayon::Yield::Executed) {}
+    while result.is_empty() {
+        let turn = rayon::yield_local();
+        if turn != Some(rayon::Yield::Executed) {
+            break;
+        }
+    }
     // Without a result the worker has panicked, which the scope passes on.
     result.recv().unwrap_or(Err(Error::Interrupted))
 }

@@ -12,12 +12,12 @@ use super::buffer::Buffer;
 use super::compress::Compressor;
 use super::deep;
 use super::early::EarlyRows;
+use super::pipeline::{self, Chore, Worker};
 use super::rows::{RowWriter, Tally};
 use crate::algebra::digits::approximate;
 use crate::error::Result;
 use crate::progress::{Progress, lock};
 use crate::request::selection::Selection;
-use crate::text::pipeline::{self, Chore};
 
 /// The text of a chunk should stay in a core's cache, yet dwarf the cost of seeking to it.
 const CHUNK_BYTES: u64 = 1 << 20;
@@ -28,6 +28,7 @@ const MOST_CHUNK_BYTES: u64 = 3 << 20;
 const SLOW_CHUNKS_PER_THREAD: usize = 16;
 const MOST_SLOW_CHUNK_ROWS: u64 = 1024;
 
+/// What a chunk is turned into.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
     Text,
@@ -37,6 +38,13 @@ pub enum Form {
     Frame(i32),
 }
 
+/// A shard's number, and some or all of its positions.
+pub struct ShardRange {
+    pub shard: u64,
+    pub positions: Range<BigUint>,
+}
+
+/// Consecutive positions of one shard, which one thread turns into one [`Batch`].
 pub struct Chunk {
     /// From 0, through all shards of a scan.
     pub number: u64,
@@ -44,10 +52,11 @@ pub struct Chunk {
     pub ends_shard: bool,
     start: BigUint,
     count: u64,
-    /// With the positions before `start` that were found to hold no row.
+    /// What it adds to the progress: its positions, and those before `start` that were found to hold no row.
     advance: f64,
 }
 
+/// The rows of a chunk, in the [`Form`] of its scan.
 #[derive(Default)]
 pub struct Batch {
     pub bytes: Buffer,
@@ -90,6 +99,7 @@ impl<'a> Producer<'a> {
     }
 }
 
+/// The number of positions in a full chunk.
 pub fn chunk_rows(selection: &Selection, form: Form, threads: usize) -> u64 {
     // Longer frames lose fewer repeats at their starts.
     let level = if let Form::Frame(level) = form { level as u64 } else { 1 };
@@ -103,6 +113,7 @@ pub fn chunk_rows(selection: &Selection, form: Form, threads: usize) -> u64 {
     share.clamp(1, rows.min(MOST_SLOW_CHUNK_ROWS))
 }
 
+/// One pass over some shards of a selection.
 pub struct Scan<'a> {
     pub selection: &'a Selection,
     pub form: Form,
@@ -113,49 +124,95 @@ pub struct Scan<'a> {
 }
 
 impl Scan<'_> {
-    /// Delivers the chunks of `shards`, which are numbered ranges of positions in increasing order.
-    /// Every shard has at least one chunk.
+    /// Delivers the chunks of `shards`, which must be in increasing order. Every shard has at least one chunk.
     pub fn run<'c>(
         &self,
-        mut shards: impl Iterator<Item = (u64, Range<BigUint>)>,
-        mut deliver: impl FnMut(&Chunk, &Batch) -> Result<Option<Chore<'c>>>,
+        shards: impl Iterator<Item = ShardRange>,
+        deliver: impl FnMut(&Chunk, &Batch) -> Result<Option<Chore<'c>>>,
     ) -> Result<()> {
-        let rows = chunk_rows(self.selection, self.form, self.threads);
-        // No position between the chunks handed out so far and this one holds a row.
-        let horizon = Mutex::new(BigUint::ZERO);
-        let mut current = None;
-        let mut numbers = 0..;
-        let chunks = std::iter::from_fn(|| {
-            let (shard, rest) = current.take().or_else(|| shards.next())?;
-            let start = lock(&horizon).clone().clamp(rest.start.clone(), rest.end.clone());
-            let count = (&rest.end - &start).to_u64().unwrap_or(u64::MAX).min(rows);
-            let end = &start + count;
-            let number = numbers.next()?;
-            let chunk = Chunk {
-                number,
-                shard,
-                ends_shard: end == rest.end,
-                advance: approximate(&(&end - rest.start)),
-                start,
-                count,
-            };
-            current = (!chunk.ends_shard).then_some((shard, end..rest.end));
-            Some(chunk)
-        });
-        let new_worker = || {
-            let (mut producer, horizon) = (Producer::new(self.selection, self.form, self.progress), &horizon);
-            move |chunk: &Chunk, batch: &mut Batch| {
-                self.progress.check()?;
-                if let Some(early) = self.early {
-                    producer.writer.show_in(early.begin(chunk.number));
-                }
-                producer.produce(&chunk.start, chunk.count, batch)?;
-                let mut horizon = lock(horizon);
-                *horizon = (&chunk.start + &batch.tally.covered).max(horizon.clone());
-                self.progress.advance(chunk.advance);
-                Ok(())
-            }
+        let horizon = Horizon::default();
+        let full_count = chunk_rows(self.selection, self.form, self.threads);
+        let chunks = Chunks { shards, rest_of_shard: None, full_count, next_number: 0, horizon: &horizon };
+        let new_worker = || ChunkWorker {
+            producer: Producer::new(self.selection, self.form, self.progress),
+            scan: self,
+            horizon: &horizon,
         };
-        pipeline::ordered(self.threads, chunks, new_worker, |chunk, batch| deliver(&chunk, batch))
+        pipeline::ordered(self.threads, chunks, new_worker, deliver)
+    }
+}
+
+/// No position between the chunks handed out so far and this one holds a row.
+///
+/// Conditions can rule out far more than a chunk at once. This is how the workers tell [`Chunks`] to skip all of that.
+#[derive(Default)]
+struct Horizon(Mutex<BigUint>);
+
+impl Horizon {
+    fn get(&self) -> BigUint {
+        lock(&self.0).clone()
+    }
+
+    fn raise_to(&self, position: BigUint) {
+        let mut horizon = lock(&self.0);
+        if position > *horizon {
+            *horizon = position;
+        }
+    }
+}
+
+/// Cuts shards into chunks, each only when it is asked for, so that it starts at the latest [`Horizon`].
+struct Chunks<'a, Shards> {
+    /// Those that have not been begun.
+    shards: Shards,
+    rest_of_shard: Option<ShardRange>,
+    full_count: u64,
+    next_number: u64,
+    horizon: &'a Horizon,
+}
+
+impl<Shards: Iterator<Item = ShardRange>> Iterator for Chunks<'_, Shards> {
+    type Item = Chunk;
+
+    fn next(&mut self) -> Option<Chunk> {
+        let ShardRange { shard, positions } = match self.rest_of_shard.take() {
+            Some(rest) => rest,
+            None => self.shards.next()?,
+        };
+        let start = self.horizon.get().clamp(positions.start.clone(), positions.end.clone());
+        let left = (&positions.end - &start).to_u64().unwrap_or(u64::MAX);
+        let count = left.min(self.full_count);
+        let end = &start + count;
+        let ends_shard = end == positions.end;
+        let advance = approximate(&(&end - positions.start));
+        if !ends_shard {
+            self.rest_of_shard = Some(ShardRange { shard, positions: end..positions.end });
+        }
+        let number = self.next_number;
+        self.next_number += 1;
+        Some(Chunk { number, shard, ends_shard, start, count, advance })
+    }
+}
+
+/// A [`Producer`] that reports to its scan.
+struct ChunkWorker<'a> {
+    producer: Producer<'a>,
+    scan: &'a Scan<'a>,
+    horizon: &'a Horizon,
+}
+
+impl Worker for ChunkWorker<'_> {
+    type Task = Chunk;
+    type Out = Batch;
+
+    fn work(&mut self, chunk: &Chunk, batch: &mut Batch) -> Result<()> {
+        self.scan.progress.check()?;
+        if let Some(early) = self.scan.early {
+            self.producer.writer.show_in(early.begin(chunk.number));
+        }
+        self.producer.produce(&chunk.start, chunk.count, batch)?;
+        self.horizon.raise_to(&chunk.start + &batch.tally.covered);
+        self.scan.progress.advance(chunk.advance);
+        Ok(())
     }
 }

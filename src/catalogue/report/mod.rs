@@ -10,10 +10,10 @@ use html_escape::encode_text;
 use indicatif::HumanCount;
 use serde_json::json;
 
-use self::summary::{Count, Summary, distance_columns};
+use self::summary::{Class, Lack, Record, Summary, distance_columns};
 use super::folder::Folder;
 use super::manifest::Stored;
-use super::shards::{self, ROWS};
+use super::shards::{self, ROWS, RowCount};
 use crate::algebra::digits::approximate;
 use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
@@ -43,7 +43,8 @@ pub fn report(folder: impl AsRef<Path>, progress: &Progress) -> Result<Report> {
 
 /// As [`report`], but writes the page to `path`.
 pub fn report_to(folder: impl AsRef<Path>, path: impl AsRef<Path>, progress: &Progress) -> Result<Report> {
-    let (folder, path) = (Folder(folder.as_ref().into()), path.as_ref());
+    let folder = Folder(folder.as_ref().into());
+    let path = path.as_ref();
     let path = if path.is_dir() { path.join(NAME) } else { path.into() };
     let stored = Stored::open(&folder.0)?;
     let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -51,20 +52,23 @@ pub fn report_to(folder: impl AsRef<Path>, path: impl AsRef<Path>, progress: &Pr
         refuse!("{} is no name for a page; give --out a name that ends in .html", path.display());
     }
     let target = Folder(Path::new(".").join(path.parent().unwrap_or(&path)));
-    target.write_obstacle().map_or(Ok(()), |obstacle| Err(Error::Input(obstacle)))?;
+    if let Some(obstacle) = target.write_obstacle() {
+        return Err(Error::Input(obstacle));
+    }
     std::fs::create_dir_all(&target.0).map_err(Error::io("create the folder", &target.0))?;
     progress.begin(approximate(&stored.shards.positions));
     let summary = Summary::of(&stored, &folder, progress)?;
     let mut draft = target.draft(&name)?;
     draft.write(page(&stored, &summary, &folder.0).as_bytes())?;
     draft.commit()?;
-    let shards_damaged = summary.lacking.values().filter(|&&is_there| is_there).count() as u64;
+    let shards_damaged = summary.lacking.values().filter(|&&lack| lack == Lack::Damaged).count() as u64;
     Ok(Report { path, shards_lacking: summary.lacking.len() as u64, shards_damaged })
 }
 
 fn page(stored: &Stored, summary: &Summary, folder: &Path) -> String {
     let family = stored.selection.family();
-    let (q, length) = (family.modulus(), family.length());
+    let q = family.modulus();
+    let length = family.length();
     let kind = match family.unit() {
         unit if unit.delta != 0 => format!("({unit})-constacyclic"),
         unit if unit.gamma == 1 => "Cyclic".into(),
@@ -95,8 +99,9 @@ fn warning(stored: &Stored, summary: &Summary) -> String {
     if summary.lacking.is_empty() {
         return String::new();
     }
-    let named = |(&shard, &is_there): (&u64, &bool)| {
-        format!("{} ({})", shards::name(shard, ROWS), if is_there { "truncated or corrupt" } else { "missing" })
+    let named = |(&shard, lack): (&u64, &Lack)| match lack {
+        Lack::Missing => format!("{} (missing)", shards::name(shard, ROWS)),
+        Lack::Damaged => format!("{} (truncated or corrupt)", shards::name(shard, ROWS)),
     };
     let names: Vec<String> = summary.lacking.iter().take(LACKING_SHARDS_NAMED).map(named).collect();
     format!(
@@ -110,7 +115,8 @@ fn warning(stored: &Stored, summary: &Summary) -> String {
 }
 
 fn totals(family: &Family, summary: &Summary) -> String {
-    let (total, grouped) = (summary.total(), |count: u64| HumanCount(count).to_string());
+    let total = summary.total();
+    let grouped = |count: u64| HumanCount(count).to_string();
     let big = |count: num_bigint::BigUint| u64::try_from(&count).map_or_else(|_| count.to_string(), grouped);
     let figures = [
         ("Codes here", grouped(total.all)),
@@ -125,54 +131,63 @@ fn totals(family: &Family, summary: &Summary) -> String {
 }
 
 fn plots(stored: &Stored, summary: &Summary) -> String {
-    let (family, columns) = (stored.selection.family(), distance_columns(stored));
+    let family = stored.selection.family();
+    let columns = distance_columns(stored);
     let figure = |title: &str, svg: String, caption: &str| {
         let key = "<span class=\"self-dual\">Self-dual codes</span> are orange. Point at a mark for its numbers.";
         format!("<figure>\n<h2>{title}</h2>\n{svg}\n<figcaption>{caption}{key}</figcaption>\n</figure>\n")
     };
-    let (has_sizes, mut html) = (summary.by_size.len() > 1, String::new());
+    let has_sizes = summary.by_size.len() > 1;
+    let mut html = String::new();
     if has_sizes || columns.is_empty() {
         let caption = format!("A code has {}<sup>log_size</sup> words. ", family.prime());
         html += &figure("Codes by size", plot::histogram(&summary.by_size, "log_size"), &caption);
     }
-    for (i, name) in columns.iter().map(|(_, column)| column.to_string()).enumerate() {
-        let points = summary
-            .distances
-            .iter()
-            .filter(|(key, _)| key.0 == i)
-            .map(|(&(_, size, distance), &count)| ((size, distance), count));
-        html += &if has_sizes {
-            figure(
-                &format!("{name} against size"),
-                plot::distance_by_size(&points.collect(), &name, family.log_space()),
-                "",
-            )
+    for column in columns {
+        let name = column.to_string();
+        let points = summary.points(column);
+        if has_sizes {
+            html +=
+                &figure(&format!("{name} against size"), plot::distance_by_size(points, &name, family.log_space()), "");
         } else {
-            let counts: BTreeMap<u64, Count> = points.map(|((_, distance), count)| (distance, count)).collect();
-            figure(&format!("Codes by {name}"), plot::histogram(&counts, &name), "")
-        };
+            let counts: BTreeMap<u64, RowCount> =
+                points.iter().map(|(point, &count)| (point.distance, count)).collect();
+            html += &figure(&format!("Codes by {name}"), plot::histogram(&counts, &name), "");
+        }
     }
     html
 }
 
 fn best_codes(stored: &Stored, summary: &Summary) -> String {
-    let Some(&(_, distance)) = distance_columns(stored).first() else { return String::new() };
-    let (family, typed) = (stored.selection.family(), stored.selection.columns.contains(&Column::GrayType));
-    let is_shown = |i: usize| (i != 1 || typed) && (i < 6 || !family.is_base_ring());
-    let row = |cells: Vec<String>| {
-        cells.into_iter().enumerate().filter(|&(i, _)| is_shown(i)).map(|(_, cell)| cell).collect()
+    let Some(&distance) = distance_columns(stored).first() else { return String::new() };
+    let family = stored.selection.family();
+    let has_types = stored.selection.columns.contains(&Column::GrayType);
+    let generators: &[&str] = if family.is_base_ring() { &["g"] } else { &["g", "a", "h"] };
+
+    let mut header = vec![Column::LogSize.to_string()];
+    if has_types {
+        header.push(Column::GrayType.to_string());
+    }
+    header.extend([distance, Column::SelfDual, Column::Index].map(|column| column.to_string()));
+    header.extend(generators.iter().map(ToString::to_string));
+
+    let row = |(class, record): (&Class, &Record)| {
+        let mut cells = vec![class.log_size.to_string()];
+        if has_types {
+            cells.push(json!(class.gray_type).to_string());
+        }
+        cells.extend([record.distance.to_string(), record.self_dual.to_string(), record.index.to_string()]);
+        if let Ok(code) = family.code(record.index.clone()) {
+            cells.extend([code.g(), code.a(), code.h()][..generators.len()].iter().map(ToString::to_string));
+        }
+        // An edited row may have the index of no code. Its generators stay blank.
+        cells.resize(header.len(), String::new());
+        cells
     };
-    let header = format!("log_size,gray_type,{distance},self_dual,index,g,a,h");
-    let rows = summary.leaders.iter().map(|((size, gray_type), leader)| {
-        let cells: [&dyn ToString; 5] = [size, &json!(gray_type), &leader.distance, &leader.self_dual, &leader.index];
-        let generators =
-            family.code(leader.index.clone()).map(|code| [code.g(), code.a(), code.h()].map(ToString::to_string));
-        row(cells.map(ToString::to_string).into_iter().chain(generators.unwrap_or_default()).collect())
-    });
-    let (group, form) =
-        (if typed { "type" } else { "size" }, if family.is_base_ring() { "⟨g⟩" } else { "⟨g + u·a, u·h⟩" });
-    let header = row(header.split(',').map(String::from).collect());
-    format!("<h2>The best code {form} of each {group} in this catalogue</h2>\n{}", table(header, rows))
+    let class = if has_types { "type" } else { "size" };
+    let form = if family.is_base_ring() { "⟨g⟩" } else { "⟨g + u·a, u·h⟩" };
+    let table = table(header.clone(), summary.records.iter().map(row));
+    format!("<h2>The best code {form} of each {class} in this catalogue</h2>\n{table}")
 }
 
 fn factors(family: &Family) -> String {

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use indicatif::HumanCount;
 
-use super::summary::Count;
+use super::summary::Point;
+use crate::catalogue::shards::RowCount;
 
-/// The frame of the axes, in a picture small enough for its labels to stay legible on a phone.
+/// The box of the axes, in a picture small enough for its labels to stay legible on a phone.
 const LEFT: f64 = 72.0;
 const RIGHT: f64 = 468.0;
 const TOP: f64 = 12.0;
@@ -16,7 +17,13 @@ const BOTTOM: f64 = 270.0;
 struct Axis {
     low: f64,
     high: f64,
-    ticks: Vec<(f64, String)>,
+    ticks: Vec<Tick>,
+}
+
+/// A labelled value on an axis.
+struct Tick {
+    value: f64,
+    label: String,
 }
 
 impl Axis {
@@ -27,7 +34,7 @@ impl Axis {
         let label = |tick: u64| if tick < 100_000 { tick.to_string() } else { format!("{tick:e}") };
         let ticks = (first.next_multiple_of(step)..=last)
             .step_by(step as usize)
-            .map(|tick| (tick as f64, label(tick)))
+            .map(|tick| Tick { value: tick as f64, label: label(tick) })
             .collect();
         Self { low: first as f64 - room, high: last as f64 + room.max(0.04 * (last - first) as f64), ticks }
     }
@@ -39,7 +46,7 @@ impl Axis {
         Self {
             low: -0.3,
             high: (most as f64).log10() + 0.3,
-            ticks: powers.map(|power| (power.into(), label(power))).collect(),
+            ticks: powers.map(|power| Tick { value: power.into(), label: label(power) }).collect(),
         }
     }
 
@@ -48,20 +55,28 @@ impl Axis {
     }
 }
 
-struct Chart(Axis, Axis);
+/// Two axes, which turn values into places in the picture.
+struct Chart {
+    across: Axis,
+    up: Axis,
+}
 
 impl Chart {
-    fn at(&self, x: f64, y: f64) -> (f64, f64) {
-        (self.0.place(x, LEFT, RIGHT), self.1.place(y, BOTTOM, TOP))
+    fn x(&self, value: f64) -> f64 {
+        self.across.place(value, LEFT, RIGHT)
     }
 
-    fn svg(&self, [x_name, y_name]: [&str; 2], marks: String) -> String {
-        let x_ticks = self.0.ticks.iter().map(|(value, label)| {
-            let x = self.at(*value, 0.0).0;
+    fn y(&self, value: f64) -> f64 {
+        self.up.place(value, BOTTOM, TOP)
+    }
+
+    fn svg(&self, x_name: &str, y_name: &str, marks: String) -> String {
+        let x_ticks = self.across.ticks.iter().map(|Tick { value, label }| {
+            let x = self.x(*value);
             format!(r#"<path d="M{x:.1} {TOP}V{BOTTOM}"/><text x="{x:.1}" y="290" text-anchor="middle">{label}</text>"#)
         });
-        let y_ticks = self.1.ticks.iter().map(|(value, label)| {
-            let y = self.at(0.0, *value).1;
+        let y_ticks = self.up.ticks.iter().map(|Tick { value, label }| {
+            let y = self.y(*value);
             format!(
                 r#"<path d="M{LEFT} {y:.1}H{RIGHT}"/><text x="66" y="{:.1}" text-anchor="end">{label}</text>"#,
                 y + 5.0
@@ -76,54 +91,66 @@ impl Chart {
     }
 }
 
-fn tooltip(place: &str, count: Count) -> String {
+fn tooltip(place: &str, count: RowCount) -> String {
     format!("<title>{place}: {} codes, {} self-dual</title>", HumanCount(count.all), HumanCount(count.self_dual))
 }
 
 /// Counts that differ by less than a factor of 1,000 get bars, in which the self-dual codes have their
 /// true share. Others get dots on a logarithmic axis, where a length would mislead.
-pub fn histogram(counts: &BTreeMap<u64, Count>, name: &str) -> String {
+pub fn histogram(counts: &BTreeMap<u64, RowCount>, name: &str) -> String {
     let totals = || counts.values().map(|count| count.all);
-    let (least, most) = (totals().min().unwrap_or(1), totals().max().unwrap_or(1));
-    let (first, last) = (counts.keys().next().copied().unwrap_or(0), counts.keys().last().copied().unwrap_or(0));
+    // Without codes, the axes are drawn all the same.
+    let least = totals().min().unwrap_or(1);
+    let most = totals().max().unwrap_or(1);
+    let first = counts.keys().next().copied().unwrap_or(0);
+    let last = counts.keys().last().copied().unwrap_or(0);
     let has_bars = most / least < 1000 || counts.len() < 12;
-    let chart = Chart(
-        Axis::linear(first, last, 1.0),
-        if has_bars { Axis::linear(0, most, 0.0) } else { Axis::logarithmic(most) },
-    );
-    let mark = |(&value, &count): (&u64, &Count)| {
-        let shape = |(codes, class): (u64, &str)| {
-            let (x, y) = chart.at(value as f64, if has_bars { codes as f64 } else { (codes as f64).log10() });
-            let width = (0.8 * (chart.at(value as f64 + 1.0, 0.0).0 - x)).max(2.0);
-            let (left, height) = (x - width / 2.0, (BOTTOM - y).max(1.0));
-            match has_bars {
-                true => format!(
-                    r#"<rect class="{class}" x="{left:.1}" y="{:.1}" width="{width:.1}" height="{height:.1}"/>"#,
-                    BOTTOM - height
-                ),
-                false => format!(r#"<circle class="{class}" cx="{x:.1}" cy="{y:.1}" r="3.5"/>"#),
-            }
-        };
-        let shapes =
-            [(count.all, "all"), (count.self_dual, "own")].into_iter().filter(|&(codes, _)| codes > 0).map(shape);
-        format!("<g>{}{}</g>\n", tooltip(&format!("{name} {value}"), count), shapes.collect::<String>())
+    let chart = Chart {
+        across: Axis::linear(first, last, 1.0),
+        up: if has_bars { Axis::linear(0, most, 0.0) } else { Axis::logarithmic(most) },
     };
-    chart.svg([name, if has_bars { "codes" } else { "codes (logarithmic)" }], counts.iter().map(mark).collect())
+    let mark = |(&value, &count): (&u64, &RowCount)| {
+        let mut shapes = String::new();
+        for (codes, class) in [(count.all, "all"), (count.self_dual, "own")] {
+            if codes > 0 {
+                shapes += &if has_bars { bar(&chart, value, codes, class) } else { dot(&chart, value, codes, class) };
+            }
+        }
+        format!("<g>{}{shapes}</g>\n", tooltip(&format!("{name} {value}"), count))
+    };
+    chart.svg(name, if has_bars { "codes" } else { "codes (logarithmic)" }, counts.iter().map(mark).collect())
+}
+
+fn bar(chart: &Chart, value: u64, codes: u64, class: &str) -> String {
+    let x = chart.x(value as f64);
+    let width = (0.8 * (chart.x(value as f64 + 1.0) - x)).max(2.0);
+    let height = (BOTTOM - chart.y(codes as f64)).max(1.0);
+    let left = x - width / 2.0;
+    let top = BOTTOM - height;
+    format!(r#"<rect class="{class}" x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}"/>"#)
+}
+
+/// For a logarithmic axis.
+fn dot(chart: &Chart, value: u64, codes: u64, class: &str) -> String {
+    let x = chart.x(value as f64);
+    let y = chart.y((codes as f64).log10());
+    format!(r#"<circle class="{class}" cx="{x:.1}" cy="{y:.1}" r="3.5"/>"#)
 }
 
 /// A dot for each size and distance that occur together, and a ring around it if a self-dual code has them.
-pub fn distance_by_size(points: &BTreeMap<(u64, u64), Count>, name: &str, log_space: usize) -> String {
-    let greatest = points.keys().map(|&(_, distance)| distance).max().unwrap_or(1);
-    let chart = Chart(Axis::linear(0, log_space as u64, 1.0), Axis::linear(0, greatest, 0.5));
-    let mark = |(&(size, distance), &count): (&(u64, u64), &Count)| {
-        let (x, y) = chart.at(size as f64, distance as f64);
+pub fn distance_by_size(points: &BTreeMap<Point, RowCount>, name: &str, log_space: usize) -> String {
+    let greatest = points.keys().map(|point| point.distance).max().unwrap_or(1);
+    let chart = Chart { across: Axis::linear(0, log_space as u64, 1.0), up: Axis::linear(0, greatest, 0.5) };
+    let mark = |(&Point { log_size, distance }, &count): (&Point, &RowCount)| {
+        let x = chart.x(log_size as f64);
+        let y = chart.y(distance as f64);
         let ring = if count.self_dual > 0 {
             format!(r#"<circle class="ring" cx="{x:.1}" cy="{y:.1}" r="5.5"/>"#)
         } else {
             String::new()
         };
-        let tooltip = tooltip(&format!("log_size {size}, {name} {distance}"), count);
+        let tooltip = tooltip(&format!("log_size {log_size}, {name} {distance}"), count);
         format!("<g>{tooltip}<circle class=\"all\" cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"3\"/>{ring}</g>\n")
     };
-    chart.svg(["log_size", name], points.iter().map(mark).collect())
+    chart.svg("log_size", name, points.iter().map(mark).collect())
 }

@@ -1,7 +1,7 @@
 //! What a report says about the rows, gathered in one pass and in flat memory.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use num_bigint::BigUint;
 use rayon::prelude::*;
@@ -9,46 +9,99 @@ use rayon::prelude::*;
 use crate::catalogue::folder::Folder;
 use crate::catalogue::manifest::Stored;
 use crate::catalogue::shard_reader::ShardReader;
+use crate::catalogue::shards::RowCount;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::request::column::Column;
 
-#[derive(Clone, Copy, Default)]
-pub struct Count {
-    pub all: u64,
-    pub self_dual: u64,
+/// The rows among which the best is shown: those of one size and, if there is that column, of one type.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Class {
+    pub log_size: u64,
+    /// Empty without that column.
+    pub gray_type: Vec<usize>,
 }
 
-/// The best row of its group so far.
-pub struct Leader {
+/// The best row of its [`Class`] so far.
+pub struct Record {
     pub distance: u64,
     pub index: BigUint,
     pub self_dual: bool,
 }
 
-#[derive(Default)]
-pub struct Summary {
-    pub by_size: BTreeMap<u64, Count>,
-    /// By the place among the [`distance_columns`], the size and the distance.
-    pub distances: BTreeMap<(usize, u64, u64), Count>,
-    /// By size and, if there is that column, type. Ranked by the first distance that there is.
-    pub leaders: BTreeMap<(u64, Vec<usize>), Leader>,
-    /// The shards that are left out, each with whether it is there but damaged.
-    pub lacking: BTreeMap<u64, bool>,
-}
-
-impl std::ops::AddAssign for Count {
-    fn add_assign(&mut self, more: Self) {
-        (self.all, self.self_dual) = (self.all + more.all, self.self_dual + more.self_dual);
+impl Record {
+    /// On a tie the lower index wins.
+    fn beats(&self, other: &Self) -> bool {
+        self.distance > other.distance || self.distance == other.distance && self.index < other.index
     }
 }
 
-/// The distances that a catalogue has, the Hamming distance last, with their places in a row.
-pub fn distance_columns(stored: &Stored) -> Vec<(usize, Column)> {
-    let mut columns: Vec<_> =
-        stored.selection.columns.iter().copied().enumerate().filter(|(_, column)| column.weight().is_some()).collect();
-    columns.sort_by_key(|&(_, column)| (column == Column::DHamming, column as usize));
+/// A size and a distance that occur together.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Point {
+    pub log_size: u64,
+    pub distance: u64,
+}
+
+/// Why a shard is left out.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lack {
+    Missing,
+    Damaged,
+}
+
+/// The figures of some shards.
+#[derive(Default)]
+pub struct Summary {
+    pub by_size: BTreeMap<u64, RowCount>,
+    /// For each of the [`distance_columns`] that has a value in some row.
+    by_point: HashMap<Column, BTreeMap<Point, RowCount>>,
+    /// Ranked by the first of the [`distance_columns`].
+    pub records: BTreeMap<Class, Record>,
+    /// By the number of the shard.
+    pub lacking: BTreeMap<u64, Lack>,
+}
+
+/// The distances that a catalogue has. Those that the shapes alone decide tell the least, and come last.
+pub fn distance_columns(stored: &Stored) -> Vec<Column> {
+    let is_stored_distance = |column: &Column| column.weight().is_some() && stored.selection.columns.contains(column);
+    let mut columns: Vec<Column> = Column::ALL.iter().copied().filter(is_stored_distance).collect();
+    columns.sort_by_key(|column| Reverse(column.cost()));
     columns
+}
+
+/// Where in a row the cells are that a summary reads.
+struct Places {
+    cell_count: usize,
+    index: usize,
+    log_size: usize,
+    self_dual: usize,
+    gray_type: Option<usize>,
+    /// In the order of the [`distance_columns`].
+    distances: Vec<DistancePlace>,
+}
+
+/// A distance column, and where it is in a row.
+struct DistancePlace {
+    column: Column,
+    place: usize,
+}
+
+impl Places {
+    fn new(stored: &Stored) -> Self {
+        let find = |column: Column| stored.selection.columns.iter().position(|&own| own == column);
+        let place = |column: Column| find(column).expect("the catalogue has this column");
+        let distances =
+            distance_columns(stored).into_iter().map(|column| DistancePlace { column, place: place(column) });
+        Self {
+            cell_count: stored.selection.column_types().len(),
+            index: place(Column::Index),
+            log_size: place(Column::LogSize),
+            self_dual: place(Column::SelfDual),
+            gray_type: find(Column::GrayType),
+            distances: distances.collect(),
+        }
+    }
 }
 
 impl Summary {
@@ -56,75 +109,107 @@ impl Summary {
         let contents = folder.contents(stored.shard_count)?;
         let of_shard = |shard: u64| {
             let summary = if contents.with_rows.contains(&shard) {
-                Self::read(stored, folder, shard, progress).ok()
-            } else if contents.has(shard) && stored.check_empty(&folder.0, shard).is_ok() {
-                Some(Self::default())
+                Self::read(stored, folder, shard, progress).unwrap_or_else(|_| Self::without(shard, Lack::Damaged))
+            } else if !contents.has(shard) {
+                Self::without(shard, Lack::Missing)
+            } else if stored.check_empty(&folder.0, shard).is_err() {
+                Self::without(shard, Lack::Damaged)
             } else {
-                None
+                Self::default()
             };
+            // An interrupted read must not pass for a damaged shard.
             progress.check()?;
             progress.advance(stored.shards.len(shard));
-            Ok(summary.unwrap_or_else(|| Self { lacking: [(shard, contents.has(shard))].into(), ..Self::default() }))
+            Ok(summary)
         };
         (0..stored.shard_count).into_par_iter().map(of_shard).try_reduce(Self::default, |a, b| Ok(a.merged(b)))
     }
 
-    pub fn total(&self) -> Count {
-        let mut total = Count::default();
-        self.by_size.values().for_each(|&count| total += count);
+    pub fn total(&self) -> RowCount {
+        let mut total = RowCount::default();
+        for &count in self.by_size.values() {
+            total += count;
+        }
         total
+    }
+
+    /// The rows by their size and their value in a distance column.
+    pub fn points(&self, column: Column) -> &BTreeMap<Point, RowCount> {
+        static NONE: BTreeMap<Point, RowCount> = BTreeMap::new();
+        self.by_point.get(&column).unwrap_or(&NONE)
+    }
+
+    fn without(shard: u64, lack: Lack) -> Self {
+        Self { lacking: BTreeMap::from([(shard, lack)]), ..Self::default() }
     }
 
     fn read(stored: &Stored, folder: &Folder, shard: u64, progress: &Progress) -> Result<Self> {
         let mut summary = Self::default();
-        let add = |rows: &[u8]| summary.add(stored, rows).ok_or_else(|| Error::Damaged("a row is malformed".into()));
-        ShardReader::new(stored, &folder.0, shard, progress).read(add)?;
+        let places = Places::new(stored);
+        let log_space = stored.selection.family().log_space() as u64;
+        let malformed = || Error::Damaged("a row is malformed".into());
+        ShardReader::new(stored, &folder.0, shard, progress).read(|rows| {
+            let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(rows);
+            let mut row = csv::StringRecord::new();
+            while reader.read_record(&mut row).map_err(|_| malformed())? {
+                summary.add(&row, &places, log_space).ok_or_else(malformed)?;
+            }
+            Ok(())
+        })?;
         Ok(summary)
     }
 
-    /// `None` if a row is malformed.
-    fn add(&mut self, stored: &Stored, rows: &[u8]) -> Option<()> {
-        let distances = distance_columns(stored);
-        let gray_type = stored.selection.columns.iter().position(|&column| column == Column::GrayType);
-        let cells = stored.selection.column_types().len();
-        let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(rows);
-        let mut row = csv::StringRecord::new();
-        while reader.read_record(&mut row).ok()? {
-            if row.len() != cells {
-                return None;
+    /// `None` if the row is malformed.
+    fn add(&mut self, row: &csv::StringRecord, places: &Places, log_space: u64) -> Option<()> {
+        if row.len() != places.cell_count {
+            return None;
+        }
+        let log_size = row[places.log_size].parse().ok().filter(|&log_size| log_size <= log_space)?;
+        let self_dual = row[places.self_dual].parse().ok()?;
+        let count = RowCount { all: 1, self_dual: u64::from(self_dual) };
+        *self.by_size.entry(log_size).or_default() += count;
+
+        for (i, &DistancePlace { column, place }) in places.distances.iter().enumerate() {
+            // The zero code has no distance.
+            if row[place].is_empty() {
+                continue;
             }
-            let size = row[1].parse().ok().filter(|&size| size <= stored.selection.family().log_space() as u64)?;
-            let self_dual = row[2].parse().ok()?;
-            let count = Count { all: 1, self_dual: u64::from(self_dual) };
-            *self.by_size.entry(size).or_default() += count;
-            for (i, text) in
-                distances.iter().map(|&(place, _)| &row[place]).enumerate().filter(|(_, text)| !text.is_empty())
-            {
-                let distance = text.parse().ok()?;
-                *self.distances.entry((i, size, distance)).or_default() += count;
-                if i == 0 {
-                    let group = (size, serde_json::from_str(gray_type.map_or("[]", |place| &row[place])).ok()?);
-                    self.propose(group, Leader { distance, index: row[0].parse().ok()?, self_dual });
-                }
+            let distance = row[place].parse().ok()?;
+            self.count_point(column, Point { log_size, distance }, count);
+            if i == 0 {
+                let gray_type = match places.gray_type {
+                    Some(place) => serde_json::from_str(&row[place]).ok()?,
+                    None => Vec::new(),
+                };
+                let index = row[places.index].parse().ok()?;
+                self.propose(Class { log_size, gray_type }, Record { distance, index, self_dual });
             }
         }
         Some(())
     }
 
-    fn propose(&mut self, group: (u64, Vec<usize>), new: Leader) {
-        if self
-            .leaders
-            .get(&group)
-            .is_none_or(|old| (new.distance, Reverse(&new.index)) > (old.distance, Reverse(&old.index)))
-        {
-            self.leaders.insert(group, new);
+    fn count_point(&mut self, column: Column, point: Point, count: RowCount) {
+        *self.by_point.entry(column).or_default().entry(point).or_default() += count;
+    }
+
+    fn propose(&mut self, class: Class, new: Record) {
+        if self.records.get(&class).is_none_or(|old| new.beats(old)) {
+            self.records.insert(class, new);
         }
     }
 
     fn merged(mut self, other: Self) -> Self {
-        other.by_size.into_iter().for_each(|(size, count)| *self.by_size.entry(size).or_default() += count);
-        other.distances.into_iter().for_each(|(key, count)| *self.distances.entry(key).or_default() += count);
-        other.leaders.into_iter().for_each(|(group, leader)| self.propose(group, leader));
+        for (log_size, count) in other.by_size {
+            *self.by_size.entry(log_size).or_default() += count;
+        }
+        for (column, points) in other.by_point {
+            for (point, count) in points {
+                self.count_point(column, point, count);
+            }
+        }
+        for (class, record) in other.records {
+            self.propose(class, record);
+        }
         self.lacking.extend(other.lacking);
         self
     }
