@@ -59,21 +59,24 @@ impl<'a> Builder<'a> {
                 flags.push(text.starts_with(b"true"));
                 text.strip_prefix(b"true").or(text.strip_prefix(b"false"))
             }
-            Self::Small(numbers) => small(text).map(|(number, rest)| (numbers.push(number), rest).1),
+            Self::Small(numbers) => push_small(numbers, text),
             Self::Large(numbers) => {
                 let (digits, rest) = digits();
                 numbers.push(if digits.is_empty() { None } else { Some(str::from_utf8(digits).ok()?.parse().ok()?) });
                 Some(rest)
             }
             Self::Text(texts) => {
-                str::from_utf8(digits().0).ok().map(|number| (texts.push(number), &text[number.len()..]).1)
+                let (digits, rest) = digits();
+                texts.push(str::from_utf8(digits).ok()?);
+                Some(rest)
             }
             Self::List(offsets, items) => {
-                let (mut rest, mut end) = (text.strip_prefix(b"[")?, offsets[offsets.len() - 1]);
+                let mut rest = text.strip_prefix(b"[")?;
+                let mut end = offsets[offsets.len() - 1];
                 loop {
                     // Nearly all of the text is coefficients, which are spared a call each.
                     rest = match &mut **items {
-                        Self::Small(numbers) => small(rest).map(|(number, rest)| (numbers.push(number), rest).1)?,
+                        Self::Small(numbers) => push_small(numbers, rest)?,
                         items => items.push(rest)?,
                     };
                     end += 1;
@@ -101,13 +104,20 @@ impl<'a> Builder<'a> {
     }
 }
 
+/// [`Builder::push`] for a number that fits 32 bits.
 #[inline]
-fn small(text: &[u8]) -> Option<(i32, &[u8])> {
-    let (mut number, mut rest) = (0i32, text);
+fn push_small<'a>(numbers: &mut Vec<i32>, text: &'a [u8]) -> Option<&'a [u8]> {
+    let mut number = 0i32;
+    let mut rest = text;
     while let [digit @ b'0'..=b'9', later @ ..] = rest {
-        (number, rest) = (number.checked_mul(10)?.checked_add((digit - b'0').into())?, later);
+        number = number.checked_mul(10)?.checked_add((digit - b'0').into())?;
+        rest = later;
     }
-    (rest.len() < text.len()).then_some((number, rest))
+    if rest.len() == text.len() {
+        return None;
+    }
+    numbers.push(number);
+    Some(rest)
 }
 
 /// `text` must be whole rows.
