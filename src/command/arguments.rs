@@ -1,5 +1,7 @@
 //! The flags that several commands share, and the library values that they stand for.
 
+use std::collections::HashSet;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -20,7 +22,7 @@ pub struct FamilyArgs {
     modulus: Option<u64>,
     /// The length, up to 1024; `count` and `best` also take 1..=40 or 2,4,6
     #[arg(long, value_name = "N", value_delimiter = ',', value_parser = lengths, allow_negative_numbers = true)]
-    length: Vec<[u16; 2]>,
+    length: Vec<RangeInclusive<u16>>,
     /// The unit of the shift, such as 3, -1 or 1+2u
     #[arg(long, value_name = "G", allow_hyphen_values = true)]
     gamma: Option<Unit>,
@@ -34,16 +36,29 @@ pub struct FamilyArgs {
 impl FamilyArgs {
     /// The lengths in the order given.
     fn lengths(&self) -> Result<Vec<usize>, Error> {
-        let mut lengths: Vec<usize> =
-            self.length.iter().flat_map(|&[first, last]| first..=last).map(usize::from).collect();
-        let mut seen = std::collections::HashSet::new();
-        lengths.retain(|&length| seen.insert(length));
-        self.modulus.ok_or_else(|| missing("modulus"))?;
-        (!lengths.is_empty()).then_some(lengths).ok_or_else(|| missing("length"))
+        // Of several flags that are missing, the first is named.
+        self.modulus()?;
+        let mut lengths = Vec::new();
+        let mut seen = HashSet::new();
+        for length in self.length.iter().cloned().flatten() {
+            let is_new = seen.insert(length);
+            if is_new {
+                lengths.push(usize::from(length));
+            }
+        }
+        if lengths.is_empty() {
+            return Err(missing("length"));
+        }
+        Ok(lengths)
+    }
+
+    fn modulus(&self) -> Result<u64, Error> {
+        self.modulus.ok_or_else(|| missing("modulus"))
     }
 
     fn of_length(&self, length: usize, progress: &Progress) -> Result<Family, Error> {
-        let (modulus, unit) = (self.modulus.unwrap_or_default(), self.gamma.ok_or_else(|| missing("gamma"))?);
+        let modulus = self.modulus()?;
+        let unit = self.gamma.ok_or_else(|| missing("gamma"))?;
         Family::with_unit(modulus, length, unit, self.base_ring, progress)
     }
 
@@ -61,7 +76,8 @@ impl FamilyArgs {
         if let Some(&length) = lengths.iter().find(|length| !(1..=1024).contains(*length)) {
             self.of_length(length, &Progress::new())?;
         }
-        let (mut left_out, mut reason) = (Vec::new(), None);
+        let mut left_out = Vec::new();
+        let mut reason = None;
         for &length in &lengths {
             match console.watch(|progress| self.of_length(length, progress)) {
                 Err(error @ Error::NotChain(_)) => {
@@ -128,7 +144,7 @@ pub struct SelectionArgs {
     which: WhichArgs,
     /// Positions A up to, and without, B, from 0; either may be left out
     #[arg(long, value_name = "A..B", value_parser = range, allow_hyphen_values = true)]
-    range: Option<(BigUint, Option<BigUint>)>,
+    range: Option<RangeArg>,
     /// Draw this many codes, uniformly and without repeats
     #[arg(long, value_name = "K", value_parser = number::<BigUint>)]
     sample: Option<BigUint>,
@@ -148,7 +164,7 @@ impl SelectionArgs {
                  them directly in another order, and can be thousands of times as fast",
             );
         }
-        if let Some((start, end)) = self.range.clone() {
+        if let Some(RangeArg { start, end }) = self.range.clone() {
             job = job.range(start, end);
         }
         match (self.sample.clone(), self.seed) {
@@ -183,9 +199,14 @@ pub struct CatalogueArgs {
 
 impl CatalogueArgs {
     pub fn job(&self, console: Console) -> Result<Job, Error> {
-        let job = self.selection.job(&self.family.family(console)?, console)?.level(self.level);
-        let job = self.out.iter().fold(job, Job::out);
-        Ok(self.shard_rows.into_iter().fold(job, Job::shard_rows))
+        let mut job = self.selection.job(&self.family.family(console)?, console)?.level(self.level);
+        if let Some(out) = &self.out {
+            job = job.out(out);
+        }
+        if let Some(rows) = self.shard_rows {
+            job = job.shard_rows(rows);
+        }
+        Ok(job)
     }
 }
 
@@ -214,30 +235,49 @@ pub fn number<T: FromStr>(text: &str) -> Result<T, String> {
     })
 }
 
-pub fn part(text: &str) -> Result<(u64, u64), String> {
-    let (part, parts) = text.split_once('/').ok_or("write it like 3/8")?;
-    Ok((number(part)?, number(parts)?))
+/// `--part I/K`, which the library has yet to check.
+#[derive(Clone, Copy)]
+pub struct PartArg {
+    pub number: u64,
+    pub of: u64,
 }
 
-/// The first and the last length of `14`, `1..=40` or `1..41`.
-fn lengths(text: &str) -> Result<[u16; 2], String> {
+impl PartArg {
+    pub const WHOLE: Self = Self { number: 1, of: 1 };
+}
+
+pub fn part(text: &str) -> Result<PartArg, String> {
+    let (part, parts) = text.split_once('/').ok_or("write it like 3/8")?;
+    Ok(PartArg { number: number(part)?, of: number(parts)? })
+}
+
+/// `14`, `1..=40` or `1..41`.
+fn lengths(text: &str) -> Result<RangeInclusive<u16>, String> {
     let length = |text: &str| {
         number::<u16>(text).map_err(|_| "write a whole number from 1 to 1024, or a range of them".to_owned())
     };
-    let Some((first, last)) = text.split_once("..") else { return length(text).map(|length| [length; 2]) };
-    let (first, last) = match last.strip_prefix('=') {
-        Some(last) => (length(first)?, length(last)?),
-        None => (length(first)?, length(last)?.saturating_sub(1)),
+    let Some((first, last)) = text.split_once("..") else { return length(text).map(|length| length..=length) };
+    let first = length(first)?;
+    let last = match last.strip_prefix('=') {
+        Some(last) => length(last)?,
+        None => length(last)?.saturating_sub(1),
     };
-    if first <= last { Ok([first, last]) } else { Err("this range has no length; write it like 1..=40".into()) }
+    if first <= last { Ok(first..=last) } else { Err("this range has no length; write it like 1..=40".into()) }
 }
 
-fn range(text: &str) -> Result<(BigUint, Option<BigUint>), String> {
+/// `--range A..B`. Without an end, it goes on to the last position.
+#[derive(Clone)]
+struct RangeArg {
+    start: BigUint,
+    end: Option<BigUint>,
+}
+
+fn range(text: &str) -> Result<RangeArg, String> {
     let (start, end) = text.trim().split_once("..").ok_or("write it like 1000..2000")?;
     let bound = |text: &str| (!text.is_empty()).then(|| number::<BigUint>(text)).transpose();
     let end = match end.strip_prefix('=') {
         Some(last) => Some(number::<BigUint>(last)? + 1u32),
         None => bound(end)?,
     };
-    Ok((bound(start)?.unwrap_or_default(), end))
+    Ok(RangeArg { start: bound(start)?.unwrap_or(BigUint::ZERO), end })
 }

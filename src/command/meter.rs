@@ -102,14 +102,15 @@ impl Console {
 
     fn display(self, progress: &Progress, stop: Option<&AtomicBool>, finished: &Receiver<()>) {
         let bar = if self.has_bar { ProgressBar::new(BAR_STEPS) } else { ProgressBar::hidden() };
-        let style =
-            |template: &str| ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-        let (begun, mut next_log_line) = (Instant::now(), FIRST_LOG_LINE);
+        let style = |template: &str| ProgressStyle::with_template(template).expect("the template is valid");
+        let begun = Instant::now();
+        let mut next_log_line = FIRST_LOG_LINE;
         while finished.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
             if stop.is_some_and(|stop| stop.load(Ordering::SeqCst)) {
                 progress.cancel();
             }
-            let ((done, total), elapsed) = (progress.codes(), begun.elapsed());
+            let (done, total) = progress.codes();
+            let elapsed = begun.elapsed();
             let status = status(progress, elapsed, self.has_forecast);
             if self.has_bar {
                 bar.set_style(style(if total > 0.0 { "{bar:24} {wide_msg}" } else { "{spinner} {wide_msg}" }));
@@ -127,21 +128,21 @@ impl Console {
 fn status(progress: &Progress, elapsed: Duration, has_forecast: bool) -> String {
     let (done, total) = progress.codes();
     let number = |codes: f64| if codes < 1e15 { grouped(codes as u64) } else { format!("{codes:.2e}") };
-    let mut parts: Vec<String> = Vec::new();
+    let mut clauses: Vec<String> = Vec::new();
     if let Some((lower, upper)) = progress.distance_bounds() {
-        parts.push(format!("distance between {lower} and {upper}"));
+        clauses.push(format!("distance between {lower} and {upper}"));
     }
     if total > 0.0 {
         let things = if progress.is_building_table() { "pairs of ideals" } else { "codes" };
         let share = if total.is_finite() { format!(" ({:.1}%)", 100.0 * done / total) } else { String::new() };
-        parts.push(format!("{} of {} {things}{share}", number(done), number(total)));
+        clauses.push(format!("{} of {} {things}{share}", number(done), number(total)));
     }
     let left = elapsed.as_secs_f64() * (total - done) / done;
-    parts.push(match Duration::try_from_secs_f64(left) {
+    clauses.push(match Duration::try_from_secs_f64(left) {
         Ok(left) if has_forecast && left.as_secs() < u64::from(u32::MAX) => format!("{} left", HumanDuration(left)),
         _ => format!("{} so far", HumanDuration(elapsed)),
     });
-    parts.join(", ")
+    clauses.join(", ")
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ mod commands;
 mod invocation;
 mod job_file;
 mod meter;
+mod output;
 mod text;
 
 use std::ffi::OsString;

@@ -34,15 +34,17 @@ pub fn alphabet(family: &Family) -> String {
     if family.is_base_ring() { format!("Z{q}") } else { format!("Z{q} + uZ{q} (u² = 0)") }
 }
 
-/// Lines of right-aligned columns, at least as wide as `widths`, which grow to fit.
-pub fn table(rows: &[Vec<String>], widths: &mut Vec<usize>) -> String {
+/// Lines of right-aligned columns. Cells are padded to `cell_lens`, which grow to fit.
+pub fn table(rows: &[Vec<String>], cell_lens: &mut Vec<usize>) -> String {
     for row in rows {
-        widths.resize(row.len(), 0);
-        widths.iter_mut().zip(row).for_each(|(width, cell)| *width = cell.len().max(*width));
+        cell_lens.resize(row.len(), 0);
+        for (len, cell) in cell_lens.iter_mut().zip(row) {
+            *len = cell.len().max(*len);
+        }
     }
     let line = |row: &Vec<String>| {
         let cells: Vec<String> =
-            row.iter().zip(&*widths).map(|(cell, width)| " ".repeat(width - cell.len()) + cell).collect();
+            row.iter().zip(&*cell_lens).map(|(cell, len)| " ".repeat(len - cell.len()) + cell).collect();
         cells.join("  ") + "\n"
     };
     rows.iter().map(line).collect()
@@ -52,7 +54,7 @@ pub fn table(rows: &[Vec<String>], widths: &mut Vec<usize>) -> String {
 pub fn quoted(word: impl AsRef<OsStr>) -> String {
     // Only a NUL cannot be quoted, and no argument or path has one.
     let word = word.as_ref().to_string_lossy().replace('\0', "");
-    shlex::try_quote(&word).map(Into::into).unwrap_or_default()
+    shlex::try_quote(&word).expect("it has no NUL").into()
 }
 
 /// The command line of this process.

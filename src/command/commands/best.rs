@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::{Code, Column, Error, Progress, Weight};
+use crate::{Code, Column, Error, Family, Job, Progress, Weight};
 use clap::{Args, ValueEnum};
 
-use super::{header, print_csv};
-use crate::command::arguments::{FamilyArgs, WhichArgs, part, path};
+use crate::command::arguments::{FamilyArgs, PartArg, WhichArgs, part, path};
 use crate::command::meter::Console;
+use crate::command::output::{header, print_csv};
 use crate::command::text::{coefficients, counted, list, own_command};
 
 /// Search a whole family for the code of the greatest distance of each gray_type
@@ -16,7 +16,7 @@ use crate::command::text::{coefficients, counted, list, own_command};
 pub struct Best {
     /// The distance to go by
     #[arg(long, value_enum, default_value = "lee", ignore_case = true)]
-    weight: Metric,
+    weight: WeightArg,
     #[command(flatten)]
     which: WhichArgs,
     /// Keep the state of the search in this folder, and resume from it
@@ -24,61 +24,110 @@ pub struct Best {
     out: Option<PathBuf>,
     /// Search only part I of K, with I from 1; without it, the command then prints the table
     #[arg(long, value_name = "I/K", value_parser = part)]
-    part: Option<(u64, u64)>,
+    part: Option<PartArg>,
     #[command(flatten)]
     family: FamilyArgs,
 }
 
+// The words of `--weight`. The library's own type knows nothing of clap.
 #[derive(Clone, Copy, ValueEnum)]
-enum Metric {
+enum WeightArg {
     Lee,
     Hamming,
     Euclid,
 }
 
+impl From<WeightArg> for Weight {
+    fn from(weight: WeightArg) -> Self {
+        match weight {
+            WeightArg::Lee => Self::Lee,
+            WeightArg::Hamming => Self::Hamming,
+            WeightArg::Euclid => Self::Euclid,
+        }
+    }
+}
+
+/// What the search of one length came to.
+struct Found {
+    /// `None` if only a part was searched.
+    rows: Option<Vec<Vec<String>>>,
+    /// How many were searched for.
+    distances: u64,
+}
+
 impl Best {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
-        let (weight, columns): (Weight, &[Column]) = match self.weight {
-            Metric::Lee => (Weight::Lee, &[Column::DLee, Column::DHamming]),
-            Metric::Hamming => (Weight::Hamming, &[Column::DHamming]),
-            Metric::Euclid => (Weight::Euclid, &[Column::DEuclid, Column::DHamming]),
-        };
-        let ((part, parts), mut has_header) = (self.part.unwrap_or((1, 1)), false);
+        let weight = Weight::from(self.weight);
+        let part = self.part.unwrap_or(PartArg::WHOLE);
+        let mut has_header = false;
         // Each length is printed when it is done, so that an interruption loses only the last.
         self.family.for_each(console, |family| {
-            let job = self.out.iter().fold(self.which.job(&family).part(part, parts), |job, out| job.out(out));
-            let search = |progress: &Progress| {
-                let best = job.best(weight, progress)?;
-                let rows =
-                    best.codes.map(|codes| codes.iter().map(|found| row(found, &columns[1..], progress)).collect());
-                Ok((rows.transpose()?, best.distances))
-            };
+            let mut job = self.which.job(&family).part(part.number, part.of);
+            if let Some(out) = &self.out {
+                job = job.out(out);
+            }
             // One distance can settle a billion codes or one, and a resumed search starts with its saved share.
-            let outcome = console.without_forecast().watch_interruptibly(search);
-            let (rows, distances): (Option<Vec<Vec<String>>>, u64) = match outcome {
+            let found = match console.without_forecast().watch_interruptibly(|progress| search(&job, weight, progress))
+            {
                 Err(Error::Interrupted) if self.out.is_some() => {
                     anyhow::bail!("interrupted\nThe search is saved. To resume, run:\n  {}", own_command())
                 }
                 outcome => outcome?,
             };
-            let Some(rows) = rows else {
-                let (length, distances) = (family.length(), counted(distances, "distance"));
+            let Some(mut rows) = found.rows else {
                 console.note(&format!(
-                    "part {part}/{parts} of length {length} is done, after {distances}; once all are, leave out --part"
+                    "part {}/{} of length {} is done, after {}; once all are, leave out --part",
+                    part.number,
+                    part.of,
+                    family.length(),
+                    counted(found.distances, "distance")
                 ));
                 return Ok(());
             };
-            let distances: Vec<String> = columns.iter().map(Column::to_string).collect();
-            let lists = if family.is_base_ring() { "l,g" } else { "l,m,g,a,h" };
-            let names = header(&format!("length,gray_type,{},index,log_size,self_dual,{lists}", distances.join(",")));
-            print_csv((!std::mem::replace(&mut has_header, true)).then_some(names).into_iter().chain(rows))
+            if !has_header {
+                rows.insert(0, names(&family, weight));
+                has_header = true;
+            }
+            print_csv(rows)
         })
     }
 }
 
-fn row((code, distance): &(Code, u64), more: &[Column], progress: &Progress) -> Result<Vec<String>, Error> {
+fn search(job: &Job, weight: Weight, progress: &Progress) -> Result<Found, Error> {
+    let best = job.best(weight, progress)?;
+    let Some(codes) = best.codes else { return Ok(Found { rows: None, distances: best.distances }) };
+    let columns = later_columns(weight);
+    let mut rows = Vec::new();
+    for (code, distance) in &codes {
+        rows.push(row(code, *distance, &columns, progress)?);
+    }
+    Ok(Found { rows: Some(rows), distances: best.distances })
+}
+
+fn distance_column(weight: Weight) -> Column {
+    *Column::ALL.iter().find(|column| column.weight() == Some(weight)).expect("every weight has its distance")
+}
+
+/// The columns after the distance that the search goes by. The Hamming distance costs little, so every table has it.
+fn later_columns(weight: Weight) -> Vec<Column> {
+    let mut columns = Vec::new();
+    if weight != Weight::Hamming {
+        columns.push(distance_column(Weight::Hamming));
+    }
+    columns.extend(Column::ALWAYS);
+    columns
+}
+
+fn names(family: &Family, weight: Weight) -> Vec<String> {
+    let mut names = vec!["length".into(), Column::GrayType.to_string(), distance_column(weight).to_string()];
+    names.extend(later_columns(weight).iter().map(Column::to_string));
+    names.extend(header(if family.is_base_ring() { "l,g" } else { "l,m,g,a,h" }));
+    names
+}
+
+fn row(code: &Code, distance: u64, later_columns: &[Column], progress: &Progress) -> Result<Vec<String>, Error> {
     let mut row = vec![code.family().length().to_string(), list(&code.gray_type()), distance.to_string()];
-    for &column in more.iter().chain(&Column::ALWAYS) {
+    for &column in later_columns {
         row.push(code.value(column, progress)?.to_string());
     }
     let (l, m): (Vec<usize>, Vec<usize>) = code.constituents().iter().map(|ideal| (ideal.l, ideal.m)).unzip();

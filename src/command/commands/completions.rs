@@ -3,7 +3,7 @@
 use clap::{Args, Command};
 use clap_complete::Shell;
 
-use super::print;
+use crate::command::output::print;
 
 /// Print a completion script for a shell
 #[derive(Args)]

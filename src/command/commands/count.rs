@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 use crate::{BigUint, Column, Error, Family};
 use clap::{Args, ValueEnum};
 
-use super::{header, print, print_csv};
 use crate::command::arguments::{FamilyArgs, WhichArgs};
 use crate::command::meter::Console;
+use crate::command::output::{header, print, print_csv};
 use crate::command::text::{grouped, table};
 
 /// A table is held back for this long, so that a quick one is aligned as a whole.
@@ -41,21 +41,18 @@ enum Format {
 
 impl Count {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
-        let mut columns: Vec<Column> = Vec::new();
-        for column in self.by_size.then_some(Column::LogSize).into_iter().chain(self.by.iter().copied()) {
-            columns.extend((!columns.contains(&column)).then_some(column));
-        }
+        let columns = self.columns();
         let is_plain = columns.is_empty() && !self.which.self_dual && self.which.conditions.is_empty();
         let mut names = header("modulus,length,gamma");
-        names.extend(columns.iter().map(Column::to_string).chain(header(if is_plain {
-            "total,self_dual"
-        } else {
-            "total"
-        })));
+        names.extend(columns.iter().map(Column::to_string));
+        names.extend(header(if is_plain { "total,self_dual" } else { "total" }));
 
-        let (mut rows, mut widths, mut begun) = (vec![names], Vec::new(), Instant::now());
-        let mut flush = |rows: Vec<Vec<String>>| {
-            if self.format == Format::Text { print(table(&rows, &mut widths)) } else { print_csv(rows) }
+        let mut rows = vec![names];
+        let mut begun = Instant::now();
+        let mut cell_lens = Vec::new();
+        let mut flush = |rows: Vec<Vec<String>>| match self.format {
+            Format::Text => print(table(&rows, &mut cell_lens)),
+            Format::Csv => print_csv(rows),
         };
         self.family.for_each(console, |family| {
             let start = [family.modulus().to_string(), family.length().to_string(), family.unit().to_string()];
@@ -71,18 +68,41 @@ impl Count {
         flush(rows)
     }
 
+    /// Those to count by, each once.
+    fn columns(&self) -> Vec<Column> {
+        let mut columns = Vec::new();
+        if self.by_size {
+            columns.push(Column::LogSize);
+        }
+        for &column in &self.by {
+            if !columns.contains(&column) {
+                columns.push(column);
+            }
+        }
+        columns
+    }
+
     fn number(&self, count: BigUint) -> String {
         if self.format == Format::Text { grouped(count) } else { count.to_string() }
     }
 
     fn totals(&self, family: &Family, console: Console) -> Vec<String> {
-        let self_dual = family.try_count_self_dual().inspect_err(|error| console.note(&error.to_string()));
-        vec![self.number(family.count()), self_dual.map(|count| self.number(count)).unwrap_or_default()]
+        let self_dual = match family.try_count_self_dual() {
+            Ok(count) => self.number(count),
+            Err(error) => {
+                console.note(&error.to_string());
+                String::new()
+            }
+        };
+        vec![self.number(family.count()), self_dual]
     }
 
     fn counts(&self, family: &Family, columns: &[Column], console: Console) -> Result<Vec<Vec<String>>, Error> {
         let mut counts = console.watch(|progress| self.which.job(family).count_by(columns, progress))?;
-        counts.extend((counts.is_empty() && columns.is_empty()).then(Default::default));
+        // A total is printed even if it is 0.
+        if counts.is_empty() && columns.is_empty() {
+            counts.push((Vec::new(), BigUint::ZERO));
+        }
         Ok(counts
             .into_iter()
             .map(|(values, count)| values.iter().map(ToString::to_string).chain([self.number(count)]).collect())

@@ -8,21 +8,22 @@ use crate::Code;
 use crate::command::text::list;
 
 pub fn magma(code: &Code) -> String {
-    let (q, rows) = (code.family().modulus(), rows(code));
-    let (height, width, entries) = (rows.len(), columns(code), rows.join(",\n").replace(['[', ']'], ""));
-    format!(
-        "// {}\nG := Matrix(IntegerRing({q}), {height}, {width}, [\n{entries}\n]);\nC := LinearCode(G);\n",
-        caption(code)
-    )
+    let q = code.family().modulus();
+    let rows = rows(code);
+    let size = format!("{}, {}", rows.len(), columns(code));
+    let entries = rows.join(",\n").replace(['[', ']'], "");
+    format!("// {}\nG := Matrix(IntegerRing({q}), {size}, [\n{entries}\n]);\nC := LinearCode(G);\n", caption(code))
 }
 
 pub fn gap(code: &Code) -> String {
-    let (q, rows) = (code.family().modulus(), rows(code).join(",\n"));
+    let q = code.family().modulus();
+    let rows = rows(code).join(",\n");
     format!("# {}\nG := [\n{rows}\n] * One(Integers mod {q});;\n", caption(code))
 }
 
 pub fn sage(code: &Code) -> String {
-    let (q, rows) = (code.family().modulus(), rows(code).join(",\n"));
+    let q = code.family().modulus();
+    let rows = rows(code).join(",\n");
     format!("# {}\nG = matrix(Integers({q}), [\n{rows}\n])\n", caption(code))
 }
 

@@ -4,9 +4,9 @@ use crate::{Factor, Family};
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
-use super::print;
 use crate::command::arguments::FamilyArgs;
 use crate::command::meter::Console;
+use crate::command::output::print;
 use crate::command::text::grouped;
 
 const TYPES: [&str; 5] = ["I", "II", "III", "IV", "V"];

@@ -13,8 +13,6 @@ mod show;
 mod slurm;
 mod verify;
 
-use std::io::Write;
-
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::command::meter::Console;
@@ -65,22 +63,4 @@ impl Cli {
             Command::Completions(command) => command.execute(Self::command()),
         }
     }
-}
-
-/// Writes to standard output, and fails where `print!` would panic.
-fn print(text: impl AsRef<[u8]>) -> anyhow::Result<()> {
-    let mut out = std::io::stdout().lock();
-    let written = out.write_all(text.as_ref()).and_then(|()| out.flush());
-    anyhow::Context::context(written, "cannot write to standard output")
-}
-
-fn print_csv(rows: impl IntoIterator<Item = Vec<String>>) -> anyhow::Result<()> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    rows.into_iter().try_for_each(|row| writer.write_record(row))?;
-    print(writer.into_inner()?)
-}
-
-/// The cells of a header line.
-fn header(names: &str) -> Vec<String> {
-    names.split(',').map(String::from).collect()
 }

@@ -2,9 +2,9 @@
 
 use clap::Args;
 
-use super::print;
 use crate::command::arguments::CatalogueArgs;
 use crate::command::meter::Console;
+use crate::command::output::print;
 use crate::command::text::{counted, grouped};
 
 const UNKNOWN: &str = "unknown: the trial did not finish one code in a second";
@@ -29,7 +29,7 @@ impl Plan {
         };
         let guess = match plan.rows {
             Some(0.0) => "unknown: the trial met none, and cannot tell few from none".into(),
-            rows => estimate(rows, &|rows| scaled(rows, &[(1.0, "rows")])) + " by a trial",
+            rows => estimate(rows, &|rows| scaled(rows, &ROWS)) + " by a trial",
         };
         let rows = match &plan.most_rows {
             _ if !plan.is_filtered => grouped(&plan.codes),
@@ -53,23 +53,49 @@ impl Plan {
             format!("time    {}", estimate(plan.core_seconds, &time)),
             format!("memory  at most {} MiB", plan.memory.div_ceil(1 << 20)),
         ];
-        lines.extend(plan.has_searches.then(|| UNEVEN.into()));
-        lines.extend((plan.shards_done > 0).then(|| format!("done    {}", counted(plan.shards_done, "shard"))));
-        lines.extend(plan.obstacle.map(|obstacle| format!("`run` would refuse: {obstacle}")));
+        if plan.has_searches {
+            lines.push(UNEVEN.into());
+        }
+        if plan.shards_done > 0 {
+            lines.push(format!("done    {}", counted(plan.shards_done, "shard")));
+        }
+        if let Some(obstacle) = plan.obstacle {
+            lines.push(format!("`run` would refuse: {obstacle}"));
+        }
         print(lines.join("\n") + "\n")
     }
 }
 
-const SIZES: [(f64, &str); 6] = [(1.0, "B"), (1e3, "kB"), (1e6, "MB"), (1e9, "GB"), (1e12, "TB"), (1e15, "PB")];
-const TIMES: [(f64, &str); 6] =
-    [(1e-3, "ms"), (1.0, "s"), (60.0, "min"), (3600.0, "hours"), (86_400.0, "days"), (31_557_600.0, "years")];
+/// A name for so many rows, bytes or seconds.
+struct Scale {
+    size: f64,
+    name: &'static str,
+}
 
-/// `value` in the largest unit that it fills.
-fn scaled(value: f64, units: &[(f64, &str)]) -> String {
-    let &(size, unit) = units.iter().rfind(|&&(size, _)| value >= size).unwrap_or(&units[0]);
+const ROWS: [Scale; 1] = [Scale { size: 1.0, name: "rows" }];
+const SIZES: [Scale; 6] = [
+    Scale { size: 1.0, name: "B" },
+    Scale { size: 1e3, name: "kB" },
+    Scale { size: 1e6, name: "MB" },
+    Scale { size: 1e9, name: "GB" },
+    Scale { size: 1e12, name: "TB" },
+    Scale { size: 1e15, name: "PB" },
+];
+const TIMES: [Scale; 6] = [
+    Scale { size: 1e-3, name: "ms" },
+    Scale { size: 1.0, name: "s" },
+    Scale { size: 60.0, name: "min" },
+    Scale { size: 3600.0, name: "hours" },
+    Scale { size: 86_400.0, name: "days" },
+    Scale { size: 31_557_600.0, name: "years" },
+];
+
+/// `value` in the largest of the `scales` that it fills.
+fn scaled(value: f64, scales: &[Scale]) -> String {
+    let Scale { size, name } = scales.iter().rfind(|scale| value >= scale.size).unwrap_or(&scales[0]);
     match value / size {
-        amount if amount < 100.0 => format!("{amount:.1} {unit}"),
-        amount if amount < 1e12 => format!("{} {unit}", grouped(amount as u64)),
-        amount => format!("{amount:.1e} {unit}"),
+        amount if amount < 100.0 => format!("{amount:.1} {name}"),
+        amount if amount < 1e12 => format!("{} {name}", grouped(amount as u64)),
+        amount => format!("{amount:.1e} {name}"),
     }
 }

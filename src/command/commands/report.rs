@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::print;
 use crate::command::meter::Console;
+use crate::command::output::print;
 use crate::command::text::counted;
 
 /// Summarise a catalogue as one HTML page, DIR/report.html

@@ -5,9 +5,9 @@ use std::io::ErrorKind;
 use crate::{Error, Outcome};
 use clap::Args;
 
-use super::print;
-use crate::command::arguments::{CatalogueArgs, part};
+use crate::command::arguments::{CatalogueArgs, PartArg, part};
 use crate::command::meter::Console;
+use crate::command::output::print;
 use crate::command::text::{counted, grouped, own_command, quoted};
 
 /// Write the catalogue as compressed shards, or finish one that was interrupted
@@ -16,15 +16,15 @@ use crate::command::text::{counted, grouped, own_command, quoted};
 pub struct Run {
     /// Write only part I of K, with I from 1; parts need no coordination
     #[arg(long, value_name = "I/K", value_parser = part)]
-    part: Option<(u64, u64)>,
+    part: Option<PartArg>,
     #[command(flatten)]
     catalogue: CatalogueArgs,
 }
 
 impl Run {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
-        let (part, parts) = self.part.unwrap_or((1, 1));
-        let job = self.catalogue.job(console)?.part(part, parts);
+        let part = self.part.unwrap_or(PartArg::WHOLE);
+        let job = self.catalogue.job(console)?.part(part.number, part.of);
         let cause = match console.watch_interruptibly(|progress| job.run(progress)) {
             Ok(outcome) => return print(summary(&outcome)),
             Err(Error::Io { action, source }) if is_lasting(source.kind()) => {
@@ -44,7 +44,8 @@ fn is_lasting(kind: ErrorKind) -> bool {
 }
 
 fn summary(outcome: &Outcome) -> String {
-    let (out, shards) = (outcome.out.display(), counted(outcome.shards, "shard"));
+    let out = outcome.out.display();
+    let shards = counted(outcome.shards, "shard");
     let written = format!(
         "This run wrote {} in {}; {} are self-dual.\n",
         counted(outcome.rows_written, "code"),
@@ -58,7 +59,8 @@ fn summary(outcome: &Outcome) -> String {
             grouped(outcome.shards_missing)
         );
     }
-    let state = if outcome.shards_written == 0 && outcome.shards > 0 { "already complete" } else { "complete" };
+    let was_complete = outcome.shards_written == 0 && outcome.shards > 0;
+    let state = if was_complete { "already complete" } else { "complete" };
     let check = format!("To prove that it is undamaged, run:\n  constacyclic verify {}\n", quoted(&outcome.out));
     let summary = match &outcome.totals {
         Some((rows, self_dual)) => {
@@ -67,5 +69,5 @@ fn summary(outcome: &Outcome) -> String {
         None if outcome.shards_written == 0 => format!("{out} is {state}, with {shards}.\n"),
         None => format!("{written}{out} is {state}, with {shards}.\n"),
     };
-    if state == "complete" { summary } else { summary + &check }
+    if was_complete { summary + &check } else { summary }
 }

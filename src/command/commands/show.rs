@@ -1,12 +1,13 @@
 //! `constacyclic show`.
 
-use crate::{BigUint, Code, Column, Constituent, Error, Factor, LightestWord, Progress, Value};
+use crate::{BigUint, Code, Column, Constituent, Error, Family, LightestWord, Progress, Value};
 use clap::{Args, ValueEnum};
-use serde_json::{Map, json};
+use serde_json::json;
 
-use super::{export, print};
+use super::export;
 use crate::command::arguments::{ColumnsArg, FamilyArgs, number};
 use crate::command::meter::Console;
+use crate::command::output::print;
 use crate::command::text::{alphabet, coefficients};
 
 /// Show one code in full, found by its index or by generators
@@ -43,7 +44,11 @@ enum Format {
 }
 
 /// A column's value, and for a distance a word that attains it.
-type Property = (Column, Value, Option<LightestWord>);
+struct Property {
+    column: Column,
+    value: Value,
+    word: Option<LightestWord>,
+}
 
 impl Show {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
@@ -55,7 +60,9 @@ impl Show {
             }
             None => {
                 let reading = family.read_generators(&self.generator)?;
-                reading.notes.iter().for_each(|note| console.note(note));
+                for note in &reading.notes {
+                    console.note(note);
+                }
                 reading.code
             }
         };
@@ -72,61 +79,91 @@ impl Show {
 
     /// The columns that need no search, and those that were asked for.
     fn properties(&self, code: &Code, progress: &Progress) -> Result<Vec<Property>, Error> {
-        let property = |&column: &Column| {
-            let Some(weight) = column.weight() else { return Ok((column, code.value(column, progress)?, None)) };
-            let word = code.lightest_word(weight, progress)?;
-            Ok((column, word.as_ref().map_or(Value::Missing, |word| Value::Number(word.weight.into())), word))
-        };
-        Column::ALL
-            .iter()
-            .filter(|column| !column.is_searched() || self.columns.with.contains(column))
-            .map(property)
-            .collect()
+        let mut properties = Vec::new();
+        for &column in Column::ALL {
+            if !column.is_searched() || self.columns.with.contains(&column) {
+                properties.push(Property::new(code, column, progress)?);
+            }
+        }
+        Ok(properties)
     }
 }
 
-fn is_index(column: Column) -> bool {
-    matches!(column, Column::Index | Column::DualIndex)
-}
-
-fn as_text(code: &Code, properties: &[Property]) -> String {
-    let (family, dual) = (code.family(), code.dual());
-    let (form, count) = if family.is_base_ring() { ("⟨g⟩", 1) } else { ("⟨g + u·a, u·h⟩", 3) };
-    let mut lines = vec![
-        format!("Code {} of {family}\n", code.index()),
-        format!("C = {form} over {} has {}^{} words, with", alphabet(family), family.prime(), code.log_size()),
-    ];
-    lines.extend(
-        [("g", code.g()), ("a", code.a()), ("h", code.h())][..count]
-            .iter()
-            .map(|(name, value)| format!("  {name} = {value}")),
-    );
-    lines.push(String::new());
-    let component = |((factor, ideal), i): ((&Factor, &Constituent), usize)| {
-        let Constituent { l, m, paper_type, generators, .. } = ideal;
-        let shape = match *paper_type {
-            _ if family.is_base_ring() => format!("l = {l}"),
-            "" => format!("l = {l}, m = {m}"),
-            _ => format!("type {paper_type}, l = {l}, m = {m}"),
+impl Property {
+    fn new(code: &Code, column: Column, progress: &Progress) -> Result<Self, Error> {
+        let Some(weight) = column.weight() else {
+            return Ok(Self { column, value: code.value(column, progress)?, word: None });
         };
-        format!("At f{i} = {}: {shape}\n  ⟨{}⟩", factor.f, generators.join(", "))
-    };
-    lines.extend(family.factors().iter().zip(&code.constituents()).zip(1..).map(component));
-    lines.push(String::new());
-    lines.extend(properties.iter().filter(|property| !is_index(property.0)).map(|(column, value, word)| {
+        let word = code.lightest_word(weight, progress)?;
+        let value = word.as_ref().map_or(Value::Missing, |word| Value::Number(word.weight.into()));
+        Ok(Self { column, value, word })
+    }
+
+    /// The public API does not tell an index from another number, so they are named here.
+    fn is_index(&self) -> bool {
+        matches!(self.column, Column::Index | Column::DualIndex)
+    }
+
+    fn as_text(&self) -> String {
+        let Self { column, value, word } = self;
         match (value, word) {
             (_, Some(word)) => format!("{column:17}{value}, attained by {word}"),
             (Value::Missing, _) => format!("{column:17}none: this is the zero code"),
-            (Value::Weights(pairs), _) => format!("{column:17}{}", enumerator(pairs)),
+            (Value::Weights(distribution), _) => format!("{column:17}{}", as_polynomial(distribution)),
             _ => format!("{column:17}{value}"),
         }
-    }));
+    }
+
+    /// Numbers that can pass 2^53 are strings, so that no JSON reader rounds them.
+    fn value_as_json(&self) -> serde_json::Value {
+        match &self.value {
+            Value::Missing => serde_json::Value::Null,
+            Value::Weights(distribution) => {
+                distribution.iter().map(|(weight, count)| json!([weight, count.to_string()])).collect()
+            }
+            value if self.is_index() => value.to_string().into(),
+            value => value.to_string().parse().expect("flags, numbers and lists print as JSON"),
+        }
+    }
+}
+
+fn as_text(code: &Code, properties: &[Property]) -> String {
+    let family = code.family();
+    let form = if family.is_base_ring() { "⟨g⟩" } else { "⟨g + u·a, u·h⟩" };
+    let mut lines = vec![
+        format!("Code {} of {family}\n", code.index()),
+        format!("C = {form} over {} has {}^{} words, with", alphabet(family), family.prime(), code.log_size()),
+        format!("  g = {}", code.g()),
+    ];
+    if !family.is_base_ring() {
+        lines.push(format!("  a = {}", code.a()));
+        lines.push(format!("  h = {}", code.h()));
+    }
+    lines.push(String::new());
+    for (i, (factor, ideal)) in family.factors().iter().zip(&code.constituents()).enumerate() {
+        lines.push(format!("At f{} = {}: {}", i + 1, factor.f, shape(family, ideal)));
+        lines.push(format!("  ⟨{}⟩", ideal.generators.join(", ")));
+    }
+    lines.push(String::new());
+    // The indices are in the first line and the last.
+    lines.extend(properties.iter().filter(|property| !property.is_index()).map(Property::as_text));
+    let dual = code.dual();
     lines.push(format!("\nIts dual is code {} of {}.\n", dual.index(), dual.family()));
     lines.join("\n")
 }
 
+fn shape(family: &Family, Constituent { l, m, paper_type, .. }: &Constituent) -> String {
+    if family.is_base_ring() {
+        format!("l = {l}")
+    } else if paper_type.is_empty() {
+        format!("l = {l}, m = {m}")
+    } else {
+        format!("type {paper_type}, l = {l}, m = {m}")
+    }
+}
+
 /// `1 + 14y^4 + y^8`.
-fn enumerator(pairs: &[(u64, BigUint)]) -> String {
+fn as_polynomial(distribution: &[(u64, BigUint)]) -> String {
     let term = |(weight, count): &(u64, BigUint)| {
         let factor = if *count == BigUint::from(1u32) { String::new() } else { count.to_string() };
         match weight {
@@ -135,48 +172,38 @@ fn enumerator(pairs: &[(u64, BigUint)]) -> String {
             _ => format!("{factor}y^{weight}"),
         }
     };
-    pairs.iter().map(term).collect::<Vec<String>>().join(" + ")
+    distribution.iter().map(term).collect::<Vec<String>>().join(" + ")
 }
 
 fn as_json(code: &Code, properties: &[Property]) -> serde_json::Value {
-    let (family, ideals) = (code.family(), code.constituents());
-    let mut object = Map::new();
-    let mut set = |name: &dyn ToString, value: serde_json::Value| drop(object.insert(name.to_string(), value));
-    set(&"modulus", family.modulus().into());
-    set(&"length", family.length().into());
-    set(&"gamma", json!(family.unit()));
+    let family = code.family();
+    let ideals = code.constituents();
+    let mut object = json!({ "modulus": family.modulus(), "length": family.length(), "gamma": family.unit() });
     if family.is_base_ring() {
-        set(&"base_ring", true.into());
+        object["base_ring"] = true.into();
     }
-    for (column, value, word) in properties {
-        // Numbers that can pass 2^53 are strings, so that no JSON reader rounds them.
-        set(
-            column,
-            match value {
-                Value::Weights(pairs) => {
-                    pairs.iter().map(|(weight, count)| json!([weight, count.to_string()])).collect()
-                }
-                _ if is_index(*column) => value.to_string().into(),
-                _ => value.to_string().parse().unwrap_or_default(),
-            },
-        );
+    for property in properties {
+        let column = property.column;
+        object[column.to_string()] = property.value_as_json();
         if column.weight().is_some() {
-            set(&format!("{column}_word"), word.as_ref().map(|word| json!({ "a": *word.a, "b": *word.b })).into());
+            let word = property.word.as_ref().map(|word| json!({ "a": *word.a, "b": *word.b }));
+            object[format!("{column}_word")] = word.into();
         }
     }
-    set(&"dual_gamma", json!(family.dual_unit()));
-    let lists = [
-        ("l", ideals.iter().map(|ideal| ideal.l).collect()),
-        ("m", ideals.iter().map(|ideal| ideal.m).collect()),
-        ("g", coefficients(code.g())),
-        ("a", coefficients(code.a())),
-        ("h", coefficients(code.h())),
-    ];
-    lists
-        .into_iter()
-        .filter(|(name, _)| !family.is_base_ring() || "lg".contains(name))
-        .for_each(|(name, list)| set(&name, list));
-    let component = |ideal: &Constituent| json!({ "type": Some(ideal.paper_type).filter(|name| !name.is_empty()), "generators": ideal.generators });
-    set(&"components", ideals.iter().map(component).collect());
-    object.into()
+    object["dual_gamma"] = json!(family.dual_unit());
+    object["l"] = ideals.iter().map(|ideal| ideal.l).collect();
+    if !family.is_base_ring() {
+        object["m"] = ideals.iter().map(|ideal| ideal.m).collect();
+    }
+    object["g"] = coefficients(code.g());
+    if !family.is_base_ring() {
+        object["a"] = coefficients(code.a());
+        object["h"] = coefficients(code.h());
+    }
+    let component = |ideal: &Constituent| {
+        let paper_type = if ideal.paper_type.is_empty() { None } else { Some(ideal.paper_type) };
+        json!({ "type": paper_type, "generators": ideal.generators })
+    };
+    object["components"] = ideals.iter().map(component).collect();
+    object
 }

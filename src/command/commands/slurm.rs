@@ -6,10 +6,10 @@ use crate::{BigUint, Error};
 use anyhow::Context;
 use clap::Args;
 
-use super::print;
 use crate::command::arguments::CatalogueArgs;
 use crate::command::invocation::INVOCATION;
 use crate::command::meter::Console;
+use crate::command::output::print;
 use crate::command::text::{counted, quoted};
 
 const DEFAULT_TASKS: u32 = 100;
@@ -45,9 +45,10 @@ impl Slurm {
         }
         let program = INVOCATION.get().and_then(|invocation| invocation.program.as_ref());
         let program = program.context("cannot find this program's path")?;
-        let program = program.iter().map(|part| word(Path::new(part))).collect::<Result<Vec<_>, _>>()?.join(" ");
+        let program = program.iter().map(|text| word(Path::new(text))).collect::<Result<Vec<_>, _>>()?.join(" ");
         let out = word(&std::path::absolute(&plan.out).context("cannot find the current folder")?)?;
-        let (cpus, level) = (threads.unwrap_or(1), self.catalogue.level);
+        let cpus = threads.unwrap_or(1);
+        let level = self.catalogue.level;
         // Paths stay out of comments and #SBATCH lines, where no quoting would hold. The number of parts
         // is written out, since SLURM_ARRAY_TASK_COUNT changes when some tasks are resubmitted.
         print(format!(

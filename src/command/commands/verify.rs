@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::print;
 use crate::command::meter::Console;
+use crate::command::output::print;
 use crate::command::text::{counted, grouped, quoted};
 
 /// Prove that a catalogue is complete and undamaged
@@ -25,7 +25,8 @@ impl Verify {
         let verdict = console.watch(|progress| crate::verify(&self.folder, self.deep, progress))?;
         let folder = self.folder.display();
         if verdict.faults.is_empty() {
-            let (codes, shards) = (counted(verdict.rows, "code"), counted(verdict.shards, "shard"));
+            let codes = counted(verdict.rows, "code");
+            let shards = counted(verdict.shards, "shard");
             let self_dual = grouped(verdict.self_dual);
             return print(format!(
                 "{folder} is complete and undamaged: {codes} in {shards}; {self_dual} are self-dual.\n"

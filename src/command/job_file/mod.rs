@@ -2,6 +2,7 @@
 
 mod decode;
 
+use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -13,6 +14,7 @@ use toml::de::{DeTable, DeValue};
 /// How much of a key or a line a message repeats.
 const MOST_SHOWN: usize = 80;
 
+/// A command line with its job file worked in.
 pub struct Merged {
     pub arguments: Vec<OsString>,
     /// Keys that only other commands have.
@@ -34,7 +36,8 @@ pub fn merge(mut cli: Command, typed: &[OsString]) -> Result<Merged, Error> {
     let line_of =
         |offset: usize| text.as_bytes()[..offset.min(text.len())].iter().filter(|&&byte| byte == b'\n').count() + 1;
     let at = |offset: usize, reason: &str| {
-        let (path, line) = (path.display(), line_of(offset));
+        let path = path.display();
+        let line = line_of(offset);
         let shown: String = text.lines().nth(line - 1).unwrap_or("").chars().take(MOST_SHOWN).collect();
         Error::Input(format!("{path}, line {line}: {reason}\n  {shown}"))
     };
@@ -46,13 +49,15 @@ pub fn merge(mut cli: Command, typed: &[OsString]) -> Result<Merged, Error> {
 
     let mut entries: Vec<_> = table.get_ref().iter().collect();
     entries.sort_by_key(|(key, _)| key.span().start);
-    let (mut seen, mut flags): (Vec<(String, usize)>, Vec<String>) = Default::default();
+    let mut offset_of_key: HashMap<String, usize> = HashMap::new();
+    let mut flags = Vec::new();
     for (key, value) in entries {
-        let (offset, long) = (key.span().start, key.get_ref().trim().to_lowercase().replace(['_', ' '], "-"));
+        let offset = key.span().start;
+        let long = key.get_ref().trim().to_lowercase().replace(['_', ' '], "-");
         if !known_flags(&cli).any(|known| known == long) {
             return Err(at(offset, &unknown_key(&cli, key.get_ref(), value.get_ref())));
         }
-        if let Some((_, first)) = seen.iter().find(|(other, _)| *other == long) {
+        if let Some(first) = offset_of_key.get(&long) {
             return Err(at(
                 offset,
                 &format!("`{}` is already set on line {}; keep one", key.get_ref(), line_of(*first)),
@@ -65,7 +70,7 @@ pub fn merge(mut cli: Command, typed: &[OsString]) -> Result<Merged, Error> {
                 flags.extend(to_flags(command, argument, value.get_ref()).map_err(|reason| at(offset, &reason))?)
             }
         }
-        seen.push((long, offset));
+        offset_of_key.insert(long, offset);
     }
     let end_of_flags = typed.iter().position(|argument| argument == "--").unwrap_or(typed.len());
     merged.arguments.splice(end_of_flags..end_of_flags, flags.into_iter().map(OsString::from));
@@ -94,7 +99,8 @@ fn unknown_key(cli: &Command, key: &str, value: &DeValue<'_>) -> String {
         return format!("a job has no sections; remove `[{key}]` and keep its keys at the top");
     }
     let keys = known_flags(cli).map(|long| long.replace('-', "_"));
-    let nearest = keys.min_by_key(|known| strsim::damerau_levenshtein(known, &key.to_lowercase())).unwrap_or_default();
+    let nearest =
+        keys.min_by_key(|known| strsim::damerau_levenshtein(known, &key.to_lowercase())).expect("there are flags");
     format!("unknown key `{key}`; did you mean `{nearest}`? The keys are the long flags")
 }
 
@@ -106,7 +112,7 @@ fn is_overridden(command: &Command, argument: &Arg, matches: &ArgMatches) -> boo
 
 /// The flags for one entry, once the command has accepted them on their own.
 fn to_flags(command: &Command, argument: &Arg, value: &DeValue<'_>) -> Result<Vec<String>, String> {
-    let long = argument.get_long().unwrap_or_default();
+    let long = argument.get_long().expect("it was found by its long name");
     let values: Vec<String> = match value.as_array() {
         Some(items) => items.iter().map(|item| scalar(item.get_ref())).collect::<Result<_, _>>()?,
         None => vec![scalar(value)?],
