@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::lanes::{self, Lanes};
 use super::modulus::Modulus;
+use super::vector::basis_vector;
 
 /// The map x ↦ origin + Σ x_k·term_k. Its terms may be filled in as they are needed.
 #[derive(Debug)]
@@ -30,13 +31,6 @@ struct Term {
 pub struct Change {
     pub place: usize,
     pub amount: i32,
-}
-
-/// The vector of `len` entries that has a 1 at `place` and zeros elsewhere.
-pub fn basis_vector(place: usize, len: usize) -> Vec<u32> {
-    let mut vector = vec![0; len];
-    vector[place] = 1;
-    vector
 }
 
 impl AffineTable {

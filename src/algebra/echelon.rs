@@ -205,10 +205,3 @@ pub fn kernel(ring: Modulus, rows: &[Vec<u32>], split: usize) -> Vec<Vec<u32>> {
         vanishing.map(|pivot| pivot.row.entries(columns).split_off(split)).collect()
     })
 }
-
-/// A row of `columns` entries that has `entries` from column `start` on, and zeros elsewhere.
-pub fn placed(entries: &[u32], start: usize, columns: usize) -> Vec<u32> {
-    let mut row = vec![0; columns];
-    row[start..start + entries.len()].copy_from_slice(entries);
-    row
-}

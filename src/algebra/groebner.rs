@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use super::echelon::{Echelon, placed};
+use super::echelon::Echelon;
 use super::local_ring::LocalRing;
 use super::poly::{self, Poly};
-use super::vector::Vector;
+use super::vector::{Vector, placed};
 
 /// Generators without trailing zeros. Their degrees fall, and their leading coefficients rise.
 pub type Basis = Vec<Poly>;

@@ -3,14 +3,13 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::affine::basis_vector;
 use super::digits::increment;
-use super::echelon::{Echelon, kernel, placed};
+use super::echelon::{Echelon, kernel};
 use super::groebner::{self, Basis};
 use super::local_ring::LocalRing;
 use super::packed::with_layout;
 use super::poly::{self, Poly, reversed};
-use super::vector::Vector;
+use super::vector::{Vector, basis_vector, placed};
 use crate::error::Result;
 use crate::progress::Progress;
 

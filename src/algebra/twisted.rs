@@ -70,12 +70,6 @@ impl TwistedRing {
         }
     }
 
-    /// The two halves of [`TwistedRing::epsilon`].
-    pub fn defect(self) -> [u32; 2] {
-        let Epsilon { plain, with_u } = self.epsilon();
-        [plain, with_u]
-    }
-
     /// x⁻¹ = λ⁻¹·x^(N−1).
     pub fn x_inverse(self) -> Element {
         let inverse = self.inverted();

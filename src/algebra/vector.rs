@@ -101,3 +101,15 @@ impl Vector for Vec<u32> {
         ring.add_scaled(self, other, factor);
     }
 }
+
+/// A row of `columns` entries that has `entries` from column `start` on, and zeros elsewhere.
+pub fn placed(entries: &[u32], start: usize, columns: usize) -> Vec<u32> {
+    let mut row = vec![0; columns];
+    row[start..start + entries.len()].copy_from_slice(entries);
+    row
+}
+
+/// The vector of `len` entries that has a 1 at `place`, and zeros elsewhere.
+pub fn basis_vector(place: usize, len: usize) -> Vec<u32> {
+    placed(&[1], place, len)
+}

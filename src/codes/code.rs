@@ -7,17 +7,15 @@ use num_bigint::BigUint;
 
 use super::component::Component;
 use super::family::Family;
-use super::gray;
-use super::hamming;
 use super::ideal::Ideal;
 use super::lists::Lists;
 use super::polynomial::Polynomial;
+use super::{gray, hamming};
 use crate::algebra::element::Element;
 use crate::algebra::poly;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
-use crate::weights::lightest::Window;
-use crate::weights::{EntryWeight, Method, Weight};
+use crate::weights::{EntryWeight, Method, Weight, Window};
 
 /// A constacyclic code ⟨g + u·a, u·h⟩, or ⟨g⟩ over the base ring. Each of g, a and h may be [several](Polynomial).
 ///

@@ -10,11 +10,10 @@ use super::family::Family;
 use super::lists::Lists;
 use crate::algebra::echelon::log_span;
 use crate::algebra::element::Element;
-use crate::algebra::howell::Matrix;
+use crate::algebra::matrix::Matrix;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
-use crate::weights::lightest::{self, Found, Shift, Window};
-use crate::weights::{EntryWeight, Method, Weight};
+use crate::weights::{EntryWeight, Found, Method, Shift, Weight, Window, lightest};
 
 impl Family {
     /// The number of entries in the image of one letter.

@@ -7,14 +7,13 @@
 
 use std::sync::Arc;
 
-use crate::algebra::howell::Matrix;
+use crate::algebra::matrix::Matrix;
 use crate::algebra::poly::{self, Poly};
 use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
 use crate::error::Result;
 use crate::progress::{Progress, lock};
-use crate::weights::lightest::{self, Shift, Window};
-use crate::weights::{EntryWeight, supports};
+use crate::weights::{EntryWeight, Shift, Window, lightest, supports};
 
 /// The word (x^n − τ)^t·c(x^P) of a socle.
 struct Candidate {

@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use crate::{BigUint, Column, Condition, Error, Family, Job, Progress, Unit};
 use clap::builder::{BoolishValueParser, OsStringValueParser, TypedValueParser};
 use clap::{ArgAction, Args};
 
 use crate::command::meter::Console;
+use crate::{BigUint, Column, Condition, Error, Family, Job, Progress, Unit};
 
 #[derive(Args)]
 #[command(next_help_heading = "Family")]

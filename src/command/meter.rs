@@ -6,12 +6,12 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
-use crate::{Error, Progress};
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::flag;
 
 use crate::command::text::grouped;
+use crate::{Error, Progress};
 
 const TICK: Duration = Duration::from_millis(100);
 /// A log gets its first line after this long, and later ones ever more rarely.

@@ -14,13 +14,13 @@ mod text;
 use std::ffi::OsString;
 use std::io::ErrorKind;
 
-use crate::Error;
 use clap::{CommandFactory, Parser};
 
 use self::commands::Cli;
 use self::invocation::INVOCATION;
 pub use self::invocation::Invocation;
 use self::meter::Console;
+use crate::Error;
 
 /// Runs the command, and returns its exit status. A process can do so once.
 pub fn run(invocation: Invocation) -> u8 {

@@ -3,8 +3,9 @@
 use std::ffi::OsStr;
 use std::fmt::Display;
 
-use crate::{Family, Polynomial};
 use serde_json::{Value, json};
+
+use crate::{Family, Polynomial};
 
 /// `49,612,451`.
 pub fn grouped(number: impl Display) -> String {

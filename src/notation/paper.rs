@@ -96,11 +96,6 @@ impl fmt::Display for Element {
     }
 }
 
-/// The text of an [`Element`], from its two halves.
-pub fn display([plain, with_u]: &[Poly; 2]) -> String {
-    Element { plain: plain.clone(), with_u: with_u.clone() }.to_string()
-}
-
 impl fmt::Display for LightestWord {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Element { plain: self.a.to_vec(), with_u: self.b.to_vec() }.fmt(f)

@@ -13,9 +13,10 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use crate::algebra::affine::{AffineTable, basis_vector};
+use crate::algebra::affine::AffineTable;
 use crate::algebra::element::{self, Element};
 use crate::algebra::poly::Poly;
+use crate::algebra::vector::basis_vector;
 use crate::cache::Cache;
 use crate::codes::component::{Component, SeriesWord};
 use crate::codes::family::Family;

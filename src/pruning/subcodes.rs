@@ -9,14 +9,13 @@ use multiversion::multiversion;
 
 use super::filtration::{Filtration, Filtrations};
 use crate::algebra::affine::AffineTable;
-use crate::algebra::howell::Matrix;
 use crate::algebra::lanes::Lanes;
+use crate::algebra::matrix::Matrix;
 use crate::cache::Cache;
 use crate::codes::family::Family;
 use crate::progress::Progress;
-use crate::weights::EntryWeight;
-use crate::weights::lightest::Window;
 use crate::weights::stack::{self, CodeStack};
+use crate::weights::{EntryWeight, Window};
 
 const CACHE_BYTES: usize = 8 << 20;
 /// A probe may take so many nodes for each code that it could rule out, but no fewer and no more than below.

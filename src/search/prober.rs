@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtration::{Filtration, Filtrations};
 use crate::pruning::subcodes::Subcodes;
-use crate::weights::lightest::{Window, lightest};
-use crate::weights::{Method, Weight};
+use crate::weights::lightest::lightest;
+use crate::weights::{Method, Weight, Window};
 
 /// With so many coordinates left, a probe already gets the most effort.
 const MOST_COUNTED_COORDINATES: usize = 16;

@@ -21,8 +21,7 @@ use crate::codes::{gray, hamming};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::remembered::Remembered;
-use crate::weights::lightest::Window;
-use crate::weights::{Method, PerWeight, Weight};
+use crate::weights::{Method, PerWeight, Weight, Window};
 
 /// A [`Walk`] that answers questions about its code. Every column of every code comes from one.
 pub struct Cursor {

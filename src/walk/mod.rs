@@ -20,6 +20,9 @@ use crate::algebra::digits::{from_digits, increment, increments_to_wrap};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 
+/// That of the whole ring, with which every component starts.
+const FIRST_SHAPE: Shape = Shape { l: 0, m: 0 };
+
 /// A place in a listing.
 ///
 /// In the whole listing the ideals themselves are the place. They count like the digits of a number: the digits
@@ -134,7 +137,7 @@ impl Walk {
         }
         // Whole multiples of a radix can be skipped only where all later components are at their first ideal.
         let ideals = self.choice.ideals();
-        let i = match ideals.iter().rposition(|ideal| ideal.shape != Shape::default()) {
+        let i = match ideals.iter().rposition(|ideal| ideal.shape != FIRST_SHAPE) {
             Some(last_moved) => i.max(last_moved),
             None => i,
         };
@@ -159,7 +162,7 @@ impl Walk {
         for i in (0..=i).rev() {
             let component = &self.family().components()[i];
             let next = component.next_shape(self.ideals()[i].shape);
-            let shape = next.unwrap_or(Shape::default());
+            let shape = next.unwrap_or(FIRST_SHAPE);
             let places = component.places(shape);
             self.choice.edit(i, shape).reset(shape, places);
             if next.is_some() || i == 0 {

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::digits::increment;
 use crate::algebra::echelon::Echelon;
-use crate::algebra::howell::Matrix;
+use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::packed::with_layout;
 use crate::algebra::vector::Vector;

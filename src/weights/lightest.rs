@@ -5,14 +5,13 @@
 
 use super::passes;
 use super::residues::ResidueSearch;
-pub use super::shift::Shift;
+use super::shift::Shift;
 use super::summands::{self, Summand};
 use super::weight::EntryWeight;
-use super::window::Stop;
-pub use super::window::{Found, Window};
+use super::window::{Found, Stop, Window};
 use super::word_search::WordSearch;
 use crate::algebra::echelon::Pivot;
-use crate::algebra::howell::Matrix;
+use crate::algebra::matrix::Matrix;
 use crate::algebra::packed::with_layout;
 use crate::algebra::vector::Vector;
 use crate::error::Result;

@@ -26,4 +26,6 @@ mod weight;
 mod window;
 mod word_search;
 
+pub use self::shift::Shift;
 pub use self::weight::{EntryWeight, Method, PerWeight, Weight};
+pub use self::window::{Found, Window};

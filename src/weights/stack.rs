@@ -6,7 +6,7 @@ use super::passes;
 use super::window::Window;
 use super::word_search::WordSearch;
 use crate::algebra::echelon::Echelon;
-use crate::algebra::howell::Matrix;
+use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::packed::with_layout;
 use crate::algebra::vector::Vector;

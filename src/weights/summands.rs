@@ -2,7 +2,7 @@
 
 use super::shift::Shift;
 use crate::algebra::echelon::Pivot;
-use crate::algebra::howell::Matrix;
+use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
 

@@ -5,7 +5,7 @@
 //! tries their (p − 1)^(w−1) combinations or, if that is fewer, the ways of making w − 1 of the other
 //! columns vanish. The latter suffices because the zeros of a lightest word determine it.
 
-use crate::algebra::howell::Matrix;
+use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
 use crate::error::Result;
 use crate::progress::Progress;

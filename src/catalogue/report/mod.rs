@@ -15,9 +15,9 @@ use super::folder::Folder;
 use super::manifest::Stored;
 use super::shards::{self, ROWS, RowCount};
 use crate::algebra::digits::approximate;
+use crate::algebra::element::Element;
 use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
-use crate::notation::paper::display;
 use crate::progress::Progress;
 use crate::request::column::Column;
 
@@ -192,7 +192,8 @@ fn best_codes(stored: &Stored, summary: &Summary) -> String {
 
 fn factors(family: &Family) -> String {
     let rows = family.factors().into_iter().enumerate().map(|(i, factor)| {
-        let idempotent = display(&[factor.idempotent.to_vec(), factor.idempotent_u.to_vec()]);
+        let idempotent =
+            Element { plain: factor.idempotent.to_vec(), with_u: factor.idempotent_u.to_vec() }.to_string();
         vec![(i + 1).to_string(), factor.f.to_string(), factor.ideals.to_string(), idempotent]
     });
     format!("<h2>Factors</h2>\n{}", table(["i", "f", "ideals", "idempotent θ"].map(String::from).into(), rows))

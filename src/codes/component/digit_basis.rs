@@ -19,10 +19,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::algebra::echelon::placed;
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::poly::Poly;
+use crate::algebra::vector::placed;
 
 /// The position of one digit of a vector. The order of the fields makes this the order of reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

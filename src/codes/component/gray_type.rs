@@ -3,9 +3,9 @@
 use super::chain::Chain;
 use super::ideals::Component;
 use super::series::Multiple;
-use crate::algebra::affine::basis_vector;
 use crate::algebra::element::Element;
 use crate::algebra::poly;
+use crate::algebra::vector::basis_vector;
 use crate::codes::ideal::{Ideal, Shape};
 
 /// An affine function of the digits with values in F_p.

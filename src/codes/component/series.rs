@@ -2,10 +2,10 @@
 
 use super::ideals::{Component, Kind};
 use super::table::Table;
-use crate::algebra::affine::basis_vector;
 use crate::algebra::groebner;
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::poly::{self, Poly};
+use crate::algebra::vector::basis_vector;
 use crate::codes::ideal::Shape;
 
 /// One step in a composition series of J₁: the word `factor`·(g_j + u·a_j), with its first d shifts.

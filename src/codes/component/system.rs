@@ -4,11 +4,11 @@
 //! c + Σ r_j·a_j must lie in J₂. A shape holds the solutions modulo J₂.
 
 use super::digit_basis::DigitBasis;
-use crate::algebra::affine::basis_vector;
-use crate::algebra::echelon::{kernel, placed};
+use crate::algebra::echelon::kernel;
 use crate::algebra::groebner::{self, Basis};
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::poly::{self, Poly};
+use crate::algebra::vector::{basis_vector, placed};
 
 /// The left sides for one residue J₁, which serve for every J₂. With n the rank of the ring, each relation has
 /// a run of n columns, and each of the k generators has n rows, in the order of a [`DigitBasis`]:

@@ -5,15 +5,14 @@ use std::sync::{Arc, Mutex};
 
 use super::digit_basis::DigitBasis;
 use super::system::System;
-use crate::algebra::affine::basis_vector;
-use crate::algebra::echelon::{Echelon, kernel, placed};
+use crate::algebra::echelon::{Echelon, kernel};
 use crate::algebra::element::Element;
 use crate::algebra::groebner::{self, Basis};
 use crate::algebra::lattice::Lattice;
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::packed::with_layout;
 use crate::algebra::poly::{self, Poly, reversed};
-use crate::algebra::vector::Vector;
+use crate::algebra::vector::{Vector, basis_vector, placed};
 use crate::cache::Cache;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::error::Result;

@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::check::{reciprocal_in_family, shapes_allow_in};
-use crate::algebra::affine::basis_vector;
 use crate::algebra::echelon::kernel;
+use crate::algebra::vector::basis_vector;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
 

@@ -6,6 +6,7 @@
 
 use crate::algebra::lanes::Lanes;
 use crate::algebra::modulus::Modulus;
+use crate::algebra::twisted::Epsilon;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
 
@@ -158,7 +159,7 @@ impl Equations {
         let ring = family.ring();
         let base = ring.base;
         let length = ring.length;
-        let [plain_epsilon, epsilon_with_u] = ring.defect();
+        let Epsilon { plain: plain_epsilon, with_u: epsilon_with_u } = ring.epsilon();
         let lead = (0..family.list_len()).min_by_key(|&at| base.valuation(g[at])).expect("a list has entries");
 
         let mut constants = Vec::new();

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use crate::{Code, Column, Error, Family, Job, Progress, Weight};
+use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
 use crate::command::arguments::{FamilyArgs, PartArg, WhichArgs, part, path};
 use crate::command::meter::Console;
 use crate::command::output::{header, print_csv};
 use crate::command::text::{coefficients, counted, list, own_command};
+use crate::{Code, Column, Error, Family, Job, Progress, Weight};
 
 /// Search a whole family for the code of the greatest distance of each gray_type
 #[derive(Args)]
@@ -29,21 +30,23 @@ pub struct Best {
     family: FamilyArgs,
 }
 
-// The words of `--weight`. The library's own type knows nothing of clap.
-#[derive(Clone, Copy, ValueEnum)]
-enum WeightArg {
-    Lee,
-    Hamming,
-    Euclid,
-}
+/// A value of `--weight`. The library's own type knows nothing of clap.
+#[derive(Clone, Copy)]
+struct WeightArg(Weight);
 
-impl From<WeightArg> for Weight {
-    fn from(weight: WeightArg) -> Self {
-        match weight {
-            WeightArg::Lee => Self::Lee,
-            WeightArg::Hamming => Self::Hamming,
-            WeightArg::Euclid => Self::Euclid,
-        }
+impl ValueEnum for WeightArg {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self(Weight::Lee), Self(Weight::Hamming), Self(Weight::Euclid)]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        // A weight that is added here belongs in the list above too.
+        let word = match self.0 {
+            Weight::Lee => "lee",
+            Weight::Hamming => "hamming",
+            Weight::Euclid => "euclid",
+        };
+        Some(PossibleValue::new(word))
     }
 }
 
@@ -57,7 +60,7 @@ struct Found {
 
 impl Best {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
-        let weight = Weight::from(self.weight);
+        let weight = self.weight.0;
         let part = self.part.unwrap_or(PartArg::WHOLE);
         let mut has_header = false;
         // Each length is printed when it is done, so that an interruption loses only the last.

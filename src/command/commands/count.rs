@@ -2,13 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use crate::{BigUint, Column, Error, Family};
 use clap::{Args, ValueEnum};
 
 use crate::command::arguments::{FamilyArgs, WhichArgs};
 use crate::command::meter::Console;
 use crate::command::output::{header, print, print_csv};
 use crate::command::text::{grouped, table};
+use crate::{BigUint, Column, Error, Family};
 
 /// A table is held back for this long, so that a quick one is aligned as a whole.
 const PATIENCE: Duration = Duration::from_secs(1);

@@ -4,7 +4,6 @@
 //! So those two get only the matrix.
 
 use crate::Code;
-
 use crate::command::text::list;
 
 pub fn magma(code: &Code) -> String {

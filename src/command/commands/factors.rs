@@ -1,6 +1,5 @@
 //! `constacyclic factors`.
 
-use crate::{Factor, Family};
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
@@ -8,6 +7,7 @@ use crate::command::arguments::FamilyArgs;
 use crate::command::meter::Console;
 use crate::command::output::print;
 use crate::command::text::grouped;
+use crate::{Factor, Family};
 
 const TYPES: [&str; 5] = ["I", "II", "III", "IV", "V"];
 

@@ -2,13 +2,13 @@
 
 use std::io::ErrorKind;
 
-use crate::{Error, Outcome};
 use clap::Args;
 
 use crate::command::arguments::{CatalogueArgs, PartArg, part};
 use crate::command::meter::Console;
 use crate::command::output::print;
 use crate::command::text::{counted, grouped, own_command, quoted};
+use crate::{Error, Outcome};
 
 /// Write the catalogue as compressed shards, or finish one that was interrupted
 #[derive(Args)]

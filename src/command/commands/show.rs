@@ -1,6 +1,5 @@
 //! `constacyclic show`.
 
-use crate::{BigUint, Code, Column, Constituent, Error, Family, LightestWord, Progress, Value};
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
@@ -9,6 +8,7 @@ use crate::command::arguments::{ColumnsArg, FamilyArgs, number};
 use crate::command::meter::Console;
 use crate::command::output::print;
 use crate::command::text::{alphabet, coefficients};
+use crate::{BigUint, Code, Column, Constituent, Error, Family, LightestWord, Progress, Value};
 
 /// Show one code in full, found by its index or by generators
 #[derive(Args)]

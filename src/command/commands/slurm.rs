@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use crate::{BigUint, Error};
 use anyhow::Context;
 use clap::Args;
 
@@ -11,6 +10,7 @@ use crate::command::invocation::INVOCATION;
 use crate::command::meter::Console;
 use crate::command::output::print;
 use crate::command::text::{counted, quoted};
+use crate::{BigUint, Error};
 
 const DEFAULT_TASKS: u32 = 100;
 /// The highest array index that Slurm accepts unless a site raises its MaxArraySize.

@@ -6,10 +6,11 @@ use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use crate::Error;
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, Command};
 use toml::de::{DeTable, DeValue};
+
+use crate::Error;
 
 /// How much of a key or a line a message repeats.
 const MOST_SHOWN: usize = 80;

@@ -5,8 +5,7 @@
 use std::hash::Hash;
 
 use super::CACHE_BYTES;
-use crate::algebra::affine::AffineTable;
-use crate::algebra::affine::Change;
+use crate::algebra::affine::{AffineTable, Change};
 use crate::algebra::digits::{small_count, small_value};
 use crate::algebra::lanes;
 use crate::cache::{Cache, Slot};

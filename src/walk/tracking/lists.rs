@@ -4,8 +4,9 @@
 
 use super::CACHE_BYTES;
 use super::choice::{Choice, Version};
-use crate::algebra::affine::{AffineTable, Change, basis_vector};
+use crate::algebra::affine::{AffineTable, Change};
 use crate::algebra::lanes::{self, Lanes};
+use crate::algebra::vector::basis_vector;
 use crate::cache::{Cache, Slot};
 use crate::codes::component::SharedTerms;
 use crate::codes::family::Family;

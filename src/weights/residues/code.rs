@@ -1,7 +1,7 @@
 //! A code over Z4 as two binary codes: its residues mod 2, and its torsion, the words whose doubles it holds.
 
 use super::bits::{ALL_COLUMNS, BitEchelon, BitRow, Word, bit};
-use crate::algebra::howell::Matrix;
+use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
 
 /// A code over Z4 with a shift. Its words are the sums of some `lifts` and twice a word of `torsion`.

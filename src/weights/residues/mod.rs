@@ -14,7 +14,7 @@ use self::pass::{Goal, Pass};
 use super::window::Stop;
 use super::word_search::WordSearch;
 use crate::algebra::echelon::Pivot;
-use crate::algebra::howell::Matrix;
+use crate::algebra::matrix::Matrix;
 use crate::algebra::vector::Vector;
 
 /// Takes over a [`WordSearch`] of a code over Z4 that a shift maps to itself.
