@@ -4,6 +4,7 @@
 #[derive(Clone, Debug)]
 pub struct Remembered<Key, Value>(Option<Entry<Key, Value>>);
 
+/// What is remembered, once anything is.
 #[derive(Clone, Debug)]
 struct Entry<Key, Value> {
     key: Key,

@@ -42,8 +42,8 @@ impl AffineTable {
     /// The whole table of `map`, which must be affine.
     pub fn of(ring: Modulus, inputs: usize, map: impl Fn(&[u32]) -> Vec<u32>) -> Self {
         let mut table = Self::new(ring, &map(&vec![0; inputs]));
-        for input in 0..inputs {
-            table.learn_term(input, inputs, &map);
+        for k in 0..inputs {
+            table.learn_term(k, inputs, &map);
         }
         table
     }
@@ -60,49 +60,49 @@ impl AffineTable {
     }
 
     #[inline]
-    pub fn has_term(&self, input: usize) -> bool {
-        matches!(self.terms.get(input), Some(Some(_)))
+    pub fn has_term(&self, k: usize) -> bool {
+        matches!(self.terms.get(k), Some(Some(_)))
     }
 
     /// Fills in one term from the map itself.
     #[cold]
-    pub fn learn_term(&mut self, input: usize, inputs: usize, map: impl Fn(&[u32]) -> Vec<u32>) {
-        let mut term = map(&basis_vector(input, inputs));
+    pub fn learn_term(&mut self, k: usize, inputs: usize, map: impl Fn(&[u32]) -> Vec<u32>) {
+        let mut term = map(&basis_vector(k, inputs));
         self.ring.add_scaled(&mut term, self.origin(), self.ring.neg(1));
-        self.set_term(input, &term);
+        self.set_term(k, &term);
     }
 
-    pub fn set_term(&mut self, input: usize, term: &[u32]) {
+    pub fn set_term(&mut self, k: usize, term: &[u32]) {
         assert_eq!(term.len(), self.outputs);
         let start = term.iter().take_while(|&&entry| entry == 0).count();
         let end = term.len() - term[start..].iter().rev().take_while(|&&entry| entry == 0).count();
-        if self.terms.len() <= input {
-            self.terms.resize(input + 1, None);
+        if self.terms.len() <= k {
+            self.terms.resize(k + 1, None);
         }
-        self.terms[input] = Some(Term { entries: lanes::pack(term).into(), support: start..end });
+        self.terms[k] = Some(Term { entries: lanes::pack(term).into(), support: start..end });
     }
 
     #[inline(always)]
-    fn term(&self, input: usize) -> &Term {
-        self.terms[input].as_ref().expect("the term has been filled in")
+    fn term(&self, k: usize) -> &Term {
+        self.terms[k].as_ref().expect("the term has been filled in")
     }
 
-    /// The first output that depends on this input, or the number of outputs if none does.
+    /// The first output that depends on x_k, or the number of outputs if none does.
     #[inline]
-    pub fn first_output_of(&self, input: usize) -> usize {
-        self.term(input).support.start
+    pub fn first_output_of(&self, k: usize) -> usize {
+        self.term(k).support.start
     }
 
-    /// Updates a value for a `change` of one input, with |change| < q.
+    /// Updates a value for a `change` of x_k, with |change| < q.
     #[inline(always)]
-    pub fn add_term(&self, value: &mut [Lanes], input: usize, change: i32) {
-        lanes::add_scaled(self.ring, value, &self.term(input).entries, change);
+    pub fn add_term(&self, value: &mut [Lanes], k: usize, change: i32) {
+        lanes::add_scaled(self.ring, value, &self.term(k).entries, change);
     }
 
     /// As [`AffineTable::add_term`], for a value that is not padded. It touches only the outputs that change.
     #[inline]
-    pub fn add_term_to_entries(&self, value: &mut [u32], input: usize, change: i32) {
-        let Term { entries, support } = self.term(input);
+    pub fn add_term_to_entries(&self, value: &mut [u32], k: usize, change: i32) {
+        let Term { entries, support } = self.term(k);
         let pairs = value[support.clone()].iter_mut().zip(&lanes::values(entries)[support.clone()]);
         let factor = if change < 0 { self.ring.q - change.unsigned_abs() } else { change.unsigned_abs() };
         // Counting changes most inputs by ±1, which takes no multiplication.
@@ -117,9 +117,9 @@ impl AffineTable {
     #[inline(always)]
     pub fn evaluate<'a>(&self, inputs: &[u32], room: &'a mut Vec<Lanes>) -> &'a [u32] {
         room.clone_from(&self.origin);
-        for (input, &x) in inputs.iter().enumerate() {
+        for (k, &x) in inputs.iter().enumerate() {
             if x != 0 {
-                self.add_term(room, input, x as i32);
+                self.add_term(room, k, x as i32);
             }
         }
         &lanes::values(room)[..self.outputs]

@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use super::modulus::Modulus;
 
+/// The coefficients of a polynomial, the constant term first.
 pub type Poly = Vec<u32>;
 
 /// c·x^degree.

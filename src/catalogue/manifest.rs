@@ -27,15 +27,15 @@ const MOST_BYTES: u64 = 4 << 20;
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
     format: u64,
-    pub job: JobRecord,
-    components: Vec<ComponentRecord>,
-    shards: ShardsRecord,
-    columns: Vec<ColumnRecord>,
+    pub job: NormalJob,
+    components: Vec<StoredComponent>,
+    shards: StoredShards,
+    columns: Vec<StoredColumn>,
 }
 
 /// The job in a normal form, so that two spellings of one selection are equal.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
-pub struct JobRecord {
+pub struct NormalJob {
     modulus: u64,
     length: usize,
     /// A number, or text if it has a u.
@@ -51,23 +51,26 @@ pub struct JobRecord {
     conditions: Vec<String>,
 }
 
+/// One entry of the manifest's `components`.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
-struct ComponentRecord {
+struct StoredComponent {
     f: Vec<u32>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     nilpotency: Option<usize>,
     ideals: String,
 }
 
+/// The manifest's `shards`.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
-struct ShardsRecord {
+struct StoredShards {
     count: u64,
     positions: String,
     positions_each: String,
 }
 
+/// One entry of the manifest's `columns`.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
-struct ColumnRecord {
+struct StoredColumn {
     name: String,
     #[serde(rename = "type")]
     kind: String,
@@ -75,7 +78,7 @@ struct ColumnRecord {
 
 /// A stored catalogue, as its manifest describes it.
 pub struct Stored {
-    pub record: JobRecord,
+    pub job: NormalJob,
     pub selection: Selection,
     pub shards: Shards,
     pub shard_count: u64,
@@ -84,7 +87,7 @@ pub struct Stored {
 impl Manifest {
     pub fn new(job: &Job, selection: &Selection, shards: &Shards) -> Self {
         let family = selection.family();
-        let component = |component: &Component| ComponentRecord {
+        let component = |component: &Component| StoredComponent {
             f: component.ring.f.clone(),
             nilpotency: component.nilpotency(),
             ideals: component.ideal_count.to_string(),
@@ -95,9 +98,9 @@ impl Manifest {
             } else {
                 2
             },
-            job: JobRecord::new(job, selection),
+            job: NormalJob::new(job, selection),
             components: family.components().iter().map(component).collect(),
-            shards: ShardsRecord {
+            shards: StoredShards {
                 count: shards.numbers().map_or(0, |numbers| numbers.end),
                 positions: shards.positions.to_string(),
                 positions_each: shards.rows_each.to_string(),
@@ -105,7 +108,7 @@ impl Manifest {
             columns: selection
                 .column_types()
                 .into_iter()
-                .map(|(name, kind)| ColumnRecord { name, kind: kind.into() })
+                .map(|(name, kind)| StoredColumn { name, kind: kind.into() })
                 .collect(),
         }
     }
@@ -152,7 +155,7 @@ impl Manifest {
         {
             return Err("its parts contradict each other".into());
         }
-        Ok(Stored { record: self.job, selection, shards, shard_count: self.shards.count })
+        Ok(Stored { job: self.job, selection, shards, shard_count: self.shards.count })
     }
 }
 
@@ -171,7 +174,7 @@ impl Stored {
     }
 }
 
-impl JobRecord {
+impl NormalJob {
     pub fn new(job: &Job, selection: &Selection) -> Self {
         let mut conditions: Vec<String> = job.conditions.iter().map(ToString::to_string).collect();
         conditions.sort();
@@ -241,7 +244,7 @@ impl JobRecord {
         if self.self_dual {
             name += "-self-dual";
         }
-        if !selection.is_whole_listing()
+        if !selection.covers_its_listing()
             || self.sample.is_some()
             || !self.with.is_empty()
             || !self.conditions.is_empty()

@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::estimate::{Per, Rates, trial};
 use super::folder::{Contents, Folder};
-use super::manifest::{JobRecord, Manifest, Stored};
+use super::manifest::{Manifest, NormalJob, Stored};
 use super::shards::{MOST_SHARDS, Shards};
 use crate::algebra::digits::approximate;
 use crate::counting::RowBound;
@@ -71,9 +71,9 @@ impl Layout {
     pub fn new(job: &Job) -> Result<Self> {
         check_output_settings(job)?;
         let mut selection = Selection::new(job)?;
-        let record = JobRecord::new(job, &selection);
+        let asked = NormalJob::new(job, &selection);
         let folder =
-            Folder(job.out.clone().unwrap_or_else(|| Path::new("catalogues").join(record.folder_name(&selection))));
+            Folder(job.out.clone().unwrap_or_else(|| Path::new("catalogues").join(asked.folder_name(&selection))));
         if folder.0.as_os_str().is_empty() || folder.0.ancestors().any(Path::is_file) {
             refuse!("`{}` cannot be a folder; choose another --out", folder.0.display());
         }
@@ -81,7 +81,7 @@ impl Layout {
         let foreign = folder.contents(0)?.strays.into_iter().next();
         let stored = Manifest::load(&folder.0)?;
         let shards = match (&stored, foreign) {
-            (Some(stored), _) => check_same_job(job.shard_rows.map(BigUint::from), &record, stored, &folder)?,
+            (Some(stored), _) => check_same_job(job.shard_rows.map(BigUint::from), &asked, stored, &folder)?,
             (None, None) => Shards::new(&selection, job.shard_rows.map(BigUint::from)),
             (None, Some(name)) => refuse!(
                 "{} holds {name} but no manifest, so its job is unknown; choose another --out",
@@ -211,7 +211,7 @@ impl Job {
         let shards_with_rows = forecast.rows.map_or(0.0, |rows| rows.min(approximate(&shards.count())));
         Ok(Plan {
             out: layout.folder.0.clone(),
-            flags: JobRecord::new(self, selection).flags(selection),
+            flags: NormalJob::new(self, selection).flags(selection),
             codes: selection.positions.clone(),
             is_filtered: selection.conditions.is_some(),
             shards: shards.count(),
@@ -248,16 +248,16 @@ fn check_output_settings(job: &Job) -> Result<()> {
 /// The stored shard plan, if the stored job is this one.
 pub(super) fn check_same_job(
     rows_each: Option<BigUint>,
-    record: &JobRecord,
+    asked: &NormalJob,
     stored: &Stored,
     folder: &Folder,
 ) -> Result<Shards> {
     let folder = folder.0.display();
     let rows = &stored.shards.rows_each;
-    if stored.record != *record {
+    if stored.job != *asked {
         refuse!(
             "{folder} holds the catalogue of another job ({}); choose another --out",
-            stored.record.flags(&stored.selection)
+            stored.job.flags(&stored.selection)
         );
     }
     if rows_each.is_some_and(|asked| asked != *rows) {

@@ -69,7 +69,7 @@ impl Job {
         folder.clear_leftovers(&contents);
         let totals = if to_write.len() as u64 == count {
             Some((written.all.into(), written.self_dual.into()))
-        } else if selection.is_whole_listing() {
+        } else if selection.covers_its_listing() {
             self.family.try_count_self_dual().ok().map(|self_dual| (selection.positions.clone(), self_dual))
         } else if selection.conditions.is_none() && self.self_dual {
             Some((selection.positions.clone(), selection.positions.clone()))

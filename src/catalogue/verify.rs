@@ -68,7 +68,7 @@ pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Resu
         numbers.map(|shard| check(shard, threads)).collect::<Result<_>>()?
     };
 
-    let flags = stored.record.flags(&stored.selection);
+    let flags = stored.job.flags(&stored.selection);
     let mut verdict = Verdict { shards: stored.shard_count, rows: 0, self_dual: 0, faults: Vec::new(), flags };
     for (shard, finding) in (0..).zip(findings) {
         match finding {

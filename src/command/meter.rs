@@ -24,6 +24,7 @@ pub fn say(line: &str) {
     let _ = writeln!(std::io::stderr(), "{line}");
 }
 
+/// What the handlers of signals share with the command.
 struct Signals {
     received: Arc<AtomicBool>,
     /// While this is set, a signal ends the process at once, as usual.
@@ -42,6 +43,7 @@ static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
     signals
 });
 
+/// Standard error, where progress and notes go.
 #[derive(Clone, Copy)]
 pub struct Console {
     quiet: bool,

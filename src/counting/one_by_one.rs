@@ -57,7 +57,7 @@ fn count_range(
     while positions.start < positions.end {
         let left = (&positions.end - &positions.start).to_u64().unwrap_or(u64::MAX);
         let stretch =
-            Stretch { start: &positions.start, count: left.min(CODES_BETWEEN_REPORTS), horizon: &positions.end };
+            Stretch { start: &positions.start, count: left.min(CODES_BETWEEN_REPORTS), skip_limit: &positions.end };
         let covered = walk.visit(stretch, &mut count_code)?;
         progress.advance(approximate(&covered));
         positions.start += covered;

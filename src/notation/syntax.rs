@@ -21,6 +21,7 @@ const MAX_DEPTH: usize = 200;
 /// Each digit of an exponent takes a few multiplications of full length.
 const MAX_EXPONENT_DIGITS: usize = 100;
 
+/// What was read, or the first mistake in it.
 pub type Parsed<T> = Result<T, Mistake>;
 
 /// A piece of the text, and what it means.
@@ -30,6 +31,7 @@ pub struct Node {
     pub form: Form,
 }
 
+/// What a [`Node`] is.
 pub enum Form {
     Number(Vec<u8>),
     X,
@@ -110,6 +112,7 @@ pub fn parse(lexemes: Vec<Lexeme>) -> Parsed<Tree> {
     Ok(Tree { root: Node { at: 0, form: Form::Group(NO_BRACKET, items) }, loose_product: parser.loose_product })
 }
 
+/// The tokens of a text, and how far they have been read.
 struct Parser {
     lexemes: Vec<Lexeme>,
     next: usize,

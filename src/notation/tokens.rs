@@ -1,5 +1,6 @@
 //! Cutting typed or pasted text into tokens, whatever its typography.
 
+/// The smallest piece of a text that has a meaning.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     /// Decimal digits, as values.

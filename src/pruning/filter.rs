@@ -54,6 +54,9 @@ impl<'a> Filter<'a> {
     }
 
     /// `None` if some code with the shapes under the cursor may pass.
+    ///
+    /// That approval is kept for as long as the shapes stay. Rule 3 also looks at digits, but only at those of
+    /// earlier components, and a carry into them gives the last component a new shape.
     #[inline]
     pub fn judge_shapes(&mut self, cursor: &mut Cursor, progress: &Progress) -> Result<Option<Hopeless>> {
         let shapes = cursor.walk.choice().shapes_version();
@@ -80,6 +83,7 @@ impl<'a> Filter<'a> {
         }
 
         // 2. Columns: the shapes decide one against its condition, or rule out a flag that is required.
+        //    If the Hamming distance is at fault, earlier components may be enough to tell, and more is skipped.
         if !self.shapes_may_pass(cursor, progress)? {
             return Ok(Some(Hopeless { component: self.first_with_light_socle(cursor, progress)? }));
         }

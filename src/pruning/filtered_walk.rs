@@ -17,13 +17,13 @@ use crate::walk::tiling::{Tile, Tiling};
 /// How many hopeless shapes a walk passes beyond its own stretch, to spare the next one the visit.
 const SKIPS_AHEAD: usize = 256;
 
-/// The `count` positions of a selection from `start` on.
+/// The `count` positions of a selection from `start` on. [`Selection::locate`] turns them into those of the listing.
 #[derive(Clone, Copy)]
 pub struct Stretch<'a> {
     pub start: &'a BigUint,
     pub count: u64,
     /// If the stretch ends among hopeless codes, those are skipped as far as this position.
-    pub horizon: &'a BigUint,
+    pub skip_limit: &'a BigUint,
 }
 
 /// What the cursor is on when a visitor is called.
@@ -105,11 +105,11 @@ impl<'a> FilteredWalk<'a> {
         Ok(stretch.count.into())
     }
 
-    /// The walk goes back to the start of its tile, the *origin*, and counts from there:
+    /// The walk goes back to the start of its tile, and counts from there. `origin` and `start` are in the listing:
     ///
     /// ```text
-    /// origin     start                          end        horizon
-    ///   |--lead--|------------count------------|...........|
+    /// origin     start                          end     skip_limit
+    ///   |--lag---|------------count------------|...........|
     ///   |-----------done----------->
     /// ```
     fn visit_in_order(
@@ -118,9 +118,9 @@ impl<'a> FilteredWalk<'a> {
         mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
     ) -> Result<BigUint> {
         let start = self.selection.locate(stretch.start);
-        let lead = self.seek_tile(&start);
-        let origin = start - lead;
-        let end = lead + stretch.count;
+        let lag = self.seek_tile(&start);
+        let origin = start - lag;
+        let end = lag + stretch.count;
 
         let mut done = 0;
         while done < end {
@@ -129,10 +129,10 @@ impl<'a> FilteredWalk<'a> {
                 self.cursor.walk.skip(hopeless.component, &mut reached);
                 match reached.to_u64() {
                     Some(reached) if reached <= end => done = reached,
-                    _ => return self.skip_ahead(reached - lead, stretch.horizon - stretch.start),
+                    _ => return self.skip_ahead(reached - lag, stretch.skip_limit - stretch.start),
                 }
             } else if let Some(tile) = self.tile() {
-                let rows = lead.saturating_sub(done) as usize..(end - done).min(tile.len as u64) as usize;
+                let rows = lag.saturating_sub(done) as usize..(end - done).min(tile.len as u64) as usize;
                 visitor(&mut self.cursor, Stop::Tile(TileStop { tile, rows, origin: &origin, after_origin: done }))?;
                 self.cursor.walk.leave_tile(tile);
                 done += tile.len as u64;
@@ -150,11 +150,11 @@ impl<'a> FilteredWalk<'a> {
     fn seek_tile(&mut self, position: &BigUint) -> u64 {
         self.cursor.walk.seek(position);
         let Some(tiling) = &mut self.tiling else { return 0 };
-        let lead = tiling.offset(&self.cursor.walk, position) as u64;
-        if lead > 0 {
-            self.cursor.walk.seek(&(position - lead));
+        let lag = tiling.offset(&self.cursor.walk, position) as u64;
+        if lag > 0 {
+            self.cursor.walk.seek(&(position - lag));
         }
-        lead
+        lag
     }
 
     /// Goes on skipping hopeless shapes. `covered` positions have been dealt with, and up to `most` may be.

@@ -18,7 +18,8 @@ use crate::weights::stack::{self, CodeStack};
 use crate::weights::{EntryWeight, Window};
 
 const CACHE_BYTES: usize = 8 << 20;
-/// A probe may take so many nodes for each code that it could rule out, but no fewer and no more than below.
+/// A probe may take so many nodes for each code that it could rule out, within the two bounds below.
+/// It finishes the pass in which it runs out.
 const EFFORT_PER_CODE: f64 = 4.0;
 const LEAST_EFFORT: f64 = 1e3;
 const MOST_EFFORT: f64 = 1e4;
@@ -120,6 +121,7 @@ impl Subcodes {
     pub fn probe(&mut self, floor: u64, codes: f64, progress: &Progress) -> u64 {
         self.probes += 1;
         let effort = (codes * EFFORT_PER_CODE).clamp(LEAST_EFFORT, MOST_EFFORT) as u64;
+        // Only a word below the floor would rule anything out, so no heavier one is sought.
         self.stack.probe(Window { weight: self.weight, floor, ceiling: floor }, effort, progress)
     }
 

@@ -37,9 +37,15 @@ pub enum Cost {
     Search,
 }
 
+/// Works out a column for the code under a cursor.
+type ValueOf = for<'a> fn(&'a mut Cursor, &Progress) -> Result<Cell<'a>>;
+
 /// The definition of a column, apart from its name and its help.
 struct Entry {
     kind: Kind,
+    /// Whether the maps of `codes/symmetry.rs` keep it. If not, a search under a condition on it does without them.
+    is_kept_by_symmetries: bool,
+    value: ValueOf,
     cost: Cost,
     /// The weight whose minimum it is.
     weight: Option<Weight>,
@@ -48,23 +54,35 @@ struct Entry {
     may_hold_for_size: fn(Ordering) -> bool,
     /// Whether a flag can be true for any code with the cursor's shapes.
     may_hold_for_shapes: fn(&mut Cursor) -> bool,
-    value: for<'a> fn(&'a mut Cursor, &Progress) -> Result<Cell<'a>>,
 }
 
-/// What an entry has where it says nothing.
-const USUAL: Entry = Entry {
-    kind: Kind::Boolean,
-    cost: Cost::Quick,
-    weight: None,
-    uses_dual_family: false,
-    may_hold_for_size: |_| true,
-    may_hold_for_shapes: |_| true,
-    value: |_, _| unreachable!("every entry has a value of its own"),
-};
+impl Entry {
+    /// From the fields that have no safe default.
+    const fn usual(kind: Kind, is_kept_by_symmetries: bool, value: ValueOf) -> Self {
+        Self {
+            kind,
+            is_kept_by_symmetries,
+            value,
+            cost: Cost::Quick,
+            weight: None,
+            uses_dual_family: false,
+            may_hold_for_size: |_| true,
+            may_hold_for_shapes: |_| true,
+        }
+    }
+}
 
 /// Makes the enum [`Column`], and three tables by column, out of one list: help, variant, name and fields of an [`Entry`].
 macro_rules! columns {
-    ($(#[doc = $help:literal] $variant:ident $name:literal { $($field:ident: $value:expr),* $(,)? })*) => {
+    ($(
+        #[doc = $help:literal]
+        $variant:ident $name:literal {
+            kind: $kind:expr,
+            is_kept_by_symmetries: $is_kept:expr,
+            value: $value:expr,
+            $($field:ident: $setting:expr,)*
+        }
+    )*) => {
         /// A value that a catalogue can hold for each code, beside its shapes and generators.
         ///
         /// It parses from, and prints as, its name in the CSV header.
@@ -81,7 +99,7 @@ macro_rules! columns {
 
         static NAMES: &[&str] = &[$($name),*];
         static HELP: &[&str] = &[$($help),*];
-        static ENTRIES: &[Entry] = &[$(Entry { $($field: $value,)* ..USUAL }),*];
+        static ENTRIES: &[Entry] = &[$(Entry { $($field: $setting,)* ..Entry::usual($kind, $is_kept, $value) }),*];
     };
 }
 
@@ -89,99 +107,119 @@ columns! {
     /// The position of the code among all codes of its family. Always written.
     Index "index" {
         kind: Kind::Index,
+        is_kept_by_symmetries: false,
         value: |cursor, _| Ok(Cell::Index(cursor.index())),
     }
     /// The code has p^`log_size` words. Always written.
     LogSize "log_size" {
         kind: Kind::Integer,
-        cost: Cost::Shapes,
+        is_kept_by_symmetries: true,
         value: |cursor, _| Ok(Cell::Number(Some(cursor.log_size() as u64))),
+        cost: Cost::Shapes,
     }
     /// C = C^⊥. Always written.
     SelfDual "self_dual" {
+        kind: Kind::Boolean,
+        is_kept_by_symmetries: true,
+        value: |cursor, _| Ok(Cell::Flag(cursor.is_self_dual())),
         may_hold_for_size: Ordering::is_eq,
         may_hold_for_shapes: Cursor::may_be_self_dual,
-        value: |cursor, _| Ok(Cell::Flag(cursor.is_self_dual())),
     }
     /// C ⊆ C^⊥.
     SelfOrthogonal "self_orthogonal" {
+        kind: Kind::Boolean,
+        is_kept_by_symmetries: true,
+        value: |cursor, progress| Ok(Cell::Flag(cursor.hull_has_size(cursor.log_size(), progress)?)),
         cost: Cost::Hull,
         uses_dual_family: true,
         may_hold_for_size: Ordering::is_le,
-        value: |cursor, progress| Ok(Cell::Flag(cursor.hull_has_size(cursor.log_size(), progress)?)),
     }
     /// C^⊥ ⊆ C.
     DualContaining "dual_containing" {
+        kind: Kind::Boolean,
+        is_kept_by_symmetries: true,
+        value: |cursor, progress| Ok(Cell::Flag(cursor.hull_has_size(cursor.log_dual_size(), progress)?)),
         cost: Cost::Hull,
         uses_dual_family: true,
         may_hold_for_size: Ordering::is_ge,
-        value: |cursor, progress| Ok(Cell::Flag(cursor.hull_has_size(cursor.log_dual_size(), progress)?)),
     }
     /// C ∩ C^⊥ = 0.
     Lcd "lcd" {
+        kind: Kind::Boolean,
+        is_kept_by_symmetries: true,
+        value: |cursor, progress| Ok(Cell::Flag(cursor.may_be_free() && cursor.hull_has_size(0, progress)?)),
         cost: Cost::Hull,
         uses_dual_family: true,
         may_hold_for_shapes: |cursor| cursor.may_be_free(),
-        value: |cursor, progress| Ok(Cell::Flag(cursor.may_be_free() && cursor.hull_has_size(0, progress)?)),
     }
     /// C ∩ C^⊥ has p^`log_hull` words.
     LogHull "log_hull" {
         kind: Kind::Integer,
+        is_kept_by_symmetries: true,
+        value: |cursor, progress| Ok(Cell::Number(Some(cursor.log_hull(progress)? as u64))),
         cost: Cost::Hull,
         uses_dual_family: true,
-        value: |cursor, progress| Ok(Cell::Number(Some(cursor.log_hull(progress)? as u64))),
     }
     /// The index of C^⊥ in the family of λ⁻¹.
     DualIndex "dual_index" {
         kind: Kind::Index,
-        uses_dual_family: true,
+        is_kept_by_symmetries: false,
         value: |cursor, _| Ok(Cell::Index(cursor.dual_index())),
+        uses_dual_family: true,
     }
     /// The numbers of cyclic summands of order p^s, p^(s−1), …, p.
     GrayType "gray_type" {
         kind: Kind::List,
+        is_kept_by_symmetries: true,
         value: |cursor, _| Ok(Cell::List(cursor.gray_type())),
     }
     /// The minimum Hamming distance.
     DHamming "d_hamming" {
         kind: Kind::Integer,
+        is_kept_by_symmetries: true,
+        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Hamming, progress)?)),
         cost: Cost::Shapes,
         weight: Some(Weight::Hamming),
-        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Hamming, progress)?)),
     }
     /// The minimum Lee distance of the Gray image.
     DLee "d_lee" {
         kind: Kind::Integer,
+        is_kept_by_symmetries: true,
+        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Lee, progress)?)),
         cost: Cost::Search,
         weight: Some(Weight::Lee),
-        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Lee, progress)?)),
     }
     /// The minimum Euclidean distance of the Gray image.
     DEuclid "d_euclid" {
         kind: Kind::Integer,
+        is_kept_by_symmetries: true,
+        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Euclid, progress)?)),
         cost: Cost::Search,
         weight: Some(Weight::Euclid),
-        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Euclid, progress)?)),
     }
     /// Reading a word backwards gives a word of the code.
     Reversible "reversible" {
+        kind: Kind::Boolean,
+        is_kept_by_symmetries: true,
+        value: |cursor, _| Ok(Cell::Flag(cursor.may_be_reversible() && cursor.code().is_reversible())),
         cost: Cost::Algebra,
         may_hold_for_shapes: |cursor| cursor.may_be_reversible(),
-        value: |cursor, _| Ok(Cell::Flag(cursor.may_be_reversible() && cursor.code().is_reversible())),
     }
     /// How many words have each Lee weight.
     LeeWeights "lee_weights" {
         kind: Kind::Weights,
+        is_kept_by_symmetries: true,
+        value: |cursor, progress| Ok(Cell::Weights(cursor.code().distribution(Weight::Lee, progress)?)),
         cost: Cost::Search,
         uses_dual_family: true,
-        value: |cursor, progress| Ok(Cell::Weights(cursor.code().distribution(Weight::Lee, progress)?)),
     }
     /// How many words have each Hamming weight.
     HammingWeights "hamming_weights" {
         kind: Kind::Weights,
+        is_kept_by_symmetries: true,
+        value: |cursor, progress| Ok(Cell::Weights(cursor.code().distribution(Weight::Hamming, progress)?)),
         cost: Cost::Search,
         uses_dual_family: true,
-        value: |cursor, progress| Ok(Cell::Weights(cursor.code().distribution(Weight::Hamming, progress)?)),
     }
 }
 
@@ -231,6 +269,10 @@ impl Column {
             Cost::Hull => !family.is_own_dual(),
             Cost::Algebra | Cost::Search => true,
         }
+    }
+
+    pub(crate) fn is_kept_by_symmetries(self) -> bool {
+        self.entry().is_kept_by_symmetries
     }
 
     pub(crate) fn uses_dual_family(self) -> bool {

@@ -139,7 +139,7 @@ impl Condition {
     /// The one `gray_type` that passes, if there is only one.
     pub(crate) fn required_type(&self) -> Option<&[usize]> {
         match &self.value {
-            Value::List(list) if self.operator == Operator::Equal => Some(list),
+            Value::List(list) if self.column == Column::GrayType && self.operator == Operator::Equal => Some(list),
             _ => None,
         }
     }

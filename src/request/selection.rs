@@ -37,7 +37,8 @@ impl Selection {
         Self::with_narrowing(job, true)
     }
 
-    /// With `narrows`, bounds on the index cut the range. Some stored catalogues count the positions that they rule out.
+    /// With `narrows`, bounds on the index cut the range. Without it they stay conditions, as a search needs
+    /// them, and as they are in a stored catalogue whose manifest counts the positions that they rule out.
     pub fn with_narrowing(job: &Job, narrows: bool) -> Result<Self> {
         let listing = Listing::new(&job.family, job.self_dual)?;
         let given_range = checked_range(job, listing.count())?;
@@ -89,7 +90,7 @@ impl Selection {
     }
 
     /// Whether it holds every code of its listing.
-    pub fn is_whole_listing(&self) -> bool {
+    pub fn covers_its_listing(&self) -> bool {
         self.conditions.is_none() && self.positions == self.listing.count()
     }
 

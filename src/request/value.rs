@@ -23,7 +23,7 @@ pub enum Value {
     Weights(Vec<(u64, BigUint)>),
 }
 
-/// A [`Value`] as a cursor lends it, which takes no allocation.
+/// A [`Value`] as a cursor lends it, which takes no allocation unless it is a distribution.
 pub enum Cell<'a> {
     Flag(bool),
     Number(Option<u64>),

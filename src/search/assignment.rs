@@ -106,8 +106,8 @@ impl<'a> Assignment<'a> {
         self.path.pop();
     }
 
-    /// Looks at the clock and for an interruption. It follows every step that can take long, so that the task
-    /// hands back what it has settled before it begins another.
+    /// Looks at the clock and for an interruption. It is called around every step that can take long, so that
+    /// the task hands back what it has settled before it begins another.
     pub fn check(&mut self) -> Result<()> {
         self.is_overdue = self.is_overdue || Instant::now() > self.deadline;
         self.progress.check()

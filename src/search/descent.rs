@@ -2,14 +2,14 @@
 //!
 //! The *floor* of a node is the least distance with which a code below it could take a record and pass the conditions.
 //!
-//! | Rule | A node is left out if | Tested |
+//! | Rule | A node is left out if | Tested at |
 //! |---|---|---|
-//! | 1. Size | no size that it can end with passes the conditions | at each coset |
-//! | 2. Zero | it is the zero code, which has no distance | once all shapes are chosen |
-//! | 3. Symmetry | a symmetry maps each of its codes to a lower index | then, and when a group is complete |
-//! | 4. Conditions | its shapes cannot pass, or its one code does not | then, and at a leaf |
-//! | 5. Bound | its codes share a word below the floor | then, and at each coordinate |
-//! | 6. Tie | it could only tie, with a higher index than the record. Its later siblings go too | at each digit |
+//! | 1. Size | no size that it can end with passes the conditions | each coset of the whole listing |
+//! | 2. Zero | it is the zero code, which has no distance | the last coset |
+//! | 3. Symmetry | a symmetry maps each of its codes to a lower index | the last coset; the last coordinate of a group |
+//! | 4. Conditions | its shapes cannot pass, or its one code does not | the last coset; a leaf |
+//! | 5. Bound | its codes share a word below the floor | the last coset; each coordinate |
+//! | 6. Siblings | rule 5 holds even with all the types of its parent. Its later siblings go too | each coordinate of the whole listing |
 //!
 //! docs/mathematics.md says why they are sound, and has an example.
 
@@ -229,7 +229,7 @@ impl<'a> Descent<'a> {
         if self.prober.shapes_decide() {
             self.assignment.check()?;
         }
-        if node.subcode.lightest < floor {
+        if node.subcode.lightest_known < floor {
             return Ok(());
         }
 
@@ -242,16 +242,16 @@ impl<'a> Descent<'a> {
     fn visit_coordinate(&mut self, mut node: Node, turn: usize) -> Result<Siblings> {
         let group = self.prefix.turns()[turn];
 
-        // 6. Tie. In the whole listing a coordinate is a digit, and a higher one only raises the index. So if the
+        // 6. Siblings. In the whole listing a coordinate is a digit, and a higher one only raises the index. So if the
         //    floor is out of reach with all the types of the parent, it is so for the later siblings too.
-        if !self.problem.tree.listing.is_self_dual() && node.subcode.lightest < self.floor(node.types) {
+        if !self.problem.tree.listing.is_self_dual() && node.subcode.lightest_known < self.floor(node.types) {
             return Ok(Siblings::Skip);
         }
 
         // 5. Bound, by the word that is known already. With fewer types left, the floor may have risen above it.
         node.types = self.prefix.narrow_types(group, node.types, &mut self.types);
         let floor = self.floor(node.types);
-        if node.subcode.lightest < floor {
+        if node.subcode.lightest_known < floor {
             return Ok(Siblings::Visit);
         }
 
@@ -271,7 +271,7 @@ impl<'a> Descent<'a> {
         // 5. Bound, by the words that the last choice has decided.
         let left = self.prefix.turns().len() - fixed;
         node.subcode = self.prober.grow(node.subcode, &self.prefix, groups, &mut self.filtrations, left, floor);
-        if node.subcode.lightest < floor {
+        if node.subcode.lightest_known < floor {
             return Ok(());
         }
 
@@ -296,7 +296,7 @@ impl<'a> Descent<'a> {
         // No rule is left, so the code gets its exact distance.
         let distance = self.prober.distance(node.subcode, floor)?;
         if distance >= floor {
-            let only_type = self.types.members(node.types)[0];
+            let &[only_type] = self.types.members(node.types) else { unreachable!("a whole code has one type") };
             self.records.offer(Record {
                 gray_type: self.types.gray_type(only_type).to_vec(),
                 code: Code::new(self.problem.family(), self.prefix.ideals().to_vec()),
@@ -309,6 +309,6 @@ impl<'a> Descent<'a> {
     /// That of the current node, if its codes have these types.
     #[inline]
     fn floor(&self, types: TypeSet) -> u64 {
-        self.known_records.distance_to_reach(types, &self.types, &self.prefix).max(self.problem.least_distance())
+        self.known_records.distance_to_reach(types, &self.types, &self.prefix).max(self.problem.floor_of_conditions())
     }
 }

@@ -14,6 +14,7 @@ use crate::codes::ideal::Ideal;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtration::{Filtration, Filtrations};
+use crate::remembered::Remembered;
 use crate::walk::listing::{Coset, Listing};
 
 const CACHE_BYTES: usize = 24 << 20;
@@ -58,17 +59,20 @@ pub struct StageOf {
 pub struct Plans<'a> {
     tree: &'a Tree,
     progress: &'a Progress,
-    known: Cache<CosetAddress, Arc<CosetPlan>>,
+    /// The cosets of the first group come one after the other, and only a new task comes back to the last.
+    of_first_group: Remembered<CosetAddress, Arc<CosetPlan>>,
+    of_others: Cache<CosetAddress, Arc<CosetPlan>>,
 }
 
 impl<'a> Plans<'a> {
     pub fn new(tree: &'a Tree, progress: &'a Progress) -> Self {
-        Self { tree, progress, known: Cache::with_budget(CACHE_BYTES) }
+        Self { tree, progress, of_first_group: Remembered::default(), of_others: Cache::with_budget(CACHE_BYTES) }
     }
 
     #[inline]
     pub fn known(&self, address: CosetAddress) -> Option<Arc<CosetPlan>> {
-        self.known.get(&address).cloned()
+        let known = if address.group == 0 { self.of_first_group.get(address) } else { self.of_others.get(&address) };
+        known.cloned()
     }
 
     pub fn make(
@@ -94,9 +98,10 @@ impl<'a> Plans<'a> {
         }
 
         let plan = Arc::new(CosetPlan { members, dimension: coset.dimension, stages_completed });
-        // The cosets of the first group come only once.
-        if address.group > 0 {
-            self.known.insert(address, plan.clone(), 64 * (16 + listing.family.length()));
+        if address.group == 0 {
+            self.of_first_group.set(address, plan.clone());
+        } else {
+            self.of_others.insert(address, plan.clone(), 64 * (16 + listing.family.length()));
         }
         Ok(plan)
     }

@@ -33,6 +33,7 @@ struct Home {
     member: usize,
 }
 
+/// The coset of one group, and how far the path has gone into it.
 struct ChosenCoset {
     plan: Arc<CosetPlan>,
     /// How many of its coordinates are fixed.

@@ -21,13 +21,13 @@ const MOST_COUNTED_COORDINATES: usize = 16;
 pub struct Subcode {
     /// Its height in the stack of [`Subcodes`].
     height: usize,
-    /// The weight of one of its words, so that no code below has a greater distance.
-    pub lightest: u64,
+    /// The weight of one of its words, or `u64::MAX` if none is known. No code below has a greater distance.
+    pub lightest_known: u64,
 }
 
 impl Subcode {
     /// Before the shapes are known.
-    pub const ZERO: Self = Self { height: 0, lightest: u64::MAX };
+    pub const ZERO: Self = Self { height: 0, lightest_known: u64::MAX };
 }
 
 /// One thread's means to probe. Each method is given a `floor`, and may stop at the first word below it.
@@ -68,11 +68,11 @@ impl<'a> Prober<'a> {
             self.distances_found += 1;
             let distance =
                 hamming::distance(self.family, &hamming::socle(self.family, prefix.ideals()), self.progress)?;
-            return Ok(Subcode { height: 0, lightest: distance.expect("the code is not zero") });
+            return Ok(Subcode { height: 0, lightest_known: distance.expect("the code is not zero") });
         };
         self.filtrations.clear();
         self.filtrations.extend((0..prefix.ideals().len()).map(|i| prefix.plan_of(i).filtration.clone()));
-        Ok(Subcode { height: 0, lightest: subcodes.probe_common(&self.filtrations, floor, self.progress) })
+        Ok(Subcode { height: 0, lightest_known: subcodes.probe_common(&self.filtrations, floor, self.progress) })
     }
 
     /// Puts the subcode of the last [`Prober::probe_shapes`] at the bottom of the stack.
@@ -103,15 +103,15 @@ impl<'a> Prober<'a> {
             return below;
         }
         let codes = power(self.family.prime() as f64, coordinates_left.min(MOST_COUNTED_COORDINATES));
-        Subcode { height, lightest: below.lightest.min(subcodes.probe(floor, codes, self.progress)) }
+        Subcode { height, lightest_known: below.lightest_known.min(subcodes.probe(floor, codes, self.progress)) }
     }
 
     /// The exact distance of a subcode that has grown into a whole code, or else a weight below the floor.
     pub fn distance(&mut self, code: Subcode, floor: u64) -> Result<u64> {
-        let Some(subcodes) = &self.subcodes else { return Ok(code.lightest) };
+        let Some(subcodes) = &self.subcodes else { return Ok(code.lightest_known) };
         self.distances_found += 1;
-        let window = Window { weight: subcodes.weight(), floor, ceiling: code.lightest };
+        let window = Window { weight: subcodes.weight(), floor, ceiling: code.lightest_known };
         let found = lightest(&subcodes.matrix(code.height), self.family.shift(), window, self.progress)?;
-        Ok(found.expect("the code is not zero").weight.min(code.lightest))
+        Ok(found.expect("the code is not zero").weight.min(code.lightest_known))
     }
 }

@@ -5,7 +5,6 @@ use super::tree::Tree;
 use crate::codes::family::Family;
 use crate::codes::symmetry::{self, Symmetry};
 use crate::error::{Result, refuse};
-use crate::request::column::{Column, Kind};
 use crate::request::conditions::Conditions;
 use crate::request::job::Job;
 use crate::request::selection::Selection;
@@ -29,7 +28,7 @@ impl Problem {
         family.check_weight(weight)?;
         let job = job.unordered();
         let without_conditions = Job { conditions: Vec::new(), ..job.clone() };
-        if job.sample.is_some() || !Selection::new(&without_conditions)?.is_whole_listing() {
+        if job.sample.is_some() || !Selection::new(&without_conditions)?.covers_its_listing() {
             refuse!("a search covers a whole listing; leave out the range and the sample");
         }
         // The tree has no range, so a bound on the index stays a condition.
@@ -42,7 +41,7 @@ impl Problem {
             }
             _ => None,
         };
-        let keep_conditions = job.conditions.iter().all(|condition| symmetries_keep(condition.column));
+        let keep_conditions = job.conditions.iter().all(|condition| condition.column.is_kept_by_symmetries());
         let symmetries = if keep_conditions && symmetry::keep(weight) {
             family.symmetries(OpenSymmetries::MOST)
         } else {
@@ -58,15 +57,10 @@ impl Problem {
 
     /// The least distance that the conditions let pass.
     #[inline]
-    pub fn least_distance(&self) -> u64 {
+    pub fn floor_of_conditions(&self) -> u64 {
         match &self.conditions {
             Some(conditions) => conditions.floor(self.weight),
             None => 0,
         }
     }
-}
-
-/// Whether codes that a symmetry maps to each other have one value in this column.
-fn symmetries_keep(column: Column) -> bool {
-    column.kind() != Kind::Index && column.weight().is_none_or(symmetry::keep)
 }

@@ -8,7 +8,13 @@
 //! 1, 0   coordinates, in the order of `Prefix::turns`: here the first two digits that are fixed
 //! ```
 //!
-//! Saved searches store paths, so any change to this tree needs a new format number for them.
+//! Three orders give a path its meaning. Saved searches store paths, so a change to any needs a new format number:
+//!
+//! | What | Order | Where |
+//! |---|---|---|
+//! | the groups, as they get their cosets | the most cosets first | [`Tree::new`] |
+//! | the groups, as they get their coordinates | that of their first components | `prefix.rs` |
+//! | the coordinates of a group | by stage, and within one the highest digit first; if self-dual, the last first | `plan.rs` |
 
 use std::cmp::Reverse;
 

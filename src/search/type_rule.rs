@@ -29,6 +29,7 @@ pub struct Test {
     outcome: TypeNumber,
 }
 
+/// A digit that a [`Test`] depends on.
 struct Term {
     place: usize,
     coefficient: u32,

@@ -1,6 +1,7 @@
 //! A byte buffer that lends out room past its end, so that kernels can write whole registers and
 //! then say how much of that counts.
 
+/// Bytes of which the first `len` count, and the rest are room.
 #[derive(Default)]
 pub struct Buffer {
     bytes: Vec<u8>,

@@ -72,7 +72,7 @@ impl Repeats {
         Finished { starts: &starts[..len], ends: &ends[..len], distances: &distances[..len] }
     }
 
-    /// Records a repeat that cannot grow any more. No repeat may be open before it.
+    /// Notes a repeat that cannot grow any more. No repeat may be open before it.
     #[inline(always)]
     pub fn push(&mut self, Repeat { start, end, distance }: Repeat) {
         // The remainder spares a check of bounds. A short repeat is written too, and then overwritten, to spare a branch.
@@ -98,7 +98,7 @@ impl Repeats {
         self.open = repeat;
     }
 
-    /// Records that `range` repeats the text at `source`.
+    /// Notes that `range` repeats the text at `source`.
     #[inline(always)]
     pub fn note(&mut self, Range { start, end }: Range<usize>, source: usize) {
         debug_assert!(self.open.end <= start && start <= end && source < start);
@@ -110,13 +110,13 @@ impl Repeats {
         self.open.end = end;
     }
 
-    /// Records what the start of `range` shares with the text from `earlier.start` on, and what its
-    /// end shares with the text before `earlier.end`. `text` must go on for eight bytes after it.
+    /// Notes what the start of `range` shares with the text from `start_like` on, and what its
+    /// end shares with the text before `end_like`. `text` must go on for eight bytes after it.
     #[inline(always)]
-    pub fn compare(&mut self, text: &[u8], range: Range<usize>, earlier: Range<usize>) {
+    pub fn compare(&mut self, text: &[u8], range: Range<usize>, start_like: usize, end_like: usize) {
         let mut prefix = 0;
         while prefix < range.len() {
-            let difference = eight_bytes(text, range.start + prefix) ^ eight_bytes(text, earlier.start + prefix);
+            let difference = eight_bytes(text, range.start + prefix) ^ eight_bytes(text, start_like + prefix);
             prefix += difference.trailing_zeros() as usize / 8;
             if difference != 0 {
                 break;
@@ -124,11 +124,11 @@ impl Repeats {
         }
         let prefix = prefix.min(range.len());
         if prefix > 0 {
-            self.note(range.start..range.start + prefix, earlier.start);
+            self.note(range.start..range.start + prefix, start_like);
         }
-        let suffix = common_suffix(&text[range.start + prefix..range.end], &text[..earlier.end]);
+        let suffix = common_suffix(&text[range.start + prefix..range.end], &text[..end_like]);
         if suffix > 0 {
-            self.note(range.end - suffix..range.end, earlier.end - suffix);
+            self.note(range.end - suffix..range.end, end_like - suffix);
         }
     }
 

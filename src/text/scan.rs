@@ -88,8 +88,8 @@ impl<'a> Producer<'a> {
         batch.tally = self.writer.write(start, count)?;
         let page = self.writer.page();
         if let Some(compressor) = &mut self.compressor {
-            let (text, repeats) = page.text_and_repeats();
-            return compressor.compress(text, repeats, &mut batch.bytes, self.progress);
+            let page = page.compressible();
+            return compressor.compress(page.text, page.repeats, &mut batch.bytes, self.progress);
         }
         if self.form == Form::CheckedText {
             deep::check(self.selection.family(), page.text(), self.progress)?;

@@ -40,6 +40,12 @@ pub struct Cursor {
     suspect: usize,
 }
 
+/// The lists under a cursor, padded for vector sums. The walk comes along, since the cursor itself stays borrowed.
+pub struct Packed<'a> {
+    pub lists: &'a Lists<Vec<Lanes>>,
+    pub walk: &'a Walk,
+}
+
 impl Cursor {
     /// Its walk must be given a place by [`Walk::seek`] before anything else.
     pub fn new(listing: &Listing) -> Self {
@@ -89,10 +95,9 @@ impl Cursor {
         self.lists.follow(self.walk.choice()).entries()
     }
 
-    /// The lists, padded for vector sums, and beside them the walk.
     #[inline]
-    pub fn packed_lists(&mut self) -> (&Lists<Vec<Lanes>>, &Walk) {
-        (self.lists.follow(self.walk.choice()).packed(), &self.walk)
+    pub fn packed(&mut self) -> Packed<'_> {
+        Packed { lists: self.lists.follow(self.walk.choice()).packed(), walk: &self.walk }
     }
 
     /// What one more at this place of the last component adds to a.

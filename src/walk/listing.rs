@@ -42,7 +42,9 @@ impl Listing {
         if !self_dual {
             return Ok(Self::whole(family));
         }
-        Ok(Self { family: family.clone(), self_dual: Some(Arc::new(SelfDualOrder::new(family, true)?)) })
+        let refuses_long_work = true;
+        let order = SelfDualOrder::new(family, refuses_long_work)?;
+        Ok(Self { family: family.clone(), self_dual: Some(Arc::new(order)) })
     }
 
     #[inline]

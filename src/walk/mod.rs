@@ -20,7 +20,7 @@ use crate::algebra::digits::{from_digits, increment, increments_to_wrap};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 
-/// That of the whole ring, with which every component starts.
+/// That of the whole ring, with which every component starts. It has no digits, and so only that ideal.
 const FIRST_SHAPE: Shape = Shape { l: 0, m: 0 };
 
 /// A place in a listing.
@@ -113,6 +113,7 @@ impl Walk {
         let last = self.ideals().len() - 1;
         let shape = self.ideals()[last].shape;
         if let Some(digit) = self.choice.edit(last, shape).digits.get_mut(place) {
+            // The last 1 is added below, with its carry.
             *digit += amount - 1;
         }
         self.advance_at(last, place);
@@ -128,7 +129,8 @@ impl Walk {
     }
 
     /// Moves past some codes that have the current ideals before component `i` and the current shape in it.
-    /// Adds their number, which is at least 1, to `skipped`.
+    /// Adds their number, which is at least 1, to `skipped`. In the self-dual listing those are always the rest of
+    /// the fastest coset, which have all the current shapes.
     pub fn skip(&mut self, i: usize, skipped: &mut BigUint) {
         let family = self.choice.family();
         if let Some(walk) = &mut self.self_dual {

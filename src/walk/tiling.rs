@@ -60,7 +60,7 @@ impl<'a> Tiling<'a> {
         if self.listing.is_self_dual() { None } else { Some(tile_of_digits(walk)) }
     }
 
-    /// How far `walk`, which is at `position`, is from the start of its tile.
+    /// How far back from `walk`, which is at this position of the listing, a tile can start.
     pub fn offset(&mut self, walk: &Walk, position: &BigUint) -> usize {
         let Some(tile) = self.tile(walk) else { return 0 };
         match tile.pattern {
@@ -90,6 +90,9 @@ fn tile_of_groups(listing: &Listing, section: usize) -> Option<Tile> {
     if count == 0 { None } else { Some(Tile { pattern: PatternKey::Groups { section, count }, len }) }
 }
 
+/// For p = 3, a tile has up to 3⁶ = 729 codes: every value of the `full` = 6 lowest digits, for one value of the next.
+/// For p = 37 it has every value of the lowest digit, for up to 27 values of the next, from the current one on.
+/// So for large p, where a tile ends depends on where the walk began.
 fn tile_of_digits(walk: &Walk) -> Tile {
     let last = walk.ideals().len() - 1;
     let ideal = &walk.ideals()[last];
@@ -97,6 +100,7 @@ fn tile_of_digits(walk: &Walk) -> Tile {
         return Tile { pattern: PatternKey::Digits { terms: None, full: 0 }, len: 1 };
     }
     let p = walk.family().base().p as usize;
+    // One digit is left to be the next.
     let full = (MOST_TILE_CODES.ilog(p) as usize).min(ideal.digits.len() - 1);
     let codes_per_value = p.pow(full as u32);
     let values_of_next = (p - ideal.digits[full] as usize).min(MOST_TILE_CODES / codes_per_value);

@@ -8,7 +8,7 @@ use super::residues::ResidueSearch;
 use super::shift::Shift;
 use super::summands::{self, Summand};
 use super::weight::EntryWeight;
-use super::window::{Found, Stop, Window};
+use super::window::{Found, Halt, Window};
 use super::word_search::WordSearch;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::matrix::Matrix;
@@ -61,7 +61,7 @@ fn lightest_in<V: Vector>(
 }
 
 /// What a search has proved, unless it was interrupted.
-fn conclude<V: Vector>(search: &WordSearch<'_, V>, outcome: std::result::Result<(), Stop>) -> Result<Found> {
+fn conclude<V: Vector>(search: &WordSearch<'_, V>, outcome: std::result::Result<(), Halt>) -> Result<Found> {
     search.progress.check()?;
     // A shorter search has shown no bounds, and need not take the lock.
     if search.nodes >= NODES_BEFORE_RESIDUES {
@@ -70,7 +70,7 @@ fn conclude<V: Vector>(search: &WordSearch<'_, V>, outcome: std::result::Result<
     let bounds = search.bounds;
     let lower = match outcome {
         Ok(()) => bounds.limit,
-        Err(Stop) => bounds.lower,
+        Err(Halt) => bounds.lower,
     };
     Ok(Found { lower: lower.min(bounds.upper), weight: bounds.upper, word: search.word.entries(search.columns) })
 }
@@ -116,7 +116,7 @@ fn search_with_shift<V: Vector>(
     search: &mut WordSearch<'_, V>,
     pivots: &[Pivot<V>],
     step: usize,
-) -> std::result::Result<(), Stop> {
+) -> std::result::Result<(), Halt> {
     if !ResidueSearch::suits(search, pivots) {
         return passes::with_shifts(search, pivots, step, u64::MAX);
     }
@@ -134,12 +134,12 @@ fn search_even_words<V: Vector>(
     search: &mut WordSearch<'_, V>,
     residues: &ResidueSearch,
     step: usize,
-) -> std::result::Result<(), Stop> {
+) -> std::result::Result<(), Halt> {
     // Over F_2 the Lee weight counts the ones.
     let ceiling = search.bounds.limit.div_ceil(search.weight.of_entry(2));
     let window = Window { weight: EntryWeight::Lee, floor: 0, ceiling };
     let found = lightest(&residues.torsion_code(), Some(Shift { step, factor: 1 }), window, search.progress)
-        .map_err(|_| Stop)?
+        .map_err(|_| Halt)?
         .expect("a code that is not zero has torsion");
     let doubled: Vec<u32> = found.word.iter().map(|bit| 2 * bit).collect();
     search.weigh(&V::from_entries(&doubled))

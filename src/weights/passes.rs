@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::window::Stop;
+use super::window::Halt;
 use super::word_search::WordSearch;
 use crate::algebra::echelon::{Echelon, Pivot};
 use crate::algebra::vector::Vector;
@@ -21,7 +21,7 @@ pub fn with_shifts<V: Vector>(
     pivots: &[Pivot<V>],
     step: usize,
     effort: u64,
-) -> Result<(), Stop> {
+) -> Result<(), Halt> {
     let end_of_run = |pivot: &Pivot<V>| (pivot.column / step + 1) * step;
     let mut budget = Budget::ZERO;
     let mut caps = Vec::with_capacity(pivots.len());
@@ -36,14 +36,14 @@ pub fn with_shifts<V: Vector>(
 }
 
 /// For any code. Each rotation takes an elimination, so there are more of them only as the search grows.
-pub fn with_rotations<V: Vector>(search: &mut WordSearch<'_, V>, pivots: &[Pivot<V>]) -> Result<(), Stop> {
+pub fn with_rotations<V: Vector>(search: &mut WordSearch<'_, V>, pivots: &[Pivot<V>]) -> Result<(), Halt> {
     let columns = search.columns;
     let mut budget = Budget::ZERO;
     let mut rotations = Rotations { columns, forms: BTreeMap::from([(0, pivots.to_vec())]) };
     while search.bounds.are_apart() {
         let count = (search.nodes as usize / (4 * pivots.len())).clamp(2, MOST_ROTATIONS).next_power_of_two();
         for k in 0..count {
-            search.progress.check().map_err(|_| Stop)?;
+            search.progress.check().map_err(|_| Halt)?;
             rotations.forms.entry(k * columns / count).or_insert_with_key(|&start| rotated_form(search, pivots, start));
         }
         let covered = budget.raise(search, rotations.shortest_prefix());
@@ -122,7 +122,7 @@ fn rotated_pass<V: Vector>(
     start: usize,
     form: &[Pivot<V>],
     caps: &[u64],
-) -> Result<(), Stop> {
+) -> Result<(), Halt> {
     let upper_before = search.bounds.upper;
     let outcome = search.pass(form, caps);
     if search.bounds.upper < upper_before {

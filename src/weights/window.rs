@@ -26,7 +26,7 @@ pub struct Found {
 }
 
 /// The search stops early: it is interrupted, or has found a word that settles the question.
-pub struct Stop;
+pub struct Halt;
 
 /// What a running search knows of the distance.
 #[derive(Clone, Copy)]
@@ -70,8 +70,8 @@ impl Bounds {
 
     /// Shows the bounds to whoever watches, who may in turn stop the search.
     #[cold]
-    pub fn report(&self, progress: &Progress) -> Result<(), Stop> {
+    pub fn report(&self, progress: &Progress) -> Result<(), Halt> {
         progress.set_distance_bounds(Some((self.lower, self.upper)));
-        progress.check().map_err(|_| Stop)
+        progress.check().map_err(|_| Halt)
     }
 }

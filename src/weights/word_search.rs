@@ -10,7 +10,7 @@ use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::weight::EntryWeight;
-use super::window::{Bounds, Stop, Window};
+use super::window::{Bounds, Halt, Window};
 use crate::algebra::echelon::Pivot;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
@@ -51,13 +51,13 @@ impl<'a, V: Vector> WordSearch<'a, V> {
 
     /// Takes note of a word that is not zero.
     #[inline(always)]
-    pub fn weigh(&mut self, word: &V) -> Result<(), Stop> {
+    pub fn weigh(&mut self, word: &V) -> Result<(), Halt> {
         let weight = self.weight.of(word, self.ring);
         if weight < self.bounds.upper { self.improve(word, weight) } else { Ok(()) }
     }
 
     #[inline(always)]
-    pub fn weigh_rows(&mut self, pivots: &[Pivot<V>]) -> Result<(), Stop> {
+    pub fn weigh_rows(&mut self, pivots: &[Pivot<V>]) -> Result<(), Halt> {
         for pivot in pivots {
             self.weigh(&pivot.row)?;
         }
@@ -65,34 +65,34 @@ impl<'a, V: Vector> WordSearch<'a, V> {
     }
 
     #[cold]
-    fn improve(&mut self, word: &V, weight: u64) -> Result<(), Stop> {
+    fn improve(&mut self, word: &V, weight: u64) -> Result<(), Halt> {
         self.bounds.upper = weight;
         self.bounds.limit = self.bounds.limit.min(weight);
         self.word.clone_from(word);
-        if self.bounds.are_settled_by(weight) { Err(Stop) } else { Ok(()) }
+        if self.bounds.are_settled_by(weight) { Err(Halt) } else { Ok(()) }
     }
 
     #[inline(always)]
-    fn count_node(&mut self) -> Result<(), Stop> {
+    fn count_node(&mut self) -> Result<(), Halt> {
         self.nodes += 1;
         if self.nodes.is_multiple_of(NODES_PER_REPORT) { self.bounds.report(self.progress) } else { Ok(()) }
     }
 
     /// Sees every word, up to sign, that is lighter than the limit and that weighs at most `caps[j]` on the columns
     /// up to pivot j, for all j. The caps must not decrease, and the column of a pivot 1 must be clear in other rows.
-    pub fn pass(&mut self, pivots: &[Pivot<V>], caps: &[u64]) -> Result<(), Stop> {
+    pub fn pass(&mut self, pivots: &[Pivot<V>], caps: &[u64]) -> Result<(), Halt> {
         let free_from = pivots.iter().rposition(|pivot| pivot.lead > 1).map_or(0, |last| last + 1);
         let pass = Pass { pivots, caps, free_from, share: None };
         if self.nodes < NODES_BEFORE_SHARING { self.descend_from_zero(&pass) } else { self.pass_in_shares(&pass) }
     }
 
-    fn descend_from_zero(&mut self, pass: &Pass<'_, V>) -> Result<(), Stop> {
+    fn descend_from_zero(&mut self, pass: &Pass<'_, V>) -> Result<(), Halt> {
         let zero = self.word.scaled(0, self.ring);
-        descend(self, pass, 0, zero, 0, Path::ROOT)
+        descend(self, pass, 0, zero, 0, Subtree::ROOT)
     }
 
     /// Each share starts from the same bounds and learns nothing from the others, and they are merged in order.
-    fn pass_in_shares(&mut self, pass: &Pass<'_, V>) -> Result<(), Stop> {
+    fn pass_in_shares(&mut self, pass: &Pass<'_, V>) -> Result<(), Halt> {
         let first_stopped = &AtomicU64::new(SHARES);
         let results: Vec<ShareResult<V>> =
             (0..SHARES).into_par_iter().map(|number| self.do_share(pass, Share { number, first_stopped })).collect();
@@ -136,29 +136,29 @@ struct Share<'a> {
 struct ShareResult<V> {
     nodes: u64,
     word: V,
-    outcome: Result<(), Stop>,
+    outcome: Result<(), Halt>,
 }
 
 impl<V> Pass<'_, V> {
-    /// Whether the subtree at the end of `path` is to be visited in this share.
+    /// Whether this subtree is to be visited in this share.
     #[inline(always)]
-    fn owns(&self, path: Path) -> Result<bool, Stop> {
+    fn owns(&self, subtree: Subtree) -> Result<bool, Halt> {
         let Some(share) = self.share else { return Ok(true) };
         if share.first_stopped.load(Ordering::Relaxed) < share.number {
-            return Err(Stop);
+            return Err(Halt);
         }
-        Ok(path.depth != SHARING_DEPTH || path.hash % SHARES == share.number)
+        Ok(subtree.depth != SHARING_DEPTH || subtree.hash % SHARES == share.number)
     }
 }
 
-/// The nonzero entries that a word has been given on the pivots: their number, and a hash that picks a share.
+/// Names a subtree by the nonzero entries that its word has been given on the pivots: their number, and a hash that picks a share.
 #[derive(Clone, Copy)]
-struct Path {
+struct Subtree {
     depth: u32,
     hash: u64,
 }
 
-impl Path {
+impl Subtree {
     const ROOT: Self = Self { depth: 0, hash: 0 };
 
     #[inline(always)]
@@ -186,7 +186,7 @@ struct Fork<'a, V> {
     spent: u64,
     /// The most that any prefix may weigh.
     most: u64,
-    path: Path,
+    subtree: Subtree,
 }
 
 /// Tries each pivot from `from` on as the next one with a nonzero entry. `spent` is the weight of
@@ -198,8 +198,8 @@ fn descend<V: Vector>(
     from: usize,
     mut word: V,
     spent: u64,
-    path: Path,
-) -> Result<(), Stop> {
+    subtree: Subtree,
+) -> Result<(), Halt> {
     let ring = search.ring;
     let most = pass.caps[pass.caps.len() - 1].min(search.bounds.heaviest_wanted());
 
@@ -224,7 +224,7 @@ fn descend<V: Vector>(
         }
         // 3. Try the entries that are not zero.
         let remainder = reduce_entry(&mut word, pivot, ring);
-        let fork = Fork { j, pivot, word: &word, remainder, spent, most, path };
+        let fork = Fork { j, pivot, word: &word, remainder, spent, most, subtree };
         for sign in [Sign::Plus, Sign::Minus] {
             try_entries(search, pass, &fork, sign)?;
             // A word and its negative weigh the same, so the first nonzero entry is positive.
@@ -249,7 +249,7 @@ fn try_last_rows<V: Vector>(
     word: &V,
     needed: u64,
     most: u64,
-) -> Result<(), Stop> {
+) -> Result<(), Halt> {
     let ring = search.ring;
     for (pivot, &cap) in pass.pivots[from..].iter().zip(&pass.caps[from..]).rev() {
         if cap.min(most) < needed {
@@ -292,7 +292,7 @@ fn try_entries<V: Vector>(
     pass: &Pass<'_, V>,
     fork: &Fork<'_, V>,
     sign: Sign,
-) -> Result<(), Stop> {
+) -> Result<(), Halt> {
     let ring = search.ring;
     let Fork { j, pivot, remainder, .. } = *fork;
     let mut size = u64::from(match sign {
@@ -319,10 +319,10 @@ fn try_entries<V: Vector>(
         search.weigh(&word)?;
         search.count_node()?;
 
-        let path = fork.path.then(j, size, sign);
+        let subtree = fork.subtree.then(j, size, sign);
         // Without room, only a pivot above 1 can still change the word.
-        if pass.owns(path)? && (j + 1 < pass.free_from || spent < fork.most) {
-            descend(search, pass, j + 1, word.clone(), spent, path)?;
+        if pass.owns(subtree)? && (j + 1 < pass.free_from || spent < fork.most) {
+            descend(search, pass, j + 1, word.clone(), spent, subtree)?;
         }
         size += u64::from(pivot.lead);
     }

@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 use xxhash_rust::xxh64::xxh64;
 
 use crate::catalogue::folder::Folder;
-use crate::catalogue::manifest::JobRecord;
+use crate::catalogue::manifest::NormalJob;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
@@ -84,7 +84,7 @@ impl Files {
     pub fn new(folder: &Path, job: &Job, weight: Weight) -> Result<Self> {
         let job = job.unordered();
         let selection = Selection::new(&job)?;
-        let flags = JobRecord::new(&job, &selection).without_columns().flags(&selection);
+        let flags = NormalJob::new(&job, &selection).without_columns().flags(&selection);
         let flags = format!("{flags} --weight {weight:?}").to_lowercase();
         Ok(Self { folder: Folder(folder.into()), family: job.family, flags })
     }

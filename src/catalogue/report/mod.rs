@@ -86,7 +86,7 @@ fn page(stored: &Stored, summary: &Summary, folder: &Path) -> String {
          {warning}{totals}<div class=\"plots\">\n{plots}</div>\n{best}{factors}</body>\n</html>\n",
         style = include_str!("style.css"),
         name = encode_text(&name),
-        flags = encode_text(&stored.record.flags(&stored.selection)),
+        flags = encode_text(&stored.job.flags(&stored.selection)),
         warning = warning(stored, summary),
         totals = totals(family, summary),
         plots = plots(stored, summary),

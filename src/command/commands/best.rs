@@ -51,7 +51,7 @@ impl ValueEnum for WeightArg {
 }
 
 /// What the search of one length came to.
-struct Found {
+struct Searched {
     /// `None` if only a part was searched.
     rows: Option<Vec<Vec<String>>>,
     /// How many were searched for.
@@ -96,15 +96,15 @@ impl Best {
     }
 }
 
-fn search(job: &Job, weight: Weight, progress: &Progress) -> Result<Found, Error> {
+fn search(job: &Job, weight: Weight, progress: &Progress) -> Result<Searched, Error> {
     let best = job.best(weight, progress)?;
-    let Some(codes) = best.codes else { return Ok(Found { rows: None, distances: best.distances }) };
+    let Some(codes) = best.codes else { return Ok(Searched { rows: None, distances: best.distances }) };
     let columns = later_columns(weight);
     let mut rows = Vec::new();
     for (code, distance) in &codes {
         rows.push(row(code, *distance, &columns, progress)?);
     }
-    Ok(Found { rows: Some(rows), distances: best.distances })
+    Ok(Searched { rows: Some(rows), distances: best.distances })
 }
 
 fn distance_column(weight: Weight) -> Column {

@@ -19,8 +19,10 @@
 //! | Way | When | Who |
 //! |---|---|---|
 //! | from the cursor | in a sample, under a condition that sees each code, in a large self-dual group | [`single`] |
-//! | from a [`pattern`] | the first row of a tile, and each whose shapes or values differ from the row above | [`tile`] |
-//! | in a *streak* | all other rows of a tile, which differ from the row above only as drawn | [`page::streak`] |
+//! | from a [`pattern`], in full | the rows of a tile that are in no streak | [`tile`] |
+//! | in a *streak* | in the whole listing, rows of a tile that differ from the row above only as drawn, and are plainly not self-dual | [`page::streak`] |
+//!
+//! A pattern knows nothing of the columns that a job adds. For those, [`values`] visits each code of the tile beforehand.
 
 mod changes;
 mod halves;

@@ -37,7 +37,7 @@ enum Method {
     Division,
 }
 
-/// Where each coefficient starts within a printed list, and then the length of the list, then padding.
+/// Where each coefficient starts within a printed list, then where its last comma ends, then padding.
 pub type Offsets = Vec<u32>;
 
 /// The text that starts with a printed list, and its [`Offsets`].
@@ -60,11 +60,6 @@ impl Numerals {
         };
         let joints = (family.length()..family.list_len()).step_by(family.length() + 1).collect();
         Self { list_len: family.list_len(), joints, widest: (q - 1).ilog10() as usize + 2, method }
-    }
-
-    #[inline]
-    pub fn list_len(&self) -> usize {
-        self.list_len
     }
 
     pub fn have_one_digit(&self) -> bool {

@@ -13,7 +13,7 @@ use crate::codes::ideal::Shape;
 use crate::codes::lists::Lists;
 use crate::numbering::Numbering;
 use crate::pruning::filtered_walk::TileStop;
-use crate::walk::cursor::Cursor;
+use crate::walk::cursor::{Cursor, Packed};
 use crate::walk::listing::Listing;
 use crate::walk::tiling::{MOST_TILE_CODES, PatternKey};
 use crate::walk::tracking::decimal::Decimal;
@@ -23,7 +23,7 @@ const FEWEST_FOR_POINTING: usize = 6;
 /// Copying around a range of changes takes about as long as printing so many coefficients.
 const COST_OF_A_CHANGE: usize = 6;
 
-/// How the rows of a tile differ from its first.
+/// How to get the rows of a tile from its first: a and the index from the row above, all else from the first itself.
 #[derive(Default)]
 pub struct Pattern {
     pub rows: Vec<PatternRow>,
@@ -85,11 +85,11 @@ impl Pattern {
             PatternKey::Digits { full, .. } => Self::of_digits(cursor, full),
             PatternKey::Groups { count, .. } => {
                 let inner_components = listing.groups().into_iter().rev().take(count).flatten().collect();
-                let mut recorder = Recorder::new(listing, &stop.position_of(0), inner_components);
+                let mut tabulator = Tabulator::new(listing, &stop.position_of(0), inner_components);
                 for _ in 0..stop.tile.len {
-                    recorder.record_row();
+                    tabulator.add_row();
                 }
-                recorder.pattern
+                tabulator.pattern
             }
         }
     }
@@ -119,6 +119,7 @@ impl Pattern {
             rows.push(PatternRow { increment: rising_place as u16, same_a_as: row as u16 });
         }
 
+        // Tiles of this pattern differ in length, and none is longer than this.
         let all_rows =
             SameShapes { end: MOST_TILE_CODES, shapes: Vec::new(), halves: Halves::both(0), log_size_increase: 0 };
         Self {
@@ -144,12 +145,12 @@ impl Pattern {
 }
 
 /// Makes a pattern by walking through one tile with a cursor of its own.
-struct Recorder {
+struct Tabulator {
     cursor: Cursor,
     pattern: Pattern,
     first_lists: Lists<Vec<Lanes>>,
     first_log_size: usize,
-    above: Option<Recorded>,
+    above: Option<Seen>,
     increment_numbers: Numbering<Difference>,
     /// Of the values that l and m take in the inner components.
     half_numbers: Halves<Numbering<Vec<usize>>>,
@@ -157,26 +158,26 @@ struct Recorder {
 }
 
 /// What the next row is compared with.
-struct Recorded {
+struct Seen {
     a: Vec<Lanes>,
     /// The index, apart from a constant.
     index: BigUint,
 }
 
-/// One [`Recorded`] row minus another.
+/// One [`Seen`] row minus another.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Difference {
     a: Vec<Lanes>,
     index: Decimal,
 }
 
-impl Recorder {
+impl Tabulator {
     fn new(listing: &Listing, position: &BigUint, inner_components: Vec<usize>) -> Self {
         let mut cursor = Cursor::new(listing);
         cursor.walk.seek(position);
         Self {
             pattern: Pattern { inner_components, ..Pattern::default() },
-            first_lists: cursor.packed_lists().0.clone(),
+            first_lists: cursor.packed().lists.clone(),
             first_log_size: cursor.log_size(),
             cursor,
             above: None,
@@ -187,11 +188,11 @@ impl Recorder {
     }
 
     /// Adds the code under the cursor to the pattern, and moves on.
-    fn record_row(&mut self) {
+    fn add_row(&mut self) {
         let row = self.pattern.rows.len();
         let index = self.index_within_tile(row);
-        let (lists, walk) = self.cursor.packed_lists();
-        let own = Recorded { a: changing_list(walk.family(), lists).to_vec(), index };
+        let Packed { lists, walk } = self.cursor.packed();
+        let own = Seen { a: changing_list(walk.family(), lists).to_vec(), index };
 
         let increment = self.number_increment(&own);
         let is_worth_pointing = changed_count(&self.pattern.increments[increment].changes) >= FEWEST_FOR_POINTING;
@@ -200,7 +201,7 @@ impl Recorder {
             _ => row,
         };
         self.pattern.rows.push(PatternRow { increment: increment as u16, same_a_as: same_a_as as u16 });
-        self.record_shapes(row);
+        self.add_shapes(row);
 
         self.last_row_by_a.insert(own.a.clone(), row);
         self.above = Some(own);
@@ -217,7 +218,7 @@ impl Recorder {
         self.pattern.inner_components.iter().map(term).sum()
     }
 
-    fn number_increment(&mut self, own: &Recorded) -> usize {
+    fn number_increment(&mut self, own: &Seen) -> usize {
         let family = self.cursor.family();
         let above = self.above.as_ref().unwrap_or(own);
         let difference =
@@ -229,7 +230,7 @@ impl Recorder {
         number
     }
 
-    fn record_shapes(&mut self, row: usize) {
+    fn add_shapes(&mut self, row: usize) {
         let shapes: Vec<Shape> = self.pattern.inner_components.iter().map(|&i| self.cursor.ideals()[i].shape).collect();
         if let Some(above) = self.pattern.by_shapes.last_mut()
             && above.shapes == shapes
@@ -238,7 +239,7 @@ impl Recorder {
             return;
         }
         let log_size_increase = self.cursor.log_size() as isize - self.first_log_size as isize;
-        let (lists, walk) = self.cursor.packed_lists();
+        let Packed { lists, walk } = self.cursor.packed();
         let mut halves = Halves::both(0);
         for half in Half::BOTH {
             let numbers: Vec<usize> = shapes.iter().map(|&shape| half.of_shape(shape)).collect();

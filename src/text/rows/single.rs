@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::request::column::Column;
 use crate::request::selection::Selection;
-use crate::walk::cursor::Cursor;
+use crate::walk::cursor::{Cursor, Packed};
 
 /// Prints rows that follow no pattern.
 pub struct SingleWriter<'a> {
@@ -42,7 +42,7 @@ fn write(writer: &mut SingleWriter<'_>, page: &mut Page, cursor: &mut Cursor) ->
     writer.values.clear();
     write_values(cursor, writer.columns, &mut writer.values, writer.progress)?;
 
-    let (lists, walk) = cursor.packed_lists();
+    let Packed { lists, walk } = cursor.packed();
     let key = HalvesKey { shapes: walk.choice().shapes_version(), pattern: None };
     if !page.has_halves_for(key) {
         page.begin_halves(key, Halves::both(1));

@@ -51,13 +51,15 @@ struct Source<'a> {
 /// What is carried from each row of a tile to the next.
 #[derive(Default)]
 struct Printer {
-    // These last for as long as the tiles have one pattern, and one shape in each other component.
-    /// By entry of [`Pattern::by_shapes`]. `None` until its rows are first reached.
+    // These three last as long as the halves on the page do: while the tiles have one pattern, and one shape in
+    // each component that is not inner.
+    /// By entry of [`Pattern::by_shapes`]. `None` until its rows are first reached, which also defines their halves.
     self_duality: Vec<Option<SelfDuality>>,
     /// By component. Those of the inner ones are set as they are needed.
     shapes: Vec<Shape>,
     first_log_size: usize,
 
+    /// That of the current row in the self-dual listing. In the whole listing only its text moves on from the first.
     index: Decimal,
     index_text: Vec<u8>,
     values_text: Vec<u8>,
@@ -66,6 +68,7 @@ struct Printer {
     printed: PrintedRows,
     /// The equation of self-duality that failed last.
     suspect: usize,
+    /// Room for a g, an a or an h on its way to the page.
     list: Vec<Lanes>,
 }
 
@@ -104,7 +107,7 @@ impl<'a> TileWriter<'a> {
             family: &self.listing.family,
             is_self_dual_listing: self.listing.is_self_dual(),
             pattern,
-            lists: cursor.packed_lists().0,
+            lists: cursor.packed().lists,
             rows: stop.rows.clone(),
             added: &self.added,
         };
@@ -150,10 +153,10 @@ fn print_rows(printer: &mut Printer, page: &mut Page, source: &Source<'_>) -> u6
         self_dual_rows += u64::from(is_self_dual);
         row += 1;
 
-        // 3. Print the rows after it that have the same shapes and values as a streak. A self-dual row starts
-        //    none, since the next is seldom self-dual too, except where the indices do not count up.
+        // 3. Print the rows after it that have the same shapes and values as a streak. That counts the index up
+        //    by one, as only the whole listing does, and copies the `false` of this row.
         let rows = row..same_shapes.end.min(values[0].end);
-        if !is_self_dual && !rows.is_empty() {
+        if !source.is_self_dual_listing && !is_self_dual && !rows.is_empty() {
             let syndrome = self_duality.syndrome(page.a());
             row = page.write_streak(Streak { pattern, rows, printed: &mut printer.printed, syndrome });
             printer.index_text.copy_from_slice(page.last_index());
@@ -223,7 +226,7 @@ impl Printer {
         } else if 2 * self.log_size(same_shapes) != source.family.log_space() {
             SelfDuality::Never
         } else {
-            self.judge_half_size(source, number)
+            self.judge_self_duality(source, number)
         };
         self.self_duality[number] = Some(self_duality);
     }
@@ -236,7 +239,7 @@ impl Printer {
 
     /// Which rows are self-dual, of shapes that have half the space.
     #[inline(never)]
-    fn judge_half_size(&mut self, source: &Source<'_>, number: usize) -> SelfDuality {
+    fn judge_self_duality(&mut self, source: &Source<'_>, number: usize) -> SelfDuality {
         let family = source.family;
         self.work_out_half(source, &source.pattern.by_shapes[number], Half::Residue);
         if !shapes_allow(family, |i| self.shapes[i]) {

@@ -52,7 +52,7 @@ impl<'a> RowWriter<'a> {
     /// Makes the next [`RowWriter::write`] show each row as soon as it is ready.
     pub fn show_in(&mut self, preview: Preview) {
         self.preview = Some(preview);
-        // A tile is printed only once the values of all its rows are known.
+        // A tile is printed only once the values of all its rows are known, so a writer of slow rows gives tiles up.
         let is_long = self.selection.family().length() > LONGEST_QUICK_ALGEBRA;
         if self.selection.has_searches() || is_long && self.selection.has_slow_rows() {
             self.walk.stop_using_tiles();
@@ -64,7 +64,7 @@ impl<'a> RowWriter<'a> {
         self.page.clear();
         let mut rows = 0;
         let mut self_dual = 0;
-        let stretch = Stretch { start, count, horizon: &self.selection.positions };
+        let stretch = Stretch { start, count, skip_limit: &self.selection.positions };
         let covered = self.walk.visit(stretch, |cursor, stop| {
             match stop {
                 Stop::Code => {

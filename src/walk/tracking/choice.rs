@@ -64,7 +64,8 @@ impl Choice {
         candidates.iter().enumerate().filter(move |&(i, _)| self.edited[i] > seen)
     }
 
-    /// Gives component `i` this shape, and hands out its ideal for the caller to fill in the digits.
+    /// Gives component `i` this shape, and hands out its ideal for the caller to fill in the digits. The
+    /// caller must leave the shape as it is.
     #[inline]
     pub fn edit(&mut self, i: usize, shape: Shape) -> &mut Ideal {
         self.version.0 += 1;

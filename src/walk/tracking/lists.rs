@@ -48,7 +48,8 @@ enum Summand {
     Digits(Shape),
 }
 
-/// The summands that have been needed, by component. The first two kinds are tables without terms.
+/// The summands that have been needed, by component. An ideal or an offset is one vector, which is kept as the
+/// origin of a table. Digits have a table with the origin zero. So all share one cache and its budget.
 struct Summands(Cache<(usize, Summand), AffineTable>);
 
 impl ListTracker {
@@ -177,12 +178,12 @@ impl Summands {
 
     #[inline]
     fn add_digit(&mut self, family: &Family, i: usize, held: &mut Held, change: Change, a: &mut [Lanes]) {
-        let input = held.terms.first_place + change.place;
+        let term_number = held.terms.first_place + change.place;
         match self.0.at(held.slot) {
-            Some(table) if table.has_term(input) => table.add_term(a, input, change.amount),
+            Some(table) if table.has_term(term_number) => table.add_term(a, term_number, change.amount),
             _ => {
                 held.slot = self.find_term(family, i, held, change.place);
-                self.0[held.slot].add_term(a, input, change.amount);
+                self.0[held.slot].add_term(a, term_number, change.amount);
             }
         }
     }
@@ -193,10 +194,10 @@ impl Summands {
         self.0.clear_if_full();
         let slot = self.find(family, i, Summand::Digits(held.terms.key));
         let table = &mut self.0[slot];
-        let input = held.terms.first_place + place;
-        if !table.has_term(input) {
+        let term_number = held.terms.first_place + place;
+        if !table.has_term(term_number) {
             let digits = basis_vector(place, held.ideal.digits.len());
-            table.set_term(input, &family.list_of_digits(i, held.ideal.shape, &digits));
+            table.set_term(term_number, &family.list_of_digits(i, held.ideal.shape, &digits));
             let bytes = table.bytes_per_term();
             self.0.charge(bytes);
         }

@@ -1,7 +1,7 @@
 //! Values that follow a changing [`choice::Choice`] of ideals, and redo only what a change touches.
 //!
-//! A tracker works its value out from nothing the first time that it is asked, so one costs a single code
-//! no more than that. Afterwards it looks only at the ideals that were edited since the version that it last saw.
+//! The first time that a tracker is asked, it works its value out directly. So it wastes nothing on a single code.
+//! Afterwards it looks only at the ideals that were edited since the version that it last saw.
 
 pub mod choice;
 pub mod decimal;
@@ -11,5 +11,5 @@ pub mod gray_type;
 pub mod index;
 pub mod lists;
 
-/// What the cache of one tracker may hold. A thread has a handful of trackers, and 32 MiB in all.
+/// What the cache of one tracker may hold. A thread has a handful of trackers, of which few ever fill theirs.
 const CACHE_BYTES: usize = 4 << 20;

@@ -11,7 +11,7 @@ mod pass;
 use self::bits::{MOST_COLUMNS, Word};
 use self::code::Z4Code;
 use self::pass::{Goal, Pass};
-use super::window::Stop;
+use super::window::Halt;
 use super::word_search::WordSearch;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::matrix::Matrix;
@@ -48,7 +48,7 @@ impl ResidueSearch {
 
     /// Searches the words that have an odd entry, by the rising weight of their residues. All others must have been
     /// searched before, since this raises the lower bound.
-    pub fn search_odd_words<V: Vector>(&self, search: &mut WordSearch<'_, V>) -> Result<(), Stop> {
+    pub fn search_odd_words<V: Vector>(&self, search: &mut WordSearch<'_, V>) -> Result<(), Halt> {
         let code = &self.code;
         if code.residues.is_empty() {
             return Ok(());

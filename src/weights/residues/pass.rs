@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::bits::{BitPivot, Word};
 use super::code::Z4Code;
 use crate::progress::Progress;
-use crate::weights::window::{Bounds, Stop};
+use crate::weights::window::{Bounds, Halt};
 
 /// The threads share out the residues by their first so many rows.
 const SHARING_DEPTH: u32 = 3;
@@ -75,7 +75,7 @@ impl<'a> Pass<'a> {
     }
 
     /// The shares, in their order. It fails only if it is interrupted.
-    pub fn run(&self) -> Result<Vec<Share>, Stop> {
+    pub fn run(&self) -> Result<Vec<Share>, Halt> {
         self.starts().par_iter().enumerate().map(|(number, &start)| self.do_share(number, start)).collect()
     }
 
@@ -98,7 +98,7 @@ impl<'a> Pass<'a> {
         starts
     }
 
-    fn do_share(&self, number: usize, start: Start) -> Result<Share, Stop> {
+    fn do_share(&self, number: usize, start: Start) -> Result<Share, Halt> {
         self.bounds.report(self.progress)?;
         let mut share = Share { limit: self.bounds.limit, reach: self.goal.reach, word: None, nodes: 0 };
         self.meet(&mut share, start.residue);
@@ -149,7 +149,7 @@ impl Share {
 
 /// Adds each row from `from` on to a residue that has at least `ones` before that row.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn descend(pass: &Pass<'_>, share: &mut Share, from: usize, residue: u128, ones: u32) -> Result<(), Stop> {
+fn descend(pass: &Pass<'_>, share: &mut Share, from: usize, residue: u128, ones: u32) -> Result<(), Halt> {
     let first_with_room = pass.caps.partition_point(|&cap| cap <= ones);
     let heaviest = pass.goal.heaviest;
     let most = pass.caps[pass.caps.len() - 1];

@@ -1,16 +1,21 @@
 //! Printing rows, and noting what each repeats of earlier ones.
+//!
+//! For each row a writer makes sure that the page has its two halves, sets its a or adds to the last, and calls
+//! [`Page::write_row`]. After that it may add a streak of rows like it.
 
+mod changing;
 mod snippet;
 pub mod streak;
 
 use std::ops::Range;
 
+use self::changing::ChangingList;
 use self::snippet::{Brackets, HalfText};
-use super::changes::{Changes, SHORTEST_KEPT, changed_count, find_changes};
+use super::changes::{Changes, SHORTEST_KEPT, changed_count};
 use super::halves::{Half, Halves};
 use super::numerals::{Numerals, Offsets};
 use super::values::write_list;
-use crate::algebra::lanes::{self, Lanes};
+use crate::algebra::lanes::Lanes;
 use crate::algebra::modulus::Modulus;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
@@ -36,20 +41,18 @@ pub struct Page {
     halves_key: Option<HalvesKey>,
 
     /// The a of the last row, or of the next once it has been set.
-    a: Vec<Lanes>,
+    a: ChangingList,
     last_layout: Layout,
     last_halves: Halves<usize>,
-    /// Within the a of the last row.
-    last_offsets: Offsets,
-    /// Within the a before that, while a row is being written. Otherwise free for any use.
-    spare_offsets: Offsets,
 
-    /// Room for a list while a half is defined, and for the text between two a's of a streak.
+    /// Room for a list while a half is defined.
     list_room: Buffer,
+    offsets_room: Offsets,
+    /// Room for the text between two a's of a streak.
     between_room: Vec<u8>,
 }
 
-/// Where the sections of a row start in the text. The brackets of a belong to its neighbours:
+/// Where the columns of a row start in the text. The brackets of a belong to its neighbours:
 ///
 /// ```text
 /// 12345678,46,false,"[3,3,3]","[2,3,2]","[2,2,2,6]","[7,1,7,6]","[6,0,6,2]"⏎
@@ -67,6 +70,19 @@ struct Layout {
     g: usize,
     a: usize,
     h: usize,
+}
+
+impl Layout {
+    #[inline(always)]
+    fn a_end(&self) -> usize {
+        self.h
+    }
+}
+
+/// The text of a page, and its repeats.
+pub struct Compressible<'a> {
+    pub text: &'a [u8],
+    pub repeats: &'a mut Repeats,
 }
 
 /// What the halves of a page were defined for.
@@ -108,12 +124,11 @@ impl Page {
             repeats: with_repeats.then(Repeats::new),
             halves: Halves::default(),
             halves_key: None,
-            a: lanes::pack(&vec![0; family.list_len()]),
+            a: ChangingList::new(family, &numerals),
             last_layout: Layout::default(),
             last_halves: Halves::both(0),
-            last_offsets: numerals.new_offsets(),
-            spare_offsets: numerals.new_offsets(),
             list_room: Buffer::default(),
+            offsets_room: numerals.new_offsets(),
             between_room: Vec::new(),
             numerals,
         }
@@ -134,9 +149,12 @@ impl Page {
         self.text.as_slice()
     }
 
-    /// For the compressor, of a page that keeps its repeats.
-    pub fn text_and_repeats(&mut self) -> (&[u8], &mut Repeats) {
-        (self.text.as_slice(), self.repeats.as_mut().expect("the page was made with repeats"))
+    /// Only of a page that keeps its repeats.
+    pub fn compressible(&mut self) -> Compressible<'_> {
+        Compressible {
+            text: self.text.as_slice(),
+            repeats: self.repeats.as_mut().expect("the page was made with repeats"),
+        }
     }
 
     /// Moves the text to `out` without a copy, and is then empty.
@@ -177,7 +195,7 @@ impl Page {
             }
         });
         let room = self.list_room.room(self.numerals.room());
-        let len = if self.is_base_ring { 0 } else { self.numerals.write(list, room, &mut self.spare_offsets) };
+        let len = if self.is_base_ring { 0 } else { self.numerals.write(list, room, &mut self.offsets_room) };
         text.list.define(|out| {
             out.extend_from_slice(self.brackets[half].before);
             out.extend_from_slice(&room[..len]);
@@ -187,22 +205,21 @@ impl Page {
 
     #[inline(always)]
     pub fn a(&self) -> &[u32] {
-        lanes::values(&self.a)
+        self.a.values()
     }
 
     /// Sets the a of the next row, and says where it changed if that will be needed.
     #[inline]
     pub fn set_a(&mut self, a: &[Lanes], changes: &mut Changes) {
         if self.repeats.is_some() {
-            let len = self.numerals.list_len();
-            find_changes(&lanes::values(&self.a)[..len], &lanes::values(a)[..len], changes);
+            self.a.find_changes_to(a, changes);
         }
-        self.a.copy_from_slice(a);
+        self.a.set(a);
     }
 
     #[inline(always)]
     pub fn add_to_a(&mut self, increase: &[Lanes]) {
-        lanes::add(self.ring, &mut self.a, increase);
+        self.a.add(increase);
     }
 
     #[inline(always)]
@@ -223,14 +240,13 @@ impl Page {
         let index = self.text.len;
         let room = row.index.len() + row.values.len() + residue.room() + torsion.room() + self.numerals.room();
         let text = self.text.with_room(room);
-        std::mem::swap(&mut self.last_offsets, &mut self.spare_offsets);
 
         let values = index + copy_short(&mut text[index..], row.index);
         let l = values + copy_short(&mut text[values..], row.values);
         let m = l + residue.numbers.print(&mut text[l..]);
         let g = m + torsion.numbers.print(&mut text[m..]);
         let a = g + residue.list.print(&mut text[g..]);
-        let h = a + self.numerals.write(&self.a, &mut text[a..], &mut self.last_offsets);
+        let h = a + self.a.print(&self.numerals, &mut text[a..]);
         let end = h + torsion.list.print(&mut text[h..]);
 
         if let Some(repeats) = &mut self.repeats {
@@ -239,9 +255,10 @@ impl Page {
             let has_above = index > 0;
             let has_lists = !self.is_base_ring;
             if has_above {
-                repeats.compare(text, index..values, above.index..above.values);
-                // The values end in front of an l, so the best to compare with are those in front of the same l.
-                repeats.compare(text, values..l, above.values..residue.numbers.printed_at().unwrap_or(above.l));
+                repeats.compare(text, index..values, above.index, above.values);
+                // Their end is compared with what stood before the last copy of this l, so that one repeat can cover both.
+                let end_like = residue.numbers.printed_at().unwrap_or(above.l);
+                repeats.compare(text, values..l, above.values, end_like);
             }
             residue.numbers.note(repeats, text, l..m, above.l..above.m, None);
             torsion.numbers.note(repeats, text, m..g, above.m..above.g, None);
@@ -256,8 +273,14 @@ impl Page {
             if let Some(source) = same_a_at {
                 repeats.note(a..h, source);
             } else if has_above {
-                let own = PrintedA { start: a, offsets: &self.last_offsets };
-                note_unchanged(repeats, row.changes, own, h, PrintedA { start: above.a, offsets: &self.spare_offsets });
+                let own = PrintedA { start: a, offsets: self.a.last_offsets() };
+                note_unchanged(
+                    repeats,
+                    row.changes,
+                    own,
+                    h,
+                    PrintedA { start: above.a, offsets: self.a.above_offsets() },
+                );
             }
 
             torsion.list.note(repeats, text, h..end, above.h..index, has_lists.then_some(self.brackets.torsion));

@@ -134,6 +134,6 @@ fn note_first_copy(
         }
     }
     if !above.is_empty() {
-        repeats.compare(text, range, above);
+        repeats.compare(text, range, above.start, above.end);
     }
 }

@@ -14,15 +14,14 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
+use super::changing::StreakList;
 use super::{Layout, Page};
-use crate::algebra::lanes::{self, LANES, Lanes};
-use crate::algebra::modulus::Modulus;
 use crate::text::repeats::{Repeat, Repeats};
-use crate::text::rows::numerals::{COPY_BYTES, Numerals, PrintedList, copy_padded, count_up, one_digit_numerals};
-use crate::text::rows::pattern::{Increment, Pattern};
+use crate::text::rows::numerals::{COPY_BYTES, copy_padded, count_up};
+use crate::text::rows::pattern::Pattern;
 use crate::text::rows::self_duality::Syndrome;
 
-/// Rows of a tile that have the shapes and the values of the last row of the page, and follow it.
+/// Rows of a tile that follow the last row of the page, have its shapes and values, and have the next indices.
 pub struct Streak<'a> {
     pub pattern: &'a Pattern,
     pub rows: Range<usize>,
@@ -83,27 +82,21 @@ fn write_rows<const REPEATS: bool, const ONE_DIGIT: bool>(page: &mut Page, strea
     let last = page.last_layout;
     let increments = &pattern.increments[..];
     let mut between = Between::new(page.text.as_slice(), last, &mut page.between_room);
-    let mut a = ChangingList::<ONE_DIGIT> {
-        ring: page.ring,
-        numerals: &page.numerals,
-        len: page.numerals.list_len(),
-        values: &mut page.a,
-        offsets: &mut page.last_offsets,
-        above_offsets: &mut page.spare_offsets,
-    };
-    let room_for_row = between.padded.len() + a.numerals.room();
-    let text = page.text.with_room(rows.len() * (between.len + a.numerals.longest()) + room_for_row);
+    let ring = page.ring;
+    let mut a = page.a.for_streak::<ONE_DIGIT>(&page.numerals);
+    let room_for_row = between.padded.len() + page.numerals.room();
+    let text = page.text.with_room(rows.len() * (between.len + page.numerals.longest()) + room_for_row);
     let mut notes = match &mut page.repeats {
-        Some(repeats) if REPEATS => Some(Notes::new(repeats, last.h + between.index_start, last.index)),
+        Some(repeats) if REPEATS => Some(Notes::new(repeats, last.a_end() + between.index_start, last.index)),
         _ => None,
     };
 
-    let mut above = last.a..last.h;
+    let mut above = last.a..last.a_end();
     let mut row = rows.start;
     for next in &pattern.rows[rows.clone()] {
         let increment = &increments[usize::from(next.increment)];
         if let Some(syndrome) = &mut syndrome {
-            syndrome.step(a.ring, next.increment);
+            syndrome.step(ring, next.increment);
             if syndrome.vanishes() {
                 break;
             }
@@ -111,8 +104,7 @@ fn write_rows<const REPEATS: bool, const ONE_DIGIT: bool>(page: &mut Page, strea
         let Some(first_changed) = between.count_up() else { break };
 
         between.print(&mut text[above.end..above.end + room_for_row]);
-        let start = above.end + between.len;
-        let own = start..start + a.add_and_print(increment, text, above.start, start);
+        let own = a.add_and_print(increment, text, above.start, above.end + between.len);
 
         if let Some(notes) = &mut notes {
             let distance = own.start - above.start;
@@ -132,10 +124,6 @@ fn write_rows<const REPEATS: bool, const ONE_DIGIT: bool>(page: &mut Page, strea
         notes.finish(end, above.end + between.len - above.start);
     }
     page.text.len = end;
-    // The loop swapped its two references once for each row.
-    if (row - rows.start) % 2 == 1 {
-        std::mem::swap(&mut page.last_offsets, &mut page.spare_offsets);
-    }
     page.move_last_row(above);
     row
 }
@@ -156,7 +144,7 @@ impl<'a> Between<'a> {
     #[inline(always)]
     fn new(text: &[u8], last: Layout, room: &'a mut Vec<u8>) -> Self {
         room.clear();
-        room.extend_from_slice(&text[last.h..]);
+        room.extend_from_slice(&text[last.a_end()..]);
         let index_start = room.len();
         room.extend_from_slice(&text[last.index..last.a]);
         let len = room.len();
@@ -190,57 +178,16 @@ impl<'a> Between<'a> {
     }
 }
 
-/// The a of a page, borrowed as plain slices so that the loop keeps them in registers.
-struct ChangingList<'a, const ONE_DIGIT: bool> {
-    ring: Modulus,
-    numerals: &'a Numerals,
-    len: usize,
-    values: &'a mut [Lanes],
-    /// Of the a that was printed last, and of the one above it. Neither is used with `ONE_DIGIT`.
-    offsets: &'a mut [u32],
-    above_offsets: &'a mut [u32],
-}
-
-impl<const ONE_DIGIT: bool> ChangingList<'_, ONE_DIGIT> {
-    /// Prints the next a at `start` in the text, which has the last one at `above_start`. Returns its length.
-    #[inline(always)]
-    fn add_and_print(&mut self, increment: &Increment, text: &mut [u8], above_start: usize, start: usize) -> usize {
-        let increase = &increment.a[..self.values.len()];
-        if ONE_DIGIT {
-            let out = &mut text[start..];
-            let numerals = out[..2 * LANES * increase.len()].as_chunks_mut().0;
-            for ((sum, &term), numerals) in self.values.iter_mut().zip(increase).zip(numerals) {
-                *sum = lanes::add_lanes(self.ring, *sum, term);
-                *numerals = one_digit_numerals(*sum);
-                lanes::keep_loop();
-            }
-            self.numerals.join(out, |place| 2 * place);
-            return 2 * self.len - 1;
-        }
-        lanes::add(self.ring, self.values, increase);
-        std::mem::swap(&mut self.offsets, &mut self.above_offsets);
-        let (earlier, out) = text.split_at_mut(start);
-        if increment.is_sparse {
-            let above = PrintedList { text: &earlier[above_start..], offsets: self.above_offsets };
-            self.numerals.rewrite(lanes::values(self.values), &increment.changes, above, out, self.offsets)
-        } else {
-            self.numerals.write(self.values, out, self.offsets)
-        }
-    }
-
-    /// Where a coefficient starts within the last a.
-    #[inline(always)]
-    fn offset(&self, place: usize) -> usize {
-        if ONE_DIGIT { 2 * place } else { self.offsets[place] as usize }
-    }
-
-    #[inline(always)]
-    fn offset_above(&self, place: usize) -> usize {
-        if ONE_DIGIT { 2 * place } else { self.above_offsets[place] as usize }
-    }
-}
-
-/// The repeats of a streak. All of its text repeats the row above, except where it is interrupted.
+/// The repeats of a streak. All of its text repeats the row above, except where it is interrupted:
+///
+/// ```text
+/// 1238,46,false,…,"[7,11,7,6]","[6,0,6,2]"⏎
+/// 1239,46,false,…,"[7,5,7,6]","[6,0,6,2]"⏎
+/// ───^────────────────^────────────────────
+///   one distance        another, since the new numeral is shorter
+/// ```
+///
+/// A repeat is pushed when it is interrupted, so the last one goes on into the next row.
 struct Notes<'a> {
     repeats: &'a mut Repeats,
     /// The start of the repeat that has not ended yet.
@@ -273,7 +220,7 @@ impl<'a> Notes<'a> {
     fn interrupt_at_changes<const ONE_DIGIT: bool>(
         &mut self,
         changes: &[Range<usize>],
-        a: &ChangingList<'_, ONE_DIGIT>,
+        a: &StreakList<'_, ONE_DIGIT>,
         start: usize,
         above_start: usize,
     ) {
