@@ -84,6 +84,11 @@ impl Code {
         self.family.components().iter().zip(&self.ideals)
     }
 
+    /// The lists, if they have been worked out already.
+    pub(crate) fn known_lists(&self) -> Option<&Lists<Vec<u32>>> {
+        self.lists.get()
+    }
+
     pub(crate) fn lists(&self) -> Lists<&[u32]> {
         self.lists.get_or_init(|| self.family.lists(self.ideals.iter().enumerate())).map(Vec::as_slice)
     }

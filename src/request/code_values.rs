@@ -12,7 +12,7 @@ const NEVER_INTERRUPTED: &str = "nobody else holds this progress, so nobody canc
 impl Code {
     /// Its value in a column.
     pub fn value(&self, column: Column, progress: &Progress) -> Result<Value> {
-        Ok(column.cell(&mut self.cursor(), progress)?.into())
+        Ok(column.cell(&mut Cursor::at(self), progress)?.into())
     }
 
     /// Whether C = C^⊥.
@@ -37,19 +37,17 @@ impl Code {
 
     /// C ∩ C^⊥ has p^`log_hull` words.
     pub fn log_hull(&self) -> usize {
-        self.cursor().log_hull(&Progress::new()).expect(NEVER_INTERRUPTED)
+        Cursor::at(self).log_hull(&Progress::new()).expect(NEVER_INTERRUPTED)
     }
 
     /// The numbers of cyclic summands of order p^s, p^(s−1), …, p.
     pub fn gray_type(&self) -> Vec<usize> {
-        self.cursor().gray_type().to_vec()
+        Cursor::at(self).gray_type().to_vec()
     }
 
     fn has(&self, flag: Column) -> bool {
-        self.value(flag, &Progress::new()).expect(NEVER_INTERRUPTED) == Value::Flag(true)
-    }
-
-    fn cursor(&self) -> Cursor {
-        Cursor::at(self.family(), self.ideals().to_vec())
+        // The size alone mostly tells, and is far quicker than making a cursor.
+        flag.may_hold_for_size(self.family(), self.log_size())
+            && self.value(flag, &Progress::new()).expect(NEVER_INTERRUPTED) == Value::Flag(true)
     }
 }

@@ -52,9 +52,13 @@ impl Cursor {
         Self::on(Walk::new(listing))
     }
 
-    /// In the whole listing, at the code with these ideals.
-    pub fn at(family: &Family, ideals: Vec<Ideal>) -> Self {
-        Self::on(Walk::at(family, ideals))
+    /// In the whole listing, at this code.
+    pub fn at(code: &Code) -> Self {
+        let mut cursor = Self::on(Walk::at(code.family(), code.ideals().to_vec()));
+        if let Some(lists) = code.known_lists() {
+            cursor.lists.start_from(cursor.walk.choice(), lists);
+        }
+        cursor
     }
 
     fn on(walk: Walk) -> Self {

@@ -103,8 +103,14 @@ impl ListTracker {
 
     #[cold]
     fn start(&mut self, choice: &Choice) {
+        self.start_from(choice, &choice.family().lists(choice.ideals().iter().enumerate()));
+    }
+
+    /// Takes over the lists of the current code. The tracker must be new.
+    pub fn start_from(&mut self, choice: &Choice, lists: &Lists<Vec<u32>>) {
+        assert!(self.seen == Version::NEVER);
         let family = choice.family();
-        self.lists = family.lists(choice.ideals().iter().enumerate()).map(|list| lanes::pack(list));
+        self.lists = lists.map(|list| lanes::pack(list));
         self.list_len = family.list_len();
         for (ideal, component) in choice.ideals().iter().zip(family.components()) {
             let terms = component.shared_terms(ideal.shape);
