@@ -3,9 +3,8 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::changes::{Changes, changed_count, find_changes};
+use super::changes::{Changes, changed_count, changing_list, find_changes};
 use super::halves::{Half, Halves};
-use super::page::changing_list;
 use crate::algebra::digits::increment;
 use crate::algebra::lanes::{self, Lanes};
 use crate::codes::family::Family;

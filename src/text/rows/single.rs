@@ -2,9 +2,9 @@
 
 use multiversion::multiversion;
 
-use super::changes::Changes;
+use super::changes::{Changes, changing_list};
 use super::halves::{Half, Halves};
-use super::page::{HalvesKey, Page, Row, changing_list};
+use super::page::{HalvesKey, Page, Row};
 use super::values::write_values;
 use crate::error::Result;
 use crate::progress::Progress;

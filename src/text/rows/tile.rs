@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::changes::Changes;
+use super::changes::{Changes, changing_list};
 use super::halves::{Half, Halves};
 use super::numerals::count_up;
 use super::page::streak::{PrintedRows, Streak};
-use super::page::{HalvesKey, Page, Row, changing_list};
+use super::page::{HalvesKey, Page, Row};
 use super::pattern::{Increment, Pattern, SameShapes};
 use super::self_duality::SelfDuality;
 use super::values::{AddedValues, write_flag, write_number};

@@ -19,7 +19,6 @@ use crate::algebra::lanes::Lanes;
 use crate::algebra::modulus::Modulus;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
-use crate::codes::lists::Lists;
 use crate::text::buffer::Buffer;
 use crate::text::repeats::Repeats;
 use crate::walk::tiling::PatternKey;
@@ -105,12 +104,6 @@ pub struct Row<'a> {
     pub changes: &'a [Range<usize>],
     /// Where the text has the same a, if that is known.
     pub same_a_at: Option<usize>,
-}
-
-/// The list that a page prints anew in every row: a, or over the base ring g.
-#[inline]
-pub fn changing_list<'a>(family: &Family, lists: &'a Lists<Vec<Lanes>>) -> &'a [Lanes] {
-    if family.is_base_ring() { &lists.g } else { &lists.a }
 }
 
 impl Page {
