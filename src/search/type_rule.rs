@@ -6,7 +6,6 @@ use super::types::{TypeNumber, TypeSet, Types};
 use crate::algebra::digits::increment;
 use crate::algebra::echelon::Echelon;
 use crate::algebra::modulus::Modulus;
-use crate::algebra::vector::Vector;
 use crate::codes::component::{Component, TypeTest};
 use crate::codes::ideal::Ideal;
 use crate::error::Result;
@@ -61,9 +60,7 @@ impl TypeRule {
                 outcome: types.number(&test.gray_type),
                 terms,
             });
-            if !row.is_zero() {
-                earlier.insert(row);
-            }
+            earlier.insert(row);
         }
         Self::Tests(reduced)
     }

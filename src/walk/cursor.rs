@@ -138,9 +138,7 @@ impl Cursor {
         }
         let Some(equations) = equations(&mut self.equations, &mut self.lists, &self.walk) else { return false };
         let a = self.lists.follow(self.walk.choice()).entries().a;
-        let Some(failing) = equations.first_failing(a, self.suspect) else { return true };
-        self.suspect = failing;
-        false
+        equations.test(a, &mut self.suspect)
     }
 
     /// Whether any code with the current shapes is free. One that meets its dual only in zero must be, since it is a

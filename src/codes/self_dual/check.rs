@@ -232,7 +232,7 @@ impl Equations {
     }
 
     /// The values of a few equations, from number `first` on. A run of codes can keep them up to date by
-    /// [`Equations::syndrome_of_increase`], and ask [`Equations::first_failing`] only when all vanish.
+    /// [`Equations::syndrome_of_increase`], and ask [`Equations::test`] only when all vanish.
     pub fn syndrome(&self, first: usize, a: &[u32]) -> Lanes {
         std::array::from_fn(|lane| self.value((first + lane) % self.count(), a))
     }
@@ -242,9 +242,17 @@ impl Equations {
         std::array::from_fn(|lane| self.linear((first + lane) % self.count(), increase))
     }
 
+    /// Whether the code with this a is self-dual. If not, it sets `suspect` to an equation that fails.
+    #[inline]
+    pub fn test(&self, a: &[u32], suspect: &mut usize) -> bool {
+        let Some(failing) = self.first_failing(a, *suspect) else { return true };
+        *suspect = failing;
+        false
+    }
+
     /// An equation that fails, or `None` if the code is self-dual. It tries number `suspect` first, since
     /// neighbouring codes tend to fail the same equation, which may be one of very few.
-    pub fn first_failing(&self, a: &[u32], suspect: usize) -> Option<usize> {
+    fn first_failing(&self, a: &[u32], suspect: usize) -> Option<usize> {
         (suspect..self.count()).chain(0..suspect).find(|&number| self.value(number, a) != 0)
     }
 }

@@ -54,11 +54,7 @@ impl SelfDuality {
         match self {
             Self::Never => false,
             Self::Always => true,
-            Self::DependsOnA(test) => {
-                let Some(failing) = test.equations.first_failing(a, *suspect) else { return true };
-                *suspect = failing;
-                false
-            }
+            Self::DependsOnA(test) => test.equations.test(a, suspect),
         }
     }
 
