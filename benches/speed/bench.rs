@@ -1,4 +1,7 @@
 //! Timing whole processes in a folder on a RAM disk.
+//!
+//! A time is processor time, user and system, unless it is said to be by the clock. The clock would favour a program
+//! that uses further threads unasked, as `zstd --single-thread` does to read and write.
 
 use std::fs;
 use std::path::PathBuf;
@@ -7,16 +10,25 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use constacyclic::{Family, Progress};
+use nix::sys::resource::{UsageWho, getrusage};
+use nix::sys::time::TimeValLike;
 use tempfile::TempDir;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_constacyclic");
 pub const PAPER: &str = "--modulus 8 --length 14 --gamma 3";
 /// The contestants take turns, and the median time of each counts.
 pub const ROUNDS: usize = 5;
-/// The release of format 1, whose searches visit every code.
-const RELEASE: &str = "3bf4dfb16815e417c8cd2ce35750af68ed36cd8a";
 
+/// The folder in which the commands of one section run.
 pub struct Bench(TempDir);
+
+/// The seconds that some work took.
+#[derive(Clone, Copy)]
+pub struct Spent {
+    /// Of this process and of the children that it waited for, summed over all their threads.
+    pub processor: f64,
+    pub clock: f64,
+}
 
 impl Bench {
     pub fn new() -> Result<Self> {
@@ -39,7 +51,7 @@ impl Bench {
 
     /// Runs `line` with its output going to the file `name`, and returns the size of that.
     pub fn save(&self, line: &str, name: &str) -> Result<f64> {
-        seconds([self.command(line)?.stdout(fs::File::create(self.path(name))?)])?;
+        execute(self.command(line)?.stdout(fs::File::create(self.path(name))?))?;
         self.size(name)
     }
 
@@ -50,11 +62,21 @@ impl Bench {
 
     /// The time of each line. The folder `out` is removed before each.
     pub fn race<const N: usize>(&self, rounds: usize, lines: [&str; N]) -> Result<[f64; N]> {
+        self.race_by(|spent| spent.processor, rounds, lines)
+    }
+
+    /// As [`Bench::race`], for what more threads gain.
+    pub fn race_by_clock<const N: usize>(&self, rounds: usize, lines: [&str; N]) -> Result<[f64; N]> {
+        self.race_by(|spent| spent.clock, rounds, lines)
+    }
+
+    fn race_by<const N: usize>(&self, time: fn(Spent) -> f64, rounds: usize, lines: [&str; N]) -> Result<[f64; N]> {
         let mut times = [const { Vec::new() }; N];
         for _ in 0..rounds {
             for (times, line) in times.iter_mut().zip(lines) {
                 self.clear()?;
-                times.push(seconds([&mut self.command(line)?])?);
+                let ((), spent) = timed(|| execute(&mut self.command(line)?))?;
+                times.push(time(spent));
             }
         }
         Ok(times.map(median))
@@ -120,20 +142,6 @@ pub fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// The program of that release, built from the history once and quoted for a command line.
-pub fn release() -> Result<String> {
-    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(RELEASE);
-    let program = folder.join("target/release/constacyclic");
-    if !program.exists() {
-        fs::create_dir_all(&folder)?;
-        let script = format!(
-            "git archive {RELEASE} | tar -x -C \"$0\" && cd \"$0\" && cargo build --release --quiet --target-dir target"
-        );
-        seconds([Command::new("sh").args(["-c", &script]).arg(&folder).current_dir(env!("CARGO_MANIFEST_DIR"))])?;
-    }
-    Ok(shlex::try_quote(&program.to_string_lossy())?.into())
-}
-
 /// The command that writes a catalogue to `out` on one thread.
 pub fn run(flags: &str) -> String {
     format!("constacyclic run {flags} --quiet --threads 1 --out out")
@@ -143,15 +151,26 @@ pub fn list(flags: &str) -> String {
     format!("constacyclic list {flags} --quiet --threads 1")
 }
 
-/// The time until all `commands`, started together, have ended.
-pub fn seconds<const N: usize>(commands: [&mut Command; N]) -> Result<f64> {
-    let start = Instant::now();
-    let children = commands.map(|command| (command.spawn(), command));
-    for (child, command) in children {
-        let mut child = child.with_context(|| format!("cannot start {command:?}; see docs/performance.md"))?;
-        ensure!(child.wait()?.success(), "{command:?} failed");
+fn execute(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot start {command:?}; see docs/performance.md"))?;
+    ensure!(status.success(), "{command:?} failed");
+    Ok(())
+}
+
+/// The result of `work`, and what it took.
+pub fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, Spent)> {
+    let (before, start) = (processor_seconds()?, Instant::now());
+    let result = work()?;
+    Ok((result, Spent { clock: start.elapsed().as_secs_f64(), processor: processor_seconds()? - before }))
+}
+
+fn processor_seconds() -> Result<f64> {
+    let mut microseconds = 0;
+    for who in [UsageWho::RUSAGE_SELF, UsageWho::RUSAGE_CHILDREN] {
+        let usage = getrusage(who)?;
+        microseconds += (usage.user_time() + usage.system_time()).num_microseconds();
     }
-    Ok(start.elapsed().as_secs_f64())
+    Ok(microseconds as f64 / 1e6)
 }
 
 /// Starts a Markdown table.

@@ -1,12 +1,11 @@
-//! Distances on one thread, against a plain search, the first release and GUAVA.
+//! Distances on one thread, against a plain search and GUAVA.
 
 use std::fs;
-use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use constacyclic::Family;
 
-use crate::bench::{Bench, PAPER, ROUNDS, family, flags, list, release, table};
+use crate::bench::{Bench, PAPER, ROUNDS, Spent, family, flags, list, table, timed};
 use crate::depth_first::lee_distance;
 
 /// Prints each distance, and then the milliseconds that they took.
@@ -27,9 +26,8 @@ fn ours(bench: &Bench, flags: &str) -> Result<(f64, Vec<u32>)> {
 pub fn depth_first(bench: &Bench) -> Result<()> {
     let matrices: Vec<Vec<Vec<u32>>> =
         Family::new(8, 14, 3)?.self_dual_codes().map(|code| code.gray_matrix()).collect();
-    let start = Instant::now();
-    let expected: Vec<u32> = matrices.iter().map(|matrix| lee_distance(matrix)).collect();
-    let plain = start.elapsed().as_secs_f64();
+    let (expected, Spent { processor: plain, .. }) =
+        timed(|| Ok(matrices.iter().map(|matrix| lee_distance(matrix)).collect::<Vec<u32>>()))?;
     let (time, distances) = ours(bench, &format!("{PAPER} --self-dual"))?;
     ensure!(distances == expected, "the distances differ");
     println!("`d_lee` is {:.0} times as fast as the plain search: {time:.2} s against {plain:.1} s.", plain / time);
@@ -49,41 +47,33 @@ pub fn guava(bench: &Bench) -> Result<()> {
 }
 
 /// The command that shows the code of a generator on one thread.
-fn show(program: &str, listing: &str, generator: &str, column: &str) -> String {
+fn show(listing: &str, generator: &str, column: &str) -> String {
     format!(
-        "{program} show {} --generator '{generator}' --with {column} --format json --threads 1 --quiet",
+        "constacyclic show {} --generator '{generator}' --with {column} --format json --threads 1 --quiet",
         flags(listing)
     )
 }
 
-fn shown(bench: &Bench, line: &str) -> Result<(f64, serde_json::Value)> {
-    let start = Instant::now();
-    let code = serde_json::from_str(&bench.output(line)?)?;
-    Ok((start.elapsed().as_secs_f64(), code))
+fn shown(bench: &Bench, line: &str) -> Result<serde_json::Value> {
+    Ok(serde_json::from_str(&bench.output(line)?)?)
 }
 
-/// D + uD for the lifts D over Z4 of quadratic-residue codes, since the release has no base ring.
+/// The lifts over Z4 of quadratic-residue codes.
 pub fn long(bench: &Bench) -> Result<()> {
     let generator = |listing: &str| -> Result<String> {
         let factors = family(listing)?.factors();
         Ok(format!("({})({})", factors[0].f, factors[1].f))
     };
-    let line = |program: &str| -> Result<String> { Ok(show(program, "4, 71, 1", &generator("4, 71, 1")?, "d_lee")) };
-    let ((old, expected), (new, code)) = (shown(bench, &line(&release()?)?)?, shown(bench, &line("constacyclic")?)?);
-    ensure!(code["d_lee"] == expected["d_lee"], "the distances differ");
-    println!(
-        "At length 71, `d_lee` is {:.0} times as fast as in the release: {new:.2} s against {old:.0} s.\n",
-        old / new
-    );
     table("Length | `gray_type` | `d_lee` | Seconds | Words a second | Two threads' speed ÷ one's");
     for listing in [47, 71, 79].map(|length| format!("4, {length}, 1, base-ring")) {
-        let line = show("constacyclic", &listing, &generator(&listing)?, "d_lee");
-        let ((one, code), (two, _)) =
-            (shown(bench, &line)?, shown(bench, &line.replace("--threads 1", "--threads 2"))?);
+        let line = show(&listing, &generator(&listing)?, "d_lee");
+        let (code, one) = timed(|| shown(bench, &line))?;
+        let (_, two) = timed(|| shown(bench, &line.replace("--threads 1", "--threads 2")))?;
+        let (time, gain) = (one.processor, one.clock / two.clock);
         let number = |value: &serde_json::Value| value.as_u64().context("no number");
         let (length, distance) = (number(&code["length"])?, number(&code["d_lee"])?);
-        let rate = residues_visited(length, number(&code["gray_type"][0])?, distance) / one;
-        println!("| {length} | {} | {distance} | {one:.2} | {rate:.1e} | {:.1} |", code["gray_type"], one / two);
+        let rate = residues_visited(length, number(&code["gray_type"][0])?, distance) / time;
+        println!("| {length} | {} | {distance} | {time:.2} | {rate:.1e} | {gain:.1} |", code["gray_type"]);
     }
     Ok(())
 }
@@ -106,8 +96,8 @@ pub fn weights(bench: &Bench) -> Result<()> {
         ("4, 21, 1", "(x^21-1)/(f3 f5)"),
         ("4, 17, 1+u", "<2 f1 f2, u f1 f2>"),
     ] {
-        let line = show("constacyclic", listing, generator, "lee_weights");
-        let ([time], (_, code)) = (bench.race(3, [&line])?, shown(bench, &line)?);
+        let line = show(listing, generator, "lee_weights");
+        let ([time], code) = (bench.race(3, [&line])?, shown(bench, &line)?);
         let log_size = code["log_size"].as_i64().context("no size")?;
         println!("| {listing}: ⟨{generator}⟩ | 2^{log_size} | {:.1e} |", 2f64.powi(log_size as i32) / time);
     }
@@ -118,8 +108,8 @@ pub fn weights(bench: &Bench) -> Result<()> {
     let output = bench.output("gap -q -A --quitonbreak weights.g")?;
     let (guava, of_weight_8) =
         output.lines().last().and_then(|line| line.split_once(' ')).context("GAP printed nothing")?;
-    let line = show("constacyclic", "2, 23, 1", "f1 f2", "lee_weights");
-    ensure!(shown(bench, &line)?.1["lee_weights"][1][1] == of_weight_8, "the distributions differ");
+    let line = show("2, 23, 1", "f1 f2", "lee_weights");
+    ensure!(shown(bench, &line)?["lee_weights"][1][1] == of_weight_8, "the distributions differ");
     let ([time], guava) = (bench.race(ROUNDS, [&line])?, guava.parse::<f64>()? / 1e3);
     println!("\n`lee_weights` is {:.0} times as fast as GUAVA: {time:.3} s against {guava:.2} s.", guava / time);
     Ok(())

@@ -15,12 +15,11 @@ use crate::bench::Bench;
 
 type Section = fn(&Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 16] = [
+const SECTIONS: [(&str, Section); 14] = [
     ("families", rows::families),
     ("levels", rows::levels),
     ("pari", rows::pari),
     ("copy", rows::copy),
-    ("columns", rows::columns),
     ("threads", scaling::threads),
     ("growth", scaling::growth),
     ("tables", scaling::tables),
@@ -30,7 +29,6 @@ const SECTIONS: [(&str, Section); 16] = [
     ("weights", distances::weights),
     ("bounds", search::bounds),
     ("best", search::best),
-    ("best-28", search::best_28),
     ("parts", search::parts),
 ];
 

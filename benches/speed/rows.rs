@@ -2,17 +2,16 @@
 
 use std::fs;
 use std::hint::black_box;
-use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
-use crate::bench::{Bench, PAPER, ROUNDS, list, median, run, table};
+use crate::bench::{Bench, PAPER, ROUNDS, list, median, run, table, timed};
 
 const TEXT_BYTES: f64 = 4e8;
 const THE_PAPER: &str = "8, 14, 3";
 /// Of many kinds, so that tuning cannot favour one.
 const LISTINGS: &str = "8, 14, 3; 2, 64, 1; 4, 21, 1; 4, 32, 3; 4, 45, 1; 4, 96, 3; 5, 20, 1; 8, 15, 1; 9, 12, 4; \
-    16, 12, 3; 25, 10, 6; 27, 27, 4; 121, 11, 12; 4, 28, 3+u; 4, 21, 1+2u; 4, 16, 1; 4, 28, 1+2u; 9, 12, 1; \
+    16, 12, 3; 25, 10, 6; 27, 27, 4; 121, 11, 12; 4, 28, 3+u; 4, 21, 1+2u; 4, 16, 1; 4, 28, 1+2u; 9, 12, 1; 9, 24, 1; \
     4, 105, 1, base-ring; 9, 24, 1, base-ring; 17, 16, 1; 100140049, 6, 1; 4, 1024, 3; 8, 28, 3, self-dual; \
     4, 63, 1, self-dual; 4, 64, 3, self-dual; 3, 54, 1, self-dual; 2, 255, 1, self-dual; 4, 30, 1, self-dual";
 
@@ -66,23 +65,16 @@ pub fn copy(bench: &Bench) -> Result<()> {
     for (piece, size) in [("1 GiB, through memory", 1 << 30), ("1 MiB, within the cache", 1 << 20)] {
         let (source, mut target) = (vec![1u8; size], vec![2u8; size]);
         let pieces = (bytes / size as f64).ceil();
-        let rate = |_: usize| {
-            let start = Instant::now();
-            (0..pieces as usize).for_each(|_| black_box(&mut target).copy_from_slice(black_box(&source)));
-            pieces * size as f64 / start.elapsed().as_secs_f64() / 1e9
-        };
-        let (copied, ours) = (median((0..ROUNDS).map(rate).collect()), bytes / listed / 1e9);
+        let mut rates = Vec::new();
+        for _ in 0..ROUNDS {
+            let ((), spent) = timed(|| {
+                (0..pieces as usize).for_each(|_| black_box(&mut target).copy_from_slice(black_box(&source)));
+                Ok(())
+            })?;
+            rates.push(pieces * size as f64 / spent.processor / 1e9);
+        }
+        let (copied, ours) = (median(rates), bytes / listed / 1e9);
         println!("| {piece} | {copied:.1} | {ours:.1} | {:.2} |", ours / copied);
-    }
-    Ok(())
-}
-
-pub fn columns(bench: &Bench) -> Result<()> {
-    let (flags, _) = bench.middle(THE_PAPER, TEXT_BYTES)?;
-    table("Column | Time ÷ the plain run's");
-    for column in ["self_orthogonal", "dual_containing", "lcd", "log_hull", "dual_index", "gray_type", "d_hamming"] {
-        let [plain, with] = bench.race(ROUNDS, [&run(&flags), &run(&format!("{flags} --with {column}"))])?;
-        println!("| `{column}` | {:.1} |", with / plain);
     }
     Ok(())
 }

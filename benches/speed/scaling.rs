@@ -7,7 +7,7 @@ use crate::bench::{Bench, PAPER, flags, list, run, table};
 pub fn threads(bench: &Bench) -> Result<()> {
     let with = |more: &str| format!("constacyclic run {PAPER} --quiet --out out {more}");
     let lines = ["--threads 1", "--threads 2", "--threads 2 --shard-rows 50000000"].map(with);
-    let times = bench.race(3, lines.each_ref().map(String::as_str))?;
+    let times = bench.race_by_clock(3, lines.each_ref().map(String::as_str))?;
     table("Run | Speed ÷ one thread's | Memory, MiB");
     for ((label, line), time) in ["one thread", "two threads", "two threads, one shard"].iter().zip(&lines).zip(times) {
         println!("| {label} | {:.2} | {:.0} |", times[0] / time, bench.memory(line)?);
@@ -32,7 +32,7 @@ pub fn growth(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
-/// The first row of every length, for each γ with δ = 0 and δ = 1, on all cores.
+/// The first row of every length, for each γ with δ = 0 and δ = 1. The time is summed over all cores.
 pub fn tables(bench: &Bench) -> Result<()> {
     table("Modulus | Lengths to | Slowest family | Seconds | Memory, MiB");
     for (modulus, prime, longest) in [(4, 2, 15), (4, 2, 31), (8, 2, 14), (9, 3, 24)] {

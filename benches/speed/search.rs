@@ -1,58 +1,45 @@
-//! The search and the pruning of conditions on one thread, against the release that visits every code.
+//! The search and the pruning of conditions, on one thread.
 
 use std::fs;
-use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
-use crate::bench::{Bench, PAPER, family, flags, release, table};
+use crate::bench::{Bench, PAPER, family, flags, list, table, timed};
 
-/// The times of the release and of this program, which must print the same.
-fn compare(bench: &Bench, old: &str, new: &str) -> Result<[f64; 2]> {
-    let mut times = [0.0; 2];
-    for ((time, name), line) in
-        times.iter_mut().zip(["old", "new"]).zip([format!("{} {old}", release()?), format!("constacyclic {new}")])
-    {
-        let start = Instant::now();
-        bench.save(&format!("{line} --threads 1 --quiet"), name)?;
-        *time = start.elapsed().as_secs_f64();
-    }
-    ensure!(fs::read(bench.path("old"))? == fs::read(bench.path("new"))?, "the rows differ");
-    Ok(times)
-}
+const LISTINGS: &str = "4, 24, 3; 4, 28, 3; 4, 21, 1; 4, 23, 1; 2, 40, 1; 3, 27, 1; 8, 12, 7; 9, 12, 4; \
+    4, 32, 3, self-dual";
 
-fn searches(bench: &Bench, listings: &str) -> Result<()> {
-    table("Modulus, length, γ | Codes | Distances | Seconds | Speed ÷ the release's");
-    for listing in listings.split("; ") {
-        let (search, family) = (format!("best {}", flags(listing)), family(listing)?);
-        bench.clear()?;
-        let [old, new] = compare(bench, &search, &format!("{search} --out out"))?;
+pub fn best(bench: &Bench) -> Result<()> {
+    table("Modulus, length, γ | Codes | Distances | Seconds");
+    for listing in LISTINGS.split("; ") {
+        let family = family(listing)?;
+        let [time] = bench.race(1, [&format!("constacyclic best {} --out out --threads 1 --quiet", flags(listing))])?;
         let state: serde_json::Value =
             serde_json::from_slice(&fs::read(bench.path(&format!("out/best-n{}-1-of-1.json", family.length())))?)?;
         let codes = if listing.ends_with("self-dual") { family.count_self_dual() } else { family.count() };
-        println!("| {listing} | {codes} | {} | {new:.2} | {:.0} |", state["distances"], old / new);
+        println!("| {listing} | {codes} | {} | {time:.2} |", state["distances"]);
     }
     Ok(())
 }
 
-pub fn best(bench: &Bench) -> Result<()> {
-    searches(bench, "4, 24, 3; 4, 21, 1; 4, 23, 1; 2, 40, 1; 3, 27, 1; 8, 12, 7; 9, 12, 4; 4, 32, 3, self-dual")
-}
-
-/// The release takes some 20 minutes for this.
-pub fn best_28(bench: &Bench) -> Result<()> {
-    searches(bench, "4, 28, 3")
-}
-
-/// Ten stretches of the paper's family, evenly spread. The release would take long over all of it.
+/// A bound on the distance, beside working out the distance of every code. That would take long over all of the
+/// paper's family, so both get ten stretches of it, evenly spread.
 pub fn bounds(bench: &Bench) -> Result<()> {
-    let (mut old, mut new) = (0.0, 0.0);
+    let (mut bounded, mut plain) = (0.0, 0.0);
     for start in (0..10).map(|stretch| 2_400_000 + 4_961_245 * stretch) {
-        let list = format!("list {PAPER} --where d_lee>=20 --range {start}..{}", start + 150_000);
-        let times = compare(bench, &list, &list)?;
-        (old, new) = (old + times[0], new + times[1]);
+        let line = list(&format!("{PAPER} --with d_lee --range {start}..{}", start + 150_000));
+        let (passing, spent) = timed(|| bench.output(&format!("{line} --where d_lee>=20")))?;
+        bounded += spent.processor;
+        let (all, spent) = timed(|| bench.output(&line))?;
+        plain += spent.processor;
+
+        let passes = |row: &&str| row.split(',').nth(3).and_then(|d_lee| d_lee.parse::<u32>().ok()) >= Some(20);
+        ensure!(all.lines().filter(passes).eq(passing.lines().skip(1)), "the rows differ");
     }
-    println!("`d_lee>=20` is {:.0} times as fast as in the release: {new:.1} s against {old:.0} s.", old / new);
+    println!(
+        "`--where d_lee>=20` is {:.0} times as fast as `--with d_lee`: {bounded:.1} s against {plain:.0} s.",
+        plain / bounded
+    );
     Ok(())
 }
 
