@@ -21,7 +21,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 
 /// A row of a Howell form.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Pivot<V> {
     pub row: V,
     /// The first column in which `row` is not zero.
@@ -31,6 +31,7 @@ pub struct Pivot<V> {
 }
 
 /// A Howell form of the rows that have been inserted.
+#[derive(Debug)]
 pub struct Echelon<V> {
     ring: Modulus,
     /// Whether the column of a pivot 1 is kept clear in all other rows, as a search for light words needs.
@@ -107,7 +108,8 @@ impl<V: Vector> Echelon<V> {
 fn insert<V: Vector>(form: &mut Echelon<V>, mut row: V) {
     let ring = form.ring;
     // Where a pivot in the row's first column belongs.
-    let mut at = 0;
+    let Some(first) = row.first_nonzero() else { return };
+    let mut at = form.pivots.partition_point(|pivot| pivot.column < first);
     while let Some(column) = row.first_nonzero() {
         at += form.pivots[at..].iter().take_while(|pivot| pivot.column < column).count();
         let entry = row.get(column);
@@ -117,7 +119,8 @@ fn insert<V: Vector>(form: &mut Echelon<V>, mut row: V) {
         if let Some(pivot) = present {
             let (quotient, remainder) = ring.split(entry, pivot.lead);
             if remainder == 0 {
-                row.add_scaled(&pivot.row, ring.neg(quotient), ring);
+                row.add_scaled(&pivot.row, ring.q - quotient, ring);
+                at += 1;
                 continue;
             }
         }
@@ -137,9 +140,11 @@ fn insert<V: Vector>(form: &mut Echelon<V>, mut row: V) {
         // 3. What is left to insert is the displaced row, or the multiple that vanishes on the column.
         row = if displaces {
             std::mem::replace(&mut form.pivots[at], Pivot { row, column, lead }).row
+        } else if lead == 1 {
+            return form.pivots.insert(at, Pivot { row, column, lead });
         } else {
             let (order, _) = ring.split(ring.q, lead);
-            let multiple = row.scaled(order % ring.q, ring);
+            let multiple = row.scaled(order, ring);
             form.pivots.insert(at, Pivot { row, column, lead });
             multiple
         };
@@ -149,9 +154,7 @@ fn insert<V: Vector>(form: &mut Echelon<V>, mut row: V) {
 #[inline(always)]
 fn divide<V: Vector>(row: &mut V, unit: u32, ring: Modulus) {
     if unit != 1 {
-        // −1 is common, and needs no Euclidean algorithm.
-        let inverse = if unit == ring.q - 1 { unit } else { ring.inverse(unit) };
-        *row = row.scaled(inverse, ring);
+        *row = row.scaled(ring.inverse(unit), ring);
     }
 }
 

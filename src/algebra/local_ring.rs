@@ -135,12 +135,21 @@ impl LocalRing {
         poly::power(self.lift(vec![1]), &element::without_u(a.to_vec()), &exponent.into(), mul)
     }
 
+    /// Multiplies a reduced element of A by x.
+    pub fn shift(&self, a: &mut [u32]) {
+        let top = a[a.len() - 1];
+        a.copy_within(..a.len() - 1, 1);
+        a[0] = 0;
+        self.base.add_scaled(a, &self.relation, self.base.neg(top));
+    }
+
     /// a, x·a, x²·a, … in A.
     pub fn shifts(&self, a: &[u32]) -> impl Iterator<Item = Poly> {
-        std::iter::successors(Some(self.reduce(a)), |a| {
-            let mut next = [&[0], &a[..a.len() - 1]].concat();
-            self.base.add_scaled(&mut next, &self.relation, self.base.neg(a[a.len() - 1]));
-            Some(next)
+        let mut next = self.reduce(a);
+        std::iter::repeat_with(move || {
+            let current = next.clone();
+            self.shift(&mut next);
+            current
         })
     }
 

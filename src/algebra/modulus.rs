@@ -69,7 +69,12 @@ impl Modulus {
         power
     }
 
+    #[inline]
     pub fn inverse(self, unit: u32) -> u32 {
+        // In small rings, most pivots are their own inverses.
+        if unit == 1 || unit == self.q - 1 {
+            return unit;
+        }
         let bezout = i64::from(unit).extended_gcd(&i64::from(self.q));
         debug_assert_eq!(bezout.gcd, 1);
         bezout.x.rem_euclid(i64::from(self.q)) as u32
@@ -162,6 +167,13 @@ impl Modulus {
 #[multiversion(targets("x86_64+avx2"))]
 fn add_scaled(ring: Modulus, target: &mut [u32], source: &[u32], factor: u32) {
     debug_assert!(factor < ring.q);
+    if ring.p == 2 {
+        // q divides 2^32, so the products may wrap.
+        for (sum, &x) in target.iter_mut().zip(source) {
+            *sum = sum.wrapping_add(x.wrapping_mul(factor)) & (ring.q - 1);
+        }
+        return;
+    }
     let ratio = ((u64::from(factor) << 32) / u64::from(ring.q)) as u32;
     for (sum, &x) in target.iter_mut().zip(source) {
         let quotient = ((u64::from(x) * u64::from(ratio)) >> 32) as u32;

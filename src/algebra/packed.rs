@@ -1,5 +1,8 @@
 //! Vectors over small rings packed into bits or bytes, and the choice among the layouts.
 
+use wide::u32x8;
+
+use super::lanes::LANES;
 use super::modulus::Modulus;
 use super::vector::Vector;
 
@@ -46,9 +49,14 @@ impl<const WORDS: usize> Binary<WORDS> {
     fn plane(entries: &[u32], plane: u32) -> Self {
         let mut words = [0; WORDS];
         for (word, chunk) in words.iter_mut().zip(entries.chunks(64)) {
+            let (registers, rest) = chunk.as_chunks::<LANES>();
             let mut bits = 0;
-            for (i, &entry) in chunk.iter().enumerate() {
-                bits |= u64::from(entry >> plane & 1) << i;
+            for &entry in rest.iter().rev() {
+                bits = bits << 1 | u64::from(entry >> plane & 1);
+            }
+            // One instruction gathers the top bits of a register.
+            for &register in registers.iter().rev() {
+                bits = bits << LANES | u64::from((u32x8::from(register) << (31 - plane)).to_bitmask());
             }
             *word = bits;
         }
@@ -201,22 +209,6 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
 #[derive(Clone, PartialEq)]
 pub struct Bytes<const LEN: usize>([u8; LEN]);
 
-impl<const LEN: usize> Bytes<LEN> {
-    /// Shoup's multiplication in 16 bits: the quotient is at most one too small.
-    #[inline(always)]
-    fn times(&self, factor: u32, ring: Modulus) -> Self {
-        let q = ring.q as u16;
-        let ratio = ((factor << 8) / ring.q) as u16;
-        let mut product = self.clone();
-        for x in &mut product.0 {
-            let quotient = (u16::from(*x) * ratio) >> 8;
-            let remainder = (u16::from(*x) * factor as u16 - quotient * q) as u8;
-            *x = remainder.min(remainder.wrapping_sub(q as u8));
-        }
-        product
-    }
-}
-
 impl<const LEN: usize> Vector for Bytes<LEN> {
     #[inline(always)]
     fn from_entries(entries: &[u32]) -> Self {
@@ -293,7 +285,15 @@ impl<const LEN: usize> Vector for Bytes<LEN> {
                 *x = x.wrapping_add(y.wrapping_mul(factor as u8)) & mask;
             }
         } else if factor != 0 {
-            self.add(&other.times(factor, ring), ring);
+            // Barrett's reduction in 16 bits: the quotient is at most one too small.
+            let q = ring.q as u16;
+            let ratio = u16::MAX / q;
+            for (x, &y) in self.0.iter_mut().zip(&other.0) {
+                let sum = u16::from(*x) + u16::from(y) * factor as u16;
+                let quotient = ((u32::from(sum) * u32::from(ratio)) >> 16) as u16;
+                let remainder = sum - quotient * q;
+                *x = remainder.min(remainder.wrapping_sub(q)) as u8;
+            }
         }
     }
 }
