@@ -28,6 +28,10 @@ impl<Key: Hash + Eq, Value> Cache<Key, Value> {
         Self { slots: FxHashMap::default(), values: Vec::new(), first_slot: 1, bytes: 0, budget: bytes }
     }
 
+    pub fn divide_budget(&mut self, divisor: usize) {
+        self.budget /= divisor;
+    }
+
     #[inline]
     pub fn slot<Query: Hash + Eq + ?Sized>(&self, key: &Query) -> Option<Slot>
     where
@@ -51,6 +55,7 @@ impl<Key: Hash + Eq, Value> Cache<Key, Value> {
     }
 
     /// Stores a value, which together with its key holds `heap_bytes` on the heap. This may forget all others.
+    /// An earlier value of that key is no longer found by it, and is dropped with the rest.
     pub fn insert(&mut self, key: Key, value: Value, heap_bytes: usize) -> Slot {
         self.clear_if_full();
         let slot = Slot(self.first_slot + self.values.len());

@@ -79,3 +79,18 @@ pub fn basis_rows<V: Vector>(form: &Echelon<V>, columns: Range<usize>) -> impl I
     let is_last_of_its_lead = move |&i: &usize| lead_of_row(i).is_some() && lead_of_row(i) != lead_of_row(i + 1);
     (0..form.pivots.len()).filter(is_last_of_its_lead).map(|i| form.reduced(form.pivots[i].row.clone(), i + 1))
 }
+
+/// That basis itself.
+pub fn basis<V: Vector>(form: &Echelon<V>, columns: Range<usize>) -> Basis {
+    let generator = |row: V| {
+        let degree_column = row.first_nonzero().expect("the row has a pivot");
+        (degree_column..columns.end).rev().map(|column| row.get(column)).collect()
+    };
+    basis_rows(form, columns.clone()).map(generator).collect()
+}
+
+/// The position of a generator of an ideal that a smaller one lacks, as it lacks even the leading term.
+pub fn new_generator(larger: &Basis, smaller: &Basis) -> usize {
+    let is_new = |g: &Poly| !smaller.iter().any(|h| h.len() <= g.len() && lead(h) <= lead(g));
+    larger.iter().position(is_new).expect("the ideals differ")
+}

@@ -1,14 +1,15 @@
 //! All ideals of a [`LocalRing`], found by climbing from zero through minimal extensions.
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::digits::increment;
 use super::echelon::{Echelon, kernel};
 use super::groebner::{self, Basis};
+use super::isomorphism::Isomorphism;
 use super::local_ring::LocalRing;
 use super::packed::with_layout;
-use super::poly::{self, Poly, reversed};
+use super::poly::{Poly, reversed};
 use super::vector::{Vector, basis_vector, placed};
 use crate::error::Result;
 use crate::progress::Progress;
@@ -37,17 +38,18 @@ struct Cover {
     new_generator: usize,
 }
 
-/// A [`Cover`], before the ideals have numbers.
-struct Extension {
-    basis: Basis,
-    new_generator: usize,
+/// The lattice of an isomorphic ring.
+pub struct Image {
+    pub lattice: Lattice,
+    /// By the number of an ideal, that of its image.
+    pub numbers: Vec<usize>,
 }
 
 /// An ideal, before the ideals have numbers.
 struct Found {
     log_size: usize,
     basis: Basis,
-    covers: Vec<Extension>,
+    covers: Vec<Basis>,
 }
 
 /// An ideal that [`Lattice::climb`] has reached.
@@ -71,28 +73,61 @@ impl Lattice {
         Ok(find_all(ring, progress)?.map(Self::numbered))
     }
 
-    fn numbered(mut found: Vec<Found>) -> Self {
-        found.par_sort_unstable_by(|a, b| b.log_size.cmp(&a.log_size).then_with(|| a.basis.cmp(&b.basis)));
-        let numbers: FxHashMap<Basis, usize> = found.iter().map(|ideal| ideal.basis.clone()).zip(0..).collect();
-        let cover = |above: &Extension| Cover { number: numbers[&above.basis], new_generator: above.new_generator };
-        Self {
-            covers: found.iter().map(|ideal| ideal.covers.iter().map(cover).collect()).collect(),
-            log_sizes: found.iter().map(|ideal| ideal.log_size).collect(),
-            bases: found.into_iter().map(|ideal| ideal.basis).collect(),
-            numbers,
+    fn numbered(found: Vec<Found>) -> Self {
+        let mut lattice =
+            Self::without_covers(found.iter().map(|ideal| (ideal.log_size, ideal.basis.clone())).collect());
+        for ideal in found {
+            for above in &ideal.covers {
+                lattice.add_cover(lattice.numbers[&ideal.basis], lattice.numbers[above]);
+            }
         }
+        lattice
+    }
+
+    /// From the log size and the basis of each ideal, in any order.
+    fn without_covers(mut ideals: Vec<(usize, Basis)>) -> Self {
+        ideals.par_sort_unstable_by(|(a_size, a), (b_size, b)| b_size.cmp(a_size).then_with(|| a.cmp(b)));
+        let (log_sizes, bases): (Vec<usize>, Vec<Basis>) = ideals.into_iter().unzip();
+        Self {
+            numbers: bases.iter().cloned().zip(0..).collect(),
+            covers: bases.iter().map(|_| Vec::new()).collect(),
+            log_sizes,
+            bases,
+        }
+    }
+
+    fn add_cover(&mut self, below: usize, above: usize) {
+        let new_generator = groebner::new_generator(&self.bases[above], &self.bases[below]);
+        self.covers[below].push(Cover { number: above, new_generator });
+    }
+
+    /// Mapping the ideals is far quicker than finding them again. Their bases change, and so do their numbers.
+    pub fn image(&self, isomorphism: &Isomorphism<'_>, progress: &Progress) -> Result<Image> {
+        let of_batch = |batch: &[Basis]| progress.check().map(|()| isomorphism.images(batch));
+        let batches = self.bases.par_chunks(BATCH).map(of_batch).collect::<Result<Vec<_>>>()?;
+        let images: Vec<Basis> = batches.into_iter().flatten().collect();
+
+        let mut lattice = Self::without_covers(self.log_sizes.iter().copied().zip(images.clone()).collect());
+        let numbers: Vec<usize> = images.iter().map(|image| lattice.numbers[image]).collect();
+        for (below, covers) in self.covers.iter().enumerate() {
+            for cover in covers {
+                lattice.add_cover(numbers[below], numbers[cover.number]);
+            }
+        }
+        Ok(Image { lattice, numbers })
     }
 
     /// Visits each ideal that contains number `start` once, depth first.
     #[inline(always)]
     pub fn climb(&self, start: usize, mut visit: impl FnMut(Visit)) {
-        let mut seen = FxHashSet::default();
+        // An ideal above another has a lower number.
+        let mut seen = vec![false; start];
         let mut open = vec![Visit { number: start, depth: 0, new_generator: 0 }];
         while let Some(reached) = open.pop() {
             visit(reached);
             for &Cover { number, new_generator } in &self.covers[reached.number] {
-                let is_new = seen.insert(number);
-                if is_new {
+                if !seen[number] {
+                    seen[number] = true;
                     open.push(Visit { number, depth: reached.depth + 1, new_generator });
                 }
             }
@@ -114,7 +149,7 @@ fn find_all(ring: &LocalRing, progress: &Progress) -> Result<Option<Vec<Found>>>
             let Some(extensions) = batch.par_iter().map(extend).collect::<Option<Vec<_>>>() else { return Ok(None) };
             for (basis, covers) in batch.iter().zip(extensions) {
                 cover_count += covers.len();
-                of_next_size.extend(covers.iter().map(|cover| cover.basis.clone()));
+                of_next_size.extend(covers.iter().cloned());
                 found.push(Found { log_size, basis: basis.clone(), covers });
             }
             if found.len() > MOST_IDEALS || cover_count > MOST_COVERS {
@@ -133,7 +168,7 @@ fn find_all(ring: &LocalRing, progress: &Progress) -> Result<Option<Vec<Found>>>
 /// `None` if they are too many.
 ///
 /// With z_1, z_2, … a basis of that space, each line has one generator z_k + Σ c_i·z_i with i < k.
-fn minimal_extensions<V: Vector>(ring: &LocalRing, basis: &Basis) -> Option<Vec<Extension>> {
+fn minimal_extensions<V: Vector>(ring: &LocalRing, basis: &Basis) -> Option<Vec<Basis>> {
     let base = ring.base;
     let ideal = Echelon::<V>::of(base, groebner::span(ring, basis).map(|row| reversed(&row)));
     let mut extensions = Vec::new();
@@ -193,13 +228,8 @@ fn adjoin<V: Vector>(ring: &LocalRing, ideal: &mut Echelon<V>, z: &[u32]) {
     }
 }
 
-fn extension<V: Vector>(ring: &LocalRing, ideal: &Echelon<V>, z: &[u32]) -> Extension {
-    let n = ring.rank();
+fn extension<V: Vector>(ring: &LocalRing, ideal: &Echelon<V>, z: &[u32]) -> Basis {
     let mut larger = ideal.clone();
     adjoin(ring, &mut larger, z);
-    let rows: Vec<Vec<u32>> = groebner::basis_rows(&larger, 0..n).map(|row| row.entries(n)).collect();
-    Extension {
-        new_generator: rows.iter().position(|row| !ideal.contains(row)).expect("z is not in the ideal"),
-        basis: rows.iter().map(|row| poly::trim(&reversed(row)).to_vec()).collect(),
-    }
+    groebner::basis(&larger, 0..ring.rank())
 }

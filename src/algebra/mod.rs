@@ -8,6 +8,7 @@ pub mod element;
 pub mod factor;
 pub mod groebner;
 pub mod hensel;
+pub mod isomorphism;
 pub mod lanes;
 pub mod lattice;
 pub mod local_ring;

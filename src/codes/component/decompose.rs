@@ -12,7 +12,8 @@ use super::table_shapes::{self, MOST_PAIRS};
 use crate::algebra::element::Element;
 use crate::algebra::factor::factor_binomial;
 use crate::algebra::hensel::{self, Lifted};
-use crate::algebra::lattice::MOST_IDEALS;
+use crate::algebra::isomorphism::Isomorphism;
+use crate::algebra::lattice::{Image, MOST_IDEALS};
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::poly::{self, Poly};
@@ -35,10 +36,16 @@ pub fn decompose(ring: TwistedRing, is_base_ring: bool, progress: &Progress) -> 
     for (factor, reciprocal) in factors.iter().zip(&reciprocals).rev() {
         let Lifted { f, idempotent } = hensel::lift(in_y, factor);
         let local = substitution.local_ring(f);
-        let Some(kind) = kind_of(ring, &local, progress)? else { return Err(out_of_reach(ring, &local)) };
-        let Some(order) = order_of(&kind, field.p, is_base_ring, progress)? else {
-            return Err(out_of_reach(ring, &local));
+        let ideals = match components.last() {
+            Some(model @ Component { kind: Kind::Table(table), .. }) if model.ring.degree == local.degree => {
+                Some(Ideals::mapped(model, table, &local, progress)?)
+            }
+            _ => Ideals::found(ring, &local, is_base_ring, progress)?,
         };
+        let Some(Ideals { kind, order }) = ideals else { return Err(out_of_reach(ring, &local)) };
+        if let Kind::Table(table) = &kind {
+            table.share_memory(factors.len());
+        }
         components.push(Component {
             ring: local,
             idempotent: substitution.in_x(&idempotent),
@@ -51,6 +58,35 @@ pub fn decompose(ring: TwistedRing, is_base_ring: bool, progress: &Progress) -> 
     }
     components.reverse();
     Ok(components)
+}
+
+/// What a component knows of its ideals.
+struct Ideals {
+    kind: Kind,
+    order: Order,
+}
+
+impl Ideals {
+    /// `None` if they are out of reach.
+    fn found(ring: TwistedRing, local: &LocalRing, is_base_ring: bool, progress: &Progress) -> Result<Option<Self>> {
+        let Some(kind) = kind_of(ring, local, progress)? else { return Ok(None) };
+        Ok(order_of(&kind, ring.base.p, is_base_ring, progress)?.map(|order| Self { kind, order }))
+    }
+
+    /// Components of one degree are isomorphic. So the table of one is that of another, with other numbers.
+    fn mapped(model: &Component, table: &Table, local: &LocalRing, progress: &Progress) -> Result<Self> {
+        let Image { lattice, numbers } = table.lattice.image(&Isomorphism::new(&model.ring, local), progress)?;
+        let mut shapes = Vec::with_capacity(model.shape_count());
+        for shape in model.shapes() {
+            let image = Shape { l: numbers[shape.l], m: numbers[shape.m] };
+            shapes.push(ListedShape { shape: image, places: model.places(shape) });
+        }
+        shapes.sort_unstable_by_key(|listed| listed.shape);
+        Ok(Self {
+            kind: Kind::Table(Table::of(local.clone(), lattice)),
+            order: Order::listed(shapes, local.base.p).expect("the model has as many ideals"),
+        })
+    }
 }
 
 /// The substitution y = x^P/β′, with β′ = β·(1 + u·η).
@@ -141,4 +177,32 @@ fn out_of_reach(ring: TwistedRing, local: &LocalRing) -> Error {
         local.multiplicity,
         examples.join(" or ")
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn mapped_tables_equal_those_that_are_found() {
+        // Among them are roots of unity of different orders in one degree, β ≠ 1, τ ≠ 1 and δ ≠ 0.
+        let units =
+            [(4, 14, 1, 0), (4, 30, 1, 2), (4, 28, 1, 1), (8, 14, 5, 3), (9, 24, 1, 0), (9, 12, 8, 3), (27, 6, 10, 1)];
+        let progress = Progress::new();
+        for (q, length, gamma, delta) in units {
+            let ring = TwistedRing { base: Modulus::new(q).unwrap(), length, gamma, delta };
+            for component in decompose(ring, false, &progress).unwrap() {
+                let found = Ideals::found(ring, &component.ring, false, &progress).unwrap().unwrap();
+                let (Kind::Table(own), Kind::Table(expected)) = (&component.kind, &found.kind) else { panic!() };
+                assert_eq!(own.lattice.bases, expected.lattice.bases);
+                assert_eq!(own.lattice.log_sizes, expected.lattice.log_sizes);
+                assert_eq!(component.shape_count(), found.order.shape_count());
+                // The shapes of the mapped table come out again only if its covers are right.
+                for ListedShape { shape, places } in table_shapes::all(own, &progress).unwrap().unwrap() {
+                    assert!(component.has(shape) && found.order.has(shape));
+                    assert_eq!((component.places(shape), found.order.places(shape)), (places, places));
+                }
+            }
+        }
+    }
 }

@@ -13,129 +13,143 @@
 //! A solution of the homogeneous system *leads* at its first digit that is not zero. The places of the shape
 //! are the leads that no element of J₂ has.
 //!
-//! This is an elimination of its own, with a row for each lead. An `Echelon` cannot serve, because it finishes
+//! Clearing the digits at the leads is a reduction of its own. An `Echelon` cannot serve, because it finishes
 //! each column before the next, and so reads 1, 4, 2, 5, …. It would have (p, 1, 0) lead at 4 and not at 2, and no
 //! order of the columns mends that. Other leads would give other digits, and so other indices.
 
-use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
+use crate::algebra::groebner::{self, Basis};
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::modulus::Modulus;
-use crate::algebra::poly::Poly;
-use crate::algebra::vector::placed;
+use crate::algebra::poly::{self, Poly};
 
-/// The position of one digit of a vector. The order of the fields makes this the order of reading.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Lead {
-    /// Counted from the last.
-    generator: usize,
+/// The position of one digit of a vector.
+#[derive(Clone, Copy, Debug)]
+pub struct Lead {
     /// The power of p that the digit multiplies.
-    power: u32,
-    column: usize,
+    pub power: u32,
+    pub column: usize,
 }
 
-/// A homogeneous solution that leads with a 1.
+/// A homogeneous solution that leads with a 1, where no element of J₂ does.
 #[derive(Debug)]
-struct Row {
-    /// Then its digits at all other leads vanish. Otherwise it lies in J₂.
-    is_place: bool,
-    entries: Vec<u32>,
+pub struct Term {
+    pub lead: Lead,
+    pub entries: Vec<u32>,
+}
+
+/// The leads of J₂, in the columns of any one generator.
+#[derive(Debug)]
+pub struct Torsion {
+    rank: usize,
+    /// By rising power.
+    rows: Vec<TorsionRows>,
+}
+
+/// The elements of J₂ that lead at one power of p. They are x^t·f^i·h, for the h ≡ `power`·f^T with the least T.
+#[derive(Debug)]
+struct TorsionRows {
+    power: u32,
+    /// d·T. They lead in this column and in all later ones.
+    first_column: usize,
+    /// The coordinates of x^t·h for t < d. A factor f moves them on by d columns.
+    shifts: Vec<Vec<u32>>,
+}
+
+/// One p at place `from` is worth, among others, `digit` at the later place `to`.
+#[derive(Debug)]
+struct Carry {
+    from: usize,
+    to: usize,
+    digit: u32,
 }
 
 /// The solutions of one shape, as an origin plus a term for each digit, modulo J₂.
 #[derive(Debug)]
 pub struct DigitBasis {
     base: Modulus,
+    torsion: Torsion,
     /// The solution whose digits vanish at all leads.
     origin: Vec<u32>,
-    rows: BTreeMap<Lead, Row>,
+    /// In the order of reading. The digits of each vanish at all other leads.
+    places: Vec<Term>,
+    /// By rising `from`. Only those who add up digits need them.
+    carries: OnceLock<Vec<Carry>>,
+}
+
+impl Torsion {
+    pub fn new(ring: &LocalRing, basis: &Basis) -> Self {
+        let base = ring.base;
+        let mut rows = Vec::new();
+        for power in (0..base.s).map(|valuation| base.p.pow(valuation)) {
+            let mut of_power = TorsionRows { power, first_column: ring.rank(), shifts: Vec::new() };
+            if let Some(j) = groebner::last_generator_dividing(basis, power) {
+                let h = base.scaled(&basis[j], power / groebner::lead(&basis[j]));
+                of_power.first_column = h.len() - 1;
+                of_power.shifts = ring.shifts(&h).take(ring.degree).map(|shift| ring.expand(&shift)).collect();
+            }
+            rows.push(of_power);
+        }
+        Self { rank: ring.rank(), rows }
+    }
+
+    /// The digits of a vector of so many columns at which no element of J₂ leads, in the order of reading.
+    pub fn other_digits(&self, columns: usize) -> Vec<Lead> {
+        let mut leads = Vec::new();
+        for start in (0..columns).step_by(self.rank) {
+            for rows in &self.rows {
+                leads.extend((start..start + rows.first_column).map(|column| Lead { power: rows.power, column }));
+            }
+        }
+        leads
+    }
+}
+
+impl TorsionRows {
+    /// Subtracts these rows from the coordinates of one generator, until its digits at their leads vanish.
+    fn clear_leads(&self, base: Modulus, coordinates: &mut [u32]) {
+        let columns = self.first_column..coordinates.len();
+        for (column, (t, shift)) in columns.zip(self.shifts.iter().enumerate().cycle()) {
+            let digit = digit_of(base, coordinates[column], self.power);
+            base.add_scaled(&mut coordinates[column - self.first_column - t..], shift, base.neg(digit));
+        }
+    }
 }
 
 impl DigitBasis {
-    /// From one solution, a spanning set of the homogeneous ones, and a spanning set of J₂.
-    pub fn new(
-        ring: &LocalRing,
-        mut solution: Vec<u32>,
-        homogeneous: impl Iterator<Item = Vec<u32>>,
-        torsion: &[Poly],
-    ) -> Self {
-        let rank = ring.rank();
-        let mut basis = Self { base: ring.base, origin: Vec::new(), rows: BTreeMap::new() };
-        // J₂ goes first, so that the places get only the leads that it leaves.
-        for element in torsion {
-            let coordinates = ring.expand(element);
-            for start in (0..solution.len()).step_by(rank) {
-                basis.insert(Row { is_place: false, entries: placed(&coordinates, start, solution.len()) }, rank);
-            }
+    /// From one solution, and a homogeneous one for each place, in the order of reading.
+    pub fn new(base: Modulus, torsion: Torsion, mut solution: Vec<u32>, places: Vec<Term>) -> Self {
+        let mut basis = Self { base, torsion, origin: Vec::new(), places: Vec::new(), carries: OnceLock::new() };
+        // From the last, so that each is cleared by the later ones only.
+        for mut place in places.into_iter().rev() {
+            basis.clear_leads(&mut place.entries);
+            basis.places.insert(0, place);
         }
-        for entries in homogeneous {
-            basis.insert(Row { is_place: true, entries }, rank);
-        }
-        basis.reduce_places();
         basis.clear_leads(&mut solution);
         Self { origin: solution, ..basis }
     }
 
-    /// Adds rows until they span this one and its multiples by p. Each generator has `rank` columns.
-    fn insert(&mut self, Row { is_place, mut entries }: Row, rank: usize) {
-        let base = self.base;
-        while let Some(lead) = self.lead_of(&entries, rank) {
-            let digit = self.digit_at(&entries, lead);
-            if let Some(held) = self.rows.get(&lead) {
-                base.add_scaled(&mut entries, &held.entries, base.neg(digit));
-            } else {
-                let row = Row { is_place, entries: base.scaled(&entries, base.inverse(digit)) };
-                entries = base.scaled(&row.entries, base.p);
-                self.rows.insert(lead, row);
-            }
-        }
-    }
-
-    /// `None` for zero.
-    fn lead_of(&self, vector: &[u32], rank: usize) -> Option<Lead> {
-        let first = vector.iter().position(|&entry| entry != 0)?;
-        let generator = first / rank;
-        let columns = first..(generator + 1) * rank;
-        let column = columns.min_by_key(|&column| self.base.valuation(vector[column]))?;
-        Some(Lead { generator, power: self.base.p.pow(self.base.valuation(vector[column])), column })
-    }
-
-    fn digit_at(&self, vector: &[u32], lead: Lead) -> u32 {
-        let (from_here_up, _) = self.base.split(vector[lead.column], lead.power);
-        let (_, digit) = self.base.split(from_here_up, self.base.p);
-        digit
-    }
-
-    /// Makes the row of each place vanish at all other leads.
-    fn reduce_places(&mut self) {
-        let places: Vec<Lead> = self.rows.iter().filter(|(_, row)| row.is_place).map(|(&lead, _)| lead).collect();
-        for lead in places {
-            let mut row = self.rows.remove(&lead).expect("each lead has a row");
-            self.clear_leads(&mut row.entries);
-            self.rows.insert(lead, row);
-        }
-    }
-
     /// Subtracts rows until the digits at all leads vanish. Returns how often it took each place.
     fn clear_leads(&self, vector: &mut [u32]) -> Vec<u32> {
-        let mut digits = Vec::new();
-        for (&lead, row) in &self.rows {
-            let digit = self.digit_at(vector, lead);
-            self.base.add_scaled(vector, &row.entries, self.base.neg(digit));
-            if row.is_place {
-                digits.push(digit);
+        let base = self.base;
+        let mut digits = Vec::with_capacity(self.places.len());
+        for start in (0..vector.len()).step_by(self.torsion.rank) {
+            let columns = start..start + self.torsion.rank;
+            for rows in &self.torsion.rows {
+                // For one generator and one power, the places come before the leads of J₂.
+                for Term { lead, entries } in &self.places[digits.len()..] {
+                    if lead.power != rows.power || !columns.contains(&lead.column) {
+                        break;
+                    }
+                    let digit = digit_of(base, vector[lead.column], lead.power);
+                    base.add_scaled(vector, entries, base.neg(digit));
+                    digits.push(digit);
+                }
+                rows.clear_leads(base, &mut vector[columns.clone()]);
             }
         }
         digits
-    }
-
-    /// The sum of the rows of the places, each times its factor.
-    fn combination(&self, factors: &[u32]) -> Vec<u32> {
-        let mut sum = vec![0; self.origin.len()];
-        for (row, &factor) in self.rows.values().filter(|row| row.is_place).zip(factors) {
-            self.base.add_scaled(&mut sum, &row.entries, factor);
-        }
-        sum
     }
 
     /// The a_j of the first ideal.
@@ -145,27 +159,63 @@ impl DigitBasis {
 
     /// What any factors of the places add to the a_j.
     pub fn sum(&self, ring: &LocalRing, factors: &[u32]) -> Vec<Poly> {
-        polynomials(ring, &self.combination(factors))
+        let mut sum = vec![0; self.origin.len()];
+        for (place, &factor) in self.places.iter().zip(factors) {
+            self.base.add_scaled(&mut sum, &place.entries, factor);
+        }
+        polynomials(ring, &sum)
     }
 
     /// Brings any factors of the places back into 0..p, keeping their sum modulo J₂.
+    #[inline]
     pub fn carry(&self, factors: &mut [u32]) {
-        let digits = self.clear_leads(&mut self.combination(factors));
-        factors.copy_from_slice(&digits);
+        let base = self.base;
+        for &Carry { from, to, digit } in self.carries.get_or_init(|| self.find_carries()) {
+            let (excess, _) = base.split(factors[from], base.p);
+            // The excess is below q/p and the digit below p.
+            factors[to] = base.add(factors[to], excess * digit);
+        }
+        for factor in factors {
+            (_, *factor) = base.split(*factor, base.p);
+        }
+    }
+
+    fn find_carries(&self) -> Vec<Carry> {
+        let mut carries = Vec::new();
+        for (from, place) in self.places.iter().enumerate() {
+            let digits = self.clear_leads(&mut self.base.scaled(&place.entries, self.base.p));
+            for (to, &digit) in digits.iter().enumerate() {
+                if digit != 0 {
+                    carries.push(Carry { from, to, digit });
+                }
+            }
+        }
+        carries
     }
 
     /// The digits of the solution with these a_j.
     pub fn digits(&self, ring: &LocalRing, a: &[Poly]) -> Vec<u32> {
         let mut vector: Vec<u32> = a.iter().rev().flat_map(|a_j| ring.expand(a_j)).collect();
         self.base.add_scaled(&mut vector, &self.origin, self.base.neg(1));
-        self.clear_leads(&mut vector)
+        let digits = self.clear_leads(&mut vector);
+        debug_assert!(poly::is_zero(&vector), "the a_j are a solution");
+        digits
     }
 
-    /// About the memory that it takes.
+    /// About the memory that it takes, with a few carries for each place.
     pub fn bytes(&self) -> usize {
-        let vector = size_of_val(&self.origin[..]);
-        size_of::<Self>() + vector + self.rows.len() * (size_of::<Lead>() + size_of::<Row>() + vector)
+        let shifts: usize = self.torsion.rows.iter().map(|rows| 1 + rows.shifts.len()).sum();
+        let vector = size_of::<Term>() + size_of_val(&self.origin[..]);
+        size_of::<Self>() + (1 + shifts) * vector + self.places.len() * (vector + 4 * size_of::<Carry>())
     }
+}
+
+/// The digit of `entry` that multiplies this power of p.
+#[inline]
+fn digit_of(base: Modulus, entry: u32, power: u32) -> u32 {
+    let (from_here_up, _) = base.split(entry, power);
+    let (_, digit) = base.split(from_here_up, base.p);
+    digit
 }
 
 /// The a_j of a vector, the first first.

@@ -2,15 +2,19 @@
 //!
 //! The ideals of its A have *numbers*, from 0 for the whole ring. A shape is two of those.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use super::chain::Chain;
+use super::digit_basis::DigitBasis;
 use super::order::Order;
 use super::table::Table;
 use crate::algebra::element::{self, Element};
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::poly::Poly;
 use crate::codes::ideal::{Ideal, Shape};
+use crate::remembered::Remembered;
 
 /// One of the local rings that the ring of a family is the product of.
 #[derive(Debug)]
@@ -30,6 +34,7 @@ pub struct Component {
 
 /// How the ideals of a component are known. All components of a family are of one kind.
 #[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "a family has few components, and they never move")]
 pub(super) enum Kind {
     Chain(Chain),
     Table(Table),
@@ -43,6 +48,10 @@ pub struct SharedTerms {
     pub key: Shape,
     pub first_place: usize,
 }
+
+/// How the digits of the last shape of a table carry. Keeping that saves a lock which all threads share.
+#[derive(Default)]
+pub struct Carries(Remembered<Shape, Arc<DigitBasis>>);
 
 impl Kind {
     /// The number of the zero ideal of A, which is the last.
@@ -168,11 +177,17 @@ impl Component {
     /// Brings such digits back into 0..p, keeping their ideal. Those before `first` are there already.
     #[inline]
     pub fn carry(&self, shape: Shape, digits: &mut [u32], first: usize) {
+        self.carry_with(&mut Carries::default(), shape, digits, first);
+    }
+
+    /// The same, for a caller that does it often. `carries` must serve no other component.
+    #[inline]
+    pub fn carry_with(&self, carries: &mut Carries, shape: Shape, digits: &mut [u32], first: usize) {
         match &self.kind {
             Kind::Chain(chain) => chain.ring.carry(digits, first),
             Kind::Table(table) => {
-                if digits.iter().any(|&digit| digit >= self.ring.base.p) {
-                    table.digit_basis(shape).carry(digits);
+                if digits[first..].iter().any(|&digit| digit >= self.ring.base.p) {
+                    carries.0.get_or_make(shape, || table.digit_basis(shape)).carry(digits);
                 }
             }
         }
@@ -242,12 +257,20 @@ impl Component {
         }
     }
 
-    /// The shape of the duals, which lie in `target`.
-    pub fn dual_shape(&self, target: &Self, shape: Shape) -> Shape {
-        match &self.kind {
-            Kind::Chain(chain) => Shape { l: chain.ring.nilpotency - shape.m, m: chain.ring.nilpotency - shape.l },
-            Kind::Table(table) => target.shape_of(&table.mirrored_annihilator(&self.elements(&self.first(shape)))),
+    /// The number of the dual of ideal `number` of A. It lies in `target`, whose A is the image under x → x⁻¹.
+    #[inline]
+    pub fn dual_number(&self, target: &Self, number: usize) -> usize {
+        match (&self.kind, &target.kind) {
+            (Kind::Chain(chain), Kind::Chain(_)) => chain.ring.nilpotency - number,
+            (Kind::Table(table), Kind::Table(target)) => table.dual_number(target, number),
+            _ => unreachable!("x → x⁻¹ keeps the kind of a component"),
         }
+    }
+
+    /// The shape of the duals, which lie in `target`.
+    #[inline]
+    pub fn dual_shape(&self, target: &Self, shape: Shape) -> Shape {
+        Shape { l: self.dual_number(target, shape.m), m: self.dual_number(target, shape.l) }
     }
 
     /// The digits of the dual, an affine function of `digits`.
@@ -255,15 +278,13 @@ impl Component {
         if digits.is_empty() {
             return Vec::new();
         }
-        match &self.kind {
-            Kind::Chain(chain) => {
-                let target = target.chain().expect("x → x⁻¹ takes a chain ring to a chain ring");
-                chain.dual_digits(&target.ring, shape, digits)
+        match (&self.kind, &target.kind) {
+            (Kind::Chain(chain), Kind::Chain(target)) => chain.dual_digits(&target.ring, shape, digits),
+            (Kind::Table(table), Kind::Table(target_table)) => {
+                let lifts = self.lifts(&Ideal { shape, digits: digits.to_vec() });
+                table.dual_digits(target_table, shape.l, &lifts, self.dual_shape(target, shape))
             }
-            Kind::Table(table) => {
-                let elements = self.elements(&Ideal { shape, digits: digits.to_vec() });
-                target.generated(&table.mirrored_annihilator(&elements)).digits
-            }
+            _ => unreachable!("x → x⁻¹ keeps the kind of a component"),
         }
     }
 

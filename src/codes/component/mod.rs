@@ -1,16 +1,18 @@
 //! The ring of a family as a product of local rings, its *components*, and the ideals of each.
 //!
 //! A component is a chain ring, whose ideals have closed forms, or it has a table. A [`Component`] answers the same
-//! questions in both cases. Outside this module, only the closed forms for self-dual codes ask for the [`Chain`].
+//! questions in both cases. Outside this module, only the closed forms for self-dual codes and hulls ask for the
+//! [`Chain`].
 //!
 //! | Files | Their job |
 //! |---|---|
 //! | `decompose` | builds the components of a family |
-//! | `ideals`, `numbering`, `gray_type`, `series`, `classification` | what a [`Component`] answers |
+//! | `ideals`, `arithmetic`, `numbering`, `gray_type`, `series`, `classification` | what a [`Component`] answers |
 //! | `order`, `ranking` | the shapes in index order |
 //! | `chain` | the ideals over a chain ring |
-//! | `table`, `table_shapes`, `system`, `digit_basis` | the ideals over any other ring |
+//! | `table`, `table_shapes`, `system`, `digit_basis`, `annihilator` | the ideals over any other ring |
 
+mod annihilator;
 mod chain;
 mod classification;
 mod decompose;
@@ -29,5 +31,5 @@ pub use self::chain::{Chain, mirror};
 pub use self::classification::{PaperForm, PaperType, Uniformiser};
 pub use self::decompose::decompose;
 pub use self::gray_type::TypeTest;
-pub use self::ideals::{Component, SharedTerms};
+pub use self::ideals::{Carries, Component, SharedTerms};
 pub use self::series::SeriesWord;

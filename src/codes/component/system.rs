@@ -3,15 +3,18 @@
 //! For each relation Σ r_j·g_j = 0 among the generators of J₁, that sum is u·c in R, and
 //! c + Σ r_j·a_j must lie in J₂. A shape holds the solutions modulo J₂.
 
-use super::digit_basis::DigitBasis;
-use crate::algebra::echelon::kernel;
+use std::ops::Range;
+
+use super::digit_basis::{DigitBasis, Term, Torsion};
+use crate::algebra::echelon::Echelon;
 use crate::algebra::groebner::{self, Basis};
 use crate::algebra::local_ring::LocalRing;
+use crate::algebra::packed::with_layout;
 use crate::algebra::poly::{self, Poly};
-use crate::algebra::vector::{basis_vector, placed};
+use crate::algebra::vector::{Vector, placed};
 
 /// The left sides for one residue J₁, which serve for every J₂. With n the rank of the ring, each relation has
-/// a run of n columns, and each of the k generators has n rows, in the order of a [`DigitBasis`]:
+/// a run of n columns, from the top degree down. Each of the k generators has n rows, in the order of a [`DigitBasis`]:
 ///
 /// ```text
 ///                           relation r  |  relation r′  | …
@@ -29,13 +32,15 @@ pub struct System {
 impl System {
     pub fn new(ring: &LocalRing, residue: &Basis) -> Self {
         let n = ring.rank();
-        let mut system = Self { constant: Vec::new(), rows: vec![Vec::new(); residue.len() * n] };
-        for relation in groebner::relations(ring, residue) {
+        let relations = groebner::relations(ring, residue);
+        let rows = (0..residue.len() * n).map(|_| Vec::with_capacity(relations.len() * n)).collect();
+        let mut system = Self { constant: Vec::new(), rows };
+        for relation in relations {
             let mut sum = Poly::new();
             for (r, g) in relation.iter().zip(residue) {
                 poly::add_scaled(ring.base, &mut sum, &poly::mul(ring.base, r, g), 1);
             }
-            system.constant.extend(ring.lift(sum).with_u);
+            system.constant.extend(ring.lift(sum).with_u.iter().rev());
             for (r, rows) in relation.into_iter().rev().zip(system.rows.chunks_mut(n)) {
                 append_multiples(ring, r, rows);
             }
@@ -43,45 +48,91 @@ impl System {
         system
     }
 
-    /// The solutions for a torsion J₂ that has some. They are the kernel of
+    /// About the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        (1 + self.rows.len()) * (size_of::<Vec<u32>>() + size_of_val(&self.constant[..]))
+    }
+
+    /// The solutions for a torsion J₂ that has some.
+    pub fn solve(&self, ring: &LocalRing, torsion: &Basis) -> DigitBasis {
+        with_layout!(ring.base, self.constant.len() + self.rows.len(), V => self.solve_in::<V>(ring, torsion))
+    }
+
+    /// Eliminates these rows from the top down. There is a middle row for each digit that is no lead of J₂, which
+    /// is a power of p in some column k. The last comes first, so a solution found at one has only later digits
+    /// besides.
     ///
     /// ```text
-    /// one run for each relation | constant? | unknowns
-    /// J₂ in any one run         |     0     |    0
-    /// constant                  |     1     |    0
-    /// rows[k]                   |     0     |   e_k
+    /// one run for each relation | unknowns
+    /// J₂ in any one run         |    0
+    /// power·rows[k]             | power·e_k
+    /// constant                  |    0
     /// ```
     ///
-    /// Its first row takes the constant once, and so is a solution. The others span the homogeneous ones.
-    pub fn solve(&self, ring: &LocalRing, torsion: &Basis) -> DigitBasis {
+    /// If the left of a middle row reduces to zero, its right is a homogeneous solution that leads at its digit.
+    /// The last row gives a solution.
+    fn solve_in<V: Vector>(&self, ring: &LocalRing, torsion: &Basis) -> DigitBasis {
+        let base = ring.base;
         let left = self.constant.len();
-        let right = 1 + self.rows.len();
-        let torsion: Vec<Poly> = groebner::span(ring, torsion).collect();
-        let mut matrix = Vec::new();
-        for row in &torsion {
-            for start in (0..left).step_by(ring.rank()) {
-                matrix.push(placed(row, start, left + right));
-            }
-        }
-        for (k, row) in std::iter::once(&self.constant).chain(&self.rows).enumerate() {
-            matrix.push([&row[..], &basis_vector(k, right)].concat());
+        let columns = left + self.rows.len();
+        let is_solution = |row: &V| row.first_nonzero().is_none_or(|column| column >= left);
+        let unknowns = |row: &V| (left..columns).map(|column| row.get(column)).collect();
+
+        let mut form = Echelon::<V>::new(base);
+        let mut entries = vec![0; columns];
+        for start in (0..left).step_by(ring.rank()) {
+            insert_ideal(&mut form, &mut entries, start..start + ring.rank(), torsion);
         }
 
-        let kernel = kernel(ring.base, &matrix, left);
-        let (solution, homogeneous) = kernel.split_first().expect("the shape holds an ideal");
-        assert_eq!(solution[0], 1, "the shape holds an ideal");
-        let unknowns = |row: &Vec<u32>| row[1..].to_vec();
-        DigitBasis::new(ring, unknowns(solution), homogeneous.iter().map(unknowns), &torsion)
+        let torsion = Torsion::new(ring, torsion);
+        let mut places = Vec::new();
+        for lead in torsion.other_digits(self.rows.len()).into_iter().rev() {
+            entries[..left].copy_from_slice(&self.rows[lead.column]);
+            entries[left + lead.column] = 1;
+            let row = form.reduced(V::from_entries(&entries).scaled(lead.power, base), 0);
+            entries[left + lead.column] = 0;
+            if is_solution(&row) {
+                places.push(Term { lead, entries: unknowns(&row) });
+            } else {
+                form.insert(row);
+            }
+        }
+        places.reverse();
+
+        let last_row = form.reduced(V::from_entries(&placed(&self.constant, 0, columns)), 0);
+        assert!(is_solution(&last_row), "the shape holds an ideal");
+        DigitBasis::new(base, torsion, unknowns(&last_row), places)
+    }
+}
+
+/// Inserts rows that span an ideal of A in one run of columns. `room` is a row of zeros, and is left so.
+pub fn insert_ideal<V: Vector>(form: &mut Echelon<V>, room: &mut [u32], run: Range<usize>, basis: &Basis) {
+    // These are the rows of `groebner::span` by falling degree, so they are a Howell form already.
+    let mut start = run.start;
+    for generator in basis {
+        while start + generator.len() <= run.end {
+            let columns = start..start + generator.len();
+            room[columns.clone()].copy_from_slice(generator);
+            room[columns.clone()].reverse();
+            form.insert(V::from_entries(room));
+            room[columns].fill(0);
+            start += 1;
+        }
     }
 }
 
 /// Appends r·x^t·f^i to row i·d + t.
 fn append_multiples(ring: &LocalRing, r: Poly, rows: &mut [Vec<u32>]) {
     let mut multiple = r;
+    let mut lower_terms = vec![0; ring.rank()];
     for layer in rows.chunks_mut(ring.degree) {
-        for (row, shifted) in layer.iter_mut().zip(ring.shifts(&multiple)) {
-            row.extend(shifted);
+        // The shifts add up to the product with f.
+        lower_terms.fill(0);
+        for (row, &coefficient) in layer.iter_mut().zip(&ring.f) {
+            row.extend(multiple.iter().rev());
+            ring.base.add_scaled(&mut lower_terms, &multiple, coefficient);
+            ring.shift(&mut multiple);
         }
-        multiple = ring.mul(&multiple, &ring.f);
+        ring.base.add_scaled(&mut multiple, &lower_terms, 1);
     }
 }

@@ -1,35 +1,76 @@
 //! The ideals of a component whose A is no chain ring, from a table of the ideals of A and linear algebra.
 
+use std::hash::Hash;
 use std::ops::Range;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
+use super::annihilator::Annihilator;
 use super::digit_basis::DigitBasis;
 use super::system::System;
-use crate::algebra::echelon::{Echelon, kernel};
+use crate::algebra::echelon::Echelon;
 use crate::algebra::element::Element;
 use crate::algebra::groebner::{self, Basis};
 use crate::algebra::lattice::Lattice;
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::packed::with_layout;
 use crate::algebra::poly::{self, Poly, reversed};
-use crate::algebra::vector::{Vector, basis_vector, placed};
+use crate::algebra::vector::{Vector, placed};
 use crate::cache::Cache;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::error::Result;
 use crate::progress::{Progress, lock};
-use crate::remembered::Remembered;
 
-/// Room for some thousand digit bases.
-const DIGIT_BASIS_BYTES: usize = 32 << 20;
+/// Room for some thousand digit bases, and for the systems and annihilators of some hundred residues.
+const DIGIT_BASIS_BYTES: usize = 8 << 20;
+const SYSTEM_BYTES: usize = 4 << 20;
+const ANNIHILATOR_BYTES: usize = 1 << 20;
+const ANSWER_BYTES: usize = 2 << 20;
+/// A family has room for so many tables with all of that. Those of low degree never fill theirs.
+const FULL_BUDGETS: usize = 3;
 
 /// The ideals of A, and what has been worked out so far about those of R. All threads share it.
 #[derive(Debug)]
 pub struct Table {
     pub ring: LocalRing,
     pub lattice: Lattice,
-    digit_bases: Mutex<Cache<Shape, Arc<DigitBasis>>>,
-    /// By the number of its residue. One is enough, since shapes come in order of their residues.
-    last_system: Mutex<Remembered<usize, Arc<System>>>,
+    digit_bases: SharedCache<Shape, DigitBasis>,
+    /// By the number of the residue.
+    systems: SharedCache<usize, System>,
+    /// Likewise.
+    annihilators: SharedCache<usize, Annihilator>,
+    /// By the number of an ideal of A, that of its dual.
+    dual_numbers: Vec<OnceLock<usize>>,
+    answers: SharedCache<Question, usize>,
+}
+
+/// Asks for the number of an ideal of A. `arithmetic.rs` says what each means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Question {
+    Annihilated { number: usize, by: usize },
+    Mirrored { number: usize },
+    Multiple { number: usize, exponent: u32 },
+}
+
+/// A cache for all threads. No lock is held while a value is worked out.
+#[derive(Debug)]
+struct SharedCache<Key, Value> {
+    values: Mutex<Cache<Key, Arc<Value>>>,
+    bytes_of: fn(&Value) -> usize,
+}
+
+impl<Key: Hash + Eq, Value> SharedCache<Key, Value> {
+    fn new(budget: usize, bytes_of: fn(&Value) -> usize) -> Self {
+        Self { values: Mutex::new(Cache::with_budget(budget)), bytes_of }
+    }
+
+    fn get_or_make(&self, key: Key, make: impl FnOnce() -> Value) -> Arc<Value> {
+        if let Some(known) = lock(&self.values).get(&key) {
+            return known.clone();
+        }
+        let value = Arc::new(make());
+        lock(&self.values).insert(key, value.clone(), (self.bytes_of)(&value));
+        value
+    }
 }
 
 /// An ideal of R by its shape and its a_j, which have not been turned into digits.
@@ -41,9 +82,32 @@ pub struct NormalForm {
 impl Table {
     /// `None` if A has too many ideals.
     pub fn new(ring: LocalRing, progress: &Progress) -> Result<Option<Self>> {
-        let Some(lattice) = Lattice::new(&ring, progress)? else { return Ok(None) };
-        let digit_bases = Mutex::new(Cache::with_budget(DIGIT_BASIS_BYTES));
-        Ok(Some(Self { ring, lattice, digit_bases, last_system: Mutex::default() }))
+        Ok(Lattice::new(&ring, progress)?.map(|lattice| Self::of(ring, lattice)))
+    }
+
+    pub fn of(ring: LocalRing, lattice: Lattice) -> Self {
+        Self {
+            digit_bases: SharedCache::new(DIGIT_BASIS_BYTES, DigitBasis::bytes),
+            systems: SharedCache::new(SYSTEM_BYTES, System::bytes),
+            annihilators: SharedCache::new(ANNIHILATOR_BYTES, Annihilator::bytes),
+            dual_numbers: vec![OnceLock::new(); lattice.bases.len()],
+            answers: SharedCache::new(ANSWER_BYTES, |_| 0),
+            ring,
+            lattice,
+        }
+    }
+
+    /// Makes it one of so many tables, whose caches together stay within a few full budgets.
+    pub fn share_memory(&self, tables: usize) {
+        let divisor = tables.div_ceil(FULL_BUDGETS);
+        lock(&self.digit_bases.values).divide_budget(divisor);
+        lock(&self.systems.values).divide_budget(divisor);
+        lock(&self.annihilators.values).divide_budget(divisor);
+        lock(&self.answers.values).divide_budget(divisor);
+    }
+
+    pub fn remembered(&self, question: Question, work_out: impl FnOnce() -> usize) -> usize {
+        *self.answers.get_or_make(question, work_out)
     }
 
     pub fn generators(&self, number: usize) -> Vec<Element> {
@@ -59,23 +123,12 @@ impl Table {
         }
     }
 
-    /// The shape must hold an ideal. No lock is held while the basis is worked out.
+    /// The shape must hold an ideal.
     pub fn digit_basis(&self, shape: Shape) -> Arc<DigitBasis> {
-        if let Some(known) = lock(&self.digit_bases).get(&shape) {
-            return known.clone();
-        }
-        let basis = Arc::new(self.system(shape.l).solve(&self.ring, &self.lattice.bases[shape.m]));
-        lock(&self.digit_bases).insert(shape, basis.clone(), basis.bytes());
-        basis
-    }
-
-    fn system(&self, l: usize) -> Arc<System> {
-        if let Some(known) = lock(&self.last_system).get(l) {
-            return known.clone();
-        }
-        let system = Arc::new(System::new(&self.ring, &self.lattice.bases[l]));
-        lock(&self.last_system).set(l, system.clone());
-        system
+        self.digit_bases.get_or_make(shape, || {
+            let system = self.systems.get_or_make(shape.l, || System::new(&self.ring, &self.lattice.bases[shape.l]));
+            system.solve(&self.ring, &self.lattice.bases[shape.m])
+        })
     }
 
     /// The ideal that these reduced elements generate.
@@ -122,33 +175,19 @@ impl Table {
         NormalForm { shape: Shape { l: self.lattice.numbers[&residue], m: self.lattice.numbers[&torsion] }, a }
     }
 
-    /// Elements that generate the image under x → x⁻¹ of the annihilator of the reduced `elements`. The annihilator
-    /// is the kernel of this matrix, in which x^t times an element is v + u·w:
-    ///
-    /// ```text
-    ///         the product with each element | the multiplier
-    /// u·x^t         0 | v      …            |    0  | e_t
-    ///   x^t         v | w      …            |   e_t |  0
-    /// ```
-    pub fn mirrored_annihilator(&self, elements: &[Element]) -> Vec<Element> {
-        let n = self.ring.rank();
-        let mut rows = Vec::new();
-        let mut shifted = elements.to_vec();
-        for t in 0..n {
-            let mut row_with_u = Vec::new();
-            let mut plain_row = Vec::new();
-            for element in &mut shifted {
-                row_with_u.extend(placed(&element.plain, n, 2 * n));
-                plain_row.extend(&element.plain);
-                plain_row.extend(&element.with_u);
-                *element = self.times_x(element);
-            }
-            row_with_u.extend(basis_vector(n + t, 2 * n));
-            plain_row.extend(basis_vector(t, 2 * n));
-            rows.extend([row_with_u, plain_row]);
-        }
-        // Reversing is that image, up to a power of x.
-        kernel(self.ring.base, &rows, 2 * n * elements.len()).iter().map(|row| from_reversed_halves(row)).collect()
+    /// The number in `target`, the table of the reciprocal, of the dual of ideal `number` of A.
+    #[inline]
+    pub fn dual_number(&self, target: &Self, number: usize) -> usize {
+        let find = || target.lattice.numbers[&Annihilator::new(&self.ring, &self.lattice.bases[number]).dual()];
+        *self.dual_numbers[number].get_or_init(find)
+    }
+
+    /// The digits of the dual of the ideal with residue `l` and these lifts. The dual has `dual_shape` in `target`.
+    pub fn dual_digits(&self, target: &Self, l: usize, lifts: &[Element], dual_shape: Shape) -> Vec<u32> {
+        let annihilator = self.annihilators.get_or_make(l, || Annihilator::new(&self.ring, &self.lattice.bases[l]));
+        let generators = &target.lattice.bases[dual_shape.l];
+        let a: Vec<Poly> = generators.iter().map(|g| annihilator.lift_in_dual(&self.ring, lifts, g)).collect();
+        target.digit_basis(dual_shape).digits(&target.ring, &a)
     }
 
     fn times_x(&self, element: &Element) -> Element {

@@ -5,13 +5,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::order::ListedShape;
-use super::system::System;
+use super::system::{System, insert_ideal};
 use super::table::Table;
 use crate::algebra::echelon::Echelon;
-use crate::algebra::groebner;
 use crate::algebra::lattice::{Lattice, Visit};
 use crate::algebra::packed::with_layout;
-use crate::algebra::poly::Poly;
 use crate::algebra::vector::Vector;
 use crate::codes::ideal::Shape;
 use crate::error::Result;
@@ -65,12 +63,19 @@ fn shapes_of<V: Vector>(table: &Table, l: usize, system: &System, progress: &Pro
     lattice.climb(l, |visit| visits.push(visit));
     progress.advance(visits.len() as f64);
 
-    let mut image_by_depth = vec![Echelon::<V>::of(ring.base, &system.rows)];
+    let mut start_image = Echelon::<V>::new(ring.base);
+    for start in (0..columns).step_by(n) {
+        insert_ideal(&mut start_image, &mut vec![0; columns], start..start + n, &lattice.bases[l]);
+    }
+    for row in &system.rows {
+        start_image.insert(V::from_entries(row));
+    }
+
+    let mut image_by_depth = vec![start_image];
     // With a row in the middle of this, a window of `columns` entries has it in any one run.
     let mut padded = vec![0; columns + n + columns];
     let mut shapes = Vec::new();
-    for visit in visits {
-        let Visit { number: m, depth, .. } = visit;
+    for Visit { number: m, depth, new_generator } in visits {
         if depth == image_by_depth.len() {
             image_by_depth.push(Echelon::new(ring.base));
         }
@@ -78,11 +83,16 @@ fn shapes_of<V: Vector>(table: &Table, l: usize, system: &System, progress: &Pro
         let image = &mut above[0];
         if let Some(smaller) = below.last() {
             image.clone_from(smaller);
-        }
-        for row in new_rows(table, visit) {
-            padded[columns..columns + n].copy_from_slice(&row);
-            for start in (0..columns).step_by(n) {
-                image.insert(V::from_entries(&padded[columns - start..][..columns]));
+            // The first d shifts of the new generator span what is new. Its degree is a multiple of d, so none wraps.
+            let generator = &lattice.bases[m][new_generator];
+            for t in 0..ring.degree {
+                let middle = &mut padded[columns..columns + n];
+                middle.fill(0);
+                middle[t..t + generator.len()].copy_from_slice(generator);
+                middle.reverse();
+                for start in (0..columns).step_by(n) {
+                    image.insert(V::from_entries(&padded[columns - start..][..columns]));
+                }
             }
         }
         if constant.is_zero() || image.reduced(constant.clone(), 0).is_zero() {
@@ -94,15 +104,4 @@ fn shapes_of<V: Vector>(table: &Table, l: usize, system: &System, progress: &Pro
     }
     shapes.sort_unstable_by_key(|listed| listed.shape.m);
     shapes
-}
-
-/// Polynomials that span the ideal of a visit, together with the ideal that it was reached from.
-#[inline]
-fn new_rows(table: &Table, visit: Visit) -> Vec<Poly> {
-    let basis = &table.lattice.bases[visit.number];
-    if visit.depth == 0 {
-        groebner::span(&table.ring, basis).collect()
-    } else {
-        table.ring.shifts(&basis[visit.new_generator]).take(table.ring.degree).collect()
-    }
 }

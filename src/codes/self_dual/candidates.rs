@@ -60,8 +60,8 @@ fn dual_shapes_of_pair(family: &Family, first: usize, second: usize) -> Vec<Vec<
 fn dual_number(family: &Family, i: usize, number: usize) -> usize {
     let base = family.base();
     let component = &family.components()[i];
-    if component.chain().is_some() {
-        return component.zero().l - number;
+    if component.chain().is_some() || family.agreement() == base.s {
+        return component.dual_number(&family.components()[reciprocal_in_family(family, i)], number);
     }
     if family.agreement() == 0 {
         // Only the ideals ⟨p^k⟩ occur in a self-dual code then.
@@ -71,7 +71,7 @@ fn dual_number(family: &Family, i: usize, number: usize) -> usize {
     orthogonal_ideal(family, i, number)
 }
 
-/// The words of the reciprocal component that are orthogonal to ideal `number` of component `i`.
+/// The words of the reciprocal component that are orthogonal to ideal `number` of component `i`, for γ² ≠ 1.
 ///
 /// Let r be the rank of either component, and θ the idempotent of the reciprocal. The shifts x^k·g_j with
 /// k < r span the ideal. The answer is the kernel of the r rows

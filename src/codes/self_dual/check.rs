@@ -59,23 +59,23 @@ pub fn shapes_allow_in(
     if family.generator_count() == 1 {
         return true;
     }
-    for i in members {
-        let reciprocal = reciprocal_in_family(family, i);
-        let g = family.list_of_ideal(i, shape(i).l);
-        let h = family.list_of_ideal(reciprocal, shape(reciprocal).m);
-        if !all_shifts_are_orthogonal(family, &g, &h) {
-            return false;
-        }
-    }
-    true
+    members.clone().all(|i| are_orthogonal(family, i, shape(i).l, shape(reciprocal_in_family(family, i)).m))
 }
 
-/// Whether every shift of a polynomial of the list `g` is orthogonal to every polynomial of the list `h`.
-fn all_shifts_are_orthogonal(family: &Family, g: &[u32], h: &[u32]) -> bool {
+/// Whether ideal `l` of A in component `i` is orthogonal to ideal `m` in its reciprocal, which has the size of its
+/// dual.
+fn are_orthogonal(family: &Family, i: usize, l: usize, m: usize) -> bool {
     let base = family.base();
-    for g_j in family.split(g) {
-        for shift in family.ring().shifts(g_j).windows(family.length()) {
-            if family.split(h).any(|h_k| base.dot(shift, h_k) != 0) {
+    let component = &family.components()[i];
+    let reciprocal = reciprocal_in_family(family, i);
+    if family.agreement() == base.s {
+        return component.dual_number(&family.components()[reciprocal], l) == m;
+    }
+    let h = family.list_of_ideal(reciprocal, m);
+    for g_j in family.split(&family.list_of_ideal(i, l)) {
+        // So many shifts span all.
+        for shift in family.ring().shifts(g_j).windows(family.length()).take(component.ring.rank()) {
+            if family.split(&h).any(|h_k| base.dot(shift, h_k) != 0) {
                 return false;
             }
         }
@@ -85,21 +85,26 @@ fn all_shifts_are_orthogonal(family: &Family, g: &[u32], h: &[u32]) -> bool {
 
 /// The equations in a that make a code self-dual, for shapes that allow it. Each is a constant plus a linear part.
 ///
-/// Write G_j = g_j + u·a_j for the r generators, and G_j(t) for the entry at x^t. For all j, k < r and t < N:
+/// Write G_j = g_j + u·a_j for the r generators, and G_j(t) for the entry at x^t. For all j, k < r and t < n:
 ///
 /// ```text
 /// number            the part with u of     constant                         linear part
-/// (j·r + k)·N + t   ⟨x^t·G_j, G_k⟩         δ·⟨last t entries of g_j, g_k⟩   ⟨x^t·g_j, a_k⟩ + ⟨x^t·a_j, g_k⟩
-/// (r·r + k)·N + t   ε·G(lead)·G_k(t)       2γδ·g(lead)·g_k(t)               (γ² − 1)·(g(lead)·a_k(t) + g_k(t)·a(lead))
+/// (j·r + k)·n + t   ⟨x^t·G_j, G_k⟩         δ·⟨last t entries of g_j, g_k⟩   ⟨x^t·g_j, a_k⟩ + ⟨x^t·a_j, g_k⟩
+/// (r·r + k)·n + t   ε·G(lead)·G_k(t)       2γδ·g(lead)·g_k(t)               (γ² − 1)·(g(lead)·a_k(t) + g_k(t)·a(lead))
 /// ```
 ///
 /// The first kind says that the shifts of the generators are orthogonal. The second, which is left out if
 /// ε = 0, says that ε kills the product of any two entries. It is enough to take for one of the two the
 /// *leading* entry, at which g has the fewest factors p.
+///
+/// In general n = N. If the code lies in components whose ranks add up to less, that sum will do: a monic polynomial
+/// of that degree kills it, so later shifts and entries are combinations of the first n.
 pub struct Equations {
     base: Modulus,
     /// N.
     length: usize,
+    /// n.
+    rank: usize,
     /// γ² − 1, the part of ε without u.
     plain_epsilon: u32,
     /// By generator.
@@ -156,6 +161,11 @@ impl Shifts {
 impl Equations {
     /// The equations of the codes that have this list g.
     pub fn new(family: &Family, g: &[u32]) -> Self {
+        Self::within(family, g, family.length())
+    }
+
+    /// The same, for codes that are zero outside some components, whose ranks add up to `rank`.
+    pub fn within(family: &Family, g: &[u32], rank: usize) -> Self {
         let ring = family.ring();
         let base = ring.base;
         let length = ring.length;
@@ -166,23 +176,24 @@ impl Equations {
         for g_j in family.split(g) {
             for g_k in family.split(g) {
                 if ring.delta == 0 {
-                    constants.resize(constants.len() + length, 0);
+                    constants.resize(constants.len() + rank, 0);
                 } else {
                     // The t entries that a shift wraps gain u·δ times themselves.
-                    constants.extend((0..length).map(|t| base.mul(ring.delta, base.dot(&g_j[length - t..], g_k))));
+                    constants.extend((0..rank).map(|t| base.mul(ring.delta, base.dot(&g_j[length - t..], g_k))));
                 }
             }
         }
         if !family.is_own_dual() {
             let factor = base.mul(epsilon_with_u, g[lead]);
             for g_k in family.split(g) {
-                constants.extend(g_k.iter().map(|&entry| base.mul(factor, entry)));
+                constants.extend(g_k[..rank].iter().map(|&entry| base.mul(factor, entry)));
             }
         }
 
         Self {
             base,
             length,
+            rank,
             plain_epsilon,
             g: family.split(g).map(|g_j| Shifts::new(family, g_j)).collect(),
             leading: Entry { generator: lead / (length + 1), degree: lead % (length + 1) },
@@ -192,12 +203,12 @@ impl Equations {
 
     /// The linear part of one equation, at the list `a`.
     fn linear(&self, number: usize, a: &[u32]) -> u32 {
-        let Self { base, length, .. } = *self;
+        let Self { base, length, rank, .. } = *self;
         let a_of = |generator: usize| &a[generator * (length + 1)..][..length];
         let generators = self.g.len();
-        let j = number / length / generators;
-        let k = number / length % generators;
-        let t = number % length;
+        let j = number / rank / generators;
+        let k = number / rank % generators;
+        let t = number % rank;
 
         if j < generators {
             let with_a_k = base.dot(self.g[j].shifted(length, t), a_of(k));

@@ -8,6 +8,7 @@ use super::class::Class;
 use crate::algebra::echelon::Echelon;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::packed::with_layout;
+use crate::algebra::poly::reversed;
 use crate::algebra::vector::{Vector, basis_vector, placed};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
@@ -29,7 +30,15 @@ pub struct SolvedGroup {
 pub struct SolvedCoset {
     /// By member.
     pub shapes: Vec<Shape>,
-    solutions: Solutions,
+    dimension: usize,
+    digits: Digits,
+}
+
+/// How the coordinates of a coset give the digits of its members.
+enum Digits {
+    /// In a pair with λ² = 1, the first member has any ideal, and the second has the dual of that.
+    FreeAndDual,
+    Solved(Solutions),
 }
 
 /// The strings origin + Σ c_k·basis_k, up to carries. Each has the places of all members in a row.
@@ -98,7 +107,7 @@ impl SolvedGroup {
 
         let mut by_dimension: Vec<Vec<SolvedCoset>> = Vec::new();
         for coset in cosets {
-            let dimension = coset.solutions.basis.len();
+            let dimension = coset.dimension;
             if by_dimension.len() <= dimension {
                 by_dimension.resize_with(dimension + 1, Vec::new);
             }
@@ -142,24 +151,37 @@ fn count_places(family: &Family, members: &[usize], shapes: &[Shape]) -> usize {
 impl SolvedCoset {
     /// `None` if no choice with these shapes is self-dual.
     fn new(family: &Family, members: &[usize], shapes: Vec<Shape>) -> Option<Self> {
-        if family.is_base_ring() {
-            // There is no a, so the shapes have settled it.
-            return Some(Self { shapes, solutions: Solutions { origin: Vec::new(), basis: Vec::new() } });
+        if family.is_own_dual() && members.len() == 2 {
+            let dimension = family.components()[members[0]].places(shapes[0]);
+            return Some(Self { shapes, dimension, digits: Digits::FreeAndDual });
         }
-        let system = System::new(family, members, &shapes);
-        let solutions = with_layout!(family.base(), system.columns(), V => system.solve::<V>(family.base()))?;
-        Some(Self { shapes, solutions })
+        let solutions = if family.is_base_ring() {
+            // There is no a, so the shapes have settled it.
+            Solutions { origin: Vec::new(), basis: Vec::new() }
+        } else {
+            let system = System::new(family, members, &shapes);
+            with_layout!(family.base(), system.columns(), V => system.solve::<V>(family.base()))?
+        };
+        Some(Self { shapes, dimension: solutions.basis.len(), digits: Digits::Solved(solutions) })
     }
 
     /// The digits of a in component `members[member]`.
     pub fn digits(&self, family: &Family, members: &[usize], member: usize, coordinates: &[u32]) -> Vec<u32> {
         let component = &family.components()[members[member]];
         let shape = self.shapes[member];
+        let Digits::Solved(solutions) = &self.digits else {
+            // The first coordinate belongs to the last free place.
+            let free = reversed(coordinates);
+            if member == 0 {
+                return free;
+            }
+            return family.components()[members[0]].dual_digits(component, self.shapes[0], &free);
+        };
         let start = count_places(family, &members[..member], &self.shapes);
         let places = start..start + component.places(shape);
 
-        let mut digits = self.solutions.origin[places.clone()].to_vec();
-        for (difference, &coordinate) in self.solutions.basis.iter().zip(coordinates) {
+        let mut digits = solutions.origin[places.clone()].to_vec();
+        for (difference, &coordinate) in solutions.basis.iter().zip(coordinates) {
             family.base().add_scaled(&mut digits, &difference[places.clone()], coordinate);
         }
         component.carry(shape, &mut digits, 0);
@@ -179,7 +201,8 @@ impl System {
         let first_ideals: Vec<Ideal> =
             members.iter().zip(shapes).map(|(&i, &shape)| family.components()[i].first(shape)).collect();
         let Lists { g, a, .. } = family.lists(members.iter().copied().zip(&first_ideals));
-        let equations = Equations::new(family, &g);
+        let rank = members.iter().map(|&i| family.components()[i].ring.rank()).sum();
+        let equations = Equations::within(family, &g, rank);
 
         let mut images = Vec::new();
         for (&i, ideal) in members.iter().zip(&first_ideals) {

@@ -1,0 +1,79 @@
+//! Isomorphisms between local rings that differ only in f, and have one degree d.
+//!
+//! Write x = ω·z, with ω the root of unity of order prime to p that is congruent to x. Then ω generates the Galois
+//! ring of degree d, and z^P = β′, which is the same for all: the β of docs/mathematics.md.
+//! So each such ring is that Galois ring with a P-th root of β′ adjoined. An
+//! isomorphism takes z to z, and ω to any root of its f. This holds for R as it does for A.
+
+use super::digits::increment;
+use super::echelon::Echelon;
+use super::groebner::{self, Basis};
+use super::local_ring::LocalRing;
+use super::packed::with_layout;
+use super::poly::{self, Poly, reversed};
+use super::vector::Vector;
+
+/// An isomorphism from one A to another, which extends to their R.
+pub struct Isomorphism<'a> {
+    source: &'a LocalRing,
+    target: &'a LocalRing,
+    /// The images of 1, x, x², …, each from the top degree down.
+    powers: Vec<Poly>,
+}
+
+impl<'a> Isomorphism<'a> {
+    /// It searches the residue field, which must be small.
+    pub fn new(source: &'a LocalRing, target: &'a LocalRing) -> Self {
+        // The root times y, where y = x/ω.
+        let root_over_x = target.mul(&root_in_residue_field(target, &source.f), &target.x_inverse());
+        let image_of_x = target.mul(&teichmuller(target, root_over_x), &[0, 1]);
+        assert!(poly::is_zero(&target.horner(&image_of_x, source.relation.chunks(1))), "the rings are isomorphic");
+
+        let powers = std::iter::successors(Some(target.reduce(&[1])), |power| Some(target.mul(power, &image_of_x)));
+        Self { source, target, powers: powers.take(source.rank()).map(|power| reversed(&power)).collect() }
+    }
+
+    /// The image of each ideal.
+    pub fn images(&self, ideals: &[Basis]) -> Vec<Basis> {
+        with_layout!(self.target.base, self.target.rank(), V => {
+            let powers: Vec<V> = self.powers.iter().map(|power| V::from_entries(power)).collect();
+            ideals.iter().map(|ideal| self.image(&powers, ideal)).collect()
+        })
+    }
+
+    fn image<V: Vector>(&self, powers: &[V], ideal: &Basis) -> Basis {
+        let base = self.target.base;
+        let n = self.target.rank();
+        let zero = V::zero(n);
+        let mut form = Echelon::new(base);
+        for element in groebner::span(self.source, ideal) {
+            let mut image = zero.clone();
+            for (power, &coefficient) in powers.iter().zip(&element) {
+                image.add_scaled(power, coefficient, base);
+            }
+            form.insert(image);
+        }
+        groebner::basis(&form, 0..n)
+    }
+}
+
+/// A root of an irreducible polynomial of degree d, modulo the maximal ideal.
+fn root_in_residue_field(ring: &LocalRing, irreducible: &[u32]) -> Poly {
+    let field = LocalRing::new(ring.base.field(), poly::modulo_p(ring.base, &ring.f), 1, 1, 0);
+    let irreducible = poly::modulo_p(ring.base, irreducible);
+    let mut root = vec![0; ring.degree];
+    while !poly::is_zero(&field.horner(&root, irreducible.chunks(1))) {
+        increment(&mut root, ring.base.p).expect("the field of p^d elements has a root");
+    }
+    root
+}
+
+/// The root of unity of order prime to p that is congruent to a unit.
+fn teichmuller(ring: &LocalRing, mut unit: Poly) -> Poly {
+    // A power by p^d fixes that root. One by P·q takes the units that are congruent to 1 to 1.
+    let factors_p = (ring.multiplicity.ilog(ring.base.p as usize) + ring.base.s) as usize;
+    for _ in 0..factors_p.next_multiple_of(ring.degree) {
+        unit = ring.pow(&unit, ring.base.p as usize);
+    }
+    unit
+}
