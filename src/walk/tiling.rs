@@ -13,7 +13,13 @@ use crate::codes::component::SharedTerms;
 use crate::remembered::Remembered;
 
 /// Long enough that moving between tiles costs little, short enough that a pattern stays in the cache.
+/// Only a lengthened tile has more.
 pub const MOST_TILE_CODES: usize = 1024;
+/// A tile with fewer codes is *lengthened* by one more group, if that has room.
+const FEWEST_TILE_CODES: usize = 128;
+/// The room for that: so many codes, and so many entries in one list of each.
+const MOST_LENGTHENED_CODES: usize = 1 << 14;
+const MOST_LENGTHENED_ENTRIES: usize = 1 << 19;
 
 /// Names a pattern. Tiles with one key differ from their first codes in the same way, as far as both reach.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -78,11 +84,17 @@ impl<'a> Tiling<'a> {
 
 /// Takes the fastest groups for as long as all their choices fit a tile.
 fn tile_of_groups(listing: &Listing, section: usize) -> Option<Tile> {
+    // The other families gain too little to pay for judging more shapes in each tile. And a section of the
+    // self-dual listing may be too short to repay a long pattern.
+    let family = &listing.family;
+    let may_lengthen = (family.generator_count() > 1 || family.is_base_ring()) && !listing.is_self_dual();
+    let lengthened = (MOST_LENGTHENED_ENTRIES / family.list_len()).clamp(MOST_TILE_CODES, MOST_LENGTHENED_CODES);
     let mut count = 0;
     let mut len = 1usize;
     for group in (0..listing.groups().len()).rev() {
+        let most = if may_lengthen && len < FEWEST_TILE_CODES { lengthened } else { MOST_TILE_CODES };
         match (listing.choices(section, group) * len).to_usize() {
-            Some(longer) if longer <= MOST_TILE_CODES => len = longer,
+            Some(longer) if longer <= most => len = longer,
             _ => break,
         }
         count += 1;

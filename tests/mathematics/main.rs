@@ -13,6 +13,7 @@ mod search;
 mod selections;
 mod self_dual_order;
 mod weights;
+mod writer;
 
 use constacyclic::{Family, Job, Progress};
 

@@ -66,7 +66,7 @@ fn search<const EIGHTS: usize>(matcher: &mut Matcher, text: &[u8], known: Finish
             let key = key_at::<EIGHTS>(text, at);
             let source = std::mem::replace(&mut seen[slot_of(&key)], at as u32) as usize;
             if source < at && key_at::<EIGHTS>(text, source) == key {
-                let before = common_suffix(&text[done..at], &text[..source]);
+                let before = common_suffix(text, at, source, at - done);
                 done = end_of_repeat(text, at, source, 8 * EIGHTS, gap_end);
                 repeats.push(Repeat { start: at - before, end: done, distance: at - source });
                 at = done;

@@ -18,14 +18,17 @@
 //!
 //! | Way | When | Who |
 //! |---|---|---|
-//! | from the cursor | in a sample, under a condition that sees each code, in a large self-dual group | [`single`] |
+//! | from the cursor | in a sample, under a condition that sees each code, in a large self-dual group, and where `list` shows slow rows early | [`single`] |
 //! | from a [`pattern`], in full | the rows of a tile that are in no streak | [`tile`] |
 //! | in a *streak* | in the whole listing, rows of a tile that differ from the row above only as drawn, and are plainly not self-dual | [`page::streak`] |
+//!
+//! For text that will be compressed, a pattern also has [`models`]: the earlier rows that each a repeats.
 //!
 //! A pattern knows nothing of the columns that a job adds. For those, [`values`] visits each code of the tile beforehand.
 
 mod changes;
 mod halves;
+mod models;
 mod numerals;
 mod page;
 mod pattern;

@@ -1,4 +1,4 @@
-//! Printing a vector of coefficients in decimal, each followed by a comma.
+//! Printing a vector of small numbers in decimal, each followed by a comma.
 
 use std::ops::Range;
 
@@ -14,7 +14,7 @@ const AT_ONCE: usize = 4;
 /// Room for that many numerals from the table, wherever a byte of their lengths can point.
 const WINDOW: usize = 256 + 8;
 
-/// The way to print the lists of one family.
+/// The way to print the vectors of one length and one range of entries.
 pub struct Numerals {
     list_len: usize,
     /// The places of the zeros between the polynomials of a list, which print as `],[`.
@@ -48,8 +48,20 @@ pub struct PrintedList<'a> {
 }
 
 impl Numerals {
-    pub fn new(family: &Family) -> Self {
-        let q = family.base().q as usize;
+    /// For g, a and h.
+    pub fn for_lists(family: &Family) -> Self {
+        let joints = (family.length()..family.list_len()).step_by(family.length() + 1).collect();
+        Self::new(family.list_len(), family.base().q as usize, joints)
+    }
+
+    /// For l and m.
+    pub fn for_numbers(family: &Family) -> Self {
+        let greatest = family.components().iter().map(|component| component.zero().l).max();
+        Self::new(family.components().len(), greatest.expect("a family has components") + 1, Vec::new())
+    }
+
+    /// For entries below `q`.
+    fn new(list_len: usize, q: usize, joints: Vec<usize>) -> Self {
         let method = match q {
             ..=10 => Method::OneDigit,
             _ if q * q <= TABLE_LEN => {
@@ -58,8 +70,7 @@ impl Numerals {
             11..=TABLE_LEN => Method::Table(tabulate((0..q).map(|x| [x]))),
             _ => Method::Division,
         };
-        let joints = (family.length()..family.list_len()).step_by(family.length() + 1).collect();
-        Self { list_len: family.list_len(), joints, widest: (q - 1).ilog10() as usize + 2, method }
+        Self { list_len, joints, widest: (q - 1).ilog10() as usize + 2, method }
     }
 
     pub fn have_one_digit(&self) -> bool {

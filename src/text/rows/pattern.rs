@@ -1,15 +1,13 @@
 //! The pattern of a tile, tabulated: what changes from each of its rows to the next.
 
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
 
 use super::changes::{Changes, changed_count, changing_list, find_changes};
-use super::halves::{Half, Halves};
+use super::halves::{Half, HalfVectors, Halves};
+use super::models::{Models, Steps, Usable};
 use crate::algebra::digits::increment;
 use crate::algebra::lanes::{self, Lanes};
 use crate::codes::family::Family;
-use crate::codes::ideal::Shape;
-use crate::codes::lists::Lists;
 use crate::numbering::Numbering;
 use crate::pruning::filtered_walk::TileStop;
 use crate::walk::cursor::{Cursor, Packed};
@@ -17,32 +15,24 @@ use crate::walk::listing::Listing;
 use crate::walk::tiling::{MOST_TILE_CODES, PatternKey};
 use crate::walk::tracking::decimal::Decimal;
 
-/// With fewer changed coefficients, spelling them out is as short as pointing to an earlier row with the same a.
-const FEWEST_FOR_POINTING: usize = 6;
 /// Copying around a range of changes takes about as long as printing so many coefficients.
 const COST_OF_A_CHANGE: usize = 6;
 
 /// How to get the rows of a tile from its first: a and the index from the row above, all else from the first itself.
 #[derive(Default)]
 pub struct Pattern {
-    pub rows: Vec<PatternRow>,
+    /// By row, the number of the increment that leads to it. That of the first row is not used.
+    pub steps: Vec<u16>,
     /// Each is kept once, however many rows use it.
     pub increments: Vec<Increment>,
-    /// The components whose shapes change within the tile.
-    pub inner_components: Vec<usize>,
     /// The rows, cut wherever a shape changes.
     pub by_shapes: Vec<SameShapes>,
-    /// For each value that l takes, by how much its g exceeds that of the first row. Likewise for m and h.
-    pub half_increases: Halves<Vec<Vec<Lanes>>>,
-}
-
-/// How to reach a row from the one above. That of the first row is not used.
-#[derive(Clone, Copy)]
-pub struct PatternRow {
-    /// Its place in [`Pattern::increments`].
-    pub increment: u16,
-    /// An earlier row with the same a, or else this row.
-    pub same_a_as: u16,
+    /// For each value that l takes, by how much it and its g exceed those of the first row. Likewise for m and h.
+    pub half_increases: Halves<HalfVectors>,
+    /// How many values l takes, and m.
+    pub half_counts: Halves<usize>,
+    /// Empty if the page has no use for them.
+    pub models: Models,
 }
 
 /// What a and the index grow by from one row to the next.
@@ -59,8 +49,6 @@ pub struct Increment {
 pub struct SameShapes {
     /// The row after the last.
     pub end: usize,
-    /// Those of the inner components.
-    pub shapes: Vec<Shape>,
     /// Their places in [`Pattern::half_increases`].
     pub halves: Halves<usize>,
     /// Against the first row.
@@ -72,74 +60,114 @@ impl Increment {
         let len = family.list_len();
         let mut changes = Changes::new();
         find_changes(&vec![0; len], &lanes::values(&a)[..len], &mut changes);
-        let is_sparse = 2 * changed_count(&changes) + COST_OF_A_CHANGE * changes.len() < len;
+        // Printing only the changes copies the a above and reads on after it. Over the base ring the text may end
+        // there.
+        let is_sparse = !family.is_base_ring() && 2 * changed_count(&changes) + COST_OF_A_CHANGE * changes.len() < len;
         Self { a, index, changes, is_sparse }
     }
 }
 
 impl Pattern {
     /// The pattern of the tile whose first code is under the cursor.
-    pub fn of(listing: &Listing, cursor: &mut Cursor, stop: &TileStop<'_>) -> Self {
+    pub fn of(listing: &Listing, cursor: &mut Cursor, stop: &TileStop<'_>, usable: Usable) -> Self {
         match stop.tile.pattern {
-            PatternKey::Digits { full, .. } => Self::of_digits(cursor, full),
+            PatternKey::Digits { full, .. } => Self::of_digits(cursor, full, usable),
             PatternKey::Groups { count, .. } => {
                 let inner_components = listing.groups().into_iter().rev().take(count).flatten().collect();
                 let mut tabulator = Tabulator::new(listing, &stop.position_of(0), inner_components);
                 for _ in 0..stop.tile.len {
                     tabulator.add_row();
                 }
-                tabulator.pattern
+                let mut pattern = tabulator.into_pattern();
+                if usable != Usable::None {
+                    let steps = Steps { increments: &pattern.increases_of_a(), steps: &pattern.steps };
+                    pattern.models =
+                        Models::of_groups(&listing.family, steps, &pattern.last_rows_with_same_g(), usable);
+                }
+                pattern
             }
         }
     }
 
     /// For counting through the `full` lowest digits of the last component, and on in the next.
-    fn of_digits(cursor: &mut Cursor, full: usize) -> Self {
+    fn of_digits(cursor: &mut Cursor, full: usize, usable: Usable) -> Self {
         let family = cursor.family().clone();
         let ring = family.base();
         let places = cursor.ideals()[cursor.ideals().len() - 1].digits.len().min(full + 1);
-        let zero = lanes::pack(&vec![0; family.list_len()]);
+        let terms: Vec<Vec<Lanes>> = (0..places).map(|place| cursor.term_of_last_component(place)).collect();
 
         // In increment k, the digit at place k rises by 1 and all lower ones fall from p − 1 to 0.
         let mut increments = Vec::new();
-        let mut of_lower_digits = zero.clone();
-        for place in 0..places {
-            let term = cursor.term_of_last_component(place);
+        let mut of_lower_digits = lanes::pack(&vec![0; family.list_len()]);
+        for term in &terms {
             let mut a = of_lower_digits.clone();
-            lanes::add(ring, &mut a, &term);
+            lanes::add(ring, &mut a, term);
             increments.push(Increment::new(&family, a, Decimal::new(&1u32.into())));
-            lanes::add_scaled(ring, &mut of_lower_digits, &term, 1 - ring.p as i32);
+            lanes::add_scaled(ring, &mut of_lower_digits, term, 1 - ring.p as i32);
         }
 
-        let mut rows = vec![PatternRow { increment: 0, same_a_as: 0 }];
+        if places == 0 {
+            // Even the only row names an increment.
+            increments.push(Increment::new(&family, of_lower_digits, Decimal::default()));
+        }
+
+        let mut rows = vec![0];
         let mut digits = vec![0; full];
-        for row in 1..MOST_TILE_CODES.min((ring.p as usize).saturating_pow(places as u32)) {
+        for _ in 1..MOST_TILE_CODES.min((ring.p as usize).saturating_pow(places as u32)) {
             let rising_place = increment(&mut digits, ring.p).unwrap_or(full);
-            rows.push(PatternRow { increment: rising_place as u16, same_a_as: row as u16 });
+            rows.push(rising_place as u16);
         }
 
         // Tiles of this pattern differ in length, and none is longer than this.
-        let all_rows =
-            SameShapes { end: MOST_TILE_CODES, shapes: Vec::new(), halves: Halves::both(0), log_size_increase: 0 };
-        Self {
-            rows,
+        let all_rows = SameShapes { end: MOST_TILE_CODES, halves: Halves::both(0), log_size_increase: 0 };
+        let mut pattern = Self {
+            steps: rows,
             increments,
-            inner_components: Vec::new(),
+            models: Models::default(),
             by_shapes: vec![all_rows],
-            half_increases: Halves::both(vec![zero]),
+            half_increases: Halves::both(HalfVectors::zero(&family)),
+            half_counts: Halves::both(1),
+        };
+        if usable != Usable::None {
+            let steps = Steps { increments: &pattern.increases_of_a(), steps: &pattern.steps };
+            pattern.models = Models::of_digits(&family, steps, &terms, usable);
         }
+        pattern
     }
 
     #[inline(always)]
-    pub fn increment_to(&self, row: PatternRow) -> &Increment {
-        &self.increments[usize::from(row.increment)]
+    pub fn increment_to(&self, increment: u16) -> &Increment {
+        &self.increments[usize::from(increment)]
+    }
+
+    fn increases_of_a(&self) -> Vec<&[Lanes]> {
+        self.increments.iter().map(|increment| &increment.a[..]).collect()
+    }
+
+    /// By row, the last one before it that has the same residue, or else the one above.
+    fn last_rows_with_same_g(&self) -> Vec<usize> {
+        let mut last_by_residue = vec![None; self.half_counts.residue];
+        let mut rows = Vec::with_capacity(self.steps.len());
+        for same in &self.by_shapes {
+            for row in rows.len()..same.end.min(self.steps.len()) {
+                let last = last_by_residue[same.halves.residue].replace(row);
+                rows.push(last.unwrap_or(row.saturating_sub(1)));
+            }
+        }
+        rows
     }
 
     /// About the memory that it holds.
     pub fn bytes(&self) -> usize {
         let Halves { residue, torsion } = &self.half_increases;
-        let vectors = self.increments.len() + residue.len() + torsion.len();
-        vectors * (128 + 2 * size_of_val(&residue[0][..])) + 128 * self.by_shapes.len() + size_of_val(&self.rows[..])
+        let of_increment =
+            |own: &Increment| 160 + size_of_val(&own.a[..]) + own.index.bytes() + size_of_val(&own.changes[..]);
+        self.increments.iter().map(of_increment).sum::<usize>()
+            + residue.bytes()
+            + torsion.bytes()
+            + size_of_val(&self.by_shapes[..])
+            + size_of_val(&self.steps[..])
+            + self.models.bytes()
     }
 }
 
@@ -147,13 +175,14 @@ impl Pattern {
 struct Tabulator {
     cursor: Cursor,
     pattern: Pattern,
-    first_lists: Lists<Vec<Lanes>>,
+    /// Those that change within the tile.
+    inner_components: Vec<usize>,
+    first_halves: Halves<HalfVectors>,
     first_log_size: usize,
     above: Option<Seen>,
     increment_numbers: Numbering<Difference>,
-    /// Of the values that l and m take in the inner components.
-    half_numbers: Halves<Numbering<Vec<usize>>>,
-    last_row_by_a: FxHashMap<Vec<Lanes>, usize>,
+    /// Of the values that l and m take.
+    half_numbers: Halves<Numbering<Vec<Lanes>>>,
 }
 
 /// What the next row is compared with.
@@ -174,35 +203,38 @@ impl Tabulator {
     fn new(listing: &Listing, position: &BigUint, inner_components: Vec<usize>) -> Self {
         let mut cursor = Cursor::new(listing);
         cursor.walk.seek(position);
+        let mut first_halves = Halves::<HalfVectors>::default();
+        for half in Half::BOTH {
+            first_halves[half].read(half, &cursor.packed());
+        }
         Self {
-            pattern: Pattern { inner_components, ..Pattern::default() },
-            first_lists: cursor.packed().lists.clone(),
+            pattern: Pattern::default(),
+            inner_components,
+            first_halves,
             first_log_size: cursor.log_size(),
             cursor,
             above: None,
             increment_numbers: Numbering::default(),
             half_numbers: Halves::default(),
-            last_row_by_a: FxHashMap::default(),
         }
+    }
+
+    /// Frees all else.
+    fn into_pattern(self) -> Pattern {
+        self.pattern
     }
 
     /// Adds the code under the cursor to the pattern, and moves on.
     fn add_row(&mut self) {
-        let row = self.pattern.rows.len();
+        let row = self.pattern.steps.len();
         let index = self.index_within_tile(row);
         let Packed { lists, walk } = self.cursor.packed();
         let own = Seen { a: changing_list(walk.family(), lists).to_vec(), index };
 
         let increment = self.number_increment(&own);
-        let is_worth_pointing = changed_count(&self.pattern.increments[increment].changes) >= FEWEST_FOR_POINTING;
-        let same_a_as = match self.last_row_by_a.get(&own.a) {
-            Some(&earlier) if is_worth_pointing => earlier,
-            _ => row,
-        };
-        self.pattern.rows.push(PatternRow { increment: increment as u16, same_a_as: same_a_as as u16 });
+        self.pattern.steps.push(increment as u16);
         self.add_shapes(row);
 
-        self.last_row_by_a.insert(own.a.clone(), row);
         self.above = Some(own);
         self.cursor.walk.advance();
     }
@@ -214,7 +246,7 @@ impl Tabulator {
         }
         let family = self.cursor.family();
         let term = |&i: &usize| family.components()[i].rank(&self.cursor.ideals()[i]) * family.radix(i);
-        self.pattern.inner_components.iter().map(term).sum()
+        self.inner_components.iter().map(term).sum()
     }
 
     fn number_increment(&mut self, own: &Seen) -> usize {
@@ -230,25 +262,29 @@ impl Tabulator {
     }
 
     fn add_shapes(&mut self, row: usize) {
-        let shapes: Vec<Shape> = self.pattern.inner_components.iter().map(|&i| self.cursor.ideals()[i].shape).collect();
-        if let Some(above) = self.pattern.by_shapes.last_mut()
-            && above.shapes == shapes
-        {
-            above.end = row + 1;
-            return;
-        }
-        let log_size_increase = self.cursor.log_size() as isize - self.first_log_size as isize;
-        let Packed { lists, walk } = self.cursor.packed();
+        let code = self.cursor.packed();
+        let family = code.walk.family();
         let mut halves = Halves::both(0);
+        let mut own = HalfVectors::default();
         for half in Half::BOTH {
-            let numbers: Vec<usize> = shapes.iter().map(|&shape| half.of_shape(shape)).collect();
-            halves[half] = self.half_numbers[half].number(&numbers);
-            let increases = &mut self.pattern.half_increases[half];
-            if halves[half] == increases.len() {
-                increases.push(minus(walk.family(), half.of_lists(lists), half.of_lists(&self.first_lists)));
+            // Over the base ring a row has no m.
+            if half == Half::Torsion && family.is_base_ring() && row > 0 {
+                continue;
+            }
+            own.read(half, &code);
+            halves[half] = self.half_numbers[half].number(&own.numbers);
+            if halves[half] == self.pattern.half_counts[half] {
+                self.pattern.half_counts[half] += 1;
+                self.pattern.half_increases[half].push_increase(family.base(), &own, &self.first_halves[half]);
             }
         }
-        self.pattern.by_shapes.push(SameShapes { end: row + 1, shapes, halves, log_size_increase });
+        match self.pattern.by_shapes.last_mut() {
+            Some(above) if above.halves == halves => above.end = row + 1,
+            _ => {
+                let log_size_increase = self.cursor.log_size() as isize - self.first_log_size as isize;
+                self.pattern.by_shapes.push(SameShapes { end: row + 1, halves, log_size_increase });
+            }
+        }
     }
 }
 

@@ -6,7 +6,50 @@
 use super::pattern::Pattern;
 use crate::algebra::lanes::{self, Lanes};
 use crate::algebra::modulus::Modulus;
-use crate::codes::self_dual::check::Equations;
+use crate::cache::Cache;
+use crate::codes::family::Family;
+use crate::codes::ideal::Shape;
+use crate::codes::self_dual::check::{Equations, reciprocal_in_family, shapes_allow, shapes_allow_in};
+
+const VERDICT_BYTES: usize = 1 << 18;
+
+/// Whether the shapes of a component and its reciprocal allow self-duality. With tables that takes many inner
+/// products, and the same few pairs of shapes come up in tile after tile.
+pub struct PairVerdicts(Cache<Pair, bool>);
+
+/// A component, its shape and that of its reciprocal.
+#[derive(PartialEq, Eq, Hash)]
+struct Pair {
+    component: usize,
+    shapes: [Shape; 2],
+}
+
+impl Default for PairVerdicts {
+    fn default() -> Self {
+        Self(Cache::with_budget(VERDICT_BYTES))
+    }
+}
+
+impl PairVerdicts {
+    /// As [`shapes_allow`].
+    pub fn shapes_allow(&mut self, family: &Family, shape: impl Fn(usize) -> Shape) -> bool {
+        if family.generator_count() > 1 && family.components().len() > 1 {
+            for component in (0..family.components().len()).rev() {
+                let members = [component, reciprocal_in_family(family, component)];
+                let pair = Pair { component, shapes: members.map(&shape) };
+                let slot = match self.0.slot(&pair) {
+                    Some(slot) => slot,
+                    None => self.0.insert(pair, shapes_allow_in(family, members.into_iter(), &shape), 0),
+                };
+                if !self.0[slot] {
+                    return false;
+                }
+            }
+        }
+        // The pairs only reject early. The test of the contents takes all components together.
+        shapes_allow(family, shape)
+    }
+}
 
 /// Which rows with given shapes are self-dual.
 pub enum SelfDuality {
@@ -34,14 +77,14 @@ impl SelfDuality {
     /// For the rows of `pattern.by_shapes[number]`. The syndrome starts at equation `first`, which is likely to fail.
     pub fn depending_on(equations: Equations, first: usize, pattern: &Pattern, number: usize) -> Self {
         let start = if number == 0 { 0 } else { pattern.by_shapes[number - 1].end };
-        let end = pattern.by_shapes[number].end.min(pattern.rows.len());
+        let end = pattern.by_shapes[number].end.min(pattern.steps.len());
         let mut increases = vec![Lanes::default(); pattern.increments.len()];
         let mut is_known = vec![false; pattern.increments.len()];
-        for &row in &pattern.rows[start + 1..end] {
-            let increment = usize::from(row.increment);
+        for &step in &pattern.steps[start + 1..end] {
+            let increment = usize::from(step);
             if !is_known[increment] {
                 increases[increment] =
-                    equations.syndrome_of_increase(first, lanes::values(&pattern.increment_to(row).a));
+                    equations.syndrome_of_increase(first, lanes::values(&pattern.increment_to(step).a));
                 is_known[increment] = true;
             }
         }

@@ -3,14 +3,14 @@
 use multiversion::multiversion;
 
 use super::changes::{Changes, changing_list};
-use super::halves::{Half, Halves};
+use super::halves::{Half, HalfSum, HalfVectors, Halves};
 use super::page::{HalvesKey, Page, Row};
 use super::values::write_values;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::request::column::Column;
 use crate::request::selection::Selection;
-use crate::walk::cursor::{Cursor, Packed};
+use crate::walk::cursor::Cursor;
 
 /// Prints rows that follow no pattern.
 pub struct SingleWriter<'a> {
@@ -20,12 +20,23 @@ pub struct SingleWriter<'a> {
     index: Vec<u8>,
     values: Vec<u8>,
     changes: Changes,
+    halves: Halves<HalfVectors>,
+    /// The row is like the first of a tile, so this is what its halves grow by.
+    zero: HalfVectors,
 }
 
 impl<'a> SingleWriter<'a> {
     pub fn new(selection: &'a Selection, progress: &'a Progress) -> Self {
         let columns = &selection.columns[1..];
-        Self { columns, progress, index: Vec::new(), values: Vec::new(), changes: Changes::new() }
+        Self {
+            columns,
+            progress,
+            index: Vec::new(),
+            values: Vec::new(),
+            changes: Changes::new(),
+            halves: Halves::default(),
+            zero: HalfVectors::zero(selection.family()),
+        }
     }
 
     /// Adds the row of the code under the cursor.
@@ -42,21 +53,23 @@ fn write(writer: &mut SingleWriter<'_>, page: &mut Page, cursor: &mut Cursor) ->
     writer.values.clear();
     write_values(cursor, writer.columns, &mut writer.values, writer.progress)?;
 
-    let Packed { lists, walk } = cursor.packed();
-    let key = HalvesKey { shapes: walk.choice().shapes_version(), pattern: None };
+    let code = cursor.packed();
+    let key = HalvesKey { shapes: code.walk.choice().shapes_version(), pattern: None };
     if !page.has_halves_for(key) {
         page.begin_halves(key, Halves::both(1));
         for half in Half::BOTH {
-            page.define_half(half, 0, walk.ideals().iter().map(|ideal| ideal.shape), half.of_lists(lists));
+            writer.halves[half].read(half, &code);
         }
     }
-    page.set_a(changing_list(walk.family(), lists), &mut writer.changes);
-    page.write_row(Row {
+    page.set_a(changing_list(code.walk.family(), code.lists), &mut writer.changes);
+    let sum = |half: Half| HalfSum { number: 0, first: &writer.halves[half], increases: &writer.zero };
+    page.write_row::<false>(Row {
         index: &writer.index,
         values: &writer.values,
-        halves: Halves::both(0),
+        halves: Halves { residue: sum(Half::Residue), torsion: sum(Half::Torsion) },
         changes: &writer.changes,
-        same_a_at: None,
+        increment: None,
+        in_tile: None,
     });
     Ok(())
 }

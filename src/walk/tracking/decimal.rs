@@ -31,6 +31,11 @@ impl Decimal {
         if a >= b { Self::new(&(a - b)) } else { Self(Self::new(&(b - a)).0.iter().map(|limb| -limb).collect()) }
     }
 
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.0[..])
+    }
+
     /// `self += factor · term`, for |factor| < 2^31 and a term that has not been added to.
     #[inline]
     pub fn add_scaled(&mut self, term: &Self, factor: i64) {

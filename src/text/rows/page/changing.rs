@@ -60,26 +60,27 @@ impl ChangingList {
         numerals.write(&self.values, out, offsets)
     }
 
+    /// The last printing, which is at `start`.
     #[inline(always)]
-    pub fn last_offsets(&self) -> &[u32] {
-        if self.last_was_odd { &self.odd_offsets } else { &self.even_offsets }
+    pub fn last<const ONE_DIGIT: bool>(&self, start: usize) -> PrintedA<'_, ONE_DIGIT> {
+        PrintedA { start, offsets: if self.last_was_odd { &self.odd_offsets } else { &self.even_offsets } }
     }
 
-    /// Of the printing before the last.
+    /// The printing before the last.
     #[inline(always)]
-    pub fn above_offsets(&self) -> &[u32] {
-        if self.last_was_odd { &self.even_offsets } else { &self.odd_offsets }
+    pub fn above<const ONE_DIGIT: bool>(&self, start: usize) -> PrintedA<'_, ONE_DIGIT> {
+        PrintedA { start, offsets: if self.last_was_odd { &self.even_offsets } else { &self.odd_offsets } }
     }
 
-    /// `ONE_DIGIT` must say whether the numerals all have one digit.
+    /// `ONE_DIGIT` may be set only if the numerals all have one digit.
     #[inline(always)]
-    pub fn for_streak<'a, const ONE_DIGIT: bool>(&'a mut self, numerals: &'a Numerals) -> StreakList<'a, ONE_DIGIT> {
+    pub fn borrow<'a, const ONE_DIGIT: bool>(&'a mut self, numerals: &'a Numerals) -> BorrowedList<'a, ONE_DIGIT> {
         let (last_offsets, above_offsets) = if self.last_was_odd {
             (&mut self.odd_offsets, &mut self.even_offsets)
         } else {
             (&mut self.even_offsets, &mut self.odd_offsets)
         };
-        StreakList {
+        BorrowedList {
             ring: self.ring,
             numerals,
             len: self.len,
@@ -92,7 +93,7 @@ impl ChangingList {
 }
 
 /// A [`ChangingList`] borrowed as plain slices, so that the loop of a streak keeps them in registers.
-pub struct StreakList<'a, const ONE_DIGIT: bool> {
+pub struct BorrowedList<'a, const ONE_DIGIT: bool> {
     ring: Modulus,
     numerals: &'a Numerals,
     len: usize,
@@ -103,7 +104,7 @@ pub struct StreakList<'a, const ONE_DIGIT: bool> {
     last_was_odd: &'a mut bool,
 }
 
-impl<const ONE_DIGIT: bool> StreakList<'_, ONE_DIGIT> {
+impl<const ONE_DIGIT: bool> BorrowedList<'_, ONE_DIGIT> {
     /// Prints the next a at `start` in the text, which has the last one at `above_start`. Returns where it stands.
     #[inline(always)]
     pub fn add_and_print(
@@ -139,14 +140,33 @@ impl<const ONE_DIGIT: bool> StreakList<'_, ONE_DIGIT> {
         start..start + len
     }
 
-    /// Where a coefficient starts within the last printing.
     #[inline(always)]
-    pub fn offset(&self, place: usize) -> usize {
-        if ONE_DIGIT { 2 * place } else { self.last_offsets[place] as usize }
+    pub fn last(&self, start: usize) -> PrintedA<'_, ONE_DIGIT> {
+        PrintedA { start, offsets: self.last_offsets }
     }
 
     #[inline(always)]
-    pub fn offset_above(&self, place: usize) -> usize {
-        if ONE_DIGIT { 2 * place } else { self.above_offsets[place] as usize }
+    pub fn above(&self, start: usize) -> PrintedA<'_, ONE_DIGIT> {
+        PrintedA { start, offsets: self.above_offsets }
+    }
+}
+
+/// Where an a stands in the text, and where its coefficients stand within it. `ONE_DIGIT` spares looking those up.
+#[derive(Clone, Copy)]
+pub struct PrintedA<'a, const ONE_DIGIT: bool> {
+    start: usize,
+    offsets: &'a [u32],
+}
+
+impl<const ONE_DIGIT: bool> PrintedA<'_, ONE_DIGIT> {
+    #[inline(always)]
+    pub fn coefficient(self, place: usize) -> usize {
+        self.start + if ONE_DIGIT { 2 * place } else { self.offsets[place] as usize }
+    }
+
+    /// Without the comma after the last. There must be one.
+    #[inline(always)]
+    pub fn numerals(self, places: &Range<usize>) -> Range<usize> {
+        self.coefficient(places.start)..self.coefficient(places.end) - 1
     }
 }

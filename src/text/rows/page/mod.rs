@@ -1,24 +1,31 @@
 //! Printing rows, and noting what each repeats of earlier ones.
 //!
-//! For each row a writer makes sure that the page has its two halves, sets its a or adds to the last, and calls
-//! [`Page::write_row`]. After that it may add a streak of rows like it.
+//! For each row a writer sets its a or says what the last grows by, and calls [`Page::write_row`]. After that it may
+//! add a streak of rows like it.
 
 mod changing;
-mod snippet;
+mod half;
+mod layout;
+mod notebook;
+mod notes;
 pub mod streak;
 
 use std::ops::Range;
 
 use self::changing::ChangingList;
-use self::snippet::{Brackets, HalfText};
-use super::changes::{Changes, SHORTEST_KEPT, changed_count};
-use super::halves::{Half, Halves};
-use super::numerals::{Numerals, Offsets};
-use super::values::write_list;
+use self::half::{HalfPrinter, PrintedHalf, Snippet};
+use self::layout::Layout;
+pub use self::layout::RowOfTile;
+use self::notebook::{NewRow, Notebook};
+use self::notes::TwoAs;
+use super::changes::Changes;
+use super::halves::{Half, HalfSum, Halves};
+use super::models::Usable;
+use super::numerals::Numerals;
+use super::pattern::Increment;
 use crate::algebra::lanes::Lanes;
 use crate::algebra::modulus::Modulus;
 use crate::codes::family::Family;
-use crate::codes::ideal::Shape;
 use crate::text::buffer::Buffer;
 use crate::text::repeats::Repeats;
 use crate::walk::tiling::PatternKey;
@@ -28,15 +35,19 @@ use crate::walk::tracking::choice::Version;
 pub struct Page {
     ring: Modulus,
     is_base_ring: bool,
+    /// Whether a list has several polynomials.
+    is_nested: bool,
     numerals: Numerals,
-    brackets: Halves<Brackets>,
+    half_printer: HalfPrinter,
+    /// The bytes that printing l, m, g, a and h may touch.
+    room_for_vectors: usize,
 
     text: Buffer,
     /// Kept only if the text will be compressed.
-    repeats: Option<Repeats>,
+    notebook: Option<Notebook>,
 
-    /// The halves that rows can ask for by number.
-    halves: Halves<Vec<HalfText>>,
+    /// By the number of a half.
+    halves: Halves<Vec<PrintedHalf>>,
     halves_key: Option<HalvesKey>,
 
     /// The a of the last row, or of the next once it has been set.
@@ -44,38 +55,8 @@ pub struct Page {
     last_layout: Layout,
     last_halves: Halves<usize>,
 
-    /// Room for a list while a half is defined.
-    list_room: Buffer,
-    offsets_room: Offsets,
     /// Room for the text between two a's of a streak.
     between_room: Vec<u8>,
-}
-
-/// Where the columns of a row start in the text. The brackets of a belong to its neighbours:
-///
-/// ```text
-/// 12345678,46,false,"[3,3,3]","[2,3,2]","[2,2,2,6]","[7,1,7,6]","[6,0,6,2]"⏎
-/// ^       ^        ^         ^         ^              ^      ^
-/// index   values   l         m         g              a      h
-/// ```
-///
-/// Over the base ring m is empty, g is only `,"[` and h only `]"⏎`.
-#[derive(Clone, Copy, Default)]
-struct Layout {
-    index: usize,
-    values: usize,
-    l: usize,
-    m: usize,
-    g: usize,
-    a: usize,
-    h: usize,
-}
-
-impl Layout {
-    #[inline(always)]
-    fn a_end(&self) -> usize {
-        self.h
-    }
 }
 
 /// The text of a page, and its repeats.
@@ -84,7 +65,7 @@ pub struct Compressible<'a> {
     pub repeats: &'a mut Repeats,
 }
 
-/// What the halves of a page were defined for.
+/// What the halves of a page are numbered for.
 #[derive(Clone, Copy, PartialEq)]
 pub struct HalvesKey {
     /// The shapes under the cursor.
@@ -98,30 +79,32 @@ pub struct Row<'a> {
     pub index: &'a [u8],
     /// Each with a comma before it.
     pub values: &'a [u8],
-    /// The numbers under which they were defined.
-    pub halves: Halves<usize>,
+    pub halves: Halves<HalfSum<'a>>,
     /// Where a differs from the one above.
     pub changes: &'a [Range<usize>],
-    /// Where the text has the same a, if that is known.
-    pub same_a_at: Option<usize>,
+    /// What a has yet to grow by. One pass then adds and prints.
+    pub increment: Option<&'a Increment>,
+    /// `None` unless the row above is the one before it in a tile.
+    pub in_tile: Option<RowOfTile<'a>>,
 }
 
 impl Page {
     pub fn new(family: &Family, with_repeats: bool) -> Self {
-        let numerals = Numerals::new(family);
+        let numerals = Numerals::for_lists(family);
+        let half_printer = HalfPrinter::new(family, &numerals);
         Self {
             ring: family.base(),
             is_base_ring: family.is_base_ring(),
-            brackets: Brackets::of(family),
+            is_nested: family.generator_count() > 1,
+            room_for_vectors: 2 * half_printer.room(&numerals) + numerals.room(),
+            half_printer,
             text: Buffer::default(),
-            repeats: with_repeats.then(Repeats::new),
+            notebook: with_repeats.then(|| Notebook::new(family)),
             halves: Halves::default(),
             halves_key: None,
             a: ChangingList::new(family, &numerals),
             last_layout: Layout::default(),
             last_halves: Halves::both(0),
-            list_room: Buffer::default(),
-            offsets_room: numerals.new_offsets(),
             between_room: Vec::new(),
             numerals,
         }
@@ -132,8 +115,8 @@ impl Page {
         self.last_layout = Layout::default();
         // The halves point into the old text.
         self.halves_key = None;
-        if let Some(repeats) = &mut self.repeats {
-            repeats.clear();
+        if let Some(notebook) = &mut self.notebook {
+            notebook.clear();
         }
     }
 
@@ -146,7 +129,7 @@ impl Page {
     pub fn compressible(&mut self) -> Compressible<'_> {
         Compressible {
             text: self.text.as_slice(),
-            repeats: self.repeats.as_mut().expect("the page was made with repeats"),
+            repeats: &mut self.notebook.as_mut().expect("the page was made with repeats").repeats,
         }
     }
 
@@ -165,35 +148,9 @@ impl Page {
     pub fn begin_halves(&mut self, key: HalvesKey, counts: Halves<usize>) {
         self.halves_key = Some(key);
         for half in Half::BOTH {
-            let texts = &mut self.halves[half];
-            if texts.len() < counts[half] {
-                texts.resize_with(counts[half], HalfText::default);
-            }
-            texts[..counts[half]].iter_mut().for_each(HalfText::forget);
+            self.halves[half].clear();
+            self.halves[half].resize(counts[half], PrintedHalf::default());
         }
-    }
-
-    #[inline]
-    pub fn has_half(&self, half: Half, number: usize) -> bool {
-        self.halves[half][number].is_defined()
-    }
-
-    /// Prints l and g, or m and h, for rows to use under this number.
-    pub fn define_half(&mut self, half: Half, number: usize, shapes: impl Iterator<Item = Shape>, list: &[Lanes]) {
-        let text = &mut self.halves[half][number];
-        text.numbers.define(|out| {
-            if half == Half::Residue || !self.is_base_ring {
-                out.push(b',');
-                write_list(out, shapes.map(|shape| half.of_shape(shape)));
-            }
-        });
-        let room = self.list_room.room(self.numerals.room());
-        let len = if self.is_base_ring { 0 } else { self.numerals.write(list, room, &mut self.offsets_room) };
-        text.list.define(|out| {
-            out.extend_from_slice(self.brackets[half].before);
-            out.extend_from_slice(&room[..len]);
-            out.extend_from_slice(self.brackets[half].after);
-        });
     }
 
     #[inline(always)]
@@ -204,7 +161,7 @@ impl Page {
     /// Sets the a of the next row, and says where it changed if that will be needed.
     #[inline]
     pub fn set_a(&mut self, a: &[Lanes], changes: &mut Changes) {
-        if self.repeats.is_some() {
+        if self.notebook.is_some() {
             self.a.find_changes_to(a, changes);
         }
         self.a.set(a);
@@ -220,72 +177,74 @@ impl Page {
         &self.text()[self.last_layout.index..self.last_layout.values]
     }
 
-    #[inline(always)]
-    pub fn last_a_start(&self) -> usize {
-        self.last_layout.a
+    /// For a new tile of so many rows.
+    #[inline]
+    pub fn begin_tile(&mut self, rows: usize) {
+        if let Some(notebook) = &mut self.notebook {
+            notebook.printed.clear(rows);
+        }
     }
 
-    /// Adds a row with the current a.
+    /// Makes the last row known as this row of the tile.
     #[inline(always)]
-    pub fn write_row(&mut self, row: Row<'_>) {
-        let residue = &mut self.halves.residue[row.halves.residue];
-        let torsion = &mut self.halves.torsion[row.halves.torsion];
-        let index = self.text.len;
-        let room = row.index.len() + row.values.len() + residue.room() + torsion.room() + self.numerals.room();
-        let text = self.text.with_room(room);
+    pub fn name_last_row(&mut self, row: usize) {
+        if let Some(notebook) = &mut self.notebook {
+            notebook.printed.note(row, self.a.last(self.last_layout.a));
+        }
+    }
 
+    #[inline]
+    pub fn has_one_digit_numerals(&self) -> bool {
+        self.numerals.have_one_digit()
+    }
+
+    pub fn usable_models(&self) -> Usable {
+        match self.notebook {
+            None => Usable::None,
+            Some(_) if self.numerals.have_one_digit() => Usable::Any,
+            Some(_) => Usable::AboveOrEqual,
+        }
+    }
+
+    /// Adds a row. `ONE_DIGIT` may be set if [`Page::has_one_digit_numerals`].
+    #[inline(always)]
+    pub fn write_row<const ONE_DIGIT: bool>(&mut self, row: Row<'_>) {
+        let Halves { residue, torsion } = row.halves;
+        let numbers = Halves { residue: residue.number, torsion: torsion.number };
+        let earlier =
+            Halves { residue: self.halves.residue[residue.number], torsion: self.halves.torsion[torsion.number] };
+        let index = self.text.len;
+        let text = self.text.with_room(row.index.len() + row.values.len() + self.room_for_vectors);
+
+        let printer = &mut self.half_printer;
         let values = index + copy_short(&mut text[index..], row.index);
         let l = values + copy_short(&mut text[values..], row.values);
-        let m = l + residue.numbers.print(&mut text[l..]);
-        let g = m + torsion.numbers.print(&mut text[m..]);
-        let a = g + residue.list.print(&mut text[g..]);
-        let h = a + self.a.print(&self.numerals, &mut text[a..]);
-        let end = h + torsion.list.print(&mut text[h..]);
-
-        if let Some(repeats) = &mut self.repeats {
-            // In the first row of a page, all ranges of the row above are empty.
-            let above = self.last_layout;
-            let has_above = index > 0;
-            let has_lists = !self.is_base_ring;
-            if has_above {
-                repeats.compare(text, index..values, above.index, above.values);
-                // Their end is compared with what stood before the last copy of this l, so that one repeat can cover both.
-                let end_like = residue.numbers.printed_at().unwrap_or(above.l);
-                repeats.compare(text, values..l, above.values, end_like);
+        let m = printer.print_numbers(residue, earlier.residue.numbers, text, l);
+        let g = if self.is_base_ring { m } else { printer.print_numbers(torsion, earlier.torsion.numbers, text, m) };
+        let a = printer.print_list(&self.numerals, Half::Residue, residue, earlier.residue.list, text, g);
+        let above = self.last_layout;
+        let h = match row.increment {
+            Some(increment) => {
+                self.a.borrow::<ONE_DIGIT>(&self.numerals).add_and_print(increment, text, above.a, a).end
             }
-            residue.numbers.note(repeats, text, l..m, above.l..above.m, None);
-            torsion.numbers.note(repeats, text, m..g, above.m..above.g, None);
-            residue.list.note(repeats, text, g..a, above.g..above.a, has_lists.then_some(self.brackets.residue));
+            None => a + self.a.print(&self.numerals, &mut text[a..]),
+        };
+        let end = printer.print_list(&self.numerals, Half::Torsion, torsion, earlier.torsion.list, text, h);
+        let own = Layout { index, values, l, m, g, a, h, end };
 
-            // Where the shapes change, a can fall back to a value from long before.
-            let has_new_shapes = row.halves != self.last_halves || torsion.list.printed_at().is_none();
-            let mut same_a_at = row.same_a_at;
-            if same_a_at.is_none() && has_new_shapes && changed_count(row.changes) > SHORTEST_KEPT {
-                same_a_at = repeats.recall(text, a..h);
-            }
-            if let Some(source) = same_a_at {
-                repeats.note(a..h, source);
-            } else if has_above {
-                let own = PrintedA { start: a, offsets: self.a.last_offsets() };
-                note_unchanged(
-                    repeats,
-                    row.changes,
-                    own,
-                    h,
-                    PrintedA { start: above.a, offsets: self.a.above_offsets() },
-                );
-            }
-
-            torsion.list.note(repeats, text, h..end, above.h..index, has_lists.then_some(self.brackets.torsion));
+        if let Some(notebook) = &mut self.notebook {
+            let has_new_shapes = numbers != self.last_halves || earlier.torsion.list.start().is_none();
+            let a = TwoAs::<ONE_DIGIT> { own: self.a.last(a), above: self.a.above(above.a) };
+            let Row { changes, in_tile, .. } = row;
+            notebook.note_row(text, NewRow { own, above, earlier, has_new_shapes, a, changes, in_tile });
         }
-        self.last_layout = Layout { index, values, l, m, g, a, h };
-        self.last_halves = row.halves;
-        self.text.len = end;
+        self.last_halves = numbers;
+        self.set_last_row(own);
     }
 
     /// Takes note that the last row is now a later one, whose text before a has the same length and whose a is here.
     #[inline(always)]
-    fn move_last_row(&mut self, a: Range<usize>) {
+    fn move_last_row(&mut self, a: Range<usize>, end: usize) {
         let old = self.last_layout;
         let distance = a.start - old.a;
         let new = Layout {
@@ -296,39 +255,20 @@ impl Page {
             g: old.g + distance,
             a: a.start,
             h: a.end,
+            end,
         };
-        self.halves.residue[self.last_halves.residue].was_printed_at(new.l, new.g);
-        self.halves.torsion[self.last_halves.torsion].was_printed_at(new.m, new.h);
-        self.last_layout = new;
+        self.set_last_row(new);
     }
-}
 
-/// Where an a stands in the text, and where its coefficients stand within it.
-#[derive(Clone, Copy)]
-struct PrintedA<'a> {
-    start: usize,
-    offsets: &'a [u32],
-}
-
-impl PrintedA<'_> {
     #[inline(always)]
-    fn coefficient(self, place: usize) -> usize {
-        self.start + self.offsets[place] as usize
+    fn set_last_row(&mut self, row: Layout) {
+        self.halves.residue[self.last_halves.residue] =
+            PrintedHalf { numbers: Snippet::at(row.l..row.m), list: Snippet::at(row.g..row.a) };
+        self.halves.torsion[self.last_halves.torsion] =
+            PrintedHalf { numbers: Snippet::at(row.m..row.g), list: Snippet::at(row.h..row.end) };
+        self.last_layout = row;
+        self.text.len = row.end;
     }
-}
-
-/// Notes all of an a outside `changes` as repeats of the a above. It ends at `end`.
-#[inline(always)]
-fn note_unchanged(repeats: &mut Repeats, changes: &[Range<usize>], own: PrintedA<'_>, end: usize, above: PrintedA<'_>) {
-    let mut from = own.start;
-    let mut source = above.start;
-    for change in changes {
-        repeats.note(from..own.coefficient(change.start), source);
-        // The comma after the last changed coefficient is unchanged.
-        from = own.coefficient(change.end) - 1;
-        source = above.coefficient(change.end) - 1;
-    }
-    repeats.note(from..end, source);
 }
 
 /// Copies `bytes`, without a call if they are about as long as a usual index. Returns their number.

@@ -14,9 +14,9 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::changing::StreakList;
+use super::notebook::Notebook;
+use super::notes::{Notes, TwoAs};
 use super::{Layout, Page};
-use crate::text::repeats::{Repeat, Repeats};
 use crate::text::rows::numerals::{COPY_BYTES, copy_padded, count_up};
 use crate::text::rows::pattern::Pattern;
 use crate::text::rows::self_duality::Syndrome;
@@ -25,35 +25,8 @@ use crate::text::rows::self_duality::Syndrome;
 pub struct Streak<'a> {
     pub pattern: &'a Pattern,
     pub rows: Range<usize>,
-    pub printed: &'a mut PrintedRows,
     /// That of the last row, if the shapes allow self-duality.
     pub syndrome: Option<Syndrome<'a>>,
-}
-
-/// Where the rows of the current tile have their a on the page.
-#[derive(Default)]
-pub struct PrintedRows {
-    /// By row, or 0 if it has not been printed.
-    a_starts: Vec<u32>,
-}
-
-impl PrintedRows {
-    /// For a new tile of so many rows.
-    pub fn clear(&mut self, rows: usize) {
-        self.a_starts.clear();
-        self.a_starts.resize(rows, 0);
-    }
-
-    #[inline(always)]
-    pub fn note(&mut self, row: usize, a_start: usize) {
-        self.a_starts[row] = a_start as u32;
-    }
-
-    #[inline(always)]
-    pub fn a_of(&self, row: u16) -> Option<usize> {
-        let start = self.a_starts[usize::from(row)] as usize;
-        if start > 0 { Some(start) } else { None }
-    }
 }
 
 impl Page {
@@ -68,35 +41,45 @@ impl Page {
 /// Each case gets a loop of its own, without the branches of the others.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 fn write(page: &mut Page, streak: Streak<'_>) -> usize {
-    match (page.repeats.is_some(), page.numerals.have_one_digit()) {
-        (true, true) => write_rows::<true, true>(page, streak),
-        (true, false) => write_rows::<true, false>(page, streak),
-        (false, true) => write_rows::<false, true>(page, streak),
-        (false, false) => write_rows::<false, false>(page, streak),
+    match (page.notebook.is_some(), page.is_nested, page.numerals.have_one_digit()) {
+        (true, true, true) => write_rows::<true, true, true>(page, streak),
+        (true, true, false) => write_rows::<true, true, false>(page, streak),
+        (true, false, true) => write_rows::<true, false, true>(page, streak),
+        (true, false, false) => write_rows::<true, false, false>(page, streak),
+        (false, _, true) => write_rows::<false, true, true>(page, streak),
+        (false, _, false) => write_rows::<false, true, false>(page, streak),
     }
 }
 
 #[inline(always)]
-fn write_rows<const REPEATS: bool, const ONE_DIGIT: bool>(page: &mut Page, streak: Streak<'_>) -> usize {
-    let Streak { pattern, rows, printed, mut syndrome } = streak;
+fn write_rows<const REPEATS: bool, const NESTED: bool, const ONE_DIGIT: bool>(
+    page: &mut Page,
+    streak: Streak<'_>,
+) -> usize {
+    let Streak { pattern, rows, mut syndrome } = streak;
     let last = page.last_layout;
     let increments = &pattern.increments[..];
     let mut between = Between::new(page.text.as_slice(), last, &mut page.between_room);
     let ring = page.ring;
-    let mut a = page.a.for_streak::<ONE_DIGIT>(&page.numerals);
+    let mut a = page.a.borrow::<ONE_DIGIT>(&page.numerals);
     let room_for_row = between.padded.len() + page.numerals.room();
     let text = page.text.with_room(rows.len() * (between.len + page.numerals.longest()) + room_for_row);
-    let mut notes = match &mut page.repeats {
-        Some(repeats) if REPEATS => Some(Notes::new(repeats, last.a_end() + between.index_start, last.index)),
+    let start = last.h + between.index_start;
+    let mut notes = match &mut page.notebook {
+        Some(Notebook { repeats, printed, .. }) if REPEATS => {
+            let mut notes = Notes::resume(repeats);
+            notes.switch(start, start - last.index);
+            Some((notes, printed.with_models::<NESTED>(pattern)))
+        }
         _ => None,
     };
 
-    let mut above = last.a..last.a_end();
+    let mut above = last.a..last.h;
     let mut row = rows.start;
-    for next in &pattern.rows[rows.clone()] {
-        let increment = &increments[usize::from(next.increment)];
+    for &next in &pattern.steps[rows.clone()] {
+        let increment = &increments[usize::from(next)];
         if let Some(syndrome) = &mut syndrome {
-            syndrome.step(ring, next.increment);
+            syndrome.step(ring, next);
             if syndrome.vanishes() {
                 break;
             }
@@ -106,25 +89,36 @@ fn write_rows<const REPEATS: bool, const ONE_DIGIT: bool>(page: &mut Page, strea
         between.print(&mut text[above.end..above.end + room_for_row]);
         let own = a.add_and_print(increment, text, above.start, above.end + between.len);
 
-        if let Some(notes) = &mut notes {
+        if let Some((notes, printed)) = &mut notes {
+            // 1. The index. The open repeat runs to the end of the row above. Its source is in this streak, and so is
+            //    followed by an index of the same length: only that needs comparing.
             let distance = own.start - above.start;
-            notes.interrupt(above.end + first_changed..above.end + between.last_digit_at + 1, distance);
-            match printed.a_of(next.same_a_as) {
-                Some(source) => notes.point_to(own.clone(), source, distance),
-                None => notes.interrupt_at_changes(&increment.changes, &a, own.start, above.start),
+            let first_new = if !NESTED || notes.distance == distance {
+                first_changed
+            } else {
+                between.first_difference(&text[above.end - notes.distance..])
+            };
+            notes.interrupt(above.end + first_new..above.end + between.last_digit_at + 1);
+            notes.distance = distance;
+
+            // 2. a. A model within the streak has the same text around it, which spares a repeat on either side.
+            //    Only nested lists have such models, apart from the row above.
+            let both = TwoAs { own: a.last(own.start), above: a.above(above.start) };
+            let alike_from = if NESTED { last.a } else { usize::MAX };
+            notes.follow_models(printed, row, both, alike_from);
+            if own.end - notes.distance < alike_from {
+                notes.switch(own.end, own.end - above.end);
             }
-            printed.note(row, own.start);
         }
         above = own;
         row += 1;
     }
 
     let end = above.end + between.print_end_of_row(&mut text[above.end..]);
-    if let Some(notes) = notes {
-        notes.finish(end, above.end + between.len - above.start);
+    if let Some((notes, _)) = notes {
+        notes.suspend(end);
     }
-    page.text.len = end;
-    page.move_last_row(above);
+    page.move_last_row(above, end);
     row
 }
 
@@ -144,7 +138,7 @@ impl<'a> Between<'a> {
     #[inline(always)]
     fn new(text: &[u8], last: Layout, room: &'a mut Vec<u8>) -> Self {
         room.clear();
-        room.extend_from_slice(&text[last.a_end()..]);
+        room.extend_from_slice(&text[last.h..]);
         let index_start = room.len();
         room.extend_from_slice(&text[last.index..last.a]);
         let len = room.len();
@@ -170,70 +164,24 @@ impl<'a> Between<'a> {
         out[self.last_digit_at] = self.last_digit;
     }
 
+    /// The first byte in which it differs from an earlier one of the streak, or else that of the last digit.
+    #[inline(always)]
+    fn first_difference(&self, earlier: &[u8]) -> usize {
+        let mut at = self.index_start;
+        loop {
+            let eight = |bytes: &[u8]| u64::from_le_bytes(*bytes[at..].first_chunk().expect("a row goes on"));
+            let difference = eight(self.padded) ^ eight(earlier);
+            at += difference.trailing_zeros() as usize / 8;
+            if difference != 0 || at >= self.last_digit_at {
+                return at.min(self.last_digit_at);
+            }
+        }
+    }
+
     /// Prints only what comes before the index, and returns its length.
     #[inline(always)]
     fn print_end_of_row(&self, out: &mut [u8]) -> usize {
         copy_padded(out, &self.padded[..self.index_start + COPY_BYTES]);
         self.index_start
-    }
-}
-
-/// The repeats of a streak. All of its text repeats the row above, except where it is interrupted:
-///
-/// ```text
-/// 1238,46,false,…,"[7,11,7,6]","[6,0,6,2]"⏎
-/// 1239,46,false,…,"[7,5,7,6]","[6,0,6,2]"⏎
-/// ───^────────────────^────────────────────
-///   one distance        another, since the new numeral is shorter
-/// ```
-///
-/// A repeat is pushed when it is interrupted, so the last one goes on into the next row.
-struct Notes<'a> {
-    repeats: &'a mut Repeats,
-    /// The start of the repeat that has not ended yet.
-    from: usize,
-}
-
-impl<'a> Notes<'a> {
-    /// For a streak that starts at `start`, below the row at `above`.
-    #[inline(always)]
-    fn new(repeats: &'a mut Repeats, start: usize, above: usize) -> Self {
-        Self { from: repeats.take_over(start, above), repeats }
-    }
-
-    /// The text repeats that `distance` earlier up to `new`, and again after it.
-    #[inline(always)]
-    fn interrupt(&mut self, new: Range<usize>, distance: usize) {
-        self.repeats.push(Repeat { start: self.from, end: new.start, distance });
-        self.from = new.end;
-    }
-
-    /// The a at `own` repeats the one at `source`.
-    #[inline(always)]
-    fn point_to(&mut self, own: Range<usize>, source: usize, distance: usize) {
-        self.interrupt(own.clone(), distance);
-        self.repeats.push(Repeat { start: own.start, end: own.end, distance: own.start - source });
-    }
-
-    /// The a at `start` repeats the one at `above_start` outside `changes`.
-    #[inline(always)]
-    fn interrupt_at_changes<const ONE_DIGIT: bool>(
-        &mut self,
-        changes: &[Range<usize>],
-        a: &StreakList<'_, ONE_DIGIT>,
-        start: usize,
-        above_start: usize,
-    ) {
-        let mut distance = start - above_start;
-        for change in changes {
-            // The comma after the last changed coefficient is unchanged.
-            self.interrupt(start + a.offset(change.start)..start + a.offset(change.end) - 1, distance);
-            distance = self.from - (above_start + a.offset_above(change.end) - 1);
-        }
-    }
-
-    #[inline(always)]
-    fn finish(self, end: usize, distance: usize) {
-        self.repeats.reopen(Repeat { start: self.from, end, distance });
     }
 }

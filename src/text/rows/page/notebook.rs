@@ -1,0 +1,162 @@
+//! What a page notes of a row that is printed in full: each column repeats the row that last had it.
+//!
+//! ```text
+//! 1238,46,false,"[3,3,3]","[2,3,2]","[2,2,2,6]","[7,1,7,6]","[6,0,6,2]"⏎     the last row with this l
+//! 1262,44,false,"[3,3,4]","[2,3,1]","[2,0,2,6]","[5,1,3,6]","[6,4,6,2]"⏎     the last row with this m
+//! 1291,47,false,"[3,3,3]","[2,3,1]","[2,2,2,6]","[7,1,7,6]","[6,4,6,2]"⏎
+//!        └─── first ─────┘└ second ┘└─────── first ──────┘└── second ───…    and on into the next index
+//! ```
+
+use std::ops::Range;
+
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::half::{Brackets, PrintedHalf, Snippet};
+use super::layout::{Layout, RowOfTile};
+use super::notes::{Notes, PrintedRows, TwoAs};
+use crate::codes::family::Family;
+use crate::text::repeats::{Repeat, Repeats, SHORTEST};
+use crate::text::rows::changes::{SHORTEST_KEPT, changed_count};
+use crate::text::rows::halves::Halves;
+
+const RECALL_SLOTS: usize = 1 << 12;
+/// An index and values of more bytes may have enough in common with the row above to be worth more repeats.
+const SHORT_HEAD: usize = 32;
+/// Over the base ring most literals are coefficients, so that even the brackets between l and g are worth a repeat.
+const SHORTEST_OVER_BASE_RING: usize = "]\",\"[".len();
+
+/// The repeats of a page, and what it takes to note more.
+pub struct Notebook {
+    pub repeats: Repeats,
+    pub printed: PrintedRows,
+    seen: Seen,
+    is_base_ring: bool,
+    brackets: Halves<Brackets>,
+}
+
+/// A row that has just been printed.
+pub struct NewRow<'a, const ONE_DIGIT: bool> {
+    pub own: Layout,
+    pub above: Layout,
+    /// Where the page had its halves before.
+    pub earlier: Halves<PrintedHalf>,
+    pub has_new_shapes: bool,
+    pub a: TwoAs<'a, ONE_DIGIT>,
+    /// Where a differs from the one above.
+    pub changes: &'a [Range<usize>],
+    pub in_tile: Option<RowOfTile<'a>>,
+}
+
+impl Notebook {
+    pub fn new(family: &Family) -> Self {
+        let shortest = if family.is_base_ring() { SHORTEST_OVER_BASE_RING } else { SHORTEST };
+        Self {
+            repeats: Repeats::of_at_least(shortest),
+            printed: PrintedRows::new(family),
+            seen: Seen(bytemuck::zeroed_box()),
+            is_base_ring: family.is_base_ring(),
+            brackets: Brackets::of_lists(family),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.repeats.clear();
+        self.seen.0.fill(0);
+    }
+
+    /// It leaves a repeat open, whose source is at the end of a row too.
+    #[inline(always)]
+    pub fn note_row<const ONE_DIGIT: bool>(&mut self, text: &[u8], row: NewRow<'_, ONE_DIGIT>) {
+        let NewRow { own, above, earlier: Halves { residue, torsion }, .. } = row;
+        if own.index == 0 {
+            self.repeats.open = Repeat { start: own.end, end: own.end, distance: own.end };
+            return;
+        }
+        let mut notes = Notes::resume(&mut self.repeats);
+
+        // 1. The index and the values. Their end is compared with what stood before the last copy of this l.
+        let l_like = residue.numbers.start().unwrap_or(above.l);
+        if own.l - own.index <= SHORT_HEAD {
+            notes.compare(text, own.index..own.l, own.index - notes.distance, l_like);
+        } else {
+            notes.compare(text, own.index..own.values, above.index, above.values);
+            notes.compare(text, own.values..own.l, above.values, l_like);
+        }
+
+        // 2. l, m and g. The repeat goes on through an l that has been printed before.
+        if residue.numbers.start().is_none() {
+            notes.compare(text, own.l..own.m, above.l, above.m);
+        }
+        if !self.is_base_ring {
+            match torsion.numbers.start() {
+                Some(source) => notes.switch(own.m, own.m - source),
+                None => notes.compare(text, own.m..own.g, above.m, above.g),
+            }
+            let list = List { own: own.g..own.a, above: above.g..above.a, brackets: &self.brackets.residue };
+            list.note(text, residue.list, &mut self.seen, &mut notes);
+        }
+
+        // 3. a. Where the shapes change, it can fall back to a value from before the tile.
+        let may_recur = !self.is_base_ring
+            && row.has_new_shapes
+            && changed_count(row.changes) > SHORTEST_KEPT
+            && !row.in_tile.is_some_and(|own| self.printed.has_equal(own.pattern, own.row));
+        let recalled = if may_recur { self.seen.recall(text, own.a..own.h) } else { None };
+        if let Some(source) = recalled {
+            notes.switch(own.a, own.a - source);
+        } else if let Some(RowOfTile { pattern, row: number }) = row.in_tile {
+            // Any row has the brackets before a.
+            let is_at_brackets = self.is_base_ring && notes.starts_at_or_after(own.m - "]\"".len());
+            let alike_from = if is_at_brackets { 0 } else { usize::MAX };
+            notes.follow_models(&mut self.printed.with_models::<true>(pattern), number, row.a, alike_from);
+        } else {
+            notes.switch(own.a, own.a - above.a);
+            notes.interrupt_at(row.changes, row.a);
+        }
+
+        // 4. h. Over the base ring it is only the brackets that close every g.
+        if !self.is_base_ring {
+            let list = List { own: own.h..own.end, above: above.h..above.end, brackets: &self.brackets.torsion };
+            list.note(text, torsion.list, &mut self.seen, &mut notes);
+        }
+        notes.suspend(own.end);
+    }
+}
+
+/// Where a g or an h stands with its brackets, and that of the row above.
+struct List<'a> {
+    own: Range<usize>,
+    above: Range<usize>,
+    brackets: &'a Brackets,
+}
+
+impl List<'_> {
+    #[inline(always)]
+    fn note(self, text: &[u8], earlier: Snippet, seen: &mut Seen, notes: &mut Notes<'_>) {
+        let Self { own, above, brackets } = self;
+        if let Some(source) = earlier.start() {
+            return notes.switch(own.start, own.start - source);
+        }
+        // The coefficients may have been printed before, as g or as h. Failing that, the row above may share an end.
+        let shared = brackets.shared_range(&own);
+        if let Some(source) = seen.recall(text, shared.clone()) {
+            notes.compare(text, own.start..shared.start, own.start - notes.distance, source);
+            notes.compare(text, shared.end..own.end, source + shared.len(), above.end);
+        } else {
+            notes.compare(text, own, above.start, above.end);
+        }
+    }
+}
+
+/// By hash, where a piece of text was last seen. Stale entries do no harm: all are compared.
+struct Seen(Box<[u32; RECALL_SLOTS]>);
+
+impl Seen {
+    /// Remembers `range`, and returns where the same bytes were remembered before.
+    fn recall(&mut self, text: &[u8], range: Range<usize>) -> Option<usize> {
+        let piece = &text[range.clone()];
+        let slot = &mut self.0[xxh3_64(piece) as usize % RECALL_SLOTS];
+        let source = std::mem::replace(slot, range.start as u32) as usize;
+        if text[source..].starts_with(piece) { Some(source) } else { None }
+    }
+}
