@@ -30,6 +30,7 @@ mod codes;
 pub mod command;
 mod counting;
 mod error;
+mod groups;
 mod notation;
 mod numbering;
 mod progress;

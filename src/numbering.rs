@@ -19,6 +19,10 @@ impl<Item> Default for Numbering<Item> {
 }
 
 impl<Item: Hash + Eq> Numbering<Item> {
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
     /// The number of an item, which gets the next one if it is new.
     #[inline]
     pub fn number<Query>(&mut self, item: &Query) -> usize

@@ -87,6 +87,12 @@ impl AffineTable {
         self.terms[k].as_ref().expect("the term has been filled in")
     }
 
+    /// What the value grows by when x_k grows by 1.
+    #[inline]
+    pub fn term_entries(&self, k: usize) -> &[u32] {
+        &lanes::values(&self.term(k).entries)[..self.outputs]
+    }
+
     /// The first output that depends on x_k, or the number of outputs if none does.
     #[inline]
     pub fn first_output_of(&self, k: usize) -> usize {

@@ -16,5 +16,7 @@ pub mod matrix;
 pub mod modulus;
 pub mod packed;
 pub mod poly;
+pub mod smith;
+pub mod solutions;
 pub mod twisted;
 pub mod vector;

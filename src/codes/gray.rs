@@ -8,7 +8,6 @@
 
 use super::family::Family;
 use super::lists::Lists;
-use crate::algebra::echelon::log_span;
 use crate::algebra::element::Element;
 use crate::algebra::matrix::Matrix;
 use crate::error::{Result, refuse};
@@ -117,11 +116,4 @@ pub fn spanning_matrix(family: &Family, lists: Lists<&[u32]>) -> Matrix {
 pub fn lightest(family: &Family, lists: Lists<&[u32]>, window: Window, progress: &Progress) -> Result<Option<Found>> {
     family.check_entry_weight(window.weight)?;
     lightest::lightest(&spanning_matrix(family, lists), family.shift(), window, progress)
-}
-
-/// For λ² ≠ 1, where the dual lies in another ring and the hull is no ideal: |C ∩ C^⊥|·|C + C^⊥| = |space|.
-pub fn log_hull(family: &Family, code: Lists<&[u32]>, dual: Lists<&[u32]>, progress: &Progress) -> Result<usize> {
-    let shifts = [spanning_shifts(family, code), spanning_shifts(&family.dual(), dual)].concat();
-    let rows = shifts.iter().flat_map(|shifts| family.windows(shifts));
-    Ok(family.log_space() - log_span(family.base(), family.image_len(), rows, progress)?)
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::poly::{self, Poly};
 use crate::codes::family::Family;
-use crate::codes::ideal::Ideal;
+use crate::codes::ideal::{Ideal, Shape};
 use crate::error::Result;
 use crate::progress::{Progress, lock};
 use crate::weights::{EntryWeight, Shift, Window, lightest, supports};
@@ -29,9 +29,16 @@ pub fn distance(family: &Family, socle: &[usize], progress: &Progress) -> Result
 
 /// The t_i.
 pub fn socle(family: &Family, ideals: &[Ideal]) -> Vec<usize> {
-    let valuation = family.base().s - 1;
-    let pairs = family.components().iter().zip(ideals);
-    pairs.map(|(component, ideal)| component.torsion_exponent(ideal.shape.m, valuation)).collect()
+    ideals.iter().enumerate().map(|(i, ideal)| exponent(family, i, ideal.shape)).collect()
+}
+
+/// The t_i of some components, which have these shapes.
+pub fn exponents(family: &Family, components: &[usize], shapes: &[Shape]) -> Vec<usize> {
+    components.iter().zip(shapes).map(|(&i, &shape)| exponent(family, i, shape)).collect()
+}
+
+fn exponent(family: &Family, i: usize, shape: Shape) -> usize {
+    family.components()[i].torsion_exponent(shape.m, family.base().s - 1)
 }
 
 /// A b such that u·b is a word of the least Hamming weight.

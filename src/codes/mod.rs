@@ -6,6 +6,7 @@ pub mod code;
 pub mod component;
 mod distribution;
 pub mod family;
+pub mod gram;
 pub mod gray;
 pub mod hamming;
 pub mod ideal;

@@ -24,8 +24,8 @@ impl Letter {
 }
 
 impl Code {
-    /// Whether reading a word backwards gives a word of the code.
-    pub fn is_reversible(&self) -> bool {
+    /// Whether it is reversible. This works for every λ, and looks at the code as a whole.
+    pub(crate) fn holds_reversed_words(&self) -> bool {
         let base = self.family().base();
         let epsilon = self.family().ring().epsilon();
         let mut needed = self.reversed_generators();

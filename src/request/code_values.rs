@@ -35,6 +35,11 @@ impl Code {
         self.has(Column::Lcd)
     }
 
+    /// Whether reading a word backwards gives a word of the code.
+    pub fn is_reversible(&self) -> bool {
+        self.has(Column::Reversible)
+    }
+
     /// C ∩ C^⊥ has p^`log_hull` words.
     pub fn log_hull(&self) -> usize {
         Cursor::at(self).log_hull(&Progress::new()).expect(NEVER_INTERRUPTED)

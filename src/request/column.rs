@@ -7,6 +7,7 @@ use std::str::FromStr;
 use super::value::Cell;
 use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
+use crate::groups::measure::{Flag, Measure};
 use crate::progress::Progress;
 use crate::walk::cursor::Cursor;
 use crate::weights::Weight;
@@ -29,9 +30,7 @@ pub enum Cost {
     /// All codes of given shapes have one value.
     Shapes,
     Quick,
-    /// Quick if λ² = 1, and otherwise an elimination.
-    Hull,
-    /// Microseconds.
+    /// Quick where the column splits, and otherwise an elimination.
     Algebra,
     /// Exponential, and far from equal for all codes.
     Search,
@@ -47,6 +46,8 @@ struct Entry {
     is_kept_by_symmetries: bool,
     value: ValueOf,
     cost: Cost,
+    /// What the groups of a code contribute to it, if it can split over them.
+    measure: Option<Measure>,
     /// The weight whose minimum it is.
     weight: Option<Weight>,
     uses_dual_family: bool,
@@ -64,6 +65,7 @@ impl Entry {
             is_kept_by_symmetries,
             value,
             cost: Cost::Quick,
+            measure: None,
             weight: None,
             uses_dual_family: false,
             may_hold_for_size: |_| true,
@@ -115,6 +117,7 @@ columns! {
         kind: Kind::Integer,
         is_kept_by_symmetries: true,
         value: |cursor, _| Ok(Cell::Number(Some(cursor.log_size() as u64))),
+        measure: Some(Measure::Size),
         cost: Cost::Shapes,
     }
     /// C = C^⊥. Always written.
@@ -122,6 +125,7 @@ columns! {
         kind: Kind::Boolean,
         is_kept_by_symmetries: true,
         value: |cursor, _| Ok(Cell::Flag(cursor.is_self_dual())),
+        measure: Some(Measure::Flag(Flag::SelfDual)),
         may_hold_for_size: Ordering::is_eq,
         may_hold_for_shapes: Cursor::may_be_self_dual,
     }
@@ -129,27 +133,27 @@ columns! {
     SelfOrthogonal "self_orthogonal" {
         kind: Kind::Boolean,
         is_kept_by_symmetries: true,
-        value: |cursor, progress| Ok(Cell::Flag(cursor.hull_has_size(cursor.log_size(), progress)?)),
-        cost: Cost::Hull,
-        uses_dual_family: true,
+        value: |cursor, progress| Ok(Cell::Flag(cursor.is_self_orthogonal(progress)?)),
+        measure: Some(Measure::Flag(Flag::SelfOrthogonal)),
+        cost: Cost::Algebra,
         may_hold_for_size: Ordering::is_le,
     }
     /// C^⊥ ⊆ C.
     DualContaining "dual_containing" {
         kind: Kind::Boolean,
         is_kept_by_symmetries: true,
-        value: |cursor, progress| Ok(Cell::Flag(cursor.hull_has_size(cursor.log_dual_size(), progress)?)),
-        cost: Cost::Hull,
-        uses_dual_family: true,
+        value: |cursor, progress| Ok(Cell::Flag(cursor.is_dual_containing(progress)?)),
+        measure: Some(Measure::Flag(Flag::DualContaining)),
+        cost: Cost::Algebra,
         may_hold_for_size: Ordering::is_ge,
     }
     /// C ∩ C^⊥ = 0.
     Lcd "lcd" {
         kind: Kind::Boolean,
         is_kept_by_symmetries: true,
-        value: |cursor, progress| Ok(Cell::Flag(cursor.may_be_free() && cursor.hull_has_size(0, progress)?)),
-        cost: Cost::Hull,
-        uses_dual_family: true,
+        value: |cursor, progress| Ok(Cell::Flag(cursor.is_lcd(progress)?)),
+        measure: Some(Measure::Flag(Flag::Lcd)),
+        cost: Cost::Algebra,
         may_hold_for_shapes: |cursor| cursor.may_be_free(),
     }
     /// C ∩ C^⊥ has p^`log_hull` words.
@@ -157,8 +161,8 @@ columns! {
         kind: Kind::Integer,
         is_kept_by_symmetries: true,
         value: |cursor, progress| Ok(Cell::Number(Some(cursor.log_hull(progress)? as u64))),
-        cost: Cost::Hull,
-        uses_dual_family: true,
+        measure: Some(Measure::Hull),
+        cost: Cost::Algebra,
     }
     /// The index of C^⊥ in the family of λ⁻¹.
     DualIndex "dual_index" {
@@ -172,6 +176,7 @@ columns! {
         kind: Kind::List,
         is_kept_by_symmetries: true,
         value: |cursor, _| Ok(Cell::List(cursor.gray_type())),
+        measure: Some(Measure::Type),
     }
     /// The minimum Hamming distance.
     DHamming "d_hamming" {
@@ -201,7 +206,8 @@ columns! {
     Reversible "reversible" {
         kind: Kind::Boolean,
         is_kept_by_symmetries: true,
-        value: |cursor, _| Ok(Cell::Flag(cursor.may_be_reversible() && cursor.code().is_reversible())),
+        value: |cursor, _| Ok(Cell::Flag(cursor.is_reversible())),
+        measure: Some(Measure::Flag(Flag::Reversible)),
         cost: Cost::Algebra,
         may_hold_for_shapes: |cursor| cursor.may_be_reversible(),
     }
@@ -262,12 +268,17 @@ impl Column {
         self.entry().cost
     }
 
+    /// What the groups contribute to it, if it splits in this family.
+    pub(crate) fn measure(self, family: &Family) -> Option<Measure> {
+        self.entry().measure.filter(|measure| measure.splits_in(family))
+    }
+
     /// Whether a row takes microseconds at the least.
     pub(crate) fn is_slow(self, family: &Family) -> bool {
         match self.cost() {
             Cost::Shapes | Cost::Quick => false,
-            Cost::Hull => !family.is_own_dual(),
-            Cost::Algebra | Cost::Search => true,
+            Cost::Algebra => self.measure(family).is_none(),
+            Cost::Search => true,
         }
     }
 

@@ -6,9 +6,10 @@
 use super::Walk;
 use super::listing::Listing;
 use super::tracking::choice::Version;
+use super::tracking::contributions::ContributionTracker;
 use super::tracking::decimal::Decimal;
 use super::tracking::dual::DualTracker;
-use super::tracking::gray_type::TypeTracker;
+use super::tracking::gram::GramTracker;
 use super::tracking::index::IndexTracker;
 use super::tracking::lists::ListTracker;
 use crate::algebra::lanes::Lanes;
@@ -19,16 +20,23 @@ use crate::codes::lists::Lists;
 use crate::codes::self_dual::check::{Equations, reciprocal_in_family, shapes_allow};
 use crate::codes::{gray, hamming};
 use crate::error::Result;
+use crate::groups::measure::{Contribution, Flag, Measure, Measures, RequiredFlags};
 use crate::progress::Progress;
 use crate::remembered::Remembered;
 use crate::weights::{Method, PerWeight, Weight, Window};
+
+const NO_FLAG: &str = "a sum requires no flag";
 
 /// A [`Walk`] that answers questions about its code. Every column of every code comes from one.
 pub struct Cursor {
     pub walk: Walk,
     index: IndexTracker,
     lists: ListTracker,
-    gray_type: TypeTracker,
+    /// Each of these three is made when first needed.
+    types: Option<Box<ContributionTracker>>,
+    hulls: Option<Box<ContributionTracker>>,
+    reversals: Option<Box<ContributionTracker>>,
+    gram: GramTracker,
     /// Made when first needed, since it takes the family of λ⁻¹.
     dual: Option<Box<DualTracker>>,
     /// Remembered only if the search for it was not cut short.
@@ -36,6 +44,8 @@ pub struct Cursor {
     log_hull: Remembered<Version, usize>,
     /// What self-duality asks of a, or `None` for shapes that rule it out.
     equations: Remembered<Version, Option<Equations>>,
+    /// Flags that the code was chosen to have.
+    vouched: Remembered<Version, RequiredFlags>,
     /// The equation that failed last.
     suspect: usize,
 }
@@ -66,11 +76,15 @@ impl Cursor {
             walk,
             index: IndexTracker::new(),
             lists: ListTracker::new(),
-            gray_type: TypeTracker::default(),
+            types: None,
+            hulls: None,
+            reversals: None,
+            gram: GramTracker::default(),
             dual: None,
             distances: PerWeight::default(),
             log_hull: Remembered::default(),
             equations: Remembered::default(),
+            vouched: Remembered::default(),
             suspect: 0,
         }
     }
@@ -116,24 +130,32 @@ impl Cursor {
     }
 
     #[inline]
-    pub fn log_dual_size(&self) -> usize {
-        self.family().log_space() - self.log_size()
+    pub fn gray_type(&mut self) -> &[usize] {
+        &total(&mut self.types, Measure::Type, &self.walk).expect(NO_FLAG).gray_type
+    }
+
+    /// Spares it the tests of flags that whoever has moved it here knows the code to have.
+    #[inline]
+    pub fn vouch_for(&mut self, flags: RequiredFlags) {
+        self.vouched.set(self.walk.choice().version(), flags);
     }
 
     #[inline]
-    pub fn gray_type(&mut self) -> &[usize] {
-        self.gray_type.follow(self.walk.choice())
+    fn is_known_to_have(&self, flag: Flag) -> bool {
+        let follows_from_self_duality = matches!(flag, Flag::SelfDual | Flag::SelfOrthogonal | Flag::DualContaining);
+        follows_from_self_duality && self.walk.is_in_self_dual_listing()
+            || self.vouched.get(self.walk.choice().version()).is_some_and(|flags| flags.has(flag))
     }
 
     /// Whether any code with the current shapes can be self-dual.
     #[inline]
     pub fn may_be_self_dual(&mut self) -> bool {
-        self.walk.is_in_self_dual_listing() || equations(&mut self.equations, &mut self.lists, &self.walk).is_some()
+        self.is_known_to_have(Flag::SelfDual) || equations(&mut self.equations, &mut self.lists, &self.walk).is_some()
     }
 
     #[inline]
     pub fn is_self_dual(&mut self) -> bool {
-        if self.walk.is_in_self_dual_listing() {
+        if self.is_known_to_have(Flag::SelfDual) {
             return true;
         }
         let Some(equations) = equations(&mut self.equations, &mut self.lists, &self.walk) else { return false };
@@ -161,12 +183,42 @@ impl Cursor {
         })
     }
 
+    pub fn is_reversible(&mut self) -> bool {
+        if self.is_known_to_have(Flag::Reversible) {
+            return true;
+        }
+        if !self.may_be_reversible() {
+            return false;
+        }
+        let measure = Measure::Flag(Flag::Reversible);
+        if measure.splits_in(self.family()) {
+            return total(&mut self.reversals, measure, &self.walk).is_some();
+        }
+        self.code().holds_reversed_words()
+    }
+
     #[inline]
     pub fn dual_index(&mut self) -> &mut Decimal {
         dual(&mut self.dual, &self.walk).index()
     }
 
-    pub fn hull_has_size(&mut self, log_size: usize, progress: &Progress) -> Result<bool> {
+    #[inline]
+    pub fn is_self_orthogonal(&mut self, progress: &Progress) -> Result<bool> {
+        Ok(self.is_known_to_have(Flag::SelfOrthogonal) || self.hull_has_size(self.log_size(), progress)?)
+    }
+
+    #[inline]
+    pub fn is_dual_containing(&mut self, progress: &Progress) -> Result<bool> {
+        let log_dual_size = self.family().log_space() - self.log_size();
+        Ok(self.is_known_to_have(Flag::DualContaining) || self.hull_has_size(log_dual_size, progress)?)
+    }
+
+    #[inline]
+    pub fn is_lcd(&mut self, progress: &Progress) -> Result<bool> {
+        Ok(self.may_be_free() && self.hull_has_size(0, progress)?)
+    }
+
+    fn hull_has_size(&mut self, log_size: usize, progress: &Progress) -> Result<bool> {
         // The hull lies in both the code and its dual, so it has at most half the space.
         Ok(2 * log_size <= self.family().log_space() && self.log_hull(progress)? == log_size)
     }
@@ -177,11 +229,13 @@ impl Cursor {
             return Ok(known);
         }
         let family = choice.family();
-        let dual = dual(&mut self.dual, &self.walk);
-        let log_hull = if family.is_own_dual() {
-            family.log_intersection(choice.ideals(), dual.ideals())
+        let log_hull = if family.has_closed_hull() {
+            // This needs no table for each shape, which in a long chain would be large.
+            family.log_intersection(choice.ideals(), dual(&mut self.dual, &self.walk).ideals())
+        } else if Measure::Hull.splits_in(family) {
+            total(&mut self.hulls, Measure::Hull, &self.walk).expect(NO_FLAG).log_hull
         } else {
-            gray::log_hull(family, self.lists.follow(choice).entries(), dual.lists(), progress)?
+            self.gram.log_hull(choice, &mut self.lists, progress)?
         };
         self.log_hull.set(choice.version(), log_hull);
         Ok(log_hull)
@@ -224,7 +278,7 @@ impl Cursor {
     }
 }
 
-// These two take single fields of the cursor, so that their callers can go on using the others.
+// These take single fields of the cursor, so that their callers can go on using the others.
 
 /// The equations of self-duality for the shapes of the walk, unless those rule it out.
 #[inline]
@@ -240,6 +294,17 @@ fn equations<'a>(
         Some(Equations::new(walk.family(), lists.follow(walk.choice()).entries().g))
     };
     known.get_or_make(walk.choice().shapes_version(), make).as_ref()
+}
+
+/// What all groups of the code of the walk contribute to one measure. `None` if that is a flag that it lacks.
+#[inline]
+fn total<'a>(
+    tracker: &'a mut Option<Box<ContributionTracker>>,
+    measure: Measure,
+    walk: &Walk,
+) -> Option<&'a Contribution> {
+    let make = || Box::new(ContributionTracker::new(walk.family(), Measures::default().with(measure)));
+    tracker.get_or_insert_with(make).follow(walk.choice())
 }
 
 /// The dual of the code of the walk.

@@ -7,11 +7,12 @@ use std::path::Path;
 use crate::program::in_project;
 
 /// From the bottom up. The files directly in `src/` lie below all of them.
-const LAYERS: [&str; 12] = [
+const LAYERS: [&str; 13] = [
     "algebra",
     "weights",
     "codes",
     "notation",
+    "groups",
     "walk",
     "request",
     "pruning",

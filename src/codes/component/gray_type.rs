@@ -23,50 +23,64 @@ impl TypeTest {
     }
 }
 
+/// Adds the type of a group C, given the log size of p^j·C for each j < s. The quotient p^j·C/p^(j+1)·C has a factor p
+/// in its size for each summand of C of order above p^j.
+#[inline]
+pub fn add_type_of_multiples(log_size_of_multiple: impl Fn(usize) -> usize, gray_type: &mut [usize]) {
+    let mut smaller_log_size = 0;
+    let mut counted = 0;
+    for (j, sum) in gray_type.iter_mut().rev().enumerate().rev() {
+        let log_size = log_size_of_multiple(j);
+        let of_higher_order = log_size - smaller_log_size;
+        *sum += of_higher_order - counted;
+        counted = of_higher_order;
+        smaller_log_size = log_size;
+    }
+}
+
 impl Component {
     #[inline]
     fn chain_with_closed_type(&self) -> Option<&Chain> {
         self.chain().filter(|chain| chain.has_plain_p())
     }
 
-    /// Whether [`Component::add_type`] is quick.
+    /// Whether the lowest layer of the digits that is not zero decides the type within a shape.
     pub fn has_closed_type(&self) -> bool {
         self.chain_with_closed_type().is_some()
     }
 
     pub fn gray_type(&self, ideal: &Ideal) -> Vec<usize> {
-        let mut gray_type = vec![0; self.ring.base.s as usize];
-        self.add_type(ideal, &mut gray_type);
+        let base = self.ring.base;
+        let mut gray_type = vec![0; base.s as usize];
+        if self.has_closed_type() {
+            self.add_closed_type(ideal.shape, self.live_layers(&ideal.digits), &mut gray_type);
+            return gray_type;
+        }
+        let elements = self.elements(ideal);
+        let shape =
+            |j: usize| if j == 0 { ideal.shape } else { self.shape_of_multiples(&elements, base.p.pow(j as u32)) };
+        add_type_of_multiples(|j| self.log_size(shape(j)), &mut gray_type);
         gray_type
     }
 
-    /// Adds the type of the ideal to `gray_type`.
+    /// The number of layers of these digits from the lowest that is not zero up.
     #[inline]
-    pub fn add_type(&self, ideal: &Ideal, gray_type: &mut [usize]) {
-        let Some(chain) = self.chain_with_closed_type() else {
-            return self.add_type_by_sizes(ideal, gray_type);
-        };
-        // With v the lowest layer, an ideal is π^v·A ⊕ π^(l+m−v)·A as a module.
-        let lowest = chain.lowest_layer(ideal);
-        chain.add_type(lowest, gray_type);
-        if !self.is_base_ring {
-            chain.add_type(ideal.shape.l + ideal.shape.m - lowest, gray_type);
+    pub fn live_layers(&self, digits: &[u32]) -> usize {
+        match digits.iter().position(|&digit| digit != 0) {
+            Some(place) => (digits.len() - place).div_ceil(self.ring.degree),
+            None => 0,
         }
     }
 
-    /// The quotient p^j·C/p^(j+1)·C has a factor p in its size for each summand of C of order above p^j.
-    fn add_type_by_sizes(&self, ideal: &Ideal, gray_type: &mut [usize]) {
-        let base = self.ring.base;
-        let elements = self.elements(ideal);
-        let mut smaller_log_size = 0;
-        let mut counted = 0;
-        for (sum, j) in gray_type.iter_mut().zip((0..base.s).rev()) {
-            let shape = if j == 0 { ideal.shape } else { self.shape_of_multiples(&elements, base.p.pow(j)) };
-            let log_size = self.log_size(shape);
-            let of_higher_order = log_size - smaller_log_size;
-            *sum += of_higher_order - counted;
-            counted = of_higher_order;
-            smaller_log_size = log_size;
+    /// Adds the type of the ideals of a shape that have so many [live layers](Component::live_layers).
+    #[inline]
+    pub fn add_closed_type(&self, shape: Shape, live_layers: usize, gray_type: &mut [usize]) {
+        let chain = self.chain_with_closed_type().expect("the type has a closed form");
+        // With v the lowest layer, an ideal is π^v·A ⊕ π^(l+m−v)·A as a module.
+        let lowest = shape.m - live_layers;
+        chain.add_type(lowest, gray_type);
+        if !self.is_base_ring {
+            chain.add_type(shape.l + shape.m - lowest, gray_type);
         }
     }
 

@@ -288,13 +288,9 @@ impl Component {
         }
     }
 
-    /// log_p of the size of the intersection, from |I ∩ J| = |I|·|J|/|I + J|.
+    /// log_p of the size of the intersection, from |I ∩ J| = |I|·|J|/|I + J|. It is only for a chain ring with c = 0.
     pub fn log_intersection(&self, a: &Ideal, b: &Ideal) -> usize {
-        let sum = match &self.kind {
-            Kind::Chain(_) if self.is_base_ring => a.shape.min(b.shape),
-            Kind::Chain(chain) if chain.is_split() => chain.shape_of_sum(a, b),
-            Kind::Chain(_) | Kind::Table(_) => self.shape_of(&[self.elements(a), self.elements(b)].concat()),
-        };
+        let sum = self.chain().expect("the component is a chain ring").shape_of_sum(a, b);
         self.log_size(a.shape) + self.log_size(b.shape) - self.log_size(sum)
     }
 }

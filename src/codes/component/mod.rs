@@ -13,6 +13,7 @@
 //! | `table`, `table_shapes`, `system`, `digit_basis`, `annihilator` | the ideals over any other ring |
 
 mod annihilator;
+mod arithmetic;
 mod chain;
 mod classification;
 mod decompose;
@@ -30,6 +31,6 @@ mod table_shapes;
 pub use self::chain::{Chain, mirror};
 pub use self::classification::{PaperForm, PaperType, Uniformiser};
 pub use self::decompose::decompose;
-pub use self::gray_type::TypeTest;
+pub use self::gray_type::{TypeTest, add_type_of_multiples};
 pub use self::ideals::{Carries, Component, SharedTerms};
 pub use self::series::SeriesWord;

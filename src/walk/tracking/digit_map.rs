@@ -4,12 +4,14 @@
 
 use std::hash::Hash;
 
+use num_bigint::BigUint;
+
 use super::CACHE_BYTES;
 use crate::algebra::affine::{AffineTable, Change};
 use crate::algebra::digits::{small_count, small_value};
 use crate::algebra::lanes;
 use crate::cache::{Cache, Slot};
-use crate::codes::component::Component;
+use crate::codes::component::{Carries, Component};
 use crate::codes::ideal::Ideal;
 use crate::remembered::Remembered;
 
@@ -17,16 +19,20 @@ use crate::remembered::Remembered;
 const MOST_NEW_TERMS: usize = 2;
 /// The share of the cache that a stored output should have, so that several maps fit.
 const BYTES_PER_OUTPUT: usize = 512;
+/// What one takes, if it has few digits.
+const LEAST_BYTES_PER_OUTPUT: usize = 64;
 
 /// Follows whichever of many maps into one component is asked for. Keys tell the maps apart.
 pub struct DigitMap<Key> {
     maps: Cache<Key, KnownMap>,
-    budget: usize,
+    /// No map with more inputs in all than this has its outputs stored.
+    most_outputs: usize,
     /// The map of the last call.
     current: Remembered<Key, Slot>,
     /// The input of the last call.
     input: Vec<u32>,
     changes: Vec<Change>,
+    carries: Carries,
 }
 
 /// What has been learnt of one map.
@@ -42,11 +48,21 @@ impl<Key: Copy + Eq + Hash> DigitMap<Key> {
         let budget = CACHE_BYTES / sharers;
         Self {
             maps: Cache::with_budget(budget),
-            budget,
+            most_outputs: budget / BYTES_PER_OUTPUT,
             current: Remembered::default(),
             input: Vec::new(),
             changes: Vec::new(),
+            carries: Carries::default(),
         }
+    }
+
+    /// For a caller that goes through so many inputs of all its maps before it meets one again.
+    pub fn with_period(mut self, inputs: &BigUint) -> Self {
+        // Outputs that are forgotten before then would only push the terms out.
+        if *inputs > (self.most_outputs * BYTES_PER_OUTPUT / LEAST_BYTES_PER_OUTPUT).into() {
+            self.most_outputs = 0;
+        }
+        self
     }
 
     /// Sets the digits of the ideal to `map(input)`. They must be as the last call left them.
@@ -78,6 +94,13 @@ impl<Key: Copy + Eq + Hash> DigitMap<Key> {
         self.maps.charge(32 + size_of_val(&ideal.digits[..]));
     }
 
+    /// Leaves the ideal without digits, which takes no map.
+    #[inline]
+    pub fn clear(&mut self, ideal: &mut Ideal) {
+        self.current = Remembered::default();
+        ideal.digits.clear();
+    }
+
     /// Changes to another map, with the input zero.
     fn start_at_origin(
         &mut self,
@@ -102,7 +125,7 @@ impl<Key: Copy + Eq + Hash> DigitMap<Key> {
     fn add_map(&mut self, component: &Component, key: Key, origin: &[u32]) -> Slot {
         let ring = component.ring.base;
         let outputs = match small_count(ring.p, self.input.len()) {
-            Some(count) if count * BYTES_PER_OUTPUT < self.budget => vec![None; count],
+            Some(count) if count < self.most_outputs => vec![None; count],
             _ => Vec::new(),
         };
         let table = AffineTable::new(ring, origin);
@@ -137,7 +160,7 @@ impl<Key: Copy + Eq + Hash> DigitMap<Key> {
             table.add_term_to_entries(&mut ideal.digits, change.place, change.amount);
             first_changed = first_changed.min(table.first_output_of(change.place));
         }
-        component.carry(ideal.shape, &mut ideal.digits, first_changed);
+        component.carry_with(&mut self.carries, ideal.shape, &mut ideal.digits, first_changed);
         let new_bytes = new_terms * table.bytes_per_term();
         self.maps.charge(new_bytes);
     }

@@ -4,10 +4,11 @@
 //! Afterwards it looks only at the ideals that were edited since the version that it last saw.
 
 pub mod choice;
+pub mod contributions;
 pub mod decimal;
 pub mod digit_map;
 pub mod dual;
-pub mod gray_type;
+pub mod gram;
 pub mod index;
 pub mod lists;
 

@@ -1,0 +1,74 @@
+//! The size of the span of a matrix over Z_q, from the diagonal of its Smith form.
+//!
+//! An [`Echelon`](super::echelon::Echelon) gives that too, but must take the columns in order and the rows one by
+//! one. With all rows at hand, each pivot can be an entry with the fewest factors p. It clears its whole column, in
+//! steps that do not wait for each other, and leaves no multiple to insert. That is several times as fast.
+
+use multiversion::multiversion;
+
+use super::modulus::Modulus;
+use super::packed::with_layout;
+use super::vector::Vector;
+use crate::error::Result;
+use crate::progress::Progress;
+
+/// The rows, which follow each other in `entries`, span p^this vectors.
+pub fn log_span(ring: Modulus, columns: usize, entries: &[u32], progress: &Progress) -> Result<usize> {
+    if entries.is_empty() {
+        return Ok(0);
+    }
+    with_layout!(ring, columns, V => eliminate::<V>(ring, columns, entries, progress))
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn eliminate<V: Vector>(ring: Modulus, columns: usize, entries: &[u32], progress: &Progress) -> Result<usize> {
+    let mut rows = Vec::with_capacity(entries.len() / columns);
+    for row in entries.chunks(columns) {
+        rows.push(V::from_entries(row));
+    }
+    let mut log_size = 0;
+    for valuation in 0..ring.s {
+        // The lead divides all rows, and p times the lead divides those before row i.
+        let lead = ring.p.pow(valuation);
+        let kills_the_others = ring.q / ring.p / lead;
+        let mut i = 0;
+        while i < rows.len() {
+            let Some(column) = rows[i].scaled(kills_the_others, ring).first_nonzero() else {
+                i += 1;
+                continue;
+            };
+            progress.check()?;
+            let pivot = rows.swap_remove(i);
+            let (unit, _) = ring.split(pivot.get(column), lead);
+            let negated = pivot.scaled(ring.neg(ring.inverse(unit)), ring);
+            for row in &mut rows {
+                let (quotient, _) = ring.split(row.get(column), lead);
+                row.add_scaled(&negated, quotient, ring);
+            }
+            log_size += (ring.s - valuation) as usize;
+        }
+        rows.retain(|row| !row.is_zero());
+    }
+    Ok(log_size)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::echelon;
+    use crate::testing::{any_modulus, seeded};
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(seeded(512))]
+        #[test]
+        fn the_span_is_as_large_as_that_of_a_howell_form(ring in any_modulus(), raw: Vec<(u32, u32)>, columns in 1..10usize) {
+            // Entries of all valuations are equally likely, so that most spans are not free.
+            let entry = |&(x, valuation): &(u32, u32)| ring.mul(x, ring.p.pow(valuation % (ring.s + 1)));
+            let entries: Vec<u32> = raw[raw.len() % columns..].iter().map(entry).collect();
+            let progress = Progress::new();
+            let expected = echelon::log_span(ring, columns, entries.chunks(columns), &progress).unwrap();
+            prop_assert_eq!(log_span(ring, columns, &entries, &progress).unwrap(), expected);
+        }
+    }
+}
