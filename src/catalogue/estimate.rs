@@ -1,5 +1,6 @@
 //! Estimating bytes and time from a short trial at places spread over the selection.
 
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
@@ -8,6 +9,7 @@ use num_traits::ToPrimitive;
 use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
+use crate::pruning::filtered_walk::FilteredWalk;
 use crate::request::selection::Selection;
 use crate::text::scan::{Batch, Form, Producer, chunk_rows};
 
@@ -27,10 +29,12 @@ const FIRST_SLOW_ROWS: u64 = 1;
 pub enum Per {
     /// A position of the selection, whether or not it passes the conditions.
     Position,
+    /// A code that a walk stops at, in a selection with an outlook.
+    Candidate,
     Row,
 }
 
-/// Means for one position of the selection, or for one row.
+/// Means for one position, candidate or row.
 #[derive(Clone, Copy)]
 pub struct Rates {
     pub rows: f64,
@@ -48,14 +52,15 @@ pub fn trial(selection: &Selection, level: i32, per: Per) -> Result<Option<Rates
     let trial = Trial::new(selection, level, &progress);
     match per {
         Per::Position => trial.jump_about(),
-        Per::Row => trial.walk_on(),
+        Per::Candidate | Per::Row => trial.walk_on(per),
     }
 }
 
 /// Sums over some chunks.
 #[derive(Default)]
 struct Totals {
-    positions: f64,
+    /// Those that a walk may have stopped at.
+    codes: f64,
     rows: f64,
     bytes: f64,
     seconds: f64,
@@ -65,9 +70,10 @@ struct Totals {
 struct Trial<'a> {
     selection: &'a Selection,
     producer: Producer<'a>,
+    cutter: FilteredWalk<'a>,
     /// The last chunk that was made.
     batch: Batch,
-    /// The number of positions in the next chunk. It grows up to `full_count`, which is what a run takes.
+    /// The number of codes in the next chunk. It grows up to `full_count`, which is what a run takes.
     count: u64,
     full_count: u64,
     /// How many places have been chosen.
@@ -85,6 +91,7 @@ impl<'a> Trial<'a> {
         Self {
             selection,
             producer: Producer::new(selection, form, progress),
+            cutter: FilteredWalk::new(selection, progress),
             batch: Batch::default(),
             count: if selection.has_slow_rows() { FIRST_SLOW_ROWS } else { full_count },
             full_count,
@@ -100,8 +107,8 @@ impl<'a> Trial<'a> {
         let positions = &self.selection.positions;
         while self.cut_off.is_none() {
             let start = self.next_place(&(positions - self.count + 1u32));
-            self.make_chunk(&start)?;
-            let has_seen_all_twice = self.finished.positions >= 2.0 * approximate(positions);
+            self.make_chunk(&(start.clone()..start + self.count), self.count)?;
+            let has_seen_all_twice = self.finished.codes >= 2.0 * approximate(positions);
             let is_out_of_time = self.places >= FEWEST_PLACES && self.begun.elapsed() > BUDGET;
             if self.count == self.full_count && (has_seen_all_twice || is_out_of_time) {
                 break;
@@ -109,21 +116,21 @@ impl<'a> Trial<'a> {
             self.grow_by(self.count);
         }
 
-        let Totals { positions, rows, bytes, seconds } = self.finished;
+        let Totals { codes: positions, rows, bytes, seconds } = self.finished;
         if positions == 0.0 {
             return Ok(None);
         }
         let mut rates = Rates { rows: rows / positions, bytes: bytes / positions, seconds: seconds / positions };
         // The codes that take longest are the ones that a trial cuts off, so their time must count.
         if let Some(cut_off) = self.cut_off {
-            rates.seconds = rates.seconds.max((seconds + cut_off.seconds) / (positions + cut_off.positions));
+            rates.seconds = rates.seconds.max((seconds + cut_off.seconds) / (positions + cut_off.codes));
         }
         Ok(Some(rates))
     }
 
-    /// Means for one row. From each place it walks on as a run does, since a few rows of a huge family
-    /// cost mostly the skipping between them. Places fall where rows are rare, so it errs on the high side.
-    fn walk_on(mut self) -> Result<Option<Rates>> {
+    /// Means for one row or candidate. From each place it walks on as a run does, since a few rows of a huge family
+    /// cost mostly the skipping between them.
+    fn walk_on(mut self, per: Per) -> Result<Option<Rates>> {
         let positions = &self.selection.positions;
         let mut start = BigUint::ZERO;
         loop {
@@ -137,19 +144,33 @@ impl<'a> Trial<'a> {
             if start >= *positions || elapsed > time_to_move {
                 start = self.next_place(positions);
             }
-            self.make_chunk(&start)?;
+            let cut = match self.cutter.cut(&(start.clone()..positions.clone()), self.count) {
+                Err(Error::Interrupted) => break,
+                outcome => outcome?,
+            };
+            if cut.codes == 0 && start > BigUint::ZERO {
+                // All rows may lie before every place.
+                start = BigUint::ZERO;
+                continue;
+            }
+            self.make_chunk(&(start.clone()..cut.end), cut.codes)?;
             if self.cut_off.is_some() {
                 break;
             }
             start += &self.batch.tally.covered;
-            self.grow_by(self.batch.tally.rows);
+            self.grow_by(if self.selection.outlook.is_some() { self.count } else { self.batch.tally.rows });
         }
 
-        let Totals { rows, bytes, .. } = self.finished;
-        if rows == 0.0 {
+        let Totals { codes, rows, bytes, .. } = self.finished;
+        let count = if matches!(per, Per::Row) { rows } else { codes };
+        if count == 0.0 {
             return Ok(None);
         }
-        Ok(Some(Rates { rows: 1.0, bytes: bytes / rows, seconds: self.begun.elapsed().as_secs_f64() / rows }))
+        Ok(Some(Rates {
+            rows: rows / count,
+            bytes: bytes / count,
+            seconds: self.begun.elapsed().as_secs_f64() / count,
+        }))
     }
 
     /// A position below `end`, far from the places before it.
@@ -162,23 +183,21 @@ impl<'a> Trial<'a> {
         self.count = self.full_count.min(self.count + more);
     }
 
-    /// Makes the chunk at `start`, and counts it as finished or as cut off.
-    fn make_chunk(&mut self, start: &BigUint) -> Result<()> {
-        let left = (&self.selection.positions - start).to_u64().unwrap_or(u64::MAX);
-        let count = self.count.min(left);
+    /// Makes a chunk that has so many codes, and counts it as finished or as cut off.
+    fn make_chunk(&mut self, positions: &Range<BigUint>, codes: u64) -> Result<()> {
         let timer = Instant::now();
-        let outcome = self.producer.produce(start, count, &mut self.batch);
+        let outcome = self.producer.produce(positions, &mut self.batch);
         let seconds = timer.elapsed().as_secs_f64();
         if let Err(Error::Interrupted) = outcome {
-            self.cut_off = Some(Totals { positions: count as f64, seconds, ..Totals::default() });
+            self.cut_off = Some(Totals { codes: codes as f64, seconds, ..Totals::default() });
             return Ok(());
         }
         outcome?;
-        self.finished.positions += count as f64;
+        self.finished.codes += codes as f64;
         self.finished.rows += self.batch.tally.rows as f64;
         self.finished.bytes += self.batch.bytes.len as f64;
         // Positions that a condition skips cost nothing, however many chunks they would fill.
-        self.finished.seconds += seconds * count as f64 / approximate(&self.batch.tally.covered);
+        self.finished.seconds += seconds * codes as f64 / approximate(&self.batch.tally.covered);
         Ok(())
     }
 }

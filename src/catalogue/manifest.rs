@@ -7,7 +7,7 @@ use std::path::Path;
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
-use super::shards::Shards;
+use super::shards::{Cuts, Shards};
 use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::codes::unit::Unit;
@@ -18,8 +18,9 @@ use crate::request::job::Job;
 use crate::request::selection::Selection;
 
 pub const NAME: &str = "manifest.json";
-/// The newest format. A catalogue gets the oldest that can hold its family.
-const FORMAT: u64 = 2;
+/// The newest formats that this version writes. A catalogue gets the oldest that can hold its family and its shards.
+const FORMAT_OF_EQUAL_SHARDS: u64 = 2;
+const FORMAT_OF_UNEQUAL_SHARDS: u64 = 3;
 /// A real manifest is a fraction of this.
 const MOST_BYTES: u64 = 4 << 20;
 
@@ -65,7 +66,11 @@ struct StoredComponent {
 struct StoredShards {
     count: u64,
     positions: String,
-    positions_each: String,
+    /// One of these two is there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    positions_each: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    starts: Vec<String>,
 }
 
 /// One entry of the manifest's `columns`.
@@ -93,17 +98,17 @@ impl Manifest {
             ideals: component.ideal_count.to_string(),
         };
         Self {
-            format: if family.unit().delta == 0 && family.generator_count() == 1 && !family.is_base_ring() {
-                1
-            } else {
-                2
-            },
+            format: oldest_format(family, shards),
             job: NormalJob::new(job, selection),
             components: family.components().iter().map(component).collect(),
             shards: StoredShards {
                 count: shards.numbers().map_or(0, |numbers| numbers.end),
                 positions: shards.positions.to_string(),
-                positions_each: shards.rows_each.to_string(),
+                positions_each: shards.positions_each().map(ToString::to_string),
+                starts: match &shards.cuts {
+                    Cuts::Every(_) => Vec::new(),
+                    Cuts::At(starts) => starts.iter().map(ToString::to_string).collect(),
+                },
             },
             columns: selection
                 .column_types()
@@ -132,9 +137,10 @@ impl Manifest {
             ))
         };
         let json: serde_json::Value = serde_json::from_slice(&json).map_err(|error| damaged(error.to_string()))?;
-        if let Some(format) = json["format"].as_u64().filter(|&format| format > FORMAT) {
+        let newest = if json["shards"]["starts"].is_null() { FORMAT_OF_EQUAL_SHARDS } else { FORMAT_OF_UNEQUAL_SHARDS };
+        if let Some(format) = json["format"].as_u64().filter(|&format| format > newest) {
             refuse!(
-                "{} has catalogue format {format}, and this version knows formats up to {FORMAT}; install a newer version",
+                "{} has catalogue format {format}, and this version knows such catalogues up to format {newest}; install a newer version",
                 folder.display()
             );
         }
@@ -148,14 +154,27 @@ impl Manifest {
         if selection.positions.to_string() != self.shards.positions {
             selection = Selection::with_narrowing(&job, false)?;
         }
-        let shards = Shards::new(&selection, Some(self.shards.positions_each.parse()?));
-        if shards.rows_each == BigUint::ZERO
-            || shards.numbers().is_none()
-            || self != Self::new(&job, &selection, &shards)
-        {
+        let cuts = match &self.shards.positions_each {
+            Some(each) => Cuts::Every(each.parse()?),
+            None => {
+                Cuts::At(self.shards.starts.iter().map(|start| start.parse()).collect::<std::result::Result<_, _>>()?)
+            }
+        };
+        let shards = Shards::new(&selection, cuts);
+        if !shards.are_sound() || shards.numbers().is_none() || self != Self::new(&job, &selection, &shards) {
             return Err("its parts contradict each other".into());
         }
         Ok(Stored { job: self.job, selection, shards, shard_count: self.shards.count })
+    }
+}
+
+fn oldest_format(family: &Family, shards: &Shards) -> u64 {
+    if shards.positions_each().is_none() {
+        FORMAT_OF_UNEQUAL_SHARDS
+    } else if family.unit().delta != 0 || family.generator_count() > 1 || family.is_base_ring() {
+        2
+    } else {
+        1
     }
 }
 

@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::estimate::{Per, Rates, trial};
+use super::cuts;
 use super::folder::{Contents, Folder};
+use super::forecast::Forecast;
 use super::manifest::{Manifest, NormalJob, Stored};
-use super::shards::{MOST_SHARDS, Shards};
+use super::shards::{Cuts, MOST_SHARDS, Shards};
 use crate::algebra::digits::approximate;
 use crate::counting::RowBound;
 use crate::error::{Result, refuse};
+use crate::progress::Progress;
 use crate::request::job::{Job, Part};
 use crate::request::selection::Selection;
 use crate::text::compress::LEVELS;
@@ -38,13 +40,13 @@ pub struct Plan {
     pub is_filtered: bool,
     /// The number of shards.
     pub shards: BigUint,
-    /// The number of codes in a shard, before conditions, or `u64::MAX` if it is more.
+    /// The number of codes in a shard, before conditions, or `u64::MAX` if it is more or the shards differ.
     pub shard_rows: u64,
     /// The number of shards that the folder already holds.
     pub shards_done: u64,
     /// The estimated number of rows that pass the conditions, unless the trial was too slow to tell.
     pub rows: Option<f64>,
-    /// The most rows that can pass by the shapes alone, and whether exactly so many do, if that is quick to tell.
+    /// The most rows that can pass, and whether exactly so many do, if that is quick to tell.
     pub most_rows: Option<(BigUint, bool)>,
     /// Whether rows take a search. A few codes can then take longer than all those of the trial.
     pub has_searches: bool,
@@ -61,6 +63,8 @@ pub struct Plan {
 /// A job set against the folder that it goes to.
 pub(super) struct Layout {
     pub selection: Selection,
+    /// On the number of its rows.
+    pub bound: Option<RowBound>,
     pub shards: Shards,
     pub folder: Folder,
     pub contents: Contents,
@@ -68,7 +72,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(job: &Job) -> Result<Self> {
+    pub fn new(job: &Job, progress: &Progress) -> Result<Self> {
         check_output_settings(job)?;
         let mut selection = Selection::new(job)?;
         let asked = NormalJob::new(job, &selection);
@@ -80,27 +84,31 @@ impl Layout {
         // In this order, since a run that starts meanwhile writes its manifest before any shard.
         let foreign = folder.contents(0)?.strays.into_iter().next();
         let stored = Manifest::load(&folder.0)?;
-        let shards = match (&stored, foreign) {
-            (Some(stored), _) => check_same_job(job.shard_rows.map(BigUint::from), &asked, stored, &folder)?,
-            (None, None) => Shards::new(&selection, job.shard_rows.map(BigUint::from)),
-            (None, Some(name)) => refuse!(
-                "{} holds {name} but no manifest, so its job is unknown; choose another --out",
-                folder.0.display()
-            ),
-        };
-        let contents = folder.contents(shards.numbers().map_or(0, |numbers| numbers.end))?;
+        let mut cuts = job.shard_rows.map(|rows| Cuts::Every(rows.into()));
         let has_manifest = stored.is_some();
         if let Some(stored) = stored {
+            check_same_job(cuts.as_ref(), &asked, &stored, &folder)?;
+            cuts = Some(stored.shards.cuts);
             // An old catalogue may count its positions in another way.
             selection = stored.selection;
+        } else if let Some(name) = foreign {
+            refuse!("{} holds {name} but no manifest, so its job is unknown; choose another --out", folder.0.display());
         }
-        Ok(Self { selection, shards, folder, contents, has_manifest })
+        selection.look_ahead(progress)?;
+        let bound = selection.most_rows(progress)?;
+        let cuts = match cuts {
+            Some(cuts) => cuts,
+            None => cuts::by_default(&selection, bound.as_ref(), progress)?,
+        };
+        let shards = Shards::new(&selection, cuts);
+        let contents = folder.contents(shards.numbers().map_or(0, |numbers| numbers.end))?;
+        Ok(Self { selection, bound, shards, folder, contents, has_manifest })
     }
 
     /// The shards of the job's part that the folder lacks, or why they cannot be written.
     ///
-    /// `per_position` spares it a trial of its own.
-    pub fn to_write(&self, job: &Job, per_position: Option<Rates>) -> std::result::Result<Vec<u64>, String> {
+    /// A `forecast` spares it a trial of its own.
+    pub fn to_write(&self, job: &Job, forecast: Option<Forecast>) -> std::result::Result<Vec<u64>, String> {
         let Some(numbers) = self.shards.numbers() else {
             return Err(format!(
                 "{} codes need {} shards, and the limit is {MOST_SHARDS}; {WAYS_OUT}, or raise --shard-rows",
@@ -115,7 +123,7 @@ impl Layout {
         if has_files_to_write && let Some(obstacle) = self.folder.write_obstacle() {
             return Err(obstacle);
         }
-        self.check_space(&missing, shard_count, job.level, per_position)?;
+        self.check_space(&missing, shard_count, job.level, forecast)?;
         Ok(missing)
     }
 
@@ -125,23 +133,28 @@ impl Layout {
         missing: &[u64],
         shard_count: u64,
         level: i32,
-        mut per_position: Option<Rates>,
+        forecast: Option<Forecast>,
     ) -> std::result::Result<(), String> {
         let positions: f64 = missing.iter().map(|&shard| self.shards.len(shard)).sum();
+        let fraction = missing.len() as f64 / shard_count.max(1) as f64;
         let free = self.folder.free_bytes().map_or(f64::INFINITY, |bytes| bytes as f64);
 
-        // A trial sees nothing of a few rows among many positions, or else far too much. So it is kept within bounds.
-        let bound = self.selection.most_rows();
-        let most_rows = bound.as_ref().map_or(positions, |bound| approximate(&bound.rows));
+        // A trial can see nothing of a few rows among many positions, or else far too much. So it is kept within
+        // bounds.
+        let most_rows = self.bound.as_ref().map_or(positions, |bound| approximate(&bound.rows));
         let most_bytes = most_rows.min(positions) * self.selection.row_bytes() as f64;
-        // A row takes a byte at the least, even if the trial meets none.
-        let least_bytes = exact_rows(&bound).map_or(0.0, |rows| rows * missing.len() as f64 / shard_count as f64);
-
-        if per_position.is_none() && most_bytes > free {
-            per_position = trial(&self.selection, level, Per::Position).map_err(|error| error.to_string())?;
+        if most_bytes <= free || missing.is_empty() {
+            return Ok(());
         }
-        let Some(rates) = per_position else { return Ok(()) };
-        let bytes = most_bytes.min(least_bytes.max(positions * rates.bytes));
+        // A row takes a byte at the least, even if the trial meets none.
+        let least_bytes = self.bound.as_ref().and_then(RowBound::exactly).map_or(0.0, |rows| rows * fraction);
+
+        let forecast = match forecast {
+            Some(forecast) if !forecast.errs_high => Ok(forecast),
+            _ => Forecast::without_bias(&self.selection, level, self.bound.as_ref()),
+        };
+        let expected = forecast.map_err(|error| error.to_string())?.bytes.map_or(0.0, |bytes| bytes * fraction);
+        let bytes = most_bytes.min(least_bytes.max(expected));
         if bytes > free {
             return Err(format!(
                 "the shards need {} {}, and {} has {} free; {WAYS_OUT}, or choose another --out",
@@ -160,54 +173,13 @@ fn is_dealt_to(shard: u64, part: Part) -> bool {
     shard % part.of + 1 == part.number
 }
 
-fn exact_rows(bound: &Option<RowBound>) -> Option<f64> {
-    bound.as_ref().filter(|bound| bound.is_exact).map(|bound| approximate(&bound.rows))
-}
-
-/// What a trial says of a whole selection. Each is `None` if it was too slow to tell.
-struct Forecast {
-    rows: Option<f64>,
-    /// Of the frames of rows alone.
-    bytes: Option<f64>,
-    core_seconds: Option<f64>,
-    /// The rates behind it, unless those were for a row.
-    per_position: Option<Rates>,
-}
-
-impl Forecast {
-    /// Goes by rows where conditions leave a known number of them, and otherwise by positions.
-    fn new(selection: &Selection, level: i32, exact_rows: Option<f64>) -> Result<Self> {
-        if let Some(rows) = exact_rows
-            && rows > 0.0
-            && selection.conditions.is_some()
-            && let Some(per_row) = trial(selection, level, Per::Row)?
-        {
-            return Ok(Self {
-                rows: Some(rows),
-                bytes: Some(rows * per_row.bytes),
-                core_seconds: Some(rows * per_row.seconds),
-                per_position: None,
-            });
-        }
-        let per_position = trial(selection, level, Per::Position)?;
-        // The positions may be too many for a float, and 0·∞ is not 0.
-        let total = |rate: f64| if rate > 0.0 { rate * approximate(&selection.positions) } else { 0.0 };
-        Ok(Self {
-            rows: exact_rows.or(per_position.map(|rates| total(rates.rows))),
-            bytes: per_position.map(|rates| total(rates.bytes)),
-            core_seconds: per_position.map(|rates| total(rates.seconds)),
-            per_position,
-        })
-    }
-}
-
 impl Job {
     /// Works out the shards, and estimates bytes and time. Writes nothing.
     pub fn plan(&self) -> Result<Plan> {
-        let layout = Layout::new(self)?;
+        let layout = Layout::new(self, &Progress::new())?;
         let Layout { selection, shards, contents, .. } = &layout;
-        let bound = selection.most_rows();
-        let forecast = Forecast::new(selection, self.level, exact_rows(&bound))?;
+        let bound = selection.sharpen(layout.bound.clone())?;
+        let forecast = Forecast::new(selection, self.level, bound.as_ref())?;
         let shards_with_rows = forecast.rows.map_or(0.0, |rows| rows.min(approximate(&shards.count())));
         Ok(Plan {
             out: layout.folder.0.clone(),
@@ -215,7 +187,7 @@ impl Job {
             codes: selection.positions.clone(),
             is_filtered: selection.conditions.is_some(),
             shards: shards.count(),
-            shard_rows: shards.rows_each.to_u64().unwrap_or(u64::MAX),
+            shard_rows: shards.positions_each().and_then(BigUint::to_u64).unwrap_or(u64::MAX),
             shards_done: contents.with_rows.union(&contents.without_rows).count() as u64,
             rows: forecast.rows,
             most_rows: bound.map(|bound| (bound.rows, bound.is_exact)),
@@ -223,7 +195,7 @@ impl Job {
             memory: memory(selection),
             bytes: forecast.bytes.map(|bytes| bytes + SHARD_OVERHEAD * shards_with_rows),
             core_seconds: forecast.core_seconds,
-            obstacle: layout.to_write(self, forecast.per_position).err(),
+            obstacle: layout.to_write(self, Some(forecast)).err(),
         })
     }
 }
@@ -245,25 +217,21 @@ fn check_output_settings(job: &Job) -> Result<()> {
     Ok(())
 }
 
-/// The stored shard plan, if the stored job is this one.
-pub(super) fn check_same_job(
-    rows_each: Option<BigUint>,
-    asked: &NormalJob,
-    stored: &Stored,
-    folder: &Folder,
-) -> Result<Shards> {
+/// Refuses a stored job that is not this one, or is not cut as asked.
+pub(super) fn check_same_job(cuts: Option<&Cuts>, asked: &NormalJob, stored: &Stored, folder: &Folder) -> Result<()> {
     let folder = folder.0.display();
-    let rows = &stored.shards.rows_each;
     if stored.job != *asked {
         refuse!(
             "{folder} holds the catalogue of another job ({}); choose another --out",
             stored.job.flags(&stored.selection)
         );
     }
-    if rows_each.is_some_and(|asked| asked != *rows) {
-        refuse!(
-            "{folder} holds this job cut differently; it has --shard-rows {rows}, so leave that flag out to resume it, or choose another --out"
-        );
+    if cuts.is_some_and(|asked| *asked != stored.shards.cuts) {
+        let its_cuts = match stored.shards.positions_each() {
+            Some(rows) => format!("it has --shard-rows {rows}, so leave that flag out"),
+            None => "its shards follow its rows, so leave out --shard-rows".into(),
+        };
+        refuse!("{folder} holds this job cut differently; {its_cuts} to resume it, or choose another --out");
     }
-    Ok(stored.shards.clone())
+    Ok(())
 }

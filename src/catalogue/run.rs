@@ -41,9 +41,9 @@ impl Job {
     ///
     /// After an error or a kill, every shard under its final name is whole.
     pub fn run(&self, progress: &Progress) -> Result<Outcome> {
-        let layout = Layout::new(self)?;
+        let layout = Layout::new(self, progress)?;
         let to_write = layout.to_write(self, None);
-        let Layout { selection, shards, folder, contents, has_manifest } = &layout;
+        let Layout { selection, shards, folder, contents, has_manifest, .. } = &layout;
         // Leftovers may be what fills the disk, so they go before that is held against the job.
         let to_write = if *has_manifest {
             folder.clear_leftovers(contents);
@@ -57,7 +57,7 @@ impl Job {
             let manifest = Manifest::new(self, selection, shards);
             folder.offer_manifest(&manifest.to_json())?;
             // A run of another job may have been first.
-            check_same_job(Some(shards.rows_each.clone()), &manifest.job, &Stored::open(&folder.0)?, folder)?;
+            check_same_job(Some(&shards.cuts), &manifest.job, &Stored::open(&folder.0)?, folder)?;
         }
 
         let written = write_shards(&layout, &to_write, self.level, progress);

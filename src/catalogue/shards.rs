@@ -7,18 +7,11 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use crate::algebra::digits::approximate;
-use crate::counting::RowBound;
 use crate::request::selection::Selection;
 use crate::text::scan::{Batch, ShardRange};
 
 /// Names have six digits. File systems and readers suffer long before that.
 pub const MOST_SHARDS: u64 = 1_000_000;
-/// The text of a default shard: a second or less of work, and tens of megabytes on disk.
-const SHARD_BYTES: u64 = 512 << 20;
-const SLOW_SHARD_ROWS: u64 = 100_000;
-/// Equations on shapes can leave a few rows of a vast listing. Such jobs get as many shards as those
-/// rows would fill, and no more than this, since the rows lie close together.
-const MOST_SPARSE_SHARDS: u64 = 4096;
 
 const PREFIX: &str = "part-";
 /// The ending of a shard with rows.
@@ -26,20 +19,51 @@ pub const ROWS: &str = ".csv.zst";
 /// The ending of the empty file that stands for a shard without rows.
 pub const NO_ROWS: &str = ".empty";
 
-/// A number of positions, cut into equal shards and a last one that may be smaller.
+/// A number of positions, cut into shards.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shards {
     pub positions: BigUint,
-    pub rows_each: BigUint,
+    pub cuts: Cuts,
+}
+
+/// Where shards start.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cuts {
+    /// Each has so many positions, but the last may have fewer.
+    Every(BigUint),
+    /// At these positions, which rise from 0.
+    At(Vec<BigUint>),
 }
 
 impl Shards {
-    pub fn new(selection: &Selection, rows_each: Option<BigUint>) -> Self {
-        Self { positions: selection.positions.clone(), rows_each: rows_each.unwrap_or_else(|| default_rows(selection)) }
+    pub fn new(selection: &Selection, cuts: Cuts) -> Self {
+        Self { positions: selection.positions.clone(), cuts }
+    }
+
+    /// Whether each position lies in one shard, and each shard has some.
+    pub fn are_sound(&self) -> bool {
+        match &self.cuts {
+            Cuts::Every(each) => *each != BigUint::ZERO,
+            Cuts::At(starts) => {
+                starts.first() == Some(&BigUint::ZERO)
+                    && starts.iter().chain([&self.positions]).is_sorted_by(|a, b| a < b)
+            }
+        }
+    }
+
+    /// `None` if the shards differ.
+    pub fn positions_each(&self) -> Option<&BigUint> {
+        match &self.cuts {
+            Cuts::Every(each) => Some(each),
+            Cuts::At(_) => None,
+        }
     }
 
     pub fn count(&self) -> BigUint {
-        Integer::div_ceil(&self.positions, &self.rows_each)
+        match &self.cuts {
+            Cuts::Every(each) => Integer::div_ceil(&self.positions, each),
+            Cuts::At(starts) => starts.len().into(),
+        }
     }
 
     /// `None` if there are more than [`MOST_SHARDS`].
@@ -48,8 +72,11 @@ impl Shards {
     }
 
     pub fn range(&self, shard: u64) -> Range<BigUint> {
-        let start = BigUint::from(shard) * &self.rows_each;
-        start.clone()..(start + &self.rows_each).min(self.positions.clone())
+        let start_of = |shard: u64| match &self.cuts {
+            Cuts::Every(each) => (each * shard).min(self.positions.clone()),
+            Cuts::At(starts) => starts.get(shard as usize).unwrap_or(&self.positions).clone(),
+        };
+        start_of(shard)..start_of(shard + 1)
     }
 
     pub fn to_scan(&self, shard: u64) -> ShardRange {
@@ -81,25 +108,6 @@ impl AddAssign for RowCount {
         self.all += more.all;
         self.self_dual += more.self_dual;
     }
-}
-
-fn default_rows(selection: &Selection) -> BigUint {
-    let fitting = (SHARD_BYTES / selection.row_bytes()).max(1);
-    let power = 10u64.pow(fitting.ilog10());
-    let round = [5, 2].into_iter().map(|lead| lead * power).find(|&rows| rows <= fitting).unwrap_or(power);
-    let rows = if selection.has_slow_rows() { round.min(SLOW_SHARD_ROWS) } else { round };
-    let Some(conditions) = &selection.conditions else { return rows.into() };
-    if selection.shuffle.is_some() {
-        return rows.into();
-    }
-    let count = match selection.most_rows() {
-        Some(RowBound { rows: most, .. }) if most < selection.positions => {
-            Integer::div_ceil(&most, &rows.into()).clamp(1u32.into(), MOST_SPARSE_SHARDS.into())
-        }
-        None if conditions.passing_sizes().contains(&false) => MOST_SPARSE_SHARDS.into(),
-        _ => return rows.into(),
-    };
-    Integer::div_ceil(&selection.positions, &count).max(rows.into())
 }
 
 pub fn name(shard: u64, ending: &str) -> String {

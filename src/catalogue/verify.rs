@@ -48,7 +48,8 @@ enum Finding {
 /// If `deep`, it also recomputes each size and self-duality from g, a and h by linear algebra.
 pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Result<Verdict> {
     let folder = Folder(folder.as_ref().into());
-    let stored = Stored::open(&folder.0)?;
+    let mut stored = Stored::open(&folder.0)?;
+    stored.selection.look_ahead(progress)?;
     let contents = folder.contents(stored.shard_count)?;
     progress.begin(approximate(&stored.shards.positions));
 

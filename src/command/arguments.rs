@@ -160,8 +160,8 @@ impl SelectionArgs {
         let mut job = self.which.job(family);
         if !self.which.self_dual && self.which.conditions.iter().any(|condition| condition.requires(Column::SelfDual)) {
             console.note(
-                "--where self_dual tests the codes one by one, to keep them in order of index; --self-dual generates \
-                 them directly in another order, and can be thousands of times as fast",
+                "--where self_dual keeps the order of the index; --self-dual generates the same codes in another \
+                 order, and is faster: thousands of times, unless the square of the unit is 1",
             );
         }
         if let Some(RangeArg { start, end }) = self.range.clone() {

@@ -1,17 +1,22 @@
-//! How many codes have each combination of values: from the shapes where those decide, and otherwise one by one.
+//! How many codes have each combination of values: from the groups where the columns split, and otherwise one by one.
 
-mod by_shapes;
+mod by_groups;
 mod counts;
 mod one_by_one;
+mod product;
+mod rows;
+mod self_dual_groups;
 
 use num_bigint::BigUint;
 
-pub use self::by_shapes::RowBound;
-use self::by_shapes::by_shapes;
+use self::by_groups::by_groups;
 use self::one_by_one::one_by_one;
+pub use self::rows::RowBound;
+use crate::algebra::digits::approximate;
 use crate::error::{Result, refuse};
+use crate::groups::effort::Effort;
 use crate::progress::Progress;
-use crate::request::column::{Column, Cost, Kind};
+use crate::request::column::{Column, Kind};
 use crate::request::job::Job;
 use crate::request::selection::Selection;
 use crate::request::value::Value;
@@ -19,6 +24,9 @@ use crate::request::value::Value;
 impl Job {
     /// For each combination of values in these scalar columns that occurs, in increasing order, the number
     /// of selected codes that have it. It works on the current rayon thread pool, and writes nothing.
+    ///
+    /// Sizes, types and Hamming distances, and for λ² = 1 hulls and all flags, are counted without visiting the codes.
+    /// Hamming distances take a search for each socle, of which there are at least 2^components.
     ///
     /// ```
     /// use constacyclic::{Column, Family, Job, Progress};
@@ -31,11 +39,15 @@ impl Job {
         if let Some(column) = columns.iter().find(|column| column.kind() == Kind::Weights) {
             refuse!("{column} is no scalar column, so codes are not counted by it; use `list --with {column}`");
         }
-        let selection = Selection::new(&columns.iter().copied().fold(self.unordered(), Job::with))?;
-        let is_decided = columns.iter().all(|column| column.cost() == Cost::Shapes) && selection.is_counted_by_shapes();
-        let counts = if is_decided {
-            by_shapes(&selection, columns, progress)
+        let mut selection = Selection::new(&columns.iter().copied().fold(self.unordered(), Job::with))?;
+        let counts = if selection.groups_tell_its_rows() && columns.iter().all(|&column| selection.groups_tell(column))
+        {
+            let conditions = selection.split_conditions();
+            let codes = approximate(&selection.positions);
+            progress.begin(codes);
+            by_groups(&selection, &conditions, columns, &Effort::unlimited(progress), codes)
         } else {
+            selection.look_ahead(progress)?;
             one_by_one(&selection, columns, progress)
         };
         Ok(counts?.into_iter().collect())

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -55,9 +54,8 @@ fn count_range(
         Ok(())
     };
     while positions.start < positions.end {
-        let left = (&positions.end - &positions.start).to_u64().unwrap_or(u64::MAX);
-        let stretch =
-            Stretch { start: &positions.start, count: left.min(CODES_BETWEEN_REPORTS), skip_limit: &positions.end };
+        let end = walk.cut(&positions, CODES_BETWEEN_REPORTS)?.end;
+        let stretch = Stretch { positions: &(positions.start.clone()..end), skip_limit: &positions.end };
         let covered = walk.visit(stretch, &mut count_code)?;
         progress.advance(approximate(&covered));
         positions.start += covered;

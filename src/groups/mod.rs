@@ -11,9 +11,13 @@
 //! | which equations the digits of some of those choices solve | [`restriction`] |
 //! | how many choices of a whole group, or of several, have each contribution | [`tally`], within an [`effort`] |
 
+pub mod cells;
 mod derivation;
+pub mod effort;
 pub mod formula;
 pub mod gap;
 pub mod group;
 pub mod measure;
+pub mod restriction;
+pub mod tally;
 mod word;

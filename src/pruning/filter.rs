@@ -4,6 +4,9 @@ use super::sieve::Sieve;
 use crate::codes::family::Family;
 use crate::codes::hamming;
 use crate::error::Result;
+use crate::groups::formula::Formula;
+use crate::groups::group::{Group, GroupShapes};
+use crate::groups::measure::{Measure, Measures};
 use crate::progress::Progress;
 use crate::request::column::Cost;
 use crate::request::conditions::Conditions;
@@ -11,6 +14,9 @@ use crate::request::value::Cell;
 use crate::walk::cursor::Cursor;
 use crate::walk::tracking::choice::Version;
 use crate::weights::{Method, Weight};
+
+/// A formula for the digits of the last component is worth making if they have at least so many values.
+const FEWEST_CHOICES_FOR_A_FORMULA: f64 = 4096.0;
 
 /// How the codes come that a [`Filter`] is asked about.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,7 +61,7 @@ impl<'a> Filter<'a> {
 
     /// `None` if some code with the shapes under the cursor may pass.
     ///
-    /// That approval is kept for as long as the shapes stay. Rule 3 also looks at digits, but only at those of
+    /// That approval is kept for as long as the shapes stay. Rules 3 and 4 also look at digits, but only at those of
     /// earlier components, and a carry into them gives the last component a new shape.
     #[inline]
     pub fn judge_shapes(&mut self, cursor: &mut Cursor, progress: &Progress) -> Result<Option<Hopeless>> {
@@ -94,7 +100,35 @@ impl<'a> Filter<'a> {
         if self.has_light_subcode(cursor, if shares_digits { last } else { 0 }, progress) {
             return Ok(Some(Hopeless { component: last }));
         }
+
+        // 4. Flags: the codes all have one that they must lack.
+        if shares_digits && self.all_have_excluded_flag(cursor, progress)? {
+            return Ok(Some(Hopeless { component: last }));
+        }
         Ok(None)
+    }
+
+    /// Whether the code under the cursor has such a flag, and the digits of the last component do not matter to that.
+    fn all_have_excluded_flag(&self, cursor: &mut Cursor, progress: &Progress) -> Result<bool> {
+        let last = cursor.ideals().len() - 1;
+        for condition in self.conditions.all().iter().filter(|condition| !condition.requires_its_flag()) {
+            let Some(flag @ Measure::Flag(_)) = condition.column.measure(cursor.family()) else { continue };
+            let choices = f64::from(cursor.family().base().p).powi(cursor.ideals()[last].digits.len() as i32);
+            if choices < FEWEST_CHOICES_FOR_A_FORMULA || condition.accepts(condition.column.cell(cursor, progress)?) {
+                continue;
+            }
+            let family = cursor.family();
+            let measures = Measures::default().with(flag);
+            let group = Group { first: family.components()[last].reciprocal, last };
+            if !group.has_small_equations(family) {
+                continue;
+            }
+            let shapes = GroupShapes { first: cursor.ideals()[group.first].shape, last: cursor.ideals()[last].shape };
+            if Formula::of_shapes(family, group, shapes, measures).is_some_and(|formula| formula.gaps.is_empty()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn shapes_may_pass(&self, cursor: &mut Cursor, progress: &Progress) -> Result<bool> {

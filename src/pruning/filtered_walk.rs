@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::filter::{Arrival, Filter, Hopeless};
+use super::seeker::Seeker;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::request::selection::Selection;
@@ -17,13 +18,20 @@ use crate::walk::tiling::{Tile, Tiling};
 /// How many hopeless shapes a walk passes beyond its own stretch, to spare the next one the visit.
 const SKIPS_AHEAD: usize = 256;
 
-/// The `count` positions of a selection from `start` on. [`Selection::locate`] turns them into those of the listing.
+/// Consecutive positions of a selection. [`Selection::locate`] turns them into those of the listing.
 #[derive(Clone, Copy)]
 pub struct Stretch<'a> {
-    pub start: &'a BigUint,
-    pub count: u64,
+    /// No more than a `u64` can count, unless they are from [`FilteredWalk::cut`].
+    pub positions: &'a Range<BigUint>,
     /// If the stretch ends among hopeless codes, those are skipped as far as this position.
     pub skip_limit: &'a BigUint,
+}
+
+/// Where a stretch should end.
+pub struct Cut {
+    pub end: BigUint,
+    /// How many codes a walk may have to stop at before that.
+    pub codes: u64,
 }
 
 /// What the cursor is on when a visitor is called.
@@ -58,6 +66,8 @@ pub struct FilteredWalk<'a> {
     progress: &'a Progress,
     cursor: Cursor,
     filter: Option<Filter<'a>>,
+    /// If the selection has an outlook, this leads the cursor.
+    seeker: Option<Seeker<'a>>,
     /// `None` if it stops at each code.
     tiling: Option<Tiling<'a>>,
 }
@@ -68,7 +78,8 @@ impl<'a> FilteredWalk<'a> {
         let arrival = if selection.shuffle.is_some() { Arrival::Scattered } else { Arrival::InOrder };
         let filter =
             selection.conditions.as_ref().map(|conditions| Filter::new(selection.family(), conditions, arrival));
-        Self { selection, progress, cursor: Cursor::new(&selection.listing), filter, tiling: None }
+        let seeker = selection.outlook.as_ref().map(|outlook| Seeker::new(selection.family(), outlook, progress));
+        Self { selection, progress, cursor: Cursor::new(&selection.listing), filter, seeker, tiling: None }
     }
 
     /// From now on it stops at whole tiles, wherever the selection has any.
@@ -84,6 +95,34 @@ impl<'a> FilteredWalk<'a> {
         self.tiling = None;
     }
 
+    /// Cuts off as much from the start of these positions as has `most` codes to stop at.
+    pub fn cut(&mut self, positions: &Range<BigUint>, most: u64) -> Result<Cut> {
+        let Some(seeker) = &mut self.seeker else {
+            let codes = (&positions.end - &positions.start).to_u64().map_or(most, |left| left.min(most));
+            return Ok(Cut { end: &positions.start + codes, codes });
+        };
+        let mut codes = 0;
+        let mut has_candidate = seeker.seek(self.selection, positions)?;
+        while has_candidate && codes < most {
+            match seeker.consecutive_candidates() {
+                Some(consecutive) if consecutive > most - codes => {
+                    let end = seeker.position(self.selection) + (most - codes);
+                    return Ok(Cut { end: end.min(positions.end.clone()), codes: most });
+                }
+                Some(consecutive) => {
+                    codes += consecutive;
+                    has_candidate = seeker.leave_shape(self.selection.family().components().len() - 1)?;
+                }
+                None => {
+                    codes += 1;
+                    has_candidate = seeker.advance()?;
+                }
+            }
+        }
+        let end = if has_candidate { seeker.position(self.selection) } else { positions.end.clone() };
+        Ok(Cut { end, codes })
+    }
+
     /// Calls `visitor` at each stop, in order. It must not move the cursor.
     ///
     /// Returns the number of positions dealt with, which is more than the stretch has if those after it hold no row.
@@ -92,17 +131,60 @@ impl<'a> FilteredWalk<'a> {
         stretch: Stretch<'_>,
         mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
     ) -> Result<BigUint> {
-        if self.selection.shuffle.is_none() && stretch.count > 0 {
-            return self.visit_in_order(stretch, visitor);
+        if let Some(mut seeker) = self.seeker.take() {
+            let end = self.visit_candidates(&mut seeker, stretch, visitor);
+            self.seeker = Some(seeker);
+            return Ok(end? - &stretch.positions.start);
         }
-        for draw in 0..stretch.count {
-            self.cursor.walk.seek(&self.selection.locate(&(stretch.start + draw)));
+        let count = (&stretch.positions.end - &stretch.positions.start).to_u64().expect("the stretch has been cut");
+        if self.selection.shuffle.is_none() && count > 0 {
+            return self.visit_in_order(stretch, count, visitor);
+        }
+        for draw in 0..count {
+            self.cursor.walk.seek(&self.selection.locate(&(&stretch.positions.start + draw)));
             if self.judge_shapes()?.is_none() {
                 let stop = self.judge_code()?;
                 visitor(&mut self.cursor, stop)?;
             }
         }
-        Ok(stretch.count.into())
+        Ok(count.into())
+    }
+
+    /// Returns the position that it has reached.
+    fn visit_candidates(
+        &mut self,
+        seeker: &mut Seeker<'_>,
+        stretch: Stretch<'_>,
+        mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
+    ) -> Result<BigUint> {
+        let mut verdict = None;
+        let mut has_candidate = seeker.seek(self.selection, stretch.positions)?;
+        while has_candidate {
+            seeker.lead(&mut self.cursor);
+            verdict = self.judge_shapes()?;
+            if let Some(hopeless) = verdict {
+                has_candidate = seeker.leave_shape(hopeless.component)?;
+            } else {
+                let stop = self.judge_code()?;
+                visitor(&mut self.cursor, stop)?;
+                has_candidate = seeker.advance()?;
+            }
+        }
+        if verdict.is_none() {
+            return Ok(stretch.positions.end.clone());
+        }
+
+        // It has ended among shapes that other conditions rule out, and those may go on.
+        has_candidate = seeker.seek(self.selection, &(stretch.positions.end.clone()..stretch.skip_limit.clone()))?;
+        for _ in 0..SKIPS_AHEAD {
+            if !has_candidate {
+                break;
+            }
+            seeker.lead(&mut self.cursor);
+            let Some(hopeless) = self.judge_shapes()? else { break };
+            has_candidate = seeker.leave_shape(hopeless.component)?;
+        }
+        Ok(if has_candidate { seeker.position(self.selection) } else { stretch.skip_limit.clone() })
     }
 
     /// The walk goes back to the start of its tile, and counts from there. `origin` and `start` are in the listing:
@@ -115,12 +197,13 @@ impl<'a> FilteredWalk<'a> {
     fn visit_in_order(
         &mut self,
         stretch: Stretch<'_>,
+        count: u64,
         mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
     ) -> Result<BigUint> {
-        let start = self.selection.locate(stretch.start);
+        let start = self.selection.locate(&stretch.positions.start);
         let lag = self.seek_tile(&start);
         let origin = start - lag;
-        let end = lag + stretch.count;
+        let end = lag + count;
 
         let mut done = 0;
         while done < end {
@@ -129,7 +212,7 @@ impl<'a> FilteredWalk<'a> {
                 self.cursor.walk.skip(hopeless.component, &mut reached);
                 match reached.to_u64() {
                     Some(reached) if reached <= end => done = reached,
-                    _ => return self.skip_ahead(reached - lag, stretch.skip_limit - stretch.start),
+                    _ => return self.skip_ahead(reached - lag, stretch.skip_limit - &stretch.positions.start),
                 }
             } else if let Some(tile) = self.tile() {
                 let rows = lag.saturating_sub(done) as usize..(end - done).min(tile.len as u64) as usize;
@@ -143,7 +226,7 @@ impl<'a> FilteredWalk<'a> {
                 done += 1;
             }
         }
-        Ok(stretch.count.into())
+        Ok(count.into())
     }
 
     /// Moves to the start of the tile that holds a position of the listing. Returns how far before it that is.

@@ -1,7 +1,11 @@
-//! Ruling codes out without looking at each: by their shapes, and by the subcodes that they share.
+//! Ruling codes out without looking at each: by their shapes, by what their groups contribute, and by the subcodes that
+//! they share.
 
 pub mod filter;
 pub mod filtered_walk;
 pub mod filtration;
+mod options;
+pub mod prospects;
+pub mod seeker;
 mod sieve;
 pub mod subcodes;

@@ -3,6 +3,7 @@
 //! Its *positions* count from 0 through the range or the sample, before any condition.
 
 use std::ops::Range;
+use std::time::Duration;
 
 use num_bigint::BigUint;
 
@@ -10,10 +11,19 @@ use super::column::{Column, Cost, Kind};
 use super::condition::Condition;
 use super::conditions::Conditions;
 use super::job::Job;
+use super::outlook::Outlook;
 use super::sample::Shuffle;
+use super::split_conditions::SplitConditions;
+use crate::algebra::digits::approximate;
 use crate::codes::family::Family;
 use crate::error::{Result, refuse};
+use crate::progress::Progress;
 use crate::walk::listing::Listing;
+
+/// The groups get about the time that visiting the codes would take, within these bounds.
+const SECONDS_FOR_A_CODE: f64 = 1e-6;
+const LEAST_SECONDS_FOR_GROUPS: f64 = 0.2;
+const MOST_SECONDS_FOR_GROUPS: f64 = 20.0;
 
 /// The codes and columns that a [`Job`] asks for. Making one checks the job.
 pub struct Selection {
@@ -30,6 +40,8 @@ pub struct Selection {
     pub columns: Vec<Column>,
     /// Those that the range has not taken over.
     pub conditions: Option<Conditions>,
+    /// What lets a walk go straight to the codes that pass. Only [`Selection::look_ahead`] sets it.
+    pub outlook: Option<Outlook>,
 }
 
 impl Selection {
@@ -74,7 +86,40 @@ impl Selection {
             positions,
             columns,
             conditions: Conditions::new(&job.family, conditions),
+            outlook: None,
         })
+    }
+
+    /// Gives it an [`Outlook`], if that lets a walk skip more than the sizes alone do.
+    pub fn look_ahead(&mut self, progress: &Progress) -> Result<()> {
+        if self.split_conditions().are_selective() {
+            self.outlook = self.outlook_of_all_that_split(progress)?;
+        }
+        Ok(())
+    }
+
+    /// `None` unless its codes come in index order, and the outlook is worth the time.
+    pub fn outlook_of_all_that_split(&self, progress: &Progress) -> Result<Option<Outlook>> {
+        if self.listing.is_self_dual() || self.shuffle.is_some() {
+            return Ok(None);
+        }
+        let index_order: Vec<usize> = (0..self.family().components().len()).collect();
+        Outlook::new(self.family(), self.split_conditions(), &index_order, self.time_for_groups(), progress)
+    }
+
+    pub fn split_conditions(&self) -> SplitConditions {
+        SplitConditions::new(self.family(), self.conditions.as_ref())
+    }
+
+    /// How long it is worth going through the shapes of its groups before any row is made.
+    pub fn time_for_groups(&self) -> Duration {
+        let for_visits = approximate(&self.positions) * SECONDS_FOR_A_CODE;
+        Duration::from_secs_f64(for_visits.clamp(LEAST_SECONDS_FOR_GROUPS, MOST_SECONDS_FOR_GROUPS))
+    }
+
+    /// The cheapest first.
+    pub fn all_conditions(&self) -> &[Condition] {
+        self.conditions.as_ref().map_or(&[], Conditions::all)
     }
 
     pub fn family(&self) -> &Family {

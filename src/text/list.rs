@@ -35,7 +35,8 @@ impl Job {
     /// # Ok::<(), constacyclic::Error>(())
     /// ```
     pub fn list(&self, out: impl Write + Send, progress: &Progress) -> Result<()> {
-        let selection = Selection::new(self)?;
+        let mut selection = Selection::new(self)?;
+        selection.look_ahead(progress)?;
         progress.begin(approximate(&selection.positions));
         let early = EarlyRows::default();
         let mut output = OrderedOutput { out, early: &early, chunk: 0, bytes_written: 0 };

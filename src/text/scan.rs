@@ -17,6 +17,7 @@ use super::rows::{RowWriter, Tally};
 use crate::algebra::digits::approximate;
 use crate::error::Result;
 use crate::progress::{Progress, lock};
+use crate::pruning::filtered_walk::FilteredWalk;
 use crate::request::selection::Selection;
 
 /// The text of a chunk should stay in a core's cache, yet dwarf the cost of seeking to it.
@@ -50,9 +51,8 @@ pub struct Chunk {
     pub number: u64,
     pub shard: u64,
     pub ends_shard: bool,
-    start: BigUint,
-    count: u64,
-    /// What it adds to the progress: its positions, and those before `start` that were found to hold no row.
+    positions: Range<BigUint>,
+    /// What it adds to the progress: its positions, and those before them that were found to hold no row.
     advance: f64,
 }
 
@@ -84,8 +84,8 @@ impl<'a> Producer<'a> {
         }
     }
 
-    pub fn produce(&mut self, start: &BigUint, count: u64, batch: &mut Batch) -> Result<()> {
-        batch.tally = self.writer.write(start, count)?;
+    pub fn produce(&mut self, positions: &Range<BigUint>, batch: &mut Batch) -> Result<()> {
+        batch.tally = self.writer.write(positions)?;
         let page = self.writer.page();
         if let Some(compressor) = &mut self.compressor {
             let page = page.compressible();
@@ -99,7 +99,7 @@ impl<'a> Producer<'a> {
     }
 }
 
-/// The number of positions in a full chunk.
+/// The number of codes that a walk stops at in a full chunk.
 pub fn chunk_rows(selection: &Selection, form: Form, threads: usize) -> u64 {
     // Longer frames lose fewer repeats at their starts.
     let level = if let Form::Frame(level) = form { level as u64 } else { 1 };
@@ -132,7 +132,18 @@ impl Scan<'_> {
     ) -> Result<()> {
         let horizon = Horizon::default();
         let full_count = chunk_rows(self.selection, self.form, self.threads);
-        let chunks = Chunks { shards, rest_of_shard: None, full_count, next_number: 0, horizon: &horizon };
+        // A seeker may find so few rows that they would all be in one chunk.
+        let has_few_slow_rows = self.selection.outlook.is_some() && self.selection.has_slow_rows();
+        let chunks = Chunks {
+            shards,
+            rest_of_shard: None,
+            cutter: FilteredWalk::new(self.selection, self.progress),
+            full_count,
+            growth: if has_few_slow_rows { Some((self.threads * SLOW_CHUNKS_PER_THREAD) as u64) } else { None },
+            codes_cut: 0,
+            next_number: 0,
+            horizon: &horizon,
+        };
         let new_worker = || ChunkWorker {
             producer: Producer::new(self.selection, self.form, self.progress),
             scan: self,
@@ -166,7 +177,12 @@ struct Chunks<'a, Shards> {
     /// Those that have not been begun.
     shards: Shards,
     rest_of_shard: Option<ShardRange>,
+    /// It only finds where chunks end.
+    cutter: FilteredWalk<'a>,
     full_count: u64,
+    /// If given, chunks start with one code, and gain one for each so many that have been cut.
+    growth: Option<u64>,
+    codes_cut: u64,
     next_number: u64,
     horizon: &'a Horizon,
 }
@@ -180,17 +196,23 @@ impl<Shards: Iterator<Item = ShardRange>> Iterator for Chunks<'_, Shards> {
             None => self.shards.next()?,
         };
         let start = self.horizon.get().clamp(positions.start.clone(), positions.end.clone());
-        let left = (&positions.end - &start).to_u64().unwrap_or(u64::MAX);
-        let count = left.min(self.full_count);
-        let end = &start + count;
+        let count = self.growth.map_or(self.full_count, |growth| self.full_count.min(1 + self.codes_cut / growth));
+        let end = match self.cutter.cut(&(start.clone()..positions.end.clone()), count) {
+            Ok(cut) => {
+                self.codes_cut += cut.codes;
+                cut.end
+            }
+            // It has been interrupted, which the worker that gets the chunk reports.
+            Err(_) => positions.end.clone(),
+        };
         let ends_shard = end == positions.end;
         let advance = approximate(&(&end - positions.start));
         if !ends_shard {
-            self.rest_of_shard = Some(ShardRange { shard, positions: end..positions.end });
+            self.rest_of_shard = Some(ShardRange { shard, positions: end.clone()..positions.end });
         }
         let number = self.next_number;
         self.next_number += 1;
-        Some(Chunk { number, shard, ends_shard, start, count, advance })
+        Some(Chunk { number, shard, ends_shard, positions: start..end, advance })
     }
 }
 
@@ -210,8 +232,8 @@ impl Worker for ChunkWorker<'_> {
         if let Some(early) = self.scan.early {
             self.producer.writer.show_in(early.begin(chunk.number));
         }
-        self.producer.produce(&chunk.start, chunk.count, batch)?;
-        self.horizon.raise_to(&chunk.start + &batch.tally.covered);
+        self.producer.produce(&chunk.positions, batch)?;
+        self.horizon.raise_to(&chunk.positions.start + &batch.tally.covered);
         self.scan.progress.advance(chunk.advance);
         Ok(())
     }

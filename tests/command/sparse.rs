@@ -9,6 +9,8 @@ fn a_few_rows_of_a_vast_family_make_one_shard() {
         ("--length 48 --where 'log_size<=20'", "50,297"),
         ("--length 96 --where 'index<3'", "3"),
         ("--length 96 --where 'd_hamming>=96'", "3"),
+        ("--length 60 --where lcd", "16"),
+        ("--length 24 --where self_dual --where reversible", "46,501"),
     ] {
         let (desk, job) = (Desk::new(), format!("--modulus 4 --gamma -1 {selection} --out c"));
         let plan = desk.ok(&format!("plan {job}"));
@@ -35,6 +37,39 @@ fn scattered_rows_are_not_planned_as_if_they_were_neighbours() {
     let ratio =
         1e3 * size.parse::<f64>().unwrap() / desk.path("c/part-000000.csv.zst").metadata().unwrap().len() as f64;
     assert!((0.4..4.0).contains(&ratio), "{ratio}: {plan}");
+}
+
+#[test]
+fn the_rows_under_a_flag_are_planned_exactly_and_a_job_that_cannot_fit_is_not_started() {
+    let (desk, job) = (Desk::new(), "--modulus 4 --length 63 --gamma 1 --where self_orthogonal");
+    let count = desk.ok(&format!("count {job}"));
+    let count = count.split_whitespace().next_back().unwrap();
+    assert!(desk.ok(&format!("plan {job}")).contains(&format!("rows    {count}, of ")));
+    desk.fails(2, &format!("run {job} --out c"), &["the shards need"]);
+    assert!(!desk.path("c").exists());
+
+    let some = "--modulus 8 --length 14 --gamma 3 --where self_dual --range 30000000..";
+    let rows = desk.ok(&format!("list {some}")).lines().count() - 1;
+    assert!(desk.ok(&format!("plan {some}")).replace(',', "").contains(&format!("rows    {rows} of ")));
+}
+
+/// Equal shards would mostly be empty, since self-orthogonal codes are small and so come late.
+#[test]
+fn the_shards_of_a_sparse_job_follow_its_rows() {
+    let (desk, job) = (Desk::new(), "--modulus 4 --length 24 --gamma -1 --where self_orthogonal --out c");
+    let plan = desk.ok(&format!("plan {job}"));
+    assert!(plan.contains("rows    6,403,777, of"), "{plan}");
+    assert!(!desk.ok(&format!("slurm {job}")).contains("--shard-rows"));
+    desk.ok(&format!("run {job} --part 2/2"));
+    desk.fails(2, &format!("run {job} --shard-rows 1000000"), &["leave out --shard-rows"]);
+    desk.ok(&format!("run {job}"));
+    let names = desk.names("c");
+    assert!(names.len() > 3 && !names.iter().any(|name| name.ends_with(".empty")), "{names:?}");
+    assert!(desk.ok("verify c").contains("6,403,777 codes"));
+
+    let manifest = std::fs::read_to_string(desk.path("c/manifest.json")).unwrap();
+    desk.write("c/manifest.json", manifest.replacen("\"starts\": [\n      \"0\"", "\"starts\": [\"1\"", 1));
+    desk.fails(1, "verify c", &["contradict"]);
 }
 
 #[test]

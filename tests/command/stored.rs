@@ -8,7 +8,7 @@ use crate::program::{Desk, in_project};
 use crate::state::State;
 
 /// The catalogues in tests/data, with their jobs.
-const CATALOGUES: [(&str, &str); 10] = [
+const CATALOGUES: [(&str, &str); 12] = [
     ("format-1/whole", "--modulus 4 --length 3 --gamma 1"),
     (
         "format-1/sample",
@@ -24,7 +24,9 @@ const CATALOGUES: [(&str, &str); 10] = [
     ("format-2/table", "--modulus 8 --length 12 --gamma 1+2u --sample 60 --with dual_index,reversible,d_euclid"),
     ("format-2/self-dual", "--modulus 4 --length 14 --gamma 1+2u --self-dual --sample 60"),
     ("format-2/tied", "--modulus 9 --length 12 --gamma 2+3u --self-dual --range 0..60"),
+    ("format-2/flag", "--modulus 4 --length 6 --gamma 1+2u --where self_dual"),
     ("format-2/base-ring", "--modulus 4 --length 6 --gamma 1 --base-ring --with lee_weights,hamming_weights"),
+    ("format-3/unequal", "--modulus 4 --length 6 --gamma 1+2u --where self_dual"),
 ];
 
 #[test]

@@ -5,6 +5,7 @@ mod brute_force;
 mod common;
 mod distances;
 mod generators;
+mod groups;
 mod oracle;
 mod paper;
 mod properties;

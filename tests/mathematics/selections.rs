@@ -6,11 +6,11 @@ use constacyclic::{BigUint, Job};
 
 use crate::{EXTRA_COLUMNS, Row, family, named, rows, with};
 
-fn indices(job: &Job) -> Vec<String> {
+pub fn indices(job: &Job) -> Vec<String> {
     rows(job).iter().map(|row| row["index"].clone()).collect()
 }
 
-fn passes(row: &Row, condition: &str) -> bool {
+pub fn passes(row: &Row, condition: &str) -> bool {
     let (column, rest) = condition.split_at(condition.find(['=', '<', '>', '!']).unwrap());
     let (operator, value) = rest.split_at(rest.find(|c| !"=<>!".contains(c)).unwrap());
     let order = (row[column].len(), row[column].as_str()).cmp(&(value.len(), value));

@@ -71,7 +71,7 @@ exec {program} run \
     --threads "${{SLURM_CPUS_PER_TASK:-{cpus}}}"
 "#,
             flags = plan.flags,
-            // A number that does not fit the flag is the default.
+            // Shards that the flag cannot describe are the default.
             rows =
                 if plan.shard_rows < u64::MAX { format!("--shard-rows {} ", plan.shard_rows) } else { String::new() },
         ))

@@ -1,5 +1,7 @@
 //! The row writer: it walks through a stretch, and hands each stop to the writer for that kind.
 
+use std::ops::Range;
+
 use num_bigint::BigUint;
 
 use super::page::Page;
@@ -59,12 +61,12 @@ impl<'a> RowWriter<'a> {
         }
     }
 
-    /// Replaces the page by the rows of `count` positions from `start`.
-    pub fn write(&mut self, start: &BigUint, count: u64) -> Result<Tally> {
+    /// Replaces the page by the rows of these positions.
+    pub fn write(&mut self, positions: &Range<BigUint>) -> Result<Tally> {
         self.page.clear();
         let mut rows = 0;
         let mut self_dual = 0;
-        let stretch = Stretch { start, count, skip_limit: &self.selection.positions };
+        let stretch = Stretch { positions, skip_limit: &self.selection.positions };
         let covered = self.walk.visit(stretch, |cursor, stop| {
             match stop {
                 Stop::Code => {

@@ -1,0 +1,67 @@
+//! From the rates of a trial to the rows, bytes and time of a whole selection.
+
+use super::estimate::{Per, trial};
+use crate::algebra::digits::approximate;
+use crate::counting::RowBound;
+use crate::error::Result;
+use crate::request::selection::Selection;
+
+/// What a trial says of a whole selection. Each is `None` if it was too slow to tell.
+#[derive(Clone, Copy)]
+pub struct Forecast {
+    pub rows: Option<f64>,
+    /// Of the frames of rows alone.
+    pub bytes: Option<f64>,
+    pub core_seconds: Option<f64>,
+    /// Whether the trial has met mostly the rows that are scattered, which fill no chunk and so cost the most.
+    pub errs_high: bool,
+}
+
+impl Forecast {
+    /// To be shown. Where conditions on sizes leave a few known rows it goes by those, since positions would miss them.
+    pub fn new(selection: &Selection, level: i32, bound: Option<&RowBound>) -> Result<Self> {
+        if let Some(rows) = bound.and_then(RowBound::exactly)
+            && rows > 0.0
+            && selection.conditions.is_some()
+            && selection.outlook.is_none()
+        {
+            let forecast = Self::by_trial(selection, level, Per::Row, rows)?;
+            if forecast.bytes.is_some() {
+                return Ok(Self { errs_high: true, ..forecast });
+            }
+        }
+        Self::without_bias(selection, level, bound)
+    }
+
+    /// To refuse a job by, so it never [errs high](Forecast::errs_high).
+    ///
+    /// Goes by the candidates where a walk goes straight to those and their number is known, and otherwise by
+    /// positions.
+    pub fn without_bias(selection: &Selection, level: i32, bound: Option<&RowBound>) -> Result<Self> {
+        let exact_rows = bound.and_then(RowBound::exactly);
+        let has_outlook = selection.outlook.is_some();
+        let forecast = match bound {
+            Some(bound) if has_outlook && bound.is_exact && exact_rows != Some(0.0) => {
+                Self::by_trial(selection, level, Per::Row, approximate(&bound.rows))?
+            }
+            Some(bound) if has_outlook && bound.counts_candidates => {
+                Self::by_trial(selection, level, Per::Candidate, approximate(&bound.rows))?
+            }
+            _ => Self::by_trial(selection, level, Per::Position, approximate(&selection.positions))?,
+        };
+        Ok(Self { rows: exact_rows.or(forecast.rows), ..forecast })
+    }
+
+    /// For a selection that has `count` of what the trial goes by.
+    fn by_trial(selection: &Selection, level: i32, per: Per, count: f64) -> Result<Self> {
+        let rates = trial(selection, level, per)?;
+        // The count may be too large for a float, and 0·∞ is not 0.
+        let total = |rate: f64| if rate > 0.0 { rate * count } else { 0.0 };
+        Ok(Self {
+            rows: rates.map(|rates| total(rates.rows)),
+            bytes: rates.map(|rates| total(rates.bytes)),
+            core_seconds: rates.map(|rates| total(rates.seconds)),
+            errs_high: false,
+        })
+    }
+}

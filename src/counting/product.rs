@@ -1,0 +1,159 @@
+//! Counting the codes that have given flags, as a product of one tally for each group.
+//!
+//! The Hamming distance is no sum, but the shapes decide it through the *socle*, an exponent for each component. Where
+//! it is asked for, each group has a tally for each value of its exponents, and there is a product for each socle.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::counts::{Counts, merged};
+use super::self_dual_groups;
+use crate::codes::hamming;
+use crate::error::Result;
+use crate::groups::group::{Group, GroupShapes, Likeness};
+use crate::groups::tally::{Survey, Tallies, Tally};
+use crate::request::column::Column;
+use crate::request::condition::Condition;
+use crate::request::split_conditions::{SplitConditions, cell_of};
+use crate::request::value::{Cell, Value};
+use crate::walk::listing::Listing;
+
+const NANOSECONDS_FOR_A_SOCLE: f64 = 2000.0;
+
+/// A count, by columns that are sums or the Hamming distance.
+#[derive(Clone, Copy)]
+pub struct Product<'a> {
+    pub listing: &'a Listing,
+    pub survey: Survey<'a>,
+    pub columns: &'a [Column],
+    pub conditions: &'a SplitConditions,
+    /// Those on the Hamming distance.
+    pub on_distance: &'a [&'a Condition],
+}
+
+/// One group in a product.
+struct Factor {
+    members: Vec<usize>,
+    /// By the exponents of its members in the socle, or all under no exponents if the socle does not matter.
+    tallies: Arc<Tallies<Vec<usize>>>,
+}
+
+impl Product<'_> {
+    /// It reports a progress of so many codes in all.
+    pub fn count(self, progress: f64) -> Result<Counts> {
+        let progress = progress / self.listing.section_count() as f64;
+        // The time goes into the tallies, unless there are socles to search.
+        let of_tallies = if self.has_socles() { 0.0 } else { progress };
+        let mut counts = Counts::new();
+        for section in 0..self.listing.section_count() {
+            let factors = if self.listing.is_self_dual() {
+                self.factors_of_section(section, of_tallies)?
+            } else {
+                self.factors_of_family(of_tallies)?
+            };
+            let of_section = if self.has_socles() {
+                let socles: f64 = factors.iter().map(|factor| factor.tallies.len() as f64).product();
+                self.survey.effort.charge(socles * NANOSECONDS_FOR_A_SOCLE)?;
+                let socle = vec![0; self.listing.family.components().len()];
+                self.for_each_socle(&factors, &socle, &self.survey.one(), progress / socles)?
+            } else {
+                let mut product = self.survey.one();
+                for factor in &factors {
+                    product = self.survey.product(&product, &factor.tallies[&Vec::new()])?;
+                }
+                self.counts_of(&[], &product)?
+            };
+            counts = merged(counts, of_section);
+        }
+        Ok(counts)
+    }
+
+    fn has_socles(self) -> bool {
+        self.columns.contains(&Column::DHamming) || !self.on_distance.is_empty()
+    }
+
+    /// Groups of high degree go first. They contribute multiples of that, so the product stays short for longer.
+    fn factors_of_family(self, progress: f64) -> Result<Vec<Factor>> {
+        let family = &self.listing.family;
+        let groups = Group::all(family, self.survey.measures);
+        let mut of_each_likeness = FxHashMap::<Likeness, Group>::default();
+        for &group in &groups {
+            of_each_likeness.entry(group.likeness(family)).or_insert(group);
+        }
+        let mut known = FxHashMap::default();
+        for (&likeness, &group) in &of_each_likeness {
+            known.insert(likeness, Arc::new(self.tallies_of(group, progress / of_each_likeness.len() as f64)?));
+        }
+        let factor =
+            |group: &Group| Factor { members: group.members(), tallies: known[&group.likeness(family)].clone() };
+        Ok(groups.iter().rev().map(factor).collect())
+    }
+
+    fn tallies_of(self, group: Group, progress: f64) -> Result<Tallies<Vec<usize>>> {
+        if !self.has_socles() {
+            return Ok(Tallies::from([(Vec::new(), self.survey.tally(group, progress)?)]));
+        }
+        let members = group.members();
+        let exponents =
+            |shapes: GroupShapes| hamming::exponents(&self.listing.family, &members, &[shapes.first, shapes.last]);
+        self.survey.tallies(group, progress, exponents)
+    }
+
+    fn factors_of_section(self, section: usize, progress: f64) -> Result<Vec<Factor>> {
+        let groups = self.listing.groups();
+        let progress = progress / groups.len() as f64;
+        let mut factors = Vec::new();
+        for (group, members) in groups.into_iter().enumerate() {
+            let tallies = self_dual_groups::tallies(self.listing, section, group, self.survey, self.has_socles())?;
+            self.survey.effort.progress.advance(progress);
+            factors.push(Factor { members, tallies: Arc::new(tallies) });
+        }
+        Ok(factors)
+    }
+
+    /// Goes on from the `product` of the earlier groups, whose exponents are in `socle`.
+    fn for_each_socle(
+        self,
+        factors: &[Factor],
+        socle: &[usize],
+        product: &Tally,
+        progress_each: f64,
+    ) -> Result<Counts> {
+        let Some((factor, later)) = factors.split_first() else {
+            self.survey.effort.progress.advance(progress_each);
+            return self.counts_of(socle, product);
+        };
+        let with_exponents = |(exponents, tally): (&Vec<usize>, &Tally)| {
+            let mut socle = socle.to_vec();
+            for (&i, &exponent) in factor.members.iter().zip(exponents) {
+                socle[i] = exponent;
+            }
+            self.for_each_socle(later, &socle, &self.survey.product(product, tally)?, progress_each)
+        };
+        factor.tallies.par_iter().map(with_exponents).try_reduce(Counts::new, |a, b| Ok(merged(a, b)))
+    }
+
+    /// Of the codes with one socle.
+    fn counts_of(self, socle: &[usize], product: &Tally) -> Result<Counts> {
+        let family = &self.listing.family;
+        let mut counts = Counts::new();
+        let passing: Vec<_> = product.iter().filter(|(total, _)| self.conditions.accepts(total)).collect();
+        let mut distance = None;
+        if self.has_socles() && !passing.is_empty() {
+            distance = hamming::distance(family, socle, self.survey.effort.progress)?;
+        }
+        if !self.on_distance.iter().all(|condition| condition.accepts(Cell::Number(distance))) {
+            return Ok(counts);
+        }
+        for (total, count) in passing {
+            let value = |column: &Column| match column.measure(family) {
+                Some(sum) => Value::from(cell_of(sum, total)),
+                None => Value::from(Cell::Number(distance)),
+            };
+            *counts.entry(self.columns.iter().map(value).collect()).or_default() += count;
+        }
+        Ok(counts)
+    }
+}

@@ -1,0 +1,256 @@
+//! Going straight from one code to the next that may pass the conditions that split, in index order.
+//!
+//! It chooses the ideals one component after the other, each from its [options](super::options), and goes back when a
+//! component has none left. The codes that it stops at are *candidates*. They include all that pass, and few others.
+
+use std::ops::Range;
+
+use num_bigint::BigUint;
+
+use super::options::{Context, DigitsToTry, KnownOptions};
+use super::prospects::{FirstMember, Prospects, SetNumber};
+use crate::algebra::digits::{increment, increments_to_wrap};
+use crate::codes::family::Family;
+use crate::codes::ideal::{Ideal, Shape};
+use crate::error::Result;
+use crate::groups::group::GroupShapes;
+use crate::progress::Progress;
+use crate::request::outlook::Outlook;
+use crate::request::selection::Selection;
+use crate::walk::cursor::Cursor;
+
+/// A place among the candidates of the whole listing. Each move returns false if no candidate is left before the end.
+pub struct Seeker<'a> {
+    family: &'a Family,
+    outlook: &'a Outlook,
+    progress: &'a Progress,
+    prospects: Prospects<'a>,
+    options: KnownOptions<'a>,
+
+    ideals: Vec<Ideal>,
+    /// By component, as far as the ideals are chosen.
+    frames: Vec<Frame>,
+    /// The code before which it stops, unless that is the end of the listing.
+    end: Option<Vec<Ideal>>,
+    room: Vec<u32>,
+}
+
+/// Where one component stands among its options.
+struct Frame {
+    context: Context,
+    /// The shape that `digits` are for, once one is entered.
+    shape: Option<Shape>,
+    digits: DigitsToTry,
+}
+
+/// What a component must get past.
+#[derive(Clone, Copy)]
+enum Past {
+    Nothing,
+    ItsIdeal,
+    ItsShape,
+}
+
+impl<'a> Seeker<'a> {
+    pub fn new(family: &'a Family, outlook: &'a Outlook, progress: &'a Progress) -> Self {
+        Self {
+            family,
+            outlook,
+            progress,
+            prospects: Prospects::new(family, outlook, progress),
+            options: KnownOptions::new(family, outlook),
+            ideals: vec![Ideal::default(); family.components().len()],
+            frames: Vec::new(),
+            end: None,
+            room: Vec::new(),
+        }
+    }
+
+    /// That of the candidate which the last move has found.
+    pub fn position(&self, selection: &Selection) -> BigUint {
+        self.family.rank(&self.ideals) - &selection.range.start
+    }
+
+    /// Moves a cursor to that candidate. The equations of the required flags are exact, so if all were solved, it has
+    /// those.
+    #[inline]
+    pub fn lead(&self, cursor: &mut Cursor) {
+        cursor.walk.jump_to(&self.ideals);
+        if !self.frames.iter().any(|frame| matches!(frame.digits, DigitsToTry::Unsolved)) {
+            cursor.vouch_for(self.outlook.conditions.measures.required);
+        }
+    }
+
+    /// Moves to the first candidate among these positions, whose end it then keeps to.
+    pub fn seek(&mut self, selection: &Selection, positions: &Range<BigUint>) -> Result<bool> {
+        if self.prospects.is_full() {
+            *self = Self::new(self.family, self.outlook, self.progress);
+        }
+        if positions.is_empty() || self.has_group_without_choice()? {
+            return Ok(false);
+        }
+        let end = selection.locate(&positions.end);
+        self.end = if end < self.family.count() { Some(self.family.unrank(&end)) } else { None };
+        let start = &self.family.unrank(&selection.locate(&positions.start));
+        self.begin_component(0, Some(start));
+        self.settle(0, Past::Nothing, Some(start))
+    }
+
+    #[inline]
+    pub fn advance(&mut self) -> Result<bool> {
+        self.settle(self.ideals.len() - 1, Past::ItsIdeal, None)
+    }
+
+    /// How many candidates there are from the current one to the end of its shape, if those are all the codes.
+    #[inline]
+    pub fn consecutive_candidates(&self) -> Option<u64> {
+        let last = self.ideals.len() - 1;
+        match self.frames[last].digits {
+            DigitsToTry::All | DigitsToTry::Unsolved => {
+                increments_to_wrap(&self.ideals[last].digits, self.family.base().p)
+            }
+            DigitsToTry::AnyOf(_) => None,
+        }
+    }
+
+    /// Moves past the codes that have the current ideals before this component, and the current shape in it.
+    pub fn leave_shape(&mut self, component: usize) -> Result<bool> {
+        self.settle(component, Past::ItsShape, None)
+    }
+
+    /// Without sums the later groups are not looked at beforehand, and one without a choice would end every attempt.
+    fn has_group_without_choice(&mut self) -> Result<bool> {
+        if self.outlook.conditions.measures.has_sums() {
+            return Ok(false);
+        }
+        for step in self.outlook.steps.iter().filter(|step| step.component == step.group.first) {
+            let context = Context { step: step.component, others: SetNumber::ZERO, first: None };
+            if self.options.from(Shape::default(), &context, &mut self.prospects)?.is_none() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Moves component `i` on, and then the others as needed. `start` is given for as long as the earlier ones agree
+    /// with it.
+    fn settle(&mut self, mut i: usize, mut past: Past, mut start: Option<&[Ideal]>) -> Result<bool> {
+        loop {
+            self.progress.check()?;
+            // 1. Take the next option of this component, or go back to the one before it.
+            let has_option = self.next_option(i, past)?;
+            past = Past::ItsIdeal;
+            if !has_option {
+                if i == 0 {
+                    return Ok(false);
+                }
+                i -= 1;
+                start = None;
+                continue;
+            }
+
+            // 2. Stop at the end, or at a whole code.
+            if i + 1 == self.ideals.len() {
+                return Ok(self.end.as_ref().is_none_or(|end| self.ideals < *end));
+            }
+            if self.end.as_ref().is_some_and(|end| self.ideals[..=i] > end[..=i]) {
+                return Ok(false);
+            }
+
+            // 3. Go on to the next component, unless what this ideal contributes leaves no prospects.
+            let has_prospects = self.choose(i)?;
+            if !has_prospects || start.is_some_and(|start| start[i] != self.ideals[i]) {
+                start = None;
+            }
+            if has_prospects {
+                i += 1;
+                self.begin_component(i, start);
+                past = Past::Nothing;
+            }
+        }
+    }
+
+    /// Gives component `i` the ideal of `start`, or else its first.
+    fn begin_component(&mut self, i: usize, start: Option<&[Ideal]>) {
+        match start {
+            Some(start) => self.ideals[i].clone_from(&start[i]),
+            None => self.ideals[i].reset(Shape::default(), 0),
+        }
+        let group = self.outlook.steps[i].group;
+        let first = if i == group.first { None } else { Some(self.first_member(group.first)) };
+        let context = Context { step: i, others: self.prospects.others(i, group), first };
+        self.frames.truncate(i);
+        self.frames.push(Frame { context, shape: None, digits: DigitsToTry::All });
+    }
+
+    fn first_member(&self, i: usize) -> FirstMember {
+        let ideal = &self.ideals[i];
+        let has_types = self.outlook.conditions.measures.gray_type;
+        let gray_type = if has_types { Some(self.family.components()[i].gray_type(ideal)) } else { None };
+        FirstMember { shape: ideal.shape, gray_type }
+    }
+
+    /// Raises the ideal of component `i` to the least option that is `past` enough. Returns false if there is none.
+    #[inline]
+    fn next_option(&mut self, i: usize, past: Past) -> Result<bool> {
+        let component = &self.family.components()[i];
+        let ideal = &mut self.ideals[i];
+        let stays_in_shape = match past {
+            Past::Nothing => true,
+            Past::ItsIdeal => increment(&mut ideal.digits, component.ring.base.p).is_some(),
+            Past::ItsShape => false,
+        };
+        let mut next = if stays_in_shape { Some(ideal.shape) } else { component.next_shape(ideal.shape) };
+        while let Some(shape) = next {
+            if self.frames[i].shape != Some(shape) {
+                let has_entered = self.enter_shape_from(i, shape)?;
+                if !has_entered {
+                    break;
+                }
+            }
+            let ideal = &mut self.ideals[i];
+            let has_digits = self.frames[i].digits.raise(&mut ideal.digits, &mut self.room);
+            if has_digits {
+                return Ok(true);
+            }
+            next = component.next_shape(ideal.shape);
+        }
+        Ok(false)
+    }
+
+    /// Enters the first shape from this one on that has options. The ideal stays if it has that shape already.
+    fn enter_shape_from(&mut self, i: usize, shape: Shape) -> Result<bool> {
+        let frame = &mut self.frames[i];
+        let Some(options) = self.options.from(shape, &frame.context, &mut self.prospects)? else { return Ok(false) };
+        let first = self.outlook.steps[i].group.first;
+        frame.shape = Some(options.shape);
+        frame.digits = options.digits(self.family.base(), &self.ideals[first].digits);
+        if self.ideals[i].shape != options.shape {
+            self.ideals[i].reset(options.shape, self.family.components()[i].places(options.shape));
+        }
+        Ok(true)
+    }
+
+    /// Tells the prospects of the ideal in component `i`, and returns whether any are left.
+    fn choose(&mut self, i: usize) -> Result<bool> {
+        let measures = self.outlook.conditions.measures;
+        if !measures.has_sums() {
+            return Ok(true);
+        }
+        let group = self.outlook.steps[i].group;
+        if i != group.last {
+            let set = self.prospects.set_of_pair(group, self.first_member(i))?;
+            return Ok(self.prospects.choose(i, set));
+        }
+        let shapes = GroupShapes { first: self.ideals[group.first].shape, last: self.ideals[i].shape };
+        let coset = self.prospects.coset(group, shapes)?.expect("a shape with options has a coset");
+        let outcome = coset.formula.outcome(self.family, &self.ideals);
+        if !coset.formula.admits(&outcome) {
+            return Ok(false);
+        }
+        let mut contribution = measures.zero(self.family);
+        coset.formula.write_contribution(self.family, &outcome, &mut contribution);
+        let set = self.prospects.set_of(vec![contribution]);
+        Ok(self.prospects.choose(i, set))
+    }
+}
