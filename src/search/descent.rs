@@ -7,7 +7,7 @@
 //! | 1. Size | no size that it can end with passes the conditions | each coset of the whole listing |
 //! | 2. Zero | it is the zero code, which has no distance | the last coset |
 //! | 3. Symmetry | a symmetry maps each of its codes to a lower index | the last coset; the last coordinate of a group |
-//! | 4. Conditions | its shapes cannot pass, or its one code does not | the last coset; a leaf |
+//! | 4. Conditions | no code with its shapes and digits can pass | each coset and coordinate, if they split; else the last coset and a leaf |
 //! | 5. Bound | its codes share a word below the floor | the last coset; each coordinate |
 //! | 6. Siblings | rule 5 holds even with all the types of its parent. Its later siblings go too | each coordinate of the whole listing |
 //!
@@ -23,6 +23,7 @@ use super::prefix::Prefix;
 use super::prober::{Prober, Subcode};
 use super::problem::Problem;
 use super::records::{Record, Records};
+use super::split_rule::SplitRule;
 use super::tree::{Branching, CosetAddress, Path};
 use super::types::{TypeSet, Types};
 use crate::codes::code::Code;
@@ -80,6 +81,7 @@ pub struct Descent<'a> {
     known_records: KnownRecords,
     prober: Prober<'a>,
     orbits: Orbits<'a>,
+    split_rule: Option<SplitRule<'a>>,
     examiner: Option<Examiner<'a>>,
 
     // What it has worked out.
@@ -104,6 +106,7 @@ impl<'a> Descent<'a> {
             known_records: KnownRecords::default(),
             prober: Prober::new(family, problem.weight, progress),
             orbits: Orbits::new(family, &problem.symmetries),
+            split_rule: problem.outlook.as_ref().map(|outlook| SplitRule::new(family, outlook, progress)),
             examiner,
             plans: Plans::new(&problem.tree, progress),
             filtrations: Filtrations::new(family),
@@ -113,7 +116,7 @@ impl<'a> Descent<'a> {
 
     /// Whether it holds so much that a new one should take its place.
     pub fn is_bloated(&self) -> bool {
-        self.types.are_too_many()
+        self.types.are_too_many() || self.split_rule.as_ref().is_some_and(SplitRule::is_full)
     }
 
     /// Works on a task until that is done or its time is up. After an error the descent is of no more use.
@@ -198,6 +201,14 @@ impl<'a> Descent<'a> {
         }
         self.prefix.choose_coset(address.group, plan);
 
+        // 4. Conditions, as far as the shapes so far tell. The groups of the tree are the steps of that rule.
+        if let Some(rule) = &mut self.split_rule {
+            let is_allowed = rule.allows_shape(address.group, &self.prefix)?;
+            if !is_allowed {
+                return Ok(());
+            }
+        }
+
         let is_last_group = address.group + 1 == self.problem.tree.groups.len();
         if is_last_group { self.visit_shapes(node) } else { self.visit_children(node) }
     }
@@ -234,6 +245,9 @@ impl<'a> Descent<'a> {
         }
 
         self.prefix.order_coordinates();
+        if let Some(rule) = &mut self.split_rule {
+            rule.begin_digits(&self.prefix)?;
+        }
         self.prober.begin_stack();
         self.grow_and_descend(node, 0..self.problem.tree.groups.len(), 0, floor)
     }
@@ -246,6 +260,11 @@ impl<'a> Descent<'a> {
         //    floor is out of reach with all the types of the parent, it is so for the later siblings too.
         if !self.problem.tree.listing.is_self_dual() && node.subcode.lightest_known < self.floor(node.types) {
             return Ok(Siblings::Skip);
+        }
+
+        // 4. Conditions.
+        if self.split_rule.as_ref().is_some_and(|rule| !rule.allows_digits(group, &self.prefix)) {
+            return Ok(Siblings::Visit);
         }
 
         // 5. Bound, by the word that is known already. With fewer types left, the floor may have risen above it.

@@ -8,7 +8,7 @@
 //! | what is searched | [`problem`], [`tree`] |
 //! | who searches what, and when | [`tasks`], [`scheduler`], [`assignment`] |
 //! | the way down, and the rules that cut it short | [`descent`], with its place in [`prefix`] and [`plan`] |
-//! | what the rules ask | [`prober`] for light words, [`orbits`] for symmetries, [`types`] and [`type_rule`] for types |
+//! | what the rules ask | [`prober`] for light words, [`orbits`] for symmetries, [`types`] and [`type_rule`] for types, [`split_rule`] for conditions |
 //! | what has been found | [`records`], [`known_records`] |
 //!
 //! A *task* is a node of the tree together with its later siblings. One that takes long hands back what it has not
@@ -25,6 +25,7 @@ mod prober;
 mod problem;
 mod records;
 mod scheduler;
+mod split_rule;
 mod tasks;
 mod tree;
 mod type_rule;
@@ -47,8 +48,8 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn new(job: &Job, weight: Weight) -> Result<Self> {
-        Ok(Self { problem: Problem::new(job, weight)?, records: Records::default() })
+    pub fn new(job: &Job, weight: Weight, progress: &Progress) -> Result<Self> {
+        Ok(Self { problem: Problem::new(job, weight, progress)?, records: Records::default() })
     }
 
     /// Takes note of codes with their distances that were found elsewhere. Running tasks hear of them too.
@@ -91,7 +92,7 @@ impl Family {
     /// # Ok::<(), constacyclic::Error>(())
     /// ```
     pub fn best_codes(&self, self_dual: bool, progress: &Progress) -> Result<Vec<(Code, u64)>> {
-        let search = Search::new(&Job::new(self).self_dual(self_dual), Weight::Lee)?;
+        let search = Search::new(&Job::new(self).self_dual(self_dual), Weight::Lee, progress)?;
         search.run_whole(progress)?;
         Ok(search.records())
     }

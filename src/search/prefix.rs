@@ -155,6 +155,12 @@ impl<'a> Prefix<'a> {
         &self.cosets[group].plan.members[member]
     }
 
+    /// How many coordinates of a group are fixed.
+    #[inline]
+    pub fn fixed_in(&self, group: usize) -> usize {
+        self.cosets[group].fixed
+    }
+
     /// Whether all coordinates of a group are fixed.
     #[inline]
     pub fn is_complete(&self, group: usize) -> bool {

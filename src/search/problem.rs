@@ -5,10 +5,13 @@ use super::tree::Tree;
 use crate::codes::family::Family;
 use crate::codes::symmetry::{self, Symmetry};
 use crate::error::{Result, refuse};
+use crate::progress::Progress;
 use crate::request::conditions::Conditions;
 use crate::request::job::Job;
+use crate::request::outlook::Outlook;
 use crate::request::selection::Selection;
 use crate::request::sizes::ViableSizes;
+use crate::request::split_conditions::SplitConditions;
 use crate::weights::Weight;
 
 /// A job, checked for a search in one weight.
@@ -18,12 +21,14 @@ pub struct Problem {
     pub conditions: Option<Conditions>,
     /// For the groups in the order of the tree, if there are conditions and the groups are single components.
     pub viable_sizes: Option<ViableSizes>,
+    /// Likewise, if some conditions split and say more than which sizes pass.
+    pub outlook: Option<Outlook>,
     /// Those that keep the weight and the conditions.
     pub symmetries: Vec<Symmetry>,
 }
 
 impl Problem {
-    pub fn new(job: &Job, weight: Weight) -> Result<Self> {
+    pub fn new(job: &Job, weight: Weight, progress: &Progress) -> Result<Self> {
         let family = &job.family;
         family.check_weight(weight)?;
         let job = job.unordered();
@@ -32,22 +37,30 @@ impl Problem {
             refuse!("a search covers a whole listing; leave out the range and the sample");
         }
         // The tree has no range, so a bound on the index stays a condition.
-        let Selection { listing, conditions, .. } = Selection::with_narrowing(&job, false)?;
+        let selection = Selection::with_narrowing(&job, false)?;
+        let time_for_groups = selection.time_for_groups();
+        let Selection { listing, conditions, .. } = selection;
         let tree = Tree::new(listing)?;
 
-        let viable_sizes = match &conditions {
-            Some(conditions) if !tree.listing.is_self_dual() => {
-                Some(ViableSizes::new(family, conditions.passing_sizes(), &tree.groups.concat()))
+        let mut viable_sizes = None;
+        let mut outlook = None;
+        if let Some(conditions) = &conditions
+            && !tree.listing.is_self_dual()
+        {
+            let order = tree.groups.concat();
+            viable_sizes = Some(ViableSizes::new(family, conditions.passing_sizes(), &order));
+            let split = SplitConditions::new(family, Some(conditions));
+            if split.are_selective() {
+                outlook = Outlook::new(family, split, &order, time_for_groups, progress)?;
             }
-            _ => None,
-        };
+        }
         let keep_conditions = job.conditions.iter().all(|condition| condition.column.is_kept_by_symmetries());
         let symmetries = if keep_conditions && symmetry::keep(weight) {
             family.symmetries(OpenSymmetries::MOST)
         } else {
             Vec::new()
         };
-        Ok(Self { tree, weight, conditions, viable_sizes, symmetries })
+        Ok(Self { tree, weight, conditions, viable_sizes, outlook, symmetries })
     }
 
     #[inline]

@@ -47,7 +47,7 @@ impl Job {
         if part != Part::WHOLE && self.out.is_none() {
             refuse!("the parts of a search meet in a folder; add --out DIR");
         }
-        let search = Search::new(self, weight)?;
+        let search = Search::new(self, weight, progress)?;
         let Some(out) = &self.out else {
             let distances = search.run_whole(progress)?;
             return Ok(Best { codes: Some(search.records()), distances });
