@@ -5,6 +5,7 @@
 mod bench;
 mod depth_first;
 mod distances;
+mod groups;
 mod rows;
 mod scaling;
 mod search;
@@ -15,11 +16,14 @@ use crate::bench::Bench;
 
 type Section = fn(&Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 14] = [
+const SECTIONS: [(&str, Section); 17] = [
     ("families", rows::families),
     ("levels", rows::levels),
     ("pari", rows::pari),
     ("copy", rows::copy),
+    ("columns", groups::columns),
+    ("counts", groups::counts),
+    ("conditions", groups::conditions),
     ("threads", scaling::threads),
     ("growth", scaling::growth),
     ("tables", scaling::tables),
