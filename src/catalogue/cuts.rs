@@ -18,36 +18,35 @@ const SLOW_SHARD_ROWS: u64 = 100_000;
 const SPARSE_RATIO: u32 = 16;
 /// Its rows lie close together, and the manifest may have to list its shards, so it aims at no more than this.
 const MOST_SPARSE_SHARDS: u64 = 4096;
-/// The listed starts have at most so many bits together, which is about 0.6 MB of text.
-const MOST_LISTED_BITS: u64 = 2 << 20;
+/// The listed starts have about so many bits together at the most, which is 0.6 MB of text.
+const LISTED_BITS: u64 = 2 << 20;
 
 /// For as many shards as the rows would fill that the conditions leave at most. It depends on the job alone.
 pub fn by_default(selection: &Selection, bound: Option<&RowBound>, progress: &Progress) -> Result<Cuts> {
-    let positions = &selection.positions;
-    let rows_each = BigUint::from(rows_in_full_shard(selection));
-    let equal = |count: BigUint| Integer::div_ceil(positions, &count).max(rows_each.clone());
-    let Some(conditions) = &selection.conditions else { return Ok(Cuts::Every(rows_each)) };
+    let full_shard = BigUint::from(rows_in_full_shard(selection));
+    let Some(conditions) = &selection.conditions else { return Ok(Cuts::Every(full_shard)) };
     if selection.shuffle.is_some() {
-        return Ok(Cuts::Every(rows_each));
+        return Ok(Cuts::Every(full_shard));
     }
     let Some(bound) = bound else {
         let may_be_sparse = selection.outlook.is_some() || conditions.passing_sizes().contains(&false);
-        return Ok(Cuts::Every(if may_be_sparse { equal(MOST_SPARSE_SHARDS.into()) } else { rows_each }));
+        return Ok(Cuts::Every(if may_be_sparse { width_for(selection, MOST_SPARSE_SHARDS) } else { full_shard }));
     };
-    if bound.rows == *positions {
-        return Ok(Cuts::Every(rows_each));
+    if bound.rows == selection.positions {
+        return Ok(Cuts::Every(full_shard));
     }
 
-    let filled = Integer::div_ceil(&bound.rows, &rows_each).max(1u32.into());
-    if &bound.rows * SPARSE_RATIO >= *positions {
-        return Ok(Cuts::Every(equal(filled.min(MOST_SHARDS.into()))));
+    let filled = Integer::div_ceil(&bound.rows, &full_shard).to_u64().unwrap_or(u64::MAX).max(1);
+    if &bound.rows * SPARSE_RATIO < selection.positions {
+        sparse(selection, filled, progress)
+    } else {
+        Ok(Cuts::Every(width_for(selection, filled.min(MOST_SHARDS))))
     }
-    // One shard needs no cut, and a job that would fill more than can be had is not going to run.
-    let Some(filled) = filled.to_u64().filter(|filled| (2..=MOST_SHARDS).contains(filled)) else {
-        return Ok(Cuts::Every(equal(filled.min(MOST_SPARSE_SHARDS.into()))));
-    };
-    let count = filled.min(MOST_SPARSE_SHARDS).min(MOST_LISTED_BITS / positions.bits());
-    around_rows(selection, count, equal(count.into()), &rows_each, progress)
+}
+
+/// The positions in each of so many equal shards, but no fewer than a full shard has rows.
+fn width_for(selection: &Selection, shards: u64) -> BigUint {
+    Integer::div_ceil(&selection.positions, &shards.into()).max(rows_in_full_shard(selection).into())
 }
 
 /// A round number.
@@ -58,27 +57,35 @@ fn rows_in_full_shard(selection: &Selection) -> u64 {
     if selection.has_slow_rows() { round.min(SLOW_SHARD_ROWS) } else { round }
 }
 
-/// Equal shards of this `width` stay if each has a candidate. Otherwise the stretches are made shorter until about
-/// `count` of them have one, and each of those gets a shard that also covers the empty ones after it.
-fn around_rows(
-    selection: &Selection,
-    count: u64,
-    mut width: BigUint,
-    least_width: &BigUint,
-    progress: &Progress,
-) -> Result<Cuts> {
-    // A walk does without an outlook under conditions on sizes.
-    let is_for_sizes = !selection.split_conditions().are_selective();
-    let for_sizes = if is_for_sizes { selection.outlook_of_all_that_split(progress)? } else { None };
-    let Some(outlook) = selection.outlook.as_ref().or(for_sizes.as_ref()) else { return Ok(Cuts::Every(width)) };
-    let mut seeker = Seeker::new(selection.family(), outlook, progress);
-    let mut starts = occupied_stretches(selection, &mut seeker, &width)?;
+/// For a sparse job, whose rows would fill so many shards.
+fn sparse(selection: &Selection, filled: u64, progress: &Progress) -> Result<Cuts> {
+    // One shard needs no cut, and a job that would fill more than can be had is not going to run.
+    if filled == 1 || filled > MOST_SHARDS {
+        return Ok(Cuts::Every(width_for(selection, filled.min(MOST_SPARSE_SHARDS))));
+    }
+    let count = filled.min(MOST_SPARSE_SHARDS).min(LISTED_BITS / selection.positions.bits());
+
+    // A walk does without an outlook under conditions such as those on sizes, but the cuts need one.
+    let walk_skips_outlook = !selection.split_conditions().are_selective();
+    let own_outlook = if walk_skips_outlook { selection.outlook_of_all_that_split(progress)? } else { None };
+    match selection.outlook.as_ref().or(own_outlook.as_ref()) {
+        Some(outlook) => around_rows(selection, &mut Seeker::new(selection.family(), outlook, progress), count),
+        None => Ok(Cuts::Every(width_for(selection, count))),
+    }
+}
+
+/// `count` equal shards stay if each has a candidate. Otherwise the stretches are made shorter until about
+/// that many have one, and each of those gets a shard that also covers the empty ones after it.
+fn around_rows(selection: &Selection, seeker: &mut Seeker<'_>, count: u64) -> Result<Cuts> {
+    let least_width = BigUint::from(rows_in_full_shard(selection));
+    let mut width = width_for(selection, count);
+    let mut starts = occupied_stretches(selection, seeker, &width)?;
     if starts.is_empty() || BigUint::from(starts.len()) == Integer::div_ceil(&selection.positions, &width) {
         return Ok(Cuts::Every(width));
     }
-    while 4 * (starts.len() as u64) < 3 * count && width > *least_width {
+    while 4 * (starts.len() as u64) < 3 * count && width > least_width {
         width = (width * starts.len() / count).max(least_width.clone());
-        starts = occupied_stretches(selection, &mut seeker, &width)?;
+        starts = occupied_stretches(selection, seeker, &width)?;
     }
     starts[0] = BigUint::ZERO;
     Ok(Cuts::At(starts))

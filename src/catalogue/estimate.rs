@@ -157,8 +157,8 @@ impl<'a> Trial<'a> {
             if self.cut_off.is_some() {
                 break;
             }
-            start += &self.batch.tally.covered;
-            self.grow_by(if self.selection.outlook.is_some() { self.count } else { self.batch.tally.rows });
+            start += &self.batch.written.covered;
+            self.grow_by(if self.selection.outlook.is_some() { self.count } else { self.batch.written.rows });
         }
 
         let Totals { codes, rows, bytes, .. } = self.finished;
@@ -194,10 +194,10 @@ impl<'a> Trial<'a> {
         }
         outcome?;
         self.finished.codes += codes as f64;
-        self.finished.rows += self.batch.tally.rows as f64;
+        self.finished.rows += self.batch.written.rows as f64;
         self.finished.bytes += self.batch.bytes.len as f64;
         // Positions that a condition skips cost nothing, however many chunks they would fill.
-        self.finished.seconds += seconds * codes as f64 / approximate(&self.batch.tally.covered);
+        self.finished.seconds += seconds * codes as f64 / approximate(&self.batch.written.covered);
         Ok(())
     }
 }

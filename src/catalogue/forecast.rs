@@ -18,7 +18,8 @@ pub struct Forecast {
 }
 
 impl Forecast {
-    /// To be shown. Where conditions on sizes leave a few known rows it goes by those, since positions would miss them.
+    /// To be shown. If the rows are known exactly and there is no outlook, it goes by rows, which may be so few that a
+    /// trial by positions would miss them.
     pub fn new(selection: &Selection, level: i32, bound: Option<&RowBound>) -> Result<Self> {
         if let Some(rows) = bound.and_then(RowBound::exactly)
             && rows > 0.0

@@ -99,7 +99,7 @@ fn write_shards(layout: &Layout, numbers: &[u64], level: i32, progress: &Progres
     let scan =
         Scan { selection, form: Form::Frame(level), threads: rayon::current_num_threads(), progress, early: None };
     scan.run(numbers.iter().map(|&shard| shards.to_scan(shard)), |chunk, batch| {
-        if batch.tally.rows > 0 {
+        if batch.written.rows > 0 {
             let draft = match &mut open {
                 Some(draft) => draft,
                 None => {

@@ -99,7 +99,7 @@ pub struct RowCount {
 
 impl RowCount {
     pub fn of(batch: &Batch) -> Self {
-        Self { all: batch.tally.rows, self_dual: batch.tally.self_dual }
+        Self { all: batch.written.rows, self_dual: batch.written.self_dual }
     }
 }
 

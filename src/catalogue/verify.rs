@@ -109,7 +109,7 @@ fn check_shard(scan: &Scan<'_>, stored: &Stored, folder: &Folder, contents: &Con
     scan.run(std::iter::once(stored.shards.to_scan(shard)), |_, batch| {
         match &mut comparer {
             Some(comparer) => comparer.expect(batch.bytes.as_slice(), 1 + rows.all)?,
-            None if batch.tally.rows > 0 => {
+            None if batch.written.rows > 0 => {
                 return Err(Error::Damaged("marks the shard as empty, but it has rows".into()));
             }
             None => {}

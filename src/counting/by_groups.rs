@@ -39,13 +39,13 @@ impl Selection {
 }
 
 /// Of the codes of the whole listing that pass these `conditions`, and those of the selection on the Hamming
-/// distance. It reports a progress of so many codes in all.
+/// distance. It advances the progress by `codes_to_report`.
 pub fn by_groups(
     selection: &Selection,
     conditions: &SplitConditions,
     columns: &[Column],
     effort: &Effort<'_>,
-    progress: f64,
+    codes_to_report: f64,
 ) -> Result<Counts> {
     let family = selection.family();
     let on_distance: Vec<&Condition> =
@@ -79,7 +79,7 @@ pub fn by_groups(
         let survey = Survey { family, measures, may_pass: &may_pass, effort };
         let product =
             Product { listing: &listing, survey, columns: &other_columns, conditions, on_distance: &on_distance };
-        by_set.push(product.count(progress / sets as f64)?);
+        by_set.push(product.count(codes_to_report / sets as f64)?);
     }
 
     // 2. Flag by flag, take away the codes that have more than their set.

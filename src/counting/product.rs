@@ -41,11 +41,11 @@ struct Factor {
 }
 
 impl Product<'_> {
-    /// It reports a progress of so many codes in all.
-    pub fn count(self, progress: f64) -> Result<Counts> {
-        let progress = progress / self.listing.section_count() as f64;
+    /// It advances the progress by `codes_to_report`.
+    pub fn count(self, codes_to_report: f64) -> Result<Counts> {
+        let codes_to_report = codes_to_report / self.listing.section_count() as f64;
         // The time goes into the tallies, unless there are socles to search.
-        let of_tallies = if self.has_socles() { 0.0 } else { progress };
+        let of_tallies = if self.has_socles() { 0.0 } else { codes_to_report };
         let mut counts = Counts::new();
         for section in 0..self.listing.section_count() {
             let factors = if self.listing.is_self_dual() {
@@ -57,7 +57,7 @@ impl Product<'_> {
                 let socles: f64 = factors.iter().map(|factor| factor.tallies.len() as f64).product();
                 self.survey.effort.charge(socles * NANOSECONDS_FOR_A_SOCLE)?;
                 let socle = vec![0; self.listing.family.components().len()];
-                self.for_each_socle(&factors, &socle, &self.survey.one(), progress / socles)?
+                self.for_each_socle(&factors, &socle, &self.survey.one(), codes_to_report / socles)?
             } else {
                 let mut product = self.survey.one();
                 for factor in &factors {
@@ -75,7 +75,7 @@ impl Product<'_> {
     }
 
     /// Groups of high degree go first. They contribute multiples of that, so the product stays short for longer.
-    fn factors_of_family(self, progress: f64) -> Result<Vec<Factor>> {
+    fn factors_of_family(self, codes_to_report: f64) -> Result<Vec<Factor>> {
         let family = &self.listing.family;
         let groups = Group::all(family, self.survey.measures);
         let mut of_each_likeness = FxHashMap::<Likeness, Group>::default();
@@ -84,30 +84,30 @@ impl Product<'_> {
         }
         let mut known = FxHashMap::default();
         for (&likeness, &group) in &of_each_likeness {
-            known.insert(likeness, Arc::new(self.tallies_of(group, progress / of_each_likeness.len() as f64)?));
+            known.insert(likeness, Arc::new(self.tallies_of(group, codes_to_report / of_each_likeness.len() as f64)?));
         }
         let factor =
             |group: &Group| Factor { members: group.members(), tallies: known[&group.likeness(family)].clone() };
         Ok(groups.iter().rev().map(factor).collect())
     }
 
-    fn tallies_of(self, group: Group, progress: f64) -> Result<Tallies<Vec<usize>>> {
+    fn tallies_of(self, group: Group, codes_to_report: f64) -> Result<Tallies<Vec<usize>>> {
         if !self.has_socles() {
-            return Ok(Tallies::from([(Vec::new(), self.survey.tally(group, progress)?)]));
+            return Ok(Tallies::from([(Vec::new(), self.survey.tally(group, codes_to_report)?)]));
         }
         let members = group.members();
         let exponents =
             |shapes: GroupShapes| hamming::exponents(&self.listing.family, &members, &[shapes.first, shapes.last]);
-        self.survey.tallies(group, progress, exponents)
+        self.survey.tallies(group, codes_to_report, exponents)
     }
 
-    fn factors_of_section(self, section: usize, progress: f64) -> Result<Vec<Factor>> {
+    fn factors_of_section(self, section: usize, codes_to_report: f64) -> Result<Vec<Factor>> {
         let groups = self.listing.groups();
-        let progress = progress / groups.len() as f64;
+        let codes_to_report = codes_to_report / groups.len() as f64;
         let mut factors = Vec::new();
         for (group, members) in groups.into_iter().enumerate() {
             let tallies = self_dual_groups::tallies(self.listing, section, group, self.survey, self.has_socles())?;
-            self.survey.effort.progress.advance(progress);
+            self.survey.effort.progress.advance(codes_to_report);
             factors.push(Factor { members, tallies: Arc::new(tallies) });
         }
         Ok(factors)

@@ -56,18 +56,29 @@ impl Selection {
             return Ok(None);
         }
 
-        let only_sizes_split =
-            columns().all(|column| column.measure(family).is_none_or(|measure| measure == Measure::Size));
-        if !only_sizes_split {
-            let conditions = self.split_conditions();
-            if let Some(rows) = self.rows_passing(&conditions, self.time_for_groups(), progress)? {
-                let counts_candidates = conditions.excluded.is_empty() && self.positions == self.listing.count();
-                return Ok(Some(RowBound { rows, is_exact: self.groups_tell_its_rows(), counts_candidates }));
-            }
+        let splits_beyond_sizes =
+            columns().any(|column| column.measure(family).is_some_and(|measure| measure != Measure::Size));
+        if !splits_beyond_sizes {
+            return self.bound_by_sizes(self.groups_tell_its_rows(), progress);
         }
-        let conditions = SplitConditions::of(family, self.conditions.as_ref(), |measure| measure == Measure::Size);
+        match self.bound_by_all_that_split(progress)? {
+            Some(bound) => Ok(Some(bound)),
+            None => self.bound_by_sizes(false, progress),
+        }
+    }
+
+    fn bound_by_all_that_split(&self, progress: &Progress) -> Result<Option<RowBound>> {
+        let conditions = self.split_conditions();
+        let rows = self.rows_passing(&conditions, self.time_for_groups(), progress)?;
+        let counts_candidates = conditions.excluded.is_empty() && self.positions == self.listing.count();
+        Ok(rows.map(|rows| RowBound { rows, is_exact: self.groups_tell_its_rows(), counts_candidates }))
+    }
+
+    /// From the sizes that the conditions leave, which is quick in nearly every family.
+    fn bound_by_sizes(&self, is_exact: bool, progress: &Progress) -> Result<Option<RowBound>> {
+        let is_size = |measure: Measure| measure == Measure::Size;
+        let conditions = SplitConditions::of(self.family(), self.conditions.as_ref(), is_size);
         let rows = self.rows_passing(&conditions, TIME_FOR_SIZES, progress)?;
-        let is_exact = only_sizes_split && self.groups_tell_its_rows();
         Ok(rows.map(|rows| RowBound { rows, is_exact, counts_candidates: false }))
     }
 

@@ -116,7 +116,7 @@ impl Splitter<'_> {
         };
         // The reduced constant is zero as far as any choice makes the equations vanish.
         let solvable = constant.iter().take_while(|&&value| value == 0).count();
-        let end = own.equation_count();
+        let own_equations = own.equation_count();
         let mut nested = Nested::default();
         let mut last_dimension = None;
         for log_span in 0..=greatest_log_span {
@@ -124,8 +124,10 @@ impl Splitter<'_> {
             if vanishing > solvable {
                 continue;
             }
-            let (bound, free) = rows.split_at(rows.partition_point(|row| row.column < vanishing));
-            let dimension = choices.dimension - bound.iter().map(|row| row.log_order).sum::<usize>();
+            // The vanishing equations fix the factors of the rows that start among them.
+            let (fixed, free) = rows.split_at(rows.partition_point(|row| row.column < vanishing));
+            let dimension = choices.dimension - fixed.iter().map(|row| row.log_order).sum::<usize>();
+            // The sets of solutions are nested, so one of the same dimension has no new choice.
             if last_dimension == Some(dimension) {
                 continue;
             }
@@ -133,9 +135,10 @@ impl Splitter<'_> {
             let rows = if later.is_empty() {
                 Vec::new()
             } else {
-                free.iter().map(|row| row.entries[end..].to_vec()).collect()
+                free.iter().map(|row| row.entries[own_equations..].to_vec()).collect()
             };
-            let at_most = self.by_gaps(later, Choices { dimension, constant: constant[end..].to_vec(), rows })?;
+            let at_most =
+                self.by_gaps(later, Choices { dimension, constant: constant[own_equations..].to_vec(), rows })?;
             nested.add(at_most, |outcome| outcome.log_spans[gap] = log_span);
         }
         Ok(nested.cells)

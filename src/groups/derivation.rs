@@ -5,12 +5,15 @@
 //! *above* v.
 
 use super::formula::{Formula, HullFormula, LogSize, MemberFormula, TypeFormula};
-use super::gap::{Analysis, Gap, Matrix};
+use super::gap::{Analysis, Gap, Matrix, Purpose};
 use super::group::{Group, GroupShapes};
 use super::measure::Measures;
 use super::word::{AffinePoly, AffineWord, Member, MemberDigits};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
+
+/// The number of A itself among its ideals.
+const WHOLE_RING: usize = 0;
 
 /// No choice has the required flags.
 struct Impossible;
@@ -140,6 +143,7 @@ impl<'a> Builder<'a> {
         if let Some(ideal_w) = ideal_w {
             by_shapes += log_index_in_residue(reciprocal, ideal_w);
         }
+        // If Ann C* ⊆ C, then I = Ann K₂ and W = Ann J₂, so the shapes give all of the least index.
         let is_least_index = by_shapes + log_ring == log_both;
         if required.self_orthogonal && by_shapes != 0 || required.dual_containing && !is_least_index {
             return Err(Impossible);
@@ -171,7 +175,7 @@ impl<'a> Builder<'a> {
             let multiple = Shape { l: component.multiple(shape.l, j), m: component.multiple(shape.m, j) };
             let mut new_torsion = Vec::new();
             if !self.family.is_base_ring() {
-                for word in member.words_above(component.annihilated(shape.l, component.multiple(0, j))) {
+                for word in member.words_above(component.annihilated(shape.l, component.multiple(WHOLE_RING, j))) {
                     let mut z = AffinePoly::default();
                     z.add_product(ring, &word.with_u, &[ring.base.p.pow(j)]);
                     new_torsion.push(z);
@@ -184,7 +188,7 @@ impl<'a> Builder<'a> {
     }
 
     fn plus_log_span(&mut self, constant: usize, member: &Member<'_>, matrix: Matrix) -> LogSize {
-        match Gap::analyse(member, matrix, self.inputs(), false) {
+        match Gap::analyse(member, matrix, self.inputs(), Purpose::LogSpan) {
             Analysis::Constant(log_span) => LogSize { constant: constant + log_span, gap: None },
             Analysis::Varying(gap) => {
                 self.formula.gaps.push(gap);
@@ -194,7 +198,7 @@ impl<'a> Builder<'a> {
     }
 
     fn require_vanishing(&mut self, matrix: Matrix) -> Result<(), Impossible> {
-        match Gap::analyse(self.own(), matrix, self.inputs(), true) {
+        match Gap::analyse(self.own(), matrix, self.inputs(), Purpose::Vanishing) {
             Analysis::Constant(0) => {}
             Analysis::Constant(_) => return Err(Impossible),
             Analysis::Varying(gap) => self.formula.gaps.push(gap),
@@ -227,12 +231,14 @@ fn products(own: &Member<'_>, ideal_i: usize, reciprocal: &Member<'_>, ideal_w: 
 }
 
 /// Rows that stand for these elements modulo ideal `number` of A: each times the generators of its annihilator.
+///
+/// A is self-injective, so z lies in an ideal J exactly if z·Ann J = 0.
 fn modulo(member: &Member<'_>, elements: &[AffinePoly], number: usize) -> Matrix {
     if elements.is_empty() {
         return Matrix::new();
     }
     let component = member.component;
-    let generators = component.generators(component.annihilated(0, number));
+    let generators = component.generators(component.annihilated(WHOLE_RING, number));
     let mut matrix = Matrix::new();
     for element in elements {
         let mut row = vec![AffinePoly::default(); generators.len()];

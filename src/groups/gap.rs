@@ -1,6 +1,6 @@
 //! A *gap*: a small matrix over A, affine in the digits, which decides all that the shapes leave open of a column.
 //!
-//! Its rows generate an A-module of p^r elements, and r is its *log span*. That is 0 where the gap vanishes.
+//! Its *log span* is log_p of the size of the A-module that its rows generate. That is 0 where the gap vanishes.
 
 use super::word::{AffinePoly, Member};
 use crate::algebra::affine::AffineTable;
@@ -32,6 +32,14 @@ pub enum Reading {
     Elimination { per_row: usize },
 }
 
+/// What is asked of a matrix.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    LogSpan,
+    /// Only whether it is zero.
+    Vanishing,
+}
+
 /// What a matrix comes to.
 pub(super) enum Analysis {
     /// This log span at all digits. For a gap that must vanish, it only tells zero from the rest.
@@ -44,7 +52,7 @@ pub(super) type Matrix = Vec<Vec<AffinePoly>>;
 
 impl Gap {
     /// Of a matrix over the A of this member, in so many inputs.
-    pub(super) fn analyse(member: &Member<'_>, mut matrix: Matrix, inputs: usize, must_vanish: bool) -> Analysis {
+    pub(super) fn analyse(member: &Member<'_>, mut matrix: Matrix, inputs: usize, purpose: Purpose) -> Analysis {
         drop_zero_rows_and_columns(&mut matrix);
         if matrix.is_empty() {
             return Analysis::Constant(0);
@@ -56,7 +64,7 @@ impl Gap {
         // One row spans a copy of A/Ann(its entries), and one column the ideal of its entries. So where ideals form a
         // chain, the least valuation decides. Those within p^(s−1)·A form one in every component.
         let entries_lie_in_chain = component.has_one_ideal_of_each_size() || content == ring.base.s - 1;
-        let reading = if must_vanish {
+        let reading = if purpose == Purpose::Vanishing {
             Reading::MustVanish
         } else if entries_lie_in_chain && (matrix.len() == 1 || matrix[0].len() == 1) {
             Reading::Valuation { per_layer: entries.len() * ring.degree, degree: ring.degree }

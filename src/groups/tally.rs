@@ -40,13 +40,13 @@ impl Survey<'_> {
         Tally::from_iter([(self.measures.zero(self.family), 1u32.into())])
     }
 
-    /// Of all choices in a group that have the required flags. It reports `progress` so many codes in all.
-    pub fn tally(self, group: Group, progress: f64) -> Result<Tally> {
+    /// Of all choices in a group that have the required flags. It advances the progress by `codes_to_report`.
+    pub fn tally(self, group: Group, codes_to_report: f64) -> Result<Tally> {
         if !self.measures.needs_reciprocals() && !self.measures.gray_type {
-            self.effort.progress.advance(progress);
+            self.effort.progress.advance(codes_to_report);
             return Ok(self.tally_of_sizes(group));
         }
-        Ok(self.tallies(group, progress, |_| ())?.remove(&()).unwrap_or_default())
+        Ok(self.tallies(group, codes_to_report, |_| ())?.remove(&()).unwrap_or_default())
     }
 
     /// A component knows this one without going through its shapes.
@@ -64,7 +64,7 @@ impl Survey<'_> {
     pub fn tallies<Class: Ord + Send>(
         self,
         group: Group,
-        progress: f64,
+        codes_to_report: f64,
         class_of: impl Fn(GroupShapes) -> Class + Sync,
     ) -> Result<Tallies<Class>> {
         let Self { family, measures, effort, .. } = self;
@@ -81,7 +81,7 @@ impl Survey<'_> {
                     self.add_cells(tallies.entry(class_of(shapes)).or_default(), &formula)?;
                 }
             }
-            effort.progress.advance(progress / count as f64);
+            effort.progress.advance(codes_to_report / count as f64);
             Ok(tallies)
         };
         let parts = first_shapes().par_bridge().try_fold(Tallies::new, add_shape);

@@ -61,8 +61,8 @@ impl<'a> Filter<'a> {
 
     /// `None` if some code with the shapes under the cursor may pass.
     ///
-    /// That approval is kept for as long as the shapes stay. Rules 3 and 4 also look at digits, but only at those of
-    /// earlier components, and a carry into them gives the last component a new shape.
+    /// That approval is kept for as long as the shapes stay. Rules 3 and 4 also look at the digits of earlier
+    /// components, and a seeker can change those alone. The codes then only go on to [`Filter::accepts`].
     #[inline]
     pub fn judge_shapes(&mut self, cursor: &mut Cursor, progress: &Progress) -> Result<Option<Hopeless>> {
         let shapes = cursor.walk.choice().shapes_version();

@@ -66,7 +66,7 @@ pub struct FilteredWalk<'a> {
     progress: &'a Progress,
     cursor: Cursor,
     filter: Option<Filter<'a>>,
-    /// If the selection has an outlook, this leads the cursor.
+    /// If the selection has an outlook, this guides the cursor.
     seeker: Option<Seeker<'a>>,
     /// `None` if it stops at each code.
     tiling: Option<Tiling<'a>>,
@@ -160,7 +160,7 @@ impl<'a> FilteredWalk<'a> {
         let mut verdict = None;
         let mut has_candidate = seeker.seek(self.selection, stretch.positions)?;
         while has_candidate {
-            seeker.lead(&mut self.cursor);
+            seeker.guide(&mut self.cursor);
             verdict = self.judge_shapes()?;
             if let Some(hopeless) = verdict {
                 has_candidate = seeker.leave_shape(hopeless.component)?;
@@ -180,7 +180,7 @@ impl<'a> FilteredWalk<'a> {
             if !has_candidate {
                 break;
             }
-            seeker.lead(&mut self.cursor);
+            seeker.guide(&mut self.cursor);
             let Some(hopeless) = self.judge_shapes()? else { break };
             has_candidate = seeker.leave_shape(hopeless.component)?;
         }

@@ -64,7 +64,7 @@ impl<'a> KnownOptions<'a> {
     }
 
     /// Those of the first shape that has any, starting with this one.
-    pub fn from(
+    pub fn first_from(
         &mut self,
         shape: Shape,
         context: &Context,
@@ -74,24 +74,39 @@ impl<'a> KnownOptions<'a> {
         if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
         }
-        let options = self.find(shape, context, prospects)?.map(Arc::new);
+        let options = match &context.first {
+            Some(first) => self.find_for_last(shape, first.shape, context, prospects)?,
+            None => self.find_for_first(shape, context, prospects)?,
+        };
+        let options = options.map(Arc::new);
         let bytes = options.as_ref().map_or(0, |options| options.bytes());
         self.known.insert(key, options.clone(), bytes);
         Ok(options)
     }
 
-    fn find(&self, from: Shape, context: &Context, prospects: &mut Prospects<'_>) -> Result<Option<Options>> {
+    /// For the last member of a pair, whose coset the shape of the `first` decides.
+    fn find_for_last(
+        &self,
+        from: Shape,
+        first: Shape,
+        context: &Context,
+        prospects: &mut Prospects<'_>,
+    ) -> Result<Option<Options>> {
         let group = self.outlook.steps[context.step].group;
         let required = self.outlook.conditions.measures.required;
-        if let Some(first) = &context.first {
-            for last in group.last_shapes(self.family, required, first.shape, from) {
-                let shapes = GroupShapes { first: first.shape, last };
-                if let Some(options) = self.of_cosets(last, std::iter::once(shapes), context, prospects)? {
-                    return Ok(Some(options));
-                }
+        for last in group.last_shapes(self.family, required, first, from) {
+            let shapes = GroupShapes { first, last };
+            if let Some(options) = self.of_cosets(last, std::iter::once(shapes), context, prospects)? {
+                return Ok(Some(options));
             }
-            return Ok(None);
         }
+        Ok(None)
+    }
+
+    /// For the only member of a group, or the first of a pair, which may have any partner.
+    fn find_for_first(&self, from: Shape, context: &Context, prospects: &mut Prospects<'_>) -> Result<Option<Options>> {
+        let group = self.outlook.steps[context.step].group;
+        let required = self.outlook.conditions.measures.required;
         for first in group.first_shapes(self.family, required, from) {
             if group.is_pair() {
                 let set = prospects.set_of_pair(group, FirstMember { shape: first, gray_type: None })?;
@@ -148,7 +163,7 @@ impl System {
             let solver = Solver::new(ring, constant.len(), &of_last, zero_places[1], &[])?;
             return Some(Self { solver, constant, images_of_first: of_first });
         }
-        // Whatever the last member can make up for is no condition on the first.
+        // Whatever the last member can make up for asks nothing of the first.
         let solver = Solver::new(ring, constant.len(), &of_first, zero_places[0], &of_last[zero_places[1]..])?;
         Some(Self { solver, constant, images_of_first: Vec::new() })
     }

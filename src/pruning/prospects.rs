@@ -210,7 +210,7 @@ impl<'a> Prospects<'a> {
         verdict
     }
 
-    /// What the groups other than this one can contribute together that have been begun by that step.
+    /// The possible sums of all groups that have been begun by `step`, except `own`.
     pub fn others(&mut self, step: usize, own: Group) -> SetNumber {
         let mut others = SetNumber::ZERO;
         if !self.measures().has_sums() {
@@ -244,13 +244,13 @@ impl<'a> Prospects<'a> {
         coset.formula.restriction(self.family, outcomes.into_iter())
     }
 
-    /// Whether this contribution, one of the set and one of the later sums of the step pass together.
-    fn can_pass(&mut self, step: usize, set: SetNumber, own: &Contribution) -> bool {
+    /// Whether `own`, one of the `others` and one of the later sums of the step pass together.
+    fn can_pass(&mut self, step: usize, others: SetNumber, own: &Contribution) -> bool {
         let conditions = &self.outlook.conditions;
         let later_sums = &self.outlook.steps[step].later_sums;
         let verdicts = &mut self.verdicts[step];
         let mut sum = own.clone();
-        for other in &self.sets[set.0] {
+        for other in &self.sets[others.0] {
             sum.add(other);
             let verdict = match verdicts.get(&sum) {
                 Some(&known) => known,

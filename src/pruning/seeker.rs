@@ -29,14 +29,14 @@ pub struct Seeker<'a> {
 
     ideals: Vec<Ideal>,
     /// By component, as far as the ideals are chosen.
-    frames: Vec<Frame>,
+    standings: Vec<Standing>,
     /// The code before which it stops, unless that is the end of the listing.
     end: Option<Vec<Ideal>>,
     room: Vec<u32>,
 }
 
 /// Where one component stands among its options.
-struct Frame {
+struct Standing {
     context: Context,
     /// The shape that `digits` are for, once one is entered.
     shape: Option<Shape>,
@@ -60,7 +60,7 @@ impl<'a> Seeker<'a> {
             prospects: Prospects::new(family, outlook, progress),
             options: KnownOptions::new(family, outlook),
             ideals: vec![Ideal::default(); family.components().len()],
-            frames: Vec::new(),
+            standings: Vec::new(),
             end: None,
             room: Vec::new(),
         }
@@ -74,9 +74,9 @@ impl<'a> Seeker<'a> {
     /// Moves a cursor to that candidate. The equations of the required flags are exact, so if all were solved, it has
     /// those.
     #[inline]
-    pub fn lead(&self, cursor: &mut Cursor) {
+    pub fn guide(&self, cursor: &mut Cursor) {
         cursor.walk.jump_to(&self.ideals);
-        if !self.frames.iter().any(|frame| matches!(frame.digits, DigitsToTry::Unsolved)) {
+        if !self.standings.iter().any(|standing| matches!(standing.digits, DigitsToTry::Unsolved)) {
             cursor.vouch_for(self.outlook.conditions.measures.required);
         }
     }
@@ -101,11 +101,12 @@ impl<'a> Seeker<'a> {
         self.settle(self.ideals.len() - 1, Past::ItsIdeal, None)
     }
 
-    /// How many candidates there are from the current one to the end of its shape, if those are all the codes.
+    /// How many codes are left in the shape of the last component, from this one on. `None` if equations leave
+    /// some of them out, or if a `u64` cannot count them.
     #[inline]
     pub fn consecutive_candidates(&self) -> Option<u64> {
         let last = self.ideals.len() - 1;
-        match self.frames[last].digits {
+        match self.standings[last].digits {
             DigitsToTry::All | DigitsToTry::Unsolved => {
                 increments_to_wrap(&self.ideals[last].digits, self.family.base().p)
             }
@@ -125,16 +126,17 @@ impl<'a> Seeker<'a> {
         }
         for step in self.outlook.steps.iter().filter(|step| step.component == step.group.first) {
             let context = Context { step: step.component, others: SetNumber::ZERO, first: None };
-            if self.options.from(Shape::default(), &context, &mut self.prospects)?.is_none() {
+            if self.options.first_from(Shape::default(), &context, &mut self.prospects)?.is_none() {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// Moves component `i` on, and then the others as needed. `start` is given for as long as the earlier ones agree
-    /// with it.
-    fn settle(&mut self, mut i: usize, mut past: Past, mut start: Option<&[Ideal]>) -> Result<bool> {
+    /// Moves component `i` on, and then the others as needed, up to the next candidate.
+    ///
+    /// No candidate below `lower_bound` is wanted. It binds a component only while all earlier ideals equal its own.
+    fn settle(&mut self, mut i: usize, mut past: Past, mut lower_bound: Option<&[Ideal]>) -> Result<bool> {
         loop {
             self.progress.check()?;
             // 1. Take the next option of this component, or go back to the one before it.
@@ -145,7 +147,7 @@ impl<'a> Seeker<'a> {
                     return Ok(false);
                 }
                 i -= 1;
-                start = None;
+                lower_bound = None;
                 continue;
             }
 
@@ -159,28 +161,28 @@ impl<'a> Seeker<'a> {
 
             // 3. Go on to the next component, unless what this ideal contributes leaves no prospects.
             let has_prospects = self.choose(i)?;
-            if !has_prospects || start.is_some_and(|start| start[i] != self.ideals[i]) {
-                start = None;
+            if !has_prospects || lower_bound.is_some_and(|lower_bound| lower_bound[i] != self.ideals[i]) {
+                lower_bound = None;
             }
             if has_prospects {
                 i += 1;
-                self.begin_component(i, start);
+                self.begin_component(i, lower_bound);
                 past = Past::Nothing;
             }
         }
     }
 
-    /// Gives component `i` the ideal of `start`, or else its first.
-    fn begin_component(&mut self, i: usize, start: Option<&[Ideal]>) {
-        match start {
-            Some(start) => self.ideals[i].clone_from(&start[i]),
+    /// Gives component `i` the ideal of `lower_bound`, or else its first.
+    fn begin_component(&mut self, i: usize, lower_bound: Option<&[Ideal]>) {
+        match lower_bound {
+            Some(lower_bound) => self.ideals[i].clone_from(&lower_bound[i]),
             None => self.ideals[i].reset(Shape::default(), 0),
         }
         let group = self.outlook.steps[i].group;
         let first = if i == group.first { None } else { Some(self.first_member(group.first)) };
         let context = Context { step: i, others: self.prospects.others(i, group), first };
-        self.frames.truncate(i);
-        self.frames.push(Frame { context, shape: None, digits: DigitsToTry::All });
+        self.standings.truncate(i);
+        self.standings.push(Standing { context, shape: None, digits: DigitsToTry::All });
     }
 
     fn first_member(&self, i: usize) -> FirstMember {
@@ -202,14 +204,14 @@ impl<'a> Seeker<'a> {
         };
         let mut next = if stays_in_shape { Some(ideal.shape) } else { component.next_shape(ideal.shape) };
         while let Some(shape) = next {
-            if self.frames[i].shape != Some(shape) {
+            if self.standings[i].shape != Some(shape) {
                 let has_entered = self.enter_shape_from(i, shape)?;
                 if !has_entered {
                     break;
                 }
             }
             let ideal = &mut self.ideals[i];
-            let has_digits = self.frames[i].digits.raise(&mut ideal.digits, &mut self.room);
+            let has_digits = self.standings[i].digits.raise(&mut ideal.digits, &mut self.room);
             if has_digits {
                 return Ok(true);
             }
@@ -220,11 +222,13 @@ impl<'a> Seeker<'a> {
 
     /// Enters the first shape from this one on that has options. The ideal stays if it has that shape already.
     fn enter_shape_from(&mut self, i: usize, shape: Shape) -> Result<bool> {
-        let frame = &mut self.frames[i];
-        let Some(options) = self.options.from(shape, &frame.context, &mut self.prospects)? else { return Ok(false) };
+        let standing = &mut self.standings[i];
+        let Some(options) = self.options.first_from(shape, &standing.context, &mut self.prospects)? else {
+            return Ok(false);
+        };
         let first = self.outlook.steps[i].group.first;
-        frame.shape = Some(options.shape);
-        frame.digits = options.digits(self.family.base(), &self.ideals[first].digits);
+        standing.shape = Some(options.shape);
+        standing.digits = options.digits(self.family.base(), &self.ideals[first].digits);
         if self.ideals[i].shape != options.shape {
             self.ideals[i].reset(options.shape, self.family.components()[i].places(options.shape));
         }

@@ -13,7 +13,7 @@ use super::compress::Compressor;
 use super::deep;
 use super::early::EarlyRows;
 use super::pipeline::{self, Chore, Worker};
-use super::rows::{RowWriter, Tally};
+use super::rows::{RowWriter, Written};
 use crate::algebra::digits::approximate;
 use crate::error::Result;
 use crate::progress::{Progress, lock};
@@ -60,7 +60,7 @@ pub struct Chunk {
 #[derive(Default)]
 pub struct Batch {
     pub bytes: Buffer,
-    pub tally: Tally,
+    pub written: Written,
 }
 
 /// One thread's means to make batches.
@@ -85,7 +85,7 @@ impl<'a> Producer<'a> {
     }
 
     pub fn produce(&mut self, positions: &Range<BigUint>, batch: &mut Batch) -> Result<()> {
-        batch.tally = self.writer.write(positions)?;
+        batch.written = self.writer.write(positions)?;
         let page = self.writer.page();
         if let Some(compressor) = &mut self.compressor {
             let page = page.compressible();
@@ -233,7 +233,7 @@ impl Worker for ChunkWorker<'_> {
             self.producer.writer.show_in(early.begin(chunk.number));
         }
         self.producer.produce(&chunk.positions, batch)?;
-        self.horizon.raise_to(&chunk.positions.start + &batch.tally.covered);
+        self.horizon.raise_to(&chunk.positions.start + &batch.written.covered);
         self.scan.progress.advance(chunk.advance);
         Ok(())
     }

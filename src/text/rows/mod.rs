@@ -38,4 +38,4 @@ mod tile;
 mod values;
 mod writer;
 
-pub use self::writer::{RowWriter, Tally};
+pub use self::writer::{RowWriter, Written};

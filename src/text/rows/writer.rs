@@ -18,7 +18,7 @@ const LONGEST_QUICK_ALGEBRA: usize = 32;
 
 /// What a stretch of positions came to.
 #[derive(Clone, Debug, Default)]
-pub struct Tally {
+pub struct Written {
     pub rows: u64,
     pub self_dual: u64,
     /// The positions dealt with, which can be far more than were asked for if those hold no row.
@@ -62,7 +62,7 @@ impl<'a> RowWriter<'a> {
     }
 
     /// Replaces the page by the rows of these positions.
-    pub fn write(&mut self, positions: &Range<BigUint>) -> Result<Tally> {
+    pub fn write(&mut self, positions: &Range<BigUint>) -> Result<Written> {
         self.page.clear();
         let mut rows = 0;
         let mut self_dual = 0;
@@ -89,7 +89,7 @@ impl<'a> RowWriter<'a> {
         if let Some(preview) = self.preview.take() {
             preview.complete();
         }
-        Ok(Tally { rows, self_dual, covered })
+        Ok(Written { rows, self_dual, covered })
     }
 
     /// The rows of the last [`RowWriter::write`].
