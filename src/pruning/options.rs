@@ -25,6 +25,20 @@ pub struct Context {
     pub first: Option<FirstMember>,
 }
 
+/// Consecutive shapes of one component. The default is all of them.
+#[derive(Clone, Copy, Default)]
+pub struct ShapeRange {
+    pub from: Shape,
+    /// The last, or `None` for that of the component.
+    pub up_to: Option<Shape>,
+}
+
+impl ShapeRange {
+    fn reaches(self, shape: Shape) -> bool {
+        self.up_to.is_none_or(|last| shape <= last)
+    }
+}
+
 /// The ideals of one shape that are worth trying.
 pub struct Options {
     pub shape: Shape,
@@ -63,21 +77,25 @@ impl<'a> KnownOptions<'a> {
         Self { family, outlook, known: Cache::with_budget(CACHE_BYTES) }
     }
 
-    /// Those of the first shape that has any, starting with this one.
-    pub fn first_from(
+    /// Those of the first of these shapes that has any. It may give those of a later one, if it knows them.
+    pub fn first_among(
         &mut self,
-        shape: Shape,
+        shapes: ShapeRange,
         context: &Context,
         prospects: &mut Prospects<'_>,
     ) -> Result<Option<Arc<Options>>> {
-        let key = (context.clone(), shape);
+        let key = (context.clone(), shapes.from);
         if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
         }
         let options = match &context.first {
-            Some(first) => self.find_for_last(shape, first.shape, context, prospects)?,
-            None => self.find_for_first(shape, context, prospects)?,
+            Some(first) => self.find_for_last(shapes, first.shape, context, prospects)?,
+            None => self.find_for_first(shapes, context, prospects)?,
         };
+        if options.is_none() && shapes.up_to.is_some() {
+            // A later shape may have some.
+            return Ok(None);
+        }
         let options = options.map(Arc::new);
         let bytes = options.as_ref().map_or(0, |options| options.bytes());
         self.known.insert(key, options.clone(), bytes);
@@ -87,14 +105,15 @@ impl<'a> KnownOptions<'a> {
     /// For the last member of a pair, whose coset the shape of the `first` decides.
     fn find_for_last(
         &self,
-        from: Shape,
+        range: ShapeRange,
         first: Shape,
         context: &Context,
         prospects: &mut Prospects<'_>,
     ) -> Result<Option<Options>> {
         let group = self.outlook.steps[context.step].group;
         let required = self.outlook.conditions.measures.required;
-        for last in group.last_shapes(self.family, required, first, from) {
+        for last in group.last_shapes(self.family, required, first, range.from).take_while(|&last| range.reaches(last))
+        {
             let shapes = GroupShapes { first, last };
             if let Some(options) = self.of_cosets(last, std::iter::once(shapes), context, prospects)? {
                 return Ok(Some(options));
@@ -104,10 +123,15 @@ impl<'a> KnownOptions<'a> {
     }
 
     /// For the only member of a group, or the first of a pair, which may have any partner.
-    fn find_for_first(&self, from: Shape, context: &Context, prospects: &mut Prospects<'_>) -> Result<Option<Options>> {
+    fn find_for_first(
+        &self,
+        range: ShapeRange,
+        context: &Context,
+        prospects: &mut Prospects<'_>,
+    ) -> Result<Option<Options>> {
         let group = self.outlook.steps[context.step].group;
         let required = self.outlook.conditions.measures.required;
-        for first in group.first_shapes(self.family, required, from) {
+        for first in group.first_shapes(self.family, required, range.from).take_while(|&first| range.reaches(first)) {
             if group.is_pair() {
                 let set = prospects.set_of_pair(group, FirstMember { shape: first, gray_type: None })?;
                 if !prospects.allow(context.step, context.others, set) {

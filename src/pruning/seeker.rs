@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::options::{Context, DigitsToTry, KnownOptions};
+use super::options::{Context, DigitsToTry, KnownOptions, ShapeRange};
 use super::prospects::{FirstMember, Prospects, SetNumber};
 use crate::algebra::digits::{increment, increments_to_wrap};
 use crate::codes::family::Family;
@@ -126,7 +126,7 @@ impl<'a> Seeker<'a> {
         }
         for step in self.outlook.steps.iter().filter(|step| step.component == step.group.first) {
             let context = Context { step: step.component, others: SetNumber::ZERO, first: None };
-            if self.options.first_from(Shape::default(), &context, &mut self.prospects)?.is_none() {
+            if self.options.first_among(ShapeRange::default(), &context, &mut self.prospects)?.is_none() {
                 return Ok(true);
             }
         }
@@ -222,8 +222,11 @@ impl<'a> Seeker<'a> {
 
     /// Enters the first shape from this one on that has options. The ideal stays if it has that shape already.
     fn enter_shape_from(&mut self, i: usize, shape: Shape) -> Result<bool> {
+        // Looking past the end could take a short range through all the shapes of a large component.
+        let end_within_component = self.end.as_ref().filter(|end| end[..i] == self.ideals[..i]);
+        let shapes = ShapeRange { from: shape, up_to: end_within_component.map(|end| end[i].shape) };
         let standing = &mut self.standings[i];
-        let Some(options) = self.options.first_from(shape, &standing.context, &mut self.prospects)? else {
+        let Some(options) = self.options.first_among(shapes, &standing.context, &mut self.prospects)? else {
             return Ok(false);
         };
         let first = self.outlook.steps[i].group.first;

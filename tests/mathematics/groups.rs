@@ -210,6 +210,19 @@ fn a_few_codes_of_a_huge_family_are_listed_at_once() {
     }
 }
 
+/// The next code that passes lies many thousands of shapes after each range.
+#[test]
+fn a_short_range_costs_only_its_own_shapes() {
+    for (name, condition) in [("4 512 3", "log_hull=3"), ("4 16 1", "log_hull=1"), ("4 256 3", "gray_type=[1,1]")] {
+        let family = named(name);
+        let start = family.count() / 2u32;
+        let job = with(Job::new(&family).range(start.clone(), Some(start + 300u32)), &["log_hull", "gray_type"]);
+        let all = rows(&job);
+        let kept = rows(&job.filter(condition.parse().unwrap()));
+        assert!(kept.iter().eq(all.iter().filter(|row| passes(row, condition))), "{name}");
+    }
+}
+
 /// A code with l + 2m ≤ e contains its dual, and so do the first 2^42 of the longer family.
 #[test]
 fn shapes_are_skipped_whose_codes_all_have_a_flag_that_they_must_lack() {
