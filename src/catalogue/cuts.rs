@@ -14,10 +14,11 @@ use crate::request::selection::Selection;
 /// The text of a default shard: a second or less of work, and tens of megabytes on disk.
 const SHARD_BYTES: u64 = 512 << 20;
 const SLOW_SHARD_ROWS: u64 = 100_000;
-/// A job is *sparse* if fewer than one code in so many is a row.
+/// A job is *sparse* if fewer than one code of its listing in so many passes, whatever its range.
 const SPARSE_RATIO: u32 = 16;
 /// Its rows lie close together, and the manifest may have to list its shards, so it aims at no more than this.
 const MOST_SPARSE_SHARDS: u64 = 4096;
+const MOST_CANDIDATES_COUNTED: u64 = 100_000;
 /// The listed starts have about so many bits together at the most, which is 0.6 MB of text.
 const LISTED_BITS: u64 = 2 << 20;
 
@@ -32,13 +33,12 @@ pub fn by_default(selection: &Selection, bound: Option<&RowBound>, progress: &Pr
         let may_be_sparse = selection.outlook.is_some() || conditions.passing_sizes().contains(&false);
         return Ok(Cuts::Every(if may_be_sparse { width_for(selection, MOST_SPARSE_SHARDS) } else { full_shard }));
     };
-    if bound.rows == selection.positions {
-        return Ok(Cuts::Every(full_shard));
-    }
 
     let filled = Integer::div_ceil(&bound.rows, &full_shard).to_u64().unwrap_or(u64::MAX).max(1);
-    if &bound.rows * SPARSE_RATIO < selection.positions {
+    if &bound.in_listing * SPARSE_RATIO < selection.listing.count() {
         sparse(selection, filled, progress)
+    } else if bound.rows == selection.positions {
+        Ok(Cuts::Every(full_shard))
     } else {
         Ok(Cuts::Every(width_for(selection, filled.min(MOST_SHARDS))))
     }
@@ -57,10 +57,11 @@ fn rows_in_full_shard(selection: &Selection) -> u64 {
     if selection.has_slow_rows() { round.min(SLOW_SHARD_ROWS) } else { round }
 }
 
-/// For a sparse job, whose rows would fill so many shards.
+/// For a sparse job, whose rows would fill at most so many shards.
 fn sparse(selection: &Selection, filled: u64, progress: &Progress) -> Result<Cuts> {
-    // One shard needs no cut, and a job that would fill more than can be had is not going to run.
-    if filled == 1 || filled > MOST_SHARDS {
+    // One shard needs no cut, and a job that would fill more than can be had is not going to run. But a range
+    // may have far fewer rows than its bound.
+    if filled == 1 || filled > MOST_SHARDS && selection.has_all_positions() {
         return Ok(Cuts::Every(width_for(selection, filled.min(MOST_SPARSE_SHARDS))));
     }
     let count = filled.min(MOST_SPARSE_SHARDS).min(LISTED_BITS / selection.positions.bits());
@@ -77,10 +78,13 @@ fn sparse(selection: &Selection, filled: u64, progress: &Progress) -> Result<Cut
 /// `count` equal shards stay if each has a candidate. Otherwise the stretches are made shorter until about
 /// that many have one, and each of those gets a shard that also covers the empty ones after it.
 fn around_rows(selection: &Selection, seeker: &mut Seeker<'_>, count: u64) -> Result<Cuts> {
+    if has_few_candidates(selection, seeker)? {
+        return Ok(Cuts::Every(width_for(selection, 1)));
+    }
     let least_width = BigUint::from(rows_in_full_shard(selection));
     let mut width = width_for(selection, count);
     let mut starts = occupied_stretches(selection, seeker, &width)?;
-    if starts.is_empty() || BigUint::from(starts.len()) == Integer::div_ceil(&selection.positions, &width) {
+    if BigUint::from(starts.len()) == Integer::div_ceil(&selection.positions, &width) {
         return Ok(Cuts::Every(width));
     }
     while 4 * (starts.len() as u64) < 3 * count && width > least_width {
@@ -89,6 +93,18 @@ fn around_rows(selection: &Selection, seeker: &mut Seeker<'_>, count: u64) -> Re
     }
     starts[0] = BigUint::ZERO;
     Ok(Cuts::At(starts))
+}
+
+/// Whether they are quickly counted, and fit one shard.
+fn has_few_candidates(selection: &Selection, seeker: &mut Seeker<'_>) -> Result<bool> {
+    let most = rows_in_full_shard(selection).min(MOST_CANDIDATES_COUNTED);
+    let mut has_another = seeker.seek(selection, &(BigUint::ZERO..selection.positions.clone()))?;
+    let mut counted = 0;
+    while has_another && counted < most {
+        counted += 1;
+        has_another = seeker.advance()?;
+    }
+    Ok(!has_another)
 }
 
 /// Of the stretches of this width that have a candidate, the first position.

@@ -107,7 +107,13 @@ impl<'a> Trial<'a> {
         let positions = &self.selection.positions;
         while self.cut_off.is_none() {
             let start = self.next_place(&(positions - self.count + 1u32));
-            self.make_chunk(&(start.clone()..start + self.count), self.count)?;
+            let stretch = start.clone()..start + self.count;
+            if self.cutter.cut(&stretch, 1).is_ok_and(|cut| cut.codes == 0) {
+                // A run makes no chunk of a stretch without candidates.
+                self.finished.codes += self.count as f64;
+            } else {
+                self.make_chunk(&stretch, self.count)?;
+            }
             let has_seen_all_twice = self.finished.codes >= 2.0 * approximate(positions);
             let is_out_of_time = self.places >= FEWEST_PLACES && self.begun.elapsed() > BUDGET;
             if self.count == self.full_count && (has_seen_all_twice || is_out_of_time) {

@@ -45,12 +45,22 @@ impl Forecast {
             Some(bound) if has_outlook && bound.is_exact && exact_rows != Some(0.0) => {
                 Self::by_trial(selection, level, Per::Row, approximate(&bound.rows))?
             }
-            Some(bound) if has_outlook && bound.counts_candidates => {
-                Self::by_trial(selection, level, Per::Candidate, approximate(&bound.rows))?
+            Some(RowBound { rows, candidates: Some(candidates), .. }) if has_outlook => {
+                Self::by_trial(selection, level, Per::Candidate, approximate(candidates))?.at_most(approximate(rows))
             }
             _ => Self::by_trial(selection, level, Per::Position, approximate(&selection.positions))?,
         };
         Ok(Self { rows: exact_rows.or(forecast.rows), ..forecast })
+    }
+
+    /// With no more than so many rows, and fewer bytes to match.
+    fn at_most(self, most_rows: f64) -> Self {
+        match self.rows {
+            Some(rows) if rows > most_rows => {
+                Self { rows: Some(most_rows), bytes: self.bytes.map(|bytes| bytes * most_rows / rows), ..self }
+            }
+            _ => self,
+        }
     }
 
     /// For a selection that has `count` of what the trial goes by.

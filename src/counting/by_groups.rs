@@ -32,24 +32,27 @@ impl Selection {
         column == Column::DHamming || column.measure(family).is_some()
     }
 
+    pub(super) fn conditions_on_hamming_distance(&self) -> Vec<&Condition> {
+        self.all_conditions().iter().filter(|condition| condition.column == Column::DHamming).collect()
+    }
+
     /// Whether no range or sample leaves out a code, and the groups tell which pass the conditions.
     pub(super) fn groups_tell_its_rows(&self) -> bool {
-        self.positions == self.listing.count() && self.all_conditions().iter().all(|c| self.groups_tell(c.column))
+        self.has_all_positions() && self.all_conditions().iter().all(|c| self.groups_tell(c.column))
     }
 }
 
-/// Of the codes of the whole listing that pass these `conditions`, and those of the selection on the Hamming
-/// distance. It advances the progress by `codes_to_report`.
+/// Of all codes of the listing that pass the `conditions` and those on the Hamming distance. It advances the progress
+/// by `codes_to_report`.
 pub fn by_groups(
-    selection: &Selection,
+    listing: &Listing,
     conditions: &SplitConditions,
+    on_distance: &[&Condition],
     columns: &[Column],
     effort: &Effort<'_>,
     codes_to_report: f64,
 ) -> Result<Counts> {
-    let family = selection.family();
-    let on_distance: Vec<&Condition> =
-        selection.all_conditions().iter().filter(|c| c.column == Column::DHamming).collect();
+    let family = &listing.family;
     let mut measures = conditions.measures;
     let mut open_flags = conditions.excluded.clone();
     let mut other_columns = Vec::new();
@@ -75,10 +78,9 @@ pub fn by_groups(
     for set in 0..sets {
         let flags = open_flags.iter().filter(|&&flag| has(set, flag));
         let measures = flags.fold(measures, |measures, &flag| measures.with(Measure::Flag(flag)));
-        let Source { listing, measures } = Source::quickest(&selection.listing, measures);
+        let Source { listing, measures } = Source::quickest(listing, measures);
         let survey = Survey { family, measures, may_pass: &may_pass, effort };
-        let product =
-            Product { listing: &listing, survey, columns: &other_columns, conditions, on_distance: &on_distance };
+        let product = Product { listing: &listing, survey, columns: &other_columns, conditions, on_distance };
         by_set.push(product.count(codes_to_report / sets as f64)?);
     }
 

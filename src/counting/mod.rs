@@ -44,9 +44,10 @@ impl Job {
         let counts = if selection.groups_tell_its_rows() && columns.iter().all(|&column| selection.groups_tell(column))
         {
             let conditions = selection.split_conditions();
+            let on_distance = selection.conditions_on_hamming_distance();
             let codes = approximate(&selection.positions);
             progress.begin(codes);
-            by_groups(&selection, &conditions, columns, &Effort::unlimited(progress), codes)
+            by_groups(&selection.listing, &conditions, &on_distance, columns, &Effort::unlimited(progress), codes)
         } else {
             selection.look_ahead(progress)?;
             one_by_one(&selection, columns, progress)

@@ -12,6 +12,7 @@ use crate::groups::effort::Effort;
 use crate::groups::measure::Measure;
 use crate::progress::Progress;
 use crate::request::column::Column;
+use crate::request::condition::Condition;
 use crate::request::selection::Selection;
 use crate::request::split_conditions::SplitConditions;
 
@@ -28,13 +29,15 @@ pub struct RowBound {
     pub rows: BigUint,
     /// Whether exactly so many do.
     pub is_exact: bool,
-    /// Whether the number tells how many codes a walk with an outlook stops at.
-    pub counts_candidates: bool,
+    /// The same bound for the listing, before a range or a sample leaves codes out.
+    pub in_listing: BigUint,
+    /// How many codes a walk with an outlook stops at. It is only sought if the rows are not exact.
+    pub candidates: Option<BigUint>,
 }
 
 impl RowBound {
-    fn exact(rows: BigUint) -> Self {
-        Self { rows, is_exact: true, counts_candidates: false }
+    fn new(selection: &Selection, in_listing: BigUint, is_exact: bool) -> Self {
+        Self { rows: in_listing.clone().min(selection.positions.clone()), is_exact, in_listing, candidates: None }
     }
 
     /// About the number of rows, if it is known.
@@ -48,7 +51,7 @@ impl Selection {
     pub fn most_rows(&self, progress: &Progress) -> Result<Option<RowBound>> {
         let family = self.family();
         if self.conditions.is_none() {
-            return Ok(Some(RowBound::exact(self.positions.clone())));
+            return Ok(Some(RowBound::new(self, self.listing.count(), true)));
         }
         let columns = || self.all_conditions().iter().map(|condition| condition.column);
         let has_long_socles = family.length() / family.components()[0].ring.multiplicity > LONGEST_QUICK_SOCLE;
@@ -68,28 +71,44 @@ impl Selection {
     }
 
     fn bound_by_all_that_split(&self, progress: &Progress) -> Result<Option<RowBound>> {
-        let conditions = self.split_conditions();
-        let rows = self.rows_passing(&conditions, self.time_for_groups(), progress)?;
-        let counts_candidates = conditions.excluded.is_empty() && self.positions == self.listing.count();
-        Ok(rows.map(|rows| RowBound { rows, is_exact: self.groups_tell_its_rows(), counts_candidates }))
+        let mut conditions = self.split_conditions();
+        let on_distance = self.conditions_on_hamming_distance();
+        let limit = self.time_for_groups();
+        let Some(passing) = self.codes_passing(&conditions, &on_distance, limit, progress)? else { return Ok(None) };
+        let mut bound = RowBound::new(self, passing, self.groups_tell_its_rows());
+        if bound.is_exact || !self.has_all_positions() {
+            return Ok(Some(bound));
+        }
+
+        // A seeker knows nothing of Hamming distances, or of the flags that a code must lack.
+        if on_distance.is_empty() && conditions.excluded.is_empty() {
+            bound.candidates = Some(bound.rows.clone());
+        } else {
+            conditions.excluded.clear();
+            bound.candidates = self.codes_passing(&conditions, &[], limit, progress)?;
+        }
+        Ok(Some(bound))
     }
 
     /// From the sizes that the conditions leave, which is quick in nearly every family.
     fn bound_by_sizes(&self, is_exact: bool, progress: &Progress) -> Result<Option<RowBound>> {
         let is_size = |measure: Measure| measure == Measure::Size;
         let conditions = SplitConditions::of(self.family(), self.conditions.as_ref(), is_size);
-        let rows = self.rows_passing(&conditions, TIME_FOR_SIZES, progress)?;
-        Ok(rows.map(|rows| RowBound { rows, is_exact, counts_candidates: false }))
+        let passing =
+            self.codes_passing(&conditions, &self.conditions_on_hamming_distance(), TIME_FOR_SIZES, progress)?;
+        Ok(passing.map(|passing| RowBound::new(self, passing, is_exact)))
     }
 
-    fn rows_passing(
+    /// Of the listing. `None` if that takes longer than about `limit`.
+    fn codes_passing(
         &self,
         conditions: &SplitConditions,
+        on_distance: &[&Condition],
         limit: Duration,
         progress: &Progress,
     ) -> Result<Option<BigUint>> {
-        let counts = Effort::within(limit, progress, |effort| by_groups(self, conditions, &[], effort, 0.0))?;
-        Ok(counts.map(|counts| counts.into_values().sum::<BigUint>().min(self.positions.clone())))
+        let count = |effort: &Effort<'_>| by_groups(&self.listing, conditions, on_distance, &[], effort, 0.0);
+        Ok(Effort::within(limit, progress, count)?.map(|counts| counts.into_values().sum()))
     }
 
     /// The groups know nothing of a range or a sample. So if that leaves few codes with quick conditions, this visits
@@ -98,11 +117,16 @@ impl Selection {
         let most = bound.as_ref().map_or(&self.positions, |bound| &bound.rows);
         let is_exact = bound.as_ref().is_some_and(|bound| bound.is_exact);
         let are_quick = self.all_conditions().iter().all(|condition| self.groups_tell(condition.column));
-        if is_exact || !are_quick || *most > MOST_CODES_VISITED.into() {
+        // With an outlook, a visit costs only the candidates, and those may be few in any range.
+        let may_be_few = *most <= MOST_CODES_VISITED.into() || self.outlook.is_some();
+        if is_exact || !are_quick || !may_be_few {
             return Ok(bound);
         }
         match one_by_one(self, &[], &Progress::expiring_after(TIME_FOR_VISITS)) {
-            Ok(counts) => Ok(Some(RowBound::exact(counts.into_values().sum()))),
+            Ok(counts) => {
+                let in_listing = bound.map_or_else(|| self.listing.count(), |bound| bound.in_listing);
+                Ok(Some(RowBound { rows: counts.into_values().sum(), is_exact: true, in_listing, candidates: None }))
+            }
             Err(Error::Interrupted) => Ok(bound),
             Err(error) => Err(error),
         }

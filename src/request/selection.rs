@@ -134,9 +134,14 @@ impl Selection {
         }
     }
 
+    /// Whether no range or sample leaves out a code of its listing.
+    pub fn has_all_positions(&self) -> bool {
+        self.positions == self.listing.count()
+    }
+
     /// Whether it holds every code of its listing.
     pub fn covers_its_listing(&self) -> bool {
-        self.conditions.is_none() && self.positions == self.listing.count()
+        self.conditions.is_none() && self.has_all_positions()
     }
 
     /// Whether its codes come in order, and all those with given shapes pass or fail together.

@@ -72,6 +72,31 @@ fn the_shards_of_a_sparse_job_follow_its_rows() {
     desk.fails(1, "verify c", &["contradict"]);
 }
 
+/// The groups bound only the rows of the whole family, and those are more than either range has codes.
+#[test]
+fn a_range_of_a_sparse_job_is_cut_by_its_own_rows() {
+    let desk = Desk::new();
+    let none = "--modulus 4 --length 64 --gamma -1 --where self_orthogonal --range 0..10000000000000 --out none";
+    assert!(desk.ok(&format!("plan {none}")).contains("rows    0, of"));
+    desk.ok(&format!("run {none}"));
+    assert_eq!(desk.names("none"), ["manifest.json", "part-000000.empty"]);
+
+    let some = "--modulus 4 --length 24 --gamma -1 --where self_orthogonal --range 0..400000000";
+    desk.ok(&format!("run {some} --out some"));
+    assert!(!desk.names("some").iter().any(|name| name.ends_with(".empty")));
+    let count = desk.ok(&format!("count {some}"));
+    assert!(desk.ok("verify some").contains(&format!("{} codes", count.split_whitespace().next_back().unwrap())));
+}
+
+/// Every code with this Hamming distance has that Lee distance too, so 52 pass.
+#[test]
+fn a_forecast_applies_each_condition_once() {
+    let job = "--modulus 4 --length 6 --gamma 1 --where self_orthogonal --where 'd_hamming>=4' --where 'd_lee>=4'";
+    let plan = Desk::new().ok(&format!("plan {job}"));
+    let rows = plan.lines().find_map(|line| line.strip_prefix("rows    about ")?.split(' ').next()).expect(&plan);
+    assert!((15.0..=52.0).contains(&rows.parse::<f64>().unwrap()), "{plan}");
+}
+
 #[test]
 fn the_slow_way_to_the_self_dual_codes_points_to_the_flag() {
     let desk = Desk::new();
