@@ -82,7 +82,7 @@ impl Component {
 /// ```text
 /// v·k_1 | v·k_2 | … | v, from the top degree down
 /// ```
-fn annihilated_in_table(table: &Table, number: usize, by: usize) -> usize {
+pub(super) fn annihilated_in_table(table: &Table, number: usize, by: usize) -> usize {
     let Table { ring, lattice, .. } = table;
     let left = lattice.bases[by].len() * ring.rank();
     let mut rows = Vec::new();

@@ -1,9 +1,13 @@
 //! Which shapes of a table hold an ideal, and how many each holds.
+//!
+//! The annihilators of the ideals with the shape (J₁, J₂) are those with the shape (Ann J₂, Ann J₁). So only the
+//! *small* shapes are solved, whose ideals have at most half the log size of the ring.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
+use super::arithmetic::annihilated_in_table;
 use super::order::ListedShape;
 use super::system::{System, insert_ideal};
 use super::table::Table;
@@ -20,15 +24,30 @@ pub const MOST_PAIRS: usize = 1 << 22;
 
 /// Every shape that holds an ideal, in order. `None` if there are too many pairs J₁ ⊆ J₂ to try.
 pub fn all(table: &Table, progress: &Progress) -> Result<Option<Vec<ListedShape>>> {
-    let Some(pairs) = count_pairs(&table.lattice) else { return Ok(None) };
+    let lattice = &table.lattice;
+    let Some(pairs) = count_pairs(lattice) else { return Ok(None) };
     progress.begin_table(pairs as f64);
+    let log_size_of_a = lattice.log_sizes[0];
     let of_residue = |l: usize| {
         progress.check()?;
-        let system = System::new(&table.ring, &table.lattice.bases[l]);
-        Ok(with_layout!(table.ring.base, system.constant.len(), V => shapes_of::<V>(table, l, &system, progress)))
+        let system = System::new(&table.ring, &lattice.bases[l]);
+        Ok(with_layout!(table.ring.base, system.constant.len(), V => small_shapes::<V>(table, l, &system, progress)))
     };
-    let by_residue = (0..table.lattice.bases.len()).into_par_iter().map(of_residue).collect::<Result<Vec<_>>>()?;
-    Ok(Some(by_residue.concat()))
+    let small_residues =
+        (0..lattice.bases.len()).into_par_iter().filter(|&l| 2 * lattice.log_sizes[l] <= log_size_of_a);
+    let mut shapes = small_residues.map(of_residue).collect::<Result<Vec<_>>>()?.concat();
+
+    let annihilator = |number: usize| progress.check().map(|()| annihilated_in_table(table, 0, number));
+    let annihilators = (0..lattice.bases.len()).into_par_iter().map(annihilator).collect::<Result<Vec<_>>>()?;
+    for small in 0..shapes.len() {
+        let ListedShape { shape: Shape { l, m }, places } = shapes[small];
+        // With exactly half the log size, the other shape is small too.
+        if lattice.log_sizes[l] + lattice.log_sizes[m] < log_size_of_a {
+            shapes.push(ListedShape { shape: Shape { l: annihilators[m], m: annihilators[l] }, places });
+        }
+    }
+    shapes.par_sort_unstable_by_key(|listed| listed.shape);
+    Ok(Some(shapes))
 }
 
 /// `None` as soon as they pass [`MOST_PAIRS`].
@@ -43,7 +62,7 @@ fn count_pairs(lattice: &Lattice) -> Option<usize> {
     Some(pairs.into_inner())
 }
 
-/// The shapes with residue `l`, in order. For each J₂ above it, the *image* is the span of
+/// The small shapes with residue `l`. For each J₂ above it, the *image* is the span of
 ///
 /// ```text
 /// the rows of the system
@@ -53,7 +72,7 @@ fn count_pairs(lattice: &Lattice) -> Option<usize> {
 ///
 /// There are solutions if it holds the constant, and its size gives their number. It grows by a few rows from
 /// each J₂ to one just above, so the images along the way up are kept.
-fn shapes_of<V: Vector>(table: &Table, l: usize, system: &System, progress: &Progress) -> Vec<ListedShape> {
+fn small_shapes<V: Vector>(table: &Table, l: usize, system: &System, progress: &Progress) -> Vec<ListedShape> {
     let Table { ring, lattice, .. } = table;
     let n = ring.rank();
     let columns = system.constant.len();
@@ -61,7 +80,10 @@ fn shapes_of<V: Vector>(table: &Table, l: usize, system: &System, progress: &Pro
 
     let mut visits = Vec::new();
     lattice.climb(l, |visit| visits.push(visit));
-    progress.advance(visits.len() as f64);
+    let log_size = |visit: &Visit| lattice.log_sizes[l] + lattice.log_sizes[visit.number];
+    visits.retain(|visit| log_size(visit) <= lattice.log_sizes[0]);
+    let pairs_of_annihilators = visits.iter().filter(|visit| log_size(visit) < lattice.log_sizes[0]).count();
+    progress.advance((visits.len() + pairs_of_annihilators) as f64);
 
     let mut start_image = Echelon::<V>::new(ring.base);
     for start in (0..columns).step_by(n) {
@@ -102,6 +124,5 @@ fn shapes_of<V: Vector>(table: &Table, l: usize, system: &System, progress: &Pro
             shapes.push(ListedShape { shape: Shape { l, m }, places: log_choices - log_image });
         }
     }
-    shapes.sort_unstable_by_key(|listed| listed.shape.m);
     shapes
 }
