@@ -1,6 +1,6 @@
 //! Vectors over small rings packed into bits or bytes, and the choice among the layouts.
 
-use wide::u32x8;
+use wide::{u16x16, u32x8};
 
 use super::lanes::LANES;
 use super::modulus::Modulus;
@@ -206,6 +206,7 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
 }
 
 /// Z_q for q ≤ 128, one byte an entry, so that the sum of two entries still fits a byte.
+/// `LEN` is a multiple of 32.
 #[derive(Clone, PartialEq)]
 pub struct Bytes<const LEN: usize>([u8; LEN]);
 
@@ -279,10 +280,15 @@ impl<const LEN: usize> Vector for Bytes<LEN> {
     #[inline(always)]
     fn add_scaled(&mut self, other: &Self, factor: u32, ring: Modulus) {
         if ring.p == 2 {
-            // q divides 256, so the bytes may wrap.
-            let mask = (ring.q - 1) as u8;
-            for (x, &y) in self.0.iter_mut().zip(&other.0) {
-                *x = x.wrapping_add(y.wrapping_mul(factor as u8)) & mask;
+            // There is no instruction that multiplies bytes, and left to itself the compiler may take them one by one.
+            // So this multiplies pairs of them. Since q divides 256, a mask reduces each.
+            let low = u16x16::splat(ring.q as u16 - 1);
+            let high = low << 8u32;
+            let factor = u16x16::splat(factor as u16);
+            for (xs, &ys) in self.0.as_chunks_mut::<32>().0.iter_mut().zip(other.0.as_chunks::<32>().0) {
+                let (x, y): (u16x16, u16x16) = (bytemuck::cast(*xs), bytemuck::cast(ys));
+                let products = ((y * factor) & low) | (((y & high) * factor) & high);
+                *xs = bytemuck::cast((x + products) & (low | high));
             }
         } else if factor != 0 {
             // Barrett's reduction in 16 bits: the quotient is at most one too small.
