@@ -27,7 +27,7 @@ pub fn best(bench: &Bench) -> Result<()> {
 pub fn bounds(bench: &Bench) -> Result<()> {
     let (mut bounded, mut plain) = (0.0, 0.0);
     for start in (0..10).map(|stretch| 2_400_000 + 4_961_245 * stretch) {
-        let line = list(&format!("{PAPER} --with d_lee --range {start}..{}", start + 150_000));
+        let line = list(&format!("{PAPER} --with d_lee --range {start}..{}", start + 15_000));
         let (passing, spent) = timed(|| bench.output(&format!("{line} --where d_lee>=20")))?;
         bounded += spent.processor;
         let (all, spent) = timed(|| bench.output(&line))?;
