@@ -84,8 +84,8 @@ fn a_range_of_a_sparse_job_is_cut_by_its_own_rows() {
     let some = "--modulus 4 --length 24 --gamma -1 --where self_orthogonal --range 0..400000000";
     desk.ok(&format!("run {some} --out some"));
     assert!(!desk.names("some").iter().any(|name| name.ends_with(".empty")));
-    let count = desk.ok(&format!("count {some}"));
-    assert!(desk.ok("verify some").contains(&format!("{} codes", count.split_whitespace().next_back().unwrap())));
+    // By testing each code of the range.
+    assert!(desk.ok("verify some").contains("2,370,506 codes"));
 }
 
 /// Every code with this Hamming distance has that Lee distance too, so 52 pass.
