@@ -29,6 +29,8 @@ pub struct IndexTracker {
 struct Sum {
     value: Decimal,
     terms: Cache<Term, Decimal>,
+    /// By component and place, where its term was last found. A dual changes many digits in each row.
+    slots_of_places: Vec<Vec<Slot>>,
 }
 
 /// Names a term of the index.
@@ -42,7 +44,8 @@ enum Term {
 
 impl IndexTracker {
     pub fn new() -> Self {
-        let sum = Sum { value: Decimal::default(), terms: Cache::with_budget(CACHE_BYTES) };
+        let sum =
+            Sum { value: Decimal::default(), terms: Cache::with_budget(CACHE_BYTES), slots_of_places: Vec::new() };
         Self { seen: Version::NEVER, held: Vec::new(), sum }
     }
 
@@ -73,11 +76,11 @@ impl IndexTracker {
         let held = &mut self.held[component];
         for (place, &digit) in held.digits.iter().enumerate() {
             if digit != 0 {
-                self.sum.add(family, Term::Place { component, place }, -i64::from(digit));
+                self.sum.add_digit(family, component, place, -i64::from(digit));
             }
         }
-        self.sum.add(family, Term::Shape { component, shape: held.shape }, -1);
-        self.sum.add(family, Term::Shape { component, shape: new.shape }, 1);
+        self.sum.add_shape(family, component, held.shape, -1);
+        self.sum.add_shape(family, component, new.shape, 1);
         held.reset(new.shape, new.digits.len());
     }
 
@@ -91,11 +94,11 @@ impl IndexTracker {
         if small_count(p, digits.len()).is_some() {
             // A few digits are one small number, which takes one term.
             let change = small_value(digits, p) as i64 - small_value(held, p) as i64;
-            self.sum.add(family, Term::Place { component, place: 0 }, change);
+            self.sum.add_digit(family, component, 0, change);
             held.copy_from_slice(digits);
         } else {
             lanes::catch_up(held, digits, |place, change| {
-                self.sum.add(family, Term::Place { component, place }, change.into());
+                self.sum.add_digit(family, component, place, change.into());
             });
         }
     }
@@ -108,13 +111,39 @@ fn is_far(old: &Ideal, new: &Ideal) -> bool {
 }
 
 impl Sum {
+    fn add_shape(&mut self, family: &Family, component: usize, shape: Shape, factor: i64) {
+        let slot = self.find(family, Term::Shape { component, shape });
+        self.value.add_scaled(&self.terms[slot], factor);
+    }
+
     #[inline]
-    fn add(&mut self, family: &Family, term: Term, factor: i64) {
-        let slot = match self.terms.slot(&term) {
+    fn add_digit(&mut self, family: &Family, component: usize, place: usize, digit: i64) {
+        let last_slot = self.slots_of_places.get(component).and_then(|slots| slots.get(place));
+        if let Some(term) = last_slot.and_then(|&slot| self.terms.at(slot)) {
+            return self.value.add_scaled(term, digit);
+        }
+        let slot = self.find_place(family, component, place);
+        self.value.add_scaled(&self.terms[slot], digit);
+    }
+
+    #[cold]
+    fn find_place(&mut self, family: &Family, component: usize, place: usize) -> Slot {
+        let slot = self.find(family, Term::Place { component, place });
+        self.slots_of_places.resize(family.components().len(), Vec::new());
+        let slots = &mut self.slots_of_places[component];
+        if slots.len() <= place {
+            slots.resize(place + 1, Slot::default());
+        }
+        slots[place] = slot;
+        slot
+    }
+
+    #[inline]
+    fn find(&mut self, family: &Family, term: Term) -> Slot {
+        match self.terms.slot(&term) {
             Some(slot) => slot,
             None => self.convert(family, term),
-        };
-        self.value.add_scaled(&self.terms[slot], factor);
+        }
     }
 
     #[cold]
