@@ -98,13 +98,8 @@ fn around_rows(selection: &Selection, seeker: &mut Seeker<'_>, count: u64) -> Re
 /// Whether they are quickly counted, and fit one shard.
 fn has_few_candidates(selection: &Selection, seeker: &mut Seeker<'_>) -> Result<bool> {
     let most = rows_in_full_shard(selection).min(MOST_CANDIDATES_COUNTED);
-    let mut has_another = seeker.seek(selection, &(BigUint::ZERO..selection.positions.clone()))?;
-    let mut counted = 0;
-    while has_another && counted < most {
-        counted += 1;
-        has_another = seeker.advance()?;
-    }
-    Ok(!has_another)
+    let cut = seeker.cut(selection, &(BigUint::ZERO..selection.positions.clone()), most)?;
+    Ok(cut.end == selection.positions)
 }
 
 /// Of the stretches of this width that have a candidate, the first position.

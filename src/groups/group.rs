@@ -3,7 +3,7 @@
 use super::measure::{Flag, Measures, RequiredFlags};
 use crate::codes::component::Component;
 use crate::codes::family::Family;
-use crate::codes::ideal::Shape;
+use crate::codes::ideal::{Ideal, Shape};
 
 /// The equations of a coset are solved as a whole, so they may have only so many coefficients.
 const MOST_COEFFICIENTS: u64 = 1 << 20;
@@ -53,6 +53,12 @@ impl Group {
 
     pub fn members(self) -> Vec<usize> {
         if self.is_pair() { vec![self.first, self.last] } else { vec![self.first] }
+    }
+
+    /// Those that its members have in a code with these ideals.
+    #[inline]
+    pub fn shapes_in(self, ideals: &[Ideal]) -> GroupShapes {
+        GroupShapes { first: ideals[self.first].shape, last: ideals[self.last].shape }
     }
 
     pub fn likeness(self, family: &Family) -> Likeness {

@@ -1,5 +1,6 @@
 //! The properties of a code that split, and their values.
 
+use crate::codes::component::Component;
 use crate::codes::family::Family;
 
 /// A property of a code that is made up of those of its groups.
@@ -84,6 +85,11 @@ impl Measures {
     /// Whether a component forms a group with its reciprocal. Otherwise each is a group of its own.
     pub fn needs_reciprocals(self) -> bool {
         self.hull || self.has_flags()
+    }
+
+    /// Whether they ask only for sizes and types, and those have closed forms in this component, which need no gap.
+    pub fn are_closed_in(self, component: &Component) -> bool {
+        !self.needs_reciprocals() && component.has_closed_type()
     }
 
     /// What no group at all contributes.

@@ -5,7 +5,7 @@ use crate::codes::family::Family;
 use crate::codes::hamming;
 use crate::error::Result;
 use crate::groups::formula::Formula;
-use crate::groups::group::{Group, GroupShapes};
+use crate::groups::group::Group;
 use crate::groups::measure::{Measure, Measures};
 use crate::progress::Progress;
 use crate::request::column::Cost;
@@ -123,7 +123,7 @@ impl<'a> Filter<'a> {
             if !group.has_small_equations(family) {
                 continue;
             }
-            let shapes = GroupShapes { first: cursor.ideals()[group.first].shape, last: cursor.ideals()[last].shape };
+            let shapes = group.shapes_in(cursor.ideals());
             if Formula::of_shapes(family, group, shapes, measures).is_some_and(|formula| formula.gaps.is_empty()) {
                 return Ok(true);
             }

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::filter::{Arrival, Filter, Hopeless};
-use super::seeker::Seeker;
+use super::seeker::{Cut, Seeker};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::request::selection::Selection;
@@ -25,13 +25,6 @@ pub struct Stretch<'a> {
     pub positions: &'a Range<BigUint>,
     /// If the stretch ends among hopeless codes, those are skipped as far as this position.
     pub skip_limit: &'a BigUint,
-}
-
-/// Where a stretch should end.
-pub struct Cut {
-    pub end: BigUint,
-    /// How many codes a walk may have to stop at before that.
-    pub codes: u64,
 }
 
 /// What the cursor is on when a visitor is called.
@@ -97,30 +90,11 @@ impl<'a> FilteredWalk<'a> {
 
     /// Cuts off as much from the start of these positions as has `most` codes to stop at.
     pub fn cut(&mut self, positions: &Range<BigUint>, most: u64) -> Result<Cut> {
-        let Some(seeker) = &mut self.seeker else {
-            let codes = (&positions.end - &positions.start).to_u64().map_or(most, |left| left.min(most));
-            return Ok(Cut { end: &positions.start + codes, codes });
-        };
-        let mut codes = 0;
-        let mut has_candidate = seeker.seek(self.selection, positions)?;
-        while has_candidate && codes < most {
-            match seeker.consecutive_candidates() {
-                Some(consecutive) if consecutive > most - codes => {
-                    let end = seeker.position(self.selection) + (most - codes);
-                    return Ok(Cut { end: end.min(positions.end.clone()), codes: most });
-                }
-                Some(consecutive) => {
-                    codes += consecutive;
-                    has_candidate = seeker.leave_shape(self.selection.family().components().len() - 1)?;
-                }
-                None => {
-                    codes += 1;
-                    has_candidate = seeker.advance()?;
-                }
-            }
+        if let Some(seeker) = &mut self.seeker {
+            return seeker.cut(self.selection, positions, most);
         }
-        let end = if has_candidate { seeker.position(self.selection) } else { positions.end.clone() };
-        Ok(Cut { end, codes })
+        let codes = (&positions.end - &positions.start).to_u64().map_or(most, |left| left.min(most));
+        Ok(Cut { end: &positions.start + codes, codes })
     }
 
     /// Calls `visitor` at each stop, in order. It must not move the cursor.

@@ -13,7 +13,6 @@ use crate::algebra::digits::{increment, increments_to_wrap};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::error::Result;
-use crate::groups::group::GroupShapes;
 use crate::progress::Progress;
 use crate::request::outlook::Outlook;
 use crate::request::selection::Selection;
@@ -33,6 +32,13 @@ pub struct Seeker<'a> {
     /// The code before which it stops, unless that is the end of the listing.
     end: Option<Vec<Ideal>>,
     room: Vec<u32>,
+}
+
+/// Where a stretch should end.
+pub struct Cut {
+    pub end: BigUint,
+    /// How many codes a walk may have to stop at before that.
+    pub codes: u64,
 }
 
 /// Where one component stands among its options.
@@ -101,10 +107,34 @@ impl<'a> Seeker<'a> {
         self.settle(self.ideals.len() - 1, Past::ItsIdeal, None)
     }
 
+    /// Cuts off as much from the start of these positions as has `most` candidates.
+    pub fn cut(&mut self, selection: &Selection, positions: &Range<BigUint>, most: u64) -> Result<Cut> {
+        let mut codes = 0;
+        let mut has_candidate = self.seek(selection, positions)?;
+        while has_candidate && codes < most {
+            match self.consecutive_candidates() {
+                Some(consecutive) if consecutive > most - codes => {
+                    let end = self.position(selection) + (most - codes);
+                    return Ok(Cut { end: end.min(positions.end.clone()), codes: most });
+                }
+                Some(consecutive) => {
+                    codes += consecutive;
+                    has_candidate = self.leave_shape(self.ideals.len() - 1)?;
+                }
+                None => {
+                    codes += 1;
+                    has_candidate = self.advance()?;
+                }
+            }
+        }
+        let end = if has_candidate { self.position(selection) } else { positions.end.clone() };
+        Ok(Cut { end, codes })
+    }
+
     /// How many codes are left in the shape of the last component, from this one on. `None` if equations leave
     /// some of them out, or if a `u64` cannot count them.
     #[inline]
-    pub fn consecutive_candidates(&self) -> Option<u64> {
+    fn consecutive_candidates(&self) -> Option<u64> {
         let last = self.ideals.len() - 1;
         match self.standings[last].digits {
             DigitsToTry::All | DigitsToTry::Unsolved => {
@@ -249,7 +279,7 @@ impl<'a> Seeker<'a> {
             let set = self.prospects.set_of_pair(group, self.first_member(i))?;
             return Ok(self.prospects.choose(i, set));
         }
-        let shapes = GroupShapes { first: self.ideals[group.first].shape, last: self.ideals[i].shape };
+        let shapes = group.shapes_in(&self.ideals);
         let coset = self.prospects.coset(group, shapes)?.expect("a shape with options has a coset");
         let outcome = coset.formula.outcome(self.family, &self.ideals);
         if !coset.formula.admits(&outcome) {

@@ -62,8 +62,7 @@ impl Outlook {
 /// Whether a walk can solve the equations of any one shape in that time.
 fn has_small_equations(family: &Family, conditions: &SplitConditions, limit: Duration) -> bool {
     let measures = conditions.measures;
-    let has_no_gaps =
-        measures.required.lcd || !measures.needs_reciprocals() && family.components()[0].has_closed_type();
+    let has_no_gaps = measures.required.lcd || measures.are_closed_in(&family.components()[0]);
     let is_quick = |group: Group| {
         group.has_small_equations(family)
             && Duration::from_nanos(group.coefficients(family) * NANOSECONDS_FOR_A_COEFFICIENT) <= limit

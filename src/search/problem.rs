@@ -11,7 +11,6 @@ use crate::request::job::Job;
 use crate::request::outlook::Outlook;
 use crate::request::selection::Selection;
 use crate::request::sizes::ViableSizes;
-use crate::request::split_conditions::SplitConditions;
 use crate::weights::Weight;
 
 /// A job, checked for a search in one weight.
@@ -39,6 +38,7 @@ impl Problem {
         // The tree has no range, so a bound on the index stays a condition.
         let selection = Selection::with_narrowing(&job, false)?;
         let time_for_groups = selection.time_for_groups();
+        let split = selection.split_conditions();
         let Selection { listing, conditions, .. } = selection;
         let tree = Tree::new(listing)?;
 
@@ -49,7 +49,6 @@ impl Problem {
         {
             let order = tree.groups.concat();
             viable_sizes = Some(ViableSizes::new(family, conditions.passing_sizes(), &order));
-            let split = SplitConditions::new(family, Some(conditions));
             if split.are_selective() {
                 outlook = Outlook::new(family, split, &order, time_for_groups, progress)?;
             }

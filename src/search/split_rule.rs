@@ -54,7 +54,7 @@ impl<'a> SplitRule<'a> {
     pub fn allows_shape(&mut self, step: usize, prefix: &Prefix<'_>) -> Result<bool> {
         let own = &self.outlook.steps[step];
         let set = if own.component == own.group.last {
-            self.prospects.set_of_shapes(own.group, shapes_of(own.group, prefix))?
+            self.prospects.set_of_shapes(own.group, own.group.shapes_in(prefix.ideals()))?
         } else {
             let first = FirstMember { shape: prefix.ideals()[own.component].shape, gray_type: None };
             self.prospects.set_of_pair(own.group, first)?
@@ -66,7 +66,7 @@ impl<'a> SplitRule<'a> {
     pub fn begin_digits(&mut self, prefix: &Prefix<'_>) -> Result<()> {
         let last_step = self.outlook.steps.len() - 1;
         for (number, step) in self.outlook.steps.iter().enumerate() {
-            let shapes = shapes_of(step.group, prefix);
+            let shapes = step.group.shapes_in(prefix.ideals());
             let key = (step.group, shapes, self.prospects.others(last_step, step.group));
             if let Some(known) = self.known.get(&key) {
                 self.current[number] = Some(known.clone());
@@ -106,10 +106,6 @@ impl<'a> SplitRule<'a> {
         }
         reach.contains(&values)
     }
-}
-
-fn shapes_of(group: Group, prefix: &Prefix<'_>) -> GroupShapes {
-    GroupShapes { first: prefix.ideals()[group.first].shape, last: prefix.ideals()[group.last].shape }
 }
 
 impl DigitRule {

@@ -158,15 +158,6 @@ impl Chain {
         target.digits(&mirrored, 0..self.layers(shape).len())
     }
 
-    /// The lowest j with b_j ≠ 0, or m if there is none.
-    #[inline]
-    pub(super) fn lowest_layer(&self, ideal: &Ideal) -> usize {
-        match ideal.digits.iter().position(|&digit| digit != 0) {
-            Some(place) => self.layers(ideal.shape).start + place / self.ring.degree,
-            None => ideal.shape.m,
-        }
-    }
-
     /// Whether p is a multiple of a power of π in R too, so that types have a closed form.
     #[inline]
     pub(super) fn has_plain_p(&self) -> bool {

@@ -71,7 +71,7 @@ impl Component {
     /// `None` where the paper's classification does not apply.
     pub fn paper_form(&self, ideal: &Ideal) -> Option<PaperForm> {
         let chain = self.classified_chain()?;
-        let t = chain.lowest_layer(ideal);
+        let t = ideal.shape.m - self.live_layers(&ideal.digits);
         let zero_layers = t - chain.layers(ideal.shape).start;
         Some(PaperForm {
             paper_type: paper_type(ideal.shape, t, chain.ring.nilpotency),

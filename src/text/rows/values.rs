@@ -126,7 +126,7 @@ pub fn write_number(out: &mut Vec<u8>, number: u64) {
 
 /// Appends `"[1,2,3]"`. There must be a number.
 #[inline]
-pub fn write_list(out: &mut Vec<u8>, numbers: impl Iterator<Item = usize>) {
+fn write_list(out: &mut Vec<u8>, numbers: impl Iterator<Item = usize>) {
     let mut separator = b'[';
     out.push(b'"');
     for number in numbers {

@@ -91,7 +91,7 @@ impl ContributionTracker {
         }
         state.seen = choice.version();
         let ideals = choice.ideals();
-        let shapes = GroupShapes { first: ideals[state.group.first].shape, last: ideals[state.group.last].shape };
+        let shapes = state.group.shapes_in(ideals);
         let has_new_formula = state.shapes != Some(shapes);
         if has_new_formula {
             self.change_formula(home, shapes, choice);
@@ -130,7 +130,7 @@ impl ContributionTracker {
         let digits: usize = group.members().into_iter().map(|i| ideals[i].digits.len()).sum();
         // Each digit has a term with a value for each equation.
         let bytes = digits * family.components()[group.first].ring.rank() * family.base().s as usize * size_of::<u32>();
-        let has_no_gaps = !self.measures.needs_reciprocals() && family.components()[group.first].has_closed_type();
+        let has_no_gaps = self.measures.are_closed_in(&family.components()[group.first]);
         if digits == 0 || has_no_gaps || met >= CHOICES_BEFORE_FORMULA && bytes <= 2 * CACHE_BYTES {
             let formula = Formula::of_shapes(family, group, shapes, self.measures).map(Arc::new);
             let bytes = formula.as_ref().map_or(0, |formula| formula.bytes());
