@@ -45,7 +45,7 @@ impl Forecast {
             Some(bound) if has_outlook && bound.is_exact && exact_rows != Some(0.0) => {
                 Self::by_trial(selection, level, Per::Row, approximate(&bound.rows))?
             }
-            Some(RowBound { rows, candidates: Some(candidates), .. }) if has_outlook => {
+            Some(RowBound { rows, candidates: Some(candidates), .. }) => {
                 Self::by_trial(selection, level, Per::Candidate, approximate(candidates))?.at_most(approximate(rows))
             }
             _ => Self::by_trial(selection, level, Per::Position, approximate(&selection.positions))?,

@@ -31,7 +31,7 @@ pub struct RowBound {
     pub is_exact: bool,
     /// The same bound for the listing, before a range or a sample leaves codes out.
     pub in_listing: BigUint,
-    /// How many codes a walk with an outlook stops at. It is only sought if the rows are not exact.
+    /// How many codes a walk with an outlook stops at. It is only sought for such a walk, if the rows are not exact.
     pub candidates: Option<BigUint>,
 }
 
@@ -76,7 +76,7 @@ impl Selection {
         let limit = self.time_for_groups();
         let Some(passing) = self.codes_passing(&conditions, &on_distance, limit, progress)? else { return Ok(None) };
         let mut bound = RowBound::new(self, passing, self.groups_tell_its_rows());
-        if bound.is_exact || !self.has_all_positions() {
+        if bound.is_exact || !self.has_all_positions() || self.outlook.is_none() {
             return Ok(Some(bound));
         }
 
