@@ -89,7 +89,7 @@ struct DigitStep {
     place: usize,
     /// Those of its term, in one polynomial.
     changes: Span,
-    likeness: u32,
+    similarity: u32,
 }
 
 impl Models {
@@ -126,21 +126,21 @@ impl Models {
         let zero = vec![0; family.length()];
         for j in 0..count {
             let part = |list| family.split(lanes::values(list)).nth(j).expect("a list has that many polynomials");
-            let of_above: Vec<u32> = steps.increments.iter().map(|list| likeness(&zero, part(list))).collect();
+            let of_above: Vec<u32> = steps.increments.iter().map(|list| similarity(&zero, part(list))).collect();
             let mut places = Vec::new();
             for (place, term) in terms.iter().enumerate() {
                 if usable == Usable::Any || part(term) == zero {
                     let changes = models.add_changes(j, &zero, part(term));
-                    places.push(DigitStep { place, changes, likeness: likeness(&zero, part(term)) });
+                    places.push(DigitStep { place, changes, similarity: similarity(&zero, part(term)) });
                 }
             }
-            places.sort_by_key(|place| Reverse(place.likeness));
+            places.sort_by_key(|place| Reverse(place.similarity));
 
             let mut digits = vec![0; terms.len()];
             for (row, &step) in steps.steps.iter().enumerate().skip(1) {
                 increment(&mut digits, p);
                 if let Some(best) = places.iter().find(|place| digits[place.place] > 0)
-                    && best.likeness > of_above[usize::from(step)] + COST_OF_POINTING
+                    && best.similarity > of_above[usize::from(step)] + COST_OF_POINTING
                 {
                     let earlier = row - p.pow(best.place as u32) as usize;
                     models.by_number[row * count + j] =
@@ -248,13 +248,13 @@ impl Table {
     fn more_alike_than_above(&self, number: usize, reach: usize) -> Option<usize> {
         let own = self.polynomial(number);
         let mut best = None;
-        let mut to_beat = likeness(own, self.polynomial(number - self.count)) + COST_OF_POINTING;
+        let mut to_beat = similarity(own, self.polynomial(number - self.count)) + COST_OF_POINTING;
         for rows_up in 2..=reach.min(number / self.count) {
             let earlier = number - rows_up * self.count;
-            let likeness = likeness(own, self.polynomial(earlier));
-            if likeness > to_beat {
+            let similarity = similarity(own, self.polynomial(earlier));
+            if similarity > to_beat {
                 best = Some(earlier);
-                to_beat = likeness;
+                to_beat = similarity;
             }
         }
         best
@@ -262,7 +262,7 @@ impl Table {
 }
 
 /// The number of places at which [`SHORTEST_KEPT`] equal coefficients begin. It is about what repeats save.
-fn likeness(a: &[u32], b: &[u32]) -> u32 {
+fn similarity(a: &[u32], b: &[u32]) -> u32 {
     let mut count = 0;
     for (a, b) in a.chunks(64).zip(b.chunks(64)) {
         let equal = !lanes::differences(a, b) & u64::MAX >> (64 - a.len());
