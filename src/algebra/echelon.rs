@@ -71,6 +71,11 @@ impl<V: Vector> Echelon<V> {
         form
     }
 
+    #[inline]
+    pub fn ring(&self) -> Modulus {
+        self.ring
+    }
+
     pub fn insert(&mut self, row: V) {
         insert(self, row);
     }

@@ -1,6 +1,6 @@
 //! Vectors over small rings packed into bits or bytes, and the choice among the layouts.
 
-use wide::{u16x16, u32x8};
+use wide::{i16x8, i32x4, u8x16, u16x8, u32x8};
 
 use super::lanes::LANES;
 use super::modulus::Modulus;
@@ -18,8 +18,9 @@ macro_rules! with_layout {
             (4, ..=64) => $crate::algebra::packed::Quaternary<1>,
             (4, ..=128) => $crate::algebra::packed::Quaternary<2>,
             (4, ..=512) => $crate::algebra::packed::Quaternary<8>,
-            (..=128, ..=32) => $crate::algebra::packed::Bytes<32>,
-            (..=128, ..=128) => $crate::algebra::packed::Bytes<128>,
+            (..128, ..=32) => $crate::algebra::packed::Bytes<2>,
+            (..128, ..=64) => $crate::algebra::packed::Bytes<4>,
+            (..128, ..=128) => $crate::algebra::packed::Bytes<8>,
             _ => Vec<u32>)
     };
     (@ $size:expr, $V:ident, $work:expr, $($case:pat => $layout:ty),*) => {
@@ -62,6 +63,14 @@ impl<const WORDS: usize> Binary<WORDS> {
         }
         Self(words)
     }
+
+    /// The 64 bits from this column on, with zeros for those outside the vector.
+    #[inline(always)]
+    fn bits_from(&self, column: isize) -> u64 {
+        let word = |i: isize| u128::from(self.0.get(i as usize).copied().unwrap_or(0));
+        let first = column.div_euclid(64);
+        ((word(first + 1) << 64 | word(first)) >> column.rem_euclid(64)) as u64
+    }
 }
 
 impl<const WORDS: usize> Vector for Binary<WORDS> {
@@ -88,11 +97,6 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
     }
 
     #[inline(always)]
-    fn sub(&mut self, other: &Self, ring: Modulus) {
-        self.add(other, ring);
-    }
-
-    #[inline(always)]
     fn lee_weight(&self, _: Modulus) -> u64 {
         self.hamming_weight(1)
     }
@@ -100,6 +104,16 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
     #[inline(always)]
     fn euclidean_weight(&self, _: Modulus) -> u64 {
         self.hamming_weight(1)
+    }
+
+    #[inline]
+    fn rotated(&self, start: usize, columns: usize) -> Self {
+        let mut rotated = Self(std::array::from_fn(|i| {
+            let first = (64 * i + start) as isize;
+            self.bits_from(first) | self.bits_from(first - columns as isize)
+        }));
+        rotated.truncate(columns);
+        rotated
     }
 
     #[inline(always)]
@@ -162,11 +176,6 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
         self.add_scaled(other, 1, ring);
     }
 
-    #[inline(always)]
-    fn sub(&mut self, other: &Self, ring: Modulus) {
-        self.add_scaled(other, 3, ring);
-    }
-
     /// The Hamming weight of the binary Gray image (high, high + low).
     #[inline(always)]
     fn lee_weight(&self, _: Modulus) -> u64 {
@@ -178,6 +187,11 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
     #[inline(always)]
     fn euclidean_weight(&self, _: Modulus) -> u64 {
         4 * self.support().hamming_weight(1) - 3 * self.low.hamming_weight(1)
+    }
+
+    #[inline]
+    fn rotated(&self, start: usize, columns: usize) -> Self {
+        Self { low: self.low.rotated(start, columns), high: self.high.rotated(start, columns) }
     }
 
     #[inline(always)]
@@ -205,33 +219,65 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
     }
 }
 
-/// Z_q for q ≤ 128, one byte an entry, so that the sum of two entries still fits a byte.
-/// `LEN` is a multiple of 32.
-#[derive(Clone, PartialEq)]
-pub struct Bytes<const LEN: usize>([u8; LEN]);
+/// The entries in one register of [`Bytes`].
+const BYTES: usize = 16;
 
-impl<const LEN: usize> Vector for Bytes<LEN> {
+/// Z_q for q < 128, one byte an entry, so that the sum of two entries or of four sizes still fits a byte.
+/// The number of registers is even.
+///
+/// Left to itself, the compiler often takes bytes one by one. So all arithmetic is spelt out in vector types.
+#[derive(Clone, PartialEq)]
+pub struct Bytes<const REGISTERS: usize>([u8x16; REGISTERS]);
+
+impl<const REGISTERS: usize> Bytes<REGISTERS> {
+    const ZERO: Self = Self([u8x16::ZERO; REGISTERS]);
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        bytemuck::cast_slice(&self.0)
+    }
+
+    #[inline(always)]
+    fn bytes_mut(&mut self) -> &mut [u8] {
+        bytemuck::cast_slice_mut(&mut self.0)
+    }
+}
+
+/// min(x, q − x) for each entry x.
+#[inline(always)]
+fn sizes(entries: u8x16, ring: Modulus) -> u8x16 {
+    entries.min(u8x16::splat(ring.q as u8) - entries)
+}
+
+/// The bytes at the even and at the odd places, each in 16 bits.
+#[inline(always)]
+fn widened(bytes: u8x16) -> [u16x8; 2] {
+    let pairs: u16x8 = bytemuck::cast(bytes);
+    [pairs & u16x8::splat(0xff), pairs >> 8u32]
+}
+
+impl<const REGISTERS: usize> Vector for Bytes<REGISTERS> {
     #[inline(always)]
     fn from_entries(entries: &[u32]) -> Self {
-        let mut bytes = [0; LEN];
-        for (byte, &entry) in bytes.iter_mut().zip(entries) {
+        let mut vector = Self::ZERO;
+        for (byte, &entry) in vector.bytes_mut().iter_mut().zip(entries) {
             *byte = entry as u8;
         }
-        Self(bytes)
+        vector
     }
 
     #[inline(always)]
     fn get(&self, column: usize) -> u32 {
         // The remainder changes nothing, and saves a bounds check.
-        u32::from(self.0[column % LEN])
+        u32::from(self.bytes()[column % (BYTES * REGISTERS)])
     }
 
     #[inline(always)]
     fn first_nonzero(&self) -> Option<usize> {
-        for (i, &bytes) in self.0.as_chunks::<8>().0.iter().enumerate() {
-            let word = u64::from_le_bytes(bytes);
-            if word != 0 {
-                return Some(8 * i + word.trailing_zeros() as usize / 8);
+        for (i, [low, high]) in self.0.as_chunks().0.iter().enumerate() {
+            let zeros = low.simd_eq(u8x16::ZERO).to_bitmask() | high.simd_eq(u8x16::ZERO).to_bitmask() << BYTES;
+            if zeros != u32::MAX {
+                return Some(2 * BYTES * i + zeros.trailing_ones() as usize);
             }
         }
         None
@@ -241,65 +287,86 @@ impl<const LEN: usize> Vector for Bytes<LEN> {
     fn add(&mut self, other: &Self, ring: Modulus) {
         for (x, &y) in self.0.iter_mut().zip(&other.0) {
             let sum = *x + y;
-            *x = sum.min(sum.wrapping_sub(ring.q as u8));
-        }
-    }
-
-    #[inline(always)]
-    fn sub(&mut self, other: &Self, ring: Modulus) {
-        for (x, &y) in self.0.iter_mut().zip(&other.0) {
-            let difference = x.wrapping_sub(y);
-            *x = difference.min(difference.wrapping_add(ring.q as u8));
+            *x = sum.min(sum - u8x16::splat(ring.q as u8));
         }
     }
 
     #[inline(always)]
     fn lee_weight(&self, ring: Modulus) -> u64 {
-        self.0.iter().map(|&x| u32::from(x.min(ring.q as u8 - x))).sum::<u32>().into()
+        const EVEN_BYTES: u64 = 0x00ff_00ff_00ff_00ff;
+        let mut four_sums = 0;
+        for &[low, high] in self.0.as_chunks().0 {
+            let [left, right]: [u64; 2] = bytemuck::cast(sizes(low, ring) + sizes(high, ring));
+            let eight_sums = left + right;
+            four_sums += (eight_sums & EVEN_BYTES) + (eight_sums >> 8 & EVEN_BYTES);
+        }
+        // The product has the sum of all four in its top 16 bits.
+        four_sums.wrapping_mul(0x0001_0001_0001_0001) >> 48
     }
 
     #[inline(always)]
     fn euclidean_weight(&self, ring: Modulus) -> u64 {
-        self.0.iter().map(|&x| u32::from(x.min(ring.q as u8 - x)).pow(2)).sum::<u32>().into()
+        let mut sums = i32x4::ZERO;
+        for &entries in &self.0 {
+            for sizes in widened(sizes(entries, ring)) {
+                let sizes: i16x8 = bytemuck::cast(sizes);
+                sums += sizes.dot(sizes);
+            }
+        }
+        sums.reduce_add() as u64
+    }
+
+    #[inline]
+    fn rotated(&self, start: usize, columns: usize) -> Self {
+        let mut rotated = Self::ZERO;
+        rotated.bytes_mut()[..columns - start].copy_from_slice(&self.bytes()[start..columns]);
+        rotated.bytes_mut()[columns - start..columns].copy_from_slice(&self.bytes()[..start]);
+        rotated
     }
 
     #[inline(always)]
     fn truncate(&mut self, column: usize) {
         for (i, x) in self.0.iter_mut().enumerate() {
-            *x = if (i as u8) < column as u8 { *x } else { 0 };
+            let columns = u8x16::from(std::array::from_fn(|place| (BYTES * i + place) as u8));
+            *x &= columns.simd_lt(u8x16::splat(column as u8));
         }
     }
 
     #[inline(always)]
     fn hamming_weight(&self, gray_width: usize) -> u64 {
-        let count =
-            |[x, y]: [u8; 2]| if gray_width == 1 { u8::from(x != 0) + u8::from(y != 0) } else { u8::from(x | y != 0) };
-        self.0.as_chunks().0.iter().map(|&pair| count(pair)).sum::<u8>().into()
+        const EVEN_BITS: u32 = 0x5555;
+        let of_register = |entries: &u8x16| {
+            let marks = entries.simd_ne(u8x16::ZERO).to_bitmask();
+            let letters = if gray_width == 1 { marks } else { (marks | marks >> 1) & EVEN_BITS };
+            u64::from(letters.count_ones())
+        };
+        self.0.iter().map(of_register).sum()
     }
 
+    /// There is no instruction that multiplies bytes, so this works in 16 bits.
     #[inline(always)]
     fn add_scaled(&mut self, other: &Self, factor: u32, ring: Modulus) {
+        let q = u16x8::splat(ring.q as u16);
+        let factor = u16x8::splat(factor as u16);
         if ring.p == 2 {
-            // There is no instruction that multiplies bytes, and left to itself the compiler may take them one by one.
-            // So this multiplies pairs of them. Since q divides 256, a mask reduces each.
-            let low = u16x16::splat(ring.q as u16 - 1);
+            // Since q divides 256, a mask reduces each byte.
+            let low = q - u16x8::ONE;
             let high = low << 8u32;
-            let factor = u16x16::splat(factor as u16);
-            for (xs, &ys) in self.0.as_chunks_mut::<32>().0.iter_mut().zip(other.0.as_chunks::<32>().0) {
-                let (x, y): (u16x16, u16x16) = (bytemuck::cast(*xs), bytemuck::cast(ys));
+            for (xs, &ys) in self.0.iter_mut().zip(&other.0) {
+                let (x, y): (u16x8, u16x8) = (bytemuck::cast(*xs), bytemuck::cast(ys));
                 let products = ((y * factor) & low) | (((y & high) * factor) & high);
                 *xs = bytemuck::cast((x + products) & (low | high));
             }
-        } else if factor != 0 {
-            // Barrett's reduction in 16 bits: the quotient is at most one too small.
-            let q = ring.q as u16;
-            let ratio = u16::MAX / q;
-            for (x, &y) in self.0.iter_mut().zip(&other.0) {
-                let sum = u16::from(*x) + u16::from(y) * factor as u16;
-                let quotient = ((u32::from(sum) * u32::from(ratio)) >> 16) as u16;
-                let remainder = sum - quotient * q;
-                *x = remainder.min(remainder.wrapping_sub(q)) as u8;
-            }
+            return;
+        }
+        // Barrett's reduction: the quotient is at most one too small.
+        let ratio = u16x8::splat(u16::MAX / ring.q as u16);
+        for (xs, &ys) in self.0.iter_mut().zip(&other.0) {
+            let (x, y) = (widened(*xs), widened(ys));
+            let [even, odd] =
+                [x[0] + y[0] * factor, x[1] + y[1] * factor].map(|sum| sum - sum.mul_keep_high(ratio) * q);
+            let remainders: u8x16 = bytemuck::cast(even | odd << 8u32);
+            *xs = remainders.min(remainders - u8x16::splat(ring.q as u8));
         }
     }
 }
@@ -324,12 +391,12 @@ mod tests {
     /// The answers after each operation.
     fn mix<V: Vector>(ring: Modulus, a: &[u32], b: &[u32], factor: u32) -> [Answers; 4] {
         let other = V::from_entries(b);
-        let [mut sum, mut difference, mut mix] = [a; 3].map(V::from_entries);
+        let [mut sum, mut mix] = [a; 2].map(V::from_entries);
         sum.add(&other, ring);
-        difference.sub(&other, ring);
         mix.add_scaled(&other, factor, ring);
         sum.truncate(factor as usize % a.len());
-        [sum, difference, mix, other.scaled(factor, ring)].map(|vector| Answers {
+        let rotated = other.rotated(factor as usize % a.len(), a.len());
+        [sum, mix, other.scaled(factor, ring), rotated].map(|vector| Answers {
             entries: vector.entries(a.len()),
             first_nonzero: vector.first_nonzero(),
             lee: vector.lee_weight(ring),
@@ -343,7 +410,7 @@ mod tests {
         #![proptest_config(seeded(512))]
         #[test]
         fn packed_layouts_agree_with_the_plain_one(
-            q in prop::sample::select(&[2, 3, 4, 8, 9, 125, 127, 128][..]),
+            q in prop::sample::select(&[2, 3, 4, 8, 9, 64, 125, 127, 128][..]),
             raw in prop_oneof![1..33usize, 1..300usize].prop_flat_map(|len| prop::collection::vec(any::<(u32, u32)>(), len)),
             factor: u32,
         ) {

@@ -8,7 +8,6 @@ pub trait Vector: Clone + PartialEq + Send + Sync {
     fn get(&self, column: usize) -> u32;
     fn first_nonzero(&self) -> Option<usize>;
     fn add(&mut self, other: &Self, ring: Modulus);
-    fn sub(&mut self, other: &Self, ring: Modulus);
     fn lee_weight(&self, ring: Modulus) -> u64;
     fn euclidean_weight(&self, ring: Modulus) -> u64;
 
@@ -32,6 +31,9 @@ pub trait Vector: Clone + PartialEq + Send + Sync {
         result.add_scaled(self, ring.sub(factor, 1), ring);
         result
     }
+
+    /// The vector of so many `columns` that starts at column `start` of this one, and wraps around.
+    fn rotated(&self, start: usize, columns: usize) -> Self;
 
     fn zero(columns: usize) -> Self {
         Self::from_entries(&vec![0; columns])
@@ -70,13 +72,6 @@ impl Vector for Vec<u32> {
     }
 
     #[inline(always)]
-    fn sub(&mut self, other: &Self, ring: Modulus) {
-        for (x, &y) in self.iter_mut().zip(other) {
-            *x = ring.sub(*x, y);
-        }
-    }
-
-    #[inline(always)]
     fn lee_weight(&self, ring: Modulus) -> u64 {
         self.iter().map(|&x| u64::from(ring.lee_weight(x))).sum()
     }
@@ -84,6 +79,10 @@ impl Vector for Vec<u32> {
     #[inline(always)]
     fn euclidean_weight(&self, ring: Modulus) -> u64 {
         self.iter().map(|&x| u64::from(ring.lee_weight(x)).pow(2)).sum()
+    }
+
+    fn rotated(&self, start: usize, columns: usize) -> Self {
+        [&self[start..columns], &self[..start]].concat()
     }
 
     #[inline(always)]

@@ -10,15 +10,15 @@ use multiversion::multiversion;
 use super::filtration::{Filtration, Filtrations};
 use crate::algebra::affine::AffineTable;
 use crate::algebra::lanes::Lanes;
-use crate::algebra::matrix::Matrix;
 use crate::cache::Cache;
 use crate::codes::family::Family;
+use crate::error::Result;
 use crate::progress::Progress;
 use crate::weights::stack::{self, CodeStack};
 use crate::weights::{EntryWeight, Window};
 
 const CACHE_BYTES: usize = 8 << 20;
-/// A probe may take so many nodes for each code that it could rule out, within the two bounds below.
+/// A probe may take so many steps for each code that it could rule out, within the two bounds below.
 /// It finishes the pass in which it runs out.
 const EFFORT_PER_CODE: f64 = 4.0;
 const LEAST_EFFORT: f64 = 1e3;
@@ -57,10 +57,6 @@ impl Subcodes {
             key: Vec::new(),
             word: Vec::new(),
         }
-    }
-
-    pub fn weight(&self) -> EntryWeight {
-        self.weight
     }
 
     /// How many subcodes it has probed in all.
@@ -125,9 +121,10 @@ impl Subcodes {
         self.stack.probe(Window { weight: self.weight, floor, ceiling: floor }, effort, progress)
     }
 
-    /// A generator matrix of the image of the subcode at this height.
-    pub fn matrix(&self, height: usize) -> Matrix {
-        self.stack.matrix(height)
+    /// The distance of the code at this height, which is not zero, if that lies within `floor..ceiling`.
+    /// Otherwise the weight of some word, which is below the floor or at least the ceiling.
+    pub fn search(&mut self, height: usize, floor: u64, ceiling: u64, progress: &Progress) -> Result<u64> {
+        self.stack.search(height, self.family.shift(), Window { weight: self.weight, floor, ceiling }, progress)
     }
 }
 

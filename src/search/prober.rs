@@ -10,8 +10,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtration::{Filtration, Filtrations};
 use crate::pruning::subcodes::Subcodes;
-use crate::weights::lightest::lightest;
-use crate::weights::{Method, Weight, Window};
+use crate::weights::{Method, Weight};
 
 /// With so many coordinates left, a probe already gets the most effort.
 const MOST_COUNTED_COORDINATES: usize = 16;
@@ -108,10 +107,8 @@ impl<'a> Prober<'a> {
 
     /// The exact distance of a subcode that has grown into a whole code, or else a weight below the floor.
     pub fn distance(&mut self, code: Subcode, floor: u64) -> Result<u64> {
-        let Some(subcodes) = &self.subcodes else { return Ok(code.lightest_known) };
+        let Some(subcodes) = &mut self.subcodes else { return Ok(code.lightest_known) };
         self.distances_found += 1;
-        let window = Window { weight: subcodes.weight(), floor, ceiling: code.lightest_known };
-        let found = lightest(&subcodes.matrix(code.height), self.family.shift(), window, self.progress)?;
-        Ok(found.expect("the code is not zero").weight.min(code.lightest_known))
+        Ok(subcodes.search(code.height, floor, code.lightest_known, self.progress)?.min(code.lightest_known))
     }
 }

@@ -1,16 +1,16 @@
 //! The lightest word of a linear code over Z_q, in an [`EntryWeight`].
 //!
-//! The code is first split into its direct summands. Each is then searched in [`passes`] of rising
-//! budget, until the bound that they prove meets the lightest word seen.
+//! The code is first split into its direct summands. Each is then searched by a [`WordSearch`].
 
-use super::passes;
+use super::enumeration::Lists;
+use super::form::Form;
 use super::residues::ResidueSearch;
 use super::shift::Shift;
 use super::summands::{self, Summand};
 use super::weight::EntryWeight;
 use super::window::{Found, Halt, Window};
 use super::word_search::WordSearch;
-use crate::algebra::echelon::Pivot;
+use crate::algebra::echelon::Echelon;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::packed::with_layout;
 use crate::algebra::vector::Vector;
@@ -18,44 +18,48 @@ use crate::error::Result;
 use crate::progress::Progress;
 
 /// Up to here the plain search is as quick as going through the residue code.
-const NODES_BEFORE_RESIDUES: u64 = 1 << 15;
+const STEPS_BEFORE_RESIDUES: u64 = 1 << 15;
 
 /// `None` for the zero code.
 pub fn lightest(code: &Matrix, shift: Option<Shift>, window: Window, progress: &Progress) -> Result<Option<Found>> {
-    with_layout!(code.ring, code.columns, V => lightest_in::<V>(code, shift, window, progress))
+    progress.check()?;
+    with_layout!(code.ring, code.columns, V => {
+        lightest_in(&code.howell::<V>(), code.columns, shift, window, &mut Lists::default(), progress)
+    })
 }
 
-fn lightest_in<V: Vector>(
-    code: &Matrix,
+/// For a Howell form that has been made canonical.
+pub(super) fn lightest_in<V: Vector>(
+    code: &Echelon<V>,
+    columns: usize,
     shift: Option<Shift>,
     window: Window,
+    lists: &mut Lists<V>,
     progress: &Progress,
 ) -> Result<Option<Found>> {
-    progress.check()?;
-    let form = code.howell::<V>();
-    let pivots = &form.pivots;
-    if pivots.is_empty() {
+    if code.pivots.is_empty() {
         return Ok(None);
     }
+    let form = Form { ring: code.ring(), columns, weight: window.weight, pivots: &code.pivots };
 
     // 1. One of the rows may already settle the question.
-    let mut search = WordSearch::new(code.ring, code.columns, pivots, window, progress);
-    let outcome = search.weigh_rows(pivots);
+    let mut search = WordSearch::new(form, window, progress);
+    let outcome = search.weigh_rows();
     if outcome.is_err() {
         return conclude(&search, outcome).map(Some);
     }
 
     // 2. The lightest word of a direct sum lies in one summand.
-    let shift = shift.filter(|shift| shift.can_keep(window.weight, code.ring, code.columns, &form));
-    let summands = summands::split(pivots, code.columns);
+    let shift = shift.filter(|shift| shift.can_keep(window.weight, form.ring, columns, code));
+    let summands = summands::split(form.pivots, columns);
     if summands.len() > 1 {
-        return lightest_of_summands(code, pivots, &summands, shift, window, progress).map(Some);
+        return lightest_of_summands(form, &summands, shift, window, progress).map(Some);
     }
 
     // 3. Search.
     let outcome = match shift {
-        Some(shift) => search_with_shift(&mut search, pivots, shift.step),
-        None => passes::with_rotations(&mut search, pivots),
+        Some(shift) => search_with_shift(&mut search, shift.step, lists),
+        None => search.close_bounds(None, u64::MAX, lists),
     };
     conclude(&search, outcome).map(Some)
 }
@@ -64,7 +68,7 @@ fn lightest_in<V: Vector>(
 fn conclude<V: Vector>(search: &WordSearch<'_, V>, outcome: std::result::Result<(), Halt>) -> Result<Found> {
     search.progress.check()?;
     // A shorter search has shown no bounds, and need not take the lock.
-    if search.nodes >= NODES_BEFORE_RESIDUES {
+    if search.may_have_reported() {
         search.progress.set_distance_bounds(None);
     }
     let bounds = search.bounds;
@@ -72,12 +76,11 @@ fn conclude<V: Vector>(search: &WordSearch<'_, V>, outcome: std::result::Result<
         Ok(()) => bounds.limit,
         Err(Halt) => bounds.lower,
     };
-    Ok(Found { lower: lower.min(bounds.upper), weight: bounds.upper, word: search.word.entries(search.columns) })
+    Ok(Found { lower: lower.min(bounds.upper), weight: bounds.upper, word: search.word.entries(search.form.columns) })
 }
 
 fn lightest_of_summands<V: Vector>(
-    code: &Matrix,
-    pivots: &[Pivot<V>],
+    form: Form<'_, V>,
     summands: &[Summand],
     shift: Option<Shift>,
     mut window: Window,
@@ -89,7 +92,7 @@ fn lightest_of_summands<V: Vector>(
         if shift.is_some_and(|shift| summand.is_copy_under(shift)) {
             continue;
         }
-        let matrix = summand.matrix(code.ring, pivots);
+        let matrix = summand.matrix(form.ring, form.pivots);
         if searched.contains(&matrix) {
             continue;
         }
@@ -98,7 +101,7 @@ fn lightest_of_summands<V: Vector>(
         best.lower = best.lower.min(found.lower);
         if found.weight < best.weight {
             best.weight = found.weight;
-            best.word = summand.embed(&found.word, code.columns);
+            best.word = summand.embed(&found.word, form.columns);
         }
         if best.weight < window.floor {
             // Nothing is known of the remaining summands.
@@ -114,17 +117,17 @@ fn lightest_of_summands<V: Vector>(
 /// For a code that a shift by `step` maps to itself, keeping weights.
 fn search_with_shift<V: Vector>(
     search: &mut WordSearch<'_, V>,
-    pivots: &[Pivot<V>],
     step: usize,
+    lists: &mut Lists<V>,
 ) -> std::result::Result<(), Halt> {
-    if !ResidueSearch::suits(search, pivots) {
-        return passes::with_shifts(search, pivots, step, u64::MAX);
+    if !ResidueSearch::suits(search.form) {
+        return search.close_bounds(Some(step), u64::MAX, lists);
     }
-    passes::with_shifts(search, pivots, step, NODES_BEFORE_RESIDUES)?;
+    search.close_bounds(Some(step), STEPS_BEFORE_RESIDUES, lists)?;
     if !search.bounds.are_apart() {
         return Ok(());
     }
-    let residues = ResidueSearch::new(search, pivots, step);
+    let residues = ResidueSearch::new(search.form, step);
     search_even_words(search, &residues, step)?;
     residues.search_odd_words(search)
 }
@@ -136,7 +139,7 @@ fn search_even_words<V: Vector>(
     step: usize,
 ) -> std::result::Result<(), Halt> {
     // Over F_2 the Lee weight counts the ones.
-    let ceiling = search.bounds.limit.div_ceil(search.weight.of_entry(2));
+    let ceiling = search.bounds.limit.div_ceil(search.form.weight.of_entry(2));
     let window = Window { weight: EntryWeight::Lee, floor: 0, ceiling };
     let found = lightest(&residues.torsion_code(), Some(Shift { step, factor: 1 }), window, search.progress)
         .map_err(|_| Halt)?

@@ -5,16 +5,20 @@
 //! | `lightest` | the exact distance in an [`EntryWeight`]; it chooses among the next three |
 //! | `summands` | splitting a direct sum |
 //! | `residues` | long codes over Z4, through their binary residue codes |
-//! | `passes` | which words must be seen to prove a lower bound |
-//! | `word_search` | seeing those words, depth first |
+//! | `word_search` | raising a lower bound until it meets the lightest word seen |
+//! | `passes`, `cost` | which words must be seen to prove a lower bound, and how many those are |
+//! | `enumeration` | seeing those words |
 //! | `stack` | nested codes, and a quick look for their light words |
 //! | `supports` | the Hamming distance over a large prime field |
 //! | `distribution` | the number of words of each weight |
 //! | `weight`, `divisor` | all that the searches know of a weight |
-//! | `window`, `shift` | what a search is asked, and the symmetry that it may use |
+//! | `form`, `window`, `shift` | what a search is given and asked, and the symmetry that it may use |
 
+mod cost;
 pub mod distribution;
 mod divisor;
+mod enumeration;
+mod form;
 pub mod lightest;
 mod passes;
 mod residues;

@@ -1,60 +1,133 @@
-//! Raising the lower bound of a search in passes, after Brouwer and Zimmermann.
+//! Which words must be seen to see all up to some weight, after Brouwer and Zimmermann.
 //!
 //! Cut the n columns anywhere into runs. By the cycle lemma, a word of weight W has a rotation, to the start of a run,
-//! that weighs at most W·t/n on its first t columns, for all ends t of runs at once. So a pass that sees all such
-//! words, for each of those rotations, sees every weight up to W.
+//! that weighs at most W·t/n on its first t columns, for all ends t of runs at once. So passes that see all such
+//! words, one for each of those rotations, *cover* every weight up to W.
 
 use std::collections::BTreeMap;
 
+use super::cost::{self, Cost};
+use super::enumeration::Pass;
+use super::form::Form;
 use super::window::Halt;
-use super::word_search::WordSearch;
 use crate::algebra::echelon::{Echelon, Pivot};
 use crate::algebra::vector::Vector;
 
-/// Without a shift, the columns are rotated to start at up to so many places.
-const MOST_ROTATIONS: usize = 32;
+/// The numbers of runs that are tried where no shift helps. More runs make more passes, but lower their caps.
+const RUN_COUNTS: [usize; 10] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32];
+/// Rotating a form costs about so many steps for each pair of its rows.
+const STEPS_PER_PAIR_OF_ROWS: f64 = 2.0;
 
-/// For a code that a shift by `step` maps to itself: the runs are the steps, and one form serves for all rotations.
-/// No pass begins after `effort` nodes.
-pub fn with_shifts<V: Vector>(
-    search: &mut WordSearch<'_, V>,
-    pivots: &[Pivot<V>],
-    step: usize,
-    effort: u64,
-) -> Result<(), Halt> {
-    let end_of_run = |pivot: &Pivot<V>| (pivot.column / step + 1) * step;
-    let mut budget = Budget::ZERO;
-    let mut caps = Vec::with_capacity(pivots.len());
-    while search.bounds.are_apart() && search.nodes <= effort {
-        let covered = budget.raise(search, end_of_run(&pivots[pivots.len() - 1]));
-        caps.clear();
-        caps.extend(pivots.iter().map(|pivot| cap(covered, end_of_run(pivot), search.columns)));
-        search.pass(pivots, &caps)?;
-        search.bounds.lower = covered + search.bounds.divisor;
-    }
-    Ok(())
+/// A code, with the rotations of it that have been needed.
+pub struct Passes<'a, V> {
+    form: Form<'a, V>,
+    /// That of a shift that maps the code to itself and keeps weights. One pass then serves for all rotations.
+    step: Option<usize>,
+    /// By the column at which the rotation starts.
+    rotated: BTreeMap<usize, Vec<Pivot<V>>>,
+    caps: Vec<u64>,
 }
 
-/// For any code. Each rotation takes an elimination, so there are more of them only as the search grows.
-pub fn with_rotations<V: Vector>(search: &mut WordSearch<'_, V>, pivots: &[Pivot<V>]) -> Result<(), Halt> {
-    let columns = search.columns;
-    let mut budget = Budget::ZERO;
-    let mut rotations = Rotations { columns, forms: BTreeMap::from([(0, pivots.to_vec())]) };
-    while search.bounds.are_apart() {
-        let count = (search.nodes as usize / (4 * pivots.len())).clamp(2, MOST_ROTATIONS).next_power_of_two();
-        for k in 0..count {
-            search.progress.check().map_err(|_| Halt)?;
-            rotations.forms.entry(k * columns / count).or_insert_with_key(|&start| rotated_form(search, pivots, start));
-        }
-        let covered = budget.raise(search, rotations.shortest_prefix());
-        for (&start, form) in &rotations.forms {
-            let caps: Vec<u64> =
-                form.iter().map(|pivot| cap(covered, rotations.end_of_run(start, pivot), columns)).collect();
-            rotated_pass(search, start, form, &caps)?;
-        }
-        search.bounds.lower = covered + search.bounds.divisor;
+/// How to cover the weights up to `covered`.
+#[derive(Clone, Copy)]
+pub struct Cover {
+    pub covered: u64,
+    runs: usize,
+}
+
+impl<'a, V: Vector> Passes<'a, V> {
+    pub fn new(form: Form<'a, V>, step: Option<usize>) -> Self {
+        Self { form, step, rotated: BTreeMap::new(), caps: Vec::new() }
     }
-    Ok(())
+
+    /// The weight to cover next, if those below `lower` are done: the greatest that costs little more than
+    /// `lower` itself. It is a multiple of `divisor`, as `lower` is, and at most `heaviest`.
+    pub fn next_weight(&self, lower: u64, heaviest: u64, divisor: u64) -> u64 {
+        let Form { columns, pivots, .. } = self.form;
+        // The cost depends mostly on the cap for the pivots.
+        let prefix = (pivots[pivots.len() - 1].column + 1).next_multiple_of(self.step.unwrap_or(1));
+        let least = cap(lower, prefix, columns);
+        // Large moduli need large caps, so the steps grow.
+        let allowed = (least + least / 12).max(1);
+        let affordable = (((allowed + 1) * columns as u64 - 1) / prefix as u64).min(heaviest);
+        affordable - affordable % divisor
+    }
+
+    /// The cheapest way to cover these weights.
+    pub fn cover(&mut self, covered: u64) -> Cover {
+        match self.step {
+            Some(step) => Cover { covered, runs: self.form.columns / step },
+            None => self.cover_with_cost(covered).0,
+        }
+    }
+
+    /// The same, and what it is expected to cost.
+    pub fn cover_with_cost(&mut self, covered: u64) -> (Cover, Cost) {
+        if self.step.is_some() {
+            let cover = self.cover(covered);
+            return (cover, self.cost_of_first_pass(cover));
+        }
+        let rotation = STEPS_PER_PAIR_OF_ROWS * (self.form.pivots.len() as f64).powi(2);
+        let mut best: Option<(Cover, Cost)> = None;
+        let columns = self.form.columns;
+        for runs in RUN_COUNTS.into_iter().filter(|&runs| runs <= columns) {
+            let starts = (1..runs).map(|run| run * columns / runs);
+            let rotations = rotation * starts.filter(|start| !self.rotated.contains_key(start)).count() as f64;
+            if best.is_some_and(|(_, best)| rotation * (runs / 2) as f64 >= best.steps) {
+                break;
+            }
+            let cover = Cover { covered, runs };
+            let Cost { steps, words } = self.cost_of_first_pass(cover);
+            let cost = Cost { steps: runs as f64 * steps + rotations, words: runs as f64 * words };
+            if best.is_none_or(|(_, best)| cost.steps < best.steps) {
+                best = Some((cover, cost));
+            }
+        }
+        best.expect("one run is always tried")
+    }
+
+    fn cost_of_first_pass(&mut self, cover: Cover) -> Cost {
+        cover.write_caps(0, self.form, &mut self.caps);
+        cost::of_pass(self.form, &self.caps, cover.covered)
+    }
+
+    /// Calls `run` with each pass of a cover, and with the column of the code at which the words of that pass start.
+    pub fn for_each(
+        &mut self,
+        cover: Cover,
+        mut run: impl FnMut(&Pass<'_, V>, usize) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let passes = if self.step.is_some() { 1 } else { cover.runs };
+        for number in 0..passes {
+            let start = number * self.form.columns / cover.runs;
+            let mut form = self.form;
+            if start > 0 {
+                form.pivots = self.rotated.entry(start).or_insert_with(|| rotated_pivots(form, start));
+            }
+            cover.write_caps(number, form, &mut self.caps);
+            run(&Pass { form, caps: &self.caps }, start)?;
+        }
+        Ok(())
+    }
+}
+
+impl Cover {
+    /// For the pivots of a `form` that is rotated to the start of run number `first_run`.
+    fn write_caps<V>(self, first_run: usize, form: Form<'_, V>, caps: &mut Vec<u64>) {
+        let start_of = |run: usize| run * form.columns / self.runs;
+        let mut run = first_run;
+        let mut end_of_run = 0;
+        let mut cap_of_run = 0;
+        caps.clear();
+        for pivot in form.pivots {
+            while end_of_run <= pivot.column {
+                run += 1;
+                end_of_run = start_of(run) - start_of(first_run);
+                cap_of_run = cap(self.covered, end_of_run, form.columns);
+            }
+            caps.push(cap_of_run);
+        }
+    }
 }
 
 /// What the lemma lets a word of this weight weigh on the first `prefix` columns.
@@ -62,77 +135,11 @@ fn cap(weight: u64, prefix: usize, columns: usize) -> u64 {
     prefix as u64 * weight / columns as u64
 }
 
-/// The weight that a pass allows on the runs that hold the pivots. Its cost depends on little else.
-struct Budget(u64);
-
-impl Budget {
-    const ZERO: Self = Self(0);
-
-    /// Raises the budget for the first `prefix` columns until it covers a weight that is not yet ruled out,
-    /// and returns the greatest that it covers.
-    fn raise<V>(&mut self, search: &WordSearch<'_, V>, prefix: usize) -> u64 {
-        let bounds = &search.bounds;
-        loop {
-            // Large moduli need large budgets, so the steps grow.
-            self.0 += 1 + self.0 / 12;
-            // The greatest weight whose cap is within the budget.
-            let affordable = ((self.0 + 1) * search.columns as u64 - 1) / prefix as u64;
-            let wanted = affordable.min(bounds.heaviest_wanted());
-            let covered = wanted - wanted % bounds.divisor;
-            if covered >= bounds.lower {
-                return covered;
-            }
-        }
+fn rotated_pivots<V: Vector>(form: Form<'_, V>, start: usize) -> Vec<Pivot<V>> {
+    let mut rotated = Echelon::new_tidy(form.ring);
+    // The last rows come first after the rotation, and are then still nearly in order.
+    for pivot in form.pivots.iter().rev() {
+        rotated.insert(pivot.row.rotated(start, form.columns));
     }
-}
-
-/// Howell forms of a code whose columns are rotated. The runs go from each start to the next.
-struct Rotations<V> {
-    columns: usize,
-    /// By the column at which the rotation starts.
-    forms: BTreeMap<usize, Vec<Pivot<V>>>,
-}
-
-impl<V> Rotations<V> {
-    /// Where the run of a pivot ends, counted like its column from the `start` of its own rotation.
-    fn end_of_run(&self, start: usize, pivot: &Pivot<V>) -> usize {
-        let unrotated = (start + pivot.column) % self.columns;
-        let next_start = self.forms.range(unrotated + 1..).next().map_or(self.columns, |(&next, _)| next);
-        pivot.column + (next_start - unrotated)
-    }
-
-    /// The fewest columns, in whole runs, that hold all pivots of one of the forms.
-    fn shortest_prefix(&self) -> usize {
-        let prefixes = self.forms.iter().map(|(&start, form)| self.end_of_run(start, &form[form.len() - 1]));
-        prefixes.min().expect("the form that starts at 0 is there")
-    }
-}
-
-fn rotated_form<V: Vector>(search: &WordSearch<'_, V>, pivots: &[Pivot<V>], start: usize) -> Vec<Pivot<V>> {
-    let mut form = Echelon::new_tidy(search.ring);
-    for pivot in pivots {
-        form.insert(rotated(&pivot.row, start, search.columns));
-    }
-    form.pivots
-}
-
-/// A pass over a rotated form. A lighter word that it finds is rotated back, even if that word stops the search.
-fn rotated_pass<V: Vector>(
-    search: &mut WordSearch<'_, V>,
-    start: usize,
-    form: &[Pivot<V>],
-    caps: &[u64],
-) -> Result<(), Halt> {
-    let upper_before = search.bounds.upper;
-    let outcome = search.pass(form, caps);
-    if search.bounds.upper < upper_before {
-        search.word = rotated(&search.word, search.columns - start, search.columns);
-    }
-    outcome
-}
-
-fn rotated<V: Vector>(word: &V, start: usize, columns: usize) -> V {
-    let mut entries = word.entries(columns);
-    entries.rotate_left(start);
-    V::from_entries(&entries)
+    rotated.pivots
 }

@@ -2,14 +2,17 @@
 
 use multiversion::multiversion;
 
-use super::passes;
+use super::enumeration::Lists;
+use super::form::Form;
+use super::lightest::lightest_in;
+use super::shift::Shift;
 use super::window::Window;
 use super::word_search::WordSearch;
 use crate::algebra::echelon::Echelon;
-use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::packed::with_layout;
 use crate::algebra::vector::Vector;
+use crate::error::Result;
 use crate::progress::Progress;
 
 /// Nested codes, numbered by their height from 0. It is a trait to hide the layout of their words.
@@ -18,15 +21,16 @@ pub trait CodeStack: Send + Sync {
     fn begin(&mut self, height: usize);
     /// Adds to the top code the first `count` windows of `shifts`, from its end.
     fn add_shifts(&mut self, shifts: &[u32], count: usize);
-    /// The weight of the lightest word of the top code that is met within about `effort` nodes, or
+    /// The weight of the lightest word of the top code that is met within about `effort` steps, or
     /// until one is lighter than the floor. It only bounds the distance from above.
-    fn probe(&self, window: Window, effort: u64, progress: &Progress) -> u64;
-    fn matrix(&self, height: usize) -> Matrix;
+    fn probe(&mut self, window: Window, effort: u64, progress: &Progress) -> u64;
+    /// The weight of the lightest word that a full search finds in the code at this height, which is not zero.
+    fn search(&mut self, height: usize, shift: Option<Shift>, window: Window, progress: &Progress) -> Result<u64>;
 }
 
 /// For codes that a shift by `step` columns maps to themselves, with whatever factor.
 pub fn new(ring: Modulus, columns: usize, step: usize) -> Box<dyn CodeStack> {
-    with_layout!(ring, columns, V => Box::new(Stack::<V> { ring, columns, step, forms: Vec::new(), top: 0 }))
+    with_layout!(ring, columns, V => Box::new(Stack::<V> { ring, columns, step, forms: Vec::new(), top: 0, lists: Lists::default() }))
 }
 
 /// A [`CodeStack`] in one layout.
@@ -37,6 +41,7 @@ struct Stack<V> {
     /// By height. Those above `top` are kept for their memory.
     forms: Vec<Echelon<V>>,
     top: usize,
+    lists: Lists<V>,
 }
 
 impl<V: Vector> CodeStack for Stack<V> {
@@ -56,13 +61,14 @@ impl<V: Vector> CodeStack for Stack<V> {
         add_shifts(self, shifts, count);
     }
 
-    fn probe(&self, window: Window, effort: u64, progress: &Progress) -> u64 {
+    fn probe(&mut self, window: Window, effort: u64, progress: &Progress) -> u64 {
         probe(self, window, effort, progress)
     }
 
-    fn matrix(&self, height: usize) -> Matrix {
-        let entries = self.forms[height].pivots.iter().flat_map(|pivot| pivot.row.entries(self.columns)).collect();
-        Matrix { ring: self.ring, columns: self.columns, entries }
+    fn search(&mut self, height: usize, shift: Option<Shift>, window: Window, progress: &Progress) -> Result<u64> {
+        self.forms[height].make_canonical();
+        let found = lightest_in(&self.forms[height], self.columns, shift, window, &mut self.lists, progress)?;
+        Ok(found.expect("the code is not zero").weight)
     }
 }
 
@@ -76,16 +82,17 @@ fn add_shifts<V: Vector>(stack: &mut Stack<V>, shifts: &[u32], count: usize) {
 
 /// [`CodeStack::probe`], compiled for each kind of processor.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn probe<V: Vector>(stack: &Stack<V>, window: Window, effort: u64, progress: &Progress) -> u64 {
+fn probe<V: Vector>(stack: &mut Stack<V>, window: Window, effort: u64, progress: &Progress) -> u64 {
     let pivots = &stack.forms[stack.top].pivots;
     if pivots.is_empty() {
         return u64::MAX;
     }
-    let mut search = WordSearch::new(stack.ring, stack.columns, pivots, window, progress);
-    let outcome = search.weigh_rows(pivots);
+    let form = Form { ring: stack.ring, columns: stack.columns, weight: window.weight, pivots };
+    let mut search = WordSearch::new(form, window, progress);
+    let outcome = search.weigh_rows();
     if outcome.is_ok() {
         // Whatever ends the search, and even if the shift changes weights, the lightest word that it met is a word.
-        let _ = passes::with_shifts(&mut search, pivots, stack.step, effort);
+        let _ = search.close_bounds(Some(stack.step), effort, &mut stack.lists);
     }
     search.bounds.upper
 }

@@ -76,19 +76,11 @@ impl EntryWeight {
         }
     }
 
-    /// Whether an entry weighs no less than those of a smaller size. The depth-first search insists on it.
+    /// Whether an entry weighs no less than those of a smaller size. The enumeration insists on it.
     #[inline(always)]
     pub(super) fn grows_with_size(self) -> bool {
         match self {
             Self::Lee | Self::Euclid => true,
-        }
-    }
-
-    /// The weight of ±1, if all other entries but zero are heavier. It allows a shortcut at the last row of a word.
-    #[inline(always)]
-    pub(super) fn of_signs_if_lightest(self) -> Option<u64> {
-        match self {
-            Self::Lee | Self::Euclid => Some(1),
         }
     }
 

@@ -11,9 +11,9 @@ mod pass;
 use self::bits::{MOST_COLUMNS, Word};
 use self::code::Z4Code;
 use self::pass::{Goal, Pass};
+use super::form::Form;
 use super::window::Halt;
 use super::word_search::WordSearch;
-use crate::algebra::echelon::Pivot;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::vector::Vector;
 
@@ -24,20 +24,20 @@ pub struct ResidueSearch {
 }
 
 impl ResidueSearch {
-    pub fn suits<V>(search: &WordSearch<'_, V>, pivots: &[Pivot<V>]) -> bool {
-        search.ring.q == 4
-            && search.columns <= MOST_COLUMNS
-            && search.weight.of_two_if_odd_entries_weigh_one().is_some()
+    pub fn suits<V>(form: Form<'_, V>) -> bool {
+        form.ring.q == 4
+            && form.columns <= MOST_COLUMNS
+            && form.weight.of_two_if_odd_entries_weigh_one().is_some()
             // Codes of a low rate have too many words above each residue.
-            && 4 * pivots.len() >= search.columns
+            && 4 * form.pivots.len() >= form.columns
     }
 
-    /// For a search that it [suits](Self::suits), and a shift by `step` columns.
-    pub fn new<V: Vector>(search: &WordSearch<'_, V>, pivots: &[Pivot<V>], step: usize) -> Self {
-        let rows: Vec<Word> = pivots.iter().map(|pivot| Word::of(&pivot.row.entries(search.columns))).collect();
+    /// For a code that it [suits](Self::suits), and a shift by `step` columns.
+    pub fn new<V: Vector>(form: Form<'_, V>, step: usize) -> Self {
+        let rows: Vec<Word> = form.pivots.iter().map(|pivot| Word::of(&pivot.row.entries(form.columns))).collect();
         Self {
-            code: Z4Code::new(&rows, search.columns, step),
-            weight_of_two: search.weight.of_two_if_odd_entries_weigh_one().expect("the weight suits"),
+            code: Z4Code::new(&rows, form.columns, step),
+            weight_of_two: form.weight.of_two_if_odd_entries_weigh_one().expect("the weight suits"),
         }
     }
 
@@ -63,7 +63,7 @@ impl ResidueSearch {
             let reach = if heaviest < code.columns as u32 { next } else { u64::MAX };
             let goal = Goal { heaviest, reach, weight_of_two: self.weight_of_two };
             for share in Pass::new(code, goal, search.bounds, search.progress).run()? {
-                search.nodes += share.nodes;
+                search.steps += share.nodes;
                 if let Some(word) = share.word {
                     search.weigh(&V::from_entries(&word.entries(code.columns)))?;
                 }

@@ -1,0 +1,72 @@
+//! What a pass will cost, if the code is like a random one with the same pivots.
+//!
+//! Such a code gives a column with the pivot p^v each entry with the chance 1/p^v, and any other column each entry
+//! with the chance 1/q. So the expected numbers of partial words follow column by column, by their weight.
+
+use super::form::Form;
+
+/// Greater weights are counted in coarser units.
+const MOST_CLASSES: usize = 32;
+
+/// What is expected of a pass.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    /// The partial words that are made or tested.
+    pub steps: f64,
+    /// The words that keep to the caps and are no heavier than the weight that is covered.
+    pub words: f64,
+}
+
+/// Expected numbers by weight, in some unit.
+type ByWeight = [f32; MOST_CLASSES];
+
+/// For a pass with these `caps` that covers the weights up to `covered`.
+pub fn of_pass<V>(form: Form<'_, V>, caps: &[u64], covered: u64) -> Cost {
+    let unit = covered / MOST_CLASSES as u64 + 1;
+    let entries = entries_by_weight(form, covered, unit);
+    let mut words: ByWeight = [0.0; MOST_CLASSES];
+    let mut steps = 0.0;
+    let mut row = 0;
+    for column in form.pivots[0].column..form.columns {
+        let pivot = form.pivots.get(row).filter(|pivot| pivot.column == column);
+        let chance = 1.0 / pivot.map_or(form.ring.q, |pivot| pivot.lead) as f32;
+        let cap = caps.get(row).copied().unwrap_or(covered);
+        let classes = (cap / unit) as usize + 1;
+
+        let mut next: ByWeight = [0.0; MOST_CLASSES];
+        for (weight, &count) in entries[..classes].iter().enumerate().filter(|&(_, &count)| count > 0.0) {
+            for (next, earlier) in next[weight..classes].iter_mut().zip(&words) {
+                *next += earlier * count * chance;
+            }
+        }
+        if let Some(pivot) = pivot {
+            let before: f32 = words[..classes].iter().sum();
+            let after: f32 = next[..classes].iter().sum();
+            steps += if pivot.lead == 1 { after - 0.8 * before } else { before + after };
+            // The words that begin here. Those with greater entries hardly count.
+            if let Some(count) = next[..classes].get_mut((form.weight.of_entry(pivot.lead.into()) / unit) as usize) {
+                *count += 1.0;
+            }
+            row += 1;
+        }
+        words = next;
+    }
+    Cost { steps: f64::from(steps), words: words.iter().sum::<f32>().into() }
+}
+
+/// How many elements of Z_q have each weight.
+fn entries_by_weight<V>(form: Form<'_, V>, heaviest: u64, unit: u64) -> ByWeight {
+    let q = u64::from(form.ring.q);
+    let mut entries: ByWeight = [0.0; MOST_CLASSES];
+    entries[0] = 1.0;
+    // Of a large modulus only some sizes are looked at, and each stands for its neighbours.
+    let stride = q / 256 + 1;
+    for size in (1..=q / 2).step_by(stride as usize) {
+        let weight = form.weight.of_entry(size);
+        if weight > heaviest {
+            break;
+        }
+        entries[(weight / unit) as usize] += if 2 * size == q { 1.0 } else { 2.0 * stride as f32 };
+    }
+    entries
+}

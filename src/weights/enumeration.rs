@@ -1,0 +1,402 @@
+//! Visiting the words of a code that are light on each prefix of the columns.
+//!
+//! Once the rows before a pivot p^v are chosen, its column can take exactly the values congruent to its current one
+//! mod p^v, and later rows leave it alone. So each prefix can be charged its true weight, whether or not the code is
+//! free. A sum of the rows so far is a *partial word*.
+//!
+//! A whole list of partial words is taken through one row after the other. Whether a word stays in the list is then
+//! arithmetic and no branch, which is several times as fast as following each word alone. Over Z4, with a cap of 2:
+//!
+//! ```text
+//! row           the list after it
+//! 1 0 1 1       1011 2022
+//! 0 1 1 3       1011 2022 1120 1302 0113 0222
+//! 0 0 2 2       1011 1033 1302 0113 0131 0200 0022      the others now weigh more on three columns
+//! ```
+//!
+//! Of a word and its negative only one is made. A list that grows too long is cut, and its pieces are finished in turn.
+
+use multiversion::multiversion;
+
+use super::form::Form;
+use super::window::Halt;
+use crate::algebra::echelon::Pivot;
+use crate::algebra::vector::Vector;
+
+/// A list should stay in a fast cache, yet dwarf the cost of going from one row to the next.
+const MOST_WORDS: usize = 1024;
+const MOST_ENTRIES: usize = 1 << 17;
+
+/// Whoever wants the light words of an enumeration.
+pub trait Watcher<V> {
+    /// No word matters that is heavier than this.
+    fn heaviest_wanted(&self) -> u64;
+
+    /// A word that turns up is shown if it is lighter than this.
+    fn shown_below(&self) -> u64;
+
+    fn meet(&mut self, word: &V, weight: u64) -> Result<(), Halt>;
+
+    /// Hears that so many more words have been made or tested.
+    fn count_steps(&mut self, steps: u64) -> Result<(), Halt>;
+
+    /// Returns true if it has a piece that was cut off finished by other means.
+    fn adopt(&mut self, _piece: Piece<'_, V>) -> Result<bool, Halt> {
+        Ok(false)
+    }
+}
+
+/// Asks for every word, up to sign, that weighs at most `caps[j]` on the columns up to pivot j, for all j.
+pub struct Pass<'a, V> {
+    pub form: Form<'a, V>,
+    /// They do not decrease.
+    pub caps: &'a [u64],
+}
+
+/// A sum of the rows so far.
+#[derive(Clone)]
+pub struct PartialWord<V> {
+    word: V,
+    /// Its weight up to the last pivot so far.
+    spent: u64,
+}
+
+/// Some partial words, which have been through the rows before `next_row`.
+pub struct Piece<'a, V> {
+    pub words: &'a [PartialWord<V>],
+    pub next_row: usize,
+}
+
+/// The memory of enumerations, which one can leave to the next.
+pub struct Lists<V> {
+    /// The lists that are being worked on, end to end, and then room for more.
+    words: Vec<PartialWord<V>>,
+    /// Where the last list ends.
+    end: usize,
+    /// The words of the last list that can afford one more entry.
+    affording: Vec<u32>,
+    /// By its entry on a pivot, what makes that entry of a word smallest. Empty if too few words would use them.
+    corrections: Vec<V>,
+}
+
+impl<V> Default for Lists<V> {
+    fn default() -> Self {
+        Self { words: Vec::new(), end: 0, affording: Vec::new(), corrections: Vec::new() }
+    }
+}
+
+/// The last list, on its way through one row.
+struct Round<'a, V> {
+    form: Form<'a, V>,
+    row: usize,
+    pivot: &'a Pivot<V>,
+    /// Where the list starts.
+    start: usize,
+    /// The most that a word may weigh up to this pivot, and up to the last.
+    cap: u64,
+    last_cap: u64,
+}
+
+impl<V: Vector> Pass<'_, V> {
+    pub fn run(&self, lists: &mut Lists<V>, watcher: &mut dyn Watcher<V>) -> Result<(), Halt> {
+        self.enumeration(lists, watcher).finish(0, 0, Zero::InList)
+    }
+
+    /// For a piece that a watcher has adopted.
+    pub fn run_on(&self, piece: Piece<'_, V>, lists: &mut Lists<V>, watcher: &mut dyn Watcher<V>) -> Result<(), Halt> {
+        lists.words = piece.words.to_vec();
+        let mut enumeration = self.enumeration(lists, watcher);
+        enumeration.lists.end = piece.words.len();
+        enumeration.finish(0, piece.next_row, Zero::Elsewhere)
+    }
+
+    fn enumeration<'a>(&'a self, lists: &'a mut Lists<V>, watcher: &'a mut dyn Watcher<V>) -> Enumeration<'a, V> {
+        let Form { ring, columns, weight, pivots } = self.form;
+        assert!(weight.is_kept_by(ring.q - 1, ring), "only one of a word and its negative is visited");
+        assert!(weight.grows_with_size(), "an entry that is too heavy rules out all greater ones");
+        lists.end = 0;
+        let free_from = pivots.iter().rposition(|pivot| pivot.lead > 1).map_or(0, |last| last + 1);
+        let longest_list = MOST_WORDS.min(MOST_ENTRIES / columns);
+        Enumeration { pass: self, free_from, longest_list, lists, watcher }
+    }
+}
+
+/// The zero word is not stored, but belongs to one list. Its first entry that is not zero is taken to be positive.
+#[derive(Clone, Copy, PartialEq)]
+enum Zero {
+    InList,
+    Elsewhere,
+}
+
+/// A pass that is under way.
+struct Enumeration<'a, V> {
+    pass: &'a Pass<'a, V>,
+    /// From this row on all pivots are 1. Their entries can stay zero, so each partial word is also a whole one.
+    free_from: usize,
+    longest_list: usize,
+    lists: &'a mut Lists<V>,
+    watcher: &'a mut dyn Watcher<V>,
+}
+
+impl<'a, V: Vector> Enumeration<'a, V> {
+    /// Takes the last list, which begins at `start`, through all rows from `first_row` on, and drops it.
+    #[inline(never)]
+    fn finish(&mut self, start: usize, first_row: usize, zero: Zero) -> Result<(), Halt> {
+        finish(self, start, first_row, zero)
+    }
+
+    /// Finishes the end of the last list, from `start` on, as a list of its own.
+    fn cut_off(&mut self, start: usize, next_row: usize) -> Result<(), Halt> {
+        let piece = Piece { words: &self.lists.words[start..self.lists.end], next_row };
+        let is_adopted = self.watcher.adopt(piece)?;
+        if is_adopted {
+            self.lists.end = start;
+            return Ok(());
+        }
+        self.finish(start, next_row, Zero::Elsewhere)
+    }
+
+    #[inline(always)]
+    fn round(&self, row: usize, start: usize) -> Round<'a, V> {
+        let Pass { form, caps } = *self.pass;
+        let last_cap = caps[caps.len() - 1].min(self.watcher.heaviest_wanted());
+        Round { form, row, pivot: &form.pivots[row], start, cap: caps[row].min(last_cap), last_cap }
+    }
+
+    /// Gives each word the smallest entry that it can have on the pivot, and drops those that are then too heavy.
+    /// The columns since the last pivot count too, since no later row changes them.
+    #[inline(always)]
+    fn settle(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
+        let Round { form, pivot, start, cap, .. } = *round;
+        let Lists { words, end, corrections, .. } = &mut *self.lists;
+        let words = &mut words[start..*end];
+        let factor_for = |entry: u32| form.ring.neg(form.ring.split(entry + pivot.lead / 2, pivot.lead).0);
+        corrections.clear();
+        if words.len() > 2 * form.ring.q as usize {
+            for entry in 0..form.ring.q {
+                corrections.push(pivot.row.scaled(factor_for(entry), form.ring));
+            }
+        }
+
+        let mut kept = 0;
+        for i in 0..words.len() {
+            let entry = words[i].word.get(pivot.column);
+            let mut word = words[i].word.clone();
+            match corrections.get(entry as usize) {
+                Some(correction) => word.add(correction, form.ring),
+                None => word.add_scaled(&pivot.row, factor_for(entry), form.ring),
+            }
+            let spent = form.weigh_through(&word, pivot.column);
+            words[kept] = PartialWord { word, spent };
+            kept += usize::from(spent <= cap);
+        }
+        let steps = words.len() as u64;
+        self.lists.end = start + kept;
+        self.watcher.count_steps(steps)
+    }
+
+    /// Adds the words with all other entries on a pivot above 1, by rising size. They come from settled words.
+    #[inline(always)]
+    fn branch_on_torsion(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
+        let Round { form, pivot, start, cap, .. } = *round;
+        let parents = start..self.lists.end;
+        let (order, _) = form.ring.split(form.ring.q, pivot.lead);
+        let mut multiple = pivot.row.clone();
+        for factor in 1..=order / 2 {
+            let end_before = self.lists.end;
+            for summand in signed(&multiple, 2 * factor == order, form) {
+                let (earlier, room) = self.lists.with_room_for(parents.len(), &summand);
+                let mut kept = 0;
+                for parent in &earlier[parents.clone()] {
+                    let mut word = parent.word.clone();
+                    word.add(&summand, form.ring);
+                    let spent = form.weigh_through(&word, pivot.column);
+                    room[kept] = PartialWord { word, spent };
+                    kept += usize::from(spent <= cap);
+                }
+                self.lists.end += kept;
+                self.watcher.count_steps(parents.len() as u64)?;
+            }
+            if self.lists.end == end_before {
+                break;
+            }
+            self.cut_off_if_long(parents.end, round.row + 1)?;
+            multiple.add(&pivot.row, form.ring);
+        }
+        Ok(())
+    }
+
+    /// Adds the words with all entries but zero on a pivot 1, by rising size.
+    #[inline(always)]
+    fn branch_on_one(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
+        let Round { form, pivot, start, cap, .. } = *round;
+        let parents_end = self.lists.end;
+        let mut affording = std::mem::take(&mut self.lists.affording);
+        affording.clear();
+        affording.extend(start as u32..parents_end as u32);
+
+        let mut multiple = pivot.row.clone();
+        for size in 1..=form.ring.q / 2 {
+            let cost = form.weight.of_entry(size.into());
+            keep_affording(&mut affording, &self.lists.words, cap.checked_sub(cost));
+            if affording.is_empty() {
+                break;
+            }
+            for summand in signed(&multiple, 2 * size == form.ring.q, form) {
+                self.add_to_each(&affording, &summand, cost, round)?;
+            }
+            self.cut_off_if_long(parents_end, round.row + 1)?;
+            multiple.add(&pivot.row, form.ring);
+        }
+        self.lists.affording = affording;
+        Ok(())
+    }
+
+    /// Most words are made here. Whole ones are weighed at once, and stay only if they can afford another entry.
+    #[inline(always)]
+    fn add_to_each(&mut self, parents: &[u32], summand: &V, cost: u64, round: &Round<'_, V>) -> Result<(), Halt> {
+        let form = round.form;
+        let are_whole = round.row >= self.free_from;
+        let shown_below = self.watcher.shown_below();
+        let (earlier, room) = self.lists.with_room_for(parents.len(), summand);
+        let mut kept = 0;
+        for &parent in parents {
+            let PartialWord { mut word, mut spent } = earlier[parent as usize].clone();
+            word.add(summand, form.ring);
+            spent += cost;
+            let weight = if are_whole { form.weigh(&word) } else { u64::MAX };
+            room[kept] = PartialWord { word, spent };
+            if weight < shown_below {
+                self.watcher.meet(&room[kept].word, weight)?;
+            }
+            kept += usize::from(!are_whole || spent < round.last_cap);
+        }
+        self.lists.end += kept;
+        self.watcher.count_steps(parents.len() as u64)
+    }
+
+    /// Adds the words whose first entry that is not zero lies on this pivot.
+    #[inline(always)]
+    fn branch_from_zero(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
+        let Round { form, pivot, cap, .. } = *round;
+        let first_new = self.lists.end;
+        let mut word = pivot.row.clone();
+        for size in (pivot.lead..=form.ring.q / 2).step_by(pivot.lead as usize) {
+            let spent = form.weight.of_entry(size.into());
+            if spent > cap {
+                break;
+            }
+            let (_, room) = self.lists.with_room_for(1, &word);
+            room[0] = PartialWord { word: word.clone(), spent };
+            self.lists.end += 1;
+            self.watcher.count_steps(1)?;
+            if round.row >= self.free_from {
+                self.weigh_from(self.lists.end - 1, round.last_cap)?;
+            }
+            self.cut_off_if_long(first_new, round.row + 1)?;
+            word.add(&pivot.row, form.ring);
+        }
+        Ok(())
+    }
+
+    /// Weighs the words from `start` on, which are whole, and drops those that can afford no other entry.
+    #[inline(always)]
+    fn weigh_from(&mut self, start: usize, last_cap: u64) -> Result<(), Halt> {
+        let form = self.pass.form;
+        let shown_below = self.watcher.shown_below();
+        let words = &mut self.lists.words[start..self.lists.end];
+        let mut kept = 0;
+        for i in 0..words.len() {
+            let partial = words[i].clone();
+            let weight = form.weigh(&partial.word);
+            if weight < shown_below {
+                self.watcher.meet(&words[i].word, weight)?;
+            }
+            let can_afford_more = partial.spent < last_cap;
+            words[kept] = partial;
+            kept += usize::from(can_afford_more);
+        }
+        self.lists.end = start + kept;
+        Ok(())
+    }
+
+    /// For the words from `start` on, which a row has just added. A large modulus can give very many.
+    #[inline(always)]
+    fn cut_off_if_long(&mut self, start: usize, next_row: usize) -> Result<(), Halt> {
+        if self.lists.end - start > self.longest_list { self.cut_off(start, next_row) } else { Ok(()) }
+    }
+}
+
+/// [`Enumeration::finish`], compiled for each kind of processor.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn finish<V: Vector>(pass: &mut Enumeration<'_, V>, start: usize, first_row: usize, zero: Zero) -> Result<(), Halt> {
+    let pivots = pass.pass.form.pivots;
+    for row in first_row..=pivots.len() {
+        // 1. After the last pivot above 1, the words have become whole.
+        if row == pass.free_from {
+            let last_cap = pass.round(0, start).last_cap;
+            pass.weigh_from(start, last_cap)?;
+        }
+        if row == pivots.len() || pass.lists.end == start && zero == Zero::Elsewhere {
+            break;
+        }
+
+        // 2. Cut the list, if it is too long.
+        while pass.lists.end - start > pass.longest_list {
+            pass.cut_off((pass.lists.end - pass.longest_list).max(start + pass.longest_list / 2), row)?;
+        }
+
+        // 3. Give each word all entries on this pivot that it can afford.
+        let round = pass.round(row, start);
+        if pass.lists.end > start {
+            let follows_last_pivot = row > 0 && pivots[row - 1].column + 1 == round.pivot.column;
+            if round.pivot.lead > 1 || !follows_last_pivot {
+                pass.settle(&round)?;
+            }
+            if round.pivot.lead > 1 { pass.branch_on_torsion(&round)? } else { pass.branch_on_one(&round)? }
+        }
+        if zero == Zero::InList {
+            pass.branch_from_zero(&round)?;
+        }
+    }
+    pass.lists.end = start;
+    Ok(())
+}
+
+impl<V: Clone> Lists<V> {
+    /// All words of the lists, and room for `more` after them. `filler` is any word.
+    #[inline(always)]
+    fn with_room_for(&mut self, more: usize, filler: &V) -> (&[PartialWord<V>], &mut [PartialWord<V>]) {
+        if self.words.len() < self.end + more {
+            self.grow(more, filler.clone());
+        }
+        let (earlier, room) = self.words.split_at_mut(self.end);
+        (earlier, room)
+    }
+
+    #[cold]
+    fn grow(&mut self, more: usize, filler: V) {
+        self.words.resize(2 * (self.end + more), PartialWord { word: filler, spent: 0 });
+    }
+}
+
+/// Keeps those of some `words` that have spent at most `most`.
+#[inline(always)]
+fn keep_affording<V>(affording: &mut Vec<u32>, words: &[PartialWord<V>], most: Option<u64>) {
+    let Some(most) = most else { return affording.clear() };
+    let numbers = &mut affording[..];
+    let mut kept = 0;
+    for i in 0..numbers.len() {
+        let number = numbers[i];
+        numbers[kept] = number;
+        kept += usize::from(words[number as usize].spent <= most);
+    }
+    affording.truncate(kept);
+}
+
+/// A multiple of a row, and then its negative, unless the two have one entry on the pivot.
+#[inline(always)]
+fn signed<V: Vector>(multiple: &V, is_half_the_modulus: bool, form: Form<'_, V>) -> impl Iterator<Item = V> + use<V> {
+    let negative = if is_half_the_modulus { None } else { Some(multiple.scaled(form.ring.q - 1, form.ring)) };
+    std::iter::once(multiple.clone()).chain(negative)
+}

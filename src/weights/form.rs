@@ -1,0 +1,45 @@
+//! A code as the searches for light words take it.
+
+use super::weight::EntryWeight;
+use crate::algebra::echelon::Pivot;
+use crate::algebra::modulus::Modulus;
+use crate::algebra::vector::Vector;
+
+/// A Howell form of a code that is not zero, and the weight in which its words are measured.
+pub struct Form<'a, V> {
+    pub ring: Modulus,
+    pub columns: usize,
+    pub weight: EntryWeight,
+    /// The column of a pivot 1 is clear in all other rows.
+    pub pivots: &'a [Pivot<V>],
+}
+
+/// Not derived, since that would ask the same of `V`.
+impl<V> Clone for Form<'_, V> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<V> Copy for Form<'_, V> {}
+
+impl<V: Vector> Form<'_, V> {
+    #[inline(always)]
+    pub fn weigh(&self, word: &V) -> u64 {
+        self.weight.of(word, self.ring)
+    }
+
+    /// The weight of a word on the columns up to and including `column`.
+    #[inline(always)]
+    pub fn weigh_through(&self, word: &V, column: usize) -> u64 {
+        let mut prefix = word.clone();
+        prefix.truncate(column + 1);
+        self.weigh(&prefix)
+    }
+
+    /// Divides the weights of all words.
+    #[inline(always)]
+    pub fn divisor(&self) -> u64 {
+        self.weight.divisor(self.ring, self.pivots)
+    }
+}
