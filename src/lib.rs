@@ -38,6 +38,7 @@ mod pruning;
 mod remembered;
 mod request;
 mod search;
+mod sieve;
 #[cfg(test)]
 mod testing;
 mod text;

@@ -1,7 +1,7 @@
 //! The link between a long computation and whoever watches it.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
@@ -19,7 +19,9 @@ use crate::error::{Error, Result};
 /// ```
 #[derive(Debug, Default)]
 pub struct Progress {
-    cancelled: AtomicBool,
+    cancelled: Arc<AtomicBool>,
+    /// That of another progress, which stops this one too.
+    superior_cancelled: Option<Arc<AtomicBool>>,
     deadline: Option<Instant>,
     state: Mutex<State>,
 }
@@ -64,10 +66,20 @@ impl Progress {
         Self { deadline: Some(Instant::now() + limit), ..Self::default() }
     }
 
+    /// For a side task, which stops when this computation does, but can also be cancelled alone.
+    pub(crate) fn subordinate(&self) -> Self {
+        Self { superior_cancelled: Some(self.cancelled.clone()), deadline: self.deadline, ..Self::default() }
+    }
+
     #[inline]
     pub(crate) fn check(&self) -> Result<()> {
         let expired = self.deadline.is_some_and(|deadline| Instant::now() > deadline);
-        if expired || self.cancelled.load(Ordering::Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
+        let is_set = |flag: &Arc<AtomicBool>| flag.load(Ordering::Relaxed);
+        if expired || is_set(&self.cancelled) || self.superior_cancelled.as_ref().is_some_and(is_set) {
+            Err(Error::Interrupted)
+        } else {
+            Ok(())
+        }
     }
 
     pub(crate) fn begin(&self, total: f64) {

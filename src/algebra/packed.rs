@@ -1,5 +1,7 @@
 //! Vectors over small rings packed into bits or bytes, and the choice among the layouts.
 
+use std::hash::{Hash, Hasher};
+
 use wide::{i16x8, i32x4, u8x16, u16x8, u32x8};
 
 use super::lanes::LANES;
@@ -41,7 +43,7 @@ fn mask_of(bit: u32) -> u64 {
 }
 
 /// Z_2, one bit an entry: column c is bit c % 64 of word c / 64.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Hash)]
 pub struct Binary<const WORDS: usize>([u64; WORDS]);
 
 impl<const WORDS: usize> Binary<WORDS> {
@@ -142,7 +144,7 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
 }
 
 /// Z_4, as the low and the high bits of the entries.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Hash)]
 pub struct Quaternary<const WORDS: usize> {
     low: Binary<WORDS>,
     high: Binary<WORDS>,
@@ -240,6 +242,15 @@ impl<const REGISTERS: usize> Bytes<REGISTERS> {
     #[inline(always)]
     fn bytes_mut(&mut self) -> &mut [u8] {
         bytemuck::cast_slice_mut(&mut self.0)
+    }
+}
+
+impl<const REGISTERS: usize> Hash for Bytes<REGISTERS> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        for &register in &self.0 {
+            state.write_u128(bytemuck::cast(register));
+        }
     }
 }
 

@@ -1,9 +1,11 @@
 //! What elimination and weight searches need of a vector over Z_q, and the plain layout.
 
+use std::hash::Hash;
+
 use super::modulus::Modulus;
 
 /// A vector over Z_q in some layout. It may be padded with zeros, so it does not know its length.
-pub trait Vector: Clone + PartialEq + Send + Sync {
+pub trait Vector: Clone + PartialEq + Hash + Send + Sync {
     fn from_entries(entries: &[u32]) -> Self;
     fn get(&self, column: usize) -> u32;
     fn first_nonzero(&self) -> Option<usize>;

@@ -192,7 +192,7 @@ impl<'a> Trial<'a> {
     /// Makes a chunk that has so many codes, and counts it as finished or as cut off.
     fn make_chunk(&mut self, positions: &Range<BigUint>, codes: u64) -> Result<()> {
         let timer = Instant::now();
-        let outcome = self.producer.produce(positions, &mut self.batch);
+        let outcome = self.producer.produce(positions, None, &mut self.batch);
         let seconds = timer.elapsed().as_secs_f64();
         if let Err(Error::Interrupted) = outcome {
             self.cut_off = Some(Totals { codes: codes as f64, seconds, ..Totals::default() });

@@ -244,10 +244,7 @@ impl Family {
         let mut duals = vec![Ideal::default(); ideals.len()];
         for (component, ideal) in self.components().iter().zip(ideals) {
             let target = &dual_family.components()[component.reciprocal];
-            duals[component.reciprocal] = Ideal {
-                shape: component.dual_shape(target, ideal.shape),
-                digits: component.dual_digits(target, ideal.shape, &ideal.digits),
-            };
+            duals[component.reciprocal] = component.dual(target, ideal);
         }
         duals
     }

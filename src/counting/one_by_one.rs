@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -14,51 +15,83 @@ use crate::pruning::filtered_walk::{FilteredWalk, Stop, Stretch};
 use crate::request::column::Column;
 use crate::request::selection::Selection;
 use crate::request::value::Value;
+use crate::sieve::{MOST_CODES, MOST_POSITIONS, Sieve, sieved_weights};
 use crate::walk::cursor::Cursor;
 
 /// A listing is cut into so many shares for the threads.
-const SHARES: u32 = 4096;
+const SHARES: u64 = 4096;
+/// The sieve gains from long stretches, so it gets fewer shares, but at least so many for each thread.
+const SIEVED_SHARES_PER_THREAD: u64 = 2;
 const CODES_BETWEEN_REPORTS: u64 = 1 << 12;
 
 pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress) -> Result<Counts> {
     progress.begin(approximate(&selection.positions));
-    let count_share = |walk: &mut FilteredWalk<'_>, share: u32| {
-        let boundary = |share: u32| &selection.positions * share / SHARES;
-        count_range(walk, boundary(share)..boundary(share + 1), columns, progress)
+    let weights = sieved_weights(selection, columns);
+    let mut shares = SHARES;
+    if !weights.is_empty() {
+        let full_stretches = (&selection.positions / MOST_CODES + 1u32).to_u64().unwrap_or(u64::MAX);
+        let threads = rayon::current_num_threads() as u64;
+        shares = full_stretches.min(SHARES).max(SIEVED_SHARES_PER_THREAD * threads - 1);
+    }
+
+    let new_counter = || {
+        let new_walk = || FilteredWalk::new(selection, progress);
+        let sieve = if weights.is_empty() { None } else { Some(Sieve::new(selection, new_walk(), &weights, progress)) };
+        Counter { columns, progress, walk: new_walk(), sieve }
     };
-    let counts = (0..SHARES).into_par_iter().map_init(|| FilteredWalk::new(selection, progress), count_share);
-    counts.try_reduce(Counts::new, |a, b| Ok(merged(a, b)))
+    let count_share = |counter: &mut Counter<'_>, share: u64| {
+        let boundary = |share: u64| &selection.positions * share / shares;
+        counter.count(boundary(share)..boundary(share + 1))
+    };
+    (0..shares).into_par_iter().map_init(new_counter, count_share).try_reduce(Counts::new, |a, b| Ok(merged(a, b)))
 }
 
-fn count_range(
-    walk: &mut FilteredWalk<'_>,
-    mut positions: Range<BigUint>,
-    columns: &[Column],
-    progress: &Progress,
-) -> Result<Counts> {
-    let mut counts = FxHashMap::<Vec<Value>, u64>::default();
-    let mut values = Vec::new();
-    let mut count_code = |cursor: &mut Cursor, stop: Stop<'_>| {
-        if !matches!(stop, Stop::Code) {
-            return Ok(());
+/// One thread's means to count.
+struct Counter<'a> {
+    columns: &'a [Column],
+    progress: &'a Progress,
+    walk: FilteredWalk<'a>,
+    sieve: Option<Sieve<'a>>,
+}
+
+impl Counter<'_> {
+    fn count(&mut self, mut positions: Range<BigUint>) -> Result<Counts> {
+        let Self { columns, progress, walk, sieve } = self;
+        let mut counts = FxHashMap::<Vec<Value>, u64>::default();
+        let mut values = Vec::new();
+        let mut count_code = |cursor: &mut Cursor, stop: Stop<'_>| {
+            if !matches!(stop, Stop::Code { .. }) {
+                return Ok(());
+            }
+            values.clear();
+            for column in *columns {
+                values.push(Value::from(column.cell(cursor, progress)?));
+            }
+            if let Some(count) = counts.get_mut(&values) {
+                *count += 1;
+            } else {
+                counts.insert(values.clone(), 1);
+            }
+            Ok(())
+        };
+        while positions.start < positions.end {
+            let skip_limit = &positions.end;
+            let covered = match sieve {
+                Some(sieve) => {
+                    let stretch = walk.cut_closely(&positions, MOST_CODES, MOST_POSITIONS)?;
+                    let sieved = sieve.sieve(Stretch { positions: &stretch, skip_limit, sieved: None })?;
+                    let codes = Some(sieved.codes(&stretch));
+                    walk.visit(Stretch { positions: &stretch, skip_limit, sieved: codes }, &mut count_code)?;
+                    sieved.positions.end.min(skip_limit.clone()) - &positions.start
+                }
+                None => {
+                    let stretch = positions.start.clone()..walk.cut(&positions, CODES_BETWEEN_REPORTS)?.end;
+                    walk.visit(Stretch { positions: &stretch, skip_limit, sieved: None }, &mut count_code)?
+                }
+            };
+            progress.advance(approximate(&covered));
+            positions.start += covered;
         }
-        values.clear();
-        for column in columns {
-            values.push(Value::from(column.cell(cursor, progress)?));
-        }
-        if let Some(count) = counts.get_mut(&values) {
-            *count += 1;
-        } else {
-            counts.insert(values.clone(), 1);
-        }
-        Ok(())
-    };
-    while positions.start < positions.end {
-        let end = walk.cut(&positions, CODES_BETWEEN_REPORTS)?.end;
-        let stretch = Stretch { positions: &(positions.start.clone()..end), skip_limit: &positions.end };
-        let covered = walk.visit(stretch, &mut count_code)?;
-        progress.advance(approximate(&covered));
-        positions.start += covered;
+        Ok(counts.into_iter().map(|(values, count)| (values, count.into())).collect())
     }
-    Ok(counts.into_iter().map(|(values, count)| (values, count.into())).collect())
 }

@@ -1,8 +1,13 @@
 //! Applying the conditions of a job: to whole shapes and subcodes where those decide, and otherwise code by code.
 
-use super::sieve::Sieve;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::filtration::{Filtration, Filtrations};
+use super::subcodes::Subcodes;
 use crate::codes::family::Family;
 use crate::codes::hamming;
+use crate::codes::ideal::Shape;
 use crate::error::Result;
 use crate::groups::formula::Formula;
 use crate::groups::group::Group;
@@ -18,10 +23,13 @@ use crate::weights::{Method, Weight};
 /// A formula for the digits of the last component is worth making if they have at least so many values.
 const FEWEST_CHOICES_FOR_A_FORMULA: f64 = 4096.0;
 
+/// The costs of the conditions that are left once [`Filter::judge_shapes`] has approved.
+pub const BEYOND_SHAPES: RangeInclusive<Cost> = Cost::Quick..=Cost::Search;
+
 /// How the codes come that a [`Filter`] is asked about.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Arrival {
-    /// As they are listed, so that neighbours share their subcodes.
+    /// As they are listed, so that neighbours share most of their digits.
     InOrder,
     Scattered,
 }
@@ -37,31 +45,41 @@ pub struct Filter<'a> {
     conditions: &'a Conditions,
     arrival: Arrival,
     /// One for each weight whose distance takes a search and has a lower bound.
-    sieves: Vec<Sieve>,
+    floors: Vec<Floor>,
+    filtrations: Filtrations,
+    /// By component, those whose common words are probed.
+    probed: Vec<Arc<Filtration>>,
     /// The last shapes that were not hopeless.
     approved_shapes: Version,
 }
 
+/// A lower bound on a distance, and the means to find subcodes that fall short of it.
+struct Floor {
+    least: u64,
+    subcodes: Subcodes,
+}
+
 impl<'a> Filter<'a> {
     pub fn new(family: &Family, conditions: &'a Conditions, arrival: Arrival) -> Self {
-        let mut sieved = Vec::new();
-        let mut sieves = Vec::new();
+        let mut weights = Vec::new();
+        let mut floors = Vec::new();
         for weight in conditions.all().iter().filter_map(|condition| condition.column.weight()) {
             let floor = conditions.floor(weight);
             match weight.method() {
-                Method::Search(entry_weight) if floor > 1 && !sieved.contains(&weight) => {
-                    sieved.push(weight);
-                    sieves.push(Sieve::new(family, entry_weight, floor));
+                Method::Search(entry_weight) if floor > 1 && !weights.contains(&weight) => {
+                    weights.push(weight);
+                    floors.push(Floor { least: floor, subcodes: Subcodes::new(family, entry_weight) });
                 }
                 Method::Search(_) | Method::Socle => {}
             }
         }
-        Self { conditions, arrival, sieves, approved_shapes: Version::NEVER }
+        let filtrations = Filtrations::new(family);
+        Self { conditions, arrival, floors, filtrations, probed: Vec::new(), approved_shapes: Version::NEVER }
     }
 
     /// `None` if some code with the shapes under the cursor may pass.
     ///
-    /// That approval is kept for as long as the shapes stay. Rules 3 and 4 also look at the digits of earlier
+    /// That approval is kept for as long as the shapes stay. Rule 4 also looks at the digits of earlier
     /// components, and a seeker can change those alone. The codes then only go on to [`Filter::accepts`].
     #[inline]
     pub fn judge_shapes(&mut self, cursor: &mut Cursor, progress: &Progress) -> Result<Option<Hopeless>> {
@@ -94,14 +112,14 @@ impl<'a> Filter<'a> {
             return Ok(Some(Hopeless { component: self.first_with_light_socle(cursor, progress)? }));
         }
 
-        // 3. Subcodes: the codes share a word that is too light. In the whole listing they also share the
-        //    digits of all components but the last, which runs fastest.
-        let shares_digits = self.arrival == Arrival::InOrder && !cursor.walk.is_in_self_dual_listing();
-        if self.has_light_subcode(cursor, if shares_digits { last } else { 0 }, progress) {
-            return Ok(Some(Hopeless { component: last }));
+        // 3. Subcodes: all codes with these shapes have a word that is too light.
+        if let Some(component) = self.first_with_light_subcode(cursor, progress) {
+            return Ok(Some(Hopeless { component }));
         }
 
-        // 4. Flags: the codes all have one that they must lack.
+        // 4. Flags: the codes all have one that they must lack. In the whole listing they share the digits of all
+        //    components but the last, which runs fastest.
+        let shares_digits = self.arrival == Arrival::InOrder && !cursor.walk.is_in_self_dual_listing();
         if shares_digits && self.all_have_excluded_flag(cursor, progress)? {
             return Ok(Some(Hopeless { component: last }));
         }
@@ -164,20 +182,36 @@ impl<'a> Filter<'a> {
         Ok(0)
     }
 
-    /// Whether a word below a floor is found that the shapes and the first `settled` components decide.
-    #[inline]
-    fn has_light_subcode(&mut self, cursor: &Cursor, settled: usize, progress: &Progress) -> bool {
-        self.sieves.iter_mut().any(|sieve| sieve.rules_out(cursor.walk.choice(), settled, progress))
+    /// The first component such that the shapes up to it are found to have a common word below a floor.
+    fn first_with_light_subcode(&mut self, cursor: &Cursor, progress: &Progress) -> Option<usize> {
+        if self.floors.is_empty() {
+            return None;
+        }
+        let ideals = cursor.ideals();
+        self.probed.clear();
+        self.probed.extend(ideals.iter().enumerate().map(|(i, ideal)| self.filtrations.of(i, ideal.shape)));
+        let mut first = None;
+        for i in (0..ideals.len()).rev() {
+            let is_too_light =
+                |Floor { least, subcodes }: &mut Floor| subcodes.probe_common(&self.probed, *least, progress) < *least;
+            if !self.floors.iter_mut().any(is_too_light) {
+                break;
+            }
+            first = Some(i);
+            // A walk can skip more only from the first shape of this component.
+            if ideals[i].shape != Shape::default() {
+                break;
+            }
+            self.probed[i] = self.filtrations.of(i, cursor.family().components()[i].zero());
+        }
+        first
     }
 
-    /// Whether the code under the cursor passes, given that its shapes are not hopeless.
+    /// Whether the code under the cursor passes the conditions with these `costs`.
     #[inline]
-    pub fn accepts(&mut self, cursor: &mut Cursor, progress: &Progress) -> Result<bool> {
-        if self.arrival == Arrival::InOrder && self.has_light_subcode(cursor, cursor.ideals().len(), progress) {
-            return Ok(false);
-        }
+    pub fn accepts(&self, cursor: &mut Cursor, costs: RangeInclusive<Cost>, progress: &Progress) -> Result<bool> {
         for condition in self.conditions.all() {
-            if condition.column.cost() == Cost::Shapes {
+            if !costs.contains(&condition.column.cost()) {
                 continue;
             }
             let cell = match condition.column.weight() {

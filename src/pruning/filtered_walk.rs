@@ -2,21 +2,25 @@
 //!
 //! Writing rows and counting codes both go through here.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::filter::{Arrival, Filter, Hopeless};
+use super::filter::{Arrival, BEYOND_SHAPES, Filter, Hopeless};
 use super::seeker::{Cut, Seeker};
+use super::sieved::SievedCodes;
 use crate::error::Result;
 use crate::progress::Progress;
+use crate::request::column::Cost;
 use crate::request::selection::Selection;
 use crate::walk::cursor::Cursor;
 use crate::walk::tiling::{Tile, Tiling};
 
 /// How many hopeless shapes a walk passes beyond its own stretch, to spare the next one the visit.
 const SKIPS_AHEAD: usize = 256;
+/// So many steps from code to code cost about as much as seeking.
+const MOST_STEPS: u32 = 64;
 
 /// Consecutive positions of a selection. [`Selection::locate`] turns them into those of the listing.
 #[derive(Clone, Copy)]
@@ -25,12 +29,14 @@ pub struct Stretch<'a> {
     pub positions: &'a Range<BigUint>,
     /// If the stretch ends among hopeless codes, those are skipped as far as this position.
     pub skip_limit: &'a BigUint,
+    /// Its codes that may pass, if the sieve has been through it.
+    pub sieved: Option<SievedCodes<'a>>,
 }
 
 /// What the cursor is on when a visitor is called.
 pub enum Stop<'a> {
-    /// A code that passes.
-    Code,
+    /// A code that passes. Its `offset` from the start of the stretch is known only to a walk that counts positions.
+    Code { offset: Option<u64> },
     /// A code that was tested and failed. A visitor that has something to attend to gets its chance.
     FailedCode,
     /// The first code of a tile, all of whose codes pass.
@@ -42,6 +48,10 @@ pub struct TileStop<'a> {
     pub tile: Tile,
     /// Those of its codes that lie in the stretch.
     pub rows: Range<usize>,
+    /// How far the first of them is from the start of the stretch.
+    pub offset: u64,
+    /// What the sieve has found of them.
+    pub sieved: Option<SievedCodes<'a>>,
     origin: &'a BigUint,
     after_origin: u64,
 }
@@ -59,6 +69,8 @@ pub struct FilteredWalk<'a> {
     progress: &'a Progress,
     cursor: Cursor,
     filter: Option<Filter<'a>>,
+    /// Those of the conditions that it tests code by code.
+    costs: RangeInclusive<Cost>,
     /// If the selection has an outlook, this guides the cursor.
     seeker: Option<Seeker<'a>>,
     /// `None` if it stops at each code.
@@ -72,14 +84,24 @@ impl<'a> FilteredWalk<'a> {
         let filter =
             selection.conditions.as_ref().map(|conditions| Filter::new(selection.family(), conditions, arrival));
         let seeker = selection.outlook.as_ref().map(|outlook| Seeker::new(selection.family(), outlook, progress));
-        Self { selection, progress, cursor: Cursor::new(&selection.listing), filter, seeker, tiling: None }
+        let cursor = Cursor::new(&selection.listing);
+        Self { selection, progress, cursor, filter, costs: BEYOND_SHAPES, seeker, tiling: None }
     }
 
     /// From now on it stops at whole tiles, wherever the selection has any.
     pub fn use_tiles(&mut self) {
-        if self.selection.is_decided_by_shapes() {
+        if self.tiling.is_none() && self.selection.is_decided_by_shapes() {
             // Under a condition, shapes pass or fail one by one.
             let mixes_shapes = self.filter.is_none();
+            self.tiling = Some(Tiling::new(&self.selection.listing, mixes_shapes));
+        }
+    }
+
+    /// For the sieve. From now on it tests no condition that takes a search, and stops at tiles that have one shape.
+    pub fn leave_searches_out(&mut self) {
+        self.costs = Cost::Quick..=Cost::Algebra;
+        if !self.selection.all_conditions().iter().any(|condition| self.costs.contains(&condition.column.cost())) {
+            let mixes_shapes = false;
             self.tiling = Some(Tiling::new(&self.selection.listing, mixes_shapes));
         }
     }
@@ -97,6 +119,20 @@ impl<'a> FilteredWalk<'a> {
         Ok(Cut { end: &positions.start + codes, codes })
     }
 
+    /// The next stretch for the sieve. It starts at the first of these positions at which the walk may stop, and has up
+    /// to `most_codes` of those, within `most_positions`.
+    pub fn cut_closely(
+        &mut self,
+        positions: &Range<BigUint>,
+        most_codes: u64,
+        most_positions: u32,
+    ) -> Result<Range<BigUint>> {
+        let start = self.cut(positions, 0)?.end;
+        let limit = positions.end.clone().min(&start + most_positions);
+        let end = self.cut(&(start.clone()..limit), most_codes)?.end;
+        Ok(start..end)
+    }
+
     /// Calls `visitor` at each stop, in order. It must not move the cursor.
     ///
     /// Returns the number of positions dealt with, which is more than the stretch has if those after it hold no row.
@@ -105,6 +141,12 @@ impl<'a> FilteredWalk<'a> {
         stretch: Stretch<'_>,
         mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
     ) -> Result<BigUint> {
+        if let Some(sieved) = stretch.sieved
+            && self.tiling.is_none()
+        {
+            self.visit_sieved(sieved, visitor)?;
+            return Ok(&stretch.positions.end - &stretch.positions.start);
+        }
         if let Some(mut seeker) = self.seeker.take() {
             let end = self.visit_candidates(&mut seeker, stretch, visitor);
             self.seeker = Some(seeker);
@@ -117,11 +159,31 @@ impl<'a> FilteredWalk<'a> {
         for draw in 0..count {
             self.cursor.walk.seek(&self.selection.locate(&(&stretch.positions.start + draw)));
             if self.judge_shapes()?.is_none() {
-                let stop = self.judge_code()?;
+                let stop = self.judge_code(self.costs.clone(), None)?;
                 visitor(&mut self.cursor, stop)?;
             }
         }
         Ok(count.into())
+    }
+
+    /// These codes have passed all conditions but those on distances that the sieve has left open.
+    fn visit_sieved(
+        &mut self,
+        codes: SievedCodes<'_>,
+        mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
+    ) -> Result<()> {
+        for number in 0..codes.len() {
+            self.progress.check()?;
+            if number > 0 && codes.gap_before(number) <= MOST_STEPS {
+                (0..codes.gap_before(number)).for_each(|_| self.cursor.walk.advance());
+            } else {
+                self.cursor.walk.seek(&self.selection.locate(&codes.position(number)));
+            }
+            codes.tell(number, &mut self.cursor);
+            let stop = self.judge_code(Cost::Search..=Cost::Search, None)?;
+            visitor(&mut self.cursor, stop)?;
+        }
+        Ok(())
     }
 
     /// Returns the position that it has reached.
@@ -139,7 +201,7 @@ impl<'a> FilteredWalk<'a> {
             if let Some(hopeless) = verdict {
                 has_candidate = seeker.leave_shape(hopeless.component)?;
             } else {
-                let stop = self.judge_code()?;
+                let stop = self.judge_code(self.costs.clone(), None)?;
                 visitor(&mut self.cursor, stop)?;
                 has_candidate = seeker.advance()?;
             }
@@ -179,6 +241,7 @@ impl<'a> FilteredWalk<'a> {
         let origin = start - lag;
         let end = lag + count;
 
+        let mut sieved = stretch.sieved;
         let mut done = 0;
         while done < end {
             if let Some(hopeless) = self.judge_shapes()? {
@@ -190,11 +253,17 @@ impl<'a> FilteredWalk<'a> {
                 }
             } else if let Some(tile) = self.tile() {
                 let rows = lag.saturating_sub(done) as usize..(end - done).min(tile.len as u64) as usize;
-                visitor(&mut self.cursor, Stop::Tile(TileStop { tile, rows, origin: &origin, after_origin: done }))?;
+                let offset = done.saturating_sub(lag);
+                let sieved = sieved.as_mut().map(|sieved| sieved.take(rows.len()));
+                let stop = TileStop { tile, rows, offset, sieved, origin: &origin, after_origin: done };
+                visitor(&mut self.cursor, Stop::Tile(stop))?;
                 self.cursor.walk.leave_tile(tile);
                 done += tile.len as u64;
             } else {
-                let stop = self.judge_code()?;
+                if let Some(sieved) = &mut sieved {
+                    sieved.take(1).tell(0, &mut self.cursor);
+                }
+                let stop = self.judge_code(self.costs.clone(), Some(done - lag))?;
                 visitor(&mut self.cursor, stop)?;
                 self.cursor.walk.advance();
                 done += 1;
@@ -241,11 +310,11 @@ impl<'a> FilteredWalk<'a> {
     }
 
     #[inline]
-    fn judge_code(&mut self) -> Result<Stop<'static>> {
-        let passes = match &mut self.filter {
-            Some(filter) => filter.accepts(&mut self.cursor, self.progress)?,
+    fn judge_code(&mut self, costs: RangeInclusive<Cost>, offset: Option<u64>) -> Result<Stop<'static>> {
+        let passes = match &self.filter {
+            Some(filter) => filter.accepts(&mut self.cursor, costs, self.progress)?,
             None => true,
         };
-        Ok(if passes { Stop::Code } else { Stop::FailedCode })
+        Ok(if passes { Stop::Code { offset } } else { Stop::FailedCode })
     }
 }

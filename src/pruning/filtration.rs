@@ -30,14 +30,14 @@ pub struct Filtration {
     pub component: usize,
     /// The first ideal of the shape.
     pub first: Ideal,
-    pub common_words: Vec<CommonWord>,
+    pub common_words: Vec<ShiftedWord>,
     /// Equal for the filtrations of a component whose common words generate the same ideal.
     pub common_number: usize,
     pub stages: Vec<Stage>,
 }
 
-/// A word that all ideals of a shape have.
-pub struct CommonWord {
+/// A word that depends on no digit.
+pub struct ShiftedWord {
     pub image_shifts: Vec<u32>,
     /// How many of its shifts are needed to span what it adds.
     pub shifts_needed: usize,
@@ -50,6 +50,8 @@ pub struct Stage {
     words: Vec<SeriesWord>,
     /// By word, its image shifts as a function of the digits. Most stages are never reached.
     tables: OnceLock<Vec<AffineTable>>,
+    /// With u·J₂, these generate all that its digits and the later ones can add to an ideal.
+    spread: OnceLock<Vec<ShiftedWord>>,
 }
 
 /// The filtrations that one thread has needed.
@@ -61,7 +63,7 @@ pub struct Filtrations {
     common_ideals: Numbering<(usize, Ideal)>,
 }
 
-/// A [`CommonWord`] as an element of its component.
+/// A common word as an element of its component.
 struct CommonElement {
     element: Element,
     shifts_needed: usize,
@@ -78,7 +80,7 @@ impl Filtrations {
         }
         let filtration = Arc::new(self.make(i, shape));
         let items = filtration.common_words.len() + filtration.stages.len() + 1;
-        self.known.insert((i, shape), filtration.clone(), items * (128 + 8 * self.family.image_len()));
+        self.known.insert((i, shape), filtration.clone(), items * bytes_per_word(&self.family));
         filtration
     }
 
@@ -91,7 +93,7 @@ impl Filtrations {
         let common = common_elements(&self.family, component, &first, &series);
 
         let elements: Vec<Element> = common.iter().map(|common| common.element.clone()).collect();
-        let as_word = |common: &CommonElement| CommonWord {
+        let as_word = |common: &CommonElement| ShiftedWord {
             image_shifts: self.family.image_shifts_in(i, &common.element),
             shifts_needed: common.shifts_needed,
         };
@@ -114,6 +116,47 @@ impl Filtrations {
             tables
         })
     }
+
+    /// The words by which ideals can differ that have the same digits before this stage.
+    #[inline]
+    pub fn spread<'a>(&mut self, filtration: &'a Filtration, stage: usize) -> &'a [ShiftedWord] {
+        let stage = &filtration.stages[stage];
+        stage.spread.get_or_init(|| {
+            let words = spread_from(&self.family, filtration, stage.places.start);
+            self.known.charge(words.len() * bytes_per_word(&self.family));
+            words
+        })
+    }
+}
+
+impl Filtration {
+    /// About the memory that it takes once all its stages have been reached.
+    pub fn bytes_at_most(&self, family: &Family) -> usize {
+        let of_stage = |stage: &Stage| stage.words.len() * (stage.places.end + 1) + family.generator_count();
+        (1 + self.common_words.len() + self.stages.iter().map(of_stage).sum::<usize>()) * bytes_per_word(family)
+    }
+}
+
+fn bytes_per_word(family: &Family) -> usize {
+    128 + 8 * family.image_len()
+}
+
+/// u times the generators of the ideal of A that J₂ and the terms of the places from `first_place` on generate.
+#[cold]
+fn spread_from(family: &Family, filtration: &Filtration, first_place: usize) -> Vec<ShiftedWord> {
+    let Filtration { component: i, first, .. } = filtration;
+    let component = &family.components()[*i];
+    let mut polynomials: Vec<Poly> = component.generators(first.shape.m).into_iter().map(|h| h.plain).collect();
+    for place in first_place..first.digits.len() {
+        polynomials.extend(component.sum(first.shape, &basis_vector(place, first.digits.len())));
+    }
+    let number = component.number_of(polynomials);
+    let log_index = component.log_size_in_a(number) - component.log_size_in_a(first.shape.m);
+    let as_word = |h: Element| ShiftedWord {
+        image_shifts: family.image_shifts_in(*i, &element::times_u(h.plain)),
+        shifts_needed: log_index.min(component.ring.rank()),
+    };
+    component.generators(number).into_iter().map(as_word).collect()
 }
 
 /// The words of the series that need no digit, or all generators if there is no digit, and then u·J₂.
@@ -145,7 +188,12 @@ fn stages(series: Vec<SeriesWord>) -> Vec<Stage> {
     let mut places_used = 0;
     for word in series {
         if word.places > places_used {
-            stages.push(Stage { places: places_used..word.places, words: Vec::new(), tables: OnceLock::new() });
+            stages.push(Stage {
+                places: places_used..word.places,
+                words: Vec::new(),
+                tables: OnceLock::new(),
+                spread: OnceLock::new(),
+            });
             places_used = word.places;
         }
         stages.last_mut().expect("the first word needs a digit").words.push(word);

@@ -7,5 +7,5 @@ pub mod filtration;
 mod options;
 pub mod prospects;
 pub mod seeker;
-mod sieve;
+pub mod sieved;
 pub mod subcodes;

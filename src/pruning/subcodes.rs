@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use multiversion::multiversion;
 
-use super::filtration::{Filtration, Filtrations};
+use super::filtration::{Filtration, Filtrations, ShiftedWord};
 use crate::algebra::affine::AffineTable;
 use crate::algebra::lanes::Lanes;
 use crate::cache::Cache;
@@ -15,7 +15,7 @@ use crate::codes::family::Family;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::weights::stack::{self, CodeStack};
-use crate::weights::{EntryWeight, Window};
+use crate::weights::{EntryWeight, Found, Marks, Window};
 
 const CACHE_BYTES: usize = 8 << 20;
 /// A probe may take so many steps for each code that it could rule out, within the two bounds below.
@@ -59,7 +59,11 @@ impl Subcodes {
         }
     }
 
-    /// How many subcodes it has probed in all.
+    pub fn weight(&self) -> EntryWeight {
+        self.weight
+    }
+
+    /// How many codes and subcodes it has searched in all.
     pub fn probes(&self) -> u64 {
         self.probes
     }
@@ -86,45 +90,63 @@ impl Subcodes {
     }
 
     /// Makes the common subcode the top of the stack, at height 0.
-    pub fn begin_with_common(&mut self, filtrations: &[Arc<Filtration>]) {
+    pub fn begin_with_common<'a>(&mut self, filtrations: impl IntoIterator<Item = &'a Arc<Filtration>>) {
         self.stack.begin(0);
         for filtration in filtrations {
-            for word in &filtration.common_words {
-                self.stack.add_shifts(&word.image_shifts, word.shifts_needed);
-            }
+            self.add_words(&filtration.common_words);
         }
     }
 
-    /// Makes `height` the top of the stack: the subcode below it, and one stage of an ideal with these digits.
-    pub fn add_stage(
-        &mut self,
-        height: usize,
-        known: &mut Filtrations,
-        filtration: &Filtration,
-        stage: usize,
-        digits: &[u32],
-    ) {
+    /// Makes `height` the top of the stack, as a copy of the subcode below it.
+    pub fn begin(&mut self, height: usize) {
+        self.stack.begin(height);
+    }
+
+    /// Adds to the top one stage of an ideal with these digits.
+    pub fn add_stage(&mut self, known: &mut Filtrations, filtration: &Filtration, stage: usize, digits: &[u32]) {
         let degree = self.family.components()[filtration.component].ring.degree;
         let digits = &digits[..filtration.stages[stage].places.end];
-        self.stack.begin(height);
         for table in known.tables(filtration, stage) {
             self.stack.add_shifts(evaluate(table, digits, &mut self.word), degree);
+        }
+    }
+
+    /// Adds to the top, which holds an ideal of this shape, all others that have its digits before this stage.
+    pub fn add_spread(&mut self, known: &mut Filtrations, filtration: &Filtration, stage: usize) {
+        if stage < filtration.stages.len() {
+            self.add_words(known.spread(filtration, stage));
+        }
+    }
+
+    fn add_words(&mut self, words: &[ShiftedWord]) {
+        for word in words {
+            self.stack.add_shifts(&word.image_shifts, word.shifts_needed);
         }
     }
 
     /// The weight of a word at the top of the stack, sought with an effort that suits so many `codes` that share it.
     /// It is below `floor` if such a word is easily found.
     pub fn probe(&mut self, floor: u64, codes: f64, progress: &Progress) -> u64 {
-        self.probes += 1;
         let effort = (codes * EFFORT_PER_CODE).clamp(LEAST_EFFORT, MOST_EFFORT) as u64;
         // Only a word below the floor would rule anything out, so no heavier one is sought.
-        self.stack.probe(Window { weight: self.weight, floor, ceiling: floor }, effort, progress)
+        self.probe_within(Window { ceiling: floor, effort, ..Window::at_least(self.weight, floor) }, progress)
     }
 
-    /// The distance of the code at this height, which is not zero, if that lies within `floor..ceiling`.
-    /// Otherwise the weight of some word, which is below the floor or at least the ceiling.
-    pub fn search(&mut self, height: usize, floor: u64, ceiling: u64, progress: &Progress) -> Result<u64> {
-        self.stack.search(height, self.family.shift(), Window { weight: self.weight, floor, ceiling }, progress)
+    /// The weight of some word at the top of the stack, or `u64::MAX` for the zero code.
+    pub fn probe_within(&mut self, window: Window, progress: &Progress) -> u64 {
+        self.probes += 1;
+        self.stack.probe(window, progress)
+    }
+
+    /// A full search of the code at this height. `None` for the zero code.
+    pub fn search(&mut self, height: usize, window: Window, progress: &Progress) -> Result<Option<Found>> {
+        self.probes += 1;
+        self.stack.search(height, self.family.shift(), window, progress)
+    }
+
+    /// As [`CodeStack::sift`].
+    pub fn sift(&mut self, marks: &mut dyn Marks, progress: &Progress) -> Result<()> {
+        self.stack.sift(self.weight, self.family.shift(), marks, progress)
     }
 }
 

@@ -29,7 +29,7 @@ use super::types::{TypeSet, Types};
 use crate::codes::code::Code;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::pruning::filter::{Arrival, Filter};
+use crate::pruning::filter::{Arrival, BEYOND_SHAPES, Filter};
 use crate::pruning::filtration::Filtrations;
 use crate::request::job::Part;
 use crate::walk::cursor::Cursor;
@@ -306,7 +306,7 @@ impl<'a> Descent<'a> {
         // 4. Conditions.
         if let Some(Examiner { filter, cursor }) = &mut self.examiner {
             cursor.walk.jump_to(self.prefix.ideals());
-            let passes = filter.accepts(cursor, self.progress)?;
+            let passes = filter.accepts(cursor, BEYOND_SHAPES, self.progress)?;
             if !passes {
                 return Ok(());
             }

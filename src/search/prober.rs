@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtration::{Filtration, Filtrations};
 use crate::pruning::subcodes::Subcodes;
-use crate::weights::{Method, Weight};
+use crate::weights::{Method, Weight, Window};
 
 /// With so many coordinates left, a probe already gets the most effort.
 const MOST_COUNTED_COORDINATES: usize = 16;
@@ -96,7 +96,8 @@ impl<'a> Prober<'a> {
         let mut height = below.height;
         for (member, stage) in groups.flat_map(|group| prefix.new_stages(group)) {
             height += 1;
-            subcodes.add_stage(height, known, &member.filtration, stage, &prefix.ideals()[member.component].digits);
+            subcodes.begin(height);
+            subcodes.add_stage(known, &member.filtration, stage, &prefix.ideals()[member.component].digits);
         }
         if height == below.height {
             return below;
@@ -108,7 +109,8 @@ impl<'a> Prober<'a> {
     /// The exact distance of a subcode that has grown into a whole code, or else a weight below the floor.
     pub fn distance(&mut self, code: Subcode, floor: u64) -> Result<u64> {
         let Some(subcodes) = &mut self.subcodes else { return Ok(code.lightest_known) };
-        self.distances_found += 1;
-        Ok(subcodes.search(code.height, floor, code.lightest_known, self.progress)?.min(code.lightest_known))
+        let window = Window { ceiling: code.lightest_known, ..Window::at_least(subcodes.weight(), floor) };
+        let found = subcodes.search(code.height, window, self.progress)?;
+        Ok(found.expect("the code is not zero").weight.min(code.lightest_known))
     }
 }

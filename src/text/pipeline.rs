@@ -9,6 +9,8 @@ use crate::error::{Error, Result};
 
 /// Results that may wait for an older one, for each thread.
 const RESULTS_PER_THREAD: usize = 3;
+/// The same for results that are made ahead, which are larger.
+const AHEAD_PER_THREAD: usize = 2;
 
 /// Slow work that a delivery leaves behind and that need not hold up the next one.
 pub type Chore<'a> = Box<dyn FnOnce() -> Result<()> + Send + 'a>;
@@ -26,7 +28,7 @@ pub trait Worker: Send {
 /// With one thread it also does the work, so that one means exactly one.
 pub fn ordered<'a, W: Worker>(
     threads: usize,
-    tasks: impl Iterator<Item = W::Task>,
+    tasks: impl Iterator<Item = Result<W::Task>>,
     new_worker: impl Fn() -> W + Sync,
     deliver: impl FnMut(&W::Task, &W::Out) -> Result<Option<Chore<'a>>>,
 ) -> Result<()> {
@@ -37,13 +39,42 @@ pub fn ordered<'a, W: Worker>(
     }
 }
 
+/// As [`ordered`], for a caller that fetches each result when it needs it. It returns once all that was started has ended.
+pub fn ahead<W: Worker, T>(
+    threads: usize,
+    mut tasks: impl Iterator<Item = Result<W::Task>>,
+    new_worker: impl Fn() -> W + Sync,
+    fetch: impl FnOnce(&mut dyn Iterator<Item = Result<W::Out>>) -> T,
+) -> T {
+    if threads == 1 {
+        let mut worker = new_worker();
+        return fetch(&mut tasks.map(|task| {
+            let mut out = W::Out::default();
+            worker.work(&task?, &mut out)?;
+            Ok(out)
+        }));
+    }
+    let workers = Workers { new_worker: &new_worker, idle: Queue::new() };
+    rayon::in_place_scope_fifo(|scope| {
+        let mut started = VecDeque::new();
+        fetch(&mut std::iter::from_fn(|| {
+            for task in tasks.by_ref().take(threads * AHEAD_PER_THREAD - started.len()) {
+                started.push_back(task.map(|task| workers.start(scope, task, W::Out::default())));
+            }
+            let oldest = started.pop_front()?;
+            Some(oldest.and_then(|result| wait_for(&result)).map(|done| done.out))
+        }))
+    })
+}
+
 fn on_this_thread<'a, W: Worker>(
-    tasks: impl Iterator<Item = W::Task>,
+    tasks: impl Iterator<Item = Result<W::Task>>,
     mut worker: W,
     mut deliver: impl FnMut(&W::Task, &W::Out) -> Result<Option<Chore<'a>>>,
 ) -> Result<()> {
     let mut out = W::Out::default();
     for task in tasks {
+        let task = task?;
         worker.work(&task, &mut out)?;
         if let Some(chore) = deliver(&task, &out)? {
             chore()?;
@@ -55,7 +86,7 @@ fn on_this_thread<'a, W: Worker>(
 /// After a failure nothing more is started or delivered. It returns once all that was started has ended.
 fn on_the_pool<'a, W: Worker>(
     most_started: usize,
-    mut tasks: impl Iterator<Item = W::Task>,
+    mut tasks: impl Iterator<Item = Result<W::Task>>,
     new_worker: &(dyn Fn() -> W + Sync),
     mut deliver: impl FnMut(&W::Task, &W::Out) -> Result<Option<Chore<'a>>>,
 ) -> Result<()> {
@@ -70,7 +101,7 @@ fn on_the_pool<'a, W: Worker>(
             while started.len() < most_started {
                 let Some(task) = tasks.next() else { break };
                 let out = spare_outs.pop().unwrap_or_default();
-                started.push_back(workers.start(scope, task, out));
+                started.push_back(workers.start(scope, task?, out));
             }
             // 2. Deliver the oldest.
             let Some(oldest) = started.pop_front() else { return Ok(()) };

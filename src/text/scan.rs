@@ -3,7 +3,7 @@
 //! `list`, `run` and `verify` differ only in what they do with each chunk.
 
 use std::ops::Range;
-use std::sync::Mutex;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -12,13 +12,17 @@ use super::buffer::Buffer;
 use super::compress::Compressor;
 use super::deep;
 use super::early::EarlyRows;
+use super::horizon::Horizon;
 use super::pipeline::{self, Chore, Worker};
 use super::rows::{RowWriter, Written};
+use super::sieving::{SievedStretches, Sieving};
 use crate::algebra::digits::approximate;
 use crate::error::Result;
-use crate::progress::{Progress, lock};
+use crate::progress::Progress;
 use crate::pruning::filtered_walk::FilteredWalk;
+use crate::pruning::sieved::SievedStretch;
 use crate::request::selection::Selection;
+use crate::sieve::sieved_weights;
 
 /// The text of a chunk should stay in a core's cache, yet dwarf the cost of seeking to it.
 const CHUNK_BYTES: u64 = 1 << 20;
@@ -28,6 +32,9 @@ const MOST_CHUNK_BYTES: u64 = 3 << 20;
 /// Slow rows, and those of a sample, are shared out finely enough for every thread to get this many chunks.
 const SLOW_CHUNKS_PER_THREAD: usize = 16;
 const MOST_SLOW_CHUNK_ROWS: u64 = 1024;
+/// The codes of the first stretches that are sieved. They are fewer if someone may be waiting for the first rows.
+const FIRST_SIEVED: u64 = 1024;
+const FIRST_SIEVED_AND_SHOWN: u64 = 4;
 
 /// What a chunk is turned into.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +47,7 @@ pub enum Form {
 }
 
 /// A shard's number, and some or all of its positions.
+#[derive(Clone)]
 pub struct ShardRange {
     pub shard: u64,
     pub positions: Range<BigUint>,
@@ -52,6 +60,8 @@ pub struct Chunk {
     pub shard: u64,
     pub ends_shard: bool,
     positions: Range<BigUint>,
+    /// The stretch that holds it, if the job is sieved.
+    sieved: Option<Arc<SievedStretch>>,
     /// What it adds to the progress: its positions, and those before them that were found to hold no row.
     advance: f64,
 }
@@ -84,8 +94,13 @@ impl<'a> Producer<'a> {
         }
     }
 
-    pub fn produce(&mut self, positions: &Range<BigUint>, batch: &mut Batch) -> Result<()> {
-        batch.written = self.writer.write(positions)?;
+    pub fn produce(
+        &mut self,
+        positions: &Range<BigUint>,
+        sieved: Option<&SievedStretch>,
+        batch: &mut Batch,
+    ) -> Result<()> {
+        batch.written = self.writer.write(positions, sieved)?;
         let page = self.writer.page();
         if let Some(compressor) = &mut self.compressor {
             let page = page.compressible();
@@ -99,13 +114,18 @@ impl<'a> Producer<'a> {
     }
 }
 
-/// The number of codes that a walk stops at in a full chunk.
-pub fn chunk_rows(selection: &Selection, form: Form, threads: usize) -> u64 {
+/// The number of rows in a full chunk, if they are quick to make.
+fn quick_chunk_rows(selection: &Selection, form: Form) -> u64 {
     // Longer frames lose fewer repeats at their starts.
     let level = if let Form::Frame(level) = form { level as u64 } else { 1 };
     let bytes = (CHUNK_BYTES + u64::from(level.pow(2).ilog2()) * CHUNK_BYTES / 4).min(MOST_CHUNK_BYTES);
     let row = selection.row_bytes();
-    let rows = (bytes / row).max(LEAST_CHUNK_ROWS.min(MOST_CHUNK_BYTES / row)).max(1);
+    (bytes / row).max(LEAST_CHUNK_ROWS.min(MOST_CHUNK_BYTES / row)).max(1)
+}
+
+/// The number of codes that a walk stops at in a full chunk.
+pub fn chunk_rows(selection: &Selection, form: Form, threads: usize) -> u64 {
+    let rows = quick_chunk_rows(selection, form);
     if !selection.has_slow_rows() && selection.shuffle.is_none() {
         return rows;
     }
@@ -127,23 +147,32 @@ impl Scan<'_> {
     /// Delivers the chunks of `shards`, which must be in increasing order. Every shard has at least one chunk.
     pub fn run<'c>(
         &self,
+        shards: impl Iterator<Item = ShardRange> + Clone,
+        deliver: impl FnMut(&Chunk, &Batch) -> Result<Option<Chore<'c>>>,
+    ) -> Result<()> {
+        let Self { selection, threads, progress, .. } = *self;
+        let weights = sieved_weights(selection, &selection.columns);
+        if weights.is_empty() {
+            return self.run_with(shards, None, deliver);
+        }
+        let first_codes = if self.early.is_some() { FIRST_SIEVED_AND_SHOWN } else { FIRST_SIEVED };
+        let sieving = Sieving { selection, weights: &weights, threads, first_codes, progress };
+        sieving.run(shards.clone().map(|shard| shard.positions), |sieved| self.run_with(shards, Some(sieved), deliver))
+    }
+
+    fn run_with<'c>(
+        &self,
         shards: impl Iterator<Item = ShardRange>,
+        sieved: Option<SievedStretches<'_>>,
         deliver: impl FnMut(&Chunk, &Batch) -> Result<Option<Chore<'c>>>,
     ) -> Result<()> {
         let horizon = Horizon::default();
-        let full_count = chunk_rows(self.selection, self.form, self.threads);
-        // A seeker may find so few rows that they would all be in one chunk.
-        let has_few_slow_rows = self.selection.outlook.is_some() && self.selection.has_slow_rows();
-        let chunks = Chunks {
-            shards,
-            rest_of_shard: None,
-            cutter: FilteredWalk::new(self.selection, self.progress),
-            full_count,
-            growth: if has_few_slow_rows { Some((self.threads * SLOW_CHUNKS_PER_THREAD) as u64) } else { None },
-            codes_cut: 0,
-            next_number: 0,
-            horizon: &horizon,
+        let cutter = match sieved {
+            Some(stretches) => Cutter::Sieve(stretches),
+            None => Cutter::Walk(Box::new(FilteredWalk::new(self.selection, self.progress))),
         };
+        let chunks =
+            Chunks { scan: self, shards, rest_of_shard: None, cutter, codes_cut: 0, next_number: 0, horizon: &horizon };
         let new_worker = || ChunkWorker {
             producer: Producer::new(self.selection, self.form, self.progress),
             scan: self,
@@ -153,58 +182,56 @@ impl Scan<'_> {
     }
 }
 
-/// No position between the chunks handed out so far and this one holds a row.
-///
-/// Conditions can rule out far more than a chunk at once. This is how the workers tell [`Chunks`] to skip all of that.
-#[derive(Default)]
-struct Horizon(Mutex<BigUint>);
-
-impl Horizon {
-    fn get(&self) -> BigUint {
-        lock(&self.0).clone()
-    }
-
-    fn raise_to(&self, position: BigUint) {
-        let mut horizon = lock(&self.0);
-        if position > *horizon {
-            *horizon = position;
-        }
-    }
-}
-
 /// Cuts shards into chunks, each only when it is asked for, so that it starts at the latest [`Horizon`].
-struct Chunks<'a, Shards> {
+struct Chunks<'a, 'b, Shards> {
+    scan: &'a Scan<'a>,
     /// Those that have not been begun.
     shards: Shards,
     rest_of_shard: Option<ShardRange>,
-    /// It only finds where chunks end.
-    cutter: FilteredWalk<'a>,
-    full_count: u64,
-    /// If given, chunks start with one code, and gain one for each so many that have been cut.
-    growth: Option<u64>,
+    cutter: Cutter<'a, 'b>,
     codes_cut: u64,
     next_number: u64,
     horizon: &'a Horizon,
 }
 
-impl<Shards: Iterator<Item = ShardRange>> Iterator for Chunks<'_, Shards> {
-    type Item = Chunk;
+/// What finds where chunks end.
+enum Cutter<'a, 'b> {
+    Walk(Box<FilteredWalk<'a>>),
+    Sieve(SievedStretches<'b>),
+}
 
-    fn next(&mut self) -> Option<Chunk> {
-        let ShardRange { shard, positions } = match self.rest_of_shard.take() {
-            Some(rest) => rest,
-            None => self.shards.next()?,
-        };
-        let start = self.horizon.get().clamp(positions.start.clone(), positions.end.clone());
-        let count = self.growth.map_or(self.full_count, |growth| self.full_count.min(1 + self.codes_cut / growth));
-        let end = match self.cutter.cut(&(start.clone()..positions.end.clone()), count) {
-            Ok(cut) => {
+impl<Shards: Iterator<Item = ShardRange>> Iterator for Chunks<'_, '_, Shards> {
+    type Item = Result<Chunk>;
+
+    fn next(&mut self) -> Option<Result<Chunk>> {
+        let rest_of_shard = self.rest_of_shard.take().or_else(|| self.shards.next())?;
+        Some(self.cut(rest_of_shard))
+    }
+}
+
+impl<Shards> Chunks<'_, '_, Shards> {
+    fn cut(&mut self, ShardRange { shard, positions }: ShardRange) -> Result<Chunk> {
+        let Scan { selection, form, threads, .. } = *self.scan;
+        let rest = self.horizon.beyond(&positions);
+        let mut most = chunk_rows(selection, form, threads);
+        let mut sieved = None;
+        let end = match &mut self.cutter {
+            _ if rest.is_empty() => rest.end.clone(),
+            Cutter::Walk(walk) => {
+                // A seeker may find so few slow rows that they would all be in one chunk. So chunks start small.
+                if selection.outlook.is_some() && selection.has_slow_rows() {
+                    most = most.min(1 + self.codes_cut / (threads * SLOW_CHUNKS_PER_THREAD) as u64);
+                }
+                let cut = walk.cut(&rest, most)?;
                 self.codes_cut += cut.codes;
                 cut.end
             }
-            // It has been interrupted, which the worker that gets the chunk reports.
-            Err(_) => positions.end.clone(),
+            Cutter::Sieve(stretches) => {
+                let stretch = sieved.insert(stretches.holding(&rest.start)?);
+                end_of_sieved_chunk(self.scan, stretch, &rest)
+            }
         };
+
         let ends_shard = end == positions.end;
         let advance = approximate(&(&end - positions.start));
         if !ends_shard {
@@ -212,8 +239,22 @@ impl<Shards: Iterator<Item = ShardRange>> Iterator for Chunks<'_, Shards> {
         }
         let number = self.next_number;
         self.next_number += 1;
-        Some(Chunk { number, shard, ends_shard, positions: start..end, advance })
+        Ok(Chunk { number, shard, ends_shard, positions: rest.start..end, sieved, advance })
     }
+}
+
+/// For a chunk at the start of these positions. Rows are no longer slow once the sieve has found their distances.
+fn end_of_sieved_chunk(scan: &Scan<'_>, stretch: &SievedStretch, positions: &Range<BigUint>) -> BigUint {
+    let Scan { selection, form, threads, .. } = *scan;
+    let end = (&positions.end).min(&stretch.positions.end).clone();
+    let codes = stretch.codes(&(positions.start.clone()..end.clone()));
+    let mut most = quick_chunk_rows(selection, form) as usize;
+    let first_codes = codes.up_to(most);
+    if selection.columns.iter().any(|&column| column.is_slow(selection.family()) && !first_codes.has_all(column)) {
+        let share = stretch.offsets.len() / (threads * SLOW_CHUNKS_PER_THREAD);
+        most = share.clamp(1, most.min(MOST_SLOW_CHUNK_ROWS as usize));
+    }
+    if most < codes.len() { codes.position(most) } else { end }
 }
 
 /// A [`Producer`] that reports to its scan.
@@ -232,7 +273,7 @@ impl Worker for ChunkWorker<'_> {
         if let Some(early) = self.scan.early {
             self.producer.writer.show_in(early.begin(chunk.number));
         }
-        self.producer.produce(&chunk.positions, batch)?;
+        self.producer.produce(&chunk.positions, chunk.sieved.as_deref(), batch)?;
         self.horizon.raise_to(&chunk.positions.start + &batch.written.covered);
         self.scan.progress.advance(chunk.advance);
         Ok(())

@@ -23,7 +23,7 @@ use crate::error::Result;
 use crate::groups::measure::{Contribution, Flag, Measure, Measures, RequiredFlags};
 use crate::progress::Progress;
 use crate::remembered::Remembered;
-use crate::weights::{Method, PerWeight, Weight, Window};
+use crate::weights::{Known, Method, PerWeight, Weight, Window};
 
 const NO_FLAG: &str = "a sum requires no flag";
 
@@ -39,8 +39,7 @@ pub struct Cursor {
     gram: GramTracker,
     /// Made when first needed, since it takes the family of λ⁻¹.
     dual: Option<Box<DualTracker>>,
-    /// Remembered only if the search for it was not cut short.
-    distances: PerWeight<Remembered<Version, u64>>,
+    distances: PerWeight<Remembered<Version, Known>>,
     log_hull: Remembered<Version, usize>,
     /// What self-duality asks of a, or `None` for shapes that rule it out.
     equations: Remembered<Version, Option<Equations>>,
@@ -241,6 +240,12 @@ impl Cursor {
         Ok(log_hull)
     }
 
+    /// Spares it all or part of the search for a distance.
+    #[inline]
+    pub fn learn_distance(&mut self, weight: Weight, known: Known) {
+        self.distances[weight].set(self.walk.choice().version(), known);
+    }
+
     /// `None` for the zero code.
     #[inline]
     pub fn distance(&mut self, weight: Weight, progress: &Progress) -> Result<Option<u64>> {
@@ -253,11 +258,11 @@ impl Cursor {
             Method::Socle => self.walk.choice().shapes_version(),
             Method::Search(_) => self.walk.choice().version(),
         };
-        let distance = match self.distances[weight].get(version) {
-            Some(&known) => known,
-            None => {
-                let Some(found) = self.find_distance(weight, floor, progress)? else { return Ok(None) };
-                self.distances[weight].set(version, found);
+        let distance = match self.distances[weight].get(version).copied().unwrap_or(Known::AtLeast(1)) {
+            Known::Exactly(distance) => distance,
+            Known::AtLeast(lower) => {
+                let Some(found) = self.find_distance(weight, floor, lower, progress)? else { return Ok(None) };
+                self.distances[weight].set(version, Known::Exactly(found));
                 found
             }
         };
@@ -265,13 +270,20 @@ impl Cursor {
     }
 
     /// The exact distance. `None` for the zero code, or if a word below `floor` ended the search.
-    fn find_distance(&mut self, weight: Weight, floor: u64, progress: &Progress) -> Result<Option<u64>> {
+    fn find_distance(
+        &mut self,
+        weight: Weight,
+        floor: u64,
+        known_lower: u64,
+        progress: &Progress,
+    ) -> Result<Option<u64>> {
         let family = self.walk.family();
         match weight.method() {
             Method::Socle => hamming::distance(family, &hamming::socle(family, self.walk.ideals()), progress),
             Method::Search(weight) => {
                 let lists = self.lists.follow(self.walk.choice()).entries();
-                let lightest = gray::lightest(family, lists, Window::at_least(weight, floor), progress)?;
+                let window = Window { known_lower, ..Window::at_least(weight, floor) };
+                let lightest = gray::lightest(family, lists, window, progress)?;
                 Ok(lightest.map(|word| word.weight).filter(|&weight| weight >= floor))
             }
         }

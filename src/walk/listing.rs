@@ -33,6 +33,13 @@ pub struct Coset {
     self_dual: Option<SelfDualCoset>,
 }
 
+/// Names a [`Coset`] of some group.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum CosetName {
+    Whole(Shape),
+    SelfDual(SelfDualCoset),
+}
+
 impl Listing {
     pub fn whole(family: &Family) -> Self {
         Self { family: family.clone(), self_dual: None }
@@ -93,18 +100,24 @@ impl Listing {
     /// The cosets of a group, in order.
     pub fn cosets(&self, section: usize, group: usize) -> Box<dyn Iterator<Item = Coset> + '_> {
         let Some(order) = &self.self_dual else {
-            let component = &self.family.components()[group];
-            let of_shape =
-                |shape: Shape| Coset { shapes: vec![shape], dimension: component.places(shape), self_dual: None };
-            return Box::new(component.shapes().map(of_shape));
+            let shapes = self.family.components()[group].shapes();
+            return Box::new(shapes.map(move |shape| self.coset(group, CosetName::Whole(shape))));
         };
-        let members = order.groups()[group].len();
         let cosets = std::iter::successors(Some(order.first_coset(section, group)), |&coset| order.next_coset(coset));
-        Box::new(cosets.map(move |coset| Coset {
-            shapes: (0..members).map(|member| order.shape(coset, member)).collect(),
-            dimension: coset.dimension,
-            self_dual: Some(coset),
-        }))
+        Box::new(cosets.map(move |coset| self.coset(group, CosetName::SelfDual(coset))))
+    }
+
+    pub fn coset(&self, group: usize, name: CosetName) -> Coset {
+        match name {
+            CosetName::Whole(shape) => {
+                Coset { shapes: vec![shape], dimension: self.family.components()[group].places(shape), self_dual: None }
+            }
+            CosetName::SelfDual(coset) => {
+                let order = self.self_dual.as_ref().expect("the coset is of this listing");
+                let shapes = (0..order.groups()[group].len()).map(|member| order.shape(coset, member)).collect();
+                Coset { shapes, dimension: coset.dimension, self_dual: Some(coset) }
+            }
+        }
     }
 
     /// The digits that one member of a group has at these coordinates. They are an affine function, up to carries.

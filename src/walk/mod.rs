@@ -13,7 +13,7 @@ pub mod tracking;
 use num_bigint::BigUint;
 use num_traits::{Pow, ToPrimitive};
 
-use self::listing::Listing;
+use self::listing::{CosetName, Listing};
 use self::self_dual::SelfDualWalk;
 use self::tracking::choice::Choice;
 use crate::algebra::digits::{from_digits, increment, increments_to_wrap};
@@ -76,6 +76,31 @@ impl Walk {
         }
     }
 
+    #[inline]
+    pub fn group_count(&self) -> usize {
+        match &self.self_dual {
+            Some(walk) => walk.groups().len(),
+            None => self.ideals().len(),
+        }
+    }
+
+    #[inline]
+    pub fn coset(&self, group: usize) -> CosetName {
+        match &self.self_dual {
+            Some(walk) => CosetName::SelfDual(walk.groups()[group].coset),
+            None => CosetName::Whole(self.ideals()[group].shape),
+        }
+    }
+
+    /// Those of a group within its coset. The first runs fastest.
+    #[inline]
+    pub fn coordinates(&self, group: usize) -> &[u32] {
+        match &self.self_dual {
+            Some(walk) => &walk.groups()[group].coordinates,
+            None => &self.ideals()[group].digits,
+        }
+    }
+
     pub fn seek(&mut self, position: &BigUint) {
         match &mut self.self_dual {
             Some(walk) => walk.seek(position, &mut self.choice),
@@ -134,7 +159,8 @@ impl Walk {
     pub fn skip(&mut self, i: usize, skipped: &mut BigUint) {
         let family = self.choice.family();
         if let Some(walk) = &mut self.self_dual {
-            add_until_wrap(skipped, walk.fastest_coordinates(), family.base().p, &1u32.into());
+            let fastest = &walk.groups()[walk.groups().len() - 1];
+            add_until_wrap(skipped, &fastest.coordinates, family.base().p, &1u32.into());
             return walk.leave_fastest_coset(&mut self.choice);
         }
         // Whole multiples of a radix can be skipped only where all later components are at their first ideal.

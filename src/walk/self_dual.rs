@@ -33,9 +33,9 @@ impl SelfDualWalk {
         self.section
     }
 
-    /// The coordinates that count through the codes that have the current shapes and differ only in the last group.
-    pub fn fastest_coordinates(&self) -> &[u32] {
-        &self.groups[self.groups.len() - 1].coordinates
+    #[inline]
+    pub fn groups(&self) -> &[GroupChoice] {
+        &self.groups
     }
 
     pub fn seek(&mut self, position: &BigUint, choice: &mut Choice) {

@@ -50,7 +50,7 @@ pub(super) fn lightest_in<V: Vector>(
     }
 
     // 2. The lightest word of a direct sum lies in one summand.
-    let shift = shift.filter(|shift| shift.can_keep(window.weight, form.ring, columns, code));
+    let shift = shift.filter(|shift| shift.can_keep(form, code));
     let summands = summands::split(form.pivots, columns);
     if summands.len() > 1 {
         return lightest_of_summands(form, &summands, shift, window, progress).map(Some);
@@ -58,8 +58,8 @@ pub(super) fn lightest_in<V: Vector>(
 
     // 3. Search.
     let outcome = match shift {
-        Some(shift) => search_with_shift(&mut search, shift.step, lists),
-        None => search.close_bounds(None, u64::MAX, lists),
+        Some(shift) => search_with_shift(&mut search, shift.step, window.effort, lists),
+        None => search.close_bounds(None, window.effort, lists),
     };
     conclude(&search, outcome).map(Some)
 }
@@ -72,10 +72,7 @@ fn conclude<V: Vector>(search: &WordSearch<'_, V>, outcome: std::result::Result<
         search.progress.set_distance_bounds(None);
     }
     let bounds = search.bounds;
-    let lower = match outcome {
-        Ok(()) => bounds.limit,
-        Err(Halt) => bounds.lower,
-    };
+    let lower = if outcome.is_ok() && !bounds.are_apart() { bounds.limit } else { bounds.lower };
     Ok(Found { lower: lower.min(bounds.upper), weight: bounds.upper, word: search.word.entries(search.form.columns) })
 }
 
@@ -118,10 +115,11 @@ fn lightest_of_summands<V: Vector>(
 fn search_with_shift<V: Vector>(
     search: &mut WordSearch<'_, V>,
     step: usize,
+    effort: u64,
     lists: &mut Lists<V>,
 ) -> std::result::Result<(), Halt> {
-    if !ResidueSearch::suits(search.form) {
-        return search.close_bounds(Some(step), u64::MAX, lists);
+    if effort <= STEPS_BEFORE_RESIDUES || !ResidueSearch::suits(search.form) {
+        return search.close_bounds(Some(step), effort, lists);
     }
     search.close_bounds(Some(step), STEPS_BEFORE_RESIDUES, lists)?;
     if !search.bounds.are_apart() {
@@ -129,7 +127,9 @@ fn search_with_shift<V: Vector>(
     }
     let residues = ResidueSearch::new(search.form, step);
     search_even_words(search, &residues, step)?;
-    residues.search_odd_words(search)
+    residues.search_odd_words(search)?;
+    search.bounds.lower = search.bounds.limit;
+    Ok(())
 }
 
 /// The words over Z4 without an odd entry are twice those of the torsion code, a binary code with the same shift.
@@ -140,7 +140,7 @@ fn search_even_words<V: Vector>(
 ) -> std::result::Result<(), Halt> {
     // Over F_2 the Lee weight counts the ones.
     let ceiling = search.bounds.limit.div_ceil(search.form.weight.of_entry(2));
-    let window = Window { weight: EntryWeight::Lee, floor: 0, ceiling };
+    let window = Window { ceiling, ..Window::at_least(EntryWeight::Lee, 0) };
     let found = lightest(&residues.torsion_code(), Some(Shift { step, factor: 1 }), window, search.progress)
         .map_err(|_| Halt)?
         .expect("a code that is not zero has torsion");

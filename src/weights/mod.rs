@@ -8,6 +8,7 @@
 //! | `word_search` | raising a lower bound until it meets the lightest word seen |
 //! | `passes`, `cost` | which words must be seen to prove a lower bound, and how many those are |
 //! | `enumeration` | seeing those words |
+//! | `sifting` | the light words of a supercode, for many codes at once |
 //! | `stack` | nested codes, and a quick look for their light words |
 //! | `supports` | the Hamming distance over a large prime field |
 //! | `distribution` | the number of words of each weight |
@@ -23,6 +24,7 @@ pub mod lightest;
 mod passes;
 mod residues;
 mod shift;
+mod sifting;
 pub mod stack;
 mod summands;
 pub mod supports;
@@ -31,5 +33,6 @@ mod window;
 mod word_search;
 
 pub use self::shift::Shift;
+pub use self::sifting::{FEWEST_CODES, Marks};
 pub use self::weight::{EntryWeight, Method, PerWeight, Weight};
-pub use self::window::{Found, Window};
+pub use self::window::{Found, Known, Window};

@@ -35,6 +35,13 @@ pub struct Cover {
     runs: usize,
 }
 
+/// A cover, and what it is expected to cost.
+#[derive(Clone, Copy)]
+pub struct PricedCover {
+    pub cover: Cover,
+    pub cost: Cost,
+}
+
 impl<'a, V: Vector> Passes<'a, V> {
     pub fn new(form: Form<'a, V>, step: Option<usize>) -> Self {
         Self { form, step, rotated: BTreeMap::new(), caps: Vec::new() }
@@ -57,30 +64,30 @@ impl<'a, V: Vector> Passes<'a, V> {
     pub fn cover(&mut self, covered: u64) -> Cover {
         match self.step {
             Some(step) => Cover { covered, runs: self.form.columns / step },
-            None => self.cover_with_cost(covered).0,
+            None => self.cheapest_cover(covered).cover,
         }
     }
 
     /// The same, and what it is expected to cost.
-    pub fn cover_with_cost(&mut self, covered: u64) -> (Cover, Cost) {
+    pub fn cheapest_cover(&mut self, covered: u64) -> PricedCover {
         if self.step.is_some() {
             let cover = self.cover(covered);
-            return (cover, self.cost_of_first_pass(cover));
+            return PricedCover { cover, cost: self.cost_of_first_pass(cover) };
         }
         let rotation = STEPS_PER_PAIR_OF_ROWS * (self.form.pivots.len() as f64).powi(2);
-        let mut best: Option<(Cover, Cost)> = None;
+        let mut best: Option<PricedCover> = None;
         let columns = self.form.columns;
         for runs in RUN_COUNTS.into_iter().filter(|&runs| runs <= columns) {
             let starts = (1..runs).map(|run| run * columns / runs);
             let rotations = rotation * starts.filter(|start| !self.rotated.contains_key(start)).count() as f64;
-            if best.is_some_and(|(_, best)| rotation * (runs / 2) as f64 >= best.steps) {
+            if best.is_some_and(|best| rotation * (runs / 2) as f64 >= best.cost.steps) {
                 break;
             }
             let cover = Cover { covered, runs };
             let Cost { steps, words } = self.cost_of_first_pass(cover);
             let cost = Cost { steps: runs as f64 * steps + rotations, words: runs as f64 * words };
-            if best.is_none_or(|(_, best)| cost.steps < best.steps) {
-                best = Some((cover, cost));
+            if best.is_none_or(|best| cost.steps < best.cost.steps) {
+                best = Some(PricedCover { cover, cost });
             }
         }
         best.expect("one run is always tried")

@@ -6,7 +6,9 @@ use super::enumeration::Lists;
 use super::form::Form;
 use super::lightest::lightest_in;
 use super::shift::Shift;
-use super::window::Window;
+use super::sifting::{Marks, Sifting};
+use super::weight::EntryWeight;
+use super::window::{Found, Window};
 use super::word_search::WordSearch;
 use crate::algebra::echelon::Echelon;
 use crate::algebra::modulus::Modulus;
@@ -21,11 +23,25 @@ pub trait CodeStack: Send + Sync {
     fn begin(&mut self, height: usize);
     /// Adds to the top code the first `count` windows of `shifts`, from its end.
     fn add_shifts(&mut self, shifts: &[u32], count: usize);
-    /// The weight of the lightest word of the top code that is met within about `effort` steps, or
-    /// until one is lighter than the floor. It only bounds the distance from above.
-    fn probe(&mut self, window: Window, effort: u64, progress: &Progress) -> u64;
-    /// The weight of the lightest word that a full search finds in the code at this height, which is not zero.
-    fn search(&mut self, height: usize, shift: Option<Shift>, window: Window, progress: &Progress) -> Result<u64>;
+    /// The weight of the lightest word of the top code that is met within the window. It only bounds the distance from above.
+    fn probe(&mut self, window: Window, progress: &Progress) -> u64;
+    /// Marks codes by the light words of their supercode, which is the top. Below it is one of them, and below that
+    /// a subcode of all.
+    fn sift(
+        &mut self,
+        weight: EntryWeight,
+        shift: Option<Shift>,
+        marks: &mut dyn Marks,
+        progress: &Progress,
+    ) -> Result<()>;
+    /// A full search of the code at this height. `None` for the zero code.
+    fn search(
+        &mut self,
+        height: usize,
+        shift: Option<Shift>,
+        window: Window,
+        progress: &Progress,
+    ) -> Result<Option<Found>>;
 }
 
 /// For codes that a shift by `step` columns maps to themselves, with whatever factor.
@@ -61,14 +77,34 @@ impl<V: Vector> CodeStack for Stack<V> {
         add_shifts(self, shifts, count);
     }
 
-    fn probe(&mut self, window: Window, effort: u64, progress: &Progress) -> u64 {
-        probe(self, window, effort, progress)
+    fn probe(&mut self, window: Window, progress: &Progress) -> u64 {
+        probe(self, window, progress)
     }
 
-    fn search(&mut self, height: usize, shift: Option<Shift>, window: Window, progress: &Progress) -> Result<u64> {
+    fn search(
+        &mut self,
+        height: usize,
+        shift: Option<Shift>,
+        window: Window,
+        progress: &Progress,
+    ) -> Result<Option<Found>> {
         self.forms[height].make_canonical();
-        let found = lightest_in(&self.forms[height], self.columns, shift, window, &mut self.lists, progress)?;
-        Ok(found.expect("the code is not zero").weight)
+        lightest_in(&self.forms[height], self.columns, shift, window, &mut self.lists, progress)
+    }
+
+    fn sift(
+        &mut self,
+        weight: EntryWeight,
+        shift: Option<Shift>,
+        marks: &mut dyn Marks,
+        progress: &Progress,
+    ) -> Result<()> {
+        let form_at =
+            |height: usize| Form { ring: self.ring, columns: self.columns, weight, pivots: &self.forms[height].pivots };
+        let supercode = form_at(self.top);
+        let shift = shift.filter(|shift| shift.can_keep(supercode, &self.forms[self.top - 2]));
+        let sifting = Sifting { supercode, one_code: form_at(self.top - 1), step: shift.map(|shift| shift.step) };
+        sifting.run(marks, &mut self.lists, progress)
     }
 }
 
@@ -82,7 +118,7 @@ fn add_shifts<V: Vector>(stack: &mut Stack<V>, shifts: &[u32], count: usize) {
 
 /// [`CodeStack::probe`], compiled for each kind of processor.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn probe<V: Vector>(stack: &mut Stack<V>, window: Window, effort: u64, progress: &Progress) -> u64 {
+fn probe<V: Vector>(stack: &mut Stack<V>, window: Window, progress: &Progress) -> u64 {
     let pivots = &stack.forms[stack.top].pivots;
     if pivots.is_empty() {
         return u64::MAX;
@@ -92,7 +128,7 @@ fn probe<V: Vector>(stack: &mut Stack<V>, window: Window, effort: u64, progress:
     let outcome = search.weigh_rows();
     if outcome.is_ok() {
         // Whatever ends the search, and even if the shift changes weights, the lightest word that it met is a word.
-        let _ = search.close_bounds(Some(stack.step), effort, &mut stack.lists);
+        let _ = search.close_bounds(Some(stack.step), window.effort, &mut stack.lists);
     }
     search.bounds.upper
 }

@@ -9,12 +9,16 @@ pub struct Window {
     pub weight: EntryWeight,
     pub floor: u64,
     pub ceiling: u64,
+    /// No word is lighter than this.
+    pub known_lower: u64,
+    /// No pass begins after so many steps.
+    pub effort: u64,
 }
 
 impl Window {
     /// For the exact distance, if that is at least `floor`.
     pub fn at_least(weight: EntryWeight, floor: u64) -> Self {
-        Self { weight, floor, ceiling: u64::MAX }
+        Self { weight, floor, ceiling: u64::MAX, known_lower: 1, effort: u64::MAX }
     }
 }
 
@@ -23,6 +27,13 @@ pub struct Found {
     pub lower: u64,
     pub weight: u64,
     pub word: Vec<u32>,
+}
+
+/// What is known of a distance.
+#[derive(Clone, Copy)]
+pub enum Known {
+    Exactly(u64),
+    AtLeast(u64),
 }
 
 /// The search stops early: it is interrupted, or has found a word that settles the question.
@@ -48,7 +59,8 @@ impl Bounds {
     #[inline(always)]
     pub fn new(window: Window, divisor: u64) -> Self {
         let ceiling = window.ceiling.checked_next_multiple_of(divisor).unwrap_or(u64::MAX);
-        Self { divisor, lower: divisor, upper: u64::MAX, limit: ceiling.max(divisor), floor: window.floor }
+        let lower = window.known_lower.next_multiple_of(divisor);
+        Self { divisor, lower, upper: u64::MAX, limit: ceiling.max(divisor), floor: window.floor }
     }
 
     /// Whether there may still be a word that matters.

@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::program::in_project;
 
 /// From the bottom up. The files directly in `src/` lie below all of them.
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "algebra",
     "weights",
     "codes",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 13] = [
     "walk",
     "request",
     "pruning",
+    "sieve",
     "counting",
     "search",
     "text",

@@ -273,6 +273,14 @@ impl Component {
         Shape { l: self.dual_number(target, shape.m), m: self.dual_number(target, shape.l) }
     }
 
+    /// The dual of an ideal, which lies in `target`.
+    pub fn dual(&self, target: &Self, ideal: &Ideal) -> Ideal {
+        Ideal {
+            shape: self.dual_shape(target, ideal.shape),
+            digits: self.dual_digits(target, ideal.shape, &ideal.digits),
+        }
+    }
+
     /// The digits of the dual, an affine function of `digits`.
     pub fn dual_digits(&self, target: &Self, shape: Shape, digits: &[u32]) -> Vec<u32> {
         if digits.is_empty() {

@@ -59,6 +59,9 @@ impl<'a> AddedValues<'a> {
         self.position = None;
         for row in stop.rows.clone() {
             self.progress.check()?;
+            if let Some(sieved) = stop.sieved {
+                sieved.tell(row - stop.rows.start, &mut self.cursor);
+            }
             self.add_row(row)?;
             self.cursor.walk.advance();
         }

@@ -10,6 +10,8 @@ use super::tile::TileWriter;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtered_walk::{FilteredWalk, Stop, Stretch};
+use crate::pruning::sieved::{SievedCodes, SievedStretch};
+use crate::request::column::{Column, Cost};
 use crate::request::selection::Selection;
 use crate::text::early::Preview;
 
@@ -39,11 +41,9 @@ pub struct RowWriter<'a> {
 impl<'a> RowWriter<'a> {
     /// `with_repeats` is for text that will be compressed.
     pub fn new(selection: &'a Selection, with_repeats: bool, progress: &'a Progress) -> Self {
-        let mut walk = FilteredWalk::new(selection, progress);
-        walk.use_tiles();
         Self {
             selection,
-            walk,
+            walk: FilteredWalk::new(selection, progress),
             single: SingleWriter::new(selection, progress),
             tiles: TileWriter::new(selection, progress),
             page: Page::new(selection.family(), with_repeats),
@@ -54,22 +54,25 @@ impl<'a> RowWriter<'a> {
     /// Makes the next [`RowWriter::write`] show each row as soon as it is ready.
     pub fn show_in(&mut self, preview: Preview) {
         self.preview = Some(preview);
-        // A tile is printed only once the values of all its rows are known, so a writer of slow rows gives tiles up.
-        let is_long = self.selection.family().length() > LONGEST_QUICK_ALGEBRA;
-        if self.selection.has_searches() || is_long && self.selection.has_slow_rows() {
-            self.walk.stop_using_tiles();
-        }
     }
 
     /// Replaces the page by the rows of these positions.
-    pub fn write(&mut self, positions: &Range<BigUint>) -> Result<Written> {
+    pub fn write(&mut self, positions: &Range<BigUint>, sieved: Option<&SievedStretch>) -> Result<Written> {
+        let sieved = sieved.map(|sieved| sieved.codes(positions));
+        // A tile is printed only once the values of all its rows are known, so a writer of slow rows gives tiles up.
+        if self.preview.is_some() && self.may_keep_waiting(sieved) {
+            self.walk.stop_using_tiles();
+        } else {
+            self.walk.use_tiles();
+        }
+
         self.page.clear();
         let mut rows = 0;
         let mut self_dual = 0;
-        let stretch = Stretch { positions, skip_limit: &self.selection.positions };
+        let stretch = Stretch { positions, skip_limit: &self.selection.positions, sieved };
         let covered = self.walk.visit(stretch, |cursor, stop| {
             match stop {
-                Stop::Code => {
+                Stop::Code { .. } => {
                     self.single.write(&mut self.page, cursor)?;
                     rows += 1;
                     self_dual += u64::from(cursor.is_self_dual());
@@ -90,6 +93,17 @@ impl<'a> RowWriter<'a> {
             preview.complete();
         }
         Ok(Written { rows, self_dual, covered })
+    }
+
+    /// Whether some row may take long enough for anyone to notice.
+    fn may_keep_waiting(&self, sieved: Option<SievedCodes<'_>>) -> bool {
+        let family = self.selection.family();
+        let is_long = family.length() > LONGEST_QUICK_ALGEBRA;
+        let takes_long = |column: &Column| column.cost() == Cost::Search || is_long && column.is_slow(family);
+        self.selection
+            .columns
+            .iter()
+            .any(|column| takes_long(column) && !sieved.is_some_and(|sieved| sieved.has_all(*column)))
     }
 
     /// The rows of the last [`RowWriter::write`].

@@ -1,0 +1,25 @@
+//! The distances of many codes from one search.
+//!
+//! *Siblings* are codes with the same shapes. They lie in one *supercode*, which is little harder to search than
+//! one of them. Each of its light words marks the siblings that hold it, and so the first mark of each is its
+//! distance. docs/mathematics.md has the method, with an example.
+//!
+//! | Job | Files |
+//! |---|---|
+//! | from a stretch to its distances | [`stretches`] |
+//! | which codes are siblings, and how they are named | [`gathering`], [`points`], [`siblings`] |
+//! | which subcodes and supercodes are searched | [`settling`] |
+//! | from a word to the codes that hold it | [`checks`], [`holders`], [`marks`] |
+//!
+//! The search of a supercode itself is in `weights/sifting.rs`, and the result is a `pruning/sieved.rs`.
+
+mod checks;
+mod gathering;
+mod holders;
+mod marks;
+mod points;
+mod settling;
+mod siblings;
+mod stretches;
+
+pub use self::stretches::{MOST_CODES, MOST_POSITIONS, Sieve, sieved_weights};
