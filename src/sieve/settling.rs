@@ -25,8 +25,6 @@ use crate::pruning::filtration::Filtrations;
 use crate::pruning::subcodes::Subcodes;
 use crate::weights::{FEWEST_CODES, Window};
 
-/// Under a floor, blocks with at least so many codes are first tried for a light subcode.
-const FEWEST_WEEDED: usize = 16;
 /// The probe of a subcode may take so many steps for each open code, within the two bounds below.
 const PROBE_STEPS_PER_CODE: u64 = 16;
 const LEAST_PROBE_STEPS: u64 = 1 << 8;
@@ -70,26 +68,7 @@ impl Settling<'_> {
     pub fn run(&mut self, points: &mut [Point]) -> Result<()> {
         self.subcodes.begin_with_common(self.siblings.members.iter().map(Member::filtration));
         let root = Node { varying: None, height: 0, lower: 1, upper: UNMARKED.into() };
-        if self.floor > 1 {
-            self.weed(root, points)?;
-        }
-        self.settle(root, keep_open(points, self.marks, heaviest_settling(0, self.floor)))
-    }
-
-    /// Marks the blocks whose subcodes have a word below the floor. That is far cheaper than any supercode.
-    fn weed(&mut self, parent: Node, open: &mut [Point]) -> Result<()> {
-        if open.len() < FEWEST_WEEDED {
-            return Ok(());
-        }
-        self.progress.check()?;
-        let block = self.siblings.packing.block_around(open);
-        let node = self.grow_subcode(parent, block);
-        let lightest = self.subcodes.probe(self.floor, open.len() as f64, self.progress);
-        if lightest < self.floor {
-            self.mark_all(open, lightest);
-            return Ok(());
-        }
-        self.split(node, block, open, Self::weed)
+        self.settle(root, points)
     }
 
     fn settle(&mut self, parent: Node, open: &mut [Point]) -> Result<()> {
@@ -130,21 +109,10 @@ impl Settling<'_> {
 
         // 3. Split what is left.
         let open = keep_open(open, self.marks, heaviest_settling(lower, self.floor));
-        self.split(node, block, open, Self::settle)
-    }
-
-    /// Calls `visit` with the open codes of each part of a block.
-    fn split(
-        &mut self,
-        node: Node,
-        block: Block,
-        open: &mut [Point],
-        visit: fn(&mut Self, Node, &mut [Point]) -> Result<()>,
-    ) -> Result<()> {
         let fields = self.siblings.fields_to_split(block.varying);
         open.sort_unstable_by_key(|point| point & fields);
         for part in open.chunk_by_mut(|a, b| a & fields == b & fields) {
-            visit(self, node, part)?;
+            self.settle(node, part)?;
         }
         Ok(())
     }

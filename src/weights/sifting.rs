@@ -15,9 +15,7 @@ const STEPS_PER_CODE: f64 = 2000.0;
 /// A code that would take more is searched on all threads, and shows its bounds. Nobody should wait for it here.
 const MOST_STEPS_PER_CODE: f64 = 1e7;
 /// What it costs to find the codes that hold a word.
-const STEPS_PER_WORD: f64 = 300.0;
-/// Smaller sets of the codes can share searches too. So n codes are taken to cost n^this times as much as one.
-const SHARING_EXPONENT: f64 = 0.8;
+const STEPS_PER_WORD: f64 = 150.0;
 
 /// Some codes, and the lightest word that is known of each. A code is *open* while a lighter word would matter.
 pub trait Marks {
@@ -111,7 +109,7 @@ impl Marker<'_> {
         self.next_review = self.steps + 8.0 * STEPS_PER_CODE;
         // Codes that are far from random can take much longer than expected.
         let steps_left = (self.expected_steps - self.steps).max(self.steps / 2.0);
-        let steps_apart = (self.marks.open_codes() as f64).powf(SHARING_EXPONENT) * self.steps_per_code;
+        let steps_apart = self.marks.open_codes() as f64 * self.steps_per_code;
         if steps_left < steps_apart { Ok(()) } else { Err(Halt) }
     }
 }
