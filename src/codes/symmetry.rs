@@ -1,24 +1,44 @@
 //! Maps that take each code of a family to one with the same weights, type and hull.
 //!
-//! They are u → −u if that fixes λ: after multiplying by the unit −1 − u, it swaps the halves of the Gray
-//! image. And for λ = ±1 they are x → x^t, which permutes the positions and changes some signs.
+//! They are made of three substitutions. Any combination serves that keeps the equation x^N = λ.
+//!
+//! | Substitution | What it does to a word, up to a unit of R |
+//! |---|---|
+//! | u → −u | it swaps the halves of the Gray image, with the unit −1 − u |
+//! | x → −x | it changes some signs |
+//! | x → x^t | it reverses the word for t = −1. Other t need λ = ±1, and then permute the positions and change some signs |
 
 use num_integer::Integer;
 
 use super::family::Family;
-use super::ideal::Ideal;
+use super::ideal::{Ideal, Shape};
 use crate::algebra::element::Element;
 use crate::algebra::poly::{self, Poly};
 use crate::algebra::twisted::TwistedRing;
 use crate::weights::Weight;
 
-/// The map x → x^t, with or without u → −u.
+/// One such map, and how it permutes the components.
 pub struct Symmetry {
-    /// t.
-    multiplier: usize,
-    negates_u: bool,
+    substitution: Substitution,
     /// For each component, the one that is mapped to it.
     pub sources: Vec<usize>,
+}
+
+/// x → ±x^t and u → ±u.
+#[derive(Clone, Copy, PartialEq)]
+struct Substitution {
+    /// t.
+    multiplier: isize,
+    negates_x: bool,
+    negates_u: bool,
+}
+
+/// The images of shapes under some symmetries, as far as one thread has needed them.
+pub struct ShapeImages<'a> {
+    family: &'a Family,
+    symmetries: &'a [Symmetry],
+    /// By symmetry and target, and then by the number of an ideal of A in the source, that of its image.
+    numbers: Vec<Vec<Option<u32>>>,
 }
 
 /// Whether all symmetries keep this weight. They do if it ignores the order and the signs of the entries.
@@ -29,65 +49,128 @@ pub fn keep(weight: Weight) -> bool {
 }
 
 impl Family {
-    /// Up to `most` of them, without the identity.
+    /// Up to `most` of them, without the identity. All of them form a group with it.
     pub(crate) fn symmetries(&self, most: usize) -> Vec<Symmetry> {
         let ring = self.ring();
-        let can_negate_u = !self.is_base_ring() && ring.base.q > 2 && ring.base.neg(ring.delta) == ring.delta;
-        let mut symmetries = Vec::new();
+        let has_signs = ring.base.q > 2;
+        // For λ = −1, x → −x is among the multipliers if it serves.
+        let can_negate_x = has_signs && (ring.gamma, ring.delta) != (ring.base.q - 1, 0);
+        let can_negate_u = has_signs && !self.is_base_ring();
+        let choices = |is_possible: bool| if is_possible { &[false, true][..] } else { &[false] };
+
+        let mut substitutions = Vec::new();
         for multiplier in multipliers(ring) {
-            if multiplier > 1 && symmetries.len() < most {
-                symmetries.push(Symmetry::new(self, multiplier, false));
-            }
-            if can_negate_u && symmetries.len() < most {
-                symmetries.push(Symmetry::new(self, multiplier, true));
+            for &negates_x in choices(can_negate_x) {
+                for &negates_u in choices(can_negate_u) {
+                    substitutions.push(Substitution { multiplier, negates_x, negates_u });
+                }
             }
         }
-        symmetries
+        substitutions.retain(|substitution| *substitution != Substitution::IDENTITY && substitution.keeps(ring));
+        substitutions.into_iter().take(most).map(|substitution| Symmetry::new(self, substitution)).collect()
     }
 }
 
-/// The t that are prime to the order of x if λ = ±1, and otherwise just 1.
-fn multipliers(ring: TwistedRing) -> Vec<usize> {
+/// The t that are prime to the order of x if λ = ±1, and otherwise ±1.
+fn multipliers(ring: TwistedRing) -> Vec<isize> {
     let order = match (ring.gamma, ring.delta) {
-        (1, 0) => ring.length,
-        (gamma, 0) if gamma == ring.base.q - 1 => 2 * ring.length,
-        _ => return vec![1],
+        (1, 0) => ring.length as isize,
+        (gamma, 0) if gamma == ring.base.q - 1 => 2 * ring.length as isize,
+        _ => return vec![1, -1],
     };
     (1..=order).filter(|t| t.gcd(&order) == 1).collect()
 }
 
-/// a(x^t), where λ = ±1 or t = 1.
-fn substitute(ring: TwistedRing, a: &[u32], t: usize) -> Poly {
-    let mut image = vec![0; ring.length];
-    for (degree, &c) in a.iter().enumerate() {
-        let (wraps, place) = (degree * t).div_rem(&ring.length);
-        image[place] = if wraps % 2 == 1 { ring.base.mul(c, ring.gamma) } else { c };
+impl Substitution {
+    const IDENTITY: Self = Self { multiplier: 1, negates_x: false, negates_u: false };
+
+    /// Whether it takes x^N and λ to the same. The multipliers take x^N to λ, but for −1.
+    fn keeps(self, ring: TwistedRing) -> bool {
+        let signed = |c: u32, is_negated: bool| if is_negated { ring.base.neg(c) } else { c };
+        let power = if self.multiplier == -1 { ring.inverted() } else { ring };
+        let is_power_negated = self.negates_x && ring.length % 2 == 1;
+        signed(power.gamma, is_power_negated) == ring.gamma
+            && signed(power.delta, is_power_negated) == signed(ring.delta, self.negates_u)
     }
-    image
+
+    fn apply(self, ring: TwistedRing, element: &Element) -> Element {
+        let with_u = if self.negates_u { poly::neg(ring.base, &element.with_u) } else { element.with_u.clone() };
+        let mut image = self.apply_to_polynomial(ring, &element.plain);
+        ring.base.add_scaled(&mut image.with_u, &self.apply_to_polynomial(ring, &with_u).plain, 1);
+        image
+    }
+
+    /// A power of x that wraps an odd number of times gains the factor λ⁻¹, since it wraps backwards once or λ = ±1.
+    fn apply_to_polynomial(self, ring: TwistedRing, a: &[u32]) -> Element {
+        let inverse = ring.inverted();
+        let mut image = Element { plain: vec![0; ring.length], with_u: vec![0; ring.length] };
+        for (degree, &c) in a.iter().enumerate() {
+            let c = if self.negates_x && degree % 2 == 1 { ring.base.neg(c) } else { c };
+            let (wraps, place) = (degree as isize * self.multiplier).div_mod_floor(&(ring.length as isize));
+            let (gamma, delta) = if wraps.is_odd() { (inverse.gamma, inverse.delta) } else { (1, 0) };
+            image.plain[place as usize] = ring.base.mul(c, gamma);
+            image.with_u[place as usize] = ring.base.mul(c, delta);
+        }
+        image
+    }
 }
 
 impl Symmetry {
-    fn new(family: &Family, multiplier: usize, negates_u: bool) -> Self {
+    fn new(family: &Family, substitution: Substitution) -> Self {
         let components = family.components();
         let mut sources = vec![0; components.len()];
         for (source, component) in components.iter().enumerate() {
-            let image = substitute(family.ring(), component.idempotent_in_a(), multiplier);
+            let image = substitution.apply_to_polynomial(family.ring(), component.idempotent_in_a()).plain;
             let target = components.iter().position(|other| other.idempotent_in_a() == image);
             sources[target.expect("an automorphism permutes the idempotents")] = source;
         }
-        Self { multiplier, negates_u, sources }
+        Self { substitution, sources }
     }
 
     /// The image in component `target` of an ideal of its source.
     pub fn image(&self, family: &Family, target: usize, ideal: &Ideal) -> Ideal {
         let elements = family.components()[self.sources[target]].elements(ideal);
-        let images: Vec<Element> = elements.iter().map(|element| self.apply(family.ring(), element)).collect();
-        family.components()[target].generated(&images)
+        let apply = |element: &Element| self.substitution.apply(family.ring(), element);
+        family.components()[target].generated(&elements.iter().map(apply).collect::<Vec<Element>>())
     }
 
-    fn apply(&self, ring: TwistedRing, element: &Element) -> Element {
-        let plain = substitute(ring, &element.plain, self.multiplier);
-        let with_u = substitute(ring, &element.with_u, self.multiplier);
-        Element { plain, with_u: if self.negates_u { poly::neg(ring.base, &with_u) } else { with_u } }
+    /// The same for an ideal of A, by its number.
+    fn image_in_a(&self, family: &Family, target: usize, number: usize) -> usize {
+        let component = &family.components()[target];
+        let apply = |generator: Element| -> Poly {
+            component.ring.reduce(&self.substitution.apply_to_polynomial(family.ring(), &generator.plain).plain)
+        };
+        component
+            .number_of(family.components()[self.sources[target]].generators(number).into_iter().map(apply).collect())
+    }
+}
+
+impl<'a> ShapeImages<'a> {
+    pub fn new(family: &'a Family, symmetries: &'a [Symmetry]) -> Self {
+        Self { family, symmetries, numbers: vec![Vec::new(); symmetries.len() * family.components().len()] }
+    }
+
+    pub fn symmetries(&self) -> &'a [Symmetry] {
+        self.symmetries
+    }
+
+    /// The shape in component `target` of the image of a code with these ideals.
+    #[inline]
+    pub fn shape(&mut self, symmetry: usize, target: usize, ideals: &[Ideal]) -> Shape {
+        let shape = ideals[self.symmetries[symmetry].sources[target]].shape;
+        if self.family.components()[target].has_one_ideal_of_each_size() {
+            return shape;
+        }
+        Shape { l: self.number(symmetry, target, shape.l), m: self.number(symmetry, target, shape.m) }
+    }
+
+    #[inline]
+    fn number(&mut self, symmetry: usize, target: usize, number: usize) -> usize {
+        let known = &mut self.numbers[symmetry * self.family.components().len() + target];
+        if known.len() <= number {
+            known.resize(number + 1, None);
+        }
+        let make = || self.symmetries[symmetry].image_in_a(self.family, target, number) as u32;
+        *known[number].get_or_insert_with(make) as usize
     }
 }

@@ -6,10 +6,9 @@ use std::time::{Duration, Instant};
 use super::prefix::Prefix;
 use crate::cache::Cache;
 use crate::codes::family::Family;
-use crate::codes::ideal::{Ideal, Shape};
-use crate::codes::symmetry::Symmetry;
+use crate::codes::ideal::Ideal;
+use crate::codes::symmetry::{ShapeImages, Symmetry};
 
-const SHAPE_BYTES: usize = 8 << 20;
 const IDEAL_BYTES: usize = 32 << 20;
 /// New images get at most one share in so many of the time, since they may save less than they cost.
 const TIME_SHARES: u32 = 8;
@@ -34,18 +33,18 @@ impl OpenSymmetries {
 
 /// Names the image that a symmetry puts into one component.
 #[derive(PartialEq, Eq, Hash)]
-struct ImageOf<Source> {
+struct ImageOf {
     symmetry: usize,
     target: usize,
-    source: Source,
+    source: Ideal,
 }
 
 /// The symmetries of a search, and the images that one thread has worked out.
 pub struct Orbits<'a> {
     family: &'a Family,
     symmetries: &'a [Symmetry],
-    shapes: Cache<ImageOf<Shape>, Shape>,
-    ideals: Cache<ImageOf<Ideal>, Ideal>,
+    shapes: ShapeImages<'a>,
+    ideals: Cache<ImageOf, Ideal>,
     begun: Instant,
     /// On images of ideals.
     spent: Duration,
@@ -56,7 +55,7 @@ impl<'a> Orbits<'a> {
         Self {
             family,
             symmetries,
-            shapes: Cache::with_budget(SHAPE_BYTES),
+            shapes: ShapeImages::new(family, symmetries),
             ideals: Cache::with_budget(IDEAL_BYTES),
             begun: Instant::now(),
             spent: Duration::ZERO,
@@ -84,7 +83,7 @@ impl<'a> Orbits<'a> {
         let ideals = prefix.ideals();
         for (target, &source) in self.symmetries[symmetry].sources.iter().enumerate() {
             let own = &ideals[target];
-            let shape = self.image_of_shape(symmetry, target, ideals[source].shape);
+            let shape = self.shapes.shape(symmetry, target, ideals);
             if shape != own.shape {
                 return Some(shape.cmp(&own.shape));
             }
@@ -100,21 +99,6 @@ impl<'a> Orbits<'a> {
             }
         }
         Some(Ordering::Equal)
-    }
-
-    #[inline]
-    fn image_of_shape(&mut self, symmetry: usize, target: usize, shape: Shape) -> Shape {
-        let component = &self.family.components()[self.symmetries[symmetry].sources[target]];
-        if component.has_one_ideal_of_each_size() {
-            return shape;
-        }
-        let key = ImageOf { symmetry, target, source: shape };
-        if let Some(&known) = self.shapes.get(&key) {
-            return known;
-        }
-        let image = self.symmetries[symmetry].image(self.family, target, &component.first(shape)).shape;
-        self.shapes.insert(key, image, 0);
-        image
     }
 
     /// `None` if it is new, and new images have had their share of the time.
