@@ -1,4 +1,4 @@
-//! Counting by visiting every code that may pass.
+//! Counting by visiting every code that may pass, or of those that the symmetries map to each other only some.
 
 use std::ops::Range;
 
@@ -9,9 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::counts::{Counts, merged};
 use crate::algebra::digits::approximate;
+use crate::codes::symmetry::Symmetry;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtered_walk::{FilteredWalk, Stop, Stretch};
+use crate::pruning::shape_orbits::ShapeOrbits;
 use crate::request::column::Column;
 use crate::request::selection::Selection;
 use crate::request::value::Value;
@@ -34,10 +36,16 @@ pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress
         shares = full_stretches.min(SHARES).max(SIEVED_SHARES_PER_THREAD * threads - 1);
     }
 
+    let symmetries = symmetries_for(selection, columns);
+    let new_orbits = || ShapeOrbits::new(selection.family(), &symmetries);
+    let new_walk = || {
+        let mut walk = FilteredWalk::new(selection, progress);
+        walk.keep_to_least_shapes(new_orbits());
+        walk
+    };
     let new_counter = || {
-        let new_walk = || FilteredWalk::new(selection, progress);
         let sieve = if weights.is_empty() { None } else { Some(Sieve::new(selection, new_walk(), &weights, progress)) };
-        Counter { columns, progress, walk: new_walk(), sieve }
+        Counter { columns, progress, walk: new_walk(), sieve, orbits: new_orbits() }
     };
     let count_share = |counter: &mut Counter<'_>, share: u64| {
         let boundary = |share: u64| &selection.positions * share / shares;
@@ -46,17 +54,27 @@ pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress
     (0..shares).into_par_iter().map_init(new_counter, count_share).try_reduce(Counts::new, |a, b| Ok(merged(a, b)))
 }
 
+/// All of them, if they map the selection to itself, keep these columns, and save slow work. Otherwise none.
+fn symmetries_for(selection: &Selection, columns: &[Column]) -> Vec<Symmetry> {
+    let of_conditions = selection.all_conditions().iter().map(|condition| condition.column);
+    let needed: Vec<Column> = of_conditions.chain(columns.iter().copied()).collect();
+    let are_kept = selection.has_all_positions() && needed.iter().all(|column| column.is_kept_by_symmetries());
+    let are_useful = needed.iter().any(|column| column.is_slow(selection.family()));
+    if are_kept && are_useful { selection.family().symmetries(usize::MAX) } else { Vec::new() }
+}
+
 /// One thread's means to count.
 struct Counter<'a> {
     columns: &'a [Column],
     progress: &'a Progress,
     walk: FilteredWalk<'a>,
     sieve: Option<Sieve<'a>>,
+    orbits: ShapeOrbits<'a>,
 }
 
 impl Counter<'_> {
     fn count(&mut self, mut positions: Range<BigUint>) -> Result<Counts> {
-        let Self { columns, progress, walk, sieve } = self;
+        let Self { columns, progress, walk, sieve, orbits } = self;
         let mut counts = FxHashMap::<Vec<Value>, u64>::default();
         let mut values = Vec::new();
         let mut count_code = |cursor: &mut Cursor, stop: Stop<'_>| {
@@ -67,10 +85,11 @@ impl Counter<'_> {
             for column in *columns {
                 values.push(Value::from(column.cell(cursor, progress)?));
             }
+            let codes = orbits.multiplicity(cursor.walk.choice());
             if let Some(count) = counts.get_mut(&values) {
-                *count += 1;
+                *count += codes;
             } else {
-                counts.insert(values.clone(), 1);
+                counts.insert(values.clone(), codes);
             }
             Ok(())
         };

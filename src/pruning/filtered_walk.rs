@@ -9,6 +9,7 @@ use num_traits::ToPrimitive;
 
 use super::filter::{Arrival, BEYOND_SHAPES, Filter, Hopeless};
 use super::seeker::{Cut, Seeker};
+use super::shape_orbits::ShapeOrbits;
 use super::sieved::SievedCodes;
 use crate::error::Result;
 use crate::progress::Progress;
@@ -73,6 +74,8 @@ pub struct FilteredWalk<'a> {
     costs: RangeInclusive<Cost>,
     /// If the selection has an outlook, this guides the cursor.
     seeker: Option<Seeker<'a>>,
+    /// If given, it stops only at the codes that stand for their orbits.
+    orbits: Option<ShapeOrbits<'a>>,
     /// `None` if it stops at each code.
     tiling: Option<Tiling<'a>>,
 }
@@ -85,7 +88,7 @@ impl<'a> FilteredWalk<'a> {
             selection.conditions.as_ref().map(|conditions| Filter::new(selection.family(), conditions, arrival));
         let seeker = selection.outlook.as_ref().map(|outlook| Seeker::new(selection.family(), outlook, progress));
         let cursor = Cursor::new(&selection.listing);
-        Self { selection, progress, cursor, filter, costs: BEYOND_SHAPES, seeker, tiling: None }
+        Self { selection, progress, cursor, filter, costs: BEYOND_SHAPES, seeker, orbits: None, tiling: None }
     }
 
     /// From now on it stops at whole tiles, wherever the selection has any.
@@ -104,6 +107,11 @@ impl<'a> FilteredWalk<'a> {
             let mixes_shapes = false;
             self.tiling = Some(Tiling::new(&self.selection.listing, mixes_shapes));
         }
+    }
+
+    /// From now on it skips all shapes but the least of each orbit.
+    pub fn keep_to_least_shapes(&mut self, orbits: ShapeOrbits<'a>) {
+        self.orbits = Some(orbits);
     }
 
     pub fn stop_using_tiles(&mut self) {
@@ -303,6 +311,11 @@ impl<'a> FilteredWalk<'a> {
     #[inline]
     fn judge_shapes(&mut self) -> Result<Option<Hopeless>> {
         self.progress.check()?;
+        if let Some(orbits) = &mut self.orbits
+            && orbits.multiplicity(self.cursor.walk.choice()) == 0
+        {
+            return Ok(Some(Hopeless { component: self.cursor.ideals().len() - 1 }));
+        }
         match &mut self.filter {
             Some(filter) => filter.judge_shapes(&mut self.cursor, self.progress),
             None => Ok(None),

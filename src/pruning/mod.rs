@@ -7,5 +7,6 @@ pub mod filtration;
 mod options;
 pub mod prospects;
 pub mod seeker;
+pub mod shape_orbits;
 pub mod sieved;
 pub mod subcodes;
