@@ -8,7 +8,7 @@
 //! |---|---|
 //! | from a stretch to its distances | [`stretches`] |
 //! | which codes are siblings, and how they are named | [`gathering`], [`points`], [`siblings`] |
-//! | which subcodes and supercodes are searched | [`settling`] |
+//! | which subcodes and supercodes are searched | [`settler`], [`settling`] |
 //! | from a word to the codes that hold it | [`checks`], [`holders`], [`marks`] |
 //!
 //! The search of a supercode itself is in `weights/sifting.rs`, and the result is a `pruning/sieved.rs`.
@@ -18,6 +18,7 @@ mod gathering;
 mod holders;
 mod marks;
 mod points;
+mod settler;
 mod settling;
 mod siblings;
 mod stretches;

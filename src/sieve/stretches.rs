@@ -5,18 +5,13 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
-use rustc_hash::FxHashMap;
 
 use super::gathering::{Gathered, Gathering};
-use super::holders::{self, Holders};
-use super::marks::{self, UNMARKED, UNWANTED};
-use super::points::{Packing, Point};
-use super::settling::Settling;
-use super::siblings::KnownChoices;
+use super::points::Packing;
+use super::settler::Settler;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtered_walk::{FilteredWalk, Stop, Stretch};
-use crate::pruning::filtration::Filtrations;
 use crate::pruning::sieved::{Distances, PackedDistance, SievedStretch};
 use crate::pruning::subcodes::Subcodes;
 use crate::request::column::Column;
@@ -31,15 +26,12 @@ pub const MOST_CODES: u64 = 1 << 20;
 pub const MOST_POSITIONS: u32 = u32::MAX;
 /// Sets of siblings are settled before the end of the stretch if there are so many, which takes small sets.
 const MOST_SETS: usize = 1 << 13;
-/// Within these limits every weight fits a mark, every tile fits a point, and the tables of a shape stay small.
-const GREATEST_MODULUS: u64 = 1024;
-const LONGEST_IMAGE: usize = 512;
 
 /// The weights whose distances the sieve finds, for a job that needs these `columns` and those of its conditions.
 pub fn sieved_weights(selection: &Selection, columns: &[Column]) -> Vec<Weight> {
     let family = selection.family();
     let mut weights = Vec::new();
-    if selection.shuffle.is_some() || family.modulus() > GREATEST_MODULUS || family.image_len() > LONGEST_IMAGE {
+    if selection.shuffle.is_some() || !Settler::suits(family) {
         return weights;
     }
     let of_conditions = selection.all_conditions().iter().map(|condition| condition.column);
@@ -57,22 +49,11 @@ pub struct Sieve<'a> {
     walk: FilteredWalk<'a>,
     gathering: Gathering,
     settler: Settler<'a>,
-}
-
-/// What is kept from one set of siblings to the next.
-struct Settler<'a> {
-    progress: &'a Progress,
-    tasks: Vec<WeightTask<'a>>,
-    filtrations: Filtrations,
-    choices: KnownChoices<'a>,
-    holders: Box<dyn Holders + 'a>,
-    /// By point. Between two sets, none is wanted.
-    marks: Vec<u32>,
-    points: Vec<Point>,
+    demands: Vec<Demand<'a>>,
 }
 
 /// What the job asks of the distances in one weight.
-struct WeightTask<'a> {
+struct Demand<'a> {
     weight: Weight,
     conditions: Vec<&'a Condition>,
     floor: u64,
@@ -95,11 +76,11 @@ impl<'a> Sieve<'a> {
         progress: &'a Progress,
     ) -> Self {
         let family = selection.family();
-        let mut tasks = Vec::new();
+        let mut demands = Vec::new();
         for &weight in weights {
             let Method::Search(entry_weight) = weight.method() else { unreachable!("the shapes decide this weight") };
             let is_on_weight = |condition: &&Condition| condition.column.weight() == Some(weight);
-            tasks.push(WeightTask {
+            demands.push(Demand {
                 weight,
                 conditions: selection.all_conditions().iter().filter(is_on_weight).collect(),
                 floor: selection.conditions.as_ref().map_or(0, |conditions| conditions.floor(weight)),
@@ -107,26 +88,18 @@ impl<'a> Sieve<'a> {
             });
         }
         // A floor leaves fewer codes for the other weights.
-        tasks.sort_by_key(|task| Reverse(task.floor > 1));
+        demands.sort_by_key(|demand| Reverse(demand.floor > 1));
         walk.leave_searches_out();
-        let settler = Settler {
-            progress,
-            tasks,
-            filtrations: Filtrations::new(family),
-            choices: KnownChoices::new(&selection.listing),
-            holders: holders::new(&selection.listing),
-            marks: marks::none_wanted(),
-            points: Vec::new(),
-        };
-        Self { selection, walk, gathering: Gathering::new(Packing::new(family.base().p)), settler }
+        let gathering = Gathering::new(Packing::new(family.base().p));
+        Self { selection, walk, gathering, settler: Settler::new(&selection.listing, progress), demands }
     }
 
     /// For a stretch that keeps to [`MOST_CODES`] and [`MOST_POSITIONS`]. The result goes on beyond its end, if the
     /// positions there are found to hold no row. After an error the sieve is of no more use.
     pub fn sieve(&mut self, stretch: Stretch<'_>) -> Result<SievedStretch> {
-        let Self { selection, walk, gathering, settler } = self;
+        let Self { selection, walk, gathering, settler, demands } = self;
         let origin = &stretch.positions.start;
-        let mut draft = Draft::new(origin, &settler.tasks);
+        let mut draft = Draft::new(origin, demands);
         let covered = walk.visit(stretch, |cursor, stop| {
             let (offset, rows) = match stop {
                 Stop::Code { offset: Some(offset) } => (offset as u32, 0..1),
@@ -137,11 +110,11 @@ impl<'a> Sieve<'a> {
             gathering.add(&cursor.walk, rows.clone(), draft.may_pass.len() as u32);
             draft.add_codes(offset..offset + rows.len() as u32);
             if gathering.set_count() >= MOST_SETS {
-                settler.settle_all(gathering.take(), &mut draft)?;
+                draft.settle(gathering.take(), settler, demands)?;
             }
             Ok(())
         })?;
-        settler.settle_all(gathering.take(), &mut draft)?;
+        draft.settle(gathering.take(), settler, demands)?;
         Ok(draft.finish(origin + covered))
     }
 }
@@ -151,62 +124,9 @@ fn offset_of(cursor: &Cursor, selection: &Selection, origin: &BigUint) -> u32 {
     (cursor.family().rank(cursor.ideals()) - selection.locate(origin)).to_u32().expect("the stretch has been cut")
 }
 
-impl Settler<'_> {
-    fn settle_all(&mut self, sets: Vec<Gathered>, draft: &mut Draft) -> Result<()> {
-        sets.into_iter().try_for_each(|set| self.settle(set, draft))
-    }
-
-    fn settle(&mut self, Gathered { choices, mut codes }: Gathered, draft: &mut Draft) -> Result<()> {
-        let siblings = self.choices.siblings(&choices, &mut self.filtrations);
-        for (task, distances) in self.tasks.iter_mut().zip(&mut draft.stretch.distances) {
-            codes.retain(|code| draft.may_pass[code.number as usize]);
-            self.points.clear();
-            self.points.extend(codes.iter().map(|code| code.point));
-            for &point in &self.points {
-                self.marks[point as usize] = UNMARKED;
-            }
-
-            let mut settling = Settling {
-                choices: &choices,
-                siblings: &siblings,
-                floor: task.floor,
-                progress: self.progress,
-                marks: &mut self.marks,
-                unfinished: FxHashMap::default(),
-                subcodes: &mut task.subcodes,
-                filtrations: &mut self.filtrations,
-                holders: &mut *self.holders,
-                digits: Vec::new(),
-            };
-            settling.run(&mut self.points)?;
-            let unfinished = settling.unfinished;
-
-            for code in &codes {
-                let mark = std::mem::replace(&mut self.marks[code.point as usize], UNWANTED);
-                let known = match unfinished.get(&code.point) {
-                    Some(&lower) => Known::AtLeast(lower),
-                    None => Known::Exactly(mark.into()),
-                };
-                distances.by_code[code.number as usize] = known.into();
-                draft.may_pass[code.number as usize] = task.may_accept(known);
-            }
-        }
-        Ok(())
-    }
-}
-
-impl WeightTask<'_> {
-    /// A mark below the floor need not be the distance, but fails as that does.
-    #[inline]
-    fn may_accept(&self, known: Known) -> bool {
-        let Known::Exactly(mark) = known else { return true };
-        mark >= self.floor && self.conditions.iter().all(|condition| condition.accepts(Cell::Number(Some(mark))))
-    }
-}
-
 impl Draft {
-    fn new(origin: &BigUint, tasks: &[WeightTask<'_>]) -> Self {
-        let distances = tasks.iter().map(|task| Distances { weight: task.weight, by_code: Vec::new() }).collect();
+    fn new(origin: &BigUint, demands: &[Demand<'_>]) -> Self {
+        let distances = demands.iter().map(|demand| Distances { weight: demand.weight, by_code: Vec::new() }).collect();
         let stretch = SievedStretch { origin: origin.clone(), distances, ..SievedStretch::default() };
         Self { stretch, may_pass: Vec::new() }
     }
@@ -218,6 +138,24 @@ impl Draft {
         for distances in &mut self.stretch.distances {
             distances.by_code.resize(count, PackedDistance::from(Known::AtLeast(1)));
         }
+    }
+
+    /// Fills in the distances of these sets of siblings.
+    fn settle(&mut self, sets: Vec<Gathered>, settler: &mut Settler<'_>, demands: &mut [Demand<'_>]) -> Result<()> {
+        for mut set in sets {
+            for (demand, distances) in demands.iter_mut().zip(&mut self.stretch.distances) {
+                set.codes.retain(|code| self.may_pass[code.number as usize]);
+                settler.settle(&set, &mut demand.subcodes, demand.floor, |number, known| {
+                    distances.by_code[number] = known.into();
+                    // A mark below the floor need not be the distance, but fails as that does.
+                    if let Known::Exactly(mark) = known {
+                        let accepts = |condition: &&Condition| condition.accepts(Cell::Number(Some(mark)));
+                        self.may_pass[number] = demand.conditions.iter().all(accepts);
+                    }
+                })?;
+            }
+        }
+        Ok(())
     }
 
     /// Drops the codes that fail.

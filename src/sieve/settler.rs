@@ -1,0 +1,88 @@
+//! The sieve for one set of siblings at a time.
+
+use rustc_hash::FxHashMap;
+
+use super::gathering::Gathered;
+use super::holders::{self, Holders};
+use super::marks::{self, UNMARKED, UNWANTED};
+use super::points::Point;
+use super::settling::Settling;
+use super::siblings::KnownChoices;
+use crate::codes::family::Family;
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::pruning::filtration::Filtrations;
+use crate::pruning::subcodes::Subcodes;
+use crate::walk::listing::Listing;
+use crate::weights::Known;
+
+/// Within these limits every weight fits a mark, every tile fits a point, and the tables of a shape stay small.
+const GREATEST_MODULUS: u64 = 1024;
+const LONGEST_IMAGE: usize = 512;
+
+/// What one thread keeps from one set of siblings to the next.
+pub struct Settler<'a> {
+    progress: &'a Progress,
+    filtrations: Filtrations,
+    choices: KnownChoices<'a>,
+    holders: Box<dyn Holders + 'a>,
+    /// By point. Between two sets, none is wanted.
+    marks: Vec<u32>,
+    open: Vec<Point>,
+}
+
+impl<'a> Settler<'a> {
+    pub fn suits(family: &Family) -> bool {
+        family.modulus() <= GREATEST_MODULUS && family.image_len() <= LONGEST_IMAGE
+    }
+
+    /// For a listing of a family that it [suits](Self::suits).
+    pub fn new(listing: &'a Listing, progress: &'a Progress) -> Self {
+        Self {
+            progress,
+            filtrations: Filtrations::new(&listing.family),
+            choices: KnownChoices::new(listing),
+            holders: holders::new(listing),
+            marks: marks::none_wanted(),
+            open: Vec::new(),
+        }
+    }
+
+    /// Calls `answer` with the number and the distance of each code, in the weight of `subcodes`. For a distance below
+    /// the `floor` it gives the weight of any word below that. After an error the settler is of no more use.
+    pub fn settle(
+        &mut self,
+        set: &Gathered,
+        subcodes: &mut Subcodes,
+        floor: u64,
+        mut answer: impl FnMut(usize, Known),
+    ) -> Result<()> {
+        self.open.clear();
+        self.open.extend(set.codes.iter().map(|code| code.point));
+        for &point in &self.open {
+            self.marks[point as usize] = UNMARKED;
+        }
+
+        let mut settling = Settling {
+            choices: &set.choices,
+            siblings: &self.choices.siblings(&set.choices, &mut self.filtrations),
+            floor,
+            progress: self.progress,
+            marks: &mut self.marks,
+            unfinished: FxHashMap::default(),
+            subcodes,
+            filtrations: &mut self.filtrations,
+            holders: &mut *self.holders,
+            digits: Vec::new(),
+        };
+        settling.run(&mut self.open)?;
+
+        let unfinished = settling.unfinished;
+        for code in &set.codes {
+            let mark = std::mem::replace(&mut self.marks[code.point as usize], UNWANTED);
+            let known = unfinished.get(&code.point).map_or(Known::Exactly(mark.into()), |&lower| Known::AtLeast(lower));
+            answer(code.number as usize, known);
+        }
+        Ok(())
+    }
+}
