@@ -228,7 +228,7 @@ const BYTES: usize = 16;
 /// The number of registers is even.
 ///
 /// Left to itself, the compiler often takes bytes one by one. So all arithmetic is spelt out in vector types.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Bytes<const REGISTERS: usize>([u8x16; REGISTERS]);
 
 impl<const REGISTERS: usize> Bytes<REGISTERS> {
@@ -242,6 +242,14 @@ impl<const REGISTERS: usize> Bytes<REGISTERS> {
     #[inline(always)]
     fn bytes_mut(&mut self) -> &mut [u8] {
         bytemuck::cast_slice_mut(&mut self.0)
+    }
+}
+
+/// Not derived, since that calls `memcmp`.
+impl<const REGISTERS: usize> PartialEq for Bytes<REGISTERS> {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).all(|(x, y)| x.simd_eq(*y).all())
     }
 }
 

@@ -15,6 +15,8 @@ use crate::algebra::vector::Vector;
 
 /// The numbers of runs that are tried where no shift helps. More runs make more passes, but lower their caps.
 const RUN_COUNTS: [usize; 10] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32];
+/// A pass with a lower cap would cost hardly less.
+const LEAST_CAP: u64 = 2;
 /// Rotating a form costs about so many steps for each pair of its rows.
 const STEPS_PER_PAIR_OF_ROWS: f64 = 2.0;
 
@@ -25,7 +27,18 @@ pub struct Passes<'a, V> {
     step: Option<usize>,
     /// By the column at which the rotation starts.
     rotated: BTreeMap<usize, Vec<Pivot<V>>>,
+    /// Those of the current pass.
+    rotation: Rotation,
     caps: Vec<u64>,
+}
+
+/// The columns of a code, from the start of one run on.
+#[derive(Default)]
+pub struct Rotation {
+    /// The column of the code that comes first.
+    pub start: usize,
+    /// Counted from there.
+    ends_of_runs: Vec<usize>,
 }
 
 /// How to cover the weights up to `covered`.
@@ -44,7 +57,7 @@ pub struct PricedCover {
 
 impl<'a, V: Vector> Passes<'a, V> {
     pub fn new(form: Form<'a, V>, step: Option<usize>) -> Self {
-        Self { form, step, rotated: BTreeMap::new(), caps: Vec::new() }
+        Self { form, step, rotated: BTreeMap::new(), rotation: Rotation::default(), caps: Vec::new() }
     }
 
     /// The weight to cover next, if those below `lower` are done: the greatest that costs little more than
@@ -55,7 +68,7 @@ impl<'a, V: Vector> Passes<'a, V> {
         let prefix = (pivots[pivots.len() - 1].column + 1).next_multiple_of(self.step.unwrap_or(1));
         let least = cap(lower, prefix, columns);
         // Large moduli need large caps, so the steps grow.
-        let allowed = (least + least / 12).max(1);
+        let allowed = (least + least / 12).max(LEAST_CAP);
         let affordable = (((allowed + 1) * columns as u64 - 1) / prefix as u64).min(heaviest);
         affordable - affordable % divisor
     }
@@ -94,46 +107,65 @@ impl<'a, V: Vector> Passes<'a, V> {
     }
 
     fn cost_of_first_pass(&mut self, cover: Cover) -> Cost {
-        cover.write_caps(0, self.form, &mut self.caps);
+        self.rotation.turn_to(0, cover.runs, self.form.columns);
+        self.rotation.write_caps(cover.covered, self.form, &mut self.caps);
         cost::of_pass(self.form, &self.caps, cover.covered)
     }
 
-    /// Calls `run` with each pass of a cover, and with the column of the code at which the words of that pass start.
+    /// Calls `run` with each pass of a cover, and with the rotation that its words have.
     pub fn for_each(
         &mut self,
         cover: Cover,
-        mut run: impl FnMut(&Pass<'_, V>, usize) -> Result<(), Halt>,
+        mut run: impl FnMut(&Pass<'_, V>, &Rotation) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
         let passes = if self.step.is_some() { 1 } else { cover.runs };
-        for number in 0..passes {
-            let start = number * self.form.columns / cover.runs;
+        for first_run in 0..passes {
+            self.rotation.turn_to(first_run, cover.runs, self.form.columns);
             let mut form = self.form;
-            if start > 0 {
+            if first_run > 0 {
+                let start = self.rotation.start;
                 form.pivots = self.rotated.entry(start).or_insert_with(|| rotated_pivots(form, start));
             }
-            cover.write_caps(number, form, &mut self.caps);
-            run(&Pass { form, caps: &self.caps }, start)?;
+            self.rotation.write_caps(cover.covered, form, &mut self.caps);
+            run(&Pass { form, caps: &self.caps }, &self.rotation)?;
         }
         Ok(())
     }
 }
 
-impl Cover {
-    /// For the pivots of a `form` that is rotated to the start of run number `first_run`.
-    fn write_caps<V>(self, first_run: usize, form: Form<'_, V>, caps: &mut Vec<u64>) {
-        let start_of = |run: usize| run * form.columns / self.runs;
-        let mut run = first_run;
-        let mut end_of_run = 0;
-        let mut cap_of_run = 0;
+impl Rotation {
+    fn turn_to(&mut self, first_run: usize, runs: usize, columns: usize) {
+        self.start = first_run * columns / runs;
+        self.ends_of_runs.clear();
+        self.ends_of_runs.extend((first_run + 1..=first_run + runs).map(|run| run * columns / runs - self.start));
+    }
+
+    /// For the pivots of a `form` with this rotation.
+    fn write_caps<V>(&self, covered: u64, form: Form<'_, V>, caps: &mut Vec<u64>) {
         caps.clear();
-        for pivot in form.pivots {
-            while end_of_run <= pivot.column {
-                run += 1;
-                end_of_run = start_of(run) - start_of(first_run);
-                cap_of_run = cap(self.covered, end_of_run, form.columns);
+        caps.reserve(form.pivots.len());
+        for &end in &self.ends_of_runs {
+            let in_run = form.pivots[caps.len()..].iter().take_while(|pivot| pivot.column < end).count();
+            if in_run > 0 {
+                caps.extend(std::iter::repeat_n(cap(covered, end, form.columns), in_run));
             }
-            caps.push(cap_of_run);
         }
+    }
+
+    /// Whether the lemma would pick this rotation for a word with these weights on its columns. A pass meets most words
+    /// in several rotations or shifts, and this leaves about one.
+    pub fn is_picked_for(&self, weights: impl Fn(usize) -> u64, total: u64) -> bool {
+        let columns = self.ends_of_runs[self.ends_of_runs.len() - 1] as u64;
+        let mut start = 0;
+        let mut spent = 0;
+        for &end in &self.ends_of_runs {
+            spent += (start..end).map(&weights).sum::<u64>();
+            if spent * columns > total * end as u64 {
+                return false;
+            }
+            start = end;
+        }
+        true
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::enumeration::{Lists, Watcher};
 use super::form::Form;
-use super::passes::Passes;
+use super::passes::{Passes, Rotation};
 use super::window::Halt;
 use crate::algebra::vector::Vector;
 use crate::error::Result;
@@ -16,6 +16,7 @@ const STEPS_PER_CODE: f64 = 2000.0;
 const MOST_STEPS_PER_CODE: f64 = 1e7;
 /// What it costs to find the codes that hold a word.
 const STEPS_PER_WORD: f64 = 150.0;
+const STEPS_BETWEEN_REVIEWS: f64 = 16_000.0;
 
 /// Some codes, and the lightest word that is known of each. A code is *open* while a lighter word would matter.
 pub trait Marks {
@@ -54,23 +55,21 @@ impl<V: Vector> Sifting<'_, V> {
             let covered = passes.next_weight(marks.lower(), marks.heaviest_wanted(), divisor);
             let together = passes.cheapest_cover(covered);
             let alone = passes_alone.cheapest_cover(covered);
-            let mut marker = Marker {
-                marks,
-                progress,
-                columns: self.supercode.columns,
-                covered,
-                start: 0,
-                entries: Vec::new(),
+            let mut budget = Budget {
                 expected_steps: together.cost.steps + STEPS_PER_WORD * together.cost.words,
                 steps_per_code: (STEPS_PER_CODE + alone.cost.steps).min(MOST_STEPS_PER_CODE),
                 steps: 0.0,
                 next_review: 0.0,
             };
-            let outcome = marker.review().and_then(|()| {
-                passes.for_each(together.cover, |pass, start| {
-                    marker.start = start;
-                    pass.run(lists, &mut marker)
-                })
+            if !budget.pays_for(marks.open_codes()) {
+                break;
+            }
+            let outcome = passes.for_each(together.cover, |pass, rotation| {
+                let entries = Vec::new();
+                pass.run(
+                    lists,
+                    &mut Marker { form: pass.form, rotation, covered, marks, budget: &mut budget, progress, entries },
+                )
             });
             if outcome.is_err() {
                 break;
@@ -81,40 +80,37 @@ impl<V: Vector> Sifting<'_, V> {
     }
 }
 
-/// Watches the passes that cover one weight, marks their words, and stops them if they no longer pay.
-struct Marker<'a> {
-    marks: &'a mut dyn Marks,
-    progress: &'a Progress,
-    columns: usize,
-    covered: u64,
-    /// The column at which the words of the current pass start.
-    start: usize,
-    entries: Vec<u32>,
-
+/// What the passes that cover one weight are expected to cost, and have cost so far.
+struct Budget {
     expected_steps: f64,
+    /// What one code would cost alone.
     steps_per_code: f64,
     steps: f64,
     next_review: f64,
 }
 
-impl Marker<'_> {
-    fn spend(&mut self, steps: f64) -> std::result::Result<(), Halt> {
-        self.steps += steps;
-        if self.steps >= self.next_review || self.marks.open_codes() == 0 { self.review() } else { Ok(()) }
-    }
-
-    /// Fails if the rest would cost more than the codes that are still open. The marks so far stay true.
-    fn review(&mut self) -> std::result::Result<(), Halt> {
-        self.progress.check().map_err(|_| Halt)?;
-        self.next_review = self.steps + 8.0 * STEPS_PER_CODE;
+impl Budget {
+    /// Whether the rest of the passes costs less than searching so many codes apart.
+    fn pays_for(&self, open_codes: usize) -> bool {
         // Codes that are far from random can take much longer than expected.
         let steps_left = (self.expected_steps - self.steps).max(self.steps / 2.0);
-        let steps_apart = self.marks.open_codes() as f64 * self.steps_per_code;
-        if steps_left < steps_apart { Ok(()) } else { Err(Halt) }
+        steps_left < open_codes as f64 * self.steps_per_code
     }
 }
 
-impl<V: Vector> Watcher<V> for Marker<'_> {
+/// Watches one pass, marks its words, and stops it if it no longer pays. The marks so far stay true.
+struct Marker<'a, V> {
+    form: Form<'a, V>,
+    rotation: &'a Rotation,
+    covered: u64,
+    marks: &'a mut dyn Marks,
+    budget: &'a mut Budget,
+    progress: &'a Progress,
+    /// Room for a word.
+    entries: Vec<u32>,
+}
+
+impl<V: Vector> Watcher<V> for Marker<'_, V> {
     fn heaviest_wanted(&self) -> u64 {
         self.covered
     }
@@ -124,18 +120,29 @@ impl<V: Vector> Watcher<V> for Marker<'_> {
     }
 
     fn meet(&mut self, word: &V, weight: u64) -> std::result::Result<(), Halt> {
-        if weight < self.marks.lower() {
+        let form = self.form;
+        let weight_of_column = |column: usize| form.weight.of_entry(form.ring.lee_weight(word.get(column)).into());
+        if weight < self.marks.lower() || !self.rotation.is_picked_for(weight_of_column, weight) {
             return Ok(());
         }
+        let first = form.columns - self.rotation.start;
         self.entries.clear();
-        let first = self.columns - self.start;
-        self.entries.extend((first..self.columns).map(|column| word.get(column)));
+        self.entries.extend((first..form.columns).map(|column| word.get(column)));
         self.entries.extend((0..first).map(|column| word.get(column)));
         let holders = self.marks.mark(&self.entries, weight);
-        self.spend(STEPS_PER_WORD + holders as f64)
+        if self.marks.open_codes() == 0 {
+            return Err(Halt);
+        }
+        self.count_steps(STEPS_PER_WORD as u64 + holders as u64)
     }
 
     fn count_steps(&mut self, steps: u64) -> std::result::Result<(), Halt> {
-        self.spend(steps as f64)
+        self.budget.steps += steps as f64;
+        if self.budget.steps < self.budget.next_review {
+            return Ok(());
+        }
+        self.budget.next_review = self.budget.steps + STEPS_BETWEEN_REVIEWS;
+        let goes_on = self.progress.check().is_ok() && self.budget.pays_for(self.marks.open_codes());
+        if goes_on { Ok(()) } else { Err(Halt) }
     }
 }

@@ -65,7 +65,7 @@ impl<'a, V: Vector> WordSearch<'a, V> {
         while self.bounds.are_apart() && self.steps <= effort {
             let Bounds { lower, divisor, .. } = self.bounds;
             let cover = passes.cover(passes.next_weight(lower, self.bounds.heaviest_wanted(), divisor));
-            passes.for_each(cover, |pass, start| self.rotated_pass(pass, start, lists))?;
+            passes.for_each(cover, |pass, rotation| self.rotated_pass(pass, rotation.start, lists))?;
             self.bounds.lower = cover.covered + divisor;
         }
         Ok(())
