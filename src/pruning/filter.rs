@@ -1,6 +1,5 @@
 //! Applying the conditions of a job: to whole shapes and subcodes where those decide, and otherwise code by code.
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::filtration::{Filtration, Filtrations};
@@ -14,6 +13,7 @@ use crate::groups::group::Group;
 use crate::groups::measure::{Measure, Measures};
 use crate::progress::Progress;
 use crate::request::column::Cost;
+use crate::request::condition::Condition;
 use crate::request::conditions::Conditions;
 use crate::request::value::Cell;
 use crate::walk::cursor::Cursor;
@@ -23,8 +23,24 @@ use crate::weights::{Method, Weight};
 /// A formula for the digits of the last component is worth making if they have at least so many values.
 const FEWEST_CHOICES_FOR_A_FORMULA: f64 = 4096.0;
 
-/// The costs of the conditions that are left once [`Filter::judge_shapes`] has approved.
-pub const BEYOND_SHAPES: RangeInclusive<Cost> = Cost::Quick..=Cost::Search;
+/// Which conditions are tested for a code whose shapes are not hopeless.
+#[derive(Clone, Copy)]
+pub enum Tests {
+    All,
+    BeforeSearches,
+    Searches,
+}
+
+impl Tests {
+    #[inline]
+    pub fn include(self, condition: &Condition) -> bool {
+        match condition.column.cost() {
+            Cost::Shapes => false,
+            Cost::Quick | Cost::Algebra => !matches!(self, Self::Searches),
+            Cost::Search => !matches!(self, Self::BeforeSearches),
+        }
+    }
+}
 
 /// How the codes come that a [`Filter`] is asked about.
 #[derive(Clone, Copy, PartialEq)]
@@ -207,13 +223,10 @@ impl<'a> Filter<'a> {
         first
     }
 
-    /// Whether the code under the cursor passes the conditions with these `costs`.
+    /// Whether the code under the cursor passes these `tests`.
     #[inline]
-    pub fn accepts(&self, cursor: &mut Cursor, costs: RangeInclusive<Cost>, progress: &Progress) -> Result<bool> {
-        for condition in self.conditions.all() {
-            if !costs.contains(&condition.column.cost()) {
-                continue;
-            }
+    pub fn accepts(&self, cursor: &mut Cursor, tests: Tests, progress: &Progress) -> Result<bool> {
+        for condition in self.conditions.all().iter().filter(|condition| tests.include(condition)) {
             let cell = match condition.column.weight() {
                 Some(weight) => {
                     Cell::Number(cursor.distance_if_at_least(weight, self.conditions.floor(weight), progress)?)

@@ -2,18 +2,17 @@
 //!
 //! Writing rows and counting codes both go through here.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::filter::{Arrival, BEYOND_SHAPES, Filter, Hopeless};
+use super::filter::{Arrival, Filter, Hopeless, Tests};
 use super::seeker::{Cut, Seeker};
 use super::shape_orbits::ShapeOrbits;
 use super::sieved::SievedCodes;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::request::column::Cost;
 use crate::request::selection::Selection;
 use crate::walk::cursor::Cursor;
 use crate::walk::tiling::{Tile, Tiling};
@@ -70,8 +69,7 @@ pub struct FilteredWalk<'a> {
     progress: &'a Progress,
     cursor: Cursor,
     filter: Option<Filter<'a>>,
-    /// Those of the conditions that it tests code by code.
-    costs: RangeInclusive<Cost>,
+    tests: Tests,
     /// If the selection has an outlook, this guides the cursor.
     seeker: Option<Seeker<'a>>,
     /// If given, it stops only at the codes that stand for their orbits.
@@ -88,7 +86,7 @@ impl<'a> FilteredWalk<'a> {
             selection.conditions.as_ref().map(|conditions| Filter::new(selection.family(), conditions, arrival));
         let seeker = selection.outlook.as_ref().map(|outlook| Seeker::new(selection.family(), outlook, progress));
         let cursor = Cursor::new(&selection.listing);
-        Self { selection, progress, cursor, filter, costs: BEYOND_SHAPES, seeker, orbits: None, tiling: None }
+        Self { selection, progress, cursor, filter, tests: Tests::All, seeker, orbits: None, tiling: None }
     }
 
     /// From now on it stops at whole tiles, wherever the selection has any.
@@ -102,8 +100,8 @@ impl<'a> FilteredWalk<'a> {
 
     /// For the sieve. From now on it tests no condition that takes a search, and stops at tiles that have one shape.
     pub fn leave_searches_out(&mut self) {
-        self.costs = Cost::Quick..=Cost::Algebra;
-        if !self.selection.all_conditions().iter().any(|condition| self.costs.contains(&condition.column.cost())) {
+        self.tests = Tests::BeforeSearches;
+        if !self.selection.all_conditions().iter().any(|condition| self.tests.include(condition)) {
             let mixes_shapes = false;
             self.tiling = Some(Tiling::new(&self.selection.listing, mixes_shapes));
         }
@@ -167,7 +165,7 @@ impl<'a> FilteredWalk<'a> {
         for draw in 0..count {
             self.cursor.walk.seek(&self.selection.locate(&(&stretch.positions.start + draw)));
             if self.judge_shapes()?.is_none() {
-                let stop = self.judge_code(self.costs.clone(), None)?;
+                let stop = self.judge_code(self.tests, None)?;
                 visitor(&mut self.cursor, stop)?;
             }
         }
@@ -188,7 +186,7 @@ impl<'a> FilteredWalk<'a> {
                 self.cursor.walk.seek(&self.selection.locate(&codes.position(number)));
             }
             codes.tell(number, &mut self.cursor);
-            let stop = self.judge_code(Cost::Search..=Cost::Search, None)?;
+            let stop = self.judge_code(Tests::Searches, None)?;
             visitor(&mut self.cursor, stop)?;
         }
         Ok(())
@@ -209,7 +207,7 @@ impl<'a> FilteredWalk<'a> {
             if let Some(hopeless) = verdict {
                 has_candidate = seeker.leave_shape(hopeless.component)?;
             } else {
-                let stop = self.judge_code(self.costs.clone(), None)?;
+                let stop = self.judge_code(self.tests, None)?;
                 visitor(&mut self.cursor, stop)?;
                 has_candidate = seeker.advance()?;
             }
@@ -271,7 +269,7 @@ impl<'a> FilteredWalk<'a> {
                 if let Some(sieved) = &mut sieved {
                     sieved.take(1).tell(0, &mut self.cursor);
                 }
-                let stop = self.judge_code(self.costs.clone(), Some(done - lag))?;
+                let stop = self.judge_code(self.tests, Some(done - lag))?;
                 visitor(&mut self.cursor, stop)?;
                 self.cursor.walk.advance();
                 done += 1;
@@ -323,9 +321,9 @@ impl<'a> FilteredWalk<'a> {
     }
 
     #[inline]
-    fn judge_code(&mut self, costs: RangeInclusive<Cost>, offset: Option<u64>) -> Result<Stop<'static>> {
+    fn judge_code(&mut self, tests: Tests, offset: Option<u64>) -> Result<Stop<'static>> {
         let passes = match &self.filter {
-            Some(filter) => filter.accepts(&mut self.cursor, costs, self.progress)?,
+            Some(filter) => filter.accepts(&mut self.cursor, tests, self.progress)?,
             None => true,
         };
         Ok(if passes { Stop::Code { offset } } else { Stop::FailedCode })

@@ -29,11 +29,12 @@ use super::types::{TypeSet, Types};
 use crate::codes::code::Code;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::pruning::filter::{Arrival, BEYOND_SHAPES, Filter};
+use crate::pruning::filter::{Arrival, Filter, Tests};
 use crate::pruning::filtration::Filtrations;
 use crate::request::job::Part;
 use crate::walk::cursor::Cursor;
 use crate::walk::listing::Listing;
+use crate::weights::Known;
 
 /// What is known at a node of all codes below it. Each child starts with a copy.
 #[derive(Clone, Copy)]
@@ -303,25 +304,36 @@ impl<'a> Descent<'a> {
 
     /// At a leaf, where the prefix is a whole code.
     fn visit_code(&mut self, node: Node, floor: u64) -> Result<()> {
-        // 4. Conditions.
+        // 4. Conditions, but for those on distances.
         if let Some(Examiner { filter, cursor }) = &mut self.examiner {
             cursor.walk.jump_to(self.prefix.ideals());
-            let passes = filter.accepts(cursor, BEYOND_SHAPES, self.progress)?;
+            let passes = filter.accepts(cursor, Tests::BeforeSearches, self.progress)?;
             if !passes {
                 return Ok(());
             }
         }
 
-        // No rule is left, so the code gets its exact distance.
+        // No other rule is left, so the code gets its exact distance.
         let distance = self.prober.distance(node.subcode, floor)?;
-        if distance >= floor {
-            let &[only_type] = self.types.members(node.types) else { unreachable!("a whole code has one type") };
-            self.records.offer(Record {
-                gray_type: self.types.gray_type(only_type).to_vec(),
-                code: Code::new(self.problem.family(), self.prefix.ideals().to_vec()),
-                distance,
-            });
+        if distance < floor {
+            return Ok(());
         }
+
+        // 4. Conditions on distances.
+        if let Some(Examiner { filter, cursor }) = &mut self.examiner {
+            cursor.learn_distance(self.problem.weight, Known::Exactly(distance));
+            let passes = filter.accepts(cursor, Tests::Searches, self.progress)?;
+            if !passes {
+                return Ok(());
+            }
+        }
+
+        let &[only_type] = self.types.members(node.types) else { unreachable!("a whole code has one type") };
+        self.records.offer(Record {
+            gray_type: self.types.gray_type(only_type).to_vec(),
+            code: Code::new(self.problem.family(), self.prefix.ideals().to_vec()),
+            distance,
+        });
         Ok(())
     }
 

@@ -22,8 +22,11 @@ impl OpenSymmetries {
     pub const MOST: usize = u64::BITS as usize;
     pub const ALL: Self = Self(u64::MAX);
 
-    fn has(self, symmetry: usize) -> bool {
-        self.0 >> symmetry & 1 == 1
+    /// Those that are open of the first `count`.
+    fn among(self, count: usize) -> impl Iterator<Item = usize> {
+        let lowest = |bits: u64| bits.trailing_zeros() as usize;
+        let without_lowest = |&bits: &u64| Some(bits & bits.wrapping_sub(1));
+        std::iter::successors(Some(self.0), without_lowest).map(lowest).take_while(move |&symmetry| symmetry < count)
     }
 
     fn without(self, symmetry: usize) -> Self {
@@ -32,7 +35,7 @@ impl OpenSymmetries {
 }
 
 /// Names the image that a symmetry puts into one component.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct ImageOf {
     symmetry: usize,
     target: usize,
@@ -45,6 +48,8 @@ pub struct Orbits<'a> {
     symmetries: &'a [Symmetry],
     shapes: ShapeImages<'a>,
     ideals: Cache<ImageOf, Ideal>,
+    /// The last that was asked for.
+    asked: ImageOf,
     begun: Instant,
     /// On images of ideals.
     spent: Duration,
@@ -57,6 +62,7 @@ impl<'a> Orbits<'a> {
             symmetries,
             shapes: ShapeImages::new(family, symmetries),
             ideals: Cache::with_budget(IDEAL_BYTES),
+            asked: ImageOf::default(),
             begun: Instant::now(),
             spent: Duration::ZERO,
         }
@@ -64,10 +70,7 @@ impl<'a> Orbits<'a> {
 
     /// What is left of `open`, or `None` if a symmetry maps every code with this prefix to a lower one.
     pub fn narrow(&mut self, mut open: OpenSymmetries, prefix: &Prefix<'_>) -> Option<OpenSymmetries> {
-        for symmetry in 0..self.symmetries.len() {
-            if !open.has(symmetry) {
-                continue;
-            }
+        for symmetry in open.among(self.symmetries.len()) {
             match self.compare_images(symmetry, prefix) {
                 Some(Ordering::Less) => return None,
                 Some(Ordering::Equal | Ordering::Greater) => open = open.without(symmetry),
@@ -103,8 +106,11 @@ impl<'a> Orbits<'a> {
 
     /// `None` if it is new, and new images have had their share of the time.
     fn image_of_ideal(&mut self, symmetry: usize, target: usize, ideal: &Ideal) -> Option<&Ideal> {
-        let key = ImageOf { symmetry, target, source: ideal.clone() };
-        if let Some(slot) = self.ideals.slot(&key) {
+        self.asked.symmetry = symmetry;
+        self.asked.target = target;
+        self.asked.source.shape = ideal.shape;
+        self.asked.source.digits.clone_from(&ideal.digits);
+        if let Some(slot) = self.ideals.slot(&self.asked) {
             return Some(&self.ideals[slot]);
         }
         if self.spent * TIME_SHARES > self.begun.elapsed() {
@@ -112,7 +118,7 @@ impl<'a> Orbits<'a> {
         }
         let start = Instant::now();
         let image = self.symmetries[symmetry].image(self.family, target, ideal);
-        let slot = self.ideals.insert(key, image, 2 * size_of_val(&ideal.digits[..]));
+        let slot = self.ideals.insert(self.asked.clone(), image, 2 * size_of_val(&ideal.digits[..]));
         self.spent += start.elapsed();
         Some(&self.ideals[slot])
     }

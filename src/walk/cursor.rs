@@ -243,7 +243,17 @@ impl Cursor {
     /// Spares it all or part of the search for a distance.
     #[inline]
     pub fn learn_distance(&mut self, weight: Weight, known: Known) {
-        self.distances[weight].set(self.walk.choice().version(), known);
+        let version = self.version_for(weight);
+        self.distances[weight].set(version, known);
+    }
+
+    /// A distance in this weight stays the same for as long as this does.
+    #[inline]
+    fn version_for(&self, weight: Weight) -> Version {
+        match weight.method() {
+            Method::Socle => self.walk.choice().shapes_version(),
+            Method::Search(_) => self.walk.choice().version(),
+        }
     }
 
     /// `None` for the zero code.
@@ -254,10 +264,7 @@ impl Cursor {
 
     /// `None` if the distance is below `floor`, which is quicker to tell, or for the zero code.
     pub fn distance_if_at_least(&mut self, weight: Weight, floor: u64, progress: &Progress) -> Result<Option<u64>> {
-        let version = match weight.method() {
-            Method::Socle => self.walk.choice().shapes_version(),
-            Method::Search(_) => self.walk.choice().version(),
-        };
+        let version = self.version_for(weight);
         let distance = match self.distances[weight].get(version).copied().unwrap_or(Known::AtLeast(1)) {
             Known::Exactly(distance) => distance,
             Known::AtLeast(lower) => {
