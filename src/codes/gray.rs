@@ -26,16 +26,21 @@ impl Family {
         self.gray_width() * self.length()
     }
 
+    /// The image of the word a + ub.
+    pub(crate) fn image(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
+        if self.is_base_ring() {
+            return a.to_vec();
+        }
+        a.iter().zip(b).flat_map(|(&a, &b)| [b, self.base().add(a, b)]).collect()
+    }
+
     /// The images of λ times the word a + ub and of the word. Its windows are the images of the shifts.
     pub(crate) fn image_shifts(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
         let ring = self.ring();
-        if self.is_base_ring() {
-            return ring.shifts(a);
-        }
         // λ·(a + ub) = γ·a + u·(γ·b + δ·a).
         let mut with_u = ring.shifts(b);
         ring.base.add_scaled(&mut with_u, a, ring.delta);
-        ring.shifts(a).into_iter().zip(with_u).flat_map(|(a, b)| [b, ring.base.add(a, b)]).collect()
+        self.image(&ring.shifts(a), &with_u)
     }
 
     /// The [`Family::image_shifts`] of θ times an element of component `i`.

@@ -1,12 +1,22 @@
-//! A second opinion on rows: size and self-duality from the printed g, a and h, by linear algebra.
+//! A second opinion on rows: size and self-duality from the printed g, a and h, by linear algebra, and for some rows
+//! the distances by a search of that code alone.
 //!
-//! Nothing here uses components, shapes or the theory of duals.
+//! Nothing here uses components, shapes, the theory of duals or the sieve.
+
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::algebra::echelon::log_span;
+use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
 use crate::codes::family::Family;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
+use crate::request::column::Column;
+use crate::weights::lightest::lightest;
+use crate::weights::{Method, Weight, Window};
+
+/// The distances are checked in the first row of a text, and in one of so many others.
+const ROWS_PER_SEARCH: u64 = 16;
 
 /// The lists of a row, each with one polynomial for each generator. The code is ⟨g_j + u·a_j, u·h_j for all j⟩.
 struct Generators {
@@ -34,22 +44,53 @@ struct Finding {
     self_dual: bool,
 }
 
-/// Checks the rows of `text`, which has no header.
-pub fn check(family: &Family, text: &[u8], progress: &Progress) -> Result<()> {
-    for row in csv::ReaderBuilder::new().has_headers(false).from_reader(text).records() {
+/// Checks the rows of `text`, which has no header, and these `columns` before its shapes.
+pub fn check(family: &Family, columns: &[Column], text: &[u8], progress: &Progress) -> Result<()> {
+    for (number, row) in csv::ReaderBuilder::new().has_headers(false).from_reader(text).records().enumerate() {
         progress.check()?;
         let row = row.map_err(|error| Error::Damaged(error.to_string()))?;
         let index = &row[0];
         let Some(generators) = read_generators(family, &row) else {
             return Err(Error::Damaged(format!("the generators of code {index} are malformed")));
         };
-        let Finding { log_size, self_dual } = measure(family, &generators, progress)?;
+        let shifts = spanning_shifts(family, &generators);
+        let words: Vec<Word<'_>> = shifts.iter().flat_map(|shifts| shifts.words(family.length())).collect();
+
+        let Finding { log_size, self_dual } = measure(family, &words, progress)?;
         let printed_log_size = &row[1];
         let printed_self_dual = &row[2];
         if printed_log_size != log_size.to_string() || printed_self_dual != self_dual.to_string() {
             return Err(Error::Damaged(format!(
                 "code {index} has log_size {log_size} and self_dual {self_dual} by linear algebra, \
                  but its row says {printed_log_size} and {printed_self_dual}"
+            )));
+        }
+
+        // Every so many rows would all have the same low digits, so a hash picks them.
+        if number == 0 || xxh3_64(index.as_bytes()).is_multiple_of(ROWS_PER_SEARCH) {
+            check_distances(family, columns, &row, &words, progress)?;
+        }
+    }
+    Ok(())
+}
+
+fn check_distances(
+    family: &Family,
+    columns: &[Column],
+    row: &csv::StringRecord,
+    words: &[Word<'_>],
+    progress: &Progress,
+) -> Result<()> {
+    for (column, printed) in columns.iter().zip(row) {
+        let Some(Method::Search(weight)) = column.weight().map(Weight::method) else { continue };
+        let entries = words.iter().flat_map(|word| family.image(word.plain, word.with_u)).collect();
+        let image = Matrix { ring: family.base(), columns: family.image_len(), entries };
+        let found = lightest(&image, family.shift(), Window::at_least(weight, 0), progress)?;
+        let distance = found.map(|found| found.weight.to_string()).unwrap_or_default();
+        if printed != distance {
+            let index = &row[0];
+            return Err(Error::Damaged(format!(
+                "code {index} has {column} `{distance}` by a search of it alone, but its row says `{printed}`"
             )));
         }
     }
@@ -82,25 +123,28 @@ fn read_polynomials(family: &Family, cell: &str) -> Option<Vec<Vec<u32>>> {
 ///   0   |  h_j      these two not over the base ring
 ///   0   |  g_j
 /// ```
-fn measure(family: &Family, Generators { g, a, h }: &Generators, progress: &Progress) -> Result<Finding> {
-    let n = family.length();
+fn spanning_shifts(family: &Family, Generators { g, a, h }: &Generators) -> Vec<Shifts> {
     let mut shifts = Vec::new();
     for (plain, with_u) in g.iter().zip(a) {
         shifts.push(Shifts::new(family, Word { plain, with_u }));
     }
     if !family.is_base_ring() {
-        let zero = vec![0; n];
+        let zero = vec![0; family.length()];
         for with_u in h.iter().chain(g) {
             shifts.push(Shifts::new(family, Word { plain: &zero, with_u }));
         }
     }
-    let words: Vec<Word<'_>> = shifts.iter().flat_map(|shifts| shifts.words(n)).collect();
+    shifts
+}
 
+/// For the words of the [`spanning_shifts`].
+fn measure(family: &Family, words: &[Word<'_>], progress: &Progress) -> Result<Finding> {
+    let n = family.length();
     let rows = words.iter().map(|word| [word.plain, word.with_u].concat());
     let log_size = log_span(family.base(), 2 * n, rows, progress)?;
     // Two multiples of u are always orthogonal, so one word of each pair can be a shift of some g_j + u·a_j.
-    let self_dual =
-        2 * log_size == family.log_space() && are_orthogonal(family.base(), &words[..g.len() * n], &words, progress)?;
+    let self_dual = 2 * log_size == family.log_space()
+        && are_orthogonal(family.base(), &words[..family.generator_count() * n], words, progress)?;
     Ok(Finding { log_size, self_dual })
 }
 
@@ -138,11 +182,25 @@ fn wrong_sizes_and_flags_are_caught() {
     let family = Family::new(4, 2, 3).unwrap();
     let passes = |scalars: &str, a: &str| {
         let row = format!("7,{scalars},\"[2]\",\"[2]\",\"[2,0]\",\"{a}\",\"[2,0]\"\n");
-        check(&family, row.as_bytes(), &Progress::new()).is_ok()
+        check(&family, &Column::ALWAYS, row.as_bytes(), &Progress::new()).is_ok()
     };
     assert!(passes("4,true", "[0,0]"));
     assert!(!passes("4,false", "[0,0]"));
     assert!(!passes("5,true", "[0,0]"));
     assert!(!passes("4,true", "[0,4]"));
     assert!(!passes("4,true", "[0]"));
+}
+
+#[test]
+fn wrong_distances_are_caught() {
+    let family = Family::new(4, 2, 3).unwrap();
+    let columns = [Column::Index, Column::LogSize, Column::SelfDual, Column::DEuclid, Column::DLee];
+    let passes = |distances: &str| {
+        let row = format!("8,4,true,{distances},\"[2]\",\"[2]\",\"[0,2]\",\"[1,0]\",\"[0,2]\"\n");
+        check(&family, &columns, row.as_bytes(), &Progress::new()).is_ok()
+    };
+    assert!(passes("4,4"));
+    assert!(!passes("4,2"));
+    assert!(!passes("8,4"));
+    assert!(!passes("4,"));
 }

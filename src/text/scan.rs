@@ -40,7 +40,7 @@ const FIRST_SIEVED_AND_SHOWN: u64 = 4;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
     Text,
-    /// Text whose sizes and self-duality have been recomputed by linear algebra.
+    /// Text whose sizes and self-duality have been recomputed by linear algebra, and some of its distances.
     CheckedText,
     /// A zstd frame at this level.
     Frame(i32),
@@ -107,7 +107,7 @@ impl<'a> Producer<'a> {
             return compressor.compress(page.text, page.repeats, &mut batch.bytes, self.progress);
         }
         if self.form == Form::CheckedText {
-            deep::check(self.selection.family(), page.text(), self.progress)?;
+            deep::check(self.selection.family(), &self.selection.columns, page.text(), self.progress)?;
         }
         page.hand_over(&mut batch.bytes);
         Ok(())
