@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::pruning::filtered_walk::FilteredWalk;
 use crate::request::selection::Selection;
+use crate::sieve::{MOST_POSITIONS, Sieve};
 use crate::text::scan::{Batch, Form, Producer, chunk_rows};
 
 const BUDGET: Duration = Duration::from_millis(400);
@@ -23,6 +24,9 @@ const FEWEST_ROWS: f64 = 16.0;
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 /// A frame of a few rows is mostly tables, so slow rows are tried in growing numbers from here.
 const FIRST_SLOW_ROWS: u64 = 1;
+/// The sieve gains from still longer stretches, but a trial has no time for those.
+const MOST_SIEVED_ROWS: u64 = 1 << 15;
+const MOST_TEXT: u64 = 8 << 20;
 
 /// What the [`Rates`] of a trial are means of.
 #[derive(Clone, Copy)]
@@ -71,6 +75,7 @@ struct Trial<'a> {
     selection: &'a Selection,
     producer: Producer<'a>,
     cutter: FilteredWalk<'a>,
+    sieve: Option<Sieve<'a>>,
     /// The last chunk that was made.
     batch: Batch,
     /// The number of codes in the next chunk. It grows up to `full_count`, which is what a run takes.
@@ -87,11 +92,18 @@ struct Trial<'a> {
 impl<'a> Trial<'a> {
     fn new(selection: &'a Selection, level: i32, progress: &'a Progress) -> Self {
         let form = Form::Frame(level);
-        let full_count = chunk_rows(selection, form, 1).min(selection.positions.to_u64().unwrap_or(u64::MAX));
+        let sieve = Sieve::new(selection, &selection.columns, FilteredWalk::new(selection, progress), progress);
+        let most = if sieve.is_some() {
+            MOST_SIEVED_ROWS.min(MOST_TEXT / selection.row_bytes())
+        } else {
+            chunk_rows(selection, form, 1)
+        };
+        let full_count = most.min(selection.positions.to_u64().unwrap_or(u64::MAX));
         Self {
             selection,
             producer: Producer::new(selection, form, progress),
             cutter: FilteredWalk::new(selection, progress),
+            sieve,
             batch: Batch::default(),
             count: if selection.has_slow_rows() { FIRST_SLOW_ROWS } else { full_count },
             full_count,
@@ -189,10 +201,19 @@ impl<'a> Trial<'a> {
         self.count = self.full_count.min(self.count + more);
     }
 
+    fn produce(&mut self, positions: &Range<BigUint>) -> Result<()> {
+        let sieve = self.sieve.as_mut().filter(|_| &positions.end - &positions.start <= MOST_POSITIONS.into());
+        let Some(sieve) = sieve else { return self.producer.produce(positions, None, &mut self.batch) };
+        let sieved = sieve.sieve(positions, &self.selection.positions)?;
+        self.producer.produce(positions, Some(&sieved), &mut self.batch)?;
+        self.batch.written.covered = sieved.positions.end - &positions.start;
+        Ok(())
+    }
+
     /// Makes a chunk that has so many codes, and counts it as finished or as cut off.
     fn make_chunk(&mut self, positions: &Range<BigUint>, codes: u64) -> Result<()> {
         let timer = Instant::now();
-        let outcome = self.producer.produce(positions, None, &mut self.batch);
+        let outcome = self.produce(positions);
         let seconds = timer.elapsed().as_secs_f64();
         if let Err(Error::Interrupted) = outcome {
             self.cut_off = Some(Totals { codes: codes as f64, seconds, ..Totals::default() });

@@ -16,6 +16,7 @@ use crate::error::{Result, refuse};
 use crate::progress::Progress;
 use crate::request::job::{Job, Part};
 use crate::request::selection::Selection;
+use crate::sieve::is_sieved;
 use crate::text::compress::LEVELS;
 
 /// The header frame and the tables of a shard.
@@ -23,6 +24,8 @@ const SHARD_OVERHEAD: f64 = 200.0;
 /// The bytes of memory that a run takes apart from its threads and its tables.
 const BASE_MEMORY: u64 = 64 << 20;
 const MEMORY_PER_THREAD: u64 = 32 << 20;
+/// What a thread takes beyond that if it sieves: its marks and tables, and a few stretches.
+const MEMORY_PER_SIEVE: u64 = 96 << 20;
 const MEMORY_PER_TABULATED_SHAPE: u64 = 96;
 const WAYS_OUT: &str = "select fewer codes with --range, --self-dual or --sample";
 
@@ -203,7 +206,8 @@ impl Job {
 fn memory(selection: &Selection) -> u64 {
     let threads = rayon::current_num_threads() as u64;
     let shapes: u64 = selection.family().components().iter().map(|component| component.tabulated_shapes() as u64).sum();
-    BASE_MEMORY + MEMORY_PER_THREAD * threads + MEMORY_PER_TABULATED_SHAPE * shapes
+    let per_thread = MEMORY_PER_THREAD + if is_sieved(selection, &selection.columns) { MEMORY_PER_SIEVE } else { 0 };
+    BASE_MEMORY + per_thread * threads + MEMORY_PER_TABULATED_SHAPE * shapes
 }
 
 fn check_output_settings(job: &Job) -> Result<()> {

@@ -17,23 +17,21 @@ use crate::pruning::shape_orbits::ShapeOrbits;
 use crate::request::column::Column;
 use crate::request::selection::Selection;
 use crate::request::value::Value;
-use crate::sieve::{MOST_CODES, MOST_POSITIONS, Sieve, sieved_weights};
+use crate::sieve::{MOST_CODES, MOST_POSITIONS, Sieve, is_sieved};
 use crate::walk::cursor::Cursor;
 
 /// A listing is cut into so many shares for the threads.
 const SHARES: u64 = 4096;
-/// The sieve gains from long stretches, so it gets fewer shares, but at least so many for each thread.
-const SIEVED_SHARES_PER_THREAD: u64 = 2;
 const CODES_BETWEEN_REPORTS: u64 = 1 << 12;
 
 pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress) -> Result<Counts> {
     progress.begin(approximate(&selection.positions));
-    let weights = sieved_weights(selection, columns);
     let mut shares = SHARES;
-    if !weights.is_empty() {
+    if is_sieved(selection, columns) {
+        // The sieve gains from long stretches.
         let full_stretches = (&selection.positions / MOST_CODES + 1u32).to_u64().unwrap_or(u64::MAX);
         let threads = rayon::current_num_threads() as u64;
-        shares = full_stretches.min(SHARES).max(SIEVED_SHARES_PER_THREAD * threads - 1);
+        shares = full_stretches.min(SHARES).max(threads);
     }
 
     let symmetries = symmetries_for(selection, columns);
@@ -44,7 +42,7 @@ pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress
         walk
     };
     let new_counter = || {
-        let sieve = if weights.is_empty() { None } else { Some(Sieve::new(selection, new_walk(), &weights, progress)) };
+        let sieve = Sieve::new(selection, columns, new_walk(), progress);
         Counter { columns, progress, walk: new_walk(), sieve, orbits: new_orbits() }
     };
     let count_share = |counter: &mut Counter<'_>, share: u64| {
@@ -98,7 +96,7 @@ impl Counter<'_> {
             let covered = match sieve {
                 Some(sieve) => {
                     let stretch = walk.cut_closely(&positions, MOST_CODES, MOST_POSITIONS)?;
-                    let sieved = sieve.sieve(Stretch { positions: &stretch, skip_limit, sieved: None })?;
+                    let sieved = sieve.sieve(&stretch, skip_limit)?;
                     let codes = Some(sieved.codes(&stretch));
                     walk.visit(Stretch { positions: &stretch, skip_limit, sieved: codes }, &mut count_code)?;
                     sieved.positions.end.min(skip_limit.clone()) - &positions.start

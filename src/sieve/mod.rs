@@ -23,4 +23,4 @@ mod settling;
 mod siblings;
 mod stretches;
 
-pub use self::stretches::{MOST_CODES, MOST_POSITIONS, Sieve, sieved_weights};
+pub use self::stretches::{MOST_CODES, MOST_POSITIONS, Sieve, is_sieved};

@@ -27,8 +27,12 @@ pub const MOST_POSITIONS: u32 = u32::MAX;
 /// Sets of siblings are settled before the end of the stretch if there are so many, which takes small sets.
 const MOST_SETS: usize = 1 << 13;
 
-/// The weights whose distances the sieve finds, for a job that needs these `columns` and those of its conditions.
-pub fn sieved_weights(selection: &Selection, columns: &[Column]) -> Vec<Weight> {
+/// Whether the sieve has distances to find, for a job that needs these `columns` and those of its conditions.
+pub fn is_sieved(selection: &Selection, columns: &[Column]) -> bool {
+    !sieved_weights(selection, columns).is_empty()
+}
+
+fn sieved_weights(selection: &Selection, columns: &[Column]) -> Vec<Weight> {
     let family = selection.family();
     let mut weights = Vec::new();
     if selection.shuffle.is_some() || !Settler::suits(family) {
@@ -68,16 +72,16 @@ struct Draft {
 }
 
 impl<'a> Sieve<'a> {
-    /// `walk` must be on this selection, and `weights` are its [`sieved_weights`].
+    /// `None` unless the job [`is_sieved`]. `walk` must be on this selection.
     pub fn new(
         selection: &'a Selection,
+        columns: &[Column],
         mut walk: FilteredWalk<'a>,
-        weights: &[Weight],
         progress: &'a Progress,
-    ) -> Self {
+    ) -> Option<Self> {
         let family = selection.family();
         let mut demands = Vec::new();
-        for &weight in weights {
+        for weight in sieved_weights(selection, columns) {
             let Method::Search(entry_weight) = weight.method() else { unreachable!("the shapes decide this weight") };
             let is_on_weight = |condition: &&Condition| condition.column.weight() == Some(weight);
             demands.push(Demand {
@@ -87,20 +91,23 @@ impl<'a> Sieve<'a> {
                 subcodes: Subcodes::new(family, entry_weight),
             });
         }
+        if demands.is_empty() {
+            return None;
+        }
         // A floor leaves fewer codes for the other weights.
         demands.sort_by_key(|demand| Reverse(demand.floor > 1));
         walk.leave_searches_out();
         let gathering = Gathering::new(Packing::new(family.base().p));
-        Self { selection, walk, gathering, settler: Settler::new(&selection.listing, progress), demands }
+        Some(Self { selection, walk, gathering, settler: Settler::new(&selection.listing, progress), demands })
     }
 
-    /// For a stretch that keeps to [`MOST_CODES`] and [`MOST_POSITIONS`]. The result goes on beyond its end, if the
-    /// positions there are found to hold no row. After an error the sieve is of no more use.
-    pub fn sieve(&mut self, stretch: Stretch<'_>) -> Result<SievedStretch> {
+    /// For a stretch that keeps to [`MOST_CODES`] and [`MOST_POSITIONS`]. The result goes on beyond its end, up to
+    /// `skip_limit`, if the positions there are found to hold no row. After an error the sieve is of no more use.
+    pub fn sieve(&mut self, positions: &Range<BigUint>, skip_limit: &BigUint) -> Result<SievedStretch> {
         let Self { selection, walk, gathering, settler, demands } = self;
-        let origin = &stretch.positions.start;
+        let origin = &positions.start;
         let mut draft = Draft::new(origin, demands);
-        let covered = walk.visit(stretch, |cursor, stop| {
+        let covered = walk.visit(Stretch { positions, skip_limit, sieved: None }, |cursor, stop| {
             let (offset, rows) = match stop {
                 Stop::Code { offset: Some(offset) } => (offset as u32, 0..1),
                 Stop::Code { offset: None } => (offset_of(cursor, selection, origin), 0..1),

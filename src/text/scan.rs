@@ -22,7 +22,7 @@ use crate::progress::Progress;
 use crate::pruning::filtered_walk::FilteredWalk;
 use crate::pruning::sieved::SievedStretch;
 use crate::request::selection::Selection;
-use crate::sieve::sieved_weights;
+use crate::sieve::is_sieved;
 
 /// The text of a chunk should stay in a core's cache, yet dwarf the cost of seeking to it.
 const CHUNK_BYTES: u64 = 1 << 20;
@@ -151,12 +151,11 @@ impl Scan<'_> {
         deliver: impl FnMut(&Chunk, &Batch) -> Result<Option<Chore<'c>>>,
     ) -> Result<()> {
         let Self { selection, threads, progress, .. } = *self;
-        let weights = sieved_weights(selection, &selection.columns);
-        if weights.is_empty() {
+        if !is_sieved(selection, &selection.columns) {
             return self.run_with(shards, None, deliver);
         }
         let first_codes = if self.early.is_some() { FIRST_SIEVED_AND_SHOWN } else { FIRST_SIEVED };
-        let sieving = Sieving { selection, weights: &weights, threads, first_codes, progress };
+        let sieving = Sieving { selection, threads, first_codes, progress };
         sieving.run(shards.clone().map(|shard| shard.positions), |sieved| self.run_with(shards, Some(sieved), deliver))
     }
 

@@ -19,11 +19,10 @@ use super::horizon::Horizon;
 use super::pipeline::{self, Worker};
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::pruning::filtered_walk::{FilteredWalk, Stretch};
+use crate::pruning::filtered_walk::FilteredWalk;
 use crate::pruning::sieved::SievedStretch;
 use crate::request::selection::Selection;
 use crate::sieve::{MOST_CODES, MOST_POSITIONS, Sieve};
-use crate::weights::Weight;
 
 /// A stretch may have so many times the codes of the last one that was printed. So however hard the codes are, the
 /// wait for the next rows is never far longer than the time so far.
@@ -32,7 +31,6 @@ const GROWTH: u64 = 16;
 /// The sieving for one scan.
 pub struct Sieving<'a> {
     pub selection: &'a Selection,
-    pub weights: &'a [Weight],
     pub threads: usize,
     /// How many codes the first stretches have.
     pub first_codes: u64,
@@ -81,7 +79,8 @@ impl Sieving<'_> {
         };
         let new_worker = || {
             let walk = FilteredWalk::new(self.selection, &progress);
-            let sieve = Sieve::new(self.selection, walk, self.weights, &progress);
+            let sieve =
+                Sieve::new(self.selection, &self.selection.columns, walk, &progress).expect("the job is sieved");
             SieveWorker { sieve, skip_limit: &self.selection.positions, horizon: &horizon }
         };
         pipeline::ahead(self.threads, &mut tasks, new_worker, |coming| {
@@ -149,8 +148,7 @@ impl Worker for SieveWorker<'_> {
     type Out = Sieved;
 
     fn work(&mut self, task: &Task, out: &mut Sieved) -> Result<()> {
-        let stretch =
-            self.sieve.sieve(Stretch { positions: &task.positions, skip_limit: self.skip_limit, sieved: None })?;
+        let stretch = self.sieve.sieve(&task.positions, self.skip_limit)?;
         self.horizon.raise_to(stretch.positions.end.clone());
         *out = Sieved { stretch, codes: task.codes };
         Ok(())
