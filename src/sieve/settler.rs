@@ -7,7 +7,7 @@ use super::holders::{self, Holders};
 use super::marks::{self, UNMARKED, UNWANTED};
 use super::points::Point;
 use super::settling::Settling;
-use super::siblings::KnownChoices;
+use super::siblings::{KnownChoices, Siblings};
 use crate::codes::family::Family;
 use crate::error::Result;
 use crate::progress::Progress;
@@ -16,12 +16,15 @@ use crate::pruning::subcodes::Subcodes;
 use crate::walk::listing::Listing;
 use crate::weights::Known;
 
-/// Within these limits every weight fits a mark, every tile fits a point, and the tables of a shape stay small.
+/// Within these limits every weight fits a mark, every tile fits a point, and the checks of a shape stay small.
 const GREATEST_MODULUS: u64 = 1024;
 const LONGEST_IMAGE: usize = 512;
+const SMALL_TABLE_BYTES: usize = 256 << 10;
+const MOST_TABLE_BYTES: usize = 20 << 20;
 
 /// What one thread keeps from one set of siblings to the next.
 pub struct Settler<'a> {
+    family: &'a Family,
     progress: &'a Progress,
     filtrations: Filtrations,
     choices: KnownChoices<'a>,
@@ -39,6 +42,7 @@ impl<'a> Settler<'a> {
     /// For a listing of a family that it [suits](Self::suits).
     pub fn new(listing: &'a Listing, progress: &'a Progress) -> Self {
         Self {
+            family: &listing.family,
             progress,
             filtrations: Filtrations::new(&listing.family),
             choices: KnownChoices::new(listing),
@@ -57,6 +61,12 @@ impl<'a> Settler<'a> {
         floor: u64,
         mut answer: impl FnMut(usize, Known),
     ) -> Result<()> {
+        let siblings = self.choices.siblings(&set.choices, &mut self.filtrations);
+        if !self.is_worth_tables(&siblings, set.codes.len()) {
+            set.codes.iter().for_each(|code| answer(code.number as usize, Known::AtLeast(1)));
+            return Ok(());
+        }
+
         self.open.clear();
         self.open.extend(set.codes.iter().map(|code| code.point));
         for &point in &self.open {
@@ -65,7 +75,7 @@ impl<'a> Settler<'a> {
 
         let mut settling = Settling {
             choices: &set.choices,
-            siblings: &self.choices.siblings(&set.choices, &mut self.filtrations),
+            siblings: &siblings,
             floor,
             progress: self.progress,
             marks: &mut self.marks,
@@ -84,5 +94,11 @@ impl<'a> Settler<'a> {
             answer(code.number as usize, known);
         }
         Ok(())
+    }
+
+    /// The tables of a shape with hundreds of digits take far longer than the eliminations of a few codes.
+    fn is_worth_tables(&self, siblings: &Siblings, codes: usize) -> bool {
+        let bytes: usize = siblings.members.iter().map(|member| member.filtration().bytes_at_most(self.family)).sum();
+        bytes <= MOST_TABLE_BYTES.min(SMALL_TABLE_BYTES + 2 * codes * self.family.image_len().pow(2))
     }
 }

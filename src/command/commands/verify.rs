@@ -15,7 +15,7 @@ pub struct Verify {
     /// The folder of the catalogue
     #[arg(value_name = "DIR")]
     folder: PathBuf,
-    /// Also recompute each size and self-duality from g, a and h by linear algebra
+    /// Also recompute each size and self-duality from g, a and h by linear algebra, and some distances code by code
     #[arg(long)]
     deep: bool,
 }

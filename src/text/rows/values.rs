@@ -73,8 +73,9 @@ impl<'a> AddedValues<'a> {
     fn add_row(&mut self, row: usize) -> Result<()> {
         let start = self.text.len();
         write_values(&mut self.cursor, self.columns, &mut self.text, self.progress)?;
+        // These texts are too short to repay a call of `memcmp`.
         match self.rows.last_mut() {
-            Some(above) if self.text[above.text.clone()] == self.text[start..] => {
+            Some(above) if self.text[above.text.clone()].iter().eq(&self.text[start..]) => {
                 above.end = row + 1;
                 self.text.truncate(start);
             }
