@@ -14,6 +14,7 @@ mod report;
 mod resume;
 mod running;
 mod search;
+mod sieve;
 mod sparse;
 mod state;
 mod stored;

@@ -6,6 +6,8 @@ use crate::program::{Desk, PROGRAM, blocks, ends_with, in_project};
 
 /// The longest length at which `best` is quick in a test build.
 const QUICK_LENGTH: usize = 14;
+/// The greatest `log_size` up to which the distances of the paper's example are quick to count.
+const QUICK_SIZE: u32 = 26;
 
 #[test]
 fn the_console_examples_hold() {
@@ -50,6 +52,7 @@ fn the_results_are_made_again() {
         Some(lengths) => {
             format!("--length={}", lengths.split(',').filter_map(quick_part).collect::<Vec<String>>().join(","))
         }
+        None if word == "log_size,d_lee" => format!("{word} --where 'log_size<={QUICK_SIZE}'"),
         None => word.into(),
     };
     ends_with(
@@ -62,7 +65,21 @@ fn the_results_are_made_again() {
     for (name, text) in made {
         let stored = fs::read_to_string(in_project("results").join(&name)).unwrap();
         let place = [("best", 0), ("counts-", 1)].into_iter().find(|(start, _)| name.starts_with(start));
-        let is_made = |line: &&str| place.is_none_or(|(_, place)| is_quick(line.split(',').nth(place).unwrap()));
+        let is_made = |line: &&str| {
+            let cells: Vec<&str> = line.split(',').collect();
+            let is_large = name.ends_with("distances.csv") && cells[3].parse().is_ok_and(|size: u32| size > QUICK_SIZE);
+            !is_large && place.is_none_or(|(_, place)| is_quick(cells[place]))
+        };
         assert!(stored.split_inclusive('\n').filter(is_made).collect::<String>().as_bytes() == text, "{name}");
     }
+}
+
+/// Only its small sizes are made again, but all must add up to the closed form.
+#[test]
+fn the_table_of_distances_has_every_code() {
+    let mut by_size = std::collections::BTreeMap::<usize, constacyclic::BigUint>::new();
+    for row in crate::common::parse_csv(&fs::read(in_project("results/z8-n14-distances.csv")).unwrap()) {
+        *by_size.entry(row["log_size"].parse().unwrap()).or_default() += row["total"].parse::<u64>().unwrap();
+    }
+    assert_eq!(Vec::from_iter(by_size), constacyclic::Family::new(8, 14, 3).unwrap().count_by_size());
 }
