@@ -9,6 +9,7 @@ mod groups;
 mod rows;
 mod scaling;
 mod search;
+mod sieve;
 
 use anyhow::{Result, ensure};
 
@@ -16,7 +17,7 @@ use crate::bench::Bench;
 
 type Section = fn(&Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 17] = [
+const SECTIONS: [(&str, Section); 19] = [
     ("families", rows::families),
     ("levels", rows::levels),
     ("pari", rows::pari),
@@ -31,7 +32,9 @@ const SECTIONS: [(&str, Section); 17] = [
     ("guava", distances::guava),
     ("long", distances::long),
     ("weights", distances::weights),
-    ("bounds", search::bounds),
+    ("sieve", sieve::stretches),
+    ("catalogue", sieve::whole),
+    ("bounds", sieve::bounds),
     ("best", search::best),
     ("parts", search::parts),
 ];

@@ -1,13 +1,13 @@
-//! The search and the pruning of conditions, on one thread.
+//! The search for the best codes, on one thread.
 
 use std::fs;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
-use crate::bench::{Bench, PAPER, family, flags, list, table, timed};
+use crate::bench::{Bench, family, flags, table};
 
 const LISTINGS: &str = "4, 24, 3; 4, 28, 3; 4, 21, 1; 4, 23, 1; 2, 40, 1; 3, 27, 1; 8, 12, 7; 9, 12, 4; \
-    4, 32, 3, self-dual";
+    8, 14, 3; 9, 12, 1; 4, 18, 1+2u; 4, 32, 3, self-dual";
 
 pub fn best(bench: &Bench) -> Result<()> {
     table("Modulus, length, γ | Codes | Distances | Seconds");
@@ -19,27 +19,6 @@ pub fn best(bench: &Bench) -> Result<()> {
         let codes = if listing.ends_with("self-dual") { family.count_self_dual() } else { family.count() };
         println!("| {listing} | {codes} | {} | {time:.2} |", state["distances"]);
     }
-    Ok(())
-}
-
-/// A bound on the distance, beside working out the distance of every code. That would take long over all of the
-/// paper's family, so both get ten stretches of it, evenly spread.
-pub fn bounds(bench: &Bench) -> Result<()> {
-    let (mut bounded, mut plain) = (0.0, 0.0);
-    for start in (0..10).map(|stretch| 2_400_000 + 4_961_245 * stretch) {
-        let line = list(&format!("{PAPER} --with d_lee --range {start}..{}", start + 15_000));
-        let (passing, spent) = timed(|| bench.output(&format!("{line} --where d_lee>=20")))?;
-        bounded += spent.processor;
-        let (all, spent) = timed(|| bench.output(&line))?;
-        plain += spent.processor;
-
-        let passes = |row: &&str| row.split(',').nth(3).and_then(|d_lee| d_lee.parse::<u32>().ok()) >= Some(20);
-        ensure!(all.lines().filter(passes).eq(passing.lines().skip(1)), "the rows differ");
-    }
-    println!(
-        "`--where d_lee>=20` is {:.0} times as fast as `--with d_lee`: {bounded:.1} s against {plain:.0} s.",
-        plain / bounded
-    );
     Ok(())
 }
 
