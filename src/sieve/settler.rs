@@ -8,6 +8,7 @@ use super::marks::{self, UNMARKED, UNWANTED};
 use super::points::Point;
 use super::settling::Settling;
 use super::siblings::{KnownChoices, Siblings};
+use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::error::Result;
 use crate::progress::Progress;
@@ -36,7 +37,9 @@ pub struct Settler<'a> {
 
 impl<'a> Settler<'a> {
     pub fn suits(family: &Family) -> bool {
-        family.modulus() <= GREATEST_MODULUS && family.image_len() <= LONGEST_IMAGE
+        let has_digits = |component: &Component| component.ideal_count > component.shape_count().into();
+        let has_siblings = family.components().iter().any(has_digits);
+        has_siblings && family.modulus() <= GREATEST_MODULUS && family.image_len() <= LONGEST_IMAGE
     }
 
     /// For a listing of a family that it [suits](Self::suits).
