@@ -31,7 +31,8 @@ impl Family {
         if self.is_base_ring() {
             return a.to_vec();
         }
-        a.iter().zip(b).flat_map(|(&a, &b)| [b, self.base().add(a, b)]).collect()
+        let letters: Vec<[u32; 2]> = a.iter().zip(b).map(|(&a, &b)| [b, self.base().add(a, b)]).collect();
+        letters.into_flattened()
     }
 
     /// The images of λ times the word a + ub and of the word. Its windows are the images of the shifts.
@@ -47,6 +48,12 @@ impl Family {
     pub(crate) fn image_shifts_in(&self, i: usize, element: &Element) -> Vec<u32> {
         let word = self.embed(i, element);
         self.image_shifts(&word.plain, &word.with_u)
+    }
+
+    /// The same for u·b, which is quicker.
+    pub(crate) fn image_shifts_of_u_times(&self, i: usize, b: &[u32]) -> Vec<u32> {
+        let shifts = self.ring().shifts(&self.ring().mul(self.components()[i].idempotent_in_a(), b));
+        self.image(&vec![0; shifts.len()], &shifts)
     }
 
     /// The images of a word, x times it, and so on, from its [`Family::image_shifts`].

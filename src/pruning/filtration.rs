@@ -14,7 +14,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use crate::algebra::affine::AffineTable;
-use crate::algebra::element::{self, Element};
+use crate::algebra::element::Element;
 use crate::algebra::poly::Poly;
 use crate::algebra::vector::basis_vector;
 use crate::cache::Cache;
@@ -34,6 +34,8 @@ pub struct Filtration {
     /// Equal for the filtrations of a component whose common words generate the same ideal.
     pub common_number: usize,
     pub stages: Vec<Stage>,
+    /// By place, what a digit 1 adds to each a_j. Most shapes never need them.
+    terms: Vec<OnceLock<Vec<Poly>>>,
 }
 
 /// A word that depends on no digit.
@@ -79,7 +81,7 @@ impl Filtrations {
             return known.clone();
         }
         let filtration = Arc::new(self.make(i, shape));
-        let items = filtration.common_words.len() + filtration.stages.len() + 1;
+        let items = filtration.common_words.len() + filtration.stages.len() + filtration.terms.len() + 1;
         self.known.insert((i, shape), filtration.clone(), items * bytes_per_word(&self.family));
         filtration
     }
@@ -102,6 +104,7 @@ impl Filtrations {
             common_words: common.iter().map(as_word).collect(),
             common_number: self.common_ideals.number(&(i, component.generated(&elements))),
             stages: stages(undecided),
+            terms: vec![OnceLock::new(); first.digits.len()],
             first,
         }
     }
@@ -130,6 +133,10 @@ impl Filtrations {
 }
 
 impl Filtration {
+    fn term(&self, component: &Component, place: usize) -> &[Poly] {
+        self.terms[place].get_or_init(|| component.sum(self.first.shape, &basis_vector(place, self.terms.len())))
+    }
+
     /// About the memory that it takes once all its stages have been reached.
     pub fn bytes_at_most(&self, family: &Family) -> usize {
         let of_stage = |stage: &Stage| stage.words.len() * (stage.places.end + 1) + family.generator_count();
@@ -148,12 +155,12 @@ fn spread_from(family: &Family, filtration: &Filtration, first_place: usize) -> 
     let component = &family.components()[*i];
     let mut polynomials: Vec<Poly> = component.generators(first.shape.m).into_iter().map(|h| h.plain).collect();
     for place in first_place..first.digits.len() {
-        polynomials.extend(component.sum(first.shape, &basis_vector(place, first.digits.len())));
+        polynomials.extend_from_slice(filtration.term(component, place));
     }
     let number = component.number_of(polynomials);
     let log_index = component.log_size_in_a(number) - component.log_size_in_a(first.shape.m);
     let as_word = |h: Element| ShiftedWord {
-        image_shifts: family.image_shifts_in(*i, &element::times_u(h.plain)),
+        image_shifts: family.image_shifts_of_u_times(*i, &h.plain),
         shifts_needed: log_index.min(component.ring.rank()),
     };
     component.generators(number).into_iter().map(as_word).collect()
@@ -206,15 +213,12 @@ fn tabulate(family: &Family, filtration: &Filtration, stage: &Stage) -> Vec<Affi
     let Filtration { component: i, first, .. } = filtration;
     let component = &family.components()[*i];
     let lifts = component.lifts(first);
-    // By place, what a digit 1 adds to each a_j.
-    let term = |place: usize| component.sum(first.shape, &basis_vector(place, first.digits.len()));
-    let terms: Vec<Vec<Poly>> = (0..stage.places.end).map(term).collect();
-
     let table_of = |word: &SeriesWord| {
-        let image = |element: &Element| family.image_shifts_in(*i, &component.ring.times(element, &word.factor));
-        let mut table = AffineTable::new(family.base(), &image(&lifts[word.generator]));
-        for (place, term) in terms.iter().enumerate() {
-            table.set_term(place, &image(&element::times_u(term[word.generator].clone())));
+        let first_word = component.ring.times(&lifts[word.generator], &word.factor);
+        let mut table = AffineTable::new(family.base(), &family.image_shifts_in(*i, &first_word));
+        for place in 0..stage.places.end {
+            let term = component.ring.mul(&filtration.term(component, place)[word.generator], &word.factor);
+            table.set_term(place, &family.image_shifts_of_u_times(*i, &term));
         }
         table
     };
