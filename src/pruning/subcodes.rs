@@ -19,10 +19,10 @@ use crate::weights::{EntryWeight, Found, Marks, Window};
 
 const CACHE_BYTES: usize = 8 << 20;
 /// A probe may take so many steps for each code that it could rule out, within the two bounds below.
-/// It finishes the pass in which it runs out.
-const EFFORT_PER_CODE: f64 = 30.0;
-const LEAST_EFFORT: f64 = 3e3;
-const MOST_EFFORT: f64 = 1e5;
+/// It finishes the cover in which it runs out.
+const EFFORT_PER_CODE: f64 = 100.0;
+const LEAST_EFFORT: f64 = 5e3;
+const MOST_EFFORT: f64 = 3e5;
 /// A common subcode is worth more effort, since other shapes often have the same.
 const SHAPES_PER_COMMON_SUBCODE: f64 = 8.0;
 

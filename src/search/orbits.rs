@@ -11,7 +11,7 @@ use crate::codes::symmetry::{ShapeImages, Symmetry};
 
 const IDEAL_BYTES: usize = 32 << 20;
 /// New images get at most one share in so many of the time, since they may save less than they cost.
-const TIME_SHARES: u32 = 8;
+const TIME_SHARES: u32 = 16;
 
 /// The symmetries that may still map a code below a node to a lower one, a bit for each.
 #[derive(Clone, Copy)]
