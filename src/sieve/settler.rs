@@ -56,7 +56,9 @@ impl<'a> Settler<'a> {
     }
 
     /// Calls `answer` with the number and the distance of each code, in the weight of `subcodes`. For a distance below
-    /// the `floor` it gives the weight of any word below that. After an error the settler is of no more use.
+    /// the `floor` it gives the weight of any word below that.
+    ///
+    /// It fails only if it is interrupted, and then so does every later call. So the marks that it leaves do no harm.
     pub fn settle(
         &mut self,
         set: &Gathered,

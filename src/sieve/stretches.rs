@@ -51,7 +51,6 @@ fn sieved_weights(selection: &Selection, columns: &[Column]) -> Vec<Weight> {
 pub struct Sieve<'a> {
     selection: &'a Selection,
     walk: FilteredWalk<'a>,
-    gathering: Gathering,
     settler: Settler<'a>,
     demands: Vec<Demand<'a>>,
 }
@@ -97,15 +96,15 @@ impl<'a> Sieve<'a> {
         // A floor leaves fewer codes for the other weights.
         demands.sort_by_key(|demand| Reverse(demand.floor > 1));
         walk.leave_searches_out();
-        let gathering = Gathering::new(Packing::new(family.base().p));
-        Some(Self { selection, walk, gathering, settler: Settler::new(&selection.listing, progress), demands })
+        Some(Self { selection, walk, settler: Settler::new(&selection.listing, progress), demands })
     }
 
     /// For a stretch that keeps to [`MOST_CODES`] and [`MOST_POSITIONS`]. The result goes on beyond its end, up to
-    /// `skip_limit`, if the positions there are found to hold no row. After an error the sieve is of no more use.
+    /// `skip_limit`, if the positions there are found to hold no row.
     pub fn sieve(&mut self, positions: &Range<BigUint>, skip_limit: &BigUint) -> Result<SievedStretch> {
-        let Self { selection, walk, gathering, settler, demands } = self;
+        let Self { selection, walk, settler, demands } = self;
         let origin = &positions.start;
+        let mut gathering = Gathering::new(Packing::new(selection.family().base().p));
         let mut draft = Draft::new(origin, demands);
         let covered = walk.visit(Stretch { positions, skip_limit, sieved: None }, |cursor, stop| {
             let (offset, rows) = match stop {

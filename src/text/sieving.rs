@@ -10,6 +10,7 @@ use std::cell::Cell;
 use std::iter::Peekable;
 use std::ops::Range;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -24,9 +25,12 @@ use crate::pruning::sieved::SievedStretch;
 use crate::request::selection::Selection;
 use crate::sieve::{MOST_CODES, MOST_POSITIONS, Sieve};
 
-/// A stretch may have so many times the codes of the last one that was printed. So however hard the codes are, the
-/// wait for the next rows is never far longer than the time so far.
-const GROWTH: u64 = 16;
+/// A stretch may have so many times the codes of the last one that was printed, as far as the time allows.
+const GROWTH: f64 = 16.0;
+/// No row is printed while a stretch is sieved, and an interruption loses it. So it should take no longer than
+/// this, or than one share in so many of the time so far.
+const STRETCH_TIME: Duration = Duration::from_secs(4);
+const TIME_SHARES: u32 = 16;
 
 /// The sieving for one scan.
 pub struct Sieving<'a> {
@@ -43,6 +47,7 @@ pub struct SievedStretches<'a> {
     current: Arc<SievedStretch>,
     /// What the next stretch to be cut may have.
     codes_allowed: &'a Cell<u64>,
+    begun: Instant,
 }
 
 /// A stretch to sieve, which was cut for so many `codes`.
@@ -56,6 +61,7 @@ struct Task {
 struct Sieved {
     stretch: SievedStretch,
     codes: u64,
+    time: Duration,
 }
 
 impl Sieving<'_> {
@@ -84,7 +90,12 @@ impl Sieving<'_> {
             SieveWorker { sieve, skip_limit: &self.selection.positions, horizon: &horizon }
         };
         pipeline::ahead(self.threads, &mut tasks, new_worker, |coming| {
-            let outcome = print(SievedStretches { coming, current: Arc::default(), codes_allowed: &codes_allowed });
+            let outcome = print(SievedStretches {
+                coming,
+                current: Arc::default(),
+                codes_allowed: &codes_allowed,
+                begun: Instant::now(),
+            });
             // Nobody wants the stretches that are still being sieved.
             progress.cancel();
             outcome
@@ -97,9 +108,11 @@ impl SievedStretches<'_> {
     pub fn holding(&mut self, position: &BigUint) -> Result<Arc<SievedStretch>> {
         while self.current.positions.end <= *position {
             self.current = Arc::default();
-            let Sieved { stretch, codes } = self.coming.next().expect("the stretches cover the ranges")?;
+            let Sieved { stretch, codes, time } = self.coming.next().expect("the stretches cover the ranges")?;
             self.current = Arc::new(stretch);
-            self.codes_allowed.set(GROWTH * codes);
+            let time_allowed = STRETCH_TIME.max(self.begun.elapsed() / TIME_SHARES);
+            let growth = time_allowed.div_duration_f64(time).min(GROWTH);
+            self.codes_allowed.set((growth * codes as f64).ceil() as u64);
         }
         Ok(self.current.clone())
     }
@@ -148,9 +161,10 @@ impl Worker for SieveWorker<'_> {
     type Out = Sieved;
 
     fn work(&mut self, task: &Task, out: &mut Sieved) -> Result<()> {
+        let begun = Instant::now();
         let stretch = self.sieve.sieve(&task.positions, self.skip_limit)?;
         self.horizon.raise_to(stretch.positions.end.clone());
-        *out = Sieved { stretch, codes: task.codes };
+        *out = Sieved { stretch, codes: task.codes, time: begun.elapsed() };
         Ok(())
     }
 }
