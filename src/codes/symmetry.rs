@@ -4,7 +4,7 @@
 //!
 //! | Substitution | What it does to a word, up to a unit of R |
 //! |---|---|
-//! | u → −u | it swaps the halves of the Gray image, with the unit −1 − u |
+//! | u → −u | it swaps the halves of the Gray image, with the unit −1 + u |
 //! | x → −x | it changes some signs |
 //! | x → x^t | it reverses the word for t = −1. Other t need λ = ±1, and then permute the positions and change some signs |
 
@@ -84,7 +84,7 @@ fn multipliers(ring: TwistedRing) -> Vec<isize> {
 impl Substitution {
     const IDENTITY: Self = Self { multiplier: 1, negates_x: false, negates_u: false };
 
-    /// Whether it takes x^N and λ to the same. The multipliers take x^N to λ, but for −1.
+    /// Whether it takes x^N and λ to the same. t = −1 takes x^N to λ⁻¹, and all other multipliers take it to λ.
     fn keeps(self, ring: TwistedRing) -> bool {
         let signed = |c: u32, is_negated: bool| if is_negated { ring.base.neg(c) } else { c };
         let power = if self.multiplier == -1 { ring.inverted() } else { ring };

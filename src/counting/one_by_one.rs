@@ -83,7 +83,7 @@ impl Counter<'_> {
             for column in *columns {
                 values.push(Value::from(column.cell(cursor, progress)?));
             }
-            let codes = orbits.multiplicity(cursor.walk.choice());
+            let codes = orbits.codes_stood_for(cursor.walk.choice());
             if let Some(count) = counts.get_mut(&values) {
                 *count += codes;
             } else {

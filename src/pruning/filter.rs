@@ -95,7 +95,7 @@ impl<'a> Filter<'a> {
 
     /// `None` if some code with the shapes under the cursor may pass.
     ///
-    /// That approval is kept for as long as the shapes stay. Rule 4 also looks at the digits of earlier
+    /// That approval is kept for as long as the shapes stay. The test of flags also looks at the digits of earlier
     /// components, and a seeker can change those alone. The codes then only go on to [`Filter::accepts`].
     #[inline]
     pub fn judge_shapes(&mut self, cursor: &mut Cursor, progress: &Progress) -> Result<Option<Hopeless>> {

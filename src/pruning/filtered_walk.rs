@@ -141,6 +141,13 @@ impl<'a> FilteredWalk<'a> {
 
     /// Calls `visitor` at each stop, in order. It must not move the cursor.
     ///
+    /// | If | It goes |
+    /// |---|---|
+    /// | the stretch is sieved, and no tiles are used | to the codes that the sieve has left |
+    /// | the selection has an outlook | to the candidates of the seeker |
+    /// | the selection is a sample | to each code that is drawn |
+    /// | otherwise | through all tiles or codes, and past hopeless shapes |
+    ///
     /// Returns the number of positions dealt with, which is more than the stretch has if those after it hold no row.
     pub fn visit(
         &mut self,
@@ -310,7 +317,7 @@ impl<'a> FilteredWalk<'a> {
     fn judge_shapes(&mut self) -> Result<Option<Hopeless>> {
         self.progress.check()?;
         if let Some(orbits) = &mut self.orbits
-            && orbits.multiplicity(self.cursor.walk.choice()) == 0
+            && orbits.codes_stood_for(self.cursor.walk.choice()) == 0
         {
             return Ok(Some(Hopeless { component: self.cursor.ideals().len() - 1 }));
         }

@@ -25,7 +25,7 @@ impl<'a> ShapeOrbits<'a> {
 
     /// The size of the orbit of its shapes if they are the least in it, and otherwise 0. All choices must be one walk's.
     #[inline]
-    pub fn multiplicity(&mut self, choice: &Choice) -> u64 {
+    pub fn codes_stood_for(&mut self, choice: &Choice) -> u64 {
         *self.last.get_or_make(choice.shapes_version(), || size_if_least(&mut self.images, choice.ideals()))
     }
 }

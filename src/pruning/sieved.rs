@@ -13,9 +13,7 @@ use crate::weights::{Known, Weight};
 #[derive(Default)]
 pub struct SievedStretch {
     pub positions: Range<BigUint>,
-    /// The position from which the `offsets` count. No code before it passes.
-    pub origin: BigUint,
-    /// By code, and rising.
+    /// By code, how far it is from the first position.
     pub offsets: Vec<u32>,
     pub distances: Vec<Distances>,
 }
@@ -64,10 +62,10 @@ impl SievedStretch {
     }
 
     fn codes_before(&self, position: &BigUint) -> usize {
-        if *position <= self.origin {
+        if *position <= self.positions.start {
             return 0;
         }
-        match (position - &self.origin).to_u32() {
+        match (position - &self.positions.start).to_u32() {
             Some(limit) => self.offsets.partition_point(|&offset| offset < limit),
             None => self.offsets.len(),
         }
@@ -96,7 +94,7 @@ impl SievedCodes<'_> {
 
     /// That of code `number` in the selection.
     pub fn position(self, number: usize) -> BigUint {
-        &self.stretch.origin + self.stretch.offsets[self.first + number]
+        &self.stretch.positions.start + self.stretch.offsets[self.first + number]
     }
 
     /// How many positions it is to code `number` from the one before it.

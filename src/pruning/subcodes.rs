@@ -1,7 +1,8 @@
 //! Bounding the distance of many codes by a light word of a subcode that they share.
 //!
 //! A code is no better than its subcodes. The subcodes stand on a [`CodeStack`]. At height 0 is the *common
-//! subcode* of all codes with given shapes, and each height above adds one stage of a [filtration](super::filtration).
+//! subcode* of all codes with given shapes, and each height above adds stages of [filtrations](super::filtration).
+//! The sieve goes on up, to one whole code and then to a supercode.
 
 use std::sync::Arc;
 

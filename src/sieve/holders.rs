@@ -66,7 +66,7 @@ struct Finder<'a, V> {
 /// The checks of one group within a block.
 struct VaryingGroup<V> {
     /// For each coordinate that varies, the point at which it is 1.
-    units: Vec<Point>,
+    basis: Vec<Point>,
     /// For each column of the image, its row of the checks at the base, and then those of the T_k that vary.
     rows: Vec<V>,
 }
@@ -112,7 +112,7 @@ impl<V: Vector> Holders for Finder<'_, V> {
                 rows.extend(varying.iter().map(|&field| term(field).clone()));
             }
             self.groups
-                .push(VaryingGroup { units: varying.iter().map(|&field| packing.placed(1, field)).collect(), rows });
+                .push(VaryingGroup { basis: varying.iter().map(|&field| packing.placed(1, field)).collect(), rows });
         }
         self.holders.resize(self.groups.len(), Vec::new());
     }
@@ -158,7 +158,7 @@ fn find_holders<V: Vector>(finder: &mut Finder<'_, V>, word: &[u32]) -> bool {
     }
 
     for (group, holders) in finder.groups.iter().zip(&mut finder.holders) {
-        let width = 1 + group.units.len();
+        let width = 1 + group.basis.len();
         let syndrome = &mut finder.meeting.syndrome;
         syndrome.clear();
         syndrome.resize(width, group.rows[0].scaled(0, ring));
@@ -167,7 +167,7 @@ fn find_holders<V: Vector>(finder: &mut Finder<'_, V>, word: &[u32]) -> bool {
                 sum.add_scaled(row, word[column], ring);
             }
         }
-        finder.meeting.find_zeros(&group.units, ring, holders);
+        finder.meeting.find_zeros(&group.basis, ring, holders);
         if holders.is_empty() {
             return false;
         }
@@ -176,19 +176,19 @@ fn find_holders<V: Vector>(finder: &mut Finder<'_, V>, word: &[u32]) -> bool {
 }
 
 impl<V: Vector> Meeting<V> {
-    /// Replaces `zeros` by the sums of multiples of these `units` at which the syndrome vanishes.
+    /// Replaces `zeros` by the sums of multiples of the points of a `basis` at which the syndrome vanishes.
     #[inline(always)]
-    fn find_zeros(&mut self, units: &[Point], ring: Modulus, zeros: &mut Vec<Point>) {
+    fn find_zeros(&mut self, basis: &[Point], ring: Modulus, zeros: &mut Vec<Point>) {
         // 1. List the sums of both halves.
         self.lower.clear();
         self.lower.push(Sum { syndrome: self.syndrome[0].scaled(0, ring), point: 0 });
         self.upper.clear();
         self.upper.push(Sum { syndrome: self.syndrome[0].clone(), point: 0 });
-        for (k, (term, &unit)) in self.syndrome[1..].iter().zip(units).enumerate() {
-            if k < units.len() / 2 {
-                add_multiples(&mut self.lower, &term.scaled(ring.q - 1, ring), unit, ring);
+        for (k, (term, &direction)) in self.syndrome[1..].iter().zip(basis).enumerate() {
+            if k < basis.len() / 2 {
+                add_multiples(&mut self.lower, &term.scaled(ring.q - 1, ring), direction, ring);
             } else {
-                add_multiples(&mut self.upper, term, unit, ring);
+                add_multiples(&mut self.upper, term, direction, ring);
             }
         }
 
@@ -217,13 +217,13 @@ impl<V: Vector> Meeting<V> {
     }
 }
 
-/// Lets one more coordinate run from 0 to p − 1, which adds `term` to a syndrome and `unit` to a point.
+/// Lets one more coordinate run from 0 to p − 1, which adds `term` to a syndrome and `direction` to a point.
 #[inline(always)]
-fn add_multiples<V: Vector>(sums: &mut Vec<Sum<V>>, term: &V, unit: Point, ring: Modulus) {
+fn add_multiples<V: Vector>(sums: &mut Vec<Sum<V>>, term: &V, direction: Point, ring: Modulus) {
     for earlier in 0..sums.len() * (ring.p as usize - 1) {
         let mut sum = sums[earlier].clone();
         sum.syndrome.add(term, ring);
-        sum.point += unit;
+        sum.point += direction;
         sums.push(sum);
     }
 }

@@ -66,6 +66,7 @@ impl Marks for BlockMarks<'_, '_> {
         }
         let Some(holders) = self.holders.of(word) else { return 0 };
         let settling = heaviest_settling(self.lower, self.floor).min(UNMARKED.into()) as u32;
+        // All other points of the block are settled or unwanted, so only open ones are counted.
         self.still_open -= mark_sums(self.marks, self.block.base, holders, weight as u32, settling);
         holders.iter().map(Vec::len).product()
     }

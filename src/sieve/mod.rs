@@ -1,8 +1,9 @@
 //! The distances of many codes from one search.
 //!
 //! *Siblings* are codes with the same shapes. They lie in one *supercode*, which is little harder to search than
-//! one of them. Each of its light words marks the siblings that hold it, and so the first mark of each is its
-//! distance. docs/mathematics.md has the method, with an example.
+//! one of them. Each of its light words marks the siblings that hold it. Once all words up to some weight
+//! are done, the least mark of a sibling is its distance if it is no heavier.
+//! docs/mathematics.md has the method, with an example.
 //!
 //! | Job | Files |
 //! |---|---|

@@ -9,7 +9,7 @@
 //! …             the subcodes of the larger blocks
 //! ```
 //!
-//! A block that is not settled by these is split. Its parts have larger subcodes and smaller supercodes.
+//! A block that is not settled by these is split. The smaller blocks have larger subcodes and smaller supercodes.
 
 use rustc_hash::FxHashMap;
 
@@ -77,7 +77,7 @@ impl Settling<'_> {
             return open.iter().try_for_each(|&point| self.search_alone(parent, point));
         }
 
-        // 1. Subcode: its lightest word is in all these codes.
+        // 1. Subcode: any light word of it is in all these codes.
         let block = self.siblings.packing.block_around(open);
         let mut node = self.grow_subcode(parent, block);
         let effort = (PROBE_STEPS_PER_CODE * open.len() as u64).clamp(LEAST_PROBE_STEPS, MOST_PROBE_STEPS);
@@ -111,8 +111,8 @@ impl Settling<'_> {
         let open = keep_open(open, self.marks, heaviest_settling(lower, self.floor));
         let fields = self.siblings.fields_to_split(block.varying);
         open.sort_unstable_by_key(|point| point & fields);
-        for part in open.chunk_by_mut(|a, b| a & fields == b & fields) {
-            self.settle(node, part)?;
+        for in_block in open.chunk_by_mut(|a, b| a & fields == b & fields) {
+            self.settle(node, in_block)?;
         }
         Ok(())
     }

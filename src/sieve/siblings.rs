@@ -86,7 +86,7 @@ impl<'a> KnownChoices<'a> {
 }
 
 impl Siblings {
-    /// The fields by which to split a block, so that one more stage is decided in each part. Some must be `varying`.
+    /// The fields by which to split a block, so that one more stage is decided in each smaller block. Some must be `varying`.
     pub fn fields_to_split(&self, varying: Point) -> Point {
         for member in &self.members {
             if let Some(stage) = member.filtration().stages.get(member.decided_stages(varying)) {

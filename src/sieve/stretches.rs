@@ -24,7 +24,7 @@ use crate::weights::{Known, Method, Weight};
 /// The most that a walk may stop at in one stretch, and the most positions among which those may lie.
 pub const MOST_CODES: u64 = 1 << 20;
 pub const MOST_POSITIONS: u32 = u32::MAX;
-/// Sets of siblings are settled before the end of the stretch if there are so many, which takes small sets.
+/// Many small sets of siblings would take much memory, so they are settled as soon as there are so many.
 const MOST_SETS: usize = 1 << 13;
 
 /// Whether the sieve has distances to find, for a job that needs these `columns` and those of its conditions.
@@ -133,7 +133,8 @@ fn offset_of(cursor: &Cursor, selection: &Selection, origin: &BigUint) -> u32 {
 impl Draft {
     fn new(origin: &BigUint, demands: &[Demand<'_>]) -> Self {
         let distances = demands.iter().map(|demand| Distances { weight: demand.weight, by_code: Vec::new() }).collect();
-        let stretch = SievedStretch { origin: origin.clone(), distances, ..SievedStretch::default() };
+        let stretch =
+            SievedStretch { positions: origin.clone()..origin.clone(), distances, ..SievedStretch::default() };
         Self { stretch, may_pass: Vec::new() }
     }
 
@@ -170,7 +171,8 @@ impl Draft {
         for distances in &mut self.stretch.distances {
             keep_passing(&mut distances.by_code, &self.may_pass);
         }
-        SievedStretch { positions: self.stretch.origin.clone()..end, ..self.stretch }
+        self.stretch.positions.end = end;
+        self.stretch
     }
 }
 

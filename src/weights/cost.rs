@@ -3,10 +3,12 @@
 //! Such a code gives a column with the pivot p^v each entry with the chance 1/p^v, and any other column each entry
 //! with the chance 1/q. So the expected numbers of partial words follow column by column, by their weight.
 
-use super::form::Form;
+use super::form::WeightedForm;
 
 /// Greater weights are counted in coarser units.
 const MOST_CLASSES: usize = 32;
+/// On a pivot 1, a word that can afford no entry costs only a look at what it has spent.
+const STEPS_PER_LOOK: f32 = 0.2;
 
 /// What is expected of a pass.
 #[derive(Clone, Copy)]
@@ -21,7 +23,7 @@ pub struct Cost {
 type ByWeight = [f32; MOST_CLASSES];
 
 /// For a pass with these `caps` that covers the weights up to `covered`.
-pub fn of_pass<V>(form: Form<'_, V>, caps: &[u64], covered: u64) -> Cost {
+pub fn of_pass<V>(form: WeightedForm<'_, V>, caps: &[u64], covered: u64) -> Cost {
     let unit = covered / MOST_CLASSES as u64 + 1;
     let entries = entries_by_weight(form, covered, unit);
     let mut words: ByWeight = [0.0; MOST_CLASSES];
@@ -42,7 +44,7 @@ pub fn of_pass<V>(form: Form<'_, V>, caps: &[u64], covered: u64) -> Cost {
         if let Some(pivot) = pivot {
             let before: f32 = words[..classes].iter().sum();
             let after: f32 = next[..classes].iter().sum();
-            steps += if pivot.lead == 1 { after - 0.8 * before } else { before + after };
+            steps += if pivot.lead == 1 { (after - before) + STEPS_PER_LOOK * before } else { before + after };
             // The words that begin here. Those with greater entries hardly count.
             if let Some(count) = next[..classes].get_mut((form.weight.of_entry(pivot.lead.into()) / unit) as usize) {
                 *count += 1.0;
@@ -55,7 +57,7 @@ pub fn of_pass<V>(form: Form<'_, V>, caps: &[u64], covered: u64) -> Cost {
 }
 
 /// How many elements of Z_q have each weight.
-fn entries_by_weight<V>(form: Form<'_, V>, heaviest: u64, unit: u64) -> ByWeight {
+fn entries_by_weight<V>(form: WeightedForm<'_, V>, heaviest: u64, unit: u64) -> ByWeight {
     let q = u64::from(form.ring.q);
     let mut entries: ByWeight = [0.0; MOST_CLASSES];
     entries[0] = 1.0;

@@ -5,20 +5,21 @@
 //! free. A sum of the rows so far is a *partial word*.
 //!
 //! A whole list of partial words is taken through one row after the other. Whether a word stays in the list is then
-//! arithmetic and no branch, which is several times as fast as following each word alone. Over Z4, with a cap of 2:
+//! arithmetic and no branch, which is several times as fast as following each word alone. Over Z4, with a cap of 2 on the Lee weight:
 //!
 //! ```text
 //! row           the list after it
 //! 1 0 1 1       1011 2022
 //! 0 1 1 3       1011 2022 1120 1302 0113 0222
-//! 0 0 2 2       1011 1033 1302 0113 0131 0200 0022      the others now weigh more on three columns
+//! 0 0 2 2       1011 1033 2000 1102 1302 0113 0131 0200 0022      the others weigh more on three columns
 //! ```
 //!
-//! Of a word and its negative only one is made. A list that grows too long is cut, and its pieces are finished in turn.
+//! Of a word and its negative only one is made, unless they begin with q/2.
+//! A list that grows too long is cut, and its pieces are finished in turn.
 
 use multiversion::multiversion;
 
-use super::form::Form;
+use super::form::WeightedForm;
 use super::window::Halt;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::vector::Vector;
@@ -29,10 +30,10 @@ const MOST_ENTRIES: usize = 1 << 17;
 
 /// Whoever wants the light words of an enumeration.
 pub trait Watcher<V> {
-    /// No word matters that is heavier than this.
+    /// This prunes: no partial word is followed that is heavier.
     fn heaviest_wanted(&self) -> u64;
 
-    /// A word that turns up is shown if it is lighter than this.
+    /// This reports: any whole word that turns up is met if it is lighter. It may be far above the heaviest wanted.
     fn shown_below(&self) -> u64;
 
     fn meet(&mut self, word: &V, weight: u64) -> Result<(), Halt>;
@@ -48,7 +49,7 @@ pub trait Watcher<V> {
 
 /// Asks for every word, up to sign, that weighs at most `caps[j]` on the columns up to pivot j, for all j.
 pub struct Pass<'a, V> {
-    pub form: Form<'a, V>,
+    pub form: WeightedForm<'a, V>,
     /// They do not decrease.
     pub caps: &'a [u64],
 }
@@ -87,7 +88,7 @@ impl<V> Default for Lists<V> {
 
 /// The last list, on its way through one row.
 struct Round<'a, V> {
-    form: Form<'a, V>,
+    form: WeightedForm<'a, V>,
     row: usize,
     pivot: &'a Pivot<V>,
     /// Where the list starts.
@@ -111,7 +112,7 @@ impl<V: Vector> Pass<'_, V> {
     }
 
     fn enumeration<'a>(&'a self, lists: &'a mut Lists<V>, watcher: &'a mut dyn Watcher<V>) -> Enumeration<'a, V> {
-        let Form { ring, columns, weight, pivots } = self.form;
+        let WeightedForm { ring, columns, weight, pivots } = self.form;
         assert!(weight.is_kept_by(ring.q - 1, ring), "only one of a word and its negative is visited");
         assert!(weight.grows_with_size(), "an entry that is too heavy rules out all greater ones");
         lists.end = 0;
@@ -166,7 +167,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
     /// Gives each word the smallest entry that it can have on the pivot, and drops those that are then too heavy.
     /// The columns since the last pivot count too, since no later row changes them.
     #[inline(always)]
-    fn settle(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
+    fn reduce(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
         let Round { form, pivot, start, cap, .. } = *round;
         let Lists { words, end, corrections, .. } = &mut *self.lists;
         let words = &mut words[start..*end];
@@ -195,7 +196,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
         self.watcher.count_steps(steps)
     }
 
-    /// Adds the words with all other entries on a pivot above 1, by rising size. They come from settled words.
+    /// Adds the words with all other entries on a pivot above 1, by rising size. They come from reduced words.
     #[inline(always)]
     fn branch_on_torsion(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
         let Round { form, pivot, start, cap, .. } = *round;
@@ -329,37 +330,49 @@ impl<'a, V: Vector> Enumeration<'a, V> {
 
 /// [`Enumeration::finish`], compiled for each kind of processor.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn finish<V: Vector>(pass: &mut Enumeration<'_, V>, start: usize, first_row: usize, zero: Zero) -> Result<(), Halt> {
-    let pivots = pass.pass.form.pivots;
+fn finish<V: Vector>(
+    enumeration: &mut Enumeration<'_, V>,
+    start: usize,
+    first_row: usize,
+    zero: Zero,
+) -> Result<(), Halt> {
+    let pivots = enumeration.pass.form.pivots;
     for row in first_row..=pivots.len() {
         // 1. After the last pivot above 1, the words have become whole.
-        if row == pass.free_from {
-            let last_cap = pass.round(0, start).last_cap;
-            pass.weigh_from(start, last_cap)?;
+        if row == enumeration.free_from {
+            let last_cap = enumeration.round(0, start).last_cap;
+            enumeration.weigh_from(start, last_cap)?;
         }
-        if row == pivots.len() || pass.lists.end == start && zero == Zero::Elsewhere {
+        if row == pivots.len() || enumeration.lists.end == start && zero == Zero::Elsewhere {
             break;
         }
 
         // 2. Cut the list, if it is too long.
-        while pass.lists.end - start > pass.longest_list {
-            pass.cut_off((pass.lists.end - pass.longest_list).max(start + pass.longest_list / 2), row)?;
+        while enumeration.lists.end - start > enumeration.longest_list {
+            enumeration.cut_off(
+                (enumeration.lists.end - enumeration.longest_list).max(start + enumeration.longest_list / 2),
+                row,
+            )?;
         }
 
         // 3. Give each word all entries on this pivot that it can afford.
-        let round = pass.round(row, start);
-        if pass.lists.end > start {
+        let round = enumeration.round(row, start);
+        if enumeration.lists.end > start {
             let follows_last_pivot = row > 0 && pivots[row - 1].column + 1 == round.pivot.column;
             if round.pivot.lead > 1 || !follows_last_pivot {
-                pass.settle(&round)?;
+                enumeration.reduce(&round)?;
             }
-            if round.pivot.lead > 1 { pass.branch_on_torsion(&round)? } else { pass.branch_on_one(&round)? }
+            if round.pivot.lead > 1 {
+                enumeration.branch_on_torsion(&round)?
+            } else {
+                enumeration.branch_on_one(&round)?
+            }
         }
         if zero == Zero::InList {
-            pass.branch_from_zero(&round)?;
+            enumeration.branch_from_zero(&round)?;
         }
     }
-    pass.lists.end = start;
+    enumeration.lists.end = start;
     Ok(())
 }
 
@@ -396,7 +409,11 @@ fn keep_affording<V>(affording: &mut Vec<u32>, words: &[PartialWord<V>], most: O
 
 /// A multiple of a row, and then its negative, unless the two have one entry on the pivot.
 #[inline(always)]
-fn signed<V: Vector>(multiple: &V, is_half_the_modulus: bool, form: Form<'_, V>) -> impl Iterator<Item = V> + use<V> {
+fn signed<V: Vector>(
+    multiple: &V,
+    is_half_the_modulus: bool,
+    form: WeightedForm<'_, V>,
+) -> impl Iterator<Item = V> + use<V> {
     let negative = if is_half_the_modulus { None } else { Some(multiple.scaled(form.ring.q - 1, form.ring)) };
     std::iter::once(multiple.clone()).chain(negative)
 }

@@ -6,7 +6,7 @@ use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
 
 /// A Howell form of a code that is not zero, and the weight in which its words are measured.
-pub struct Form<'a, V> {
+pub struct WeightedForm<'a, V> {
     pub ring: Modulus,
     pub columns: usize,
     pub weight: EntryWeight,
@@ -15,15 +15,15 @@ pub struct Form<'a, V> {
 }
 
 /// Not derived, since that would ask the same of `V`.
-impl<V> Clone for Form<'_, V> {
+impl<V> Clone for WeightedForm<'_, V> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<V> Copy for Form<'_, V> {}
+impl<V> Copy for WeightedForm<'_, V> {}
 
-impl<V: Vector> Form<'_, V> {
+impl<V: Vector> WeightedForm<'_, V> {
     #[inline(always)]
     pub fn weigh(&self, word: &V) -> u64 {
         self.weight.of(word, self.ring)

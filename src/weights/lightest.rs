@@ -3,7 +3,7 @@
 //! The code is first split into its direct summands. Each is then searched by a [`WordSearch`].
 
 use super::enumeration::Lists;
-use super::form::Form;
+use super::form::WeightedForm;
 use super::residues::ResidueSearch;
 use super::shift::Shift;
 use super::summands::{self, Summand};
@@ -40,7 +40,7 @@ pub(super) fn lightest_in<V: Vector>(
     if code.pivots.is_empty() {
         return Ok(None);
     }
-    let form = Form { ring: code.ring(), columns, weight: window.weight, pivots: &code.pivots };
+    let form = WeightedForm { ring: code.ring(), columns, weight: window.weight, pivots: &code.pivots };
 
     // 1. One of the rows may already settle the question.
     let mut search = WordSearch::new(form, window, progress);
@@ -77,7 +77,7 @@ fn conclude<V: Vector>(search: &WordSearch<'_, V>, outcome: std::result::Result<
 }
 
 fn lightest_of_summands<V: Vector>(
-    form: Form<'_, V>,
+    form: WeightedForm<'_, V>,
     summands: &[Summand],
     shift: Option<Shift>,
     mut window: Window,

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::cost::{self, Cost};
 use super::enumeration::Pass;
-use super::form::Form;
+use super::form::WeightedForm;
 use super::window::Halt;
 use crate::algebra::echelon::{Echelon, Pivot};
 use crate::algebra::vector::Vector;
@@ -22,9 +22,9 @@ const STEPS_PER_PAIR_OF_ROWS: f64 = 2.0;
 
 /// A code, with the rotations of it that have been needed.
 pub struct Passes<'a, V> {
-    form: Form<'a, V>,
+    form: WeightedForm<'a, V>,
     /// That of a shift that maps the code to itself and keeps weights. One pass then serves for all rotations.
-    step: Option<usize>,
+    shift_step: Option<usize>,
     /// By the column at which the rotation starts.
     rotated: BTreeMap<usize, Vec<Pivot<V>>>,
     /// Those of the current pass.
@@ -56,18 +56,18 @@ pub struct PricedCover {
 }
 
 impl<'a, V: Vector> Passes<'a, V> {
-    pub fn new(form: Form<'a, V>, step: Option<usize>) -> Self {
-        Self { form, step, rotated: BTreeMap::new(), rotation: Rotation::default(), caps: Vec::new() }
+    pub fn new(form: WeightedForm<'a, V>, shift_step: Option<usize>) -> Self {
+        Self { form, shift_step, rotated: BTreeMap::new(), rotation: Rotation::default(), caps: Vec::new() }
     }
 
     /// The weight to cover next, if those below `lower` are done: the greatest that costs little more than
     /// `lower` itself. It is a multiple of `divisor`, as `lower` is, and at most `heaviest`.
     pub fn next_weight(&self, lower: u64, heaviest: u64, divisor: u64) -> u64 {
-        let Form { columns, pivots, .. } = self.form;
+        let WeightedForm { columns, pivots, .. } = self.form;
         // The cost depends mostly on the cap for the pivots.
-        let prefix = (pivots[pivots.len() - 1].column + 1).next_multiple_of(self.step.unwrap_or(1));
+        let prefix = (pivots[pivots.len() - 1].column + 1).next_multiple_of(self.shift_step.unwrap_or(1));
         let least = cap(lower, prefix, columns);
-        // Large moduli need large caps, so the steps grow.
+        // Large moduli need large caps, which would take too many rounds if they rose by 1. So they rise by a twelfth.
         let allowed = (least + least / 12).max(LEAST_CAP);
         let affordable = (((allowed + 1) * columns as u64 - 1) / prefix as u64).min(heaviest);
         affordable - affordable % divisor
@@ -75,15 +75,15 @@ impl<'a, V: Vector> Passes<'a, V> {
 
     /// The cheapest way to cover these weights.
     pub fn cover(&mut self, covered: u64) -> Cover {
-        match self.step {
-            Some(step) => Cover { covered, runs: self.form.columns / step },
+        match self.shift_step {
+            Some(shift_step) => Cover { covered, runs: self.form.columns / shift_step },
             None => self.cheapest_cover(covered).cover,
         }
     }
 
     /// The same, and what it is expected to cost.
     pub fn cheapest_cover(&mut self, covered: u64) -> PricedCover {
-        if self.step.is_some() {
+        if self.shift_step.is_some() {
             let cover = self.cover(covered);
             return PricedCover { cover, cost: self.cost_of_first_pass(cover) };
         }
@@ -93,6 +93,7 @@ impl<'a, V: Vector> Passes<'a, V> {
         for runs in RUN_COUNTS.into_iter().filter(|&runs| runs <= columns) {
             let starts = (1..runs).map(|run| run * columns / runs);
             let rotations = rotation * starts.filter(|start| !self.rotated.contains_key(start)).count() as f64;
+            // From here on, just the rotations that the last count lacks would cost more than the best cover.
             if best.is_some_and(|best| rotation * (runs / 2) as f64 >= best.cost.steps) {
                 break;
             }
@@ -118,7 +119,7 @@ impl<'a, V: Vector> Passes<'a, V> {
         cover: Cover,
         mut run: impl FnMut(&Pass<'_, V>, &Rotation) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
-        let passes = if self.step.is_some() { 1 } else { cover.runs };
+        let passes = if self.shift_step.is_some() { 1 } else { cover.runs };
         for first_run in 0..passes {
             self.rotation.turn_to(first_run, cover.runs, self.form.columns);
             let mut form = self.form;
@@ -141,7 +142,7 @@ impl Rotation {
     }
 
     /// For the pivots of a `form` with this rotation.
-    fn write_caps<V>(&self, covered: u64, form: Form<'_, V>, caps: &mut Vec<u64>) {
+    fn write_caps<V>(&self, covered: u64, form: WeightedForm<'_, V>, caps: &mut Vec<u64>) {
         caps.clear();
         caps.reserve(form.pivots.len());
         for &end in &self.ends_of_runs {
@@ -174,7 +175,7 @@ fn cap(weight: u64, prefix: usize, columns: usize) -> u64 {
     prefix as u64 * weight / columns as u64
 }
 
-fn rotated_pivots<V: Vector>(form: Form<'_, V>, start: usize) -> Vec<Pivot<V>> {
+fn rotated_pivots<V: Vector>(form: WeightedForm<'_, V>, start: usize) -> Vec<Pivot<V>> {
     let mut rotated = Echelon::new_tidy(form.ring);
     // The last rows come first after the rotation, and are then still nearly in order.
     for pivot in form.pivots.iter().rev() {

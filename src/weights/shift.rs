@@ -1,6 +1,6 @@
 //! The symmetry that lets one information set do the work of many.
 
-use super::form::Form;
+use super::form::WeightedForm;
 use crate::algebra::echelon::Echelon;
 use crate::algebra::vector::Vector;
 
@@ -15,7 +15,7 @@ pub struct Shift {
 impl Shift {
     /// Whether this shift keeps weights, or the one with 1 or −1 for its factor serves as well. That goes for all codes
     /// between `least` and `greatest`, which may be one code.
-    pub(super) fn can_keep<V: Vector>(self, greatest: Form<'_, V>, least: &Echelon<V>) -> bool {
+    pub(super) fn can_keep<V: Vector>(self, greatest: WeightedForm<'_, V>, least: &Echelon<V>) -> bool {
         greatest.weight.is_kept_by(self.factor, greatest.ring)
             || self.works_with_factor(1, greatest, least)
             || self.works_with_factor(greatest.ring.neg(1), greatest, least)
@@ -27,8 +27,8 @@ impl Shift {
     ///                      ..step                     | step..
     /// (factor − other)·(the last entries of the row)  |   0
     /// ```
-    fn works_with_factor<V: Vector>(self, other: u32, greatest: Form<'_, V>, least: &Echelon<V>) -> bool {
-        let Form { ring, columns, pivots, .. } = greatest;
+    fn works_with_factor<V: Vector>(self, other: u32, greatest: WeightedForm<'_, V>, least: &Echelon<V>) -> bool {
+        let WeightedForm { ring, columns, pivots, .. } = greatest;
         let excess = ring.sub(self.factor, other);
         let mut difference = vec![0; columns];
         for pivot in pivots {

@@ -1,7 +1,7 @@
-//! One search for many codes: the light words of their sum, by rising weight, for as long as that pays.
+//! One search for many codes: the light words of a supercode, by rising weight, for as long as that pays.
 
 use super::enumeration::{Lists, Watcher};
-use super::form::Form;
+use super::form::WeightedForm;
 use super::passes::{Passes, Rotation};
 use super::window::Halt;
 use crate::algebra::vector::Vector;
@@ -35,20 +35,20 @@ pub trait Marks {
     fn raise_lower(&mut self, lower: u64);
 }
 
-/// The sum of the open codes, and one of them.
+/// A code that holds all the open codes, and one code that is like them, to tell what each would cost alone.
 pub struct Sifting<'a, V> {
-    pub supercode: Form<'a, V>,
-    pub one_code: Form<'a, V>,
+    pub supercode: WeightedForm<'a, V>,
+    pub one_code: WeightedForm<'a, V>,
     /// That of a shift which keeps weights, and maps each of the codes to itself.
-    pub step: Option<usize>,
+    pub shift_step: Option<usize>,
 }
 
 impl<V: Vector> Sifting<'_, V> {
     /// It ends when no code is open, or the next weight would cost more than searching the open codes apart.
     pub fn run(&self, marks: &mut dyn Marks, lists: &mut Lists<V>, progress: &Progress) -> Result<()> {
         let divisor = self.supercode.divisor();
-        let mut passes = Passes::new(self.supercode, self.step);
-        let mut passes_alone = Passes::new(self.one_code, self.step);
+        let mut passes = Passes::new(self.supercode, self.shift_step);
+        let mut passes_alone = Passes::new(self.one_code, self.shift_step);
         marks.raise_lower(marks.lower().next_multiple_of(divisor));
 
         while marks.open_codes() >= FEWEST_CODES {
@@ -100,7 +100,7 @@ impl Budget {
 
 /// Watches one pass, marks its words, and stops it if it no longer pays. The marks so far stay true.
 struct Marker<'a, V> {
-    form: Form<'a, V>,
+    form: WeightedForm<'a, V>,
     rotation: &'a Rotation,
     covered: u64,
     marks: &'a mut dyn Marks,

@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 
 use super::enumeration::Lists;
-use super::form::Form;
+use super::form::WeightedForm;
 use super::lightest::lightest_in;
 use super::shift::Shift;
 use super::sifting::{Marks, Sifting};
@@ -99,11 +99,15 @@ impl<V: Vector> CodeStack for Stack<V> {
         marks: &mut dyn Marks,
         progress: &Progress,
     ) -> Result<()> {
-        let form_at =
-            |height: usize| Form { ring: self.ring, columns: self.columns, weight, pivots: &self.forms[height].pivots };
+        let form_at = |height: usize| WeightedForm {
+            ring: self.ring,
+            columns: self.columns,
+            weight,
+            pivots: &self.forms[height].pivots,
+        };
         let supercode = form_at(self.top);
         let shift = shift.filter(|shift| shift.can_keep(supercode, &self.forms[self.top - 2]));
-        let sifting = Sifting { supercode, one_code: form_at(self.top - 1), step: shift.map(|shift| shift.step) };
+        let sifting = Sifting { supercode, one_code: form_at(self.top - 1), shift_step: shift.map(|shift| shift.step) };
         sifting.run(marks, &mut self.lists, progress)
     }
 }
@@ -123,7 +127,7 @@ fn probe<V: Vector>(stack: &mut Stack<V>, window: Window, progress: &Progress) -
     if pivots.is_empty() {
         return u64::MAX;
     }
-    let form = Form { ring: stack.ring, columns: stack.columns, weight: window.weight, pivots };
+    let form = WeightedForm { ring: stack.ring, columns: stack.columns, weight: window.weight, pivots };
     let mut search = WordSearch::new(form, window, progress);
     let outcome = search.weigh_rows();
     if outcome.is_ok() {

@@ -11,7 +11,7 @@ pub struct Window {
     pub ceiling: u64,
     /// No word is lighter than this.
     pub known_lower: u64,
-    /// No pass begins after so many steps.
+    /// No cover begins after so many steps.
     pub effort: u64,
 }
 

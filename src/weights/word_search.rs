@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::enumeration::{Lists, PartialWord, Pass, Piece, Watcher};
-use super::form::Form;
+use super::form::WeightedForm;
 use super::passes::Passes;
 use super::window::{Bounds, Halt, Window};
 use crate::algebra::vector::Vector;
@@ -23,7 +23,7 @@ const MOST_WAITING_SHARES: usize = 1024;
 /// A search for the lightest word of one code, which lasts over many passes.
 #[derive(Clone)]
 pub struct WordSearch<'a, V> {
-    pub form: Form<'a, V>,
+    pub form: WeightedForm<'a, V>,
     pub progress: &'a Progress,
     pub bounds: Bounds,
     /// The first word that was seen of the weight `bounds.upper`.
@@ -34,7 +34,7 @@ pub struct WordSearch<'a, V> {
 
 impl<'a, V: Vector> WordSearch<'a, V> {
     #[inline(always)]
-    pub fn new(form: Form<'a, V>, window: Window, progress: &'a Progress) -> Self {
+    pub fn new(form: WeightedForm<'a, V>, window: Window, progress: &'a Progress) -> Self {
         Self { form, progress, bounds: Bounds::new(window, form.divisor()), word: form.pivots[0].row.clone(), steps: 0 }
     }
 
@@ -58,10 +58,10 @@ impl<'a, V: Vector> WordSearch<'a, V> {
         self.steps >= STEPS_PER_REPORT
     }
 
-    /// Raises the lower bound until it meets the limit. No pass begins after `effort` steps.
-    /// `step` is that of a shift which maps the code to itself and keeps weights.
-    pub fn close_bounds(&mut self, step: Option<usize>, effort: u64, lists: &mut Lists<V>) -> Result<(), Halt> {
-        let mut passes = Passes::new(self.form, step);
+    /// Raises the lower bound until it meets the limit. No cover begins after `effort` steps.
+    /// `shift_step` is that of a shift which maps the code to itself and keeps weights.
+    pub fn close_bounds(&mut self, shift_step: Option<usize>, effort: u64, lists: &mut Lists<V>) -> Result<(), Halt> {
+        let mut passes = Passes::new(self.form, shift_step);
         while self.bounds.are_apart() && self.steps <= effort {
             let Bounds { lower, divisor, .. } = self.bounds;
             let cover = passes.cover(passes.next_weight(lower, self.bounds.heaviest_wanted(), divisor));

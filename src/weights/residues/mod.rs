@@ -11,7 +11,7 @@ mod pass;
 use self::bits::{MOST_COLUMNS, Word};
 use self::code::Z4Code;
 use self::pass::{Goal, Pass};
-use super::form::Form;
+use super::form::WeightedForm;
 use super::window::Halt;
 use super::word_search::WordSearch;
 use crate::algebra::matrix::Matrix;
@@ -24,7 +24,7 @@ pub struct ResidueSearch {
 }
 
 impl ResidueSearch {
-    pub fn suits<V>(form: Form<'_, V>) -> bool {
+    pub fn suits<V>(form: WeightedForm<'_, V>) -> bool {
         form.ring.q == 4
             && form.columns <= MOST_COLUMNS
             && form.weight.of_two_if_odd_entries_weigh_one().is_some()
@@ -33,7 +33,7 @@ impl ResidueSearch {
     }
 
     /// For a code that it [suits](Self::suits), and a shift by `step` columns.
-    pub fn new<V: Vector>(form: Form<'_, V>, step: usize) -> Self {
+    pub fn new<V: Vector>(form: WeightedForm<'_, V>, step: usize) -> Self {
         let rows: Vec<Word> = form.pivots.iter().map(|pivot| Word::of(&pivot.row.entries(form.columns))).collect();
         Self {
             code: Z4Code::new(&rows, form.columns, step),
