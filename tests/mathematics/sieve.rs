@@ -83,7 +83,7 @@ proptest! {
                 let start: BigUint = (count * place) >> 32;
                 let job = Job::new(&family).self_dual(self_dual).range(start.clone(), Some(start + len));
                 let all = checked_rows(&family, &with(job.clone(), &["log_hull"]));
-                let Some(row) = all.get(all.len() * quantile / 100) else { continue };
+                let Some(row) = all[all.len() * quantile / 100..].iter().find(|row| row["log_size"] != "0") else { continue };
                 let (lee, euclid, hull) = (&row["d_lee"], &row["d_euclid"], &row["log_hull"]);
                 for conditions in [
                     format!("d_lee>={lee}"),
