@@ -21,6 +21,8 @@ use crate::walk::tiling::{Tile, Tiling};
 const SKIPS_AHEAD: usize = 256;
 /// So many steps from code to code cost about as much as seeking.
 const MOST_STEPS: u32 = 64;
+/// Fewer consecutive codes of a sieved stretch do not repay finding their tiles.
+const FEWEST_TILED: usize = 64;
 
 /// Consecutive positions of a selection. [`Selection::locate`] turns them into those of the listing.
 #[derive(Clone, Copy)]
@@ -89,11 +91,12 @@ impl<'a> FilteredWalk<'a> {
         Self { selection, progress, cursor, filter, tests: Tests::All, seeker, orbits: None, tiling: None }
     }
 
-    /// From now on it stops at whole tiles, wherever the selection has any.
-    pub fn use_tiles(&mut self) {
-        if self.tiling.is_none() && self.selection.is_decided_by_shapes() {
-            // Under a condition, shapes pass or fail one by one.
-            let mixes_shapes = self.filter.is_none();
+    /// From now on it stops at whole tiles, wherever the selection has any, or the stretches have if they `are_sieved`.
+    pub fn use_tiles(&mut self, are_sieved: bool) {
+        self.tiling = None;
+        if are_sieved || self.selection.is_decided_by_shapes() {
+            // Under a condition, shapes pass or fail one by one. But the sieve has dealt with that.
+            let mixes_shapes = are_sieved || self.filter.is_none();
             self.tiling = Some(Tiling::new(&self.selection.listing, mixes_shapes));
         }
     }
@@ -143,7 +146,7 @@ impl<'a> FilteredWalk<'a> {
     ///
     /// | If | It goes |
     /// |---|---|
-    /// | the stretch is sieved, and no tiles are used | to the codes that the sieve has left |
+    /// | the stretch is sieved | to the codes that the sieve has left, and through the tiles where many are consecutive |
     /// | the selection has an outlook | to the candidates of the seeker |
     /// | the selection is a sample | to each code that is drawn |
     /// | otherwise | through all tiles or codes, and past hopeless shapes |
@@ -154,9 +157,7 @@ impl<'a> FilteredWalk<'a> {
         stretch: Stretch<'_>,
         mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
     ) -> Result<BigUint> {
-        if let Some(sieved) = stretch.sieved
-            && self.tiling.is_none()
-        {
+        if let Some(sieved) = stretch.sieved {
             self.visit_sieved(sieved, visitor)?;
             return Ok(&stretch.positions.end - &stretch.positions.start);
         }
@@ -182,21 +183,46 @@ impl<'a> FilteredWalk<'a> {
     /// These codes have passed all conditions but those on distances that the sieve has left open.
     fn visit_sieved(
         &mut self,
-        codes: SievedCodes<'_>,
+        mut codes: SievedCodes<'_>,
         mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
     ) -> Result<()> {
-        for number in 0..codes.len() {
-            self.progress.check()?;
-            if number > 0 && codes.gap_before(number) <= MOST_STEPS {
-                (0..codes.gap_before(number)).for_each(|_| self.cursor.walk.advance());
-            } else {
-                self.cursor.walk.seek(&self.selection.locate(&codes.position(number)));
+        // The offset of the code under the cursor, if that is known.
+        let mut here = None;
+        while codes.len() > 0 {
+            let consecutive = codes.take_consecutive();
+            if self.tiling.is_some() && consecutive.len() >= FEWEST_TILED && self.all_pass(consecutive) {
+                let positions = &(consecutive.position(0)..consecutive.position(0) + consecutive.len());
+                let stretch = Stretch { positions, skip_limit: &positions.end, sieved: Some(consecutive) };
+                let filter = self.filter.take();
+                let outcome = self.visit_in_order(stretch, consecutive.len() as u64, &mut visitor);
+                self.filter = filter;
+                outcome?;
+                here = None;
+                continue;
             }
-            codes.tell(number, &mut self.cursor);
-            let stop = self.judge_code(Tests::Searches, None)?;
-            visitor(&mut self.cursor, stop)?;
+            for number in 0..consecutive.len() {
+                self.progress.check()?;
+                let offset = consecutive.offset(number);
+                match here {
+                    Some(here) if offset - here <= MOST_STEPS => {
+                        (here..offset).for_each(|_| self.cursor.walk.advance())
+                    }
+                    _ => self.cursor.walk.seek(&self.selection.locate(&consecutive.position(number))),
+                }
+                here = Some(offset);
+                consecutive.tell(number, &mut self.cursor);
+                let stop = self.judge_code(Tests::Searches, None)?;
+                visitor(&mut self.cursor, stop)?;
+            }
         }
         Ok(())
+    }
+
+    /// Whether the sieve has left no condition open for these codes.
+    fn all_pass(&self, codes: SievedCodes<'_>) -> bool {
+        let mut on_distances =
+            self.selection.all_conditions().iter().filter(|condition| Tests::Searches.include(condition));
+        on_distances.all(|condition| codes.has_all(condition.column))
     }
 
     /// Returns the position that it has reached.

@@ -88,19 +88,25 @@ impl SievedCodes<'_> {
     pub fn take(&mut self, count: usize) -> Self {
         let taken = Self { len: count, ..*self };
         self.first += count;
-        self.len = self.len.checked_sub(count).expect("the sieve has met every code that passes");
+        self.len = self.len.checked_sub(count).expect("there are so many codes");
         taken
+    }
+
+    /// The same for the first code, and all that follow it without a gap.
+    pub fn take_consecutive(&mut self) -> Self {
+        let follows = |&number: &usize| self.offset(number) - self.offset(0) == number as u32;
+        self.take((0..self.len).take_while(follows).count())
     }
 
     /// That of code `number` in the selection.
     pub fn position(self, number: usize) -> BigUint {
-        &self.stretch.positions.start + self.stretch.offsets[self.first + number]
+        &self.stretch.positions.start + self.offset(number)
     }
 
-    /// How many positions it is to code `number` from the one before it.
+    /// How far code `number` is from the start of the stretch.
     #[inline]
-    pub fn gap_before(self, number: usize) -> u32 {
-        self.stretch.offsets[self.first + number] - self.stretch.offsets[self.first + number - 1]
+    pub fn offset(self, number: usize) -> u32 {
+        self.stretch.offsets[self.first + number]
     }
 
     /// Tells a cursor that is on code `number` what is known of its distances.

@@ -63,7 +63,7 @@ impl<'a> RowWriter<'a> {
         if self.preview.is_some() && self.may_keep_waiting(sieved) {
             self.walk.stop_using_tiles();
         } else {
-            self.walk.use_tiles();
+            self.walk.use_tiles(sieved.is_some());
         }
 
         self.page.clear();
