@@ -38,11 +38,10 @@ pub fn stretches(bench: &Bench) -> Result<()> {
 pub fn whole(bench: &Bench) -> Result<()> {
     table("Command | Seconds | ÷ the plain `run` | Memory, MiB");
     let [plain] = bench.race(3, [&run(PAPER)])?;
+    println!("| `run` | {plain:.1} | 1.0 | {:.0} |", bench.memory(&run(PAPER))?);
     for (name, line) in [
-        ("run", run(PAPER)),
         ("run --with d_lee", run(&format!("{PAPER} --with d_lee"))),
         ("count --by d_lee", format!("constacyclic count {PAPER} --by d_lee --threads 1 --quiet")),
-        ("run --where d_lee>=12", run(&format!("{PAPER} --where d_lee>=12"))),
         ("run --where d_lee>=20", run(&format!("{PAPER} --where d_lee>=20"))),
     ] {
         let (memory, spent) = timed(|| bench.memory(&line))?;

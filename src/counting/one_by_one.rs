@@ -22,6 +22,8 @@ use crate::walk::cursor::Cursor;
 
 /// A listing is cut into so many shares for the threads.
 const SHARES: u64 = 4096;
+/// With the sieve, each thread after the first adds at least so many.
+const SIEVED_SHARES_PER_THREAD: u64 = 8;
 const CODES_BETWEEN_REPORTS: u64 = 1 << 12;
 
 pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress) -> Result<Counts> {
@@ -31,7 +33,7 @@ pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress
         // The sieve gains from long stretches.
         let full_stretches = (&selection.positions / MOST_CODES + 1u32).to_u64().unwrap_or(u64::MAX);
         let threads = rayon::current_num_threads() as u64;
-        shares = full_stretches.min(SHARES).max(threads);
+        shares = full_stretches.min(SHARES).max(1 + SIEVED_SHARES_PER_THREAD * (threads - 1));
     }
 
     let symmetries = symmetries_for(selection, columns);

@@ -26,8 +26,8 @@ use crate::pruning::subcodes::Subcodes;
 use crate::weights::{FEWEST_CODES, Window};
 
 /// The probe of a subcode may take so many steps for each open code, within the two bounds below.
-const PROBE_STEPS_PER_CODE: u64 = 16;
-const LEAST_PROBE_STEPS: u64 = 1 << 8;
+const PROBE_STEPS_PER_CODE: u64 = 64;
+const LEAST_PROBE_STEPS: u64 = 1 << 10;
 const MOST_PROBE_STEPS: u64 = 1 << 16;
 /// A code that takes more steps alone is left to whoever prints it, so that it holds up no other row.
 const MOST_STEPS_ALONE: u64 = 1 << 15;

@@ -17,6 +17,8 @@ use crate::algebra::vector::Vector;
 const RUN_COUNTS: [usize; 10] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32];
 /// A pass with a lower cap would cost hardly less.
 const LEAST_CAP: u64 = 2;
+/// Large moduli need large caps, which would take too many covers if they rose by 1. So they gain one share in so many.
+const CAP_GROWTH: u64 = 12;
 /// Rotating a form costs about so many steps for each pair of its rows.
 const STEPS_PER_PAIR_OF_ROWS: f64 = 2.0;
 
@@ -67,8 +69,8 @@ impl<'a, V: Vector> Passes<'a, V> {
         // The cost depends mostly on the cap for the pivots.
         let prefix = (pivots[pivots.len() - 1].column + 1).next_multiple_of(self.shift_step.unwrap_or(1));
         let least = cap(lower, prefix, columns);
-        // Large moduli need large caps, which would take too many rounds if they rose by 1. So they rise by a twelfth.
-        let allowed = (least + least / 12).max(LEAST_CAP);
+        let allowed = (least + least / CAP_GROWTH).max(LEAST_CAP);
+        // The greatest weight whose cap is allowed.
         let affordable = (((allowed + 1) * columns as u64 - 1) / prefix as u64).min(heaviest);
         affordable - affordable % divisor
     }

@@ -11,7 +11,7 @@ use crate::progress::Progress;
 /// Fewer codes are searched alone.
 pub const FEWEST_CODES: usize = 3;
 /// What a code costs that is searched alone, apart from its passes, in steps of an enumeration.
-const STEPS_PER_CODE: f64 = 2000.0;
+const STEPS_PER_CODE: f64 = 4000.0;
 /// A code that would take more is searched on all threads, and shows its bounds. Nobody should wait for it here.
 const MOST_STEPS_PER_CODE: f64 = 1e7;
 /// What it costs to find the codes that hold a word.
