@@ -1,6 +1,7 @@
 //! Arithmetic over Z_{p^s}: numbers, polynomials, local rings and matrices. Knows nothing of codes.
 
 pub mod affine;
+pub mod bytes;
 pub mod chain_ring;
 pub mod digits;
 pub mod echelon;

@@ -202,8 +202,12 @@ impl<'a> Trial<'a> {
     }
 
     fn produce(&mut self, positions: &Range<BigUint>) -> Result<()> {
-        let sieve = self.sieve.as_mut().filter(|_| &positions.end - &positions.start <= MOST_POSITIONS.into());
-        let Some(sieve) = sieve else { return self.producer.produce(positions, None, &mut self.batch) };
+        // So few codes in so many positions have no siblings to speak of.
+        let is_too_wide = &positions.end - &positions.start > MOST_POSITIONS.into();
+        let sieve = match &mut self.sieve {
+            Some(sieve) if !is_too_wide => sieve,
+            _ => return self.producer.produce(positions, None, &mut self.batch),
+        };
         let sieved = sieve.sieve(positions, &self.selection.positions)?;
         self.producer.produce(positions, Some(&sieved), &mut self.batch)?;
         self.batch.written.covered = sieved.positions.end - &positions.start;

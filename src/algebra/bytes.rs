@@ -1,0 +1,177 @@
+//! Vectors over small rings, with one byte for each entry.
+
+use std::hash::{Hash, Hasher};
+
+use wide::{i16x8, i32x4, u8x16, u16x8};
+
+use super::modulus::Modulus;
+use super::vector::Vector;
+
+/// The entries in one register of [`Bytes`].
+const BYTES: usize = 16;
+
+/// Z_q for q < 128, one byte an entry, so that the sum of two entries or of four sizes still fits a byte.
+/// The number of registers is even.
+///
+/// Left to itself, the compiler often takes bytes one by one. So all arithmetic is spelt out in vector types.
+#[derive(Clone)]
+pub struct Bytes<const REGISTERS: usize>([u8x16; REGISTERS]);
+
+impl<const REGISTERS: usize> Bytes<REGISTERS> {
+    const ZERO: Self = Self([u8x16::ZERO; REGISTERS]);
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        bytemuck::cast_slice(&self.0)
+    }
+
+    #[inline(always)]
+    fn bytes_mut(&mut self) -> &mut [u8] {
+        bytemuck::cast_slice_mut(&mut self.0)
+    }
+}
+
+/// Not derived, since that calls `memcmp`.
+impl<const REGISTERS: usize> PartialEq for Bytes<REGISTERS> {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).all(|(x, y)| x.simd_eq(*y).all())
+    }
+}
+
+impl<const REGISTERS: usize> Hash for Bytes<REGISTERS> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        for &register in &self.0 {
+            state.write_u128(bytemuck::cast(register));
+        }
+    }
+}
+
+/// min(x, q − x) for each entry x.
+#[inline(always)]
+fn sizes(entries: u8x16, ring: Modulus) -> u8x16 {
+    entries.min(u8x16::splat(ring.q as u8) - entries)
+}
+
+/// The bytes at the even and at the odd places, each in 16 bits.
+#[inline(always)]
+fn widened(bytes: u8x16) -> [u16x8; 2] {
+    let pairs: u16x8 = bytemuck::cast(bytes);
+    [pairs & u16x8::splat(0xff), pairs >> 8u32]
+}
+
+impl<const REGISTERS: usize> Vector for Bytes<REGISTERS> {
+    #[inline(always)]
+    fn from_entries(entries: &[u32]) -> Self {
+        let mut vector = Self::ZERO;
+        for (byte, &entry) in vector.bytes_mut().iter_mut().zip(entries) {
+            *byte = entry as u8;
+        }
+        vector
+    }
+
+    #[inline(always)]
+    fn get(&self, column: usize) -> u32 {
+        // The remainder changes nothing, and saves a bounds check.
+        u32::from(self.bytes()[column % (BYTES * REGISTERS)])
+    }
+
+    #[inline(always)]
+    fn first_nonzero(&self) -> Option<usize> {
+        for (i, [low, high]) in self.0.as_chunks().0.iter().enumerate() {
+            let zeros = low.simd_eq(u8x16::ZERO).to_bitmask() | high.simd_eq(u8x16::ZERO).to_bitmask() << BYTES;
+            if zeros != u32::MAX {
+                return Some(2 * BYTES * i + zeros.trailing_ones() as usize);
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn add(&mut self, other: &Self, ring: Modulus) {
+        for (x, &y) in self.0.iter_mut().zip(&other.0) {
+            let sum = *x + y;
+            *x = sum.min(sum - u8x16::splat(ring.q as u8));
+        }
+    }
+
+    #[inline(always)]
+    fn lee_weight(&self, ring: Modulus) -> u64 {
+        const EVEN_BYTES: u64 = 0x00ff_00ff_00ff_00ff;
+        let mut four_sums = 0;
+        for &[low, high] in self.0.as_chunks().0 {
+            let [left, right]: [u64; 2] = bytemuck::cast(sizes(low, ring) + sizes(high, ring));
+            let eight_sums = left + right;
+            four_sums += (eight_sums & EVEN_BYTES) + (eight_sums >> 8 & EVEN_BYTES);
+        }
+        // The product has the sum of all four in its top 16 bits.
+        four_sums.wrapping_mul(0x0001_0001_0001_0001) >> 48
+    }
+
+    #[inline(always)]
+    fn euclidean_weight(&self, ring: Modulus) -> u64 {
+        let mut sums = i32x4::ZERO;
+        for &entries in &self.0 {
+            for sizes in widened(sizes(entries, ring)) {
+                let sizes: i16x8 = bytemuck::cast(sizes);
+                sums += sizes.dot(sizes);
+            }
+        }
+        sums.reduce_add() as u64
+    }
+
+    #[inline]
+    fn rotated(&self, start: usize, columns: usize) -> Self {
+        let mut rotated = Self::ZERO;
+        rotated.bytes_mut()[..columns - start].copy_from_slice(&self.bytes()[start..columns]);
+        rotated.bytes_mut()[columns - start..columns].copy_from_slice(&self.bytes()[..start]);
+        rotated
+    }
+
+    #[inline(always)]
+    fn truncate(&mut self, column: usize) {
+        for (i, x) in self.0.iter_mut().enumerate() {
+            let columns = u8x16::from(std::array::from_fn(|place| (BYTES * i + place) as u8));
+            *x &= columns.simd_lt(u8x16::splat(column as u8));
+        }
+    }
+
+    #[inline(always)]
+    fn hamming_weight(&self, gray_width: usize) -> u64 {
+        const EVEN_BITS: u32 = 0x5555;
+        let of_register = |entries: &u8x16| {
+            let marks = entries.simd_ne(u8x16::ZERO).to_bitmask();
+            let letters = if gray_width == 1 { marks } else { (marks | marks >> 1) & EVEN_BITS };
+            u64::from(letters.count_ones())
+        };
+        self.0.iter().map(of_register).sum()
+    }
+
+    /// There is no instruction that multiplies bytes, so this works in 16 bits.
+    #[inline(always)]
+    fn add_scaled(&mut self, other: &Self, factor: u32, ring: Modulus) {
+        let q = u16x8::splat(ring.q as u16);
+        let factor = u16x8::splat(factor as u16);
+        if ring.p == 2 {
+            // Since q divides 256, a mask reduces each byte.
+            let low = q - u16x8::ONE;
+            let high = low << 8u32;
+            for (xs, &ys) in self.0.iter_mut().zip(&other.0) {
+                let (x, y): (u16x8, u16x8) = (bytemuck::cast(*xs), bytemuck::cast(ys));
+                let products = ((y * factor) & low) | (((y & high) * factor) & high);
+                *xs = bytemuck::cast((x + products) & (low | high));
+            }
+            return;
+        }
+        // Barrett's reduction: the quotient is at most one too small.
+        let ratio = u16x8::splat(u16::MAX / ring.q as u16);
+        for (xs, &ys) in self.0.iter_mut().zip(&other.0) {
+            let (x, y) = (widened(*xs), widened(ys));
+            let [even, odd] =
+                [x[0] + y[0] * factor, x[1] + y[1] * factor].map(|sum| sum - sum.mul_keep_high(ratio) * q);
+            let remainders: u8x16 = bytemuck::cast(even | odd << 8u32);
+            *xs = remainders.min(remainders - u8x16::splat(ring.q as u8));
+        }
+    }
+}
