@@ -2,13 +2,19 @@
 //!
 //! Such a code gives a column with the pivot p^v each entry with the chance 1/p^v, and any other column each entry
 //! with the chance 1/q. So the expected numbers of partial words follow column by column, by their weight.
+//!
+//! Codes with repeated roots often have sparse rows, which leave most words zero in most columns. A column without
+//! a pivot therefore counts as random only for a share of the words, its *density*.
 
 use super::form::WeightedForm;
+use crate::algebra::vector::Vector;
 
 /// Greater weights are counted in coarser units.
 const MOST_CLASSES: usize = 32;
 /// On a pivot 1, a word that can afford no entry costs only a look at what it has spent.
 const STEPS_PER_LOOK: f32 = 0.2;
+/// A typical partial word is a sum of so many rows.
+const ROWS_PER_WORD: f32 = 3.0;
 
 /// What is expected of a pass.
 #[derive(Clone, Copy)]
@@ -22,20 +28,37 @@ pub struct Cost {
 /// Expected numbers by weight, in some unit.
 type ByWeight = [f32; MOST_CLASSES];
 
+/// By column, the share of the partial words in which some row is not zero there. It is 1 for the pivots.
+pub fn densities<V: Vector>(form: WeightedForm<'_, V>) -> Vec<f32> {
+    let mut densities = vec![1.0; form.columns];
+    for (row, pivot) in form.pivots.iter().enumerate() {
+        let so_far = &form.pivots[..=row];
+        let next_pivot = form.pivots.get(row + 1).map_or(form.columns, |next| next.column);
+        for (column, density) in densities.iter_mut().enumerate().take(next_pivot).skip(pivot.column + 1) {
+            let nonzero = so_far.iter().filter(|pivot| pivot.row.get(column) != 0).count();
+            *density = (ROWS_PER_WORD * nonzero as f32 / so_far.len() as f32).min(1.0);
+        }
+    }
+    densities
+}
+
 /// For a pass with these `caps` that covers the weights up to `covered`.
-pub fn of_pass<V>(form: WeightedForm<'_, V>, caps: &[u64], covered: u64) -> Cost {
+pub fn of_pass<V>(form: WeightedForm<'_, V>, densities: &[f32], caps: &[u64], covered: u64) -> Cost {
     let unit = covered / MOST_CLASSES as u64 + 1;
     let entries = entries_by_weight(form, covered, unit);
     let mut words: ByWeight = [0.0; MOST_CLASSES];
     let mut steps = 0.0;
     let mut row = 0;
-    for column in form.pivots[0].column..form.columns {
+    for (column, density) in densities.iter().enumerate().skip(form.pivots[0].column) {
         let pivot = form.pivots.get(row).filter(|pivot| pivot.column == column);
-        let chance = 1.0 / pivot.map_or(form.ring.q, |pivot| pivot.lead) as f32;
+        let chance = density / pivot.map_or(form.ring.q, |pivot| pivot.lead) as f32;
         let cap = caps.get(row).copied().unwrap_or(covered);
         let classes = (cap / unit) as usize + 1;
 
         let mut next: ByWeight = [0.0; MOST_CLASSES];
+        for (next, earlier) in next[..classes].iter_mut().zip(&words) {
+            *next = earlier * (1.0 - density);
+        }
         for (weight, &count) in entries[..classes].iter().enumerate().filter(|&(_, &count)| count > 0.0) {
             for (next, earlier) in next[weight..classes].iter_mut().zip(&words) {
                 *next += earlier * count * chance;

@@ -29,6 +29,8 @@ pub struct Passes<'a, V> {
     shift_step: Option<usize>,
     /// By the column at which the rotation starts.
     rotated: BTreeMap<usize, Vec<Pivot<V>>>,
+    /// Those of [`cost::densities`]. Empty until a cost is asked for.
+    densities: Vec<f32>,
     /// Those of the current pass.
     rotation: Rotation,
     caps: Vec<u64>,
@@ -59,7 +61,14 @@ pub struct PricedCover {
 
 impl<'a, V: Vector> Passes<'a, V> {
     pub fn new(form: WeightedForm<'a, V>, shift_step: Option<usize>) -> Self {
-        Self { form, shift_step, rotated: BTreeMap::new(), rotation: Rotation::default(), caps: Vec::new() }
+        Self {
+            form,
+            shift_step,
+            rotated: BTreeMap::new(),
+            densities: Vec::new(),
+            rotation: Rotation::default(),
+            caps: Vec::new(),
+        }
     }
 
     /// The weight to cover next, if those below `lower` are done: the greatest that costs little more than
@@ -110,9 +119,12 @@ impl<'a, V: Vector> Passes<'a, V> {
     }
 
     fn cost_of_first_pass(&mut self, cover: Cover) -> Cost {
+        if self.densities.is_empty() {
+            self.densities = cost::densities(self.form);
+        }
         self.rotation.turn_to(0, cover.runs, self.form.columns);
         self.rotation.write_caps(cover.covered, self.form, &mut self.caps);
-        cost::of_pass(self.form, &self.caps, cover.covered)
+        cost::of_pass(self.form, &self.densities, &self.caps, cover.covered)
     }
 
     /// Calls `run` with each pass of a cover, and with the rotation that its words have.
