@@ -38,6 +38,9 @@ impl Family {
     /// The images of λ times the word a + ub and of the word. Its windows are the images of the shifts.
     pub(crate) fn image_shifts(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
         let ring = self.ring();
+        if self.is_base_ring() {
+            return ring.shifts(a);
+        }
         // λ·(a + ub) = γ·a + u·(γ·b + δ·a).
         let mut with_u = ring.shifts(b);
         ring.base.add_scaled(&mut with_u, a, ring.delta);

@@ -56,8 +56,7 @@ pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress
 
 /// All of them, if they map the selection to itself, keep these columns, and save slow work. Otherwise none.
 fn symmetries_for(selection: &Selection, columns: &[Column]) -> Vec<Symmetry> {
-    let of_conditions = selection.all_conditions().iter().map(|condition| condition.column);
-    let needed: Vec<Column> = of_conditions.chain(columns.iter().copied()).collect();
+    let needed = selection.columns_needed_for(columns);
     let are_kept = selection.has_all_positions() && needed.iter().all(|column| column.is_kept_by_symmetries());
     let are_useful = needed.iter().any(|column| column.is_slow(selection.family()));
     if are_kept && are_useful { selection.family().symmetries(usize::MAX) } else { Vec::new() }

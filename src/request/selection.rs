@@ -122,6 +122,12 @@ impl Selection {
         self.conditions.as_ref().map_or(&[], Conditions::all)
     }
 
+    /// What must be worked out for a code, to test it and to give these `columns`. One may come twice.
+    pub fn columns_needed_for(&self, columns: &[Column]) -> Vec<Column> {
+        let of_conditions = self.all_conditions().iter().map(|condition| condition.column);
+        of_conditions.chain(columns.iter().copied()).collect()
+    }
+
     pub fn family(&self) -> &Family {
         &self.listing.family
     }

@@ -38,8 +38,7 @@ fn sieved_weights(selection: &Selection, columns: &[Column]) -> Vec<Weight> {
     if selection.shuffle.is_some() || !Settler::suits(family) {
         return weights;
     }
-    let of_conditions = selection.all_conditions().iter().map(|condition| condition.column);
-    for weight in of_conditions.chain(columns.iter().copied()).filter_map(Column::weight) {
+    for weight in selection.columns_needed_for(columns).into_iter().filter_map(Column::weight) {
         if weight.method() != Method::Socle && !weights.contains(&weight) {
             weights.push(weight);
         }

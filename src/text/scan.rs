@@ -129,8 +129,13 @@ pub fn chunk_rows(selection: &Selection, form: Form, threads: usize) -> u64 {
     if !selection.has_slow_rows() && selection.shuffle.is_none() {
         return rows;
     }
-    let share = (&selection.positions / (threads * SLOW_CHUNKS_PER_THREAD)).to_u64().unwrap_or(u64::MAX);
-    share.clamp(1, rows.min(MOST_SLOW_CHUNK_ROWS))
+    slow_chunk_rows(&selection.positions, rows, threads)
+}
+
+/// The number of slow rows in a chunk, if so many `codes` are to be shared out and it would hold so many `quick_rows`.
+fn slow_chunk_rows(codes: &BigUint, quick_rows: u64, threads: usize) -> u64 {
+    let share = (codes / (threads * SLOW_CHUNKS_PER_THREAD)).to_u64().unwrap_or(u64::MAX);
+    share.clamp(1, quick_rows.min(MOST_SLOW_CHUNK_ROWS))
 }
 
 /// One pass over some shards of a selection.
@@ -212,11 +217,11 @@ impl<Shards> Chunks<'_, '_, Shards> {
     fn cut(&mut self, ShardRange { shard, positions }: ShardRange) -> Result<Chunk> {
         let Scan { selection, form, threads, .. } = *self.scan;
         let rest = self.horizon.beyond(&positions);
-        let mut most = chunk_rows(selection, form, threads);
         let mut sieved = None;
         let end = match &mut self.cutter {
             _ if rest.is_empty() => rest.end.clone(),
             Cutter::Walk(walk) => {
+                let mut most = chunk_rows(selection, form, threads);
                 // A seeker may find so few slow rows that they would all be in one chunk. So chunks start small.
                 if selection.outlook.is_some() && selection.has_slow_rows() {
                     most = most.min(1 + self.codes_cut / (threads * SLOW_CHUNKS_PER_THREAD) as u64);
@@ -250,8 +255,7 @@ fn end_of_sieved_chunk(scan: &Scan<'_>, stretch: &SievedStretch, positions: &Ran
     let mut most = quick_chunk_rows(selection, form) as usize;
     let first_codes = codes.up_to(most);
     if selection.columns.iter().any(|&column| column.is_slow(selection.family()) && !first_codes.has_all(column)) {
-        let share = stretch.offsets.len() / (threads * SLOW_CHUNKS_PER_THREAD);
-        most = share.clamp(1, most.min(MOST_SLOW_CHUNK_ROWS as usize));
+        most = slow_chunk_rows(&stretch.offsets.len().into(), most as u64, threads) as usize;
     }
     if most < codes.len() { codes.position(most) } else { end }
 }
