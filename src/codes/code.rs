@@ -15,7 +15,7 @@ use crate::algebra::element::Element;
 use crate::algebra::poly;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
-use crate::weights::{EntryWeight, Method, Weight, Window};
+use crate::weights::{ImageWeight, Method, Weight, Window};
 
 /// A constacyclic code ⟨g + u·a, u·h⟩, or ⟨g⟩ over the base ring. Each of g, a and h may be [several](Polynomial).
 ///
@@ -177,13 +177,13 @@ impl Code {
 
     /// A word of the least weight of this kind, or `None` for the zero code.
     pub fn lightest_word(&self, weight: Weight, progress: &Progress) -> Result<Option<LightestWord>> {
-        match weight.method() {
+        match self.family.method(weight) {
             Method::Socle => self.lightest_hamming_word(progress),
             Method::Search(weight) => self.lightest_word_of_image(weight, progress),
         }
     }
 
-    fn lightest_word_of_image(&self, weight: EntryWeight, progress: &Progress) -> Result<Option<LightestWord>> {
+    fn lightest_word_of_image(&self, weight: ImageWeight, progress: &Progress) -> Result<Option<LightestWord>> {
         let Some(found) = gray::lightest(&self.family, self.lists(), Window::at_least(weight, 0), progress)? else {
             return Ok(None);
         };

@@ -12,7 +12,7 @@ use crate::algebra::element::Element;
 use crate::algebra::matrix::Matrix;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
-use crate::weights::{EntryWeight, Found, Method, Shift, Weight, Window, lightest};
+use crate::weights::{Found, ImageWeight, Method, Shift, Weight, Window, lightest};
 
 impl Family {
     /// The number of entries in the image of one letter.
@@ -74,18 +74,28 @@ impl Family {
         Element { plain, with_u }
     }
 
-    /// Refuses a weight whose values, times the length, would pass 64 bits.
-    pub(crate) fn check_weight(&self, weight: Weight) -> Result<()> {
-        match weight.method() {
-            Method::Socle => Ok(()),
-            Method::Search(weight) => self.check_entry_weight(weight),
+    /// How the distances in this weight are found.
+    #[inline]
+    pub(crate) fn method(&self, weight: Weight) -> Method {
+        match weight {
+            Weight::Lee => Method::Search(ImageWeight::Lee),
+            Weight::Hamming => Method::Socle,
+            Weight::Euclid => Method::Search(ImageWeight::Euclid),
         }
     }
 
-    fn check_entry_weight(&self, weight: EntryWeight) -> Result<()> {
+    /// Refuses a weight whose values, times the length, would pass 64 bits.
+    pub(crate) fn check_weight(&self, weight: Weight) -> Result<()> {
+        match self.method(weight) {
+            Method::Socle => Ok(()),
+            Method::Search(weight) => self.check_image_weight(weight),
+        }
+    }
+
+    fn check_image_weight(&self, weight: ImageWeight) -> Result<()> {
         match weight {
-            EntryWeight::Lee => {}
-            EntryWeight::Euclid => {
+            ImageWeight::Lee => {}
+            ImageWeight::Euclid => {
                 if self.modulus() * self.length() as u64 > 1 << 31 {
                     refuse!("d_euclid needs the modulus times the length to be at most 2^31; use d_lee for {self}");
                 }
@@ -129,6 +139,6 @@ pub fn spanning_matrix(family: &Family, lists: Lists<&[u32]>) -> Matrix {
 
 /// A lightest word of the image. `None` for the zero code.
 pub fn lightest(family: &Family, lists: Lists<&[u32]>, window: Window, progress: &Progress) -> Result<Option<Found>> {
-    family.check_entry_weight(window.weight)?;
+    family.check_image_weight(window.weight)?;
     lightest::lightest(&spanning_matrix(family, lists), family.shift(), window, progress)
 }

@@ -13,7 +13,7 @@ use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::error::Result;
 use crate::progress::{Progress, lock};
-use crate::weights::{EntryWeight, Shift, Window, lightest, supports};
+use crate::weights::{ImageWeight, Shift, Window, lightest, supports};
 
 /// The word (x^n − τ)^t·c(x^P) of a socle.
 struct Candidate {
@@ -127,6 +127,6 @@ fn lightest_over_field(code: &Matrix, progress: &Progress) -> Result<Vec<u32>> {
     }
     // Here the Lee weight is the Hamming weight, and τ = ±1.
     let shift = Shift { step: 1, factor: 1 };
-    let found = lightest::lightest(code, Some(shift), Window::at_least(EntryWeight::Lee, 0), progress)?;
+    let found = lightest::lightest(code, Some(shift), Window::at_least(ImageWeight::Lee, 0), progress)?;
     Ok(found.expect("the code is not zero").word)
 }

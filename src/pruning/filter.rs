@@ -81,10 +81,10 @@ impl<'a> Filter<'a> {
         let mut floors = Vec::new();
         for weight in conditions.all().iter().filter_map(|condition| condition.column.weight()) {
             let floor = conditions.floor(weight);
-            match weight.method() {
-                Method::Search(entry_weight) if floor > 1 && !weights.contains(&weight) => {
+            match family.method(weight) {
+                Method::Search(image_weight) if floor > 1 && !weights.contains(&weight) => {
                     weights.push(weight);
-                    floors.push(Floor { least: floor, subcodes: Subcodes::new(family, entry_weight) });
+                    floors.push(Floor { least: floor, subcodes: Subcodes::new(family, image_weight) });
                 }
                 Method::Search(_) | Method::Socle => {}
             }

@@ -16,7 +16,7 @@ use crate::codes::family::Family;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::weights::stack::{self, CodeStack};
-use crate::weights::{EntryWeight, Found, Marks, Window};
+use crate::weights::{Found, ImageWeight, Marks, Window};
 
 const CACHE_BYTES: usize = 8 << 20;
 /// A probe may take so many steps for each code that it could rule out, within the two bounds below.
@@ -30,7 +30,7 @@ const SHAPES_PER_COMMON_SUBCODE: f64 = 8.0;
 /// One thread's stack of subcodes, and what it has found in the common ones.
 pub struct Subcodes {
     family: Family,
-    weight: EntryWeight,
+    weight: ImageWeight,
     stack: Box<dyn CodeStack>,
     /// By the [`Filtration::common_number`] of each component.
     probed: Cache<Vec<usize>, Probed>,
@@ -48,7 +48,7 @@ struct Probed {
 }
 
 impl Subcodes {
-    pub fn new(family: &Family, weight: EntryWeight) -> Self {
+    pub fn new(family: &Family, weight: ImageWeight) -> Self {
         Self {
             family: family.clone(),
             weight,
@@ -60,7 +60,7 @@ impl Subcodes {
         }
     }
 
-    pub fn weight(&self) -> EntryWeight {
+    pub fn weight(&self) -> ImageWeight {
         self.weight
     }
 

@@ -42,7 +42,7 @@ pub struct Prober<'a> {
 
 impl<'a> Prober<'a> {
     pub fn new(family: &'a Family, weight: Weight, progress: &'a Progress) -> Self {
-        let subcodes = match weight.method() {
+        let subcodes = match family.method(weight) {
             Method::Socle => None,
             Method::Search(weight) => Some(Subcodes::new(family, weight)),
         };

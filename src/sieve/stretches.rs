@@ -39,7 +39,7 @@ fn sieved_weights(selection: &Selection, columns: &[Column]) -> Vec<Weight> {
         return weights;
     }
     for weight in selection.columns_needed_for(columns).into_iter().filter_map(Column::weight) {
-        if weight.method() != Method::Socle && !weights.contains(&weight) {
+        if family.method(weight) != Method::Socle && !weights.contains(&weight) {
             weights.push(weight);
         }
     }
@@ -80,13 +80,15 @@ impl<'a> Sieve<'a> {
         let family = selection.family();
         let mut demands = Vec::new();
         for weight in sieved_weights(selection, columns) {
-            let Method::Search(entry_weight) = weight.method() else { unreachable!("the shapes decide this weight") };
+            let Method::Search(image_weight) = family.method(weight) else {
+                unreachable!("the shapes decide this weight")
+            };
             let is_on_weight = |condition: &&Condition| condition.column.weight() == Some(weight);
             demands.push(Demand {
                 weight,
                 conditions: selection.all_conditions().iter().filter(is_on_weight).collect(),
                 floor: selection.conditions.as_ref().map_or(0, |conditions| conditions.floor(weight)),
-                subcodes: Subcodes::new(family, entry_weight),
+                subcodes: Subcodes::new(family, image_weight),
             });
         }
         if demands.is_empty() {

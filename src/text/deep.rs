@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::request::column::Column;
 use crate::weights::lightest::lightest;
-use crate::weights::{Method, Weight, Window};
+use crate::weights::{Method, Window};
 
 /// The distances are checked in the first row of a text, and in one of so many others.
 const ROWS_PER_SEARCH: u64 = 16;
@@ -82,7 +82,7 @@ fn check_distances(
     progress: &Progress,
 ) -> Result<()> {
     for (column, printed) in columns.iter().zip(row) {
-        let Some(Method::Search(weight)) = column.weight().map(Weight::method) else { continue };
+        let Some(Method::Search(weight)) = column.weight().map(|weight| family.method(weight)) else { continue };
         let entries = words.iter().flat_map(|word| family.image(word.plain, word.with_u)).collect();
         let image = Matrix { ring: family.base(), columns: family.image_len(), entries };
         let found = lightest(&image, family.shift(), Window::at_least(weight, 0), progress)?;

@@ -250,7 +250,7 @@ impl Cursor {
     /// A distance in this weight stays the same for as long as this does.
     #[inline]
     fn version_for(&self, weight: Weight) -> Version {
-        match weight.method() {
+        match self.family().method(weight) {
             Method::Socle => self.walk.choice().shapes_version(),
             Method::Search(_) => self.walk.choice().version(),
         }
@@ -285,7 +285,7 @@ impl Cursor {
         progress: &Progress,
     ) -> Result<Option<u64>> {
         let family = self.walk.family();
-        match weight.method() {
+        match family.method(weight) {
             Method::Socle => hamming::distance(family, &hamming::socle(family, self.walk.ideals()), progress),
             Method::Search(weight) => {
                 let lists = self.lists.follow(self.walk.choice()).entries();

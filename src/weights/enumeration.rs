@@ -20,6 +20,8 @@
 use multiversion::multiversion;
 
 use super::form::WeightedForm;
+use super::lists::{Lists, PartialWord, Piece, keep_affording};
+use super::watcher::Watcher;
 use super::window::Halt;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::vector::Vector;
@@ -28,62 +30,11 @@ use crate::algebra::vector::Vector;
 const MOST_WORDS: usize = 1024;
 const MOST_ENTRIES: usize = 1 << 17;
 
-/// Whoever wants the light words of an enumeration.
-pub trait Watcher<V> {
-    /// This prunes: no partial word is followed that is heavier.
-    fn heaviest_wanted(&self) -> u64;
-
-    /// This reports: any whole word that turns up is met if it is lighter. It may be far above the heaviest wanted.
-    fn shown_below(&self) -> u64;
-
-    fn meet(&mut self, word: &V, weight: u64) -> Result<(), Halt>;
-
-    /// Hears that so many more words have been made or tested.
-    fn count_steps(&mut self, steps: u64) -> Result<(), Halt>;
-
-    /// Returns true if it has a piece that was cut off finished by other means.
-    fn adopt(&mut self, _piece: Piece<'_, V>) -> Result<bool, Halt> {
-        Ok(false)
-    }
-}
-
 /// Asks for every word, up to sign, that weighs at most `caps[j]` on the columns up to pivot j, for all j.
 pub struct Pass<'a, V> {
     pub form: WeightedForm<'a, V>,
     /// They do not decrease.
     pub caps: &'a [u64],
-}
-
-/// A sum of the rows so far.
-#[derive(Clone)]
-pub struct PartialWord<V> {
-    word: V,
-    /// Its weight up to the last pivot so far.
-    spent: u64,
-}
-
-/// Some partial words, which have been through the rows before `next_row`.
-pub struct Piece<'a, V> {
-    pub words: &'a [PartialWord<V>],
-    pub next_row: usize,
-}
-
-/// The memory of enumerations, which one can leave to the next.
-pub struct Lists<V> {
-    /// The lists that are being worked on, end to end, and then room for more.
-    words: Vec<PartialWord<V>>,
-    /// Where the last list ends.
-    end: usize,
-    /// The words of the last list that can afford one more entry.
-    affording: Vec<u32>,
-    /// By its entry on a pivot, what makes that entry of a word smallest. Empty if too few words would use them.
-    corrections: Vec<V>,
-}
-
-impl<V> Default for Lists<V> {
-    fn default() -> Self {
-        Self { words: Vec::new(), end: 0, affording: Vec::new(), corrections: Vec::new() }
-    }
 }
 
 /// The last list, on its way through one row.
@@ -374,37 +325,6 @@ fn finish<V: Vector>(
     }
     enumeration.lists.end = start;
     Ok(())
-}
-
-impl<V: Clone> Lists<V> {
-    /// All words of the lists, and room for `more` after them. `filler` is any word.
-    #[inline(always)]
-    fn with_room_for(&mut self, more: usize, filler: &V) -> (&[PartialWord<V>], &mut [PartialWord<V>]) {
-        if self.words.len() < self.end + more {
-            self.grow(more, filler.clone());
-        }
-        let (earlier, room) = self.words.split_at_mut(self.end);
-        (earlier, room)
-    }
-
-    #[cold]
-    fn grow(&mut self, more: usize, filler: V) {
-        self.words.resize(2 * (self.end + more), PartialWord { word: filler, spent: 0 });
-    }
-}
-
-/// Keeps those of some `words` that have spent at most `most`.
-#[inline(always)]
-fn keep_affording<V>(affording: &mut Vec<u32>, words: &[PartialWord<V>], most: Option<u64>) {
-    let Some(most) = most else { return affording.clear() };
-    let numbers = &mut affording[..];
-    let mut kept = 0;
-    for i in 0..numbers.len() {
-        let number = numbers[i];
-        numbers[kept] = number;
-        kept += usize::from(words[number as usize].spent <= most);
-    }
-    affording.truncate(kept);
 }
 
 /// A multiple of a row, and then its negative, unless the two have one entry on the pivot.

@@ -1,6 +1,6 @@
 //! A code as the searches for light words take it.
 
-use super::weight::EntryWeight;
+use super::weight::ImageWeight;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
@@ -9,7 +9,7 @@ use crate::algebra::vector::Vector;
 pub struct WeightedForm<'a, V> {
     pub ring: Modulus,
     pub columns: usize,
-    pub weight: EntryWeight,
+    pub weight: ImageWeight,
     /// The column of a pivot 1 is clear in all other rows.
     pub pivots: &'a [Pivot<V>],
 }

@@ -1,13 +1,13 @@
-//! The lightest word of a linear code over Z_q, in an [`EntryWeight`].
+//! The lightest word of a linear code over Z_q, in an [`ImageWeight`].
 //!
 //! The code is first split into its direct summands. Each is then searched by a [`WordSearch`].
 
-use super::enumeration::Lists;
 use super::form::WeightedForm;
+use super::lists::Lists;
 use super::residues::ResidueSearch;
 use super::shift::Shift;
 use super::summands::{self, Summand};
-use super::weight::EntryWeight;
+use super::weight::ImageWeight;
 use super::window::{Found, Halt, Window};
 use super::word_search::WordSearch;
 use crate::algebra::echelon::Echelon;
@@ -140,7 +140,7 @@ fn search_even_words<V: Vector>(
 ) -> std::result::Result<(), Halt> {
     // Over F_2 the Lee weight counts the ones.
     let ceiling = search.bounds.limit.div_ceil(search.form.weight.of_entry(2));
-    let window = Window { ceiling, ..Window::at_least(EntryWeight::Lee, 0) };
+    let window = Window { ceiling, ..Window::at_least(ImageWeight::Lee, 0) };
     let found = lightest(&residues.torsion_code(), Some(Shift { step, factor: 1 }), window, search.progress)
         .map_err(|_| Halt)?
         .expect("a code that is not zero has torsion");

@@ -2,7 +2,7 @@
 //!
 //! | Module | Its job |
 //! |---|---|
-//! | `lightest` | the exact distance in an [`EntryWeight`]; it chooses among the next three |
+//! | `lightest` | the exact distance in an [`ImageWeight`]; it chooses among the next three |
 //! | `summands` | splitting a direct sum |
 //! | `residues` | long codes over Z4, through their binary residue codes |
 //! | `word_search` | raising a lower bound until it meets the lightest word seen |
@@ -21,18 +21,21 @@ mod divisor;
 mod enumeration;
 mod form;
 pub mod lightest;
+mod lists;
 mod passes;
 mod residues;
+mod sharing;
 mod shift;
 mod sifting;
 pub mod stack;
 mod summands;
 pub mod supports;
+mod watcher;
 mod weight;
 mod window;
 mod word_search;
 
 pub use self::shift::Shift;
 pub use self::sifting::{FEWEST_CODES, Marks};
-pub use self::weight::{EntryWeight, Method, PerWeight, Weight};
+pub use self::weight::{ImageWeight, Method, PerWeight, Weight};
 pub use self::window::{Found, Known, Window};

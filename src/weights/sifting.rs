@@ -1,8 +1,9 @@
 //! One search for many codes: the light words of a supercode, by rising weight, for as long as that pays.
 
-use super::enumeration::{Lists, Watcher};
 use super::form::WeightedForm;
+use super::lists::Lists;
 use super::passes::{Passes, Rotation};
+use super::watcher::Watcher;
 use super::window::Halt;
 use crate::algebra::vector::Vector;
 use crate::error::Result;

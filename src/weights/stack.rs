@@ -2,12 +2,12 @@
 
 use multiversion::multiversion;
 
-use super::enumeration::Lists;
 use super::form::WeightedForm;
 use super::lightest::lightest_in;
+use super::lists::Lists;
 use super::shift::Shift;
 use super::sifting::{Marks, Sifting};
-use super::weight::EntryWeight;
+use super::weight::ImageWeight;
 use super::window::{Found, Window};
 use super::word_search::WordSearch;
 use crate::algebra::echelon::Echelon;
@@ -29,7 +29,7 @@ pub trait CodeStack: Send + Sync {
     /// a subcode of all.
     fn sift(
         &mut self,
-        weight: EntryWeight,
+        weight: ImageWeight,
         shift: Option<Shift>,
         marks: &mut dyn Marks,
         progress: &Progress,
@@ -94,7 +94,7 @@ impl<V: Vector> CodeStack for Stack<V> {
 
     fn sift(
         &mut self,
-        weight: EntryWeight,
+        weight: ImageWeight,
         shift: Option<Shift>,
         marks: &mut dyn Marks,
         progress: &Progress,

@@ -27,30 +27,19 @@ pub enum Method {
     /// From the socle of the code, which its shapes decide.
     Socle,
     /// By a search for light words of the Gray image.
-    Search(EntryWeight),
+    Search(ImageWeight),
 }
 
 /// A weight that is a sum over the entries of a word over Z_q, each of which adds a positive integer unless it is zero.
 ///
 /// Whatever else a search relies on, it asks of a method below.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum EntryWeight {
+pub enum ImageWeight {
     Lee,
     Euclid,
 }
 
-impl Weight {
-    #[inline]
-    pub(crate) fn method(self) -> Method {
-        match self {
-            Self::Lee => Method::Search(EntryWeight::Lee),
-            Self::Hamming => Method::Socle,
-            Self::Euclid => Method::Search(EntryWeight::Euclid),
-        }
-    }
-}
-
-impl EntryWeight {
+impl ImageWeight {
     /// Of an entry x whose *size* min(x, q − x) is `size`.
     #[inline(always)]
     pub(super) fn of_entry(self, size: u64) -> u64 {

@@ -1,12 +1,12 @@
 //! What a search for light words is asked, what it knows on the way, and what it answers.
 
-use super::weight::EntryWeight;
+use super::weight::ImageWeight;
 use crate::progress::Progress;
 
 /// The search ends early at a word lighter than `floor`, or at a lower bound of `ceiling`.
 #[derive(Clone, Copy)]
 pub struct Window {
-    pub weight: EntryWeight,
+    pub weight: ImageWeight,
     pub floor: u64,
     pub ceiling: u64,
     /// No word is lighter than this.
@@ -17,7 +17,7 @@ pub struct Window {
 
 impl Window {
     /// For the exact distance, if that is at least `floor`.
-    pub fn at_least(weight: EntryWeight, floor: u64) -> Self {
+    pub fn at_least(weight: ImageWeight, floor: u64) -> Self {
         Self { weight, floor, ceiling: u64::MAX, known_lower: 1, effort: u64::MAX }
     }
 }
@@ -37,6 +37,7 @@ pub enum Known {
 }
 
 /// The search stops early: it is interrupted, or has found a word that settles the question.
+#[derive(Clone, Copy)]
 pub struct Halt;
 
 /// What a running search knows of the distance.

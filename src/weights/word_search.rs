@@ -1,12 +1,11 @@
 //! The search for the lightest word of one code: passes that cover more and more, until they meet the lightest seen.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
-use rayon::prelude::*;
-
-use super::enumeration::{Lists, PartialWord, Pass, Piece, Watcher};
+use super::enumeration::Pass;
 use super::form::WeightedForm;
+use super::lists::Lists;
 use super::passes::Passes;
+use super::sharing::{Sharable, run_on_all_threads};
+use super::watcher::Watcher;
 use super::window::{Bounds, Halt, Window};
 use crate::algebra::vector::Vector;
 use crate::progress::Progress;
@@ -16,9 +15,6 @@ const STEPS_PER_REPORT: u64 = 1 << 20;
 /// After so many steps, passes are cut into shares for the threads. It is so even on one thread,
 /// since the word that is found must not depend on their number.
 const STEPS_BEFORE_SHARING: u64 = 1 << 21;
-const WORDS_PER_SHARE: usize = 64;
-/// So many shares are collected before the threads work them off.
-const MOST_WAITING_SHARES: usize = 1024;
 
 /// A search for the lightest word of one code, which lasts over many passes.
 #[derive(Clone)]
@@ -75,18 +71,15 @@ impl<'a, V: Vector> WordSearch<'a, V> {
     fn rotated_pass(&mut self, pass: &Pass<'_, V>, start: usize, lists: &mut Lists<V>) -> Result<(), Halt> {
         self.progress.check().map_err(|_| Halt)?;
         let upper_before = self.bounds.upper;
-        let outcome =
-            if self.steps < STEPS_BEFORE_SHARING { pass.run(lists, self) } else { self.pass_in_shares(pass, lists) };
+        let outcome = if self.steps < STEPS_BEFORE_SHARING {
+            pass.run(lists, self)
+        } else {
+            run_on_all_threads(pass, lists, self)
+        };
         if start > 0 && self.bounds.upper < upper_before {
             self.word = self.word.rotated(self.form.columns - start, self.form.columns);
         }
         outcome
-    }
-
-    fn pass_in_shares(&mut self, pass: &Pass<'_, V>, lists: &mut Lists<V>) -> Result<(), Halt> {
-        let mut dealer = Dealer { search: self, pass, waiting: Vec::new() };
-        pass.run(lists, &mut dealer)?;
-        dealer.work_off()
     }
 }
 
@@ -116,78 +109,17 @@ impl<V: Vector> Watcher<V> for WordSearch<'_, V> {
     }
 }
 
-/// Watches a pass for a search, and deals the pieces that are cut off out to the threads.
-struct Dealer<'a, 'b, V> {
-    search: &'a mut WordSearch<'b, V>,
-    pass: &'a Pass<'a, V>,
-    waiting: Vec<Share<V>>,
-}
-
-/// What one thread finishes in one go.
-struct Share<V> {
-    words: Vec<PartialWord<V>>,
-    next_row: usize,
-}
-
-/// What one share adds to the search.
-struct ShareResult<V> {
-    steps: u64,
-    word: V,
-    outcome: Result<(), Halt>,
-}
-
-impl<V: Vector> Dealer<'_, '_, V> {
-    /// Each share starts from the same bounds and learns nothing from the others, and they are merged in order.
-    fn work_off(&mut self) -> Result<(), Halt> {
-        let first_stopped = AtomicUsize::new(usize::MAX);
-        let (search, pass) = (&*self.search, self.pass);
-        let do_share = |(number, share): (usize, Share<V>)| {
-            let mut own = search.clone();
-            let mut outcome = Err(Halt);
-            if number < first_stopped.load(Ordering::Relaxed) {
-                let piece = Piece { words: &share.words, next_row: share.next_row };
-                outcome = pass.run_on(piece, &mut Lists::default(), &mut own);
-            }
-            if outcome.is_err() {
-                first_stopped.fetch_min(number, Ordering::Relaxed);
-            }
-            ShareResult { steps: own.steps - search.steps, word: own.word, outcome }
-        };
-        let results: Vec<ShareResult<V>> =
-            self.waiting.par_drain(..).with_max_len(1).enumerate().map(do_share).collect();
-        for result in results {
-            self.search.count_steps(result.steps)?;
-            self.search.weigh(&result.word)?;
-            result.outcome?;
-        }
-        Ok(())
-    }
-}
-
-impl<V: Vector> Watcher<V> for Dealer<'_, '_, V> {
-    fn heaviest_wanted(&self) -> u64 {
-        self.search.heaviest_wanted()
+impl<V: Vector> Sharable for WordSearch<'_, V> {
+    fn progress(&self) -> &Progress {
+        self.progress
     }
 
-    fn shown_below(&self) -> u64 {
-        self.search.shown_below()
+    fn fork(&self) -> Self {
+        Self { steps: 0, ..self.clone() }
     }
 
-    fn meet(&mut self, word: &V, weight: u64) -> Result<(), Halt> {
-        self.search.meet(word, weight)
-    }
-
-    fn count_steps(&mut self, steps: u64) -> Result<(), Halt> {
-        self.search.count_steps(steps)
-    }
-
-    fn adopt(&mut self, piece: Piece<'_, V>) -> Result<bool, Halt> {
-        for words in piece.words.chunks(WORDS_PER_SHARE) {
-            self.waiting.push(Share { words: words.to_vec(), next_row: piece.next_row });
-        }
-        if self.waiting.len() >= MOST_WAITING_SHARES {
-            self.work_off()?;
-        }
-        Ok(true)
+    fn join(&mut self, fork: Self) -> Result<(), Halt> {
+        self.weigh(&fork.word)?;
+        self.count_steps(fork.steps)
     }
 }

@@ -1,0 +1,64 @@
+//! The lists of partial words that an enumeration works on.
+
+/// A sum of the rows so far.
+#[derive(Clone)]
+pub struct PartialWord<V> {
+    pub word: V,
+    /// Its weight up to the last pivot so far.
+    pub spent: u64,
+}
+
+/// Some partial words, which have been through the rows before `next_row`.
+pub struct Piece<'a, V> {
+    pub words: &'a [PartialWord<V>],
+    pub next_row: usize,
+}
+
+/// The memory of enumerations, which one can leave to the next.
+pub struct Lists<V> {
+    /// The lists that are being worked on, end to end, and then room for more.
+    pub words: Vec<PartialWord<V>>,
+    /// Where the last list ends.
+    pub end: usize,
+    /// The words of the last list that can afford one more entry.
+    pub affording: Vec<u32>,
+    /// By its entry on a pivot, what makes that entry of a word smallest. Empty if too few words would use them.
+    pub corrections: Vec<V>,
+}
+
+impl<V> Default for Lists<V> {
+    fn default() -> Self {
+        Self { words: Vec::new(), end: 0, affording: Vec::new(), corrections: Vec::new() }
+    }
+}
+
+impl<V: Clone> Lists<V> {
+    /// All words of the lists, and room for `more` after them. `filler` is any word.
+    #[inline(always)]
+    pub fn with_room_for(&mut self, more: usize, filler: &V) -> (&[PartialWord<V>], &mut [PartialWord<V>]) {
+        if self.words.len() < self.end + more {
+            self.grow(more, filler.clone());
+        }
+        let (earlier, room) = self.words.split_at_mut(self.end);
+        (earlier, room)
+    }
+
+    #[cold]
+    fn grow(&mut self, more: usize, filler: V) {
+        self.words.resize(2 * (self.end + more), PartialWord { word: filler, spent: 0 });
+    }
+}
+
+/// Keeps those of some `words` that have spent at most `most`.
+#[inline(always)]
+pub fn keep_affording<V>(affording: &mut Vec<u32>, words: &[PartialWord<V>], most: Option<u64>) {
+    let Some(most) = most else { return affording.clear() };
+    let numbers = &mut affording[..];
+    let mut kept = 0;
+    for i in 0..numbers.len() {
+        let number = numbers[i];
+        numbers[kept] = number;
+        kept += usize::from(words[number as usize].spent <= most);
+    }
+    affording.truncate(kept);
+}
