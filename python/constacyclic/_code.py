@@ -35,6 +35,8 @@ class Code:
     reversible: bool
     lee_weights: list[list[int]]
     hamming_weights: list[list[int]]
+    d_homogeneous: int | None
+    d_gray_hamming: int | None
 
     def __init__(self, family: Family, native: _native.Code) -> None:
         self.family = family

@@ -9,6 +9,8 @@ use super::vector::Vector;
 
 /// The entries in one register of [`Bytes`].
 const BYTES: usize = 16;
+/// In a mask of one register, those of the first entry of each letter of two.
+const EVEN_BITS: u32 = 0x5555;
 
 /// Z_q for q < 128, one byte an entry, so that the sum of two entries or of four sizes still fits a byte.
 /// The number of registers is even.
@@ -139,13 +141,27 @@ impl<const REGISTERS: usize> Vector for Bytes<REGISTERS> {
 
     #[inline(always)]
     fn hamming_weight(&self, gray_width: usize) -> u64 {
-        const EVEN_BITS: u32 = 0x5555;
         let of_register = |entries: &u8x16| {
             let marks = entries.simd_ne(u8x16::ZERO).to_bitmask();
             let letters = if gray_width == 1 { marks } else { (marks | marks >> 1) & EVEN_BITS };
             u64::from(letters.count_ones())
         };
         self.0.iter().map(of_register).sum()
+    }
+
+    #[inline(always)]
+    fn minimal_letters(&self, gray_width: usize, ring: Modulus) -> u64 {
+        let killed_by_p = if ring.s == 1 { Self::ZERO } else { self.scaled(ring.p, ring) };
+        let mut count = 0;
+        for (&entries, products) in self.0.iter().zip(killed_by_p.0) {
+            let mut marks = (entries.simd_ne(u8x16::ZERO) & products.simd_eq(u8x16::ZERO)).to_bitmask();
+            if gray_width == 2 {
+                let second_entries: u8x16 = bytemuck::cast(widened(entries)[1]);
+                marks &= entries.simd_eq(second_entries).to_bitmask() & EVEN_BITS;
+            }
+            count += u64::from(marks.count_ones());
+        }
+        count
     }
 
     /// There is no instruction that multiplies bytes, so this works in 16 bits.

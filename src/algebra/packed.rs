@@ -34,6 +34,9 @@ macro_rules! with_layout {
 }
 pub(crate) use with_layout;
 
+/// Those of the first entry of each letter of two.
+pub const EVEN_BITS: u64 = 0x5555_5555_5555_5555;
+
 /// All ones for the bit 1, and all zeros for the bit 0.
 #[inline(always)]
 fn mask_of(bit: u32) -> u64 {
@@ -126,9 +129,14 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
 
     #[inline(always)]
     fn hamming_weight(&self, gray_width: usize) -> u64 {
-        const EVEN_BITS: u64 = 0x5555_5555_5555_5555;
         // One bit for each letter that is not zero.
         let marks = |&word: &u64| if gray_width == 1 { word } else { (word | word >> 1) & EVEN_BITS };
+        self.0.iter().map(|word| u64::from(marks(word).count_ones())).sum()
+    }
+
+    #[inline(always)]
+    fn minimal_letters(&self, gray_width: usize, _: Modulus) -> u64 {
+        let marks = |&word: &u64| if gray_width == 1 { word } else { word & word >> 1 & EVEN_BITS };
         self.0.iter().map(|word| u64::from(marks(word).count_ones())).sum()
     }
 
@@ -206,6 +214,12 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
     }
 
     #[inline(always)]
+    fn minimal_letters(&self, gray_width: usize, ring: Modulus) -> u64 {
+        let twos = Binary::<WORDS>(std::array::from_fn(|i| self.high.0[i] & !self.low.0[i]));
+        twos.minimal_letters(gray_width, ring)
+    }
+
+    #[inline(always)]
     fn add_scaled(&mut self, other: &Self, factor: u32, _: Modulus) {
         let once = mask_of(factor & 1);
         let twice = mask_of(factor >> 1);
@@ -234,6 +248,8 @@ mod tests {
         euclidean: u64,
         hamming: u64,
         hamming_of_pairs: u64,
+        minimal: u64,
+        minimal_pairs: u64,
     }
 
     /// The answers after each operation.
@@ -251,6 +267,8 @@ mod tests {
             euclidean: vector.euclidean_weight(ring),
             hamming: vector.hamming_weight(1),
             hamming_of_pairs: vector.hamming_weight(2),
+            minimal: vector.minimal_letters(1, ring),
+            minimal_pairs: vector.minimal_letters(2, ring),
         })
     }
 

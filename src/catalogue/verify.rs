@@ -45,8 +45,8 @@ enum Finding {
 
 /// Checks the catalogue in `folder`, on the current rayon thread pool, and changes nothing.
 ///
-/// If `deep`, it also recomputes each size and self-duality from g, a and h by linear algebra, and the Lee and
-/// Euclidean distances of about one row in 16 by a search of that code alone.
+/// If `deep`, it also recomputes each size and self-duality from g, a and h by linear algebra, and for about one
+/// row in 16 the distances that the shapes do not decide, by a search of that code alone.
 pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Result<Verdict> {
     let folder = Folder(folder.as_ref().into());
     let mut stored = Stored::open(&folder.0)?;

@@ -27,7 +27,7 @@ fn counted(weight: Weight, family: &Family) -> CountedWeight {
     match weight {
         Weight::Lee => CountedWeight::Lee,
         Weight::Hamming => CountedWeight::Hamming { gray_width: family.gray_width() },
-        Weight::Euclid => unreachable!("no column holds the distribution of Euclidean weights"),
+        Weight::Euclid | Weight::Homogeneous | Weight::GrayHamming => unreachable!("no column holds that distribution"),
     }
 }
 

@@ -10,6 +10,7 @@ use super::family::Family;
 use super::lists::Lists;
 use crate::algebra::element::Element;
 use crate::algebra::matrix::Matrix;
+use crate::algebra::twisted::TwistedRing;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 use crate::weights::{Found, ImageWeight, Method, Shift, Weight, Window, lightest};
@@ -74,14 +75,27 @@ impl Family {
         Element { plain, with_u }
     }
 
-    /// How the distances in this weight are found.
+    /// How the distances in this weight are found. Weights that agree on this alphabet get one method.
     #[inline]
     pub(crate) fn method(&self, weight: Weight) -> Method {
-        match weight {
-            Weight::Lee => Method::Search(ImageWeight::Lee),
-            Weight::Hamming => Method::Socle,
-            Weight::Euclid => Method::Search(ImageWeight::Euclid),
-        }
+        let base = self.base();
+        let image_weight = match weight {
+            Weight::Hamming => return Method::Socle,
+            Weight::GrayHamming if self.is_base_ring() => return Method::Socle,
+            Weight::Homogeneous if self.is_base_ring() && base.s == 1 => return Method::Socle,
+            Weight::GrayHamming => ImageWeight::HAMMING,
+            Weight::Lee | Weight::Euclid if base.q <= 3 => ImageWeight::HAMMING,
+            Weight::Lee => ImageWeight::Lee,
+            Weight::Euclid => ImageWeight::Euclid,
+            // On alphabets of four letters it is the Lee weight.
+            Weight::Homogeneous if base.q == 2 => ImageWeight::HAMMING,
+            Weight::Homogeneous if self.is_base_ring() && base.q == 4 => ImageWeight::Lee,
+            Weight::Homogeneous => {
+                let grain = u64::from(base.p).pow(self.alphabet_rank() as u32 * base.s - 2);
+                ImageWeight::Homogeneous { letter_width: self.gray_width(), grain }
+            }
+        };
+        Method::Search(image_weight)
     }
 
     /// Refuses a weight whose values, times the length, would pass 64 bits.
@@ -93,21 +107,31 @@ impl Family {
     }
 
     fn check_image_weight(&self, weight: ImageWeight) -> Result<()> {
+        let is_large = self.modulus() * self.length() as u64 > 1 << 31;
         match weight {
-            ImageWeight::Lee => {}
-            ImageWeight::Euclid => {
-                if self.modulus() * self.length() as u64 > 1 << 31 {
-                    refuse!("d_euclid needs the modulus times the length to be at most 2^31; use d_lee for {self}");
-                }
+            ImageWeight::Euclid if is_large => {
+                refuse!("d_euclid needs the modulus times the length to be at most 2^31; use d_lee for {self}")
+            }
+            ImageWeight::Homogeneous { letter_width: 2, .. } if is_large && self.base().s > 1 => {
+                refuse!("d_homogeneous needs the modulus times the length to be at most 2^31; use d_hamming for {self}")
+            }
+            ImageWeight::Lee | ImageWeight::Euclid | ImageWeight::Hamming { .. } | ImageWeight::Homogeneous { .. } => {
+                Ok(())
             }
         }
-        Ok(())
     }
 
-    /// The shift, if it moves whole entries of the image. With a u in λ it mixes the two halves.
-    /// A search asks its weight whether the factor keeps that.
-    pub(crate) fn shift(&self) -> Option<Shift> {
-        (self.ring().delta == 0).then_some(Shift { step: self.gray_width(), factor: self.ring().gamma })
+    /// The shift, as a search in this weight may use it. With a u in λ it mixes the two entries of a letter.
+    pub(crate) fn shift(&self, weight: ImageWeight) -> Option<Shift> {
+        let TwistedRing { base, gamma, delta, .. } = self.ring();
+        let step = self.gray_width();
+        if !weight.is_kept_by_all_units() {
+            // A search asks its weight whether the factor keeps that.
+            return (delta == 0).then_some(Shift { step, factor: gamma });
+        }
+        // Single entries are weighed in the socle, where only λ mod p counts.
+        let keeps_weight = weight.letter_width() == step || delta.is_multiple_of(base.p);
+        keeps_weight.then_some(Shift { step, factor: 1 })
     }
 }
 
@@ -140,5 +164,5 @@ pub fn spanning_matrix(family: &Family, lists: Lists<&[u32]>) -> Matrix {
 /// A lightest word of the image. `None` for the zero code.
 pub fn lightest(family: &Family, lists: Lists<&[u32]>, window: Window, progress: &Progress) -> Result<Option<Found>> {
     family.check_image_weight(window.weight)?;
-    lightest::lightest(&spanning_matrix(family, lists), family.shift(), window, progress)
+    lightest::lightest(&spanning_matrix(family, lists), family.shift(window.weight), window, progress)
 }

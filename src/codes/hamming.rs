@@ -125,8 +125,7 @@ fn lightest_over_field(code: &Matrix, progress: &Progress) -> Result<Vec<u32>> {
     if code.ring.p > 3 {
         return supports::lightest(code, progress);
     }
-    // Here the Lee weight is the Hamming weight, and τ = ±1.
     let shift = Shift { step: 1, factor: 1 };
-    let found = lightest::lightest(code, Some(shift), Window::at_least(ImageWeight::Lee, 0), progress)?;
+    let found = lightest::lightest(code, Some(shift), Window::at_least(ImageWeight::HAMMING, 0), progress)?;
     Ok(found.expect("the code is not zero").word)
 }

@@ -1,10 +1,11 @@
 //! Maps that take each code of a family to one with the same weights, type and hull.
 //!
-//! They are made of three substitutions. Any combination serves that keeps the equation x^N = λ.
+//! They are made of these substitutions. Any combination serves that keeps the equation x^N = λ.
 //!
 //! | Substitution | What it does to a word, up to a unit of R |
 //! |---|---|
 //! | u → −u | it swaps the halves of the Gray image, with the unit −1 + u |
+//! | u → c·u | for any unit c of Z_q, it keeps only the Hamming and the homogeneous weight |
 //! | x → −x | it changes some signs |
 //! | x → x^t | it reverses the word for t = −1. Other t need λ = ±1, and then permute the positions and change some signs |
 
@@ -13,9 +14,8 @@ use num_integer::Integer;
 use super::family::Family;
 use super::ideal::{Ideal, Shape};
 use crate::algebra::element::Element;
-use crate::algebra::poly::{self, Poly};
+use crate::algebra::poly::Poly;
 use crate::algebra::twisted::TwistedRing;
-use crate::weights::Weight;
 
 /// One such map, and how it permutes the components.
 pub struct Symmetry {
@@ -24,13 +24,14 @@ pub struct Symmetry {
     pub sources: Vec<usize>,
 }
 
-/// x → ±x^t and u → ±u.
+/// x → ±x^t and u → c·u.
 #[derive(Clone, Copy, PartialEq)]
 struct Substitution {
     /// t.
     multiplier: isize,
     negates_x: bool,
-    negates_u: bool,
+    /// c.
+    factor_of_u: u32,
 }
 
 /// The images of shapes under some symmetries, as far as one thread has needed them.
@@ -41,30 +42,47 @@ pub struct ShapeImages<'a> {
     numbers: Vec<Vec<Option<u32>>>,
 }
 
-/// Whether all symmetries keep this weight. They do if it ignores the order and the signs of the entries.
-pub fn keep(weight: Weight) -> bool {
-    match weight {
-        Weight::Lee | Weight::Hamming | Weight::Euclid => true,
-    }
+/// Which symmetries keep a value. Each group holds those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SymmetryGroup {
+    Identity,
+    /// Those with u → ±u, which only permute the entries of the Gray image and change their signs.
+    SignsOfU,
+    All,
 }
 
 impl Family {
-    /// Up to `most` of them, without the identity. All of them form a group with it.
-    pub(crate) fn symmetries(&self, most: usize) -> Vec<Symmetry> {
+    /// Up to `most` symmetries of a group, without the identity.
+    pub(crate) fn symmetries(&self, group: SymmetryGroup, most: usize) -> Vec<Symmetry> {
+        if group == SymmetryGroup::Identity {
+            return Vec::new();
+        }
         let ring = self.ring();
-        let has_signs = ring.base.q > 2;
+        let base = ring.base;
+        let has_signs = base.q > 2;
         // For λ = −1, x → −x is among the multipliers if it serves.
-        let can_negate_x = has_signs && (ring.gamma, ring.delta) != (ring.base.q - 1, 0);
-        let can_negate_u = has_signs && !self.is_base_ring();
-        let choices = |is_possible: bool| if is_possible { &[false, true][..] } else { &[false] };
+        let can_negate_x = has_signs && (ring.gamma, ring.delta) != (base.q - 1, 0);
+        let choices_for_x = if can_negate_x { &[false, true][..] } else { &[false] };
+        let mut factors_of_u = vec![1];
+        if has_signs && !self.is_base_ring() {
+            factors_of_u.push(base.q - 1);
+        }
 
         let mut substitutions = Vec::new();
-        for multiplier in multipliers(ring) {
-            for &negates_x in choices(can_negate_x) {
-                for &negates_u in choices(can_negate_u) {
-                    substitutions.push(Substitution { multiplier, negates_x, negates_u });
+        let mut add_with = |factors_of_u: &[u32]| {
+            for multiplier in multipliers(ring) {
+                for &negates_x in choices_for_x {
+                    for &factor_of_u in factors_of_u {
+                        substitutions.push(Substitution { multiplier, negates_x, factor_of_u });
+                    }
                 }
             }
+        };
+        add_with(&factors_of_u);
+        // These come last, since they move no shape, and so rule out less.
+        if group == SymmetryGroup::All && !self.is_base_ring() {
+            let other_units: Vec<u32> = (2..base.q - 1).filter(|c| c % base.p != 0).take(most).collect();
+            add_with(&other_units);
         }
         substitutions.retain(|substitution| *substitution != Substitution::IDENTITY && substitution.keeps(ring));
         substitutions.into_iter().take(most).map(|substitution| Symmetry::new(self, substitution)).collect()
@@ -82,7 +100,7 @@ fn multipliers(ring: TwistedRing) -> Vec<isize> {
 }
 
 impl Substitution {
-    const IDENTITY: Self = Self { multiplier: 1, negates_x: false, negates_u: false };
+    const IDENTITY: Self = Self { multiplier: 1, negates_x: false, factor_of_u: 1 };
 
     /// Whether it takes x^N and λ to the same. t = −1 takes x^N to λ⁻¹, and all other multipliers take it to λ.
     fn keeps(self, ring: TwistedRing) -> bool {
@@ -90,11 +108,11 @@ impl Substitution {
         let power = if self.multiplier == -1 { ring.inverted() } else { ring };
         let is_power_negated = self.negates_x && ring.length % 2 == 1;
         signed(power.gamma, is_power_negated) == ring.gamma
-            && signed(power.delta, is_power_negated) == signed(ring.delta, self.negates_u)
+            && signed(power.delta, is_power_negated) == ring.base.mul(ring.delta, self.factor_of_u)
     }
 
     fn apply(self, ring: TwistedRing, element: &Element) -> Element {
-        let with_u = if self.negates_u { poly::neg(ring.base, &element.with_u) } else { element.with_u.clone() };
+        let with_u = ring.base.scaled(&element.with_u, self.factor_of_u);
         let mut image = self.apply_to_polynomial(ring, &element.plain);
         ring.base.add_scaled(&mut image.with_u, &self.apply_to_polynomial(ring, &with_u).plain, 1);
         image

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::counts::{Counts, merged};
 use crate::algebra::digits::approximate;
-use crate::codes::symmetry::Symmetry;
+use crate::codes::symmetry::{Symmetry, SymmetryGroup};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtered_walk::{FilteredWalk, Stop, Stretch};
@@ -54,12 +54,17 @@ pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress
     (0..shares).into_par_iter().map_init(new_counter, count_share).try_reduce(Counts::new, |a, b| Ok(merged(a, b)))
 }
 
-/// All of them, if they map the selection to itself, keep these columns, and save slow work. Otherwise none.
+/// Those that keep these columns, if they map the selection to itself and save slow work. Otherwise none.
 fn symmetries_for(selection: &Selection, columns: &[Column]) -> Vec<Symmetry> {
     let needed = selection.columns_needed_for(columns);
-    let are_kept = selection.has_all_positions() && needed.iter().all(|column| column.is_kept_by_symmetries());
+    // The count goes by orbits of shapes, and the other factors of u move no shape.
+    let group = needed.iter().map(|column| column.kept_by()).fold(SymmetryGroup::SignsOfU, Ord::min);
     let are_useful = needed.iter().any(|column| column.is_slow(selection.family()));
-    if are_kept && are_useful { selection.family().symmetries(usize::MAX) } else { Vec::new() }
+    if selection.has_all_positions() && are_useful {
+        selection.family().symmetries(group, usize::MAX)
+    } else {
+        Vec::new()
+    }
 }
 
 /// One thread's means to count.

@@ -15,8 +15,7 @@ use crate::cache::Cache;
 use crate::codes::family::Family;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::weights::stack::{self, CodeStack};
-use crate::weights::{Found, ImageWeight, Marks, Window};
+use crate::weights::{CodeStack, Found, ImageWeight, Marks, Window, stack_for};
 
 const CACHE_BYTES: usize = 8 << 20;
 /// A probe may take so many steps for each code that it could rule out, within the two bounds below.
@@ -52,7 +51,7 @@ impl Subcodes {
         Self {
             family: family.clone(),
             weight,
-            stack: stack::new(family.base(), family.image_len(), family.gray_width()),
+            stack: stack_for(weight, family.base(), family.image_len(), family.gray_width()),
             probed: Cache::with_budget(CACHE_BYTES),
             probes: 0,
             key: Vec::new(),
@@ -142,12 +141,12 @@ impl Subcodes {
     /// A full search of the code at this height. `None` for the zero code.
     pub fn search(&mut self, height: usize, window: Window, progress: &Progress) -> Result<Option<Found>> {
         self.probes += 1;
-        self.stack.search(height, self.family.shift(), window, progress)
+        self.stack.search(height, self.family.shift(self.weight), window, progress)
     }
 
     /// As [`CodeStack::sift`].
     pub fn sift(&mut self, marks: &mut dyn Marks, progress: &Progress) -> Result<()> {
-        self.stack.sift(self.weight, self.family.shift(), marks, progress)
+        self.stack.sift(self.weight, self.family.shift(self.weight), marks, progress)
     }
 }
 

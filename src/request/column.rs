@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use super::value::Cell;
 use crate::codes::family::Family;
+use crate::codes::symmetry::SymmetryGroup;
 use crate::error::{Error, Result, refuse};
 use crate::groups::measure::{Flag, Measure};
 use crate::progress::Progress;
@@ -42,8 +43,8 @@ type ValueOf = for<'a> fn(&'a mut Cursor, &Progress) -> Result<Cell<'a>>;
 /// The definition of a column, apart from its name and its help.
 struct Entry {
     kind: Kind,
-    /// Whether the maps of `codes/symmetry.rs` keep it. If not, a search under a condition on it does without them.
-    is_kept_by_symmetries: bool,
+    /// A search in its weight, or under a condition on it, uses no other symmetries.
+    kept_by: SymmetryGroup,
     value: ValueOf,
     cost: Cost,
     /// What the groups of a code contribute to it, if it can split over them.
@@ -59,10 +60,10 @@ struct Entry {
 
 impl Entry {
     /// From the fields that have no safe default.
-    const fn usual(kind: Kind, is_kept_by_symmetries: bool, value: ValueOf) -> Self {
+    const fn usual(kind: Kind, kept_by: SymmetryGroup, value: ValueOf) -> Self {
         Self {
             kind,
-            is_kept_by_symmetries,
+            kept_by,
             value,
             cost: Cost::Quick,
             measure: None,
@@ -80,7 +81,7 @@ macro_rules! columns {
         #[doc = $help:literal]
         $variant:ident $name:literal {
             kind: $kind:expr,
-            is_kept_by_symmetries: $is_kept:expr,
+            kept_by: $kept_by:expr,
             value: $value:expr,
             $($field:ident: $setting:expr,)*
         }
@@ -101,7 +102,7 @@ macro_rules! columns {
 
         static NAMES: &[&str] = &[$($name),*];
         static HELP: &[&str] = &[$($help),*];
-        static ENTRIES: &[Entry] = &[$(Entry { $($field: $setting,)* ..Entry::usual($kind, $is_kept, $value) }),*];
+        static ENTRIES: &[Entry] = &[$(Entry { $($field: $setting,)* ..Entry::usual($kind, $kept_by, $value) }),*];
     };
 }
 
@@ -109,13 +110,13 @@ columns! {
     /// The position of the code among all codes of its family. Always written.
     Index "index" {
         kind: Kind::Index,
-        is_kept_by_symmetries: false,
+        kept_by: SymmetryGroup::Identity,
         value: |cursor, _| Ok(Cell::Index(cursor.index())),
     }
     /// The code has p^`log_size` words. Always written.
     LogSize "log_size" {
         kind: Kind::Integer,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::All,
         value: |cursor, _| Ok(Cell::Number(Some(cursor.log_size() as u64))),
         measure: Some(Measure::Size),
         cost: Cost::Shapes,
@@ -123,7 +124,7 @@ columns! {
     /// C = C^⊥. Always written.
     SelfDual "self_dual" {
         kind: Kind::Boolean,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::All,
         value: |cursor, _| Ok(Cell::Flag(cursor.is_self_dual())),
         measure: Some(Measure::Flag(Flag::SelfDual)),
         may_hold_for_size: Ordering::is_eq,
@@ -132,7 +133,7 @@ columns! {
     /// C ⊆ C^⊥.
     SelfOrthogonal "self_orthogonal" {
         kind: Kind::Boolean,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::All,
         value: |cursor, progress| Ok(Cell::Flag(cursor.is_self_orthogonal(progress)?)),
         measure: Some(Measure::Flag(Flag::SelfOrthogonal)),
         cost: Cost::Algebra,
@@ -141,7 +142,7 @@ columns! {
     /// C^⊥ ⊆ C.
     DualContaining "dual_containing" {
         kind: Kind::Boolean,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::All,
         value: |cursor, progress| Ok(Cell::Flag(cursor.is_dual_containing(progress)?)),
         measure: Some(Measure::Flag(Flag::DualContaining)),
         cost: Cost::Algebra,
@@ -150,7 +151,7 @@ columns! {
     /// C ∩ C^⊥ = 0.
     Lcd "lcd" {
         kind: Kind::Boolean,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::All,
         value: |cursor, progress| Ok(Cell::Flag(cursor.is_lcd(progress)?)),
         measure: Some(Measure::Flag(Flag::Lcd)),
         cost: Cost::Algebra,
@@ -159,7 +160,7 @@ columns! {
     /// C ∩ C^⊥ has p^`log_hull` words.
     LogHull "log_hull" {
         kind: Kind::Integer,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::All,
         value: |cursor, progress| Ok(Cell::Number(Some(cursor.log_hull(progress)? as u64))),
         measure: Some(Measure::Hull),
         cost: Cost::Algebra,
@@ -167,21 +168,21 @@ columns! {
     /// The index of C^⊥ in the family of λ⁻¹.
     DualIndex "dual_index" {
         kind: Kind::Index,
-        is_kept_by_symmetries: false,
+        kept_by: SymmetryGroup::Identity,
         value: |cursor, _| Ok(Cell::Index(cursor.dual_index())),
         uses_dual_family: true,
     }
     /// The numbers of cyclic summands of order p^s, p^(s−1), …, p.
     GrayType "gray_type" {
         kind: Kind::List,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::All,
         value: |cursor, _| Ok(Cell::List(cursor.gray_type())),
         measure: Some(Measure::Type),
     }
     /// The minimum Hamming distance.
     DHamming "d_hamming" {
         kind: Kind::Integer,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::All,
         value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Hamming, progress)?)),
         cost: Cost::Shapes,
         weight: Some(Weight::Hamming),
@@ -189,7 +190,7 @@ columns! {
     /// The minimum Lee distance of the Gray image.
     DLee "d_lee" {
         kind: Kind::Integer,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::SignsOfU,
         value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Lee, progress)?)),
         cost: Cost::Search,
         weight: Some(Weight::Lee),
@@ -197,7 +198,7 @@ columns! {
     /// The minimum Euclidean distance of the Gray image.
     DEuclid "d_euclid" {
         kind: Kind::Integer,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::SignsOfU,
         value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Euclid, progress)?)),
         cost: Cost::Search,
         weight: Some(Weight::Euclid),
@@ -205,7 +206,7 @@ columns! {
     /// Reading a word backwards gives a word of the code.
     Reversible "reversible" {
         kind: Kind::Boolean,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::All,
         value: |cursor, _| Ok(Cell::Flag(cursor.is_reversible())),
         measure: Some(Measure::Flag(Flag::Reversible)),
         cost: Cost::Algebra,
@@ -214,7 +215,7 @@ columns! {
     /// How many words have each Lee weight.
     LeeWeights "lee_weights" {
         kind: Kind::Weights,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::SignsOfU,
         value: |cursor, progress| Ok(Cell::Weights(cursor.code().distribution(Weight::Lee, progress)?)),
         cost: Cost::Search,
         uses_dual_family: true,
@@ -222,10 +223,26 @@ columns! {
     /// How many words have each Hamming weight.
     HammingWeights "hamming_weights" {
         kind: Kind::Weights,
-        is_kept_by_symmetries: true,
+        kept_by: SymmetryGroup::All,
         value: |cursor, progress| Ok(Cell::Weights(cursor.code().distribution(Weight::Hamming, progress)?)),
         cost: Cost::Search,
         uses_dual_family: true,
+    }
+    /// The minimum homogeneous distance.
+    DHomogeneous "d_homogeneous" {
+        kind: Kind::Integer,
+        kept_by: SymmetryGroup::All,
+        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Homogeneous, progress)?)),
+        cost: Cost::Search,
+        weight: Some(Weight::Homogeneous),
+    }
+    /// The minimum Hamming distance of the Gray image.
+    DGrayHamming "d_gray_hamming" {
+        kind: Kind::Integer,
+        kept_by: SymmetryGroup::SignsOfU,
+        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::GrayHamming, progress)?)),
+        cost: Cost::Search,
+        weight: Some(Weight::GrayHamming),
     }
 }
 
@@ -241,6 +258,11 @@ impl Column {
     /// The weight whose minimum it is, if it is a distance.
     pub fn weight(self) -> Option<Weight> {
         self.entry().weight
+    }
+
+    /// The minimum distance in a weight.
+    pub fn distance(weight: Weight) -> Self {
+        *Self::ALL.iter().find(|column| column.weight() == Some(weight)).expect("every weight has its distance")
     }
 
     /// Whether its value takes a search or a count of words, which can take very long.
@@ -282,8 +304,8 @@ impl Column {
         }
     }
 
-    pub(crate) fn is_kept_by_symmetries(self) -> bool {
-        self.entry().is_kept_by_symmetries
+    pub(crate) fn kept_by(self) -> SymmetryGroup {
+        self.entry().kept_by
     }
 
     pub(crate) fn uses_dual_family(self) -> bool {

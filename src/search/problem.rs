@@ -3,9 +3,10 @@
 use super::orbits::OpenSymmetries;
 use super::tree::Tree;
 use crate::codes::family::Family;
-use crate::codes::symmetry::{self, Symmetry};
+use crate::codes::symmetry::Symmetry;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
+use crate::request::column::Column;
 use crate::request::conditions::Conditions;
 use crate::request::job::Job;
 use crate::request::outlook::Outlook;
@@ -53,12 +54,9 @@ impl Problem {
                 outlook = Outlook::new(family, split, &order, time_for_groups, progress)?;
             }
         }
-        let keep_conditions = job.conditions.iter().all(|condition| condition.column.is_kept_by_symmetries());
-        let symmetries = if keep_conditions && symmetry::keep(weight) {
-            family.symmetries(OpenSymmetries::MOST)
-        } else {
-            Vec::new()
-        };
+        let of_conditions = job.conditions.iter().map(|condition| condition.column.kept_by());
+        let group = of_conditions.fold(Column::distance(weight).kept_by(), Ord::min);
+        let symmetries = family.symmetries(group, OpenSymmetries::MOST);
         Ok(Self { tree, weight, conditions, viable_sizes, outlook, symmetries })
     }
 

@@ -85,7 +85,7 @@ fn check_distances(
         let Some(Method::Search(weight)) = column.weight().map(|weight| family.method(weight)) else { continue };
         let entries = words.iter().flat_map(|word| family.image(word.plain, word.with_u)).collect();
         let image = Matrix { ring: family.base(), columns: family.image_len(), entries };
-        let found = lightest(&image, family.shift(), Window::at_least(weight, 0), progress)?;
+        let found = lightest(&image, family.shift(weight), Window::at_least(weight, 0), progress)?;
         let distance = found.map(|found| found.weight.to_string()).unwrap_or_default();
         if printed != distance {
             let index = &row[0];

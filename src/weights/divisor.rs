@@ -2,18 +2,30 @@
 
 use num_integer::Integer;
 
+use super::image_weight::ImageWeight;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
 
 #[inline(always)]
-pub fn of_lee_weights<V: Vector>(ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
+pub fn of_weights<V: Vector>(weight: ImageWeight, ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
+    match weight {
+        ImageWeight::Lee => of_lee_weights(ring, pivots),
+        ImageWeight::Euclid => of_euclidean_weights(ring, pivots),
+        ImageWeight::HAMMING if ring.q <= 3 => of_euclidean_weights(ring, pivots),
+        ImageWeight::Hamming { .. } => 1,
+        ImageWeight::Homogeneous { grain, .. } => grain,
+    }
+}
+
+#[inline(always)]
+fn of_lee_weights<V: Vector>(ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
     let content = content(ring, pivots);
     u64::from(content) * parity_factor(ring, pivots, content)
 }
 
 #[inline(always)]
-pub fn of_euclidean_weights<V: Vector>(ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
+fn of_euclidean_weights<V: Vector>(ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
     let content = content(ring, pivots);
     let known = u64::from(content).pow(2) * parity_factor(ring, pivots, content);
     of_quadratic_form(ring, pivots, content, known)

@@ -14,7 +14,7 @@
 //! 0 0 2 2       1011 1033 2000 1102 1302 0113 0131 0200 0022      the others weigh more on three columns
 //! ```
 //!
-//! Of a word and its negative only one is made, unless they begin with q/2.
+//! Of the multiples of a word by the units that keep its weight, only those with the least first entry are made.
 //! A list that grows too long is cut, and its pieces are finished in turn.
 
 use multiversion::multiversion;
@@ -44,9 +44,10 @@ struct Round<'a, V> {
     pivot: &'a Pivot<V>,
     /// Where the list starts.
     start: usize,
-    /// The most that a word may weigh up to this pivot, and up to the last.
+    /// The most that a word may weigh up to this pivot.
     cap: u64,
-    last_cap: u64,
+    /// A word that has spent so much can afford no other letter, on any pivot.
+    exhausted: u64,
 }
 
 impl<V: Vector> Pass<'_, V> {
@@ -63,11 +64,10 @@ impl<V: Vector> Pass<'_, V> {
     }
 
     fn enumeration<'a>(&'a self, lists: &'a mut Lists<V>, watcher: &'a mut dyn Watcher<V>) -> Enumeration<'a, V> {
-        let WeightedForm { ring, columns, weight, pivots } = self.form;
-        assert!(weight.is_kept_by(ring.q - 1, ring), "only one of a word and its negative is visited");
-        assert!(weight.grows_with_size(), "an entry that is too heavy rules out all greater ones");
+        let WeightedForm { columns, weight, pivots, .. } = self.form;
         lists.end = 0;
-        let free_from = pivots.iter().rposition(|pivot| pivot.lead > 1).map_or(0, |last| last + 1);
+        let after_last_torsion = pivots.iter().rposition(|pivot| pivot.lead > 1).map_or(0, |last| last + 1);
+        let free_from = if weight.letter_width() == 1 { after_last_torsion } else { pivots.len() };
         let longest_list = MOST_WORDS.min(MOST_ENTRIES / columns);
         Enumeration { pass: self, free_from, longest_list, lists, watcher }
     }
@@ -83,7 +83,7 @@ enum Zero {
 /// A pass that is under way.
 struct Enumeration<'a, V> {
     pass: &'a Pass<'a, V>,
-    /// From this row on all pivots are 1. Their entries can stay zero, so each partial word is also a whole one.
+    /// From this row on all pivots are 1, and whole letters. They can stay zero, so each partial word is also a whole one.
     free_from: usize,
     longest_list: usize,
     lists: &'a mut Lists<V>,
@@ -112,7 +112,8 @@ impl<'a, V: Vector> Enumeration<'a, V> {
     fn round(&self, row: usize, start: usize) -> Round<'a, V> {
         let Pass { form, caps } = *self.pass;
         let last_cap = caps[caps.len() - 1].min(self.watcher.heaviest_wanted());
-        Round { form, row, pivot: &form.pivots[row], start, cap: caps[row].min(last_cap), last_cap }
+        let exhausted = (last_cap + 1).saturating_sub(form.weight.of_lightest_letter(form.ring));
+        Round { form, row, pivot: &form.pivots[row], start, cap: caps[row].min(last_cap), exhausted }
     }
 
     /// Gives each word the smallest entry that it can have on the pivot, and drops those that are then too heavy.
@@ -147,9 +148,9 @@ impl<'a, V: Vector> Enumeration<'a, V> {
         self.watcher.count_steps(steps)
     }
 
-    /// Adds the words with all other entries on a pivot above 1, by rising size. They come from reduced words.
+    /// Adds the words with all other entries on any pivot, by rising size. They come from reduced words.
     #[inline(always)]
-    fn branch_on_torsion(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
+    fn branch(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
         let Round { form, pivot, start, cap, .. } = *round;
         let parents = start..self.lists.end;
         let (order, _) = form.ring.split(form.ring.q, pivot.lead);
@@ -169,7 +170,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
                 self.lists.end += kept;
                 self.watcher.count_steps(parents.len() as u64)?;
             }
-            if self.lists.end == end_before {
+            if self.lists.end == end_before && (factor == 1 || form.weight.grows_with_size()) {
                 break;
             }
             self.cut_off_if_long(parents.end, round.row + 1)?;
@@ -178,7 +179,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
         Ok(())
     }
 
-    /// Adds the words with all entries but zero on a pivot 1, by rising size.
+    /// The same, but quicker, for a pivot 1 that is a whole letter: what an entry costs is then known beforehand.
     #[inline(always)]
     fn branch_on_one(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
         let Round { form, pivot, start, cap, .. } = *round;
@@ -189,9 +190,13 @@ impl<'a, V: Vector> Enumeration<'a, V> {
 
         let mut multiple = pivot.row.clone();
         for size in 1..=form.ring.q / 2 {
-            let cost = form.weight.of_entry(size.into());
+            let cost = form.weight.of_entry(size, form.ring);
+            if size > 1 && !form.weight.grows_with_size() {
+                affording.clear();
+                affording.extend(start as u32..parents_end as u32);
+            }
             keep_affording(&mut affording, &self.lists.words, cap.checked_sub(cost));
-            if affording.is_empty() {
+            if affording.is_empty() && (size == 1 || form.weight.grows_with_size()) {
                 break;
             }
             for summand in signed(&multiple, 2 * size == form.ring.q, form) {
@@ -221,7 +226,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
             if weight < shown_below {
                 self.watcher.meet(&room[kept].word, weight)?;
             }
-            kept += usize::from(!are_whole || spent < round.last_cap);
+            kept += usize::from(!are_whole || spent < round.exhausted);
         }
         self.lists.end += kept;
         self.watcher.count_steps(parents.len() as u64)
@@ -233,8 +238,9 @@ impl<'a, V: Vector> Enumeration<'a, V> {
         let Round { form, pivot, cap, .. } = *round;
         let first_new = self.lists.end;
         let mut word = pivot.row.clone();
-        for size in (pivot.lead..=form.ring.q / 2).step_by(pivot.lead as usize) {
-            let spent = form.weight.of_entry(size.into());
+        let mut size = pivot.lead;
+        while size <= form.ring.q / 2 {
+            let spent = form.weight.of_entry(size, form.ring);
             if spent > cap {
                 break;
             }
@@ -243,17 +249,24 @@ impl<'a, V: Vector> Enumeration<'a, V> {
             self.lists.end += 1;
             self.watcher.count_steps(1)?;
             if round.row >= self.free_from {
-                self.weigh_from(self.lists.end - 1, round.last_cap)?;
+                self.weigh_from(self.lists.end - 1, round.exhausted)?;
             }
             self.cut_off_if_long(first_new, round.row + 1)?;
-            word.add(&pivot.row, form.ring);
+            if form.weight.is_kept_by_all_units() {
+                // Each entry is a unit times a power of p.
+                size *= form.ring.p;
+                word = word.scaled(form.ring.p % form.ring.q, form.ring);
+            } else {
+                size += pivot.lead;
+                word.add(&pivot.row, form.ring);
+            }
         }
         Ok(())
     }
 
     /// Weighs the words from `start` on, which are whole, and drops those that can afford no other entry.
     #[inline(always)]
-    fn weigh_from(&mut self, start: usize, last_cap: u64) -> Result<(), Halt> {
+    fn weigh_from(&mut self, start: usize, exhausted: u64) -> Result<(), Halt> {
         let form = self.pass.form;
         let shown_below = self.watcher.shown_below();
         let words = &mut self.lists.words[start..self.lists.end];
@@ -264,7 +277,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
             if weight < shown_below {
                 self.watcher.meet(&words[i].word, weight)?;
             }
-            let can_afford_more = partial.spent < last_cap;
+            let can_afford_more = partial.spent < exhausted;
             words[kept] = partial;
             kept += usize::from(can_afford_more);
         }
@@ -291,8 +304,8 @@ fn finish<V: Vector>(
     for row in first_row..=pivots.len() {
         // 1. After the last pivot above 1, the words have become whole.
         if row == enumeration.free_from {
-            let last_cap = enumeration.round(0, start).last_cap;
-            enumeration.weigh_from(start, last_cap)?;
+            let exhausted = enumeration.round(0, start).exhausted;
+            enumeration.weigh_from(start, exhausted)?;
         }
         if row == pivots.len() || enumeration.lists.end == start && zero == Zero::Elsewhere {
             break;
@@ -313,10 +326,10 @@ fn finish<V: Vector>(
             if round.pivot.lead > 1 || !follows_last_pivot {
                 enumeration.reduce(&round)?;
             }
-            if round.pivot.lead > 1 {
-                enumeration.branch_on_torsion(&round)?
-            } else {
+            if round.pivot.lead == 1 && round.form.weight.letter_width() == 1 {
                 enumeration.branch_on_one(&round)?
+            } else {
+                enumeration.branch(&round)?
             }
         }
         if zero == Zero::InList {

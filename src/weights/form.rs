@@ -1,6 +1,7 @@
 //! A code as the searches for light words take it.
 
-use super::weight::ImageWeight;
+use super::divisor;
+use super::image_weight::ImageWeight;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
@@ -29,7 +30,7 @@ impl<V: Vector> WeightedForm<'_, V> {
         self.weight.of(word, self.ring)
     }
 
-    /// The weight of a word on the columns up to and including `column`.
+    /// The weight of a word on the columns up to and including `column`. Half a letter weighs no more than the whole.
     #[inline(always)]
     pub fn weigh_through(&self, word: &V, column: usize) -> u64 {
         let mut prefix = word.clone();
@@ -40,6 +41,6 @@ impl<V: Vector> WeightedForm<'_, V> {
     /// Divides the weights of all words.
     #[inline(always)]
     pub fn divisor(&self) -> u64 {
-        self.weight.divisor(self.ring, self.pivots)
+        divisor::of_weights(self.weight, self.ring, self.pivots)
     }
 }

@@ -3,11 +3,12 @@
 //! The code is first split into its direct summands. Each is then searched by a [`WordSearch`].
 
 use super::form::WeightedForm;
+use super::image_weight::ImageWeight;
 use super::lists::Lists;
 use super::residues::ResidueSearch;
 use super::shift::Shift;
+use super::socle;
 use super::summands::{self, Summand};
-use super::weight::ImageWeight;
 use super::window::{Found, Halt, Window};
 use super::word_search::WordSearch;
 use crate::algebra::echelon::Echelon;
@@ -23,6 +24,10 @@ const STEPS_BEFORE_RESIDUES: u64 = 1 << 15;
 /// `None` for the zero code.
 pub fn lightest(code: &Matrix, shift: Option<Shift>, window: Window, progress: &Progress) -> Result<Option<Found>> {
     progress.check()?;
+    if socle::decides(window.weight, code.ring) {
+        let found = lightest(&socle::of_matrix(code), shift, window, progress)?;
+        return Ok(found.map(|found| Found { word: socle::lifted(&found.word, code.ring), ..found }));
+    }
     with_layout!(code.ring, code.columns, V => {
         lightest_in(&code.howell::<V>(), code.columns, shift, window, &mut Lists::default(), progress)
     })
@@ -51,7 +56,7 @@ pub(super) fn lightest_in<V: Vector>(
 
     // 2. The lightest word of a direct sum lies in one summand.
     let shift = shift.filter(|shift| shift.can_keep(form, code));
-    let summands = summands::split(form.pivots, columns);
+    let summands = summands::split(form);
     if summands.len() > 1 {
         return lightest_of_summands(form, &summands, shift, window, progress).map(Some);
     }
@@ -138,9 +143,8 @@ fn search_even_words<V: Vector>(
     residues: &ResidueSearch,
     step: usize,
 ) -> std::result::Result<(), Halt> {
-    // Over F_2 the Lee weight counts the ones.
-    let ceiling = search.bounds.limit.div_ceil(search.form.weight.of_entry(2));
-    let window = Window { ceiling, ..Window::at_least(ImageWeight::Lee, 0) };
+    let ceiling = search.bounds.limit.div_ceil(search.form.weight.of_entry(2, search.form.ring));
+    let window = Window { ceiling, ..Window::at_least(ImageWeight::HAMMING, 0) };
     let found = lightest(&residues.torsion_code(), Some(Shift { step, factor: 1 }), window, search.progress)
         .map_err(|_| Halt)?
         .expect("a code that is not zero has torsion");

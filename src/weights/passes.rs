@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::cost::{self, Cost};
+use super::cost::{self, Cost, Position};
 use super::enumeration::Pass;
 use super::form::WeightedForm;
 use super::window::Halt;
@@ -29,8 +29,8 @@ pub struct Passes<'a, V> {
     shift_step: Option<usize>,
     /// By the column at which the rotation starts.
     rotated: BTreeMap<usize, Vec<Pivot<V>>>,
-    /// Those of [`cost::densities`]. Empty until a cost is asked for.
-    densities: Vec<f32>,
+    /// Empty until a cost is asked for.
+    positions: Vec<Position>,
     /// Those of the current pass.
     rotation: Rotation,
     caps: Vec<u64>,
@@ -61,11 +61,12 @@ pub struct PricedCover {
 
 impl<'a, V: Vector> Passes<'a, V> {
     pub fn new(form: WeightedForm<'a, V>, shift_step: Option<usize>) -> Self {
+        assert!(shift_step.is_some() || form.weight.letter_width() == 1, "a rotation must keep letters whole");
         Self {
             form,
             shift_step,
             rotated: BTreeMap::new(),
-            densities: Vec::new(),
+            positions: Vec::new(),
             rotation: Rotation::default(),
             caps: Vec::new(),
         }
@@ -74,11 +75,13 @@ impl<'a, V: Vector> Passes<'a, V> {
     /// The weight to cover next, if those below `lower` are done: the greatest that costs little more than
     /// `lower` itself. It is a multiple of `divisor`, as `lower` is, and at most `heaviest`.
     pub fn next_weight(&self, lower: u64, heaviest: u64, divisor: u64) -> u64 {
-        let WeightedForm { columns, pivots, .. } = self.form;
+        let WeightedForm { ring, columns, weight, pivots } = self.form;
         // The cost depends mostly on the cap for the pivots.
         let prefix = (pivots[pivots.len() - 1].column + 1).next_multiple_of(self.shift_step.unwrap_or(1));
         let least = cap(lower, prefix, columns);
-        let allowed = (least + least / CAP_GROWTH).max(LEAST_CAP);
+        let raised = (least + least / CAP_GROWTH).max(LEAST_CAP);
+        // A cap costs hardly more until it has room for another letter.
+        let allowed = (raised + 1).next_multiple_of(weight.of_lightest_letter(ring)) - 1;
         // The greatest weight whose cap is allowed.
         let affordable = (((allowed + 1) * columns as u64 - 1) / prefix as u64).min(heaviest);
         affordable - affordable % divisor
@@ -119,12 +122,12 @@ impl<'a, V: Vector> Passes<'a, V> {
     }
 
     fn cost_of_first_pass(&mut self, cover: Cover) -> Cost {
-        if self.densities.is_empty() {
-            self.densities = cost::densities(self.form);
+        if self.positions.is_empty() {
+            self.positions = cost::positions(self.form);
         }
         self.rotation.turn_to(0, cover.runs, self.form.columns);
         self.rotation.write_caps(cover.covered, self.form, &mut self.caps);
-        cost::of_pass(self.form, &self.densities, &self.caps, cover.covered)
+        cost::of_pass(self.form, &self.positions, &self.caps, cover.covered)
     }
 
     /// Calls `run` with each pass of a cover, and with the rotation that its words have.
@@ -167,20 +170,13 @@ impl Rotation {
         }
     }
 
-    /// Whether the lemma would pick this rotation for a word with these weights on its columns. A pass meets most words
-    /// in several rotations or shifts, and this leaves about one.
-    pub fn is_picked_for(&self, weights: impl Fn(usize) -> u64, total: u64) -> bool {
-        let columns = self.ends_of_runs[self.ends_of_runs.len() - 1] as u64;
-        let mut start = 0;
-        let mut spent = 0;
-        for &end in &self.ends_of_runs {
-            spent += (start..end).map(&weights).sum::<u64>();
-            if spent * columns > total * end as u64 {
-                return false;
-            }
-            start = end;
-        }
-        true
+    /// Whether the lemma would pick this rotation for a word of this `weight`. A pass meets most words in several
+    /// rotations or shifts, and this leaves about one.
+    #[inline(always)]
+    pub fn is_picked_for<V: Vector>(&self, word: &V, weight: u64, form: WeightedForm<'_, V>) -> bool {
+        self.ends_of_runs
+            .iter()
+            .all(|&end| form.weigh_through(word, end - 1) * form.columns as u64 <= weight * end as u64)
     }
 }
 

@@ -5,7 +5,7 @@ use crate::algebra::echelon::Echelon;
 use crate::algebra::vector::Vector;
 
 /// Rotating the columns by `step`, and multiplying those that wrap by `factor`, maps the code to itself.
-/// With a factor of 1, any columns may also be multiplied by units that keep the weight.
+/// With a factor of 1, any letters may also be multiplied by units that keep the weight.
 #[derive(Clone, Copy)]
 pub struct Shift {
     pub step: usize,

@@ -122,8 +122,7 @@ impl<V: Vector> Watcher<V> for Marker<'_, V> {
 
     fn meet(&mut self, word: &V, weight: u64) -> std::result::Result<(), Halt> {
         let form = self.form;
-        let weight_of_column = |column: usize| form.weight.of_entry(form.ring.lee_weight(word.get(column)).into());
-        if weight < self.marks.lower() || !self.rotation.is_picked_for(weight_of_column, weight) {
+        if weight < self.marks.lower() || !self.rotation.is_picked_for(word, weight, form) {
             return Ok(());
         }
         let first = form.columns - self.rotation.start;

@@ -3,14 +3,16 @@
 use multiversion::multiversion;
 
 use super::form::WeightedForm;
+use super::image_weight::ImageWeight;
 use super::lightest::lightest_in;
 use super::lists::Lists;
 use super::shift::Shift;
 use super::sifting::{Marks, Sifting};
-use super::weight::ImageWeight;
+use super::socle;
 use super::window::{Found, Window};
 use super::word_search::WordSearch;
 use crate::algebra::echelon::Echelon;
+use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::packed::with_layout;
 use crate::algebra::vector::Vector;
@@ -42,6 +44,8 @@ pub trait CodeStack: Send + Sync {
         window: Window,
         progress: &Progress,
     ) -> Result<Option<Found>>;
+    /// That of the code at this height.
+    fn socle(&self, height: usize) -> Matrix;
 }
 
 /// For codes that a shift by `step` columns maps to themselves, with whatever factor.
@@ -90,6 +94,14 @@ impl<V: Vector> CodeStack for Stack<V> {
     ) -> Result<Option<Found>> {
         self.forms[height].make_canonical();
         lightest_in(&self.forms[height], self.columns, shift, window, &mut self.lists, progress)
+    }
+
+    fn socle(&self, height: usize) -> Matrix {
+        socle::of_rows(
+            self.ring,
+            self.columns,
+            self.forms[height].pivots.iter().map(|pivot| pivot.row.clone()).collect(),
+        )
     }
 
     fn sift(

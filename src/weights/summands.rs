@@ -1,9 +1,11 @@
 //! Splitting a code into direct summands, which have no column in common.
 
+use super::form::WeightedForm;
 use super::shift::Shift;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
+use crate::algebra::packed::EVEN_BITS;
 use crate::algebra::vector::Vector;
 
 /// The words of a code that vanish outside some columns, where the other summands vanish.
@@ -13,13 +15,17 @@ pub struct Summand {
 }
 
 /// The finest split such that each row lies within one summand. For the reduced Howell form, which is
-/// canonical, this finds every way in which the code is a direct sum.
-pub fn split<V: Vector>(pivots: &[Pivot<V>], columns: usize) -> Vec<Summand> {
+/// canonical, this finds every way in which the code is a direct sum. No letter is split.
+pub fn split<V: Vector>(form: WeightedForm<'_, V>) -> Vec<Summand> {
+    let WeightedForm { columns, pivots, .. } = form;
     let mut sets: Vec<ColumnSet> = Vec::new();
     let mut support = ColumnSet::empty(columns);
     for pivot in pivots {
         // The row joins all the sets that it meets into one.
         support.set_to_support(&pivot.row, columns);
+        if form.weight.letter_width() == 2 {
+            support.complete_pairs();
+        }
         let mut met = sets.extract_if(.., |set| set.meets(&support));
         let mut joined = met.next().unwrap_or_else(|| support.clone());
         for set in met {
@@ -79,6 +85,14 @@ impl ColumnSet {
         let bit = |column: usize| u64::from(row.get(column) != 0) << (column % 64);
         for (i, bits) in self.0.iter_mut().enumerate() {
             *bits = (64 * i..columns.min(64 * i + 64)).map(bit).sum();
+        }
+    }
+
+    /// Adds to each even column the next, and to each odd one the one before.
+    fn complete_pairs(&mut self) {
+        for bits in &mut self.0 {
+            let first_columns = (*bits | *bits >> 1) & EVEN_BITS;
+            *bits = first_columns | first_columns << 1;
         }
     }
 

@@ -4,10 +4,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::divisor;
-use crate::algebra::echelon::Pivot;
-use crate::algebra::modulus::Modulus;
-use crate::algebra::vector::Vector;
+use super::image_weight::ImageWeight;
 
 /// What a distance measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +16,24 @@ pub enum Weight {
     Hamming,
     /// The sum of the squared Lee weights over the entries of the Gray image.
     Euclid,
+    /// The sum over the N positions of |R|/p for a letter of the minimal ideal of the alphabet R that is not zero,
+    /// and of (p − 1)·|R|/p² for a letter outside that ideal. Over a field it is the Hamming weight.
+    Homogeneous,
+    /// The number of entries of the Gray image that are not zero.
+    GrayHamming,
+}
+
+impl Weight {
+    /// The word for it on the command line and in a saved search.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lee => "lee",
+            Self::Hamming => "hamming",
+            Self::Euclid => "euclid",
+            Self::Homogeneous => "homogeneous",
+            Self::GrayHamming => "gray-hamming",
+        }
+    }
 }
 
 /// How the distance in a [`Weight`] is found.
@@ -30,72 +45,14 @@ pub enum Method {
     Search(ImageWeight),
 }
 
-/// A weight that is a sum over the entries of a word over Z_q, each of which adds a positive integer unless it is zero.
-///
-/// Whatever else a search relies on, it asks of a method below.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ImageWeight {
-    Lee,
-    Euclid,
-}
-
-impl ImageWeight {
-    /// Of an entry x whose *size* min(x, q − x) is `size`.
-    #[inline(always)]
-    pub(super) fn of_entry(self, size: u64) -> u64 {
-        match self {
-            Self::Lee => size,
-            Self::Euclid => size * size,
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn of<V: Vector>(self, word: &V, ring: Modulus) -> u64 {
-        match self {
-            Self::Lee => word.lee_weight(ring),
-            Self::Euclid => word.euclidean_weight(ring),
-        }
-    }
-
-    /// Whether multiplying an entry by `unit` keeps its weight. The searches insist on it for 1 and −1.
-    #[inline(always)]
-    pub(super) fn is_kept_by(self, unit: u32, ring: Modulus) -> bool {
-        match self {
-            Self::Lee | Self::Euclid => unit == 1 || unit == ring.q - 1,
-        }
-    }
-
-    /// Whether an entry weighs no less than those of a smaller size. The enumeration insists on it.
-    #[inline(always)]
-    pub(super) fn grows_with_size(self) -> bool {
-        match self {
-            Self::Lee | Self::Euclid => true,
-        }
-    }
-
-    /// The weight of 2 in Z4, if 1 and 3 weigh 1. It allows the search through the residue code.
-    pub(super) fn of_two_if_odd_entries_weigh_one(self) -> Option<u64> {
-        match self {
-            Self::Lee | Self::Euclid => Some(self.of_entry(2)),
-        }
-    }
-
-    /// A number that divides the weights of all words of a code that is not zero. A greater one saves passes.
-    #[inline(always)]
-    pub(super) fn divisor<V: Vector>(self, ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
-        match self {
-            Self::Lee => divisor::of_lee_weights(ring, pivots),
-            Self::Euclid => divisor::of_euclidean_weights(ring, pivots),
-        }
-    }
-}
-
 /// One value for each [`Weight`].
 #[derive(Clone, Copy, Default)]
 pub struct PerWeight<T> {
     lee: T,
     hamming: T,
     euclid: T,
+    homogeneous: T,
+    gray_hamming: T,
 }
 
 impl<T> Index<Weight> for PerWeight<T> {
@@ -107,6 +64,8 @@ impl<T> Index<Weight> for PerWeight<T> {
             Weight::Lee => &self.lee,
             Weight::Hamming => &self.hamming,
             Weight::Euclid => &self.euclid,
+            Weight::Homogeneous => &self.homogeneous,
+            Weight::GrayHamming => &self.gray_hamming,
         }
     }
 }
@@ -118,6 +77,8 @@ impl<T> IndexMut<Weight> for PerWeight<T> {
             Weight::Lee => &mut self.lee,
             Weight::Hamming => &mut self.hamming,
             Weight::Euclid => &mut self.euclid,
+            Weight::Homogeneous => &mut self.homogeneous,
+            Weight::GrayHamming => &mut self.gray_hamming,
         }
     }
 }

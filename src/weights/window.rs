@@ -1,6 +1,6 @@
 //! What a search for light words is asked, what it knows on the way, and what it answers.
 
-use super::weight::ImageWeight;
+use super::image_weight::ImageWeight;
 use crate::progress::Progress;
 
 /// The search ends early at a word lighter than `floor`, or at a lower bound of `ceiling`.

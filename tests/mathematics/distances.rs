@@ -6,17 +6,18 @@ use rayon::prelude::*;
 use crate::oracle::Space;
 use crate::{families, family, named, numbers, of_every_kind, rows, with};
 
-/// The three distances, after checking that their words lie in the code and weigh as much.
-fn attained(code: &Code) -> [Option<u64>; 3] {
+/// The distances, after checking that their words lie in the code and weigh as much.
+fn attained(code: &Code) -> [Option<u64>; 5] {
     let (space, progress) = (Space::of(code.family()), Progress::new());
     let module = space.code(code);
-    [(0, Weight::Hamming), (1, Weight::Lee), (2, Weight::Euclid)].map(|(place, weight)| {
-        let found = code.lightest_word(weight, &progress).unwrap()?;
-        let word = space.word(&found.a, &found.b);
-        assert_eq!(space.weights(&word)[place], found.weight, "{code:?}");
-        assert_eq!(space.sum(&module, &vec![word]), module, "{code:?}");
-        Some(found.weight)
-    })
+    [(0, Weight::Hamming), (1, Weight::Lee), (2, Weight::Euclid), (3, Weight::Homogeneous), (4, Weight::GrayHamming)]
+        .map(|(place, weight)| {
+            let found = code.lightest_word(weight, &progress).unwrap()?;
+            let word = space.word(&found.a, &found.b);
+            assert_eq!(space.weights(&word)[place], found.weight, "{code:?}");
+            assert_eq!(space.sum(&module, &vec![word]), module, "{code:?}");
+            Some(found.weight)
+        })
 }
 
 /// Some codes of each size up to `most_words`.
@@ -62,6 +63,20 @@ fn distances_are_those_of_listing_all_words() {
             assert_eq!(attained(&code), space.distances(&space.code(&code)), "{code:?}");
         }
     });
+}
+
+/// Each was found by listing every word, with another program.
+#[test]
+fn the_weights_of_papers() {
+    for (name, generator, expected) in [
+        ("8 7 1 base", "x^3 + 6x^2 + 5x + 7", [5, 8, 3]),
+        ("4 7 1", "x^3 + 2x^2 + x + 3", [4, 12, 3]),
+        ("5 4 1", "3x^3 + 4x^2 + 2x + 1", [6, 16, 4]),
+        ("3 2 1+u", "u(x + 1)", [4, 6, 4]),
+    ] {
+        let [_, lee, _, homogeneous, gray_hamming] = attained(&named(name).generated_by([generator]).unwrap());
+        assert_eq!([lee, homogeneous, gray_hamming], expected.map(Some), "{name}");
+    }
 }
 
 /// x → −x keeps both weights, but takes codes with γ = 1 and odd length to γ = −1.
@@ -126,9 +141,13 @@ fn long_codes_over_z4_agree_between_the_two_searches() {
     for (length, step) in [(31, 41), (35, 17), (41, 1), (45, 211)] {
         let (family, doubled) = (named(&format!("4 {length} 1 base")), named(&format!("8 {length} 1 base")));
         for code in family.codes().step_by(step) {
-            let [hamming, lee, euclid] = attained(&code);
+            let [hamming, lee, euclid, homogeneous, gray_hamming] = attained(&code);
             let double = doubled.generated_by([format!("2({})", code.g())]).unwrap();
-            assert_eq!(attained(&double), [hamming, lee.map(|d| 2 * d), euclid.map(|d| 4 * d)], "{code:?}");
+            assert_eq!(
+                attained(&double),
+                [hamming, lee.map(|d| 2 * d), euclid.map(|d| 4 * d), homogeneous.map(|d| 2 * d), gray_hamming],
+                "{code:?}"
+            );
         }
     }
 }

@@ -21,7 +21,7 @@ use constacyclic::{Family, Job, Progress};
 
 use common::{Row, seeded};
 
-const EXTRA_COLUMNS: [&str; 10] = [
+const EXTRA_COLUMNS: [&str; 12] = [
     "self_orthogonal",
     "dual_containing",
     "lcd",
@@ -32,6 +32,8 @@ const EXTRA_COLUMNS: [&str; 10] = [
     "d_hamming",
     "d_lee",
     "d_euclid",
+    "d_homogeneous",
+    "d_gray_hamming",
 ];
 
 fn family((modulus, length, gamma): (u64, usize, i64)) -> Family {

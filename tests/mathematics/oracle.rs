@@ -160,23 +160,30 @@ impl Space {
         (0..orders[0]).for_each(|c| self.for_each_word(rest, &orders[1..], &self.mix(word, c, row), visit));
     }
 
-    /// The Hamming weight, and the Lee and the Euclidean weight of the Gray image.
-    pub fn weights(&self, word: &[u64]) -> [u64; 3] {
-        let lee = |x: u64| (x % self.q).min(self.q - x % self.q);
-        (0..self.n).map(|i| (word[i], word[self.n + i])).fold([0; 3], |sum, (a, b)| {
-            [
-                sum[0] + u64::from((a, b) != (0, 0)),
-                sum[1] + lee(b) + lee(a + b),
-                sum[2].saturating_add(lee(b).pow(2) + lee(a + b).pow(2)),
-            ]
-        })
+    /// The Hamming weight, the Lee and the Euclidean weight of the Gray image, the homogeneous weight, and the Hamming
+    /// weight of the Gray image.
+    pub fn weights(&self, word: &[u64]) -> [u64; 5] {
+        let Self { p, q, .. } = *self;
+        let lee = |x: u64| (x % q).min(q - x % q);
+        let letters = if self.base_ring { q } else { q * q };
+        let mut sums = [0u64; 5];
+        for (&a, &b) in word[..self.n].iter().zip(&word[self.n..]).filter(|&letter| letter != (&0, &0)) {
+            let is_minimal = if self.base_ring { a * p % q == 0 } else { a == 0 && b * p % q == 0 };
+            let homogeneous = if is_minimal { letters / p } else { letters / p / p * (p - 1) };
+            let gray_hamming = u64::from(b != 0) + u64::from((a + b) % q != 0);
+            let of_letter = [1, lee(b) + lee(a + b), lee(b).pow(2) + lee(a + b).pow(2), homogeneous, gray_hamming];
+            for (sum, weight) in sums.iter_mut().zip(of_letter) {
+                *sum = sum.saturating_add(weight);
+            }
+        }
+        sums
     }
 
     /// For each kind of weight, how many words have each.
-    pub fn distributions(&self, module: &Module) -> [BTreeMap<u64, u64>; 3] {
+    pub fn distributions(&self, module: &Module) -> [BTreeMap<u64, u64>; 5] {
         let has_no_u = |row: &&Word| row[..self.n].iter().any(|&x| x != 0);
         let rows: Module = module.iter().filter(|row| !self.base_ring || has_no_u(row)).cloned().collect();
-        let mut counts: [BTreeMap<u64, u64>; 3] = Default::default();
+        let mut counts: [BTreeMap<u64, u64>; 5] = Default::default();
         self.for_each_word(&rows, &self.orders(&rows), &vec![0; 2 * self.n], &mut |word| {
             counts
                 .iter_mut()
@@ -187,7 +194,7 @@ impl Space {
     }
 
     /// The minimum distances, from all words.
-    pub fn distances(&self, module: &Module) -> [Option<u64>; 3] {
+    pub fn distances(&self, module: &Module) -> [Option<u64>; 5] {
         self.distributions(module).map(|counts| counts.into_keys().nth(1))
     }
 

@@ -8,8 +8,13 @@ use rayon::prelude::*;
 
 use crate::{Row, named, numbers, of_every_kind, rows, with};
 
-const WEIGHTS: [(Weight, &str); 3] =
-    [(Weight::Lee, "d_lee"), (Weight::Euclid, "d_euclid"), (Weight::Hamming, "d_hamming")];
+const WEIGHTS: [(Weight, &str); 5] = [
+    (Weight::Lee, "d_lee"),
+    (Weight::Euclid, "d_euclid"),
+    (Weight::Hamming, "d_hamming"),
+    (Weight::Homogeneous, "d_homogeneous"),
+    (Weight::GrayHamming, "d_gray_hamming"),
+];
 
 type Table = Vec<(Reverse<u64>, BigUint)>;
 
@@ -45,7 +50,8 @@ fn jobs() -> Vec<Job> {
 #[test]
 fn best_codes_and_lower_bounds_agree_with_every_distance() {
     jobs().par_iter().for_each(|job| {
-        let all = rows(&with(job.clone(), &["gray_type", "d_lee", "d_euclid", "d_hamming", "lcd", "reversible"]));
+        let with_distances = with(job.clone(), &WEIGHTS.map(|(_, column)| column));
+        let all = rows(&with(with_distances, &["gray_type", "lcd", "reversible", "log_hull"]));
         for (weight, column) in WEIGHTS {
             assert_eq!(searched(job, weight), best_of(all.iter(), column), "{column} of {job:?}");
             let mut distances: Vec<u64> = all.iter().filter_map(|row| row[column].parse().ok()).collect();
@@ -69,6 +75,12 @@ fn best_codes_and_lower_bounds_agree_with_every_distance() {
                 expected,
                 "{condition} in {job:?}"
             );
+        }
+        // The homogeneous weight has symmetries that a condition on another may forbid.
+        for (column, value) in [("reversible", "true"), ("log_hull", "2"), ("d_lee", "3"), ("d_gray_hamming", "2")] {
+            let expected = best_of(all.iter().filter(|row| row[column] == value), "d_homogeneous");
+            let filtered = job.clone().filter(format!("{column}={value}").parse().unwrap());
+            assert_eq!(searched(&filtered, Weight::Homogeneous), expected, "{column} in {job:?}");
         }
     });
 }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::selections::passes;
 use crate::{Row, named, of_every_kind, rows, seeded, with};
 
-const DISTANCES: [&str; 2] = ["d_lee", "d_euclid"];
+const DISTANCES: [&str; 4] = ["d_lee", "d_euclid", "d_homogeneous", "d_gray_hamming"];
 
 /// Families with large sets of siblings: chain rings, tables, units with u, and primes whose digits leave gaps in a point.
 const LARGE: &str = "8 14 3,4 28 3,4 32 3,4 21 1,8 7 5,8 8 3,9 12 4,9 8 1,27 3 4,2 24 1,3 18 1,5 10 2,7 7 1,25 5 6,16 6 3,\
@@ -55,7 +55,15 @@ fn whole_families_of_every_kind() {
 /// A count goes by the orbits of the symmetries, and the rows do not.
 #[test]
 fn counts_are_those_of_the_rows() {
-    let columns = [Column::LogSize, Column::Reversible, Column::LogHull, Column::DLee, Column::DEuclid];
+    let columns = [
+        Column::LogSize,
+        Column::Reversible,
+        Column::LogHull,
+        Column::DLee,
+        Column::DEuclid,
+        Column::DHomogeneous,
+        Column::DGrayHamming,
+    ];
     let mut families = small_families();
     families
         .extend(["4 9 1", "4 10 1", "4 10 1+u", "3 8 1", "2 15 1", "8 6 3", "4 21 1 base", "9 8 1 base"].map(named));
@@ -89,6 +97,7 @@ proptest! {
                     format!("d_lee>={lee}"),
                     format!("d_lee<={lee} d_euclid>{euclid}"),
                     format!("log_hull={hull} d_euclid={euclid}"),
+                    format!("d_homogeneous>={} d_gray_hamming>={}", row["d_homogeneous"], row["d_gray_hamming"]),
                 ] {
                     let expected = all.iter().filter(|row| conditions.split(' ').all(|part| passes(row, part)));
                     assert_eq!(indices(&rows(&filtered(&job, &conditions))), indices(expected), "{conditions} in {job:?}");

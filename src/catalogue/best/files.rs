@@ -85,7 +85,7 @@ impl Files {
         let job = job.unordered();
         let selection = Selection::new(&job)?;
         let flags = NormalJob::new(&job, &selection).without_columns().flags(&selection);
-        let flags = format!("{flags} --weight {weight:?}").to_lowercase();
+        let flags = format!("{flags} --weight {}", weight.name()).to_lowercase();
         Ok(Self { folder: Folder(folder.into()), family: job.family, flags })
     }
 

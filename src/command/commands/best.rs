@@ -36,17 +36,17 @@ struct WeightArg(Weight);
 
 impl ValueEnum for WeightArg {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self(Weight::Lee), Self(Weight::Hamming), Self(Weight::Euclid)]
+        &[
+            Self(Weight::Lee),
+            Self(Weight::Hamming),
+            Self(Weight::Euclid),
+            Self(Weight::Homogeneous),
+            Self(Weight::GrayHamming),
+        ]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
-        // A weight that is added here belongs in the list above too.
-        let word = match self.0 {
-            Weight::Lee => "lee",
-            Weight::Hamming => "hamming",
-            Weight::Euclid => "euclid",
-        };
-        Some(PossibleValue::new(word))
+        Some(PossibleValue::new(self.0.name()))
     }
 }
 
@@ -107,22 +107,18 @@ fn search(job: &Job, weight: Weight, progress: &Progress) -> Result<Searched, Er
     Ok(Searched { rows: Some(rows), distances: best.distances })
 }
 
-fn distance_column(weight: Weight) -> Column {
-    *Column::ALL.iter().find(|column| column.weight() == Some(weight)).expect("every weight has its distance")
-}
-
 /// The columns after the distance that the search goes by. The Hamming distance costs little, so every table has it.
 fn later_columns(weight: Weight) -> Vec<Column> {
     let mut columns = Vec::new();
     if weight != Weight::Hamming {
-        columns.push(distance_column(Weight::Hamming));
+        columns.push(Column::distance(Weight::Hamming));
     }
     columns.extend(Column::ALWAYS);
     columns
 }
 
 fn names(family: &Family, weight: Weight) -> Vec<String> {
-    let mut names = vec!["length".into(), Column::GrayType.to_string(), distance_column(weight).to_string()];
+    let mut names = vec!["length".into(), Column::GrayType.to_string(), Column::distance(weight).to_string()];
     names.extend(later_columns(weight).iter().map(Column::to_string));
     names.extend(header(if family.is_base_ring() { "l,g" } else { "l,m,g,a,h" }));
     names

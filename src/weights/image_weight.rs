@@ -1,0 +1,151 @@
+//! All that a search knows of a weight.
+
+use crate::algebra::modulus::Modulus;
+use crate::algebra::vector::Vector;
+
+/// A weight of words over Z_q. It is a sum over their *letters*, which are runs of one or two entries.
+/// Each letter adds a positive integer unless it is zero, and weighs as much as its negative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ImageWeight {
+    /// An entry x weighs its *size* min(x, q − x).
+    Lee,
+    /// An entry weighs the square of its size.
+    Euclid,
+    /// A letter weighs 1.
+    Hamming { letter_width: usize },
+    /// A *minimal* letter, whose entries are all one multiple of q/p, weighs p grains. Any other weighs p − 1.
+    Homogeneous { letter_width: usize, grain: u64 },
+}
+
+/// Some letters, and the weight of each.
+#[derive(Clone, Copy)]
+pub struct LetterClass {
+    pub weight: u64,
+    pub letters: f64,
+}
+
+impl ImageWeight {
+    /// The number of entries that are not zero.
+    pub const HAMMING: Self = Self::Hamming { letter_width: 1 };
+
+    #[inline(always)]
+    pub fn letter_width(self) -> usize {
+        match self {
+            Self::Lee | Self::Euclid => 1,
+            Self::Hamming { letter_width } | Self::Homogeneous { letter_width, .. } => letter_width,
+        }
+    }
+
+    /// Divides the weight of every letter.
+    #[inline(always)]
+    pub(super) fn grain(self) -> u64 {
+        match self {
+            Self::Lee | Self::Euclid | Self::Hamming { .. } => 1,
+            Self::Homogeneous { grain, .. } => grain,
+        }
+    }
+
+    /// No letter but zero is lighter.
+    #[inline(always)]
+    pub fn of_lightest_letter(self, ring: Modulus) -> u64 {
+        self.of_entry(1, ring)
+    }
+
+    /// No letter is heavier.
+    pub fn of_heaviest_letter(self, ring: Modulus) -> u64 {
+        match self {
+            Self::Lee | Self::Euclid | Self::Hamming { .. } => self.of_entry(ring.q / 2, ring),
+            Self::Homogeneous { grain, .. } => u64::from(ring.p) * grain,
+        }
+    }
+
+    /// Of a letter with just one entry that is not zero, which has this size.
+    #[inline(always)]
+    pub(super) fn of_entry(self, size: u32, ring: Modulus) -> u64 {
+        match self {
+            Self::Lee => size.into(),
+            Self::Euclid => u64::from(size).pow(2),
+            Self::Hamming { .. } => 1,
+            Self::Homogeneous { letter_width, grain } => {
+                let is_minimal = letter_width == 1 && ring.valuation(size) == ring.s - 1;
+                u64::from(ring.p - 1 + u32::from(is_minimal)) * grain
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn of<V: Vector>(self, word: &V, ring: Modulus) -> u64 {
+        match self {
+            Self::Lee => word.lee_weight(ring),
+            Self::Euclid => word.euclidean_weight(ring),
+            Self::Hamming { letter_width } => word.hamming_weight(letter_width),
+            Self::Homogeneous { letter_width, grain } => {
+                let letters = word.hamming_weight(letter_width);
+                (u64::from(ring.p - 1) * letters + word.minimal_letters(letter_width, ring)) * grain
+            }
+        }
+    }
+
+    /// Whether multiplying a letter by any unit of Z_q keeps its weight. Otherwise only ±1 are known to.
+    #[inline(always)]
+    pub fn is_kept_by_all_units(self) -> bool {
+        match self {
+            Self::Lee | Self::Euclid => false,
+            Self::Hamming { .. } | Self::Homogeneous { .. } => true,
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_kept_by(self, unit: u32, ring: Modulus) -> bool {
+        self.is_kept_by_all_units() || unit == 1 || unit == ring.q - 1
+    }
+
+    /// Whether an entry weighs no less than those of a smaller size. Otherwise a letter that is too heavy rules
+    /// out the others only if it is not minimal.
+    #[inline(always)]
+    pub(super) fn grows_with_size(self) -> bool {
+        match self {
+            Self::Lee | Self::Euclid | Self::Hamming { .. } => true,
+            Self::Homogeneous { .. } => false,
+        }
+    }
+
+    /// The weight of 2 in Z4, if 1 and 3 weigh 1. It allows the search through the residue code.
+    pub(super) fn of_two_if_odd_entries_weigh_one(self) -> Option<u64> {
+        match self {
+            Self::Lee => Some(2),
+            Self::Euclid => Some(4),
+            // A family over Z4 asks for the socle or for the Lee weight in place of these.
+            Self::Hamming { .. } | Self::Homogeneous { .. } => None,
+        }
+    }
+
+    /// Calls `visit` with the letters but zero of the subgroup of this `index` that a form leaves to one position,
+    /// up to the weight `heaviest`. It serves estimates only, and is not exact for large moduli or for two entries.
+    pub(super) fn for_each_class(self, index: u64, heaviest: u64, ring: Modulus, mut visit: impl FnMut(LetterClass)) {
+        let letters = (u64::from(ring.q).pow(self.letter_width() as u32) / index - 1) as f64;
+        let mut visit_if_light = |weight: u64, letters: f64| {
+            if weight <= heaviest {
+                visit(LetterClass { weight, letters });
+            }
+        };
+        match self {
+            Self::Lee | Self::Euclid => {
+                // Of very many sizes only some are looked at, and each stands for its neighbours.
+                let lead = index as u32;
+                let stride = ring.q / lead / 256 + 1;
+                let sizes = (lead..=ring.q / 2).step_by(stride as usize * lead as usize);
+                for size in sizes.take_while(|&size| self.of_entry(size, ring) <= heaviest) {
+                    let signs = if 2 * size == ring.q { 1 } else { 2 };
+                    visit_if_light(self.of_entry(size, ring), (signs * stride) as f64);
+                }
+            }
+            Self::Hamming { .. } => visit_if_light(1, letters),
+            Self::Homogeneous { .. } => {
+                let minimal = letters.min((ring.p - 1) as f64);
+                visit_if_light(self.of_lightest_letter(ring), letters - minimal);
+                visit_if_light(self.of_heaviest_letter(ring), minimal);
+            }
+        }
+    }
+}
