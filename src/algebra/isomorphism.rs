@@ -8,8 +8,8 @@
 use super::digits::increment;
 use super::echelon::Echelon;
 use super::groebner::{self, Basis};
+use super::layout::with_layout;
 use super::local_ring::LocalRing;
-use super::packed::with_layout;
 use super::poly::{self, Poly, reversed};
 use super::vector::Vector;
 

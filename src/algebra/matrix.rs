@@ -1,8 +1,8 @@
 //! Matrices over Z_q, and the two canonical forms of their span.
 
 use super::echelon::Echelon;
+use super::layout::with_layout;
 use super::modulus::Modulus;
-use super::packed::with_layout;
 use super::vector::Vector;
 
 /// A matrix over Z_q, row after row.

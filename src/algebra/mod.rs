@@ -12,6 +12,7 @@ pub mod hensel;
 pub mod isomorphism;
 pub mod lanes;
 pub mod lattice;
+pub mod layout;
 pub mod local_ring;
 pub mod matrix;
 pub mod modulus;

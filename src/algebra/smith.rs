@@ -6,8 +6,8 @@
 
 use multiversion::multiversion;
 
+use super::layout::with_layout;
 use super::modulus::Modulus;
-use super::packed::with_layout;
 use super::vector::Vector;
 use crate::error::Result;
 use crate::progress::Progress;

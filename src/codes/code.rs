@@ -7,15 +7,12 @@ use num_bigint::BigUint;
 
 use super::component::Component;
 use super::family::Family;
+use super::gray;
 use super::ideal::Ideal;
 use super::lists::Lists;
 use super::polynomial::Polynomial;
-use super::{gray, hamming};
 use crate::algebra::element::Element;
-use crate::algebra::poly;
 use crate::error::{Result, refuse};
-use crate::progress::Progress;
-use crate::weights::{ImageWeight, Method, Weight, Window};
 
 /// A constacyclic code ⟨g + u·a, u·h⟩, or ⟨g⟩ over the base ring. Each of g, a and h may be [several](Polynomial).
 ///
@@ -36,18 +33,6 @@ pub struct Code {
     ideals: Vec<Ideal>,
     lists: OnceLock<Lists<Vec<u32>>>,
     generators: OnceLock<Lists<Polynomial>>,
-}
-
-/// A word a + u·b of a code, of the least [`Weight`] of some kind.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct LightestWord {
-    /// Its weight, which is the minimum distance.
-    pub weight: u64,
-    /// The part without u.
-    pub a: Polynomial,
-    /// The coefficient of u.
-    pub b: Polynomial,
 }
 
 impl Family {
@@ -146,49 +131,6 @@ impl Code {
     pub fn gray_matrix(&self) -> Vec<Vec<u32>> {
         let rows = gray::spanning_matrix(&self.family, self.lists()).standard_form();
         rows.iter().map(|row| with_halves_apart(row, self.family.gray_width())).collect()
-    }
-
-    /// A word of the least Hamming weight, or `None` for the zero code.
-    pub fn lightest_hamming_word(&self, progress: &Progress) -> Result<Option<LightestWord>> {
-        let Some(word) = hamming::lightest(&self.family, &self.ideals, progress)? else { return Ok(None) };
-        let weight = poly::term_count(&word) as u64;
-        let zero = Polynomial::new(vec![0; word.len()]);
-        let word = Polynomial::new(word);
-        if self.family.is_base_ring() {
-            Ok(Some(LightestWord { weight, a: word, b: zero }))
-        } else {
-            Ok(Some(LightestWord { weight, a: zero, b: word }))
-        }
-    }
-
-    /// A word whose Gray image has the least Lee weight, or `None` for the zero code.
-    ///
-    /// ```
-    /// use constacyclic::{Family, Progress};
-    ///
-    /// let code = Family::new(4, 7, 1)?.generated_by(["3x^3 + 2x^2 + 3x + 1"])?;
-    /// let word = code.lightest_lee_word(&Progress::new())?;
-    /// assert_eq!(word.map(|word| word.weight), Some(4));
-    /// # Ok::<(), constacyclic::Error>(())
-    /// ```
-    pub fn lightest_lee_word(&self, progress: &Progress) -> Result<Option<LightestWord>> {
-        self.lightest_word(Weight::Lee, progress)
-    }
-
-    /// A word of the least weight of this kind, or `None` for the zero code.
-    pub fn lightest_word(&self, weight: Weight, progress: &Progress) -> Result<Option<LightestWord>> {
-        match self.family.method(weight) {
-            Method::Socle => self.lightest_hamming_word(progress),
-            Method::Search(weight) => self.lightest_word_of_image(weight, progress),
-        }
-    }
-
-    fn lightest_word_of_image(&self, weight: ImageWeight, progress: &Progress) -> Result<Option<LightestWord>> {
-        let Some(found) = gray::lightest(&self.family, self.lists(), Window::at_least(weight, 0), progress)? else {
-            return Ok(None);
-        };
-        let Element { plain, with_u } = self.family.preimage(&found.word);
-        Ok(Some(LightestWord { weight: found.weight, a: Polynomial::new(plain), b: Polynomial::new(with_u) }))
     }
 }
 

@@ -6,8 +6,8 @@ use super::gray::spanning_matrix;
 use crate::algebra::element::{self, Element};
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
-use crate::weights::Weight;
-use crate::weights::distribution::{self, CountedWeight, Distribution};
+use crate::weights::distribution::{self, Distribution};
+use crate::weights::{Cosets, ImageWeight, Method, Weight};
 
 /// Minutes on one core, over Z4.
 const MOST_WORD_BITS: f64 = 44.0;
@@ -23,52 +23,41 @@ struct HammingSpace {
     letters: u64,
 }
 
-fn counted(weight: Weight, family: &Family) -> CountedWeight {
-    match weight {
-        Weight::Lee => CountedWeight::Lee,
-        Weight::Hamming => CountedWeight::Hamming { gray_width: family.gray_width() },
-        Weight::Euclid | Weight::Homogeneous | Weight::GrayHamming => unreachable!("no column holds that distribution"),
-    }
-}
-
-fn hamming_space(weight: CountedWeight, family: &Family) -> Option<HammingSpace> {
+fn hamming_space(weight: ImageWeight, family: &Family) -> Option<HammingSpace> {
     let q = family.modulus();
     let image_len = family.image_len() as u64;
     match weight {
-        CountedWeight::Hamming { .. } => {
-            Some(HammingSpace { length: family.length() as u64, letters: q.pow(family.alphabet_rank() as u32) })
+        ImageWeight::Hamming { letter_width } => {
+            Some(HammingSpace { length: image_len / letter_width as u64, letters: q.pow(letter_width as u32) })
         }
-        CountedWeight::Lee => match q {
-            2 | 3 => Some(HammingSpace { length: image_len, letters: q }),
-            // By the Gray map from Z4 to two bits.
-            4 => Some(HammingSpace { length: 2 * image_len, letters: 2 }),
-            _ => None,
-        },
+        // By the Gray map from Z4 to two bits.
+        ImageWeight::Lee if q == 4 => Some(HammingSpace { length: 2 * image_len, letters: 2 }),
+        ImageWeight::Lee | ImageWeight::Euclid | ImageWeight::Homogeneous { .. } => None,
     }
 }
 
 /// Codes of up to 2^this words can be counted.
-fn most_bits(weight: CountedWeight, family: &Family) -> f64 {
-    let heaviest = match weight {
-        CountedWeight::Lee => family.image_len() as f64 * family.modulus() as f64 / 2.0,
-        CountedWeight::Hamming { .. } => family.length() as f64,
-    };
+fn most_bits(weight: ImageWeight, family: &Family) -> f64 {
+    let heaviest = family.image_len() as f64 * weight.of_heaviest_letter(family.base()) as f64;
     if heaviest.log2() > MOST_WEIGHT_BITS { MOST_WEIGHT_BITS } else { MOST_WORD_BITS }
 }
 
-fn is_kept_by_shift(weight: CountedWeight, family: &Family) -> bool {
+/// The shift multiplies one letter of a word by λ.
+fn is_kept_by_shift(weight: ImageWeight, family: &Family) -> bool {
     let ring = family.ring();
-    match weight {
-        CountedWeight::Lee => ring.delta == 0 && ring.base.lee_weight(ring.gamma) == 1,
-        CountedWeight::Hamming { .. } => true,
-    }
+    // With a u, λ mixes the two entries of that letter.
+    let keeps_letters_apart = ring.delta == 0 || weight.letter_width() == 2;
+    keeps_letters_apart && weight.is_kept_by(ring.gamma, ring.base)
 }
 
 impl Code {
-    /// Each weight that occurs with its number of words. The weight must be the Lee or the Hamming weight.
+    /// Each weight that occurs with its number of words.
     pub(crate) fn distribution(&self, weight: Weight, progress: &Progress) -> Result<Distribution> {
-        let weight = counted(weight, self.family());
         let family = self.family();
+        let weight = match family.method(weight) {
+            Method::Socle => ImageWeight::Hamming { letter_width: family.gray_width() },
+            Method::Search(weight) => weight,
+        };
         let is_larger_than_dual = 2 * self.log_size() > family.log_space();
         if is_larger_than_dual && let Some(space) = hamming_space(weight, family) {
             let dual = self.dual();
@@ -80,7 +69,7 @@ impl Code {
     }
 
     /// Refuses this code if `counted`, which is it or its dual, has too many words.
-    fn check_countable(&self, counted: &Code, weight: CountedWeight) -> Result<()> {
+    fn check_countable(&self, counted: &Code, weight: ImageWeight) -> Result<()> {
         let family = self.family();
         let limit = most_bits(weight, family);
         if counted.bits() > limit {
@@ -101,13 +90,22 @@ impl Code {
         self.log_size() as f64 * (self.family().prime() as f64).log2()
     }
 
-    fn count_words(&self, weight: CountedWeight, progress: &Progress) -> Result<Distribution> {
+    fn count_words(&self, weight: ImageWeight, progress: &Progress) -> Result<Distribution> {
+        distribution::of_code(&self.cosets(weight), weight, progress)
+    }
+
+    /// With a symmetry that keeps this weight.
+    fn cosets(&self, weight: ImageWeight) -> Cosets<'_> {
         let family = self.family();
-        let code = spanning_matrix(family, self.lists());
-        let subcode = spanning_matrix(family, self.subcode_with_few_cosets().lists());
-        let is_kept_by_shift = is_kept_by_shift(weight, family);
-        let symmetry = |image: &[u32]| if is_kept_by_shift { shifted(family, image) } else { image.to_vec() };
-        distribution::of_code(&code, &subcode, &symmetry, weight, progress)
+        Cosets {
+            code: spanning_matrix(family, self.lists()),
+            subcode: spanning_matrix(family, self.subcode_with_few_cosets().lists()),
+            symmetry: if is_kept_by_shift(weight, family) {
+                Box::new(|image| shifted(family, image))
+            } else {
+                Box::new(<[u32]>::to_vec)
+            },
+        }
     }
 
     /// Steps down by multiplying one ideal after another by f, p and u. The factor f goes first, because

@@ -190,6 +190,11 @@ impl Family {
         &self.0.components
     }
 
+    /// P, the power of p in the length.
+    pub(crate) fn multiplicity(&self) -> usize {
+        self.components()[0].ring.multiplicity
+    }
+
     pub(crate) fn light_words(&self) -> &LightWords {
         &self.0.light_words
     }

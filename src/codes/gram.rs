@@ -18,8 +18,8 @@
 use super::family::Family;
 use super::lists::Lists;
 use crate::algebra::echelon::Echelon;
+use crate::algebra::layout::with_layout;
 use crate::algebra::modulus::Modulus;
-use crate::algebra::packed::with_layout;
 use crate::algebra::poly::reversed;
 use crate::algebra::smith;
 use crate::algebra::vector::Vector;

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::counts::{Counts, merged};
 use super::self_dual_groups;
-use crate::codes::hamming;
+use crate::codes::{hamming, socle};
 use crate::error::Result;
 use crate::groups::group::{Group, GroupShapes, Likeness};
 use crate::groups::tally::{Survey, Tallies, Tally};
@@ -97,7 +97,7 @@ impl Product<'_> {
         }
         let members = group.members();
         let exponents =
-            |shapes: GroupShapes| hamming::exponents(&self.listing.family, &members, &[shapes.first, shapes.last]);
+            |shapes: GroupShapes| socle::exponents(&self.listing.family, &members, &[shapes.first, shapes.last]);
         self.survey.tallies(group, codes_to_report, exponents)
     }
 

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::Pow;
 
 use crate::algebra::digits::increment;
-use crate::codes::hamming;
+use crate::codes::socle;
 use crate::error::Result;
 use crate::groups::measure::Contribution;
 use crate::groups::tally::{Survey, Tallies, Tally};
@@ -29,7 +29,7 @@ pub fn tallies(
     let mut tallies = Tallies::<Vec<usize>>::new();
     for coset in listing.cosets(section, group) {
         survey.effort.charge(NANOSECONDS_FOR_A_COSET)?;
-        let exponents = if has_socles { hamming::exponents(family, members, &coset.shapes) } else { Vec::new() };
+        let exponents = if has_socles { socle::exponents(family, members, &coset.shapes) } else { Vec::new() };
         let tally = tallies.entry(exponents).or_default();
         if survey.measures.gray_type {
             add_each_choice(tally, listing, members, &coset, survey)?;

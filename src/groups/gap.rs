@@ -5,8 +5,8 @@
 use super::word::{AffinePoly, Member};
 use crate::algebra::affine::AffineTable;
 use crate::algebra::echelon::Echelon;
+use crate::algebra::layout::with_layout;
 use crate::algebra::local_ring::LocalRing;
-use crate::algebra::packed::with_layout;
 use crate::algebra::poly::{self, Poly};
 use crate::algebra::vector::{Vector, placed};
 use crate::codes::family::Family;

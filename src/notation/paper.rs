@@ -6,10 +6,11 @@ use num_bigint::BigUint;
 
 use crate::algebra::element::Element;
 use crate::algebra::poly::{self, Poly};
-use crate::codes::code::{Code, LightestWord};
+use crate::codes::code::Code;
 use crate::codes::component::{Component, PaperForm, PaperType, Uniformiser};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
+use crate::codes::lightest_word::LightestWord;
 use crate::codes::polynomial::Polynomial;
 
 /// One of the local rings that Z_{p^s}\[x\]/(x^N − γ) is the product of.

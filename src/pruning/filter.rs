@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::filtration::{Filtration, Filtrations};
 use super::subcodes::Subcodes;
 use crate::codes::family::Family;
-use crate::codes::hamming;
 use crate::codes::ideal::Shape;
+use crate::codes::{hamming, socle};
 use crate::error::Result;
 use crate::groups::formula::Formula;
 use crate::groups::group::Group;
@@ -188,7 +188,7 @@ impl<'a> Filter<'a> {
         if floor <= 1 {
             return Ok(last);
         }
-        let mut socle = hamming::socle(family, cursor.ideals());
+        let mut socle = socle::of_ideals(family, cursor.ideals());
         for i in (1..=last).rev() {
             socle[i] = family.components()[i].ring.multiplicity;
             if hamming::distance(family, &socle, progress)?.is_none_or(|distance| distance >= floor) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::prefix::Prefix;
 use super::tree::power;
 use crate::codes::family::Family;
-use crate::codes::hamming;
+use crate::codes::{hamming, socle};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtration::{Filtration, Filtrations};
@@ -66,7 +66,7 @@ impl<'a> Prober<'a> {
         let Some(subcodes) = &mut self.subcodes else {
             self.distances_found += 1;
             let distance =
-                hamming::distance(self.family, &hamming::socle(self.family, prefix.ideals()), self.progress)?;
+                hamming::distance(self.family, &socle::of_ideals(self.family, prefix.ideals()), self.progress)?;
             return Ok(Subcode { height: 0, lightest_known: distance.expect("the code is not zero") });
         };
         self.filtrations.clear();

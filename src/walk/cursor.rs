@@ -18,7 +18,7 @@ use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
 use crate::codes::lists::Lists;
 use crate::codes::self_dual::check::{Equations, reciprocal_in_family, shapes_allow};
-use crate::codes::{gray, hamming};
+use crate::codes::{gray, hamming, socle};
 use crate::error::Result;
 use crate::groups::measure::{Contribution, Flag, Measure, Measures, RequiredFlags};
 use crate::progress::Progress;
@@ -286,7 +286,7 @@ impl Cursor {
     ) -> Result<Option<u64>> {
         let family = self.walk.family();
         match family.method(weight) {
-            Method::Socle => hamming::distance(family, &hamming::socle(family, self.walk.ideals()), progress),
+            Method::Socle => hamming::distance(family, &socle::of_ideals(family, self.walk.ideals()), progress),
             Method::Search(weight) => {
                 let lists = self.lists.follow(self.walk.choice()).entries();
                 let window = Window { known_lower, ..Window::at_least(weight, floor) };

@@ -7,11 +7,13 @@
 //! as random only for a share of the words, its *density*. The others can have just the multiples of its pivots.
 
 use super::form::WeightedForm;
+use super::image_weight::ImageWeight;
 use crate::algebra::echelon::Pivot;
+use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
 
 /// Greater weights are counted in coarser units.
-const MOST_CLASSES: usize = 32;
+pub const MOST_CLASSES: usize = 32;
 /// On a pivot 1, a word that can afford no entry costs only a look at what it has spent.
 const STEPS_PER_LOOK: f64 = 0.2;
 /// A typical partial word is a sum of so many rows.
@@ -39,8 +41,8 @@ pub struct Position {
     density: f64,
 }
 
-/// Expected numbers by weight, in some unit.
-type ByWeight = [f64; MOST_CLASSES];
+/// Expected numbers by *class*, which is the weight in some unit.
+pub type ByClass = [f64; MOST_CLASSES];
 
 pub fn positions<V: Vector>(form: WeightedForm<'_, V>) -> Vec<Position> {
     let width = form.weight.letter_width();
@@ -66,56 +68,97 @@ pub fn positions<V: Vector>(form: WeightedForm<'_, V>) -> Vec<Position> {
 
 /// For a pass with these `caps` that covers the weights up to `covered`.
 pub fn of_pass<V>(form: WeightedForm<'_, V>, positions: &[Position], caps: &[u64], covered: u64) -> Cost {
-    let WeightedForm { ring, weight, .. } = form;
-    let unit = weight.grain() * (covered / weight.grain() / MOST_CLASSES as u64 + 1);
-    let letters_by_weight = |index: u64| {
-        let mut letters: ByWeight = [0.0; MOST_CLASSES];
-        letters[0] = 1.0;
-        weight.for_each_class(index, covered, ring, |class| letters[(class.weight / unit) as usize] += class.letters);
-        letters
-    };
-    let all_letters = letters_by_weight(1);
-    // Those that the pivots of the last position reach, which mostly are those of the next.
-    let mut reached_letters = all_letters;
-    let mut reached_index = 1;
-
-    let mut words: ByWeight = [0.0; MOST_CLASSES];
-    let mut steps = 0.0;
+    let mut forecast = Forecast::new(form, covered);
     let mut row = 0;
-    for position in positions.iter().skip_while(|position| position.pivots == 0) {
-        if position.index != reached_index {
-            reached_index = position.index;
-            reached_letters = letters_by_weight(position.index);
+    for position in positions {
+        forecast.advance(position, caps.get(row).copied().unwrap_or(covered));
+        row += position.pivots;
+    }
+    Cost { steps: forecast.steps, words: forecast.words.iter().sum() }
+}
+
+/// What is expected of a pass, up to some position.
+#[derive(Clone)]
+pub struct Forecast {
+    /// The partial words, by what they have spent.
+    pub words: ByClass,
+    pub steps: f64,
+    /// Those of the alphabet.
+    pub all_letters: ByClass,
+    /// Those that the pivots of the last position reach, which mostly are those of the next.
+    reached_letters: ByClass,
+    reached_index: u64,
+    ring: Modulus,
+    weight: ImageWeight,
+    heaviest: u64,
+    /// The weight of class 1.
+    unit: u64,
+}
+
+impl Forecast {
+    /// Before the first position. No cap will be above `heaviest`.
+    pub fn new<V>(form: WeightedForm<'_, V>, heaviest: u64) -> Self {
+        let WeightedForm { ring, weight, .. } = form;
+        let unit = weight.grain() * (heaviest / weight.grain() / MOST_CLASSES as u64 + 1);
+        let none = [0.0; MOST_CLASSES];
+        let mut forecast = Self {
+            words: none,
+            steps: 0.0,
+            all_letters: none,
+            reached_letters: none,
+            reached_index: 1,
+            ring,
+            weight,
+            heaviest,
+            unit,
+        };
+        forecast.all_letters = forecast.letters_of_subgroup(1);
+        forecast.reached_letters = forecast.all_letters;
+        forecast
+    }
+
+    fn letters_of_subgroup(&self, index: u64) -> ByClass {
+        let mut letters = [0.0; MOST_CLASSES];
+        letters[0] = 1.0;
+        self.weight.for_each_class(index, self.heaviest, self.ring, |class| {
+            letters[(class.weight / self.unit) as usize] += class.letters;
+        });
+        letters
+    }
+
+    /// Takes the words through one more position, up to which they may weigh `cap`.
+    pub fn advance(&mut self, position: &Position, cap: u64) {
+        if position.index != self.reached_index {
+            self.reached_index = position.index;
+            self.reached_letters = self.letters_of_subgroup(position.index);
         }
         let chance = position.density / position.index as f64;
-        let cap = caps.get(row).copied().unwrap_or(covered);
-        let classes = (cap / unit) as usize + 1;
+        let classes = (cap / self.unit) as usize + 1;
 
-        let mut next: ByWeight = [0.0; MOST_CLASSES];
+        let mut next = [0.0; MOST_CLASSES];
         for class in 0..classes {
-            let letters = chance * all_letters[class] + (1.0 - position.density) * reached_letters[class];
+            let letters = chance * self.all_letters[class] + (1.0 - position.density) * self.reached_letters[class];
             if letters > 0.0 {
-                for (next, earlier) in next[class..classes].iter_mut().zip(&words) {
+                for (next, earlier) in next[class..classes].iter_mut().zip(&self.words) {
                     *next += earlier * letters;
                 }
             }
         }
         if position.pivots > 0 {
-            let before: f64 = words[..classes].iter().sum();
+            let before: f64 = self.words[..classes].iter().sum();
             let after: f64 = next[..classes].iter().sum();
-            if position.index == 1 && weight.letter_width() == 1 {
-                steps += (after - before) + STEPS_PER_LOOK * before;
+            if position.index == 1 && self.weight.letter_width() == 1 {
+                self.steps += (after - before) + STEPS_PER_LOOK * before;
             } else {
-                steps += position.pivots as f64 * (before + after);
+                self.steps += position.pivots as f64 * (before + after);
             }
             // The words that begin here. Those with greater entries hardly count, and a second entry is free.
-            let first_class = (weight.of_entry(position.least_lead, ring) / unit) as usize;
+            let first_class = (self.weight.of_entry(position.least_lead, self.ring) / self.unit) as usize;
+            let second_entries = if position.pivots == 2 { self.ring.q / position.least_lead } else { 1 };
             if first_class < classes {
-                next[first_class] += if position.pivots == 2 { f64::from(ring.q / position.least_lead) } else { 1.0 };
+                next[first_class] += f64::from(second_entries);
             }
-            row += position.pivots;
         }
-        words = next;
+        self.words = next;
     }
-    Cost { steps, words: words.iter().sum() }
 }

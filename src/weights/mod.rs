@@ -15,6 +15,7 @@
 //! | `weight`, `divisor` | all that the searches know of a weight |
 //! | `form`, `window`, `shift` | what a search is given and asked, and the symmetry that it may use |
 
+mod cosets;
 mod cost;
 pub mod distribution;
 mod divisor;
@@ -25,6 +26,7 @@ pub mod lightest;
 mod lists;
 mod passes;
 mod residues;
+mod rotation;
 mod sharing;
 mod shift;
 mod sifting;
@@ -38,6 +40,7 @@ mod weight;
 mod window;
 mod word_search;
 
+pub use self::cosets::Cosets;
 pub use self::image_weight::ImageWeight;
 pub use self::shift::Shift;
 pub use self::sifting::{FEWEST_CODES, Marks};

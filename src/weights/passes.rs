@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use super::cost::{self, Cost, Position};
 use super::enumeration::Pass;
 use super::form::WeightedForm;
+use super::rotation::{Rotation, cap};
 use super::window::Halt;
 use crate::algebra::echelon::{Echelon, Pivot};
 use crate::algebra::vector::Vector;
@@ -34,15 +35,6 @@ pub struct Passes<'a, V> {
     /// Those of the current pass.
     rotation: Rotation,
     caps: Vec<u64>,
-}
-
-/// The columns of a code, from the start of one run on.
-#[derive(Default)]
-pub struct Rotation {
-    /// The column of the code that comes first.
-    pub start: usize,
-    /// Counted from there.
-    ends_of_runs: Vec<usize>,
 }
 
 /// How to cover the weights up to `covered`.
@@ -149,40 +141,6 @@ impl<'a, V: Vector> Passes<'a, V> {
         }
         Ok(())
     }
-}
-
-impl Rotation {
-    fn turn_to(&mut self, first_run: usize, runs: usize, columns: usize) {
-        self.start = first_run * columns / runs;
-        self.ends_of_runs.clear();
-        self.ends_of_runs.extend((first_run + 1..=first_run + runs).map(|run| run * columns / runs - self.start));
-    }
-
-    /// For the pivots of a `form` with this rotation.
-    fn write_caps<V>(&self, covered: u64, form: WeightedForm<'_, V>, caps: &mut Vec<u64>) {
-        caps.clear();
-        caps.reserve(form.pivots.len());
-        for &end in &self.ends_of_runs {
-            let in_run = form.pivots[caps.len()..].iter().take_while(|pivot| pivot.column < end).count();
-            if in_run > 0 {
-                caps.extend(std::iter::repeat_n(cap(covered, end, form.columns), in_run));
-            }
-        }
-    }
-
-    /// Whether the lemma would pick this rotation for a word of this `weight`. A pass meets most words in several
-    /// rotations or shifts, and this leaves about one.
-    #[inline(always)]
-    pub fn is_picked_for<V: Vector>(&self, word: &V, weight: u64, form: WeightedForm<'_, V>) -> bool {
-        self.ends_of_runs
-            .iter()
-            .all(|&end| form.weigh_through(word, end - 1) * form.columns as u64 <= weight * end as u64)
-    }
-}
-
-/// What the lemma lets a word of this weight weigh on the first `prefix` columns.
-fn cap(weight: u64, prefix: usize, columns: usize) -> u64 {
-    prefix as u64 * weight / columns as u64
 }
 
 fn rotated_pivots<V: Vector>(form: WeightedForm<'_, V>, start: usize) -> Vec<Pivot<V>> {

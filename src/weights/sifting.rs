@@ -2,7 +2,8 @@
 
 use super::form::WeightedForm;
 use super::lists::Lists;
-use super::passes::{Passes, Rotation};
+use super::passes::Passes;
+use super::rotation::Rotation;
 use super::watcher::Watcher;
 use super::window::Halt;
 use crate::algebra::vector::Vector;

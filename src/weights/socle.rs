@@ -3,9 +3,9 @@
 //! Multiplying by p never enlarges a support, so some lightest word lies there.
 
 use super::image_weight::ImageWeight;
+use crate::algebra::layout::with_layout;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
-use crate::algebra::packed::with_layout;
 use crate::algebra::smith;
 use crate::algebra::vector::Vector;
 

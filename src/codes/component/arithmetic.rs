@@ -4,7 +4,7 @@ use super::ideals::{Component, Kind};
 use super::table::{Question, Table};
 use crate::algebra::echelon::Echelon;
 use crate::algebra::groebner;
-use crate::algebra::packed::with_layout;
+use crate::algebra::layout::with_layout;
 use crate::algebra::poly::{Poly, reversed};
 use crate::algebra::vector::basis_vector;
 use crate::codes::ideal::Shape;

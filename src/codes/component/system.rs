@@ -8,8 +8,8 @@ use std::ops::Range;
 use super::digit_basis::{DigitBasis, Term, Torsion};
 use crate::algebra::echelon::Echelon;
 use crate::algebra::groebner::{self, Basis};
+use crate::algebra::layout::with_layout;
 use crate::algebra::local_ring::LocalRing;
-use crate::algebra::packed::with_layout;
 use crate::algebra::poly::{self, Poly};
 use crate::algebra::vector::{Vector, placed};
 

@@ -13,7 +13,7 @@ use super::system::{System, insert_ideal};
 use super::table::Table;
 use crate::algebra::echelon::Echelon;
 use crate::algebra::lattice::{Lattice, Visit};
-use crate::algebra::packed::with_layout;
+use crate::algebra::layout::with_layout;
 use crate::algebra::vector::Vector;
 use crate::codes::ideal::Shape;
 use crate::error::Result;

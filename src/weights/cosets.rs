@@ -1,0 +1,184 @@
+//! Going through all words of a code, up to a symmetry, in tasks for the threads.
+//!
+//! A symmetry of the code that keeps a subcode permutes its cosets, so one coset of each orbit is enough.
+
+use rustc_hash::FxHashSet;
+
+use super::image_weight::ImageWeight;
+use crate::algebra::digits::increment;
+use crate::algebra::echelon::Echelon;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::modulus::Modulus;
+use crate::algebra::vector::Vector;
+
+/// The words that are tabulated, to be added to each of the others. They stay in the first cache.
+const TABLE_WORDS: usize = 512;
+/// The words of one task of a thread: some milliseconds.
+const TASK_WORDS: u64 = 1 << 22;
+
+/// A linear map of words that keeps their weights, the code and the subcode.
+type Symmetry<'a> = Box<dyn Fn(&[u32]) -> Vec<u32> + 'a>;
+
+/// A code, as the few cosets of a subcode.
+pub struct Cosets<'a> {
+    pub code: Matrix,
+    pub subcode: Matrix,
+    pub symmetry: Symmetry<'a>,
+}
+
+/// One coset of each orbit. The words of the subcode are the [`sums`] of a composition series that is cut in three:
+///
+/// ```text
+/// lowest generators   | `inner`              | `outer`
+/// all sums in `table` | run within each task | fixed by the number of the task
+/// ```
+pub struct Tasks<V> {
+    ring: Modulus,
+    orbits: Vec<Orbit<V>>,
+    table: Vec<V>,
+    inner: Vec<V>,
+    outer: Vec<V>,
+}
+
+impl<V: Vector> Tasks<V> {
+    pub fn new(cosets: &Cosets<'_>) -> Self {
+        let Matrix { ring, columns, .. } = cosets.subcode;
+        let series = composition_series(Echelon::<V>::new(ring), &cosets.subcode);
+        let in_table = series.len().min(TABLE_WORDS.ilog(ring.p as usize) as usize);
+        let in_task = series.len().min(TASK_WORDS.ilog(ring.p.into()).max(1) as usize);
+        Self {
+            ring,
+            orbits: orbits(cosets),
+            table: sums(ring, columns, &series[..in_table]),
+            inner: series[in_table..in_task].to_vec(),
+            outer: series[in_task..].to_vec(),
+        }
+    }
+
+    pub fn count(&self) -> u64 {
+        self.per_coset() * self.orbits.len() as u64
+    }
+
+    fn per_coset(&self) -> u64 {
+        u64::from(self.ring.p).pow(self.outer.len() as u32)
+    }
+
+    /// It starts at the word of its orbit plus the outer generators, each times a digit of `number`.
+    pub fn get(&self, number: u64) -> Task<'_, V> {
+        let p = u64::from(self.ring.p);
+        let orbit = &self.orbits[(number / self.per_coset()) as usize];
+        let mut offset = orbit.word.clone();
+        let mut rest = number % self.per_coset();
+        for generator in &self.outer {
+            offset.add_scaled(generator, (rest % p) as u32, self.ring);
+            rest /= p;
+        }
+        let digits = vec![0; self.inner.len()];
+        Task { tasks: self, copies: orbit.cosets, offset, digits, weights: vec![0; self.table.len()] }
+    }
+}
+
+/// A task that is under way. It goes from one *batch* to the next: the words of the table, each plus an offset.
+pub struct Task<'a, V> {
+    tasks: &'a Tasks<V>,
+    /// Each word stands for so many words of the code.
+    pub copies: u64,
+    offset: V,
+    /// How often each inner generator is in the offset.
+    digits: Vec<u32>,
+    weights: Vec<u64>,
+}
+
+impl<V: Vector> Task<'_, V> {
+    #[inline(always)]
+    pub fn weigh_batch(&mut self, weight: ImageWeight) -> &[u64] {
+        // The common weights get a loop of their own, which then has no branch.
+        match weight {
+            ImageWeight::Lee => self.weigh_batch_in(ImageWeight::Lee),
+            ImageWeight::Hamming { letter_width } => self.weigh_batch_in(ImageWeight::Hamming { letter_width }),
+            ImageWeight::Euclid | ImageWeight::Homogeneous { .. } => self.weigh_batch_in(weight),
+        }
+        &self.weights
+    }
+
+    #[inline(always)]
+    fn weigh_batch_in(&mut self, weight: ImageWeight) {
+        let ring = self.tasks.ring;
+        let offset = self.offset.clone();
+        let mut sum = offset.clone();
+        for (of_sum, term) in self.weights.iter_mut().zip(&self.tasks.table) {
+            sum.clone_from(term);
+            sum.add(&offset, ring);
+            *of_sum = weight.of(&sum, ring);
+        }
+    }
+
+    /// Goes to the next batch. `None` after the last.
+    #[inline(always)]
+    pub fn advance(&mut self) -> Option<()> {
+        // The generators before each one span a subgroup, so adding just that one reaches the next coset of it.
+        let place = increment(&mut self.digits, self.tasks.ring.p)?;
+        self.offset.add(&self.tasks.inner[place], self.tasks.ring);
+        Some(())
+    }
+}
+
+/// Cosets of the subcode that the symmetry and negation map to each other.
+struct Orbit<V> {
+    /// A word of one of them.
+    word: V,
+    cosets: u64,
+}
+
+fn orbits<V: Vector>(Cosets { code, subcode, symmetry }: &Cosets<'_>) -> Vec<Orbit<V>> {
+    let ring = code.ring;
+    let form = Echelon::<V>::of(ring, subcode.rows());
+    // A coset is known by its one reduced word.
+    let coset_of = |word: V| form.reduced(word, 0).entries(code.columns);
+    let mut seen = FxHashSet::default();
+    let mut orbits = Vec::new();
+    for word in sums(ring, code.columns, &composition_series(form.clone(), code)) {
+        let seen_before = seen.len();
+        let mut coset = coset_of(word.clone());
+        while !seen.contains(&coset) {
+            let negated = coset_of(V::from_entries(&coset).scaled(ring.neg(1), ring));
+            let shifted = coset_of(V::from_entries(&symmetry(&coset)));
+            seen.insert(negated);
+            seen.insert(coset);
+            coset = shifted;
+        }
+        if seen.len() > seen_before {
+            orbits.push(Orbit { word, cosets: (seen.len() - seen_before) as u64 });
+        }
+    }
+    orbits
+}
+
+/// Words that take `form` to all of `code`, each by a factor p.
+fn composition_series<V: Vector>(mut form: Echelon<V>, code: &Matrix) -> Vec<V> {
+    let ring = code.ring;
+    let mut generators = Vec::new();
+    for row in code.rows().map(V::from_entries) {
+        for power in (0..ring.s).rev() {
+            let generator = row.scaled(ring.p.pow(power), ring);
+            if !form.reduced(generator.clone(), 0).is_zero() {
+                form.insert(generator.clone());
+                generators.push(generator);
+            }
+        }
+    }
+    generators
+}
+
+/// All Σ digit·generator, with digits below p.
+fn sums<V: Vector>(ring: Modulus, columns: usize, generators: &[V]) -> Vec<V> {
+    let mut words = vec![V::zero(columns)];
+    for generator in generators {
+        for i in 0..words.len() * (ring.p as usize - 1) {
+            let mut word = words[i].clone();
+            word.add(generator, ring);
+            words.push(word);
+        }
+    }
+    words
+}
