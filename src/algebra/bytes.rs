@@ -13,7 +13,7 @@ const BYTES: usize = 16;
 const EVEN_BITS: u32 = 0x5555;
 
 /// Z_q for q < 128, one byte an entry, so that the sum of two entries or of four sizes still fits a byte.
-/// The number of registers is even.
+/// The number of registers is even, and at most 64.
 ///
 /// Left to itself, the compiler often takes bytes one by one. So all arithmetic is spelt out in vector types.
 #[derive(Clone)]
@@ -54,6 +54,15 @@ impl<const REGISTERS: usize> Hash for Bytes<REGISTERS> {
 #[inline(always)]
 fn sizes(entries: u8x16, ring: Modulus) -> u8x16 {
     entries.min(u8x16::splat(ring.q as u8) - entries)
+}
+
+/// All ones in those bytes of register `i` that lie before `column`.
+#[inline(always)]
+fn mask_before(column: usize, i: usize) -> u8x16 {
+    // Columns are counted within runs of 128, so that they fit a byte.
+    let start_of_run = BYTES * i / 128 * 128;
+    let columns = u8x16::from(std::array::from_fn(|place| (BYTES * i + place - start_of_run) as u8));
+    columns.simd_lt(u8x16::splat(column.saturating_sub(start_of_run).min(128) as u8))
 }
 
 /// The bytes at the even and at the odd places, each in 16 bits.
@@ -134,8 +143,7 @@ impl<const REGISTERS: usize> Vector for Bytes<REGISTERS> {
     #[inline(always)]
     fn truncate(&mut self, column: usize) {
         for (i, x) in self.0.iter_mut().enumerate() {
-            let columns = u8x16::from(std::array::from_fn(|place| (BYTES * i + place) as u8));
-            *x &= columns.simd_lt(u8x16::splat(column as u8));
+            *x &= mask_before(column, i);
         }
     }
 

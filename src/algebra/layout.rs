@@ -9,12 +9,15 @@ macro_rules! with_layout {
             (2, ..=64) => $crate::algebra::packed::Binary<1>,
             (2, ..=256) => $crate::algebra::packed::Binary<4>,
             (2, ..=2048) => $crate::algebra::packed::Binary<32>,
+            (3, ..=64) => $crate::algebra::ternary::Ternary<1>,
+            (3, ..=256) => $crate::algebra::ternary::Ternary<4>,
             (4, ..=64) => $crate::algebra::packed::Quaternary<1>,
             (4, ..=128) => $crate::algebra::packed::Quaternary<2>,
             (4, ..=512) => $crate::algebra::packed::Quaternary<8>,
             (..128, ..=32) => $crate::algebra::bytes::Bytes<2>,
             (..128, ..=64) => $crate::algebra::bytes::Bytes<4>,
             (..128, ..=128) => $crate::algebra::bytes::Bytes<8>,
+            (..128, ..=512) => $crate::algebra::bytes::Bytes<32>,
             _ => Vec<u32>)
     };
     (@ $size:expr, $V:ident, $work:expr, $($case:pat => $layout:ty),*) => {
@@ -49,13 +52,13 @@ mod tests {
     }
 
     /// The answers after each operation.
-    fn mix<V: Vector>(ring: Modulus, a: &[u32], b: &[u32], factor: u32) -> [Answers; 4] {
+    fn mix<V: Vector>(ring: Modulus, a: &[u32], b: &[u32], factor: u32, column: usize) -> [Answers; 4] {
         let other = V::from_entries(b);
         let [mut sum, mut mix] = [a; 2].map(V::from_entries);
         sum.add(&other, ring);
         mix.add_scaled(&other, factor, ring);
-        sum.truncate(factor as usize % a.len());
-        let rotated = other.rotated(factor as usize % a.len(), a.len());
+        sum.truncate(column);
+        let rotated = other.rotated(column, a.len());
         [sum, mix, other.scaled(factor, ring), rotated].map(|vector| Answers {
             entries: vector.entries(a.len()),
             first_nonzero: vector.first_nonzero(),
@@ -75,11 +78,13 @@ mod tests {
             q in prop::sample::select(&[2, 3, 4, 8, 9, 64, 125, 127, 128][..]),
             raw in prop_oneof![1..33usize, 1..300usize].prop_flat_map(|len| prop::collection::vec(any::<(u32, u32)>(), len)),
             factor: u32,
+            column: u16,
         ) {
             let ring = Modulus::new(q).unwrap();
             let (a, b): (Vec<u32>, Vec<u32>) = raw.iter().map(|(x, y)| (x % ring.q, y % ring.q)).unzip();
             let factor = factor % ring.q;
-            prop_assert_eq!(with_layout!(ring, a.len(), V => mix::<V>(ring, &a, &b, factor)), mix::<Vec<u32>>(ring, &a, &b, factor));
+            let column = usize::from(column) % a.len();
+            prop_assert_eq!(with_layout!(ring, a.len(), V => mix::<V>(ring, &a, &b, factor, column)), mix::<Vec<u32>>(ring, &a, &b, factor, column));
         }
     }
 }

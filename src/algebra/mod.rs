@@ -20,5 +20,6 @@ pub mod packed;
 pub mod poly;
 pub mod smith;
 pub mod solutions;
+pub mod ternary;
 pub mod twisted;
 pub mod vector;

@@ -11,18 +11,18 @@ pub const EVEN_BITS: u64 = 0x5555_5555_5555_5555;
 
 /// All ones for the bit 1, and all zeros for the bit 0.
 #[inline(always)]
-fn mask_of(bit: u32) -> u64 {
+pub fn mask_of(bit: u32) -> u64 {
     u64::from(bit).wrapping_neg()
 }
 
 /// Z_2, one bit an entry: column c is bit c % 64 of word c / 64.
 #[derive(Clone, PartialEq, Hash)]
-pub struct Binary<const WORDS: usize>([u64; WORDS]);
+pub struct Binary<const WORDS: usize>(pub [u64; WORDS]);
 
 impl<const WORDS: usize> Binary<WORDS> {
     /// Bit `plane` of each entry.
     #[inline(always)]
-    fn plane(entries: &[u32], plane: u32) -> Self {
+    pub fn plane(entries: &[u32], plane: u32) -> Self {
         let mut words = [0; WORDS];
         for (word, chunk) in words.iter_mut().zip(entries.chunks(64)) {
             let (registers, rest) = chunk.as_chunks::<LANES>();
