@@ -148,6 +148,13 @@ impl<const REGISTERS: usize> Vector for Bytes<REGISTERS> {
     }
 
     #[inline(always)]
+    fn clear_before(&mut self, column: usize) {
+        for (i, x) in self.0.iter_mut().enumerate() {
+            *x &= !mask_before(column, i);
+        }
+    }
+
+    #[inline(always)]
     fn hamming_weight(&self, gray_width: usize) -> u64 {
         let of_register = |entries: &u8x16| {
             let marks = entries.simd_ne(u8x16::ZERO).to_bitmask();

@@ -58,6 +58,7 @@ mod tests {
         sum.add(&other, ring);
         mix.add_scaled(&other, factor, ring);
         sum.truncate(column);
+        mix.clear_before(column / 2);
         let rotated = other.rotated(column, a.len());
         [sum, mix, other.scaled(factor, ring), rotated].map(|vector| Answers {
             entries: vector.entries(a.len()),

@@ -1,5 +1,7 @@
 //! Vectors over Z_2 and Z_4, packed into bits.
 
+use std::hash::{Hash, Hasher};
+
 use wide::u32x8;
 
 use super::lanes::LANES;
@@ -16,8 +18,18 @@ pub fn mask_of(bit: u32) -> u64 {
 }
 
 /// Z_2, one bit an entry: column c is bit c % 64 of word c / 64.
-#[derive(Clone, PartialEq, Hash)]
+#[derive(Clone, PartialEq)]
 pub struct Binary<const WORDS: usize>(pub [u64; WORDS]);
+
+/// Not derived, since that hashes a length and bytes, in a call.
+impl<const WORDS: usize> Hash for Binary<WORDS> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        for &word in &self.0 {
+            state.write_u64(word);
+        }
+    }
+}
 
 impl<const WORDS: usize> Binary<WORDS> {
     /// Bit `plane` of each entry.
@@ -100,6 +112,14 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
     }
 
     #[inline(always)]
+    fn clear_before(&mut self, column: usize) {
+        for (i, word) in self.0.iter_mut().enumerate() {
+            let cleared = column.saturating_sub(64 * i) as u32;
+            *word &= u64::MAX.unbounded_shl(cleared);
+        }
+    }
+
+    #[inline(always)]
     fn hamming_weight(&self, gray_width: usize) -> u64 {
         // One bit for each letter that is not zero.
         let marks = |&word: &u64| if gray_width == 1 { word } else { (word | word >> 1) & EVEN_BITS };
@@ -178,6 +198,12 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
     fn truncate(&mut self, column: usize) {
         self.low.truncate(column);
         self.high.truncate(column);
+    }
+
+    #[inline(always)]
+    fn clear_before(&mut self, column: usize) {
+        self.low.clear_before(column);
+        self.high.clear_before(column);
     }
 
     #[inline(always)]

@@ -73,6 +73,12 @@ impl<const WORDS: usize> Vector for Ternary<WORDS> {
     }
 
     #[inline(always)]
+    fn clear_before(&mut self, column: usize) {
+        self.ones.clear_before(column);
+        self.twos.clear_before(column);
+    }
+
+    #[inline(always)]
     fn hamming_weight(&self, gray_width: usize) -> u64 {
         self.support().hamming_weight(gray_width)
     }

@@ -16,6 +16,9 @@ pub trait Vector: Clone + PartialEq + Hash + Send + Sync {
     /// Sets the entries from `column` on to zero.
     fn truncate(&mut self, column: usize);
 
+    /// Sets the entries before `column` to zero.
+    fn clear_before(&mut self, column: usize);
+
     /// How many runs of `gray_width` entries, which is 1 or 2, are not zero.
     fn hamming_weight(&self, gray_width: usize) -> u64;
 
@@ -39,6 +42,11 @@ pub trait Vector: Clone + PartialEq + Hash + Send + Sync {
 
     /// The vector of so many `columns` that starts at column `start` of this one, and wraps around.
     fn rotated(&self, start: usize, columns: usize) -> Self;
+
+    /// The memory that it takes.
+    fn size_in_bytes(&self) -> usize {
+        size_of::<Self>()
+    }
 
     fn zero(columns: usize) -> Self {
         Self::from_entries(&vec![0; columns])
@@ -86,6 +94,10 @@ impl Vector for Vec<u32> {
         self.iter().map(|&x| u64::from(ring.lee_weight(x)).pow(2)).sum()
     }
 
+    fn size_in_bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&self[..])
+    }
+
     fn rotated(&self, start: usize, columns: usize) -> Self {
         [&self[start..columns], &self[..start]].concat()
     }
@@ -93,6 +105,11 @@ impl Vector for Vec<u32> {
     #[inline(always)]
     fn truncate(&mut self, column: usize) {
         self[column..].fill(0);
+    }
+
+    #[inline(always)]
+    fn clear_before(&mut self, column: usize) {
+        self[..column].fill(0);
     }
 
     #[inline(always)]

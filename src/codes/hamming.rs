@@ -9,7 +9,7 @@ use crate::codes::ideal::Ideal;
 use crate::codes::socle::{self, SimpleRootCode};
 use crate::error::Result;
 use crate::progress::{Progress, lock};
-use crate::weights::{ImageWeight, Shift, Window, lightest, supports};
+use crate::weights::{ImageWeight, Shift, Window, lightest};
 
 /// The word (x^n − τ)^t·c(x^P) of a socle.
 struct Candidate {
@@ -84,9 +84,6 @@ fn simple_root_code(family: &Family, zeros: &[bool]) -> Matrix {
 
 /// A word of the least Hamming weight in a constacyclic code over F_p that is not zero.
 fn lightest_over_field(code: &Matrix, progress: &Progress) -> Result<Vec<u32>> {
-    if code.ring.p > 3 {
-        return supports::lightest(code, progress);
-    }
     let shift = Shift { step: 1, factor: 1 };
     let found = lightest::lightest(code, Some(shift), Window::at_least(ImageWeight::HAMMING, 0), progress)?;
     Ok(found.expect("the code is not zero").word)

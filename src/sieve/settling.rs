@@ -135,7 +135,7 @@ impl Settling<'_> {
 
     fn window(&self, node: Node, effort: u64) -> Window {
         let weight = self.subcodes.weight();
-        Window { weight, floor: self.floor, ceiling: node.upper, known_lower: node.lower, effort }
+        Window { ceiling: node.upper, known_lower: node.lower, effort, ..Window::at_least(weight, self.floor) }
     }
 
     fn mark_all(&mut self, points: &[Point], weight: u64) {

@@ -21,6 +21,7 @@ use multiversion::multiversion;
 
 use super::form::WeightedForm;
 use super::lists::{Lists, PartialWord, Piece, keep_affording};
+use super::look_up::Tables;
 use super::watcher::Watcher;
 use super::window::Halt;
 use crate::algebra::echelon::Pivot;
@@ -33,8 +34,12 @@ const MOST_ENTRIES: usize = 1 << 17;
 /// Asks for every word, up to sign, that weighs at most `caps[j]` on the columns up to pivot j, for all j.
 pub struct Pass<'a, V> {
     pub form: WeightedForm<'a, V>,
+    /// The weight that the caps are for.
+    pub covered: u64,
     /// They do not decrease.
     pub caps: &'a [u64],
+    /// With these, it asks only for the words that also keep to the caps of the tables, which go on past the pivots.
+    pub tables: Option<&'a Tables<V>>,
 }
 
 /// The last list, on its way through one row.
@@ -110,7 +115,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
 
     #[inline(always)]
     fn round(&self, row: usize, start: usize) -> Round<'a, V> {
-        let Pass { form, caps } = *self.pass;
+        let Pass { form, caps, .. } = *self.pass;
         let last_cap = caps[caps.len() - 1].min(self.watcher.heaviest_wanted());
         let exhausted = (last_cap + 1).saturating_sub(form.weight.of_lightest_letter(form.ring));
         Round { form, row, pivot: &form.pivots[row], start, cap: caps[row].min(last_cap), exhausted }
@@ -319,7 +324,12 @@ fn finish<V: Vector>(
             )?;
         }
 
-        // 3. Give each word all entries on this pivot that it can afford.
+        // 3. The words that are due are finished from the tables.
+        if let Some(tables) = enumeration.pass.tables {
+            tables.finish_due_words(enumeration.pass.form, row, enumeration.lists, start, enumeration.watcher)?;
+        }
+
+        // 4. Give each word all entries on this pivot that it can afford.
         let round = enumeration.round(row, start);
         if enumeration.lists.end > start {
             let follows_last_pivot = row > 0 && pivots[row - 1].column + 1 == round.pivot.column;

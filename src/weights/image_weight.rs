@@ -110,16 +110,6 @@ impl ImageWeight {
         }
     }
 
-    /// The weight of 2 in Z4, if 1 and 3 weigh 1. It allows the search through the residue code.
-    pub(super) fn of_two_if_odd_entries_weigh_one(self) -> Option<u64> {
-        match self {
-            Self::Lee => Some(2),
-            Self::Euclid => Some(4),
-            // A family over Z4 asks for the socle or for the Lee weight in place of these.
-            Self::Hamming { .. } | Self::Homogeneous { .. } => None,
-        }
-    }
-
     /// Calls `visit` with the letters but zero of the subgroup of this `index` that a form leaves to one position,
     /// up to the weight `heaviest`. It serves estimates only, and is not exact for large moduli or for two entries.
     pub(super) fn for_each_class(self, index: u64, heaviest: u64, ring: Modulus, mut visit: impl FnMut(LetterClass)) {

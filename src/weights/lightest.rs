@@ -1,14 +1,18 @@
 //! The lightest word of a linear code over Z_q, in an [`ImageWeight`].
 //!
-//! The code is first split into its direct summands. Each is then searched by a [`WordSearch`].
+//! The code is first split into its direct summands. Each is then searched, by [`covers`] or through its [`residues`].
 
+use super::covers;
+use super::divisibility::Divisibility;
 use super::form::WeightedForm;
 use super::image_weight::ImageWeight;
 use super::lists::Lists;
-use super::residues::ResidueSearch;
+use super::passes::Passes;
+use super::residues::{self, Z4Code};
 use super::shift::Shift;
 use super::socle;
 use super::summands::{self, Summand};
+use super::watcher::Watcher;
 use super::window::{Found, Halt, Window};
 use super::word_search::WordSearch;
 use crate::algebra::echelon::Echelon;
@@ -18,8 +22,9 @@ use crate::algebra::vector::Vector;
 use crate::error::Result;
 use crate::progress::Progress;
 
-/// Up to here the plain search is as quick as going through the residue code.
-const STEPS_BEFORE_RESIDUES: u64 = 1 << 15;
+/// Up to here, estimates would cost more than they save.
+const SHORT_SEARCH_STEPS: u64 = 1 << 15;
+const LARGEST_SMALL_FIELD: u32 = 16;
 
 /// `None` for the zero code.
 pub fn lightest(code: &Matrix, shift: Option<Shift>, window: Window, progress: &Progress) -> Result<Option<Found>> {
@@ -48,10 +53,9 @@ pub(super) fn lightest_in<V: Vector>(
     let form = WeightedForm { ring: code.ring(), columns, weight: window.weight, pivots: &code.pivots };
 
     // 1. One of the rows may already settle the question.
-    let mut search = WordSearch::new(form, window, progress);
-    let outcome = search.weigh_rows();
-    if outcome.is_err() {
-        return conclude(&search, outcome).map(Some);
+    let mut search = covers::begin(form, window, progress);
+    if search.bounds.are_settled() {
+        return conclude(&search, columns).map(Some);
     }
 
     // 2. The lightest word of a direct sum lies in one summand.
@@ -61,24 +65,37 @@ pub(super) fn lightest_in<V: Vector>(
         return lightest_of_summands(form, &summands, shift, window, progress).map(Some);
     }
 
-    // 3. Search.
-    let outcome = match shift {
-        Some(shift) => search_with_shift(&mut search, shift.step, window.effort, lists),
-        None => search.close_bounds(None, window.effort, lists),
-    };
-    conclude(&search, outcome).map(Some)
+    // 3. Most searches are short. Whatever halts one, its bounds are true, and tell whether to go on.
+    let shift_step = shift.map(|shift| shift.step);
+    let mut passes = Passes::new(form, shift_step);
+    if !has_many_lightest_letters(form) {
+        let _ = covers::without_estimates(&mut search, &mut passes, window.effort.min(SHORT_SEARCH_STEPS), lists);
+    }
+
+    // 4. The others are worth some thought.
+    if !search.bounds.are_settled() && search.steps < window.effort {
+        search.bounds.learn(Divisibility::of(form));
+        let _ = match shift_step {
+            Some(step) if residues::suit(form) => through_residues(&mut search, form, step, window.effort),
+            _ => covers::with_estimates(&mut search, &mut passes, window.effort, lists),
+        };
+    }
+    conclude(&search, columns).map(Some)
+}
+
+/// If so, even the first cover may be far cheaper in another way than the plain one.
+fn has_many_lightest_letters<V>(form: WeightedForm<'_, V>) -> bool {
+    form.weight == ImageWeight::HAMMING && form.ring.q > LARGEST_SMALL_FIELD
 }
 
 /// What a search has proved, unless it was interrupted.
-fn conclude<V: Vector>(search: &WordSearch<'_, V>, outcome: std::result::Result<(), Halt>) -> Result<Found> {
+fn conclude<V: Vector>(search: &WordSearch<'_, V>, columns: usize) -> Result<Found> {
     search.progress.check()?;
     // A shorter search has shown no bounds, and need not take the lock.
     if search.may_have_reported() {
         search.progress.set_distance_bounds(None);
     }
-    let bounds = search.bounds;
-    let lower = if outcome.is_ok() && !bounds.are_apart() { bounds.limit } else { bounds.lower };
-    Ok(Found { lower: lower.min(bounds.upper), weight: bounds.upper, word: search.word.entries(search.form.columns) })
+    Ok(Found { lower: search.bounds.proven_lower(), weight: search.bounds.upper, word: search.word.entries(columns) })
 }
 
 fn lightest_of_summands<V: Vector>(
@@ -116,38 +133,29 @@ fn lightest_of_summands<V: Vector>(
     Ok(best)
 }
 
-/// For a code that a shift by `step` maps to itself, keeping weights.
-fn search_with_shift<V: Vector>(
+/// For a code over Z4 that a shift by `step` maps to itself, keeping weights.
+fn through_residues<V: Vector>(
     search: &mut WordSearch<'_, V>,
+    form: WeightedForm<'_, V>,
     step: usize,
     effort: u64,
-    lists: &mut Lists<V>,
 ) -> std::result::Result<(), Halt> {
-    if effort <= STEPS_BEFORE_RESIDUES || !ResidueSearch::suits(search.form) {
-        return search.close_bounds(Some(step), effort, lists);
-    }
-    search.close_bounds(Some(step), STEPS_BEFORE_RESIDUES, lists)?;
-    if !search.bounds.are_apart() {
-        return Ok(());
-    }
-    let residues = ResidueSearch::new(search.form, step);
-    search_even_words(search, &residues, step)?;
-    residues.search_odd_words(search)?;
-    search.bounds.lower = search.bounds.limit;
-    Ok(())
-}
+    let code = Z4Code::new(form, step);
 
-/// The words over Z4 without an odd entry are twice those of the torsion code, a binary code with the same shift.
-fn search_even_words<V: Vector>(
-    search: &mut WordSearch<'_, V>,
-    residues: &ResidueSearch,
-    step: usize,
-) -> std::result::Result<(), Halt> {
-    let ceiling = search.bounds.limit.div_ceil(search.form.weight.of_entry(2, search.form.ring));
-    let window = Window { ceiling, ..Window::at_least(ImageWeight::HAMMING, 0) };
-    let found = lightest(&residues.torsion_code(), Some(Shift { step, factor: 1 }), window, search.progress)
+    // The words without an odd entry are twice those of the torsion code, a binary code with the same shift.
+    let ceiling = search.bounds.heaviest_wanted / code.weight_of_two + 1;
+    let window = Window { ceiling, effort, ..Window::at_least(ImageWeight::HAMMING, 0) };
+    let found = lightest(&code.torsion_matrix(), Some(Shift { step, factor: 1 }), window, search.progress)
         .map_err(|_| Halt)?
         .expect("a code that is not zero has torsion");
     let doubled: Vec<u32> = found.word.iter().map(|bit| 2 * bit).collect();
-    search.weigh(&V::from_entries(&doubled))
+    search.meet(&V::from_entries(&doubled), found.weight * code.weight_of_two)?;
+    if !found.answers(window) {
+        return Err(Halt);
+    }
+
+    let mut of_odd_words = search.with_word(residues::Word::of(&search.word.entries(form.columns)));
+    let outcome = residues::search_odd_words(&code, &mut of_odd_words, effort);
+    *search = of_odd_words.with_word(V::from_entries(&of_odd_words.word.entries(form.columns)));
+    outcome
 }

@@ -24,11 +24,13 @@ pub struct Lists<V> {
     pub affording: Vec<u32>,
     /// By its entry on a pivot, what makes that entry of a word smallest. Empty if too few words would use them.
     pub corrections: Vec<V>,
+    /// The words that have left the last list to be looked up, and then room for more.
+    pub due: Vec<PartialWord<V>>,
 }
 
 impl<V> Default for Lists<V> {
     fn default() -> Self {
-        Self { words: Vec::new(), end: 0, affording: Vec::new(), corrections: Vec::new() }
+        Self { words: Vec::new(), end: 0, affording: Vec::new(), corrections: Vec::new(), due: Vec::new() }
     }
 }
 

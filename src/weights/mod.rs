@@ -17,13 +17,17 @@
 
 mod cosets;
 mod cost;
+mod covers;
 pub mod distribution;
+mod divisibility;
 mod divisor;
 mod enumeration;
+mod forced_zeros;
 mod form;
 mod image_weight;
 pub mod lightest;
 mod lists;
+mod look_up;
 mod passes;
 mod residues;
 mod rotation;
@@ -34,8 +38,8 @@ mod socle;
 mod socle_stack;
 mod stack;
 mod summands;
-pub mod supports;
 mod watcher;
+mod ways;
 mod weight;
 mod window;
 mod word_search;

@@ -7,6 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::cost::{self, Cost, Position};
+use super::divisibility::Divisibility;
 use super::enumeration::Pass;
 use super::form::WeightedForm;
 use super::rotation::{Rotation, cap};
@@ -65,8 +66,8 @@ impl<'a, V: Vector> Passes<'a, V> {
     }
 
     /// The weight to cover next, if those below `lower` are done: the greatest that costs little more than
-    /// `lower` itself. It is a multiple of `divisor`, as `lower` is, and at most `heaviest`.
-    pub fn next_weight(&self, lower: u64, heaviest: u64, divisor: u64) -> u64 {
+    /// `lower` itself. It can occur, as `lower` can, and is at most `heaviest`.
+    pub fn next_weight(&self, lower: u64, heaviest: u64, divisibility: Divisibility) -> u64 {
         let WeightedForm { ring, columns, weight, pivots } = self.form;
         // The cost depends mostly on the cap for the pivots.
         let prefix = (pivots[pivots.len() - 1].column + 1).next_multiple_of(self.shift_step.unwrap_or(1));
@@ -76,7 +77,7 @@ impl<'a, V: Vector> Passes<'a, V> {
         let allowed = (raised + 1).next_multiple_of(weight.of_lightest_letter(ring)) - 1;
         // The greatest weight whose cap is allowed.
         let affordable = (((allowed + 1) * columns as u64 - 1) / prefix as u64).min(heaviest);
-        affordable - affordable % divisor
+        divisibility.round_down(affordable)
     }
 
     /// The cheapest way to cover these weights.
@@ -137,7 +138,7 @@ impl<'a, V: Vector> Passes<'a, V> {
                 form.pivots = self.rotated.entry(start).or_insert_with(|| rotated_pivots(form, start));
             }
             self.rotation.write_caps(cover.covered, form, &mut self.caps);
-            run(&Pass { form, caps: &self.caps }, &self.rotation)?;
+            run(&Pass { form, covered: cover.covered, caps: &self.caps, tables: None }, &self.rotation)?;
         }
         Ok(())
     }

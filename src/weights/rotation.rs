@@ -31,6 +31,15 @@ impl Rotation {
         }
     }
 
+    /// The most that a word may weigh up to and including each position.
+    pub fn caps_by_position<V>(&self, covered: u64, form: WeightedForm<'_, V>) -> Vec<u64> {
+        let mut caps = Vec::new();
+        for &end in &self.ends_of_runs {
+            caps.resize(end / form.weight.letter_width(), cap(covered, end, form.columns));
+        }
+        caps
+    }
+
     /// Whether the lemma would pick this rotation for a word of this `weight`. A pass meets most words in several
     /// rotations or shifts, and this leaves about one.
     #[inline(always)]

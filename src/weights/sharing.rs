@@ -23,6 +23,9 @@ pub const MOST_WAITING_SHARES: usize = 1024;
 pub trait Sharable: Sized + Send + Sync {
     fn progress(&self) -> &Progress;
 
+    /// The work so far.
+    fn steps(&self) -> u64;
+
     /// A copy that knows all that this one does, and has taken no step.
     fn fork(&self) -> Self;
 

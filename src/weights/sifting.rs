@@ -1,5 +1,6 @@
 //! One search for many codes: the light words of a supercode, by rising weight, for as long as that pays.
 
+use super::divisibility::Divisibility;
 use super::form::WeightedForm;
 use super::lists::Lists;
 use super::passes::Passes;
@@ -54,7 +55,7 @@ impl<V: Vector> Sifting<'_, V> {
         marks.raise_lower(marks.lower().next_multiple_of(divisor));
 
         while marks.open_codes() >= FEWEST_CODES {
-            let covered = passes.next_weight(marks.lower(), marks.heaviest_wanted(), divisor);
+            let covered = passes.next_weight(marks.lower(), marks.heaviest_wanted(), Divisibility::by(divisor));
             let together = passes.cheapest_cover(covered);
             let alone = passes_alone.cheapest_cover(covered);
             let mut budget = Budget {

@@ -2,15 +2,16 @@
 
 use multiversion::multiversion;
 
+use super::covers;
 use super::form::WeightedForm;
 use super::image_weight::ImageWeight;
 use super::lightest::lightest_in;
 use super::lists::Lists;
+use super::passes::Passes;
 use super::shift::Shift;
 use super::sifting::{Marks, Sifting};
 use super::socle;
 use super::window::{Found, Window};
-use super::word_search::WordSearch;
 use crate::algebra::echelon::Echelon;
 use crate::algebra::layout::with_layout;
 use crate::algebra::matrix::Matrix;
@@ -140,11 +141,11 @@ fn probe<V: Vector>(stack: &mut Stack<V>, window: Window, progress: &Progress) -
         return u64::MAX;
     }
     let form = WeightedForm { ring: stack.ring, columns: stack.columns, weight: window.weight, pivots };
-    let mut search = WordSearch::new(form, window, progress);
-    let outcome = search.weigh_rows();
-    if outcome.is_ok() {
+    let mut search = covers::begin(form, window, progress);
+    if !search.bounds.are_settled() {
+        let mut passes = Passes::new(form, Some(stack.step));
         // Whatever ends the search, and even if the shift changes weights, the lightest word that it met is a word.
-        let _ = search.close_bounds(Some(stack.step), window.effort, &mut stack.lists);
+        let _ = covers::without_estimates(&mut search, &mut passes, window.effort, &mut stack.lists);
     }
     search.bounds.upper
 }

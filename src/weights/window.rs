@@ -1,5 +1,6 @@
 //! What a search for light words is asked, what it knows on the way, and what it answers.
 
+use super::divisibility::Divisibility;
 use super::image_weight::ImageWeight;
 use crate::progress::Progress;
 
@@ -11,14 +12,16 @@ pub struct Window {
     pub ceiling: u64,
     /// No word is lighter than this.
     pub known_lower: u64,
-    /// No cover begins after so many steps.
+    /// What is known of all weights, beyond what the rows tell.
+    pub divisibility: Divisibility,
+    /// It gives up after about so many steps.
     pub effort: u64,
 }
 
 impl Window {
     /// For the exact distance, if that is at least `floor`.
     pub fn at_least(weight: ImageWeight, floor: u64) -> Self {
-        Self { weight, floor, ceiling: u64::MAX, known_lower: 1, effort: u64::MAX }
+        Self { weight, floor, ceiling: u64::MAX, known_lower: 1, divisibility: Divisibility::NONE, effort: u64::MAX }
     }
 }
 
@@ -29,6 +32,20 @@ pub struct Found {
     pub word: Vec<u32>,
 }
 
+impl Found {
+    /// Whether it tells all that the window asks.
+    pub fn answers(&self, window: Window) -> bool {
+        self.weight < window.floor || self.lower >= self.weight.min(window.ceiling)
+    }
+
+    /// What two searches of one code have found together.
+    pub fn merged(self, other: Self) -> Self {
+        let lower = self.lower.max(other.lower);
+        let lighter = if other.weight < self.weight { other } else { self };
+        Self { lower: lower.min(lighter.weight), ..lighter }
+    }
+}
+
 /// What is known of a distance.
 #[derive(Clone, Copy)]
 pub enum Known {
@@ -36,49 +53,74 @@ pub enum Known {
     AtLeast(u64),
 }
 
-/// The search stops early: it is interrupted, or has found a word that settles the question.
+/// The search stops early: it is interrupted, is out of steps, or has found a word that settles the question.
 #[derive(Clone, Copy)]
 pub struct Halt;
 
 /// What a running search knows of the distance.
 #[derive(Clone, Copy)]
 pub struct Bounds {
-    /// Divides every weight.
-    pub divisor: u64,
-    /// No word is lighter than this, unless it is as heavy as `upper`.
+    pub divisibility: Divisibility,
+    /// The passes so far have seen all words up to this weight.
+    pub covered: u64,
+    /// No word is lighter than this, unless it is as heavy as `upper`. The window may have known more than the passes.
     pub lower: u64,
     /// The weight of the lightest word that has been seen.
     pub upper: u64,
-    /// Only words lighter than this matter. It is the ceiling, until `upper` falls below that.
-    pub limit: u64,
+    /// The greatest weight of a word that matters: one below the ceiling, and lighter than `upper`.
+    pub heaviest_wanted: u64,
     /// Any word lighter than this ends the search.
     floor: u64,
 }
 
 impl Bounds {
-    /// Before any word has been seen.
+    /// Before any word has been seen. `divisor` divides every weight.
     #[inline(always)]
     pub fn new(window: Window, divisor: u64) -> Self {
-        let ceiling = window.ceiling.checked_next_multiple_of(divisor).unwrap_or(u64::MAX);
-        let lower = window.known_lower.next_multiple_of(divisor);
-        Self { divisor, lower, upper: u64::MAX, limit: ceiling.max(divisor), floor: window.floor }
+        let mut bounds = Self {
+            divisibility: window.divisibility,
+            covered: 0,
+            lower: window.known_lower,
+            upper: u64::MAX,
+            heaviest_wanted: window.ceiling.saturating_sub(1),
+            floor: window.floor,
+        };
+        bounds.learn(Divisibility::by(divisor));
+        bounds
     }
 
-    /// Whether there may still be a word that matters.
     #[inline(always)]
-    pub fn are_apart(&self) -> bool {
-        self.lower < self.limit
+    pub fn learn(&mut self, divisibility: Divisibility) {
+        self.divisibility = self.divisibility.stricter(divisibility);
+        self.lower = self.divisibility.round_up(self.lower);
+        self.heaviest_wanted = self.divisibility.round_down(self.heaviest_wanted);
     }
 
-    /// The greatest weight of a word that matters.
+    /// Takes note of a word that is lighter than `upper`.
+    pub fn lower_upper_to(&mut self, weight: u64) {
+        self.upper = weight;
+        self.heaviest_wanted = self.heaviest_wanted.min(self.divisibility.round_down(weight - 1));
+    }
+
+    /// Takes note that all words up to this weight have been seen, as far as they matter.
+    pub fn cover(&mut self, covered: u64) {
+        self.covered = self.covered.max(covered);
+        self.lower = self.lower.max(self.lightest_uncovered());
+    }
+
+    pub fn lightest_uncovered(&self) -> u64 {
+        self.divisibility.round_up(self.covered + 1)
+    }
+
+    /// Whether the question of the window is answered.
     #[inline(always)]
-    pub fn heaviest_wanted(&self) -> u64 {
-        self.limit - self.divisor
+    pub fn are_settled(&self) -> bool {
+        self.lower > self.heaviest_wanted || self.upper < self.floor
     }
 
-    /// Whether a word of this weight ends the search.
-    pub fn are_settled_by(&self, weight: u64) -> bool {
-        weight < self.floor || weight <= self.lower
+    /// No word at all is lighter. A pass does not see all that it covers, but only what is wanted.
+    pub fn proven_lower(&self) -> u64 {
+        self.lower.min(self.divisibility.round_up(self.heaviest_wanted + 1)).min(self.upper)
     }
 
     /// Shows the bounds to whoever watches, who may in turn stop the search.

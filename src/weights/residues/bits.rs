@@ -1,7 +1,23 @@
 //! Words over F_2 and Z4 in which column c is bit c of a `u128`, and elimination over F_2 on them.
 
+use crate::algebra::modulus::Modulus;
+use crate::algebra::packed::Binary;
+
+pub const BINARY: Modulus = Modulus { p: 2, s: 1, q: 2 };
 pub const MOST_COLUMNS: usize = u128::BITS as usize;
 pub const ALL_COLUMNS: u128 = u128::MAX;
+
+/// A word over F_2, as the enumeration takes it.
+pub type Residue = Binary<2>;
+
+pub fn as_residue(bits: u128) -> Residue {
+    Binary([bits as u64, (bits >> 64) as u64])
+}
+
+#[inline(always)]
+pub fn as_bits(&Binary([low, high]): &Residue) -> u128 {
+    u128::from(high) << 64 | u128::from(low)
+}
 
 /// The word `low` + 2·`high` over Z4. So `low` is its residue.
 #[derive(Clone, Copy)]

@@ -1,28 +1,30 @@
 //! A code over Z4 as two binary codes: its residues mod 2, and its torsion, the words whose doubles it holds.
 
-use super::bits::{ALL_COLUMNS, BitEchelon, BitRow, Word, bit};
+use super::bits::{ALL_COLUMNS, BINARY, BitEchelon, BitPivot, BitRow, Residue, Word, as_residue, bit};
+use crate::algebra::echelon::Pivot;
 use crate::algebra::matrix::Matrix;
-use crate::algebra::modulus::Modulus;
+use crate::algebra::vector::Vector;
+use crate::weights::form::WeightedForm;
 
 /// A code over Z4 with a shift. Its words are the sums of some `lifts` and twice a word of `torsion`.
 pub struct Z4Code {
     pub columns: usize,
     /// The columns of one shift.
-    step: u32,
-    /// The number of shifts.
-    steps: u32,
+    pub step: usize,
+    /// That of the entry 2. An odd entry weighs 1.
+    pub weight_of_two: u64,
     /// Words whose residues are the reduced echelon form of the residue code.
-    pub lifts: BitEchelon<Word>,
-    /// Those residues again, side by side for the innermost loop.
-    pub residues: Vec<u128>,
+    lifts: BitEchelon<Word>,
     torsion: BitEchelon<u128>,
 }
 
 impl Z4Code {
-    pub fn new(rows: &[Word], columns: usize, step: usize) -> Self {
+    /// For a form that residues [suit](super::suit).
+    pub fn new<V: Vector>(form: WeightedForm<'_, V>, step: usize) -> Self {
         let mut lifts = BitEchelon::new();
         let mut torsion = BitEchelon::new();
-        for &row in rows {
+        for pivot in form.pivots {
+            let row = Word::of(&pivot.row.entries(form.columns));
             // Twice the row is twice its residue.
             torsion.insert(row.low, ALL_COLUMNS);
             let without_pivot = lifts.insert(row, ALL_COLUMNS);
@@ -32,8 +34,17 @@ impl Z4Code {
         }
         lifts.sort_by_column();
         torsion.sort_by_column();
-        let residues = lifts.pivots.iter().map(|lift| lift.row.low).collect();
-        Self { columns, step: step as u32, steps: (columns / step) as u32, lifts, residues, torsion }
+        Self { columns: form.columns, step, weight_of_two: form.weight.of_entry(2, form.ring), lifts, torsion }
+    }
+
+    /// The reduced echelon form of the residue code.
+    pub fn residue_pivots(&self) -> Vec<Pivot<Residue>> {
+        let pivot_of = |lift: &BitPivot<Word>| Pivot {
+            row: as_residue(lift.row.low),
+            column: lift.bit.trailing_zeros() as usize,
+            lead: 1,
+        };
+        self.lifts.pivots.iter().map(pivot_of).collect()
     }
 
     pub fn torsion_matrix(&self) -> Matrix {
@@ -41,45 +52,7 @@ impl Z4Code {
         for pivot in &self.torsion.pivots {
             entries.extend((0..self.columns).map(|column| bit(pivot.row, column)));
         }
-        Matrix { ring: Modulus::new(2).expect("2 is a prime"), columns: self.columns, entries }
-    }
-
-    /// Divides the number of ones of every residue.
-    pub fn divisor_of_residues(&self) -> u32 {
-        let rows = &self.residues;
-        let divides_rows = |divisor: u32| rows.iter().all(|row| row.count_ones().is_multiple_of(divisor));
-        let is_orthogonal_to_rows = |a: &u128| rows.iter().all(|b| (a & b).count_ones().is_multiple_of(2));
-        if divides_rows(4) && rows.iter().all(is_orthogonal_to_rows) {
-            4
-        } else if divides_rows(2) {
-            2
-        } else {
-            1
-        }
-    }
-
-    /// How many steps it takes to pass the first column of `bits`.
-    #[inline(always)]
-    fn steps_through_first(&self, bits: u128) -> u32 {
-        bits.trailing_zeros() / self.step + 1
-    }
-
-    /// By the cycle lemma, a residue of this weight has a shift with at most so many ones up to each pivot.
-    pub fn caps(&self, weight: u32) -> Vec<u32> {
-        self.lifts.pivots.iter().map(|lift| self.steps_through_first(lift.bit) * weight / self.steps).collect()
-    }
-
-    /// Whether a residue of this weight is such a shift, on all columns. That leaves about one shift of each.
-    #[inline(always)]
-    pub fn is_light_on_all_prefixes(&self, residue: u128, weight: u32) -> bool {
-        let mut rest = residue;
-        for ones in 1..=weight {
-            if ones * self.steps > self.steps_through_first(rest) * weight {
-                return false;
-            }
-            rest &= rest - 1;
-        }
-        true
+        Matrix { ring: BINARY, columns: self.columns, entries }
     }
 
     #[inline(always)]

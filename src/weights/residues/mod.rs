@@ -6,81 +6,64 @@
 
 mod bits;
 mod code;
-mod pass;
+mod lifter;
 
-use self::bits::{MOST_COLUMNS, Word};
-use self::code::Z4Code;
-use self::pass::{Goal, Pass};
+pub use self::bits::Word;
+use self::bits::{BINARY, MOST_COLUMNS};
+pub use self::code::Z4Code;
+use self::lifter::Lifter;
+use super::covers::OVERRUN_OF_ESTIMATES;
+use super::divisibility::Divisibility;
 use super::form::WeightedForm;
+use super::image_weight::ImageWeight;
+use super::lists::Lists;
+use super::passes::Passes;
+use super::ways;
 use super::window::Halt;
 use super::word_search::WordSearch;
-use crate::algebra::matrix::Matrix;
-use crate::algebra::vector::Vector;
 
-/// Takes over a [`WordSearch`] of a code over Z4 that a shift maps to itself.
-pub struct ResidueSearch {
-    code: Z4Code,
-    weight_of_two: u64,
+/// Whether a code that a shift maps to itself is better searched through its residues.
+pub fn suit<V>(form: WeightedForm<'_, V>) -> bool {
+    let odd_entries_weigh_one = match form.weight {
+        ImageWeight::Lee | ImageWeight::Euclid => true,
+        // A family over Z4 asks for the socle or for the Lee weight in place of these.
+        ImageWeight::Hamming { .. } | ImageWeight::Homogeneous { .. } => false,
+    };
+    // Codes of a low rate have too many words above each residue.
+    let has_high_rate = 4 * form.pivots.len() >= form.columns;
+    form.ring.q == 4 && form.columns <= MOST_COLUMNS && odd_entries_weigh_one && has_high_rate
 }
 
-impl ResidueSearch {
-    pub fn suits<V>(form: WeightedForm<'_, V>) -> bool {
-        form.ring.q == 4
-            && form.columns <= MOST_COLUMNS
-            && form.weight.of_two_if_odd_entries_weigh_one().is_some()
-            // Codes of a low rate have too many words above each residue.
-            && 4 * form.pivots.len() >= form.columns
+/// Searches the words that have an odd entry, by the rising weight of their residues. All others must have been
+/// searched before, since this raises the lower bound. No pass begins that is expected to end after `effort` steps.
+pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_, Word>, effort: u64) -> Result<(), Halt> {
+    let pivots = code.residue_pivots();
+    if pivots.is_empty() {
+        search.bounds.cover(search.bounds.heaviest_wanted);
+        return Ok(());
     }
+    let form = WeightedForm { ring: BINARY, columns: code.columns, weight: ImageWeight::HAMMING, pivots: &pivots };
+    let divisibility = Divisibility::of(form);
+    let mut passes = Passes::new(form, Some(code.step));
+    let mut lists = Lists::default();
+    search.most_steps = effort.saturating_mul(OVERRUN_OF_ESTIMATES);
 
-    /// For a code that it [suits](Self::suits), and a shift by `step` columns.
-    pub fn new<V: Vector>(form: WeightedForm<'_, V>, step: usize) -> Self {
-        let rows: Vec<Word> = form.pivots.iter().map(|pivot| Word::of(&pivot.row.entries(form.columns))).collect();
-        Self {
-            code: Z4Code::new(&rows, form.columns, step),
-            weight_of_two: form.weight.of_two_if_odd_entries_weigh_one().expect("the weight suits"),
-        }
+    // That of the lightest residue that has not been visited. A word is no lighter than its residue.
+    let mut lightest = divisibility.round_up(1);
+    search.bounds.cover(lightest - 1);
+    while !search.bounds.are_settled() {
+        let heaviest_residue = passes.next_weight(lightest, search.bounds.heaviest_wanted, divisibility);
+        lightest = divisibility.round_up(heaviest_residue + 1);
+        // The heavier words above these residues are left to the next pass, if there is one.
+        let covered = if lightest <= code.columns as u64 { lightest - 1 } else { search.bounds.heaviest_wanted };
+        let cover = passes.cover(heaviest_residue);
+        passes.for_each(cover, |pass, rotation| {
+            let mut lifter = Lifter { code, form, rotation, heaviest_residue, covered, search: search.clone() };
+            let outcome = ways::run_cheapest(pass, rotation, effort, &mut lists, &mut lifter);
+            *search = lifter.search;
+            outcome
+        })?;
+        search.bounds.cover(covered);
     }
-
-    /// The binary words whose doubles lie in the code.
-    pub fn torsion_code(&self) -> Matrix {
-        self.code.torsion_matrix()
-    }
-
-    /// Searches the words that have an odd entry, by the rising weight of their residues. All others must have been
-    /// searched before, since this raises the lower bound.
-    pub fn search_odd_words<V: Vector>(&self, search: &mut WordSearch<'_, V>) -> Result<(), Halt> {
-        let code = &self.code;
-        if code.residues.is_empty() {
-            return Ok(());
-        }
-        let divisor = code.divisor_of_residues();
-        // The residues up to this weight have been visited.
-        let mut done = 0;
-        while u64::from(done + divisor) < search.bounds.limit && done < code.columns as u32 {
-            let heaviest = self.heaviest_at_the_cost_of(done + divisor, divisor, search.bounds.limit);
-            let next = u64::from(heaviest + divisor);
-            // A word is no lighter than its residue, so a later pass can take those from `next` on, if there is one.
-            let reach = if heaviest < code.columns as u32 { next } else { u64::MAX };
-            let goal = Goal { heaviest, reach, weight_of_two: self.weight_of_two };
-            for share in Pass::new(code, goal, search.bounds, search.progress).run()? {
-                search.steps += share.nodes;
-                if let Some(word) = share.word {
-                    search.weigh(&V::from_entries(&word.entries(code.columns)))?;
-                }
-            }
-            done = heaviest;
-            search.bounds.lower = search.bounds.lower.max(next.min(search.bounds.limit));
-        }
-        Ok(())
-    }
-
-    /// Weights below `limit` that need no more ones on the information set than `weight` does go in one pass.
-    fn heaviest_at_the_cost_of(&self, weight: u32, divisor: u32, limit: u64) -> u32 {
-        let most_ones = |weight: u32| self.code.caps(weight).last().copied();
-        let mut heaviest = weight;
-        while u64::from(heaviest + divisor) < limit && most_ones(heaviest + divisor) == most_ones(weight) {
-            heaviest += divisor;
-        }
-        heaviest
-    }
+    Ok(())
 }

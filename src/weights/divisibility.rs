@@ -1,0 +1,81 @@
+//! Which weights can occur in a code. No pass is spent on the others.
+
+use super::form::WeightedForm;
+use super::image_weight::ImageWeight;
+use crate::algebra::vector::Vector;
+
+/// Modulo `divisor`, each weight is 0 or `remainder`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Divisibility {
+    pub divisor: u64,
+    pub remainder: u64,
+}
+
+impl Divisibility {
+    /// It rules out no weight.
+    pub const NONE: Self = Self::by(1);
+
+    pub const fn by(divisor: u64) -> Self {
+        Self { divisor, remainder: 0 }
+    }
+
+    /// All that the rows tell. It takes longer than [`WeightedForm::divisor`].
+    pub(super) fn of<V: Vector>(form: WeightedForm<'_, V>) -> Self {
+        Self::by(form.divisor()).stricter(of_two_classes(form).unwrap_or(Self::NONE))
+    }
+
+    /// The one that leaves fewer weights.
+    pub fn stricter(self, other: Self) -> Self {
+        let classes = |divisibility: Self| if divisibility.remainder == 0 { 1 } else { 2 };
+        if classes(other) * self.divisor < classes(self) * other.divisor { other } else { self }
+    }
+
+    /// The least weight from this one on that can occur, or `u64::MAX` if there is none.
+    #[inline]
+    pub fn round_up(self, weight: u64) -> u64 {
+        let excess = weight % self.divisor;
+        if excess == 0 {
+            return weight;
+        }
+        let next_class = if excess <= self.remainder { self.remainder } else { self.divisor };
+        weight.saturating_add(next_class - excess)
+    }
+
+    /// The greatest weight up to this one that can occur.
+    #[inline]
+    pub fn round_down(self, weight: u64) -> u64 {
+        let excess = weight % self.divisor;
+        if excess >= self.remainder { weight - excess + self.remainder } else { weight - excess }
+    }
+}
+
+/// The Hamming weight is a quadratic form modulo 4 over F_2, and modulo 3 over F_3. If the code is spanned by one
+/// *stray* word and a subcode on which that form vanishes, and which is orthogonal to the stray word, then each word
+/// weighs 0 or as much as the stray one. So it is with many quadratic-residue codes.
+fn of_two_classes<V: Vector>(form: WeightedForm<'_, V>) -> Option<Divisibility> {
+    let ring = form.ring;
+    let divisor = match (form.weight, ring.q) {
+        (ImageWeight::HAMMING, 2) => 4,
+        (ImageWeight::HAMMING, 3) => 3,
+        _ => return None,
+    };
+    let class = |word: &V| form.weigh(word) % divisor;
+    let sum = |a: &V, b: &V, factor: u32| {
+        let mut sum = a.clone();
+        sum.add_scaled(b, factor, ring);
+        sum
+    };
+    let stray = form.pivots.iter().map(|pivot| &pivot.row).find(|row| class(row) != 0)?;
+    let remainder = class(stray);
+
+    let mut subcode: Vec<V> = Vec::new();
+    for pivot in form.pivots {
+        let row = (0..ring.q).map(|factor| sum(&pivot.row, stray, factor)).find(|row| class(row) == 0)?;
+        let is_orthogonal_to_stray = class(&sum(&row, stray, 1)) == remainder;
+        if !is_orthogonal_to_stray || subcode.iter().any(|other| class(&sum(&row, other, 1)) != 0) {
+            return None;
+        }
+        subcode.push(row);
+    }
+    Some(Divisibility { divisor, remainder })
+}

@@ -1,0 +1,146 @@
+//! Where the tails end, and from where on the words of each weight are looked up.
+//!
+//! A word that is kept for one more position has children, each of which needs a look-up later. A table that opens
+//! one position earlier has more tails. So a table opens at the first position where the children would cost more.
+
+use crate::algebra::vector::Vector;
+use crate::weights::cost::{ByClass, Forecast, MOST_CLASSES, Position};
+use crate::weights::form::WeightedForm;
+
+/// What it costs to put one tail into a table, to look one word up, and to weigh its sum with one completion.
+pub const STEPS_PER_TAIL: f64 = 16.0;
+pub const STEPS_PER_LOOK_UP: f64 = 8.0;
+const STEPS_PER_SUM: f64 = 2.0;
+/// For the tables of one pass, which all threads share.
+const MOST_BYTES: f64 = (32 << 20) as f64;
+/// What a tail takes apart from its completion: its start, and its share of the buckets.
+const BYTES_BESIDE_COMPLETION: usize = 16;
+/// Each table goes through the whole alphabet.
+const MOST_LETTERS: u64 = 1024;
+
+/// The tables of one pass, and what it is expected to cost with them.
+pub struct Plan {
+    /// The first position past all tails. It lies after the last pivot.
+    pub end: usize,
+    pub openings: Vec<Opening>,
+    pub steps: f64,
+    /// That part of the steps which a later end would lessen.
+    steps_for_sums: f64,
+    tails: f64,
+}
+
+/// The words that have `spent` so much are due from this position on.
+pub struct Opening {
+    pub spent: u64,
+    pub position: usize,
+}
+
+impl Plan {
+    /// `caps` has one for each position. `None` if the alphabet or the caps are too large for tables.
+    pub fn cheapest<V: Vector>(form: WeightedForm<'_, V>, positions: &[Position], caps: &[u64]) -> Option<Self> {
+        if u64::from(form.ring.q).pow(form.weight.letter_width() as u32) > MOST_LETTERS {
+            return None;
+        }
+        // Up to this weight, a class is a number of grains.
+        let grain = form.weight.grain();
+        let heaviest = (MOST_CLASSES as u64 - 1) * grain;
+        let bytes_per_tail = form.pivots[0].row.size_in_bytes() + BYTES_BESIDE_COMPLETION;
+        let most_tails = MOST_BYTES / bytes_per_tail as f64;
+        let start = Forecast::new(form, heaviest);
+
+        let least_end = positions.iter().rposition(|position| position.pivots > 0)? + 1;
+        let mut without_tables = start.clone();
+        let mut best: Option<Self> = None;
+        for end in (1..=positions.len()).take_while(|end| caps[end - 1] <= heaviest) {
+            without_tables.advance(&positions[end - 1], caps[end - 1]);
+            if end < least_end {
+                continue;
+            }
+            // Each word that keeps to the caps up to the end is the sum of one partial word and one completion.
+            let sums = without_tables.words.iter().sum();
+            let planner = Planner::new(&start, &positions[..end], &caps[..end], grain, sums);
+            let plan = planner.plan_with_at_most(most_tails);
+            let is_worth_going_on = plan.steps_for_sums > plan.steps / 8.0;
+            if best.as_ref().is_none_or(|best| plan.steps < best.steps) {
+                best = Some(plan);
+            }
+            if !is_worth_going_on {
+                break;
+            }
+        }
+        best
+    }
+}
+
+/// Makes the plans that have one end.
+struct Planner<'a> {
+    start: &'a Forecast,
+    /// These two go up to the end.
+    positions: &'a [Position],
+    caps: &'a [u64],
+    grain: u64,
+    sums: f64,
+    /// By position, how many tails from there on a word of each class can afford.
+    tails: Vec<ByClass>,
+}
+
+impl<'a> Planner<'a> {
+    fn new(start: &'a Forecast, positions: &'a [Position], caps: &'a [u64], grain: u64, sums: f64) -> Self {
+        let mut tails = vec![[1.0; MOST_CLASSES]; positions.len() + 1];
+        for position in (0..positions.len()).rev() {
+            let cap = (caps[position] / grain) as usize;
+            tails[position] = tails[position + 1];
+            for spent in 0..cap {
+                for letter in 1..=cap - spent {
+                    tails[position][spent] += start.all_letters[letter] * tails[position + 1][spent + letter];
+                }
+            }
+        }
+        Self { start, positions, caps, grain, sums, tails }
+    }
+
+    /// Makes tails dearer until they are few enough.
+    fn plan_with_at_most(&self, most_tails: f64) -> Plan {
+        let mut price_of_tail = STEPS_PER_TAIL;
+        loop {
+            let plan = self.plan(price_of_tail);
+            if plan.tails <= most_tails {
+                return plan;
+            }
+            price_of_tail *= 2.0;
+        }
+    }
+
+    fn plan(&self, price_of_tail: f64) -> Plan {
+        let mut forecast = self.start.clone();
+        let mut is_open = [false; MOST_CLASSES];
+        let mut openings = Vec::new();
+        let mut tails = 0.0;
+        let mut look_ups = 0.0;
+        let last_pivot = self.positions.iter().rposition(|position| position.pivots > 0).expect("the code is not zero");
+        for (at, position) in self.positions[..=last_pivot].iter().enumerate() {
+            let cap = (self.caps[at] / self.grain) as usize;
+            // Words are looked up only on their way to a pivot.
+            let classes = if position.pivots > 0 { cap + 1 } else { 0 };
+            for class in 1..classes {
+                let words = forecast.words[class];
+                let letters: f64 = forecast.all_letters[1..=cap - class].iter().sum();
+                let children = words * letters / position.index as f64;
+                let more_tails = self.tails[at][class] - self.tails[at + 1][class];
+                if !is_open[class] && more_tails * price_of_tail < children * STEPS_PER_LOOK_UP {
+                    is_open[class] = true;
+                    openings.push(Opening { spent: class as u64 * self.grain, position: at });
+                    tails += self.tails[at][class];
+                }
+                if is_open[class] {
+                    look_ups += words;
+                    forecast.words[class] = 0.0;
+                }
+            }
+            forecast.advance(position, self.caps[at]);
+        }
+        let steps_for_sums = STEPS_PER_SUM * self.sums;
+        let steps = forecast.steps + STEPS_PER_TAIL * tails + STEPS_PER_LOOK_UP * look_ups + steps_for_sums;
+        Plan { end: self.positions.len(), openings, steps, steps_for_sums, tails }
+    }
+}
