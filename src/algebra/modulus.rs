@@ -114,18 +114,23 @@ impl Modulus {
         self.pow(unit, u64::from(self.q / self.p))
     }
 
-    /// The least generator of the units of a field.
-    pub fn least_primitive_root(self) -> u32 {
-        let order = self.p - 1;
-        let mut primes = Vec::new();
+    /// The multiplicative order of an element of a field that is not zero.
+    pub fn order(self, unit: u32) -> u32 {
+        let mut order = self.p - 1;
         let mut rest = order;
         while rest > 1 {
             let prime = least_prime_factor(rest);
-            primes.push(prime);
             rest /= prime;
+            if self.pow(unit, (order / prime).into()) == 1 {
+                order /= prime;
+            }
         }
-        let generates = |&g: &u32| primes.iter().all(|prime| self.pow(g, (order / prime).into()) != 1);
-        (1..self.p).find(generates).expect("the units of a field are a cyclic group")
+        order
+    }
+
+    /// The least generator of the units of a field.
+    pub fn least_primitive_root(self) -> u32 {
+        (1..self.p).find(|&unit| self.order(unit) == self.p - 1).expect("the units of a field are a cyclic group")
     }
 
     #[inline]

@@ -13,7 +13,10 @@ use crate::weights::{Cosets, ImageWeight, Method, Weight};
 const MOST_WORD_BITS: f64 = 44.0;
 /// So many weights could occur, each of which takes memory.
 const MOST_WEIGHT_BITS: f64 = 22.0;
-/// Finding the orbit of a coset takes as long as counting some thousand words.
+/// Months on one core.
+const HOPELESS_BITS: f64 = 60.0;
+/// Finding the orbit of a coset takes as long as counting so many words. So the cosets must be few, and large.
+const STEPS_PER_COSET: f64 = 2000.0;
 const MOST_COSET_BITS: f64 = 12.0;
 const LEAST_SUBCODE_BITS: f64 = 16.0;
 
@@ -50,6 +53,58 @@ fn is_kept_by_shift(weight: ImageWeight, family: &Family) -> bool {
     keeps_letters_apart && weight.is_kept_by(ring.gamma, ring.base)
 }
 
+/// A plan to weigh all words of a code, or of its dual.
+pub(super) struct Census {
+    counted: Code,
+    /// Of the code that is counted.
+    subcode: Code,
+    weight: ImageWeight,
+    /// That of the MacWilliams identity, if the dual is counted.
+    space: Option<HammingSpace>,
+}
+
+impl Census {
+    pub fn is_of_dual(&self) -> bool {
+        self.space.is_some()
+    }
+
+    /// In the steps of a search. It is `u64::MAX` for one that would never end.
+    pub fn expected_steps(&self) -> u64 {
+        let family = self.counted.family();
+        if self.counted.bits() > HOPELESS_BITS {
+            return u64::MAX;
+        }
+        let cosets = (self.counted.bits() - self.subcode.bits()).exp2();
+        let signs = if family.modulus() > 2 { 2 } else { 1 };
+        let shifts = if is_kept_by_shift(self.weight, family) { family.length() } else { 1 };
+        let orbits = 1.0 + (cosets - 1.0) / (signs * shifts) as f64;
+        (orbits * self.subcode.bits().exp2() + cosets * STEPS_PER_COSET) as u64
+    }
+
+    /// That of the code for which it was planned.
+    pub fn distribution(&self, progress: &Progress) -> Result<Distribution> {
+        let of_counted = distribution::of_code(&self.cosets(), self.weight, progress)?;
+        Ok(match &self.space {
+            Some(space) => distribution::of_dual(&of_counted, space.length, space.letters),
+            None => of_counted,
+        })
+    }
+
+    /// The code that is counted, with a symmetry that keeps the weight.
+    pub fn cosets(&self) -> Cosets<'_> {
+        let family = self.counted.family();
+        Cosets {
+            code: spanning_matrix(family, self.counted.lists()),
+            subcode: spanning_matrix(family, self.subcode.lists()),
+            symmetry: if is_kept_by_shift(self.weight, family) {
+                Box::new(|image| shifted(family, image))
+            } else {
+                Box::new(<[u32]>::to_vec)
+            },
+        }
+    }
+}
+
 impl Code {
     /// Each weight that occurs with its number of words.
     pub(crate) fn distribution(&self, weight: Weight, progress: &Progress) -> Result<Distribution> {
@@ -58,14 +113,17 @@ impl Code {
             Method::Socle => ImageWeight::Hamming { letter_width: family.gray_width() },
             Method::Search(weight) => weight,
         };
-        let is_larger_than_dual = 2 * self.log_size() > family.log_space();
-        if is_larger_than_dual && let Some(space) = hamming_space(weight, family) {
-            let dual = self.dual();
-            self.check_countable(&dual, weight)?;
-            return Ok(distribution::of_dual(&dual.count_words(weight, progress)?, space.length, space.letters));
-        }
-        self.check_countable(self, weight)?;
-        self.count_words(weight, progress)
+        let census = self.census(weight);
+        self.check_countable(&census.counted, weight)?;
+        census.distribution(progress)
+    }
+
+    /// The cheaper way to its distribution in this weight.
+    pub(super) fn census(&self, weight: ImageWeight) -> Census {
+        let is_larger_than_dual = 2 * self.log_size() > self.family().log_space();
+        let space = if is_larger_than_dual { hamming_space(weight, self.family()) } else { None };
+        let counted = if space.is_some() { self.dual() } else { self.clone() };
+        Census { subcode: counted.subcode_with_few_cosets(), counted, weight, space }
     }
 
     /// Refuses this code if `counted`, which is it or its dual, has too many words.
@@ -88,24 +146,6 @@ impl Code {
     /// The code has 2^this words.
     fn bits(&self) -> f64 {
         self.log_size() as f64 * (self.family().prime() as f64).log2()
-    }
-
-    fn count_words(&self, weight: ImageWeight, progress: &Progress) -> Result<Distribution> {
-        distribution::of_code(&self.cosets(weight), weight, progress)
-    }
-
-    /// With a symmetry that keeps this weight.
-    fn cosets(&self, weight: ImageWeight) -> Cosets<'_> {
-        let family = self.family();
-        Cosets {
-            code: spanning_matrix(family, self.lists()),
-            subcode: spanning_matrix(family, self.subcode_with_few_cosets().lists()),
-            symmetry: if is_kept_by_shift(weight, family) {
-                Box::new(|image| shifted(family, image))
-            } else {
-                Box::new(<[u32]>::to_vec)
-            },
-        }
     }
 
     /// Steps down by multiplying one ideal after another by f, p and u. The factor f goes first, because

@@ -8,8 +8,10 @@ use num_integer::Integer;
 
 use super::component::{Component, decompose};
 use super::ideal::{Ideal, Shape};
+use super::roots::Roots;
 use super::unit::Unit;
 use crate::algebra::modulus::{MODULUS_LIMIT, Modulus, least_prime_factor};
+use crate::algebra::poly::{self, Poly};
 use crate::algebra::twisted::TwistedRing;
 use crate::cache::Cache;
 use crate::error::{Error, Result, refuse};
@@ -44,6 +46,9 @@ struct Shared {
     generator_count: usize,
     is_base_ring: bool,
     dual: OnceLock<Family>,
+    /// That of length n over F_p, unless this is it.
+    over_field: OnceLock<Family>,
+    roots: OnceLock<Roots>,
     light_words: LightWords,
 }
 
@@ -95,6 +100,8 @@ impl Family {
             radices,
             is_base_ring,
             dual: OnceLock::new(),
+            over_field: OnceLock::new(),
+            roots: OnceLock::new(),
             light_words: Mutex::new(Cache::with_budget(LIGHT_WORD_BYTES)),
         })))
     }
@@ -193,6 +200,33 @@ impl Family {
     /// P, the power of p in the length.
     pub(crate) fn multiplicity(&self) -> usize {
         self.components()[0].ring.multiplicity
+    }
+
+    /// Whether the alphabet is F_p, and p does not divide the length.
+    pub(crate) fn has_simple_roots_over_field(&self) -> bool {
+        self.is_base_ring() && self.base().s == 1 && self.multiplicity() == 1
+    }
+
+    /// The codes of x^n − τ over F_p.
+    pub(super) fn with_simple_roots_over_field(&self) -> &Family {
+        if self.has_simple_roots_over_field() {
+            return self;
+        }
+        self.0.over_field.get_or_init(|| {
+            let base = self.base().field();
+            let length = self.length() / self.multiplicity();
+            let ring = TwistedRing { base, length, gamma: self.ring().gamma % base.p, delta: 0 };
+            Self::of(ring, true, &Progress::new()).expect("its components are fields, which need no table")
+        })
+    }
+
+    pub(super) fn roots(&self) -> &Roots {
+        self.0.roots.get_or_init(|| {
+            let field = self.base().field();
+            let factors: Vec<Poly> =
+                self.components().iter().map(|component| poly::modulo_p(field, &component.ring.f)).collect();
+            Roots::new(field, self.ring().gamma % field.p, &factors)
+        })
     }
 
     pub(crate) fn light_words(&self) -> &LightWords {

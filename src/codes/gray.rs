@@ -12,8 +12,7 @@ use crate::algebra::element::Element;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::twisted::TwistedRing;
 use crate::error::{Result, refuse};
-use crate::progress::Progress;
-use crate::weights::{Found, ImageWeight, Method, Shift, Weight, Window, lightest};
+use crate::weights::{ImageWeight, Method, Shift, Weight};
 
 impl Family {
     /// The number of entries in the image of one letter.
@@ -106,7 +105,7 @@ impl Family {
         }
     }
 
-    fn check_image_weight(&self, weight: ImageWeight) -> Result<()> {
+    pub(super) fn check_image_weight(&self, weight: ImageWeight) -> Result<()> {
         let is_large = self.modulus() * self.length() as u64 > 1 << 31;
         match weight {
             ImageWeight::Euclid if is_large => {
@@ -159,10 +158,4 @@ pub fn spanning_matrix(family: &Family, lists: Lists<&[u32]>) -> Matrix {
         }
     }
     Matrix { ring: family.base(), columns: family.image_len(), entries }
-}
-
-/// A lightest word of the image. `None` for the zero code.
-pub fn lightest(family: &Family, lists: Lists<&[u32]>, window: Window, progress: &Progress) -> Result<Option<Found>> {
-    family.check_image_weight(window.weight)?;
-    lightest::lightest(&spanning_matrix(family, lists), family.shift(window.weight), window, progress)
 }

@@ -2,8 +2,12 @@
 
 use std::sync::Arc;
 
+use crate::algebra::element;
 use crate::algebra::matrix::Matrix;
+use crate::algebra::modulus::Modulus;
 use crate::algebra::poly::{self, Poly};
+use crate::codes::code::Code;
+use crate::codes::distance;
 use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
 use crate::codes::socle::{self, SimpleRootCode};
@@ -59,14 +63,14 @@ fn simple_root_word(family: &Family, zeros: Vec<bool>, progress: &Progress) -> R
     if let Some(word) = lock(family.light_words()).get(&zeros) {
         return Ok(word.clone());
     }
-    let word: Arc<[u32]> = lightest_over_field(&simple_root_code(family, &zeros), progress)?.into();
+    let word: Arc<[u32]> = search(family, &zeros, progress)?.into();
     let bytes = size_of_val(&zeros[..]) + size_of_val(&word[..]);
     lock(family.light_words()).insert(zeros, word.clone(), bytes);
     Ok(word)
 }
 
-/// The rows are g, x·g, x²·g, … up to degree n − 1, where g is the product of the marked factors.
-fn simple_root_code(family: &Family, zeros: &[bool]) -> Matrix {
+/// The same, without the cache.
+fn search(family: &Family, zeros: &[bool], progress: &Progress) -> Result<Vec<u32>> {
     let field = family.base().field();
     let mut generator = vec![1];
     for (component, &is_marked) in family.components().iter().zip(zeros) {
@@ -74,17 +78,21 @@ fn simple_root_code(family: &Family, zeros: &[bool]) -> Matrix {
             generator = poly::mul(field, &generator, &poly::modulo_p(field, &component.ring.f));
         }
     }
-    let n = family.length() / family.multiplicity();
-    let mut entries = vec![0; (n + 1 - generator.len()) * n];
-    for (shift, row) in entries.chunks_exact_mut(n).enumerate() {
-        row[shift..shift + generator.len()].copy_from_slice(&generator);
-    }
-    Matrix { ring: field, columns: n, entries }
+    let matrix = shifts(field, &generator, family.length() / family.multiplicity());
+    let found = distance::lightest(
+        Window::at_least(ImageWeight::HAMMING, 0),
+        |window| lightest::lightest(&matrix, Some(Shift { step: 1, factor: 1 }), window, progress),
+        || Code::generated(family.with_simple_roots_over_field(), &[element::without_u(generator)]),
+        progress,
+    )?;
+    Ok(found.expect("the code is not zero").word)
 }
 
-/// A word of the least Hamming weight in a constacyclic code over F_p that is not zero.
-fn lightest_over_field(code: &Matrix, progress: &Progress) -> Result<Vec<u32>> {
-    let shift = Shift { step: 1, factor: 1 };
-    let found = lightest::lightest(code, Some(shift), Window::at_least(ImageWeight::HAMMING, 0), progress)?;
-    Ok(found.expect("the code is not zero").word)
+/// The rows are g, x·g, x²·g, … up to degree n − 1.
+fn shifts(field: Modulus, g: &[u32], n: usize) -> Matrix {
+    let mut entries = vec![0; (n + 1 - g.len()) * n];
+    for (shift, row) in entries.chunks_exact_mut(n).enumerate() {
+        row[shift..shift + g.len()].copy_from_slice(g);
+    }
+    Matrix { ring: field, columns: n, entries }
 }

@@ -2,7 +2,7 @@
 
 use super::code::Code;
 use super::polynomial::Polynomial;
-use super::{gray, hamming};
+use super::{distance, hamming};
 use crate::algebra::element::Element;
 use crate::algebra::poly;
 use crate::error::Result;
@@ -58,7 +58,9 @@ impl Code {
     }
 
     fn lightest_word_of_image(&self, weight: ImageWeight, progress: &Progress) -> Result<Option<LightestWord>> {
-        let Some(found) = gray::lightest(self.family(), self.lists(), Window::at_least(weight, 0), progress)? else {
+        let Some(found) =
+            distance::of_ideals(self.family(), self.ideals(), self.lists(), Window::at_least(weight, 0), progress)?
+        else {
             return Ok(None);
         };
         let Element { plain, with_u } = self.family().preimage(&found.word);

@@ -4,6 +4,7 @@
 
 pub mod code;
 pub mod component;
+pub mod distance;
 mod distribution;
 pub mod family;
 pub mod gram;
@@ -14,7 +15,9 @@ pub mod lightest_word;
 pub mod lists;
 pub mod polynomial;
 mod reversible;
+mod roots;
 pub mod self_dual;
 pub mod socle;
 pub mod symmetry;
 pub mod unit;
+mod zero_bounds;

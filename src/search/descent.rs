@@ -314,7 +314,7 @@ impl<'a> Descent<'a> {
         }
 
         // No other rule is left, so the code gets its exact distance.
-        let distance = self.prober.distance(node.subcode, floor)?;
+        let distance = self.prober.distance(node.subcode, self.prefix.ideals(), floor)?;
         if distance < floor {
             return Ok(());
         }

@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use super::prefix::Prefix;
 use super::tree::power;
+use crate::codes::code::Code;
 use crate::codes::family::Family;
-use crate::codes::{hamming, socle};
+use crate::codes::ideal::Ideal;
+use crate::codes::{distance, hamming, socle};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtration::{Filtration, Filtrations};
@@ -106,11 +108,13 @@ impl<'a> Prober<'a> {
         Subcode { height, lightest_known: below.lightest_known.min(subcodes.probe(floor, codes, self.progress)) }
     }
 
-    /// The exact distance of a subcode that has grown into a whole code, or else a weight below the floor.
-    pub fn distance(&mut self, code: Subcode, floor: u64) -> Result<u64> {
+    /// The exact distance of a subcode that has grown into a whole code with these ideals, or else a
+    /// weight below the floor.
+    pub fn distance(&mut self, code: Subcode, ideals: &[Ideal], floor: u64) -> Result<u64> {
         let Some(subcodes) = &mut self.subcodes else { return Ok(code.lightest_known) };
         let window = Window { ceiling: code.lightest_known, ..Window::at_least(subcodes.weight(), floor) };
-        let found = subcodes.search(code.height, window, self.progress)?;
+        let search = |window: Window| subcodes.search(code.height, window, self.progress);
+        let found = distance::lightest(window, search, || Code::new(self.family, ideals.to_vec()), self.progress)?;
         Ok(found.expect("the code is not zero").weight.min(code.lightest_known))
     }
 }

@@ -1,13 +1,16 @@
 //! A second opinion on rows: size and self-duality from the printed g, a and h, by linear algebra, and for some rows
 //! the distances by a search of that code alone.
 //!
-//! Nothing here uses components, shapes, the theory of duals or the sieve.
+//! Nothing here uses the sieve. Only a distance that is hard to find uses components, shapes or the theory of duals.
 
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::algebra::echelon::log_span;
+use crate::algebra::element::Element;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
+use crate::codes::code::Code;
+use crate::codes::distance;
 use crate::codes::family::Family;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -30,6 +33,12 @@ struct Generators {
 struct Word<'a> {
     plain: &'a [u32],
     with_u: &'a [u32],
+}
+
+impl Word<'_> {
+    fn to_element(self) -> Element {
+        Element { plain: self.plain.to_vec(), with_u: self.with_u.to_vec() }
+    }
 }
 
 /// All shifts of one word. Each is a window of N entries in both of these.
@@ -85,7 +94,14 @@ fn check_distances(
         let Some(Method::Search(weight)) = column.weight().map(|weight| family.method(weight)) else { continue };
         let entries = words.iter().flat_map(|word| family.image(word.plain, word.with_u)).collect();
         let image = Matrix { ring: family.base(), columns: family.image_len(), entries };
-        let found = lightest(&image, family.shift(weight), Window::at_least(weight, 0), progress)?;
+        let search = |window: Window| lightest(&image, family.shift(weight), window, progress);
+        let code = || {
+            Code::generated(
+                family,
+                &words.iter().step_by(family.length()).map(|word| word.to_element()).collect::<Vec<Element>>(),
+            )
+        };
+        let found = distance::lightest(Window::at_least(weight, 0), search, code, progress)?;
         let distance = found.map(|found| found.weight.to_string()).unwrap_or_default();
         if printed != distance {
             let index = &row[0];

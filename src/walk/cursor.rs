@@ -18,7 +18,7 @@ use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
 use crate::codes::lists::Lists;
 use crate::codes::self_dual::check::{Equations, reciprocal_in_family, shapes_allow};
-use crate::codes::{gray, hamming, socle};
+use crate::codes::{distance, hamming, socle};
 use crate::error::Result;
 use crate::groups::measure::{Contribution, Flag, Measure, Measures, RequiredFlags};
 use crate::progress::Progress;
@@ -290,7 +290,7 @@ impl Cursor {
             Method::Search(weight) => {
                 let lists = self.lists.follow(self.walk.choice()).entries();
                 let window = Window { known_lower, ..Window::at_least(weight, floor) };
-                let lightest = gray::lightest(family, lists, window, progress)?;
+                let lightest = distance::of_ideals(family, self.walk.ideals(), lists, window, progress)?;
                 Ok(lightest.map(|word| word.weight).filter(|&weight| weight >= floor))
             }
         }

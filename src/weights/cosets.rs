@@ -113,6 +113,12 @@ impl<V: Vector> Task<'_, V> {
         }
     }
 
+    pub fn word_of_batch(&self, place: usize) -> V {
+        let mut word = self.tasks.table[place].clone();
+        word.add(&self.offset, self.tasks.ring);
+        word
+    }
+
     /// Goes to the next batch. `None` after the last.
     #[inline(always)]
     pub fn advance(&mut self) -> Option<()> {

@@ -22,6 +22,7 @@ pub mod distribution;
 mod divisibility;
 mod divisor;
 mod enumeration;
+pub mod every_word;
 mod forced_zeros;
 mod form;
 mod image_weight;
@@ -45,6 +46,7 @@ mod window;
 mod word_search;
 
 pub use self::cosets::Cosets;
+pub use self::divisibility::Divisibility;
 pub use self::image_weight::ImageWeight;
 pub use self::shift::Shift;
 pub use self::sifting::{FEWEST_CODES, Marks};

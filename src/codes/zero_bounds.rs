@@ -1,0 +1,138 @@
+//! What the zeros of a code tell of its weights, without a search.
+//!
+//! A set of [roots](super::roots) is a `&[bool]` here, with one entry for each.
+
+use num_integer::Integer;
+
+use super::code::Code;
+use super::socle;
+use crate::weights::{Divisibility, ImageWeight};
+
+/// The bound of Hartmann and Tzeng may take so many steps, which is enough for nearly all lengths.
+const MOST_STEPS: u64 = 1 << 27;
+/// Over larger fields, only the very smallest codes have a divisor.
+const LARGEST_PRIME_FOR_DIVISORS: u32 = 7;
+
+/// No word of a code but zero has fewer letters. It takes about `effort` steps at most, and may be lower for that.
+pub fn least_letters(code: &Code, effort: u64) -> u64 {
+    let family = code.family();
+    let roots = family.roots();
+    let mut effort = effort.min(MOST_STEPS);
+    let mut least = u64::MAX;
+    for simple in socle::simple_root_codes(family, &socle::of_ideals(family, code.ideals())) {
+        if simple.binomial_terms < least {
+            let zeros: Vec<bool> = roots.components.iter().map(|&component| simple.zeros[component]).collect();
+            least = least.min(simple.binomial_terms * hartmann_tzeng(&zeros, family.base().p, &mut effort) as u64);
+        }
+    }
+    least
+}
+
+/// The best bound of Hartmann and Tzeng, over all choices of α. Not all roots may be zeros.
+///
+/// If the zeros hold s + 1 runs of δ − 1 consecutive roots, each b roots after the last, and gcd(b, n) < δ, then the
+/// distance is at least δ + s. With one run this is the BCH bound, which is found even if no `effort` is left.
+fn hartmann_tzeng(zeros: &[bool], p: u32, effort: &mut u64) -> usize {
+    let n = zeros.len();
+    let runs_by_stride: Vec<Vec<usize>> = strides(n, p).into_iter().map(|stride| runs(zeros, stride)).collect();
+    let mut bound = 1 + runs_by_stride.iter().flatten().max().expect("there is a root");
+    let singleton_bound = 1 + zeros.iter().filter(|&&is_zero| is_zero).count();
+
+    for runs in &runs_by_stride {
+        // Runs of one root give the BCH bound of another stride.
+        let starts: Vec<usize> = (0..n).filter(|&start| runs[start] >= 2).collect();
+        // Going back by b is going forth from the last run.
+        for b in 1..=n / 2 {
+            if bound == singleton_bound || *effort == 0 {
+                return bound;
+            }
+            let shortest_allowed = b.gcd(&n).max(2);
+            for &start in &starts {
+                let mut at = start;
+                let mut shortest = runs[start];
+                let mut run_count = 0;
+                while shortest >= shortest_allowed {
+                    run_count += 1;
+                    bound = bound.max(shortest + run_count);
+                    at = if at + b < n { at + b } else { at + b - n };
+                    shortest = shortest.min(runs[at]);
+                }
+                *effort = effort.saturating_sub(2 * run_count as u64 + 1);
+            }
+        }
+    }
+    bound
+}
+
+/// The units modulo n. Those that differ by a sign or a factor p see the same runs, so only one of them is taken.
+fn strides(n: usize, p: u32) -> Vec<usize> {
+    let mut is_seen = vec![false; n];
+    let mut strides = Vec::new();
+    for stride in (0..n).filter(|stride| stride.gcd(&n) == 1) {
+        if !is_seen[stride] {
+            strides.push(stride);
+        }
+        let mut alike = stride;
+        while !is_seen[alike] {
+            is_seen[alike] = true;
+            is_seen[(n - alike) % n] = true;
+            alike = alike * p as usize % n;
+        }
+    }
+    strides
+}
+
+/// Puts root `stride`·i in place i, and returns for each place how many zeros follow each other from there on.
+fn runs(zeros: &[bool], stride: usize) -> Vec<usize> {
+    let n = zeros.len();
+    let mut runs = vec![0; n];
+    // Twice around, for the run that wraps.
+    for place in (0..n).rev().chain((0..n).rev()) {
+        if zeros[place * stride % n] {
+            runs[place] = 1 + runs[(place + 1) % n];
+        }
+    }
+    runs
+}
+
+/// That of McEliece's theorem, for the Hamming weights of a code with simple roots over F_p. The code is not zero.
+pub fn divisibility(code: &Code, weight: ImageWeight) -> Divisibility {
+    let family = code.family();
+    let p = family.base().p;
+    if weight != ImageWeight::HAMMING || !family.has_simple_roots_over_field() || p > LARGEST_PRIME_FOR_DIVISORS {
+        return Divisibility::NONE;
+    }
+    let roots = family.roots();
+    let n = family.length();
+    let exponents = socle::of_ideals(family, code.ideals());
+    let mut nonzeros: Vec<usize> = (0..n).filter(|&root| exponents[roots.components[root]] == 0).collect();
+
+    // Over F_2 the last root is 1. It adds to the other words just the one of all ones, which turns w into n − w.
+    let has_all_ones = p == 2 && nonzeros.len() > 1 && nonzeros.ends_with(&[n - 1]);
+    if has_all_ones {
+        nonzeros.pop();
+    }
+    let divisor = mceliece_divisor(&nonzeros, n, p as usize, roots.order_of_tau as usize);
+    Divisibility { divisor, remainder: if has_all_ones { n as u64 % divisor } else { 0 } }
+}
+
+/// p^(m − 1), for the least m such that some m·(p − 1) `nonzeros`, with repeats, have the product 1.
+fn mceliece_divisor(nonzeros: &[usize], n: usize, p: usize, order_of_tau: usize) -> u64 {
+    // Roots j_1, …, j_t have the product α^(t + r·Σ j). These are the sums that t of them reach, modulo n.
+    let mut is_reached = vec![false; n];
+    is_reached[0] = true;
+    let mut t = 0;
+    loop {
+        let mut next = vec![false; n];
+        for sum in (0..n).filter(|&sum| is_reached[sum]) {
+            for root in nonzeros {
+                next[(sum + root) % n] = true;
+            }
+        }
+        is_reached = next;
+        t += 1;
+        if t % (p - 1) == 0 && is_reached[(n - t / order_of_tau % n) % n] {
+            return (p as u64).pow((t / (p - 1) - 1) as u32);
+        }
+    }
+}
