@@ -44,9 +44,13 @@ impl Rotation {
     /// rotations or shifts, and this leaves about one.
     #[inline(always)]
     pub fn is_picked_for<V: Vector>(&self, word: &V, weight: u64, form: WeightedForm<'_, V>) -> bool {
-        self.ends_of_runs
-            .iter()
-            .all(|&end| form.weigh_through(word, end - 1) * form.columns as u64 <= weight * end as u64)
+        // A loop, since a closure might not get the instructions of the caller.
+        for &end in &self.ends_of_runs {
+            if form.weigh_through(word, end - 1) * form.columns as u64 > weight * end as u64 {
+                return false;
+            }
+        }
+        true
     }
 }
 

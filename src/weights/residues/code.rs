@@ -47,6 +47,17 @@ impl Z4Code {
         self.lifts.pivots.iter().map(pivot_of).collect()
     }
 
+    /// Words that span it.
+    pub fn generators(&self) -> Vec<Word> {
+        let doubles = self.torsion.pivots.iter().map(|pivot| Word { low: 0, high: pivot.row });
+        self.lifts.pivots.iter().map(|lift| lift.row).chain(doubles).collect()
+    }
+
+    pub fn contains(&self, word: Word) -> bool {
+        let rest = self.lifts.reduced(word);
+        rest.low == 0 && self.torsion.reduced(rest.high) == 0
+    }
+
     pub fn torsion_matrix(&self) -> Matrix {
         let mut entries = Vec::new();
         for pivot in &self.torsion.pivots {

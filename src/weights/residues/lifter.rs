@@ -4,6 +4,7 @@ use multiversion::multiversion;
 
 use super::bits::{Residue, Word, as_bits};
 use super::code::Z4Code;
+use super::multipliers::Multipliers;
 use crate::progress::Progress;
 use crate::weights::form::WeightedForm;
 use crate::weights::rotation::Rotation;
@@ -18,6 +19,7 @@ const STEPS_PER_RESIDUE: u64 = 400;
 /// Watches a pass over the residue code, and shows a search the words above its residues.
 pub struct Lifter<'a, 'p> {
     pub code: &'a Z4Code,
+    pub multipliers: &'a Multipliers,
     /// These two are those of the pass.
     pub form: WeightedForm<'a, Residue>,
     pub rotation: &'a Rotation,
@@ -77,10 +79,10 @@ impl Sharable for Lifter<'_, '_> {
     }
 }
 
-/// Weighs the light words above a residue that has so many `ones`, unless another shift of it stands for it.
+/// Weighs the light words above a residue that has so many `ones`, unless an equivalent one stands for it.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn lift(lifter: &mut Lifter<'_, '_>, residue: &Residue, ones: u64) -> Result<(), Halt> {
-    if !lifter.rotation.is_picked_for(residue, ones, lifter.form) {
+    if !lifter.multipliers.pick(as_bits(residue)) || !lifter.rotation.is_picked_for(residue, ones, lifter.form) {
         return Ok(());
     }
     let above = lifter.code.words_above(as_bits(residue));

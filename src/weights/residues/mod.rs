@@ -1,17 +1,19 @@
 //! Long codes over Z4, after Kiermaier and Wassermann.
 //!
 //! A word weighs as much as its residue mod 2, plus a fixed amount for each entry 2. So it is enough to
-//! visit the light words of the binary residue code, up to shifts. The twos of the words above one of
+//! visit the light words of the binary residue code, up to shifts and multipliers. The twos of the words above one of
 //! those form a coset of the torsion code punctured on its support, of which only a few light words matter.
 
 mod bits;
 mod code;
 mod lifter;
+mod multipliers;
 
 pub use self::bits::Word;
 use self::bits::{BINARY, MOST_COLUMNS};
 pub use self::code::Z4Code;
 use self::lifter::Lifter;
+use self::multipliers::Multipliers;
 use super::covers::OVERRUN_OF_ESTIMATES;
 use super::divisibility::Divisibility;
 use super::form::WeightedForm;
@@ -44,6 +46,7 @@ pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_, Word>, effort
     }
     let form = WeightedForm { ring: BINARY, columns: code.columns, weight: ImageWeight::HAMMING, pivots: &pivots };
     let divisibility = Divisibility::of(form);
+    let multipliers = &Multipliers::of(code);
     let mut passes = Passes::new(form, Some(code.step));
     let mut lists = Lists::default();
     search.most_steps = effort.saturating_mul(OVERRUN_OF_ESTIMATES);
@@ -58,7 +61,8 @@ pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_, Word>, effort
         let covered = if lightest <= code.columns as u64 { lightest - 1 } else { search.bounds.heaviest_wanted };
         let cover = passes.cover(heaviest_residue);
         passes.for_each(cover, |pass, rotation| {
-            let mut lifter = Lifter { code, form, rotation, heaviest_residue, covered, search: search.clone() };
+            let mut lifter =
+                Lifter { code, multipliers, form, rotation, heaviest_residue, covered, search: search.clone() };
             let outcome = ways::run_cheapest(pass, rotation, effort, &mut lists, &mut lifter);
             *search = lifter.search;
             outcome
