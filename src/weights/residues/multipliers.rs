@@ -3,7 +3,7 @@
 //! The multiplier m moves position i to m·i modulo N. At an odd length 2 is one for every code, and all squares are
 //! for a quadratic-residue code. Let the *overlap* of a residue at t be the number of ones that it shares with its
 //! shift by t. Shifts keep the overlaps, and multipliers permute them. So it is enough to lift the residues whose
-//! overlap at 1 is no less than that at any multiplier.
+//! overlap at 1 is no less than that at any multiplier m. On a tie, those at 2 and at 2m are compared.
 
 use num_integer::Integer;
 
@@ -46,7 +46,11 @@ impl Multipliers {
         }
         let overlap_at_one = self.overlap(residue, self.step);
         for &offset in &self.offsets {
-            if self.overlap(residue, offset) > overlap_at_one {
+            let overlap = self.overlap(residue, offset);
+            if overlap > overlap_at_one {
+                return false;
+            }
+            if overlap == overlap_at_one && self.overlap(residue, 2 * offset) > self.overlap(residue, 2 * self.step) {
                 return false;
             }
         }
