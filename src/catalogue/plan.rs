@@ -26,6 +26,8 @@ const BASE_MEMORY: u64 = 64 << 20;
 const MEMORY_PER_THREAD: u64 = 32 << 20;
 /// What a thread takes beyond that if it sieves: its marks and tables, and a few stretches.
 const MEMORY_PER_SIEVE: u64 = 96 << 20;
+/// What it takes instead if it only searches: the tables of one pass, while they are built.
+const MEMORY_PER_SEARCH: u64 = 64 << 20;
 const MEMORY_PER_TABULATED_SHAPE: u64 = 96;
 const WAYS_OUT: &str = "select fewer codes with --range, --self-dual or --sample";
 
@@ -206,7 +208,12 @@ impl Job {
 fn memory(selection: &Selection) -> u64 {
     let threads = rayon::current_num_threads() as u64;
     let shapes: u64 = selection.family().components().iter().map(|component| component.tabulated_shapes() as u64).sum();
-    let per_thread = MEMORY_PER_THREAD + if is_sieved(selection, &selection.columns) { MEMORY_PER_SIEVE } else { 0 };
+    let mut per_thread = MEMORY_PER_THREAD;
+    if is_sieved(selection, &selection.columns) {
+        per_thread += MEMORY_PER_SIEVE;
+    } else if selection.has_searches() {
+        per_thread += MEMORY_PER_SEARCH;
+    }
     BASE_MEMORY + per_thread * threads + MEMORY_PER_TABULATED_SHAPE * shapes
 }
 
