@@ -8,13 +8,27 @@ use constacyclic::Family;
 use crate::bench::{Bench, PAPER, ROUNDS, Spent, family, flags, list, table, timed};
 use crate::depth_first::lee_distance;
 
-/// Prints each distance, and then the milliseconds that they took.
-const GUAVA: &str = r#"
-if LoadPackage("guava") = fail then Error("GUAVA is not installed"); fi;
-codes := List(matrices, M -> GeneratorMatCode(M * Z(2), GF(2)));;
-start := Runtime();; distances := List(codes, MinimumDistance);; spent := Runtime() - start;;
-for d in distances do Print(d, "\n"); od; Print(spent, "\n");
-"#;
+/// Where `gap-guava-bin` puts it. The variable `MINIMUM_WEIGHT` names another path.
+const DEBIAN_MINIMUM_WEIGHT: &str = "/usr/libexec/x86_64-linux-gnu/gap/pkg/guava/bin/minimum-weight";
+/// The field, the length, the generator, and the `--mod` that tells GUAVA which weights can occur.
+const GUAVA_CASES: [(u32, u32, &str, u32); 5] =
+    [(2, 103, "f1 f2", 4), (2, 103, "f2", 3), (2, 113, "f1 f2", 1), (3, 59, "f1 f2", 5), (3, 71, "f1 f2", 5)];
+/// The modulus, the length, the generator and the column.
+const LONG_CASES: [(u32, u32, &str, &str); 7] = [
+    (2, 137, "f1 f2", "d_hamming"),
+    (3, 83, "f1 f2", "d_hamming"),
+    (5, 59, "f1 f2", "d_hamming"),
+    (7, 47, "f1 f2", "d_hamming"),
+    (4, 71, "f1 f2", "d_lee"),
+    (4, 79, "f1 f2", "d_lee"),
+    (4, 97, "f1 f2", "d_lee"),
+];
+const SMALL_OR_LARGE_CODES: [(&str, &str); 4] = [
+    ("2, 511, 1, base-ring", "f5 f9 f20 f31"),
+    ("2, 511, 1, base-ring", "(x^511-1)/(f5 f9 f20 f31)"),
+    ("2, 255, 1, base-ring", "(x^255-1)/(f1 f3 f7 f12 f20 f31)"),
+    ("3, 121, 1, base-ring", "(x^121-1)/(f2 f5 f9 f20)"),
+];
 
 /// The time to list `flags` with `d_lee`, and the distances of the codes other than zero.
 fn ours(bench: &Bench, flags: &str) -> Result<(f64, Vec<u32>)> {
@@ -34,18 +48,6 @@ pub fn depth_first(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
-pub fn guava(bench: &Bench) -> Result<()> {
-    let matrices = Family::new(2, 14, 1)?.codes().map(|code| code.gray_matrix()).filter(|matrix| !matrix.is_empty());
-    fs::write(bench.path("codes.g"), format!("matrices := {:?};;{GUAVA}", matrices.collect::<Vec<_>>()))?;
-    let output = bench.output("gap -q -A --quitonbreak codes.g")?;
-    let mut expected: Vec<u32> = output.lines().filter_map(|line| line.parse().ok()).collect();
-    let guava = f64::from(expected.pop().context("GAP printed nothing")?) / 1e3;
-    let (time, distances) = ours(bench, "--modulus 2 --length 14 --gamma 1")?;
-    ensure!(distances == expected, "the distances differ");
-    println!("`d_lee` is {:.0} times as fast as GUAVA: {time:.3} s against {guava:.1} s.", guava / time);
-    Ok(())
-}
-
 /// The command that shows the code of a generator on one thread.
 fn show(listing: &str, generator: &str, column: &str) -> String {
     format!(
@@ -58,35 +60,57 @@ fn shown(bench: &Bench, line: &str) -> Result<serde_json::Value> {
     Ok(serde_json::from_str(&bench.output(line)?)?)
 }
 
-/// The lifts over Z4 of quadratic-residue codes.
-pub fn long(bench: &Bench) -> Result<()> {
-    let generator = |listing: &str| -> Result<String> {
-        let factors = family(listing)?.factors();
-        Ok(format!("({})({})", factors[0].f, factors[1].f))
-    };
-    table("Length | `gray_type` | `d_lee` | Seconds | Words a second | Two threads' speed ÷ one's");
-    for listing in [47, 71, 79].map(|length| format!("4, {length}, 1, base-ring")) {
-        let line = show(&listing, &generator(&listing)?, "d_lee");
-        let (code, one) = timed(|| shown(bench, &line))?;
-        let (_, two) = timed(|| shown(bench, &line.replace("--threads 1", "--threads 2")))?;
-        let (time, gain) = (one.processor, one.clock / two.clock);
-        let number = |value: &serde_json::Value| value.as_u64().context("no number");
-        let (length, distance) = (number(&code["length"])?, number(&code["d_lee"])?);
-        let rate = residues_visited(length, number(&code["gray_type"][0])?, distance) / time;
-        println!("| {length} | {} | {distance} | {time:.2} | {rate:.1e} | {gain:.1} |", code["gray_type"]);
+/// Quadratic-residue codes, against the C program of GUAVA.
+pub fn guava(bench: &Bench) -> Result<()> {
+    let program = std::env::var("MINIMUM_WEIGHT").unwrap_or_else(|_| DEBIAN_MINIMUM_WEIGHT.into());
+    table("Field | Code | `--mod` | GUAVA, seconds | `d_hamming`, seconds | Speed ÷ GUAVA's");
+    for (p, length, generator, mode) in GUAVA_CASES {
+        let listing = format!("{p}, {length}, 1, base-ring");
+        let matrix = family(&listing)?.generated_by([generator])?.gray_matrix();
+        let mut text = format!("{} {length} {p}\n", matrix.len());
+        for row in &matrix {
+            text += &row.iter().map(|entry| format!("{entry} ")).collect::<String>();
+            text += "\n";
+        }
+        fs::write(bench.path("matrix"), text)?;
+
+        let ours = show(&listing, generator, "d_hamming");
+        let theirs = format!("{program} --cyclic --mod {mode} --out result matrix");
+        let [time, guava] = bench.race(3, [&ours, &theirs])?;
+        let distance = shown(bench, &ours)?["d_hamming"].to_string();
+        let result = fs::read_to_string(bench.path("result"))?;
+        ensure!(result.split(|c: char| !c.is_ascii_digit()).any(|number| number == distance), "the distances differ");
+        let code = format!("[{length},{},{distance}]", matrix.len());
+        println!("| F_{p} | {code} | {mode} | {guava:.2} | {time:.3} | {:.0} |", guava / time);
     }
     Ok(())
 }
 
-/// The words of a doubly even residue code in the last pass alone: those that keep to their share of the
-/// greatest weight below the distance on every prefix of the information set.
-fn residues_visited(length: u64, dimension: u64, distance: u64) -> f64 {
-    let mut by_ones = vec![1.0];
-    for prefix in 1..=dimension {
-        by_ones.resize((prefix * ((distance - 1) / 4 * 4) / length) as usize + 1, 0.0);
-        (1..by_ones.len()).rev().for_each(|ones| by_ones[ones] += by_ones[ones - 1]);
+/// Quadratic-residue codes over other rings, and their even subcodes.
+pub fn long(bench: &Bench) -> Result<()> {
+    table("Modulus | Length | `gray_type` | Column | Distance | Seconds | Two threads' speed ÷ one's");
+    for (modulus, length, generator, column) in LONG_CASES {
+        let line = show(&format!("{modulus}, {length}, 1, base-ring"), generator, column);
+        let (code, one) = timed(|| shown(bench, &line))?;
+        let (_, two) = timed(|| shown(bench, &line.replace("--threads 1", "--threads 2")))?;
+        let (gray_type, distance) = (&code["gray_type"], &code[column]);
+        let gain = one.clock / two.clock;
+        println!("| {modulus} | {length} | {gray_type} | `{column}` | {distance} | {:.2} | {gain:.1} |", one.processor);
     }
-    by_ones.iter().sum()
+    Ok(())
+}
+
+/// Codes for which a search alone would be hopeless.
+pub fn choice(bench: &Bench) -> Result<()> {
+    table("Modulus, length, γ | Generator | Code | `d_hamming`, seconds | ÷ `hamming_weights`");
+    for (listing, generator) in SMALL_OR_LARGE_CODES {
+        let distance = show(listing, generator, "d_hamming");
+        let [time, of_weights] = bench.race(3, [&distance, &show(listing, generator, "hamming_weights")])?;
+        let code = shown(bench, &distance)?;
+        let parameters = format!("[{},{},{}]", code["length"], code["log_size"], code["d_hamming"]);
+        println!("| {listing} | {generator} | {parameters} | {time:.2} | {:.1} |", time / of_weights);
+    }
+    Ok(())
 }
 
 pub fn weights(bench: &Bench) -> Result<()> {

@@ -17,7 +17,7 @@ use crate::bench::Bench;
 
 type Section = fn(&Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 19] = [
+const SECTIONS: [(&str, Section); 21] = [
     ("families", rows::families),
     ("levels", rows::levels),
     ("pari", rows::pari),
@@ -31,8 +31,10 @@ const SECTIONS: [(&str, Section); 19] = [
     ("lee", distances::depth_first),
     ("guava", distances::guava),
     ("long", distances::long),
+    ("choice", distances::choice),
     ("weights", distances::weights),
     ("sieve", sieve::stretches),
+    ("other-weights", sieve::other_weights),
     ("catalogue", sieve::whole),
     ("bounds", sieve::bounds),
     ("best", search::best),

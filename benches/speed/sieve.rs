@@ -9,18 +9,25 @@ const LISTINGS: &str = "8, 14, 3; 4, 28, 3; 4, 21, 1; 9, 12, 4; 4, 14, 1; 8, 12,
 const ROWS: u32 = 300_000;
 const SAMPLE: u32 = 2000;
 
-/// A sample searches each code alone.
 pub fn stretches(bench: &Bench) -> Result<()> {
-    table(
-        "Modulus, length, γ | `d_lee`: µs a row | ÷ a plain row | Speed ÷ alone | `d_euclid`: µs a row | ÷ a plain row | Speed ÷ alone",
-    );
-    for listing in LISTINGS.split("; ") {
+    beside_a_sample(bench, LISTINGS, ["d_lee", "d_euclid"])
+}
+
+pub fn other_weights(bench: &Bench) -> Result<()> {
+    beside_a_sample(bench, "8, 14, 3; 9, 12, 4; 4, 21, 1+u; 5, 20, 1", ["d_homogeneous", "d_gray_hamming"])
+}
+
+/// A sample searches each code alone.
+fn beside_a_sample(bench: &Bench, listings: &str, columns: [&str; 2]) -> Result<()> {
+    let headers = columns.map(|column| format!("`{column}`: µs a row | ÷ a plain row | Speed ÷ alone"));
+    table(&format!("Modulus, length, γ | {}", headers.join(" | ")));
+    for listing in listings.split("; ") {
         let family = family(listing)?;
         let count = if listing.ends_with("self-dual") { family.count_self_dual() } else { family.count() };
         let start = (count - ROWS) / 2u32;
         let stretch = format!("{} --range {start}..{}", flags(listing), &start + ROWS);
         print!("| {listing} |");
-        for column in ["d_lee", "d_euclid"] {
+        for column in columns {
             let with_column = format!("{stretch} --with {column}");
             let sample = |flags: &str| run(&format!("{flags} --sample {SAMPLE}"));
             let [plain, sieved, plain_sample, alone] =

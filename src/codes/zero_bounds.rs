@@ -136,3 +136,41 @@ fn mceliece_divisor(nonzeros: &[usize], n: usize, p: usize, order_of_tau: usize)
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::codes::family::Family;
+    use crate::progress::Progress;
+    use crate::weights::Weight;
+
+    fn over_base_ring(modulus: u64, length: usize, gamma: i64) -> Family {
+        Family::with_unit(modulus, length, gamma.into(), true, &Progress::new()).unwrap()
+    }
+
+    #[test]
+    fn no_word_is_lighter_than_the_bound_or_has_a_weight_that_is_ruled_out() {
+        let binary = [7, 14, 15, 17, 21, 23, 24, 31, 33, 35].map(|length| (2, length, 1));
+        let others = [(3, 11, 1), (3, 13, 2), (3, 14, 2), (3, 12, 1), (3, 20, 2), (4, 15, 1), (4, 6, 3), (9, 8, 2)];
+        let larger = [(5, 6, 2), (5, 12, 1), (5, 12, 3), (5, 13, 4), (7, 8, 3), (7, 9, 2), (7, 12, 1), (13, 7, 5)];
+        let mut divisors = Vec::new();
+        for (modulus, length, gamma) in binary.into_iter().chain(others).chain(larger) {
+            for code in over_base_ring(modulus, length, gamma).codes().filter(|code| code.log_size() > 0) {
+                let weights = code.distribution(Weight::Hamming, &Progress::new()).unwrap();
+                assert!(least_letters(&code, u64::MAX) <= weights[1].0, "{code:?}");
+                let divisibility = divisibility(&code, ImageWeight::HAMMING);
+                assert!(weights.iter().all(|&(weight, _)| divisibility.round_up(weight) == weight), "{code:?}");
+                divisors.push(divisibility.divisor);
+            }
+        }
+        assert!([2, 3, 4, 5, 7, 8, 9, 16].iter().all(|divisor| divisors.contains(divisor)));
+    }
+
+    /// The quadratic-residue code of length 17 has the distance 5.
+    #[test]
+    fn the_bound_of_hartmann_and_tzeng_can_exceed_the_bch_bound() {
+        let code = over_base_ring(2, 17, 1).generated_by(["f2"]).unwrap();
+        assert_eq!(least_letters(&code, 0), 4);
+        assert_eq!(least_letters(&code, u64::MAX), 5);
+    }
+}

@@ -79,3 +79,36 @@ fn of_two_classes<V: Vector>(form: WeightedForm<'_, V>) -> Option<Divisibility> 
     }
     Some(Divisibility { divisor, remainder })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::matrix::Matrix;
+    use crate::algebra::modulus::Modulus;
+
+    /// Of the code that the shifts of a generator span.
+    fn of_cyclic(p: u64, columns: usize, generator: &[u32]) -> Divisibility {
+        let ring = Modulus::new(p).unwrap();
+        let shifts = 0..=columns - generator.len();
+        let entries = shifts.flat_map(|shift| crate::algebra::vector::placed(generator, shift, columns)).collect();
+        let howell = Matrix { ring, columns, entries }.howell::<Vec<u32>>();
+        Divisibility::of(WeightedForm { ring, columns, weight: ImageWeight::HAMMING, pivots: &howell.pivots })
+    }
+
+    #[test]
+    fn the_golay_codes_have_two_classes_of_weights_and_a_hamming_code_may_not() {
+        assert_eq!(of_cyclic(2, 23, &[1, 0, 1, 0, 1, 1, 1, 0, 0, 0, 1, 1]), Divisibility { divisor: 4, remainder: 3 });
+        assert_eq!(of_cyclic(3, 11, &[2, 0, 1, 2, 1, 1]), Divisibility { divisor: 3, remainder: 2 });
+        assert_eq!(of_cyclic(2, 15, &[1, 1, 0, 0, 1]), Divisibility::NONE);
+    }
+
+    #[test]
+    fn rounding_goes_to_the_nearest_weight_that_can_occur() {
+        let divisibility = Divisibility { divisor: 8, remainder: 3 };
+        let can_occur = |weight: &u64| [0, 3].contains(&(weight % 8));
+        for weight in 0..20 {
+            assert_eq!(Some(divisibility.round_up(weight)), (weight..).find(can_occur));
+            assert_eq!(Some(divisibility.round_down(weight)), (0..=weight).rfind(can_occur));
+        }
+    }
+}

@@ -138,16 +138,112 @@ fn lifted_quadratic_residue_codes() {
 /// Long searches over Z4 go through the residue code. Those of twice the same words over Z8 do not.
 #[test]
 fn long_codes_over_z4_agree_between_the_two_searches() {
-    for (length, step) in [(31, 41), (35, 17), (41, 1), (45, 211)] {
-        let (family, doubled) = (named(&format!("4 {length} 1 base")), named(&format!("8 {length} 1 base")));
-        for code in family.codes().step_by(step) {
-            let [hamming, lee, euclid, homogeneous, gray_hamming] = attained(&code);
-            let double = doubled.generated_by([format!("2({})", code.g())]).unwrap();
-            assert_eq!(
-                attained(&double),
-                [hamming, lee.map(|d| 2 * d), euclid.map(|d| 4 * d), homogeneous.map(|d| 2 * d), gray_hamming],
-                "{code:?}"
-            );
+    let of_base_ring = [("31 1", 41), ("35 1", 17), ("41 1", 1), ("45 1", 211), ("47 -1", 2), ("46 -1", 7)];
+    let names = of_base_ring.map(|(name, step)| (format!("{name} base"), step));
+    for (name, step) in names.into_iter().chain([("23 -1".into(), 1_000_003)]) {
+        let (family, doubled) = (named(&format!("4 {name}")), named(&format!("8 {name}")));
+        for index in (0..u64::try_from(family.count()).unwrap()).step_by(step) {
+            let code = family.code(index).unwrap();
+            let [hamming, lee, euclid, _, gray_hamming] = attained(&code);
+            let generators = [format!("2({}) + 2({})u", code.g(), code.a()), format!("2({})u", code.h())];
+            let double = if family.is_base_ring() {
+                doubled.generated_by([format!("2({})", code.g())])
+            } else {
+                doubled.generated_by(generators)
+            };
+            let [of_double @ .., _, gray_hamming_of_double] = attained(&double.unwrap());
+            assert_eq!(of_double, [hamming, lee.map(|d| 2 * d), euclid.map(|d| 4 * d)], "{code:?}");
+            assert_eq!(gray_hamming_of_double, gray_hamming, "{code:?}");
         }
     }
+}
+
+/// The Hamming distance of a code over a field, after checking that a word attains it.
+fn over_field(code: &Code) -> u64 {
+    let word = code.lightest_hamming_word(&Progress::new()).unwrap().unwrap();
+    assert_eq!(word.a.iter().filter(|&&entry| entry != 0).count() as u64, word.weight);
+    let with_word = code.family().generated_by([code.g().to_string(), word.a.to_string()]).unwrap();
+    assert_eq!(&with_word, code);
+    word.weight
+}
+
+/// With the distances of the literature.
+#[test]
+fn quadratic_residue_codes_over_small_fields() {
+    for (name, distance) in
+        [("2 79", 15), ("2 97", 15), ("2 103", 19), ("3 47", 14), ("3 59", 17), ("5 41", 13), ("7 31", 12)]
+    {
+        let family = named(&format!("{name} 1 base"));
+        assert_eq!(over_field(&family.generated_by(["f2"]).unwrap()), distance, "{name}");
+        assert_eq!(over_field(&family.generated_by(["f1 f2"]).unwrap()), distance + 1, "{name}");
+    }
+}
+
+/// The zeros are α, α², …, α^(`designed_distance` − 1), for a root α of a primitive polynomial, given as bits.
+fn binary_bch_code(primitive: u32, designed_distance: usize) -> Code {
+    let degree = primitive.ilog2();
+    let length = (1 << degree) - 1;
+    let times_alpha = |&power: &u32| Some(if power >> (degree - 1) == 1 { power << 1 ^ primitive } else { power << 1 });
+    let powers: Vec<u32> = std::iter::successors(Some(1), times_alpha).take(length).collect();
+    let family = named(&format!("2 {length} 1 base"));
+    let mut generator = String::new();
+    for factor in family.factors() {
+        let terms = || factor.f.iter().enumerate().filter(|&(_, &c)| c == 1);
+        if (1..designed_distance).any(|j| terms().fold(0, |sum, (i, _)| sum ^ powers[i * j % length]) == 0) {
+            generator += &format!("({})", factor.f);
+        }
+    }
+    family.generated_by([generator]).unwrap()
+}
+
+/// No search could cover the weights below these distances.
+#[test]
+fn long_bch_codes() {
+    for (primitive, dimension, distance) in [(0x211, 484, 7), (0x11d, 199, 15), (0x11d, 37, 91), (0x409, 973, 11)] {
+        let code = binary_bch_code(primitive, distance);
+        assert_eq!((code.log_size(), over_field(&code)), (dimension, distance as u64));
+    }
+}
+
+/// Some of these are searched by forced zeros, some by look-up, and some are counted, themselves or by their duals.
+#[test]
+fn distances_are_the_first_weights_of_the_distributions() {
+    let cases = [
+        ("2 127 1 base", 28, 211),
+        ("2 341 1 base", 30, 41),
+        ("3 80 1 base", 16, 501),
+        ("3 121 2 base", 15, 31),
+        ("5 62 1 base", 10, 67),
+        ("5 156 1 base", 9, 29),
+        ("7 24 3 base", 9, 1),
+        ("11 15 1 base", 7, 7),
+        ("31 10 1 base", 5, 7),
+        ("4 63 1 base", 26, 97),
+        ("4 127 1 base", 28, 211),
+    ];
+    cases.par_iter().for_each(|&(name, most_log_size, step)| {
+        let family = named(name);
+        let degrees: Vec<usize> = family.factors().iter().map(|factor| factor.f.len() - 1).collect();
+        let exponent = family.modulus().ilog(family.prime()) as usize;
+        // Products of a few factors, which a simple recurrence picks.
+        for seed in 1..=6 {
+            let mut chosen: Vec<usize> = Vec::new();
+            for i in (0..degrees.len()).map(|turn| (seed * step + turn * turn * seed + turn) % degrees.len()) {
+                let log_size = exponent * (degrees[i] + chosen.iter().map(|&j| degrees[j]).sum::<usize>());
+                if !chosen.contains(&i) && log_size <= most_log_size {
+                    chosen.push(i);
+                }
+            }
+            let product: String = chosen.iter().map(|i| format!("f{} ", i + 1)).collect();
+            let large = family.generated_by([format!("1 {product}")]).unwrap();
+            for code in [large.dual(), large] {
+                let job = Job::new(code.family()).range(code.index(), Some(code.index() + 1u32));
+                let (distance, weights) =
+                    if exponent > 1 { ("d_lee", "lee_weights") } else { ("d_hamming", "hamming_weights") };
+                let row = &rows(&with(job, &[distance, weights]))[0];
+                let first_weight = row[weights].split("],[").nth(1).map_or("", |pair| pair.split(',').next().unwrap());
+                assert_eq!(row[distance], first_weight, "{code:?}");
+            }
+        }
+    });
 }

@@ -22,7 +22,7 @@ mod table;
 
 use multiversion::multiversion;
 
-pub use self::plan::Plan;
+pub use self::plan::{Opening, Plan};
 use self::plan::{STEPS_PER_LOOK_UP, STEPS_PER_TAIL};
 use self::syndrome::Syndromes;
 use self::table::{Entry, Table};
@@ -46,19 +46,18 @@ pub struct Tables<V> {
 }
 
 impl<V: Vector> Tables<V> {
-    /// `caps` has one for each position. The watcher hears of the steps.
+    /// `caps` has one for each position up to the end. The watcher hears of the steps.
     pub fn new(
         form: WeightedForm<'_, V>,
         caps: &[u64],
-        plan: &Plan,
+        openings: &[Opening],
         watcher: &mut dyn Watcher<V>,
     ) -> Result<Self, Halt> {
-        let caps = &caps[..plan.end];
-        let syndromes = Syndromes::new(form, plan.end);
-        let weights = caps[plan.end - 1] as usize + 1;
+        let syndromes = Syndromes::new(form, caps.len());
+        let weights = caps[caps.len() - 1] as usize + 1;
         let mut due_from = vec![usize::MAX; weights];
         let mut by_spent: Vec<Table<V>> = (0..weights).map(|_| Table::default()).collect();
-        for opening in &plan.openings {
+        for opening in openings {
             let table = Table::new(form, &syndromes, caps, opening);
             watcher.count_steps(STEPS_PER_TAIL as u64 * table.tails() as u64)?;
             due_from[opening.spent as usize] = opening.position;
