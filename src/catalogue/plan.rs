@@ -211,7 +211,7 @@ fn memory(selection: &Selection) -> u64 {
     let mut per_thread = MEMORY_PER_THREAD;
     if is_sieved(selection, &selection.columns) {
         per_thread += MEMORY_PER_SIEVE;
-    } else if selection.has_searches() {
+    } else if selection.columns.iter().any(|column| column.is_searched()) {
         per_thread += MEMORY_PER_SEARCH;
     }
     BASE_MEMORY + per_thread * threads + MEMORY_PER_TABULATED_SHAPE * shapes

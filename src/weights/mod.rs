@@ -2,18 +2,24 @@
 //!
 //! | Module | Its job |
 //! |---|---|
-//! | `lightest` | the exact distance in an [`ImageWeight`]; it chooses among the next three |
-//! | `summands` | splitting a direct sum |
+//! | `lightest` | the search for the lightest word of one code; start here |
+//! | `summands`, `socle` | making that code smaller first |
+//! | `covers`, `word_search` | raising a lower bound until it meets the lightest word seen |
+//! | `passes`, `rotation`, `cost` | which words must be seen to prove a lower bound, and how many those are |
+//! | `ways` | choosing how to see them: by one of the next three |
+//! | `enumeration`, `lists` | making them all |
+//! | `look_up` | making their beginnings, and finding the rest in tables |
+//! | `forced_zeros` | solving for them, over a large prime field |
+//! | `watcher`, `sharing` | who is shown the words, on one thread or on all |
 //! | `residues` | long codes over Z4, through their binary residue codes |
-//! | `word_search` | raising a lower bound until it meets the lightest word seen |
-//! | `passes`, `cost` | which words must be seen to prove a lower bound, and how many those are |
-//! | `enumeration` | seeing those words |
 //! | `sifting` | the light words of a supercode, for many codes at once |
-//! | `stack` | nested codes, and a quick look for their light words |
-//! | `supports` | the Hamming distance over a large prime field |
-//! | `distribution` | the number of words of each weight |
-//! | `weight`, `divisor` | all that the searches know of a weight |
+//! | `stack`, `socle_stack` | nested codes, and a quick look for their light words |
+//! | `cosets`, `distribution`, `every_word` | weighing all words of a small code |
+//! | `weight`, `image_weight` | the weights that users ask for, and all that a search knows of one |
+//! | `divisor`, `divisibility` | which weights can occur |
 //! | `form`, `window`, `shift` | what a search is given and asked, and the symmetry that it may use |
+//!
+//! `codes/distance.rs` chooses between the search and weighing all words.
 
 mod cosets;
 mod cost;
