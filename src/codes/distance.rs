@@ -5,8 +5,9 @@
 //! 3. A search that may take half as long as the weight distribution would.
 //! 4. The weight distribution, of the code or of its dual.
 //!
-//! So a distance never takes much longer than the distribution. All costs are in the steps of a search, and
-//! `weights/ways.rs` uses the same to choose how each pass is done. None is a time, so the word is always the same.
+//! So a hard distance takes about one and a half times as long as the distribution at worst, as far as the estimates
+//! hold. They count the steps of a search, as do those by which `weights/ways.rs` chooses how each pass is done.
+//! No choice looks at the clock, so the word that is found is always the same.
 
 use super::code::Code;
 use super::family::Family;
@@ -62,9 +63,9 @@ fn of_hard_code(
     let census = code.census(window.weight);
     let census_steps = census.expected_steps();
 
-    // 2. What the zeros tell.
-    let letters = zero_bounds::least_letters(code, census_steps);
-    found.lower = found.lower.max(letters * window.weight.of_lightest_letter(code.family().base()));
+    // 2. What the zeros tell. Each coordinate that is not zero adds at least a lightest letter to the weight.
+    let coordinates = zero_bounds::least_hamming_weight(code, census_steps);
+    found.lower = found.lower.max(coordinates * window.weight.of_lightest_letter(code.family().base()));
     if found.answers(window) {
         return Ok(found);
     }

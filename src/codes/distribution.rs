@@ -21,6 +21,9 @@ const MOST_COSET_BITS: f64 = 12.0;
 const LEAST_SUBCODE_BITS: f64 = 16.0;
 
 /// A space whose Hamming weights are the weights of a family, so that the MacWilliams identity holds.
+///
+/// The Gray image of the dual is the dual of the image but for signs, which no weight sees: for the images (x, y) and
+/// (x′, y′) of two words, y·y′ − x·x′ is the sum of the two parts of their inner product.
 struct HammingSpace {
     length: u64,
     letters: u64,
@@ -45,21 +48,21 @@ fn most_bits(weight: ImageWeight, family: &Family) -> f64 {
     if heaviest.log2() > MOST_WEIGHT_BITS { MOST_WEIGHT_BITS } else { MOST_WORD_BITS }
 }
 
-/// The shift multiplies one letter of a word by λ.
+/// The shift multiplies one coordinate a + ub of a word by λ.
 fn is_kept_by_shift(weight: ImageWeight, family: &Family) -> bool {
     let ring = family.ring();
-    // With a u, λ mixes the two entries of that letter.
-    let keeps_letters_apart = ring.delta == 0 || weight.letter_width() == 2;
-    keeps_letters_apart && weight.is_kept_by(ring.gamma, ring.base)
+    // With a u, λ mixes the two entries of its image, which matters if they are weighed apart.
+    let mixes_letters = ring.delta != 0 && weight.letter_width() == 1;
+    !mixes_letters && weight.is_kept_by(ring.gamma, ring.base)
 }
 
 /// A plan to weigh all words of a code, or of its dual.
 pub(super) struct Census {
     counted: Code,
-    /// Of the code that is counted.
+    /// A subcode of `counted` that has few cosets.
     subcode: Code,
     weight: ImageWeight,
-    /// That of the MacWilliams identity, if the dual is counted.
+    /// The space for the MacWilliams identity, if the dual is counted.
     space: Option<HammingSpace>,
 }
 
@@ -81,7 +84,7 @@ impl Census {
         (orbits * self.subcode.bits().exp2() + cosets * STEPS_PER_COSET) as u64
     }
 
-    /// That of the code for which it was planned.
+    /// The distribution of the code for which it was planned, whether that or its dual is counted.
     pub fn distribution(&self, progress: &Progress) -> Result<Distribution> {
         let of_counted = distribution::of_code(&self.cosets(), self.weight, progress)?;
         Ok(match &self.space {
@@ -109,6 +112,7 @@ impl Code {
     /// Each weight that occurs with its number of words.
     pub(crate) fn distribution(&self, weight: Weight, progress: &Progress) -> Result<Distribution> {
         let family = self.family();
+        family.check_weight(weight)?;
         let weight = match family.method(weight) {
             Method::Socle => ImageWeight::Hamming { letter_width: family.gray_width() },
             Method::Search(weight) => weight,

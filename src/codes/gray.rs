@@ -15,7 +15,7 @@ use crate::error::{Result, refuse};
 use crate::weights::{ImageWeight, Method, Shift, Weight};
 
 impl Family {
-    /// The number of entries in the image of one letter.
+    /// The number of entries in the image of one coordinate a + ub.
     #[inline]
     pub(crate) fn gray_width(&self) -> usize {
         if self.is_base_ring() { 1 } else { 2 }
@@ -120,7 +120,7 @@ impl Family {
         }
     }
 
-    /// The shift, as a search in this weight may use it. With a u in λ it mixes the two entries of a letter.
+    /// The shift, as a search in this weight may use it. With a u in λ it mixes the two entries of a coordinate.
     pub(crate) fn shift(&self, weight: ImageWeight) -> Option<Shift> {
         let TwistedRing { base, gamma, delta, .. } = self.ring();
         let step = self.gray_width();

@@ -13,7 +13,7 @@ pub struct SimpleRootCode {
     /// By component, whether f_i divides its generator.
     pub zeros: Vec<bool>,
     pub t: usize,
-    /// Those of (x^n − τ)^t. The word of the socle is so many times as heavy as c.
+    /// The number of terms of (x^n − τ)^t. The word of the socle is so many times as heavy as c.
     pub binomial_terms: u64,
 }
 

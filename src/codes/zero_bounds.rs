@@ -13,8 +13,8 @@ const MOST_STEPS: u64 = 1 << 27;
 /// Over larger fields, only the very smallest codes have a divisor.
 const LARGEST_PRIME_FOR_DIVISORS: u32 = 7;
 
-/// No word of a code but zero has fewer letters. It takes about `effort` steps at most, and may be lower for that.
-pub fn least_letters(code: &Code, effort: u64) -> u64 {
+/// A lower bound on the Hamming distance. It takes about `effort` steps at most, and may be lower for that.
+pub fn least_hamming_weight(code: &Code, effort: u64) -> u64 {
     let family = code.family();
     let roots = family.roots();
     let mut effort = effort.min(MOST_STEPS);
@@ -28,10 +28,10 @@ pub fn least_letters(code: &Code, effort: u64) -> u64 {
     least
 }
 
-/// The best bound of Hartmann and Tzeng, over all choices of α. Not all roots may be zeros.
+/// The best bound of Hartmann and Tzeng, over all choices of α. At least one root must not be a zero.
 ///
-/// If the zeros hold s + 1 runs of δ − 1 consecutive roots, each b roots after the last, and gcd(b, n) < δ, then the
-/// distance is at least δ + s. With one run this is the BCH bound, which is found even if no `effort` is left.
+/// If the zeros hold k runs of m consecutive roots, each b roots after the last, and gcd(b, n) ≤ m, then the
+/// distance is at least m + k. With one run this is the BCH bound, which is found even if no `effort` is left.
 fn hartmann_tzeng(zeros: &[bool], p: u32, effort: &mut u64) -> usize {
     let n = zeros.len();
     let runs_by_stride: Vec<Vec<usize>> = strides(n, p).into_iter().map(|stride| runs(zeros, stride)).collect();
@@ -51,6 +51,7 @@ fn hartmann_tzeng(zeros: &[bool], p: u32, effort: &mut u64) -> usize {
                 let mut at = start;
                 let mut shortest = runs[start];
                 let mut run_count = 0;
+                // This ends, since such runs all the way round would make every root a zero.
                 while shortest >= shortest_allowed {
                     run_count += 1;
                     bound = bound.max(shortest + run_count);
@@ -95,7 +96,7 @@ fn runs(zeros: &[bool], stride: usize) -> Vec<usize> {
     runs
 }
 
-/// That of McEliece's theorem, for the Hamming weights of a code with simple roots over F_p. The code is not zero.
+/// What McEliece's theorem tells of the Hamming weights of a code, not zero, that has simple roots over F_p.
 pub fn divisibility(code: &Code, weight: ImageWeight) -> Divisibility {
     let family = code.family();
     let p = family.base().p;
@@ -131,6 +132,7 @@ fn mceliece_divisor(nonzeros: &[usize], n: usize, p: usize, order_of_tau: usize)
         }
         is_reached = next;
         t += 1;
+        // r divides p − 1, and so it divides such a t.
         if t % (p - 1) == 0 && is_reached[(n - t / order_of_tau % n) % n] {
             return (p as u64).pow((t / (p - 1) - 1) as u32);
         }
@@ -157,7 +159,7 @@ mod tests {
         for (modulus, length, gamma) in binary.into_iter().chain(others).chain(larger) {
             for code in over_base_ring(modulus, length, gamma).codes().filter(|code| code.log_size() > 0) {
                 let weights = code.distribution(Weight::Hamming, &Progress::new()).unwrap();
-                assert!(least_letters(&code, u64::MAX) <= weights[1].0, "{code:?}");
+                assert!(least_hamming_weight(&code, u64::MAX) <= weights[1].0, "{code:?}");
                 let divisibility = divisibility(&code, ImageWeight::HAMMING);
                 assert!(weights.iter().all(|&(weight, _)| divisibility.round_up(weight) == weight), "{code:?}");
                 divisors.push(divisibility.divisor);
@@ -170,7 +172,7 @@ mod tests {
     #[test]
     fn the_bound_of_hartmann_and_tzeng_can_exceed_the_bch_bound() {
         let code = over_base_ring(2, 17, 1).generated_by(["f2"]).unwrap();
-        assert_eq!(least_letters(&code, 0), 4);
-        assert_eq!(least_letters(&code, u64::MAX), 5);
+        assert_eq!(least_hamming_weight(&code, 0), 4);
+        assert_eq!(least_hamming_weight(&code, u64::MAX), 5);
     }
 }

@@ -84,7 +84,7 @@ pub struct Task<'a, V> {
     /// Each word stands for so many words of the code.
     pub copies: u64,
     offset: V,
-    /// How often each inner generator is in the offset.
+    /// Counts the batches in base p, with a digit for each inner generator.
     digits: Vec<u32>,
     weights: Vec<u64>,
 }

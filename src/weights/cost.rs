@@ -83,9 +83,9 @@ pub struct Forecast {
     /// The partial words, by what they have spent.
     pub words: ByClass,
     pub steps: f64,
-    /// Those of the alphabet.
+    /// The number of letters in each class.
     pub all_letters: ByClass,
-    /// Those that the pivots of the last position reach, which mostly are those of the next.
+    /// The same for the letters that the pivots of the last position reach. Mostly the next reach the same.
     reached_letters: ByClass,
     reached_index: u64,
     ring: Modulus,

@@ -40,8 +40,8 @@ pub fn without_estimates<V: Vector>(
 ) -> Result<(), Halt> {
     search.most_steps = effort.saturating_mul(OVERRUN_WITHOUT_ESTIMATES);
     while !search.bounds.are_settled() && search.steps <= effort {
-        let lightest = search.bounds.lower;
-        cover_from(lightest, search, passes, |search, pass, _| pass.run(lists, search))?;
+        let least_weight = search.bounds.lower;
+        cover_from(least_weight, search, passes, |search, pass, _| pass.run(lists, search))?;
     }
     Ok(())
 }
@@ -58,22 +58,22 @@ pub fn with_estimates<V: Vector>(
 ) -> Result<(), Halt> {
     search.most_steps = effort.saturating_mul(OVERRUN_OF_ESTIMATES);
     while !search.bounds.are_settled() {
-        let lightest = search.bounds.lightest_uncovered();
-        cover_from(lightest, search, passes, |search, pass, rotation| {
+        let least_weight = search.bounds.lightest_uncovered();
+        cover_from(least_weight, search, passes, |search, pass, rotation| {
             ways::run_cheapest(pass, rotation, effort, lists, search)
         })?;
     }
     Ok(())
 }
 
-/// Covers the weight `lightest`, and the next ones that cost little more. `run` does one pass.
+/// Covers `least_weight`, and the next weights that cost little more. `run` does one pass.
 fn cover_from<'a, V: Vector>(
-    lightest: u64,
+    least_weight: u64,
     search: &mut WordSearch<'a, V>,
     passes: &mut Passes<'_, V>,
     mut run: impl FnMut(&mut WordSearch<'a, V>, &Pass<'_, V>, &Rotation) -> Result<(), Halt>,
 ) -> Result<(), Halt> {
-    let covered = passes.next_weight(lightest, search.bounds.heaviest_wanted, search.bounds.divisibility);
+    let covered = passes.next_weight(least_weight, search.bounds.heaviest_wanted, search.bounds.divisibility);
     let cover = passes.cover(covered);
     passes.for_each(cover, |pass, rotation| {
         search.progress.check().map_err(|_| Halt)?;

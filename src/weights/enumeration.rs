@@ -31,13 +31,13 @@ use crate::algebra::vector::Vector;
 const MOST_WORDS: usize = 1024;
 const MOST_ENTRIES: usize = 1 << 17;
 
-/// Asks for every word, up to sign, that weighs at most `caps[j]` on the columns up to pivot j, for all j.
+/// Asks for every word, up to sign, that weighs at most `caps_by_pivot[j]` on the columns up to pivot j, for all j.
 pub struct Pass<'a, V> {
     pub form: WeightedForm<'a, V>,
     /// The weight that the caps are for.
     pub covered: u64,
     /// They do not decrease.
-    pub caps: &'a [u64],
+    pub caps_by_pivot: &'a [u64],
     /// With these, it asks only for the words that also keep to the caps of the tables, which go on past the pivots.
     pub tables: Option<&'a Tables<V>>,
 }
@@ -115,7 +115,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
 
     #[inline(always)]
     fn round(&self, row: usize, start: usize) -> Round<'a, V> {
-        let Pass { form, caps, .. } = *self.pass;
+        let Pass { form, caps_by_pivot: caps, .. } = *self.pass;
         let last_cap = caps[caps.len() - 1].min(self.watcher.heaviest_wanted());
         let exhausted = (last_cap + 1).saturating_sub(form.weight.of_lightest_letter(form.ring));
         Round { form, row, pivot: &form.pivots[row], start, cap: caps[row].min(last_cap), exhausted }

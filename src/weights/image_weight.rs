@@ -5,6 +5,12 @@ use crate::algebra::vector::Vector;
 
 /// A weight of words over Z_q. It is a sum over their *letters*, which are runs of one or two entries.
 /// Each letter adds a positive integer unless it is zero, and weighs as much as its negative.
+///
+/// The searches assume more of it, which the compiler cannot check:
+/// - No letter is lighter than the one whose only entry is 1.
+/// - Among the entries that are congruent modulo a power of p, the one of the least size makes the lightest letter.
+/// - Clearing the second entry of a letter does not make it heavier.
+/// - If letters have two entries, the shift keeps the weight for every λ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ImageWeight {
     /// An entry x weighs its *size* min(x, q − x).

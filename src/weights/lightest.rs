@@ -24,6 +24,7 @@ use crate::progress::Progress;
 
 /// Up to here, estimates would cost more than they save.
 const SHORT_SEARCH_STEPS: u64 = 1 << 15;
+/// Over larger fields, a plain cover of two letters would take longer than the estimates.
 const LARGEST_SMALL_FIELD: u32 = 16;
 
 /// `None` for the zero code.

@@ -138,7 +138,7 @@ impl<'a, V: Vector> Passes<'a, V> {
                 form.pivots = self.rotated.entry(start).or_insert_with(|| rotated_pivots(form, start));
             }
             self.rotation.write_caps(cover.covered, form, &mut self.caps);
-            run(&Pass { form, covered: cover.covered, caps: &self.caps, tables: None }, &self.rotation)?;
+            run(&Pass { form, covered: cover.covered, caps_by_pivot: &self.caps, tables: None }, &self.rotation)?;
         }
         Ok(())
     }

@@ -33,7 +33,10 @@ struct PricedWay {
     steps: f64,
 }
 
-/// Shows `search` the words of a pass, unless it is expected to have taken more than `effort` steps by the end.
+/// Does a pass for `search`, unless that is expected to have taken more than `effort` steps by the end.
+///
+/// The search is shown all words up to the covered weight that keep to the caps. But over a field larger than F_3 it
+/// may be shown only a lightest one, which would not do for the sieve.
 pub fn run_cheapest<V: Vector, S: Sharable + Watcher<V>>(
     pass: &Pass<'_, V>,
     rotation: &Rotation,
@@ -41,34 +44,34 @@ pub fn run_cheapest<V: Vector, S: Sharable + Watcher<V>>(
     lists: &mut Lists<V>,
     search: &mut S,
 ) -> Result<(), Halt> {
-    let caps = rotation.caps_by_position(pass.covered, pass.form);
-    let PricedWay { way, steps } = cheapest(pass, &caps);
+    let caps_by_position = rotation.caps_by_position(pass.covered, pass.form);
+    let PricedWay { way, steps } = cheapest(pass, &caps_by_position);
     let steps_at_end = search.steps() as f64 + steps;
     if steps_at_end as u64 > effort {
         return Err(Halt);
     }
     let is_shared = steps_at_end >= LEAST_STEPS_FOR_SHARING;
     let tables = match way {
-        Way::ForcedZeros => return forced_zeros::run(pass.form, &caps, is_shared, search),
-        Way::LookUp(plan) => Some(Tables::new(pass.form, &caps[..plan.end], &plan.openings, search)?),
+        Way::ForcedZeros => return forced_zeros::run(pass.form, &caps_by_position, is_shared, search),
+        Way::LookUp(plan) => Some(Tables::new(pass.form, &caps_by_position[..plan.end], &plan.openings, search)?),
         Way::Plain => None,
     };
     let pass = Pass { tables: tables.as_ref(), ..*pass };
     if is_shared { run_on_all_threads(&pass, lists, search) } else { pass.run(lists, search) }
 }
 
-/// `caps` has one for each position.
-fn cheapest<V: Vector>(pass: &Pass<'_, V>, caps: &[u64]) -> PricedWay {
+fn cheapest<V: Vector>(pass: &Pass<'_, V>, caps_by_position: &[u64]) -> PricedWay {
     let form = pass.form;
     let positions = cost::positions(form);
-    let mut best = PricedWay { way: Way::Plain, steps: cost::of_pass(form, &positions, pass.caps, pass.covered).steps };
-    if let Some(steps) = forced_zeros::expected_steps(form, caps)
+    let mut best =
+        PricedWay { way: Way::Plain, steps: cost::of_pass(form, &positions, pass.caps_by_pivot, pass.covered).steps };
+    if let Some(steps) = forced_zeros::expected_steps(form, caps_by_position)
         && steps < best.steps
     {
         best = PricedWay { way: Way::ForcedZeros, steps };
     }
     if best.steps >= LEAST_STEPS_FOR_TABLES
-        && let Some(plan) = Plan::cheapest(form, &positions, caps)
+        && let Some(plan) = Plan::cheapest(form, &positions, caps_by_position)
         && plan.steps < best.steps
     {
         best = PricedWay { steps: plan.steps, way: Way::LookUp(plan) };

@@ -61,7 +61,7 @@ pub struct Halt;
 #[derive(Clone, Copy)]
 pub struct Bounds {
     pub divisibility: Divisibility,
-    /// The passes so far have seen all words up to this weight.
+    /// The passes so far would have met a lightest word, if it weighed no more than this.
     pub covered: u64,
     /// No word is lighter than this, unless it is as heavy as `upper`. The window may have known more than the passes.
     pub lower: u64,
@@ -102,7 +102,7 @@ impl Bounds {
         self.heaviest_wanted = self.heaviest_wanted.min(self.divisibility.round_down(weight - 1));
     }
 
-    /// Takes note that all words up to this weight have been seen, as far as they matter.
+    /// Takes note that the passes for this weight are done.
     pub fn cover(&mut self, covered: u64) {
         self.covered = self.covered.max(covered);
         self.lower = self.lower.max(self.lightest_uncovered());

@@ -5,12 +5,11 @@
 //! is left of a tail once the pivots have cleared it. A tail fits a partial word if the two have one syndrome.
 //!
 //! ```text
-//!                 position                  end
-//! partial word    1 0 1 1 0 1 | 0 0 0 | 1 0 1 1 | * * *      its syndrome is 1011
-//! tail                        | 0 1 0 | 0 0 1 0 |            less the row of its pivot, it has that syndrome too
-//! that row        0 0 0 0 0 0 | 0 1 0 | 1 0 0 1 | * * *      the table keeps this: the *completion* of the tail
-//! their sum       1 0 1 1 0 1 | 0 1 0 | 0 0 1 0 | * * *
-//!                             last pivot ↑
+//!                 behind it   | pivots | others  | past the end
+//! partial word    1 0 1 1 0 1 | 0 0 0  | 1 0 1 1 | * * *      its syndrome is 1011
+//! tail                        | 0 1 0  | 0 0 1 0 |            less the row of its pivot, it has that syndrome too
+//! that row        0 0 0 0 0 0 | 0 1 0  | 1 0 0 1 | * * *      the table keeps this: the *completion* of the tail
+//! word + row      1 0 1 1 0 1 | 0 1 0  | 0 0 1 0 | * * *      a word of the code that has this tail
 //! ```
 //!
 //! One look-up then replaces all words that the enumeration would have made from the partial word. The more a word

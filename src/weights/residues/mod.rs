@@ -51,14 +51,15 @@ pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_, Word>, effort
     let mut lists = Lists::default();
     search.most_steps = effort.saturating_mul(OVERRUN_OF_ESTIMATES);
 
-    // That of the lightest residue that has not been visited. A word is no lighter than its residue.
-    let mut lightest = divisibility.round_up(1);
-    search.bounds.cover(lightest - 1);
+    // Of the residues that have not been visited. A word is no lighter than its residue.
+    let mut least_weight = divisibility.round_up(1);
+    search.bounds.cover(least_weight - 1);
     while !search.bounds.are_settled() {
-        let heaviest_residue = passes.next_weight(lightest, search.bounds.heaviest_wanted, divisibility);
-        lightest = divisibility.round_up(heaviest_residue + 1);
+        let heaviest_residue = passes.next_weight(least_weight, search.bounds.heaviest_wanted, divisibility);
+        least_weight = divisibility.round_up(heaviest_residue + 1);
         // The heavier words above these residues are left to the next pass, if there is one.
-        let covered = if lightest <= code.columns as u64 { lightest - 1 } else { search.bounds.heaviest_wanted };
+        let covered =
+            if least_weight <= code.columns as u64 { least_weight - 1 } else { search.bounds.heaviest_wanted };
         let cover = passes.cover(heaviest_residue);
         passes.for_each(cover, |pass, rotation| {
             let mut lifter =

@@ -1,9 +1,11 @@
 //! Leaving out the residues that a multiplier of the code maps to others.
 //!
-//! The multiplier m moves position i to m·i modulo N. At an odd length 2 is one for every code, and all squares are
-//! for a quadratic-residue code. Let the *overlap* of a residue at t be the number of ones that it shares with its
-//! shift by t. Shifts keep the overlaps, and multipliers permute them. So it is enough to lift the residues whose
-//! overlap at 1 is no less than that at any multiplier m. On a tie, those at 2 and at 2m are compared.
+//! The multiplier m moves position i to m·i modulo N. Over Z4 itself and at an odd length, 2 keeps every code, and
+//! all squares keep a quadratic-residue code.
+//!
+//! Let the *overlap* of a residue at t be the number of ones that it shares with its shift by t. Shifts keep the
+//! overlaps, and multipliers permute them. So it is enough to lift the residues whose overlap at 1 is no less than
+//! that at any multiplier m. On a tie, the overlaps at 2 and at 2m are compared.
 
 use num_integer::Integer;
 
