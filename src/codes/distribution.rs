@@ -38,6 +38,7 @@ fn hamming_space(weight: ImageWeight, family: &Family) -> Option<HammingSpace> {
         }
         // By the Gray map from Z4 to two bits.
         ImageWeight::Lee if q == 4 => Some(HammingSpace { length: 2 * image_len, letters: 2 }),
+        ImageWeight::Homogeneous { .. } if q == 2 => Some(HammingSpace { length: image_len, letters: 2 }),
         ImageWeight::Lee | ImageWeight::Euclid | ImageWeight::Homogeneous { .. } => None,
     }
 }

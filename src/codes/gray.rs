@@ -78,10 +78,17 @@ impl Family {
     #[inline]
     pub(crate) fn method(&self, weight: Weight) -> Method {
         let base = self.base();
+        let has_u_in_unit = self.ring().delta != 0;
         let image_weight = match weight {
             Weight::Hamming => return Method::Socle,
             Weight::GrayHamming if self.is_base_ring() => return Method::Socle,
             Weight::Homogeneous if self.is_base_ring() && base.s == 1 => return Method::Socle,
+            // Over F_2 + uF_2 these are one weight. For λ = 1 + u, a search can use the shift only on whole coordinates.
+            Weight::Lee | Weight::Euclid | Weight::Homogeneous | Weight::GrayHamming
+                if base.q == 2 && has_u_in_unit =>
+            {
+                ImageWeight::Homogeneous { letter_width: 2, grain: 1 }
+            }
             Weight::GrayHamming => ImageWeight::HAMMING,
             Weight::Lee | Weight::Euclid if base.q <= 3 => ImageWeight::HAMMING,
             Weight::Lee => ImageWeight::Lee,
