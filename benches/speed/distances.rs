@@ -11,21 +11,20 @@ use crate::depth_first::lee_distance;
 /// Where `gap-guava-bin` puts it. The variable `MINIMUM_WEIGHT` names another path.
 const DEBIAN_MINIMUM_WEIGHT: &str = "/usr/libexec/x86_64-linux-gnu/gap/pkg/guava/bin/minimum-weight";
 /// The field, the length, the generator, and the `--mod` that tells GUAVA which weights can occur.
-const GUAVA_CASES: [(u32, u32, &str, u32); 5] =
-    [(2, 103, "f1 f2", 4), (2, 103, "f2", 3), (2, 113, "f1 f2", 1), (3, 59, "f1 f2", 5), (3, 71, "f1 f2", 5)];
+const GUAVA_CASES: [(u32, u32, &str, u32); 4] =
+    [(2, 103, "f1 f2", 4), (2, 103, "f2", 3), (3, 59, "f1 f2", 5), (3, 71, "f1 f2", 5)];
 /// The modulus, the length, the generator and the column.
-const LONG_CASES: [(u32, u32, &str, &str); 7] = [
+const LONG_CASES: [(u32, u32, &str, &str); 6] = [
     (2, 137, "f1 f2", "d_hamming"),
     (3, 83, "f1 f2", "d_hamming"),
     (5, 59, "f1 f2", "d_hamming"),
     (7, 47, "f1 f2", "d_hamming"),
     (4, 71, "f1 f2", "d_lee"),
     (4, 79, "f1 f2", "d_lee"),
-    (4, 97, "f1 f2", "d_lee"),
 ];
 const SMALL_OR_LARGE_CODES: [(&str, &str); 4] = [
-    ("2, 511, 1, base-ring", "f5 f9 f20 f31"),
-    ("2, 511, 1, base-ring", "(x^511-1)/(f5 f9 f20 f31)"),
+    ("2, 511, 1, base-ring", "f5 f9 f20"),
+    ("2, 511, 1, base-ring", "(x^511-1)/(f5 f9 f20)"),
     ("2, 255, 1, base-ring", "(x^255-1)/(f1 f3 f7 f12 f20 f31)"),
     ("3, 121, 1, base-ring", "(x^121-1)/(f2 f5 f9 f20)"),
 ];

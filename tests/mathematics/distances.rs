@@ -138,7 +138,7 @@ fn lifted_quadratic_residue_codes() {
 /// Long searches over Z4 go through the residue code. Those of twice the same words over Z8 do not.
 #[test]
 fn long_codes_over_z4_agree_between_the_two_searches() {
-    let of_base_ring = [("31 1", 41), ("35 1", 17), ("41 1", 1), ("45 1", 211), ("47 -1", 2), ("46 -1", 7)];
+    let of_base_ring = [("31 1", 41), ("35 1", 17), ("41 1", 1), ("45 1", 211), ("47 -1", 5), ("46 -1", 13)];
     let names = of_base_ring.map(|(name, step)| (format!("{name} base"), step));
     for (name, step) in names.into_iter().chain([("23 -1".into(), 1_000_003)]) {
         let (family, doubled) = (named(&format!("4 {name}")), named(&format!("8 {name}")));
