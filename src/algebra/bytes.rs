@@ -9,6 +9,7 @@ use super::vector::Vector;
 
 /// The entries in one register of [`Bytes`].
 const BYTES: usize = 16;
+const PLACES: [u8; BYTES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 /// In a mask of one register, those of the first entry of each letter of two.
 const EVEN_BITS: u32 = 0x5555;
 
@@ -61,7 +62,7 @@ fn sizes(entries: u8x16, ring: Modulus) -> u8x16 {
 fn mask_before(column: usize, i: usize) -> u8x16 {
     // Columns are counted within runs of 128, so that they fit a byte.
     let start_of_run = BYTES * i / 128 * 128;
-    let columns = u8x16::from(std::array::from_fn(|place| (BYTES * i + place - start_of_run) as u8));
+    let columns = u8x16::from(PLACES) + u8x16::splat((BYTES * i - start_of_run) as u8);
     columns.simd_lt(u8x16::splat(column.saturating_sub(start_of_run).min(128) as u8))
 }
 

@@ -92,25 +92,20 @@ pub struct Task<'a, V> {
 impl<V: Vector> Task<'_, V> {
     #[inline(always)]
     pub fn weigh_batch(&mut self, weight: ImageWeight) -> &[u64] {
-        // The common weights get a loop of their own, which then has no branch.
-        match weight {
-            ImageWeight::Lee => self.weigh_batch_in(ImageWeight::Lee),
-            ImageWeight::Hamming { letter_width } => self.weigh_batch_in(ImageWeight::Hamming { letter_width }),
-            ImageWeight::Euclid | ImageWeight::Homogeneous { .. } => self.weigh_batch_in(weight),
-        }
-        &self.weights
-    }
-
-    #[inline(always)]
-    fn weigh_batch_in(&mut self, weight: ImageWeight) {
         let ring = self.tasks.ring;
         let offset = self.offset.clone();
         let mut sum = offset.clone();
-        for (of_sum, term) in self.weights.iter_mut().zip(&self.tasks.table) {
-            sum.clone_from(term);
-            sum.add(&offset, ring);
-            *of_sum = weight.of(&sum, ring);
-        }
+        weight.as_constant(
+            #[inline(always)]
+            |weight| {
+                for (of_sum, term) in self.weights.iter_mut().zip(&self.tasks.table) {
+                    sum.clone_from(term);
+                    sum.add(&offset, ring);
+                    *of_sum = weight.of(&sum, ring);
+                }
+            },
+        );
+        &self.weights
     }
 
     pub fn word_of_batch(&self, place: usize) -> V {

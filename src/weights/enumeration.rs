@@ -47,6 +47,8 @@ struct Round<'a, V> {
     form: WeightedForm<'a, V>,
     row: usize,
     pivot: &'a Pivot<V>,
+    /// That of the pivot. As a copy it can stay in a register.
+    column: usize,
     /// Where the list starts.
     start: usize,
     /// The most that a word may weigh up to this pivot.
@@ -118,14 +120,15 @@ impl<'a, V: Vector> Enumeration<'a, V> {
         let Pass { form, caps_by_pivot: caps, .. } = *self.pass;
         let last_cap = caps[caps.len() - 1].min(self.watcher.heaviest_wanted());
         let exhausted = (last_cap + 1).saturating_sub(form.weight.of_lightest_letter(form.ring));
-        Round { form, row, pivot: &form.pivots[row], start, cap: caps[row].min(last_cap), exhausted }
+        let pivot = &form.pivots[row];
+        Round { form, row, pivot, column: pivot.column, start, cap: caps[row].min(last_cap), exhausted }
     }
 
     /// Gives each word the smallest entry that it can have on the pivot, and drops those that are then too heavy.
     /// The columns since the last pivot count too, since no later row changes them.
     #[inline(always)]
     fn reduce(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
-        let Round { form, pivot, start, cap, .. } = *round;
+        let Round { form, pivot, column, start, cap, .. } = *round;
         let Lists { words, end, corrections, .. } = &mut *self.lists;
         let words = &mut words[start..*end];
         let factor_for = |entry: u32| form.ring.neg(form.ring.split(entry + pivot.lead / 2, pivot.lead).0);
@@ -137,17 +140,22 @@ impl<'a, V: Vector> Enumeration<'a, V> {
         }
 
         let mut kept = 0;
-        for i in 0..words.len() {
-            let entry = words[i].word.get(pivot.column);
-            let mut word = words[i].word.clone();
-            match corrections.get(entry as usize) {
-                Some(correction) => word.add(correction, form.ring),
-                None => word.add_scaled(&pivot.row, factor_for(entry), form.ring),
-            }
-            let spent = form.weigh_through(&word, pivot.column);
-            words[kept] = PartialWord { word, spent };
-            kept += usize::from(spent <= cap);
-        }
+        form.with_constant_weight(
+            #[inline(always)]
+            |form| {
+                for i in 0..words.len() {
+                    let entry = words[i].word.get(column);
+                    let mut word = words[i].word.clone();
+                    match corrections.get(entry as usize) {
+                        Some(correction) => word.add(correction, form.ring),
+                        None => word.add_scaled(&pivot.row, factor_for(entry), form.ring),
+                    }
+                    let spent = form.weigh_through(&word, column);
+                    words[kept] = PartialWord { word, spent };
+                    kept += usize::from(spent <= cap);
+                }
+            },
+        );
         let steps = words.len() as u64;
         self.lists.end = start + kept;
         self.watcher.count_steps(steps)
@@ -156,7 +164,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
     /// Adds the words with all other entries on any pivot, by rising size. They come from reduced words.
     #[inline(always)]
     fn branch(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
-        let Round { form, pivot, start, cap, .. } = *round;
+        let Round { form, pivot, column, start, cap, .. } = *round;
         let parents = start..self.lists.end;
         let (order, _) = form.ring.split(form.ring.q, pivot.lead);
         let mut multiple = pivot.row.clone();
@@ -165,13 +173,18 @@ impl<'a, V: Vector> Enumeration<'a, V> {
             for summand in signed(&multiple, 2 * factor == order, form) {
                 let (earlier, room) = self.lists.with_room_for(parents.len(), &summand);
                 let mut kept = 0;
-                for parent in &earlier[parents.clone()] {
-                    let mut word = parent.word.clone();
-                    word.add(&summand, form.ring);
-                    let spent = form.weigh_through(&word, pivot.column);
-                    room[kept] = PartialWord { word, spent };
-                    kept += usize::from(spent <= cap);
-                }
+                form.with_constant_weight(
+                    #[inline(always)]
+                    |form| {
+                        for parent in &earlier[parents.clone()] {
+                            let mut word = parent.word.clone();
+                            word.add(&summand, form.ring);
+                            let spent = form.weigh_through(&word, column);
+                            room[kept] = PartialWord { word, spent };
+                            kept += usize::from(spent <= cap);
+                        }
+                    },
+                );
                 self.lists.end += kept;
                 self.watcher.count_steps(parents.len() as u64)?;
             }
@@ -217,22 +230,28 @@ impl<'a, V: Vector> Enumeration<'a, V> {
     /// Most words are made here. Whole ones are weighed at once, and stay only if they can afford another entry.
     #[inline(always)]
     fn add_to_each(&mut self, parents: &[u32], summand: &V, cost: u64, round: &Round<'_, V>) -> Result<(), Halt> {
-        let form = round.form;
+        let Round { form, exhausted, .. } = *round;
         let are_whole = round.row >= self.free_from;
         let shown_below = self.watcher.shown_below();
         let (earlier, room) = self.lists.with_room_for(parents.len(), summand);
         let mut kept = 0;
-        for &parent in parents {
-            let PartialWord { mut word, mut spent } = earlier[parent as usize].clone();
-            word.add(summand, form.ring);
-            spent += cost;
-            let weight = if are_whole { form.weigh(&word) } else { u64::MAX };
-            room[kept] = PartialWord { word, spent };
-            if weight < shown_below {
-                self.watcher.meet(&room[kept].word, weight)?;
-            }
-            kept += usize::from(!are_whole || spent < round.exhausted);
-        }
+        form.with_constant_weight(
+            #[inline(always)]
+            |form| {
+                for &parent in parents {
+                    let PartialWord { mut word, mut spent } = earlier[parent as usize].clone();
+                    word.add(summand, form.ring);
+                    spent += cost;
+                    let weight = if are_whole { form.weigh(&word) } else { u64::MAX };
+                    room[kept] = PartialWord { word, spent };
+                    if weight < shown_below {
+                        self.watcher.meet(&room[kept].word, weight)?;
+                    }
+                    kept += usize::from(!are_whole || spent < exhausted);
+                }
+                Ok(())
+            },
+        )?;
         self.lists.end += kept;
         self.watcher.count_steps(parents.len() as u64)
     }
@@ -276,16 +295,22 @@ impl<'a, V: Vector> Enumeration<'a, V> {
         let shown_below = self.watcher.shown_below();
         let words = &mut self.lists.words[start..self.lists.end];
         let mut kept = 0;
-        for i in 0..words.len() {
-            let partial = words[i].clone();
-            let weight = form.weigh(&partial.word);
-            if weight < shown_below {
-                self.watcher.meet(&words[i].word, weight)?;
-            }
-            let can_afford_more = partial.spent < exhausted;
-            words[kept] = partial;
-            kept += usize::from(can_afford_more);
-        }
+        form.with_constant_weight(
+            #[inline(always)]
+            |form| {
+                for i in 0..words.len() {
+                    let partial = words[i].clone();
+                    let weight = form.weigh(&partial.word);
+                    if weight < shown_below {
+                        self.watcher.meet(&words[i].word, weight)?;
+                    }
+                    let can_afford_more = partial.spent < exhausted;
+                    words[kept] = partial;
+                    kept += usize::from(can_afford_more);
+                }
+                Ok(())
+            },
+        )?;
         self.lists.end = start + kept;
         Ok(())
     }
@@ -332,7 +357,7 @@ fn finish<V: Vector>(
         // 4. Give each word all entries on this pivot that it can afford.
         let round = enumeration.round(row, start);
         if enumeration.lists.end > start {
-            let follows_last_pivot = row > 0 && pivots[row - 1].column + 1 == round.pivot.column;
+            let follows_last_pivot = row > 0 && pivots[row - 1].column + 1 == round.column;
             if round.pivot.lead > 1 || !follows_last_pivot {
                 enumeration.reduce(&round)?;
             }

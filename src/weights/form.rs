@@ -38,6 +38,15 @@ impl<V: Vector> WeightedForm<'_, V> {
         self.weigh(&prefix)
     }
 
+    /// As [`ImageWeight::as_constant`].
+    #[inline(always)]
+    pub fn with_constant_weight<T>(self, hot_loop: impl FnOnce(Self) -> T) -> T {
+        self.weight.as_constant(
+            #[inline(always)]
+            |weight| hot_loop(Self { weight, ..self }),
+        )
+    }
+
     /// Divides the weights of all words.
     #[inline(always)]
     pub fn divisor(&self) -> u64 {

@@ -92,6 +92,18 @@ impl ImageWeight {
         }
     }
 
+    /// Calls `hot_loop` with this weight. Each kind of weight gets its own copy of the loop, which then need not ask
+    /// for each word which kind it is. The closure must be inlined.
+    #[inline(always)]
+    pub(super) fn as_constant<T>(self, hot_loop: impl FnOnce(Self) -> T) -> T {
+        match self {
+            Self::Lee => hot_loop(Self::Lee),
+            Self::Euclid => hot_loop(Self::Euclid),
+            Self::Hamming { letter_width } => hot_loop(Self::Hamming { letter_width }),
+            Self::Homogeneous { letter_width, grain } => hot_loop(Self::Homogeneous { letter_width, grain }),
+        }
+    }
+
     /// Whether multiplying a letter by any unit of Z_q keeps its weight. Otherwise only ±1 are known to.
     #[inline(always)]
     pub fn is_kept_by_all_units(self) -> bool {

@@ -26,7 +26,6 @@ use self::plan::{STEPS_PER_LOOK_UP, STEPS_PER_TAIL};
 use self::syndrome::Syndromes;
 use self::table::{Entry, Table};
 use super::form::WeightedForm;
-use super::image_weight::ImageWeight;
 use super::lists::{Lists, PartialWord};
 use super::watcher::Watcher;
 use super::window::Halt;
@@ -140,20 +139,15 @@ fn look_up<V: Vector>(
 
     // 4. Weigh the sums.
     let mut steps = STEPS_PER_LOOK_UP as u64 * batch.len() as u64;
-    for &i in &hits[..hit_count] {
-        // The commonest weight gets a loop of its own, which then has no choice to make.
-        steps += if form.weight == ImageWeight::HAMMING {
-            weigh_sums(
-                WeightedForm { weight: ImageWeight::HAMMING, ..form },
-                &batch[i].word,
-                buckets[i],
-                position,
-                watcher,
-            )?
-        } else {
-            weigh_sums(form, &batch[i].word, buckets[i], position, watcher)?
-        };
-    }
+    form.with_constant_weight(
+        #[inline(always)]
+        |form| {
+            for &i in &hits[..hit_count] {
+                steps += weigh_sums(form, &batch[i].word, buckets[i], position, watcher)?;
+            }
+            Ok(())
+        },
+    )?;
     watcher.count_steps(steps)
 }
 
