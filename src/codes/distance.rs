@@ -18,8 +18,8 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::weights::{self, Found, Window, every_word};
 
-/// Some milliseconds.
-const QUICK_STEPS: u64 = 1 << 22;
+/// Some milliseconds, or some tens of them for the longest codes.
+const QUICK_STEPS: u64 = 1 << 20;
 
 /// Answers a window, with a word of the Gray image. `None` for the zero code.
 ///

@@ -113,7 +113,7 @@ impl<'a> Planner<'a> {
 
     fn plan(&self, price_of_tail: f64) -> Plan {
         let mut forecast = self.start.clone();
-        let mut is_open = [false; MOST_CLASSES];
+        let mut open_classes = [false; MOST_CLASSES];
         let mut openings = Vec::new();
         let mut tails = 0.0;
         let mut look_ups = 0.0;
@@ -122,17 +122,17 @@ impl<'a> Planner<'a> {
             let cap = (self.caps[at] / self.grain) as usize;
             // Words are looked up only on their way to a pivot.
             let classes = if position.pivots > 0 { cap + 1 } else { 0 };
-            for class in 1..classes {
+            for (class, is_open) in open_classes[..classes].iter_mut().enumerate().skip(1) {
                 let words = forecast.words[class];
                 let letters: f64 = forecast.all_letters[1..=cap - class].iter().sum();
                 let children = words * letters / position.index as f64;
                 let more_tails = self.tails[at][class] - self.tails[at + 1][class];
-                if !is_open[class] && more_tails * price_of_tail < children * STEPS_PER_LOOK_UP {
-                    is_open[class] = true;
+                if !*is_open && more_tails * price_of_tail < children * STEPS_PER_LOOK_UP {
+                    *is_open = true;
                     openings.push(Opening { spent: class as u64 * self.grain, position: at });
                     tails += self.tails[at][class];
                 }
-                if is_open[class] {
+                if *is_open {
                     look_ups += words;
                     forecast.words[class] = 0.0;
                 }

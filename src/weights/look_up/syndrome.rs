@@ -1,6 +1,6 @@
 //! The syndromes by which partial words and tails find each other.
 
-use std::hash::{BuildHasher, Hasher};
+use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 
@@ -38,8 +38,6 @@ impl<V: Vector> Syndromes<V> {
         let mut syndrome = vector.clone();
         syndrome.clear_before(first_column);
         syndrome.truncate(self.end * self.letter_width);
-        let mut hasher = FixedState::default().build_hasher();
-        syndrome.hash(&mut hasher);
-        hasher.finish()
+        FixedState::default().hash_one(syndrome)
     }
 }
