@@ -5,7 +5,6 @@ use super::form::WeightedForm;
 use super::lists::Lists;
 use super::passes::Passes;
 use super::rotation::Rotation;
-use super::watcher::Watcher;
 use super::ways;
 use super::window::{Bounds, Halt, Window};
 use super::word_search::WordSearch;
@@ -18,12 +17,18 @@ const OVERRUN_WITHOUT_ESTIMATES: u64 = 16;
 pub const OVERRUN_OF_ESTIMATES: u64 = 2;
 
 /// A search that has seen the rows. They may have settled it.
+///
+/// It weighs them even if the window wants no word. They cost little, and the lightest can rule out every code that
+/// holds this one, once the caller has raised its floor.
 #[inline(always)]
 pub fn begin<'a, V: Vector>(form: WeightedForm<'_, V>, window: Window, progress: &'a Progress) -> WordSearch<'a, V> {
     let mut search = WordSearch::new(Bounds::new(window, form.divisor()), form.pivots[0].row.clone(), progress);
     for pivot in form.pivots {
         let weight = form.weigh(&pivot.row);
-        if weight < search.bounds.upper && search.meet(&pivot.row, weight).is_err() {
+        if weight < search.bounds.upper {
+            search.keep(&pivot.row, weight);
+        }
+        if weight < window.floor || weight <= search.bounds.lower {
             break;
         }
     }

@@ -34,6 +34,16 @@ impl<'a, W> WordSearch<'a, W> {
         WordSearch { progress, bounds, word, steps, most_steps }
     }
 
+    /// Takes note of a word that is lighter than all so far.
+    #[inline(always)]
+    pub fn keep(&mut self, word: &W, weight: u64)
+    where
+        W: Clone,
+    {
+        self.bounds.lower_upper_to(weight);
+        self.word.clone_from(word);
+    }
+
     /// Whether it has gone on for long enough to show its bounds.
     pub fn may_have_reported(&self) -> bool {
         self.steps >= STEPS_PER_REPORT
@@ -54,8 +64,7 @@ impl<W: Clone> Watcher<W> for WordSearch<'_, W> {
         if weight >= self.bounds.upper {
             return Ok(());
         }
-        self.bounds.lower_upper_to(weight);
-        self.word.clone_from(word);
+        self.keep(word, weight);
         if self.bounds.are_settled() { Err(Halt) } else { Ok(()) }
     }
 

@@ -179,6 +179,17 @@ fn an_unfinished_split_of_an_older_format_is_searched_again_with_its_records() {
     assert!(State::read(&desk, "w/best-n14-1-of-1.json").distances < from_nothing);
 }
 
+/// Nearly all codes of these families have one shape. A word that they share is met before there is a record to beat.
+#[test]
+fn a_shared_word_rules_out_the_codes_of_a_large_factor() {
+    for (modulus, length, gamma) in [(4, 19, 3), (4, 13, 1), (8, 13, 3)] {
+        let desk = Desk::new();
+        desk.ok(&format!("best --modulus {modulus} --length {length} --gamma {gamma} --out s --threads 1"));
+        let distances = State::read(&desk, &format!("s/best-n{length}-1-of-1.json")).distances;
+        assert!(distances < 1000, "{distances} distances at {modulus}, {length}, {gamma}");
+    }
+}
+
 #[test]
 fn a_finished_split_of_an_older_format_is_not_searched_again() {
     let desk = Desk::new();
