@@ -3,7 +3,7 @@
 use super::orbits::OpenSymmetries;
 use super::tree::Tree;
 use crate::codes::family::Family;
-use crate::codes::symmetry::Symmetry;
+use crate::codes::symmetry::{Symmetry, SymmetryGroup};
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 use crate::request::column::Column;
@@ -12,7 +12,7 @@ use crate::request::job::Job;
 use crate::request::outlook::Outlook;
 use crate::request::selection::Selection;
 use crate::request::sizes::ViableSizes;
-use crate::weights::Weight;
+use crate::weights::{Method, Weight};
 
 /// A job, checked for a search in one weight.
 pub struct Problem {
@@ -55,7 +55,11 @@ impl Problem {
             }
         }
         let of_conditions = job.conditions.iter().map(|condition| condition.column.kept_by());
-        let group = of_conditions.fold(Column::distance(weight).kept_by(), Ord::min);
+        let mut group = of_conditions.fold(Column::distance(weight).kept_by(), Ord::min);
+        // Here the shapes decide the distance, and the further symmetries move only digits.
+        if matches!(family.method(weight), Method::Socle) {
+            group = group.min(SymmetryGroup::SignsOfU);
+        }
         let symmetries = family.symmetries(group, OpenSymmetries::MOST);
         Ok(Self { tree, weight, conditions, viable_sizes, outlook, symmetries })
     }
