@@ -53,7 +53,7 @@ class Code:
         return sorted({*super().__dir__(), *_COLUMNS})
 
     def _list(self, place: int) -> list[int] | list[list[int]]:
-        polynomials = self._native.get().generators()[place][1]
+        polynomials = self._native.get().lists()[place][1]
         return polynomials if len(polynomials) > 1 else polynomials[0]
 
     @property
@@ -94,7 +94,7 @@ class Code:
         return f"{self.family!r}[{self._native.get().index_text()}]"
 
     def __str__(self) -> str:
-        g, a, h = (text for text, _ in self._native.get().generators())
+        g, a, h = (text for text, _ in self._native.get().lists())
         return f"⟨{g}⟩" if self.family.base_ring else f"⟨{g} + u({a}), u({h})⟩"
 
     def _repr_html_(self) -> str:
@@ -104,7 +104,7 @@ class Code:
             ("gray_type", self.gray_type),
             ("self_dual", self.self_dual),
         ]
-        facts += [(name, text) for name, (text, _) in zip(names, self._native.get().generators(), strict=False)]
+        facts += [(name, text) for name, (text, _) in zip(names, self._native.get().lists(), strict=False)]
         rows = "".join(f"<tr><th>{name}</th><td style='text-align: left'>{value}</td></tr>" for name, value in facts)
         return f"<code>{self!r}</code><table>{rows}</table>"
 

@@ -109,7 +109,7 @@ impl Code {
     }
 
     /// For each of g, a and h, its text and its polynomials.
-    fn generators(&self) -> [(String, Vec<Vec<u32>>); 3] {
+    fn lists(&self) -> [(String, Vec<Vec<u32>>); 3] {
         let both = |list: &Polynomial| (list.to_string(), list.parts().map(<[u32]>::to_vec).collect());
         [self.0.g(), self.0.a(), self.0.h()].map(both)
     }

@@ -32,7 +32,7 @@ pub struct Code {
     family: Family,
     ideals: Vec<Ideal>,
     lists: OnceLock<Lists<Vec<u32>>>,
-    generators: OnceLock<Lists<Polynomial>>,
+    polynomials: OnceLock<Lists<Polynomial>>,
 }
 
 impl Family {
@@ -49,7 +49,7 @@ impl Family {
 
 impl Code {
     pub(crate) fn new(family: &Family, ideals: Vec<Ideal>) -> Self {
-        Self { family: family.clone(), ideals, lists: OnceLock::new(), generators: OnceLock::new() }
+        Self { family: family.clone(), ideals, lists: OnceLock::new(), polynomials: OnceLock::new() }
     }
 
     /// The same code, for a caller that has its lists at hand.
@@ -78,7 +78,7 @@ impl Code {
         self.lists.get_or_init(|| self.family.lists(self.ideals.iter().enumerate())).map(Vec::as_slice)
     }
 
-    fn generators(&self) -> &Lists<Polynomial> {
+    fn polynomials(&self) -> &Lists<Polynomial> {
         let family = &self.family;
         let Lists { g, a, h } = self.lists();
         // Over the base ring the list h repeats g, while the public h is zero, as a is.
@@ -87,7 +87,7 @@ impl Code {
             coefficients: family.split(list).flatten().copied().collect(),
             count: family.generator_count(),
         };
-        self.generators.get_or_init(|| Lists { g: join(g), a: join(a), h: join(h) })
+        self.polynomials.get_or_init(|| Lists { g: join(g), a: join(a), h: join(h) })
     }
 
     /// The family that the code belongs to.
@@ -107,17 +107,17 @@ impl Code {
 
     /// The g of ⟨g + u·a, u·h⟩, with N coefficients for each of [`Family::generator_count`] polynomials.
     pub fn g(&self) -> &Polynomial {
-        &self.generators().g
+        &self.polynomials().g
     }
 
     /// The a of ⟨g + u·a, u·h⟩, likewise. Over the base ring it is zero.
     pub fn a(&self) -> &Polynomial {
-        &self.generators().a
+        &self.polynomials().a
     }
 
     /// The h of ⟨g + u·a, u·h⟩, likewise. Over the base ring it is zero.
     pub fn h(&self) -> &Polynomial {
-        &self.generators().h
+        &self.polynomials().h
     }
 
     /// The Euclidean dual, a code of the family of λ⁻¹.
