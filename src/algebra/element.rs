@@ -32,6 +32,10 @@ pub fn len(a: &Element) -> usize {
     poly::trim(&a.plain).len().max(poly::trim(&a.with_u).len())
 }
 
+pub fn scaled(base: Modulus, a: &Element, factor: u32) -> Element {
+    Element { plain: base.scaled(&a.plain, factor), with_u: base.scaled(&a.with_u, factor) }
+}
+
 pub fn add_scaled(base: Modulus, target: &mut Element, source: &Element, factor: u32) {
     poly::add_scaled(base, &mut target.plain, &source.plain, factor);
     poly::add_scaled(base, &mut target.with_u, &source.with_u, factor);

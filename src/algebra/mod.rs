@@ -21,5 +21,6 @@ pub mod poly;
 pub mod smith;
 pub mod solutions;
 pub mod ternary;
+pub mod triangular;
 pub mod twisted;
 pub mod vector;

@@ -54,6 +54,21 @@ impl TwistedRing {
         Element { plain: self.reduce(&a.plain), with_u }
     }
 
+    /// `target += factor·x^shift·source` in A, for reduced elements and a shift of at most N.
+    pub fn add_shifted(self, target: &mut [u32], source: &[u32], factor: u32, shift: usize) {
+        let (staying, wrapping) = source.split_at(self.length - shift);
+        self.base.add_scaled(&mut target[shift..], staying, factor);
+        self.base.add_scaled(target, wrapping, self.base.mul(factor, self.gamma));
+    }
+
+    /// The same in R.
+    pub fn add_shifted_element(self, target: &mut Element, source: &Element, factor: u32, shift: usize) {
+        self.add_shifted(&mut target.plain, &source.plain, factor, shift);
+        self.add_shifted(&mut target.with_u, &source.with_u, factor, shift);
+        let wrapping = &source.plain[self.length - shift..];
+        self.base.add_scaled(&mut target.with_u, wrapping, self.base.mul(factor, self.delta));
+    }
+
     /// The ring of the inverse unit, γ⁻¹ − u·δγ⁻².
     pub fn inverted(self) -> Self {
         let base = self.base;

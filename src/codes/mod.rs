@@ -19,5 +19,6 @@ mod roots;
 pub mod self_dual;
 pub mod socle;
 pub mod symmetry;
+pub mod triangular;
 pub mod unit;
 mod zero_bounds;

@@ -37,7 +37,7 @@ impl Job {
     /// # Ok::<(), constacyclic::Error>(())
     /// ```
     pub fn count_by(&self, columns: &[Column], progress: &Progress) -> Result<Vec<(Vec<Value>, BigUint)>> {
-        if let Some(column) = columns.iter().find(|column| column.kind() == Kind::Weights) {
+        if let Some(column) = columns.iter().find(|column| matches!(column.kind(), Kind::Weights | Kind::Text)) {
             refuse!("{column} is no scalar column, so codes are not counted by it; use `list --with {column}`");
         }
         let mut selection = Selection::new(&columns.iter().copied().fold(self.unordered(), Job::with))?;

@@ -2,6 +2,7 @@
 
 mod doubts;
 mod evaluate;
+mod generators;
 pub mod paper;
 pub mod parse;
 mod spaced;

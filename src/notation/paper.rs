@@ -141,12 +141,12 @@ fn expansion(pi: &str, digits: &[Poly]) -> String {
             continue;
         }
         let text = poly::display(digit);
-        terms.push(if j == 0 { text } else { product(&[&bracketed(text), &power(pi, j)]) });
+        terms.push(if j == 0 { text } else { product(&[bracketed(text), power(pi, j)]) });
     }
     bracketed(terms.join(" + "))
 }
 
-fn power(base: &str, exponent: usize) -> String {
+pub(super) fn power(base: &str, exponent: usize) -> String {
     match exponent {
         0 => "1".into(),
         1 => base.into(),
@@ -155,9 +155,10 @@ fn power(base: &str, exponent: usize) -> String {
 }
 
 /// The factors side by side, without those that are 1. Before a number, a space would not read as a product.
-fn product(factors: &[&str]) -> String {
+pub(super) fn product(factors: &[impl AsRef<str>]) -> String {
     let mut product = String::new();
-    for &factor in factors {
+    for factor in factors {
+        let factor = factor.as_ref();
         if factor == "1" {
             continue;
         }

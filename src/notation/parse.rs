@@ -75,7 +75,10 @@ impl Family {
 fn evaluate<'a>(family: &Family, text: &'a str, tree: &'a Tree) -> Parsed<Vec<Generator<'a>>> {
     let mut evaluator =
         Evaluator::new(family.ring(), family.components().iter().map(|component| component.ring.f.clone()).collect());
-    let nodes = generators(&tree.root);
+    let nodes = match &tree.root.form {
+        Form::Group(_, items) if are_short_constants(family, &mut evaluator, items) => items.iter().collect(),
+        _ => generators(&tree.root),
+    };
     if let Some(excess) = nodes.get(MOST_GENERATORS) {
         return Err(Mistake::new(excess.at, format!("there are too many generators; give at most {MOST_GENERATORS}")));
     }
@@ -90,6 +93,19 @@ fn evaluate<'a>(family: &Family, text: &'a str, tree: &'a Tree) -> Parsed<Vec<Ge
         generators.push(Generator { text, tree, node, element: evaluator.element(node)? });
     }
     Ok(generators)
+}
+
+/// Whether items without brackets are like `2, u`: a multiple of p, and then one of u. That is how
+/// [`Code::generators`] prints such an ideal. Other constants with a u may as well be coefficients.
+fn are_short_constants(family: &Family, evaluator: &mut Evaluator, items: &[Node]) -> bool {
+    let [first, second] = items else { return false };
+    if items.iter().any(|item| item.first_polynomial().is_some()) {
+        return false;
+    }
+    let (Ok(first), Ok(second)) = (evaluator.element(first), evaluator.element(second)) else { return false };
+    let is_multiple_of_p = first.plain[0] != 0 && first.plain[0].is_multiple_of(family.base().p);
+    let is_multiple_of_u = second.plain[0] == 0 && second.with_u[0] != 0;
+    is_multiple_of_p && is_multiple_of_u
 }
 
 /// A list holds generators if it is in angle brackets or has a polynomial, and otherwise coefficients.

@@ -23,6 +23,8 @@ pub enum Kind {
     List,
     /// A weight distribution.
     Weights,
+    /// Polynomials, as people write them.
+    Text,
 }
 
 /// What one value of a column costs, in rising order. Conditions are tested in this order.
@@ -243,6 +245,13 @@ columns! {
         value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::GrayHamming, progress)?)),
         cost: Cost::Search,
         weight: Some(Weight::GrayHamming),
+    }
+    /// Short generators, as a paper would print them.
+    Generators "generators" {
+        kind: Kind::Text,
+        kept_by: SymmetryGroup::Identity,
+        value: |cursor, _| Ok(Cell::Text(cursor.code().generators())),
+        cost: Cost::Algebra,
     }
 }
 

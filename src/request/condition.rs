@@ -159,7 +159,9 @@ impl FromStr for Condition {
             Kind::Boolean => "=false",
             Kind::Index | Kind::Integer => ">=8",
             Kind::List => "=[4,2]",
-            Kind::Weights => refuse!("{column} is no scalar column, and takes no condition; add it with --with"),
+            Kind::Weights | Kind::Text => {
+                refuse!("{column} is no scalar column, and takes no condition; add it with --with")
+            }
         };
         let comparison = if comparison.is_empty() { "=true" } else { comparison };
         let Some(condition) = read_comparison(column, comparison) else {
@@ -192,7 +194,7 @@ fn read_value(kind: Kind, operator: Operator, text: &str) -> Option<Value> {
             let list: Vec<u16> = serde_json::from_str(text.trim_matches('"')).ok()?;
             Some(Value::List(list.into_iter().map(usize::from).collect()))
         }
-        Kind::Boolean | Kind::List | Kind::Weights => None,
+        Kind::Boolean | Kind::List | Kind::Weights | Kind::Text => None,
     }
 }
 

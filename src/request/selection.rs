@@ -168,6 +168,7 @@ impl Selection {
             Kind::Index | Kind::Integer => "int64",
             Kind::Boolean => "bool",
             Kind::List | Kind::Weights => "list",
+            Kind::Text => "text",
         };
         let lists = if family.is_base_ring() { &["l", "g"][..] } else { &["l", "m", "g", "a", "h"] };
         let scalars = self.columns.iter().map(|&column| (column.to_string(), type_of(column)));
@@ -186,6 +187,11 @@ impl Selection {
             Kind::List => 4 + 3 * u64::from(family.base().s),
             Kind::Integer | Kind::Boolean => 6,
             Kind::Weights => family.length() as u64 * (8 + family.log_space() as u64 / 4),
+            // The degrees fall, so all generators together seldom have more than 2N terms like ` + 3x^12`.
+            Kind::Text => {
+                let term_bytes = 7 + family.modulus().ilog10() + family.length().ilog10();
+                family.image_len() as u64 * u64::from(term_bytes)
+            }
         };
         let values: u64 = self.columns.iter().map(value_bytes).sum();
 

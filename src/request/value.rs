@@ -21,15 +21,18 @@ pub enum Value {
     List(Vec<usize>),
     /// Each weight that occurs, rising, with its number of words.
     Weights(Vec<(u64, BigUint)>),
+    /// The `generators`.
+    Text(String),
 }
 
-/// A [`Value`] as a cursor lends it, which takes no allocation unless it is a distribution.
+/// A [`Value`] as a cursor lends it, which takes no allocation unless it is a distribution or text.
 pub enum Cell<'a> {
     Flag(bool),
     Number(Option<u64>),
     Index(&'a mut Decimal),
     List(&'a [usize]),
     Weights(Distribution),
+    Text(String),
 }
 
 impl From<Cell<'_>> for Value {
@@ -40,6 +43,7 @@ impl From<Cell<'_>> for Value {
             Cell::Index(index) => Self::Number(index.value()),
             Cell::List(list) => Self::List(list.to_vec()),
             Cell::Weights(weights) => Self::Weights(weights),
+            Cell::Text(text) => Self::Text(text),
         }
     }
 }
@@ -53,6 +57,7 @@ impl fmt::Display for Value {
             Self::Number(number) => number.to_string(),
             Self::List(numbers) => list(numbers.iter().map(usize::to_string).collect()),
             Self::Weights(pairs) => list(pairs.iter().map(|(weight, count)| format!("[{weight},{count}]")).collect()),
+            Self::Text(text) => text.clone(),
         })
     }
 }

@@ -13,6 +13,7 @@ mod reference;
 mod search;
 mod selections;
 mod self_dual_order;
+mod short_generators;
 mod sieve;
 mod weights;
 mod writer;

@@ -104,6 +104,11 @@ impl Property {
         matches!(self.column, Column::Index | Column::DualIndex)
     }
 
+    /// Whether the text has it in another place than among the properties.
+    fn is_printed_elsewhere(&self) -> bool {
+        self.is_index() || self.column == Column::Generators
+    }
+
     fn as_text(&self) -> String {
         let Self { column, value, word } = self;
         match (value, word) {
@@ -121,6 +126,7 @@ impl Property {
             Value::Weights(distribution) => {
                 distribution.iter().map(|(weight, count)| json!([weight, count.to_string()])).collect()
             }
+            Value::Text(text) => text.clone().into(),
             value if self.is_index() => value.to_string().into(),
             value => value.to_string().parse().expect("flags, numbers and lists print as JSON"),
         }
@@ -132,6 +138,7 @@ fn as_text(code: &Code, properties: &[Property]) -> String {
     let form = if family.is_base_ring() { "⟨g⟩" } else { "⟨g + u·a, u·h⟩" };
     let mut lines = vec![
         format!("Code {} of {family}\n", code.index()),
+        short_generators(code),
         format!("C = {form} over {} has {}^{} words, with", alphabet(family), family.prime(), code.log_size()),
         format!("  g = {}", code.g()),
     ];
@@ -145,11 +152,19 @@ fn as_text(code: &Code, properties: &[Property]) -> String {
         lines.push(format!("  ⟨{}⟩", ideal.generators.join(", ")));
     }
     lines.push(String::new());
-    // The indices are in the first line and the last.
-    lines.extend(properties.iter().filter(|property| !property.is_index()).map(Property::as_text));
+    lines.extend(properties.iter().filter(|property| !property.is_printed_elsewhere()).map(Property::as_text));
     let dual = code.dual();
     lines.push(format!("\nIts dual is code {} of {}.\n", dual.index(), dual.family()));
     lines.join("\n")
+}
+
+/// `C = ⟨…⟩`, and the same in the f_i if that says more.
+fn short_generators(code: &Code) -> String {
+    let generators = code.generators();
+    match code.generators_in_factors() {
+        Some(products) if products != generators => format!("C = ⟨{generators}⟩\n  = ⟨{products}⟩\n"),
+        _ => format!("C = ⟨{generators}⟩\n"),
+    }
 }
 
 fn shape(family: &Family, Constituent { l, m, paper_type, .. }: &Constituent) -> String {

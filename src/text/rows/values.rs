@@ -108,7 +108,7 @@ pub fn write_values(cursor: &mut Cursor, columns: &[Column], out: &mut Vec<u8>, 
             Cell::Number(None) => {}
             Cell::Index(index) => index.write(out),
             Cell::List(list) => write_list(out, list.iter().copied()),
-            weights @ Cell::Weights(_) => out.extend(format!("\"{}\"", Value::from(weights)).bytes()),
+            cell @ (Cell::Weights(_) | Cell::Text(_)) => out.extend(format!("\"{}\"", Value::from(cell)).bytes()),
         }
     }
     Ok(())

@@ -1,0 +1,175 @@
+//! Triangular generators of an ideal of a [`TwistedRing`], by Euclid's algorithm.
+//!
+//! Each coefficient is a sum of multiples of the *leads* 1, p, …, p^(s−1), u, p·u, …, p^(s−1)·u, with digits from 0
+//! to p − 1. So a polynomial has one polynomial over F_p at each lead. Over Z4 + uZ4:
+//!
+//! ```text
+//!                              at 1      at 2    at u    at 2u
+//! x² + 3 + u·(2x + 1)    is    x² + 1    1       1       x
+//! ```
+//!
+//! Take the elements of an ideal that are zero at the earlier leads. What they have at this lead is an ideal over F_p,
+//! and a *pivot* is an element that has its generator there. The pivots of all leads generate the whole ideal.
+//!
+//! They are rows of its Howell form, but finding that takes N³ steps, and this takes N².
+
+use super::element::{self, Element};
+use super::modulus::Modulus;
+use super::poly::{self, Poly};
+use super::twisted::TwistedRing;
+
+/// p^`valuation`, or u times that.
+#[derive(Clone, Copy, Debug)]
+pub struct Lead {
+    pub has_u: bool,
+    pub valuation: u32,
+    /// p^`valuation`.
+    pub power: u32,
+}
+
+impl Lead {
+    pub const ONE: Self = Self { has_u: false, valuation: 0, power: 1 };
+    pub const U: Self = Self { has_u: true, valuation: 0, power: 1 };
+
+    /// The coefficients that it concerns: those with u, or those without.
+    pub fn part_of(self, element: &Element) -> &[u32] {
+        if self.has_u { &element.with_u } else { &element.plain }
+    }
+
+    /// Its product with a polynomial.
+    pub fn times(self, base: Modulus, polynomial: &[u32]) -> Element {
+        let scaled: Poly = base.scaled(polynomial, self.power);
+        if self.has_u { element::times_u(scaled) } else { element::without_u(scaled) }
+    }
+
+    #[inline]
+    fn digit(self, base: Modulus, coefficient: u32) -> u32 {
+        let (quotient, _) = base.split(coefficient, self.power);
+        let (_, digit) = base.split(quotient, base.p);
+        digit
+    }
+}
+
+/// An element that is zero at all leads before its own.
+///
+/// x^N − λ is one of degree N, although its `element` is zero in the ring.
+#[derive(Clone, Debug)]
+pub struct Pivot {
+    element: Element,
+    pub lead: Lead,
+    /// That of its polynomial at the lead.
+    pub degree: usize,
+    /// The digit of that degree.
+    top_digit: u32,
+}
+
+impl Pivot {
+    /// x^N − λ, times the lead.
+    fn of_zero_ideal(ring: TwistedRing, lead: Lead) -> Self {
+        Self { element: ring.reduce_element(&Element::default()), lead, degree: ring.length, top_digit: 1 }
+    }
+
+    /// Subtracts multiples of itself from a reduced element, until that has a lower degree at the lead.
+    /// Nothing changes at the earlier leads.
+    pub fn reduce(&self, ring: TwistedRing, element: &mut Element) {
+        for degree in (self.degree..ring.length).rev() {
+            let digit = self.lead.digit(ring.base, self.lead.part_of(element)[degree]);
+            if digit != 0 {
+                self.cancel(ring, element, degree, digit);
+            }
+        }
+    }
+
+    /// Subtracts the multiple of itself that has this digit at its top, in this degree.
+    fn cancel(&self, ring: TwistedRing, element: &mut Element, degree: usize, digit: u32) {
+        let field = ring.base.field();
+        let factor = ring.base.neg(field.mul(digit, field.inverse(self.top_digit)));
+        let shift = degree - self.degree;
+        if self.lead.has_u {
+            ring.add_shifted(&mut element.with_u, &self.element.with_u, factor, shift);
+        } else {
+            ring.add_shifted_element(element, &self.element, factor, shift);
+        }
+    }
+}
+
+/// Finds the pivots of an ideal, one lead after another. More generators may be added on the way.
+pub struct Triangulation {
+    ring: TwistedRing,
+    /// For the current lead.
+    pivot: Pivot,
+    /// Whether that is more than p times the pivot before it.
+    pivot_is_new: bool,
+    /// Elements of the ideal that are zero up to and at the current lead.
+    waiting: Vec<Element>,
+}
+
+impl Triangulation {
+    /// Of the zero ideal, at the lead 1 or u.
+    pub fn new(ring: TwistedRing, lead: Lead) -> Self {
+        Self { ring, pivot: Pivot::of_zero_ideal(ring, lead), pivot_is_new: false, waiting: Vec::new() }
+    }
+
+    pub fn pivot(&self) -> &Pivot {
+        &self.pivot
+    }
+
+    /// Adds a reduced element to the ideal. It must be zero at the leads before the current one.
+    pub fn add(&mut self, mut element: Element) {
+        let ring = self.ring;
+        let lead = self.pivot.lead;
+        loop {
+            self.pivot.reduce(ring, &mut element);
+            let coefficients = &lead.part_of(&element)[..self.pivot.degree];
+            let Some(degree) = coefficients.iter().rposition(|&c| lead.digit(ring.base, c) != 0) else { break };
+
+            // As in Euclid's algorithm, the remainder becomes the divisor.
+            let top_digit = lead.digit(ring.base, coefficients[degree]);
+            let former = std::mem::replace(&mut self.pivot, Pivot { element, lead, degree, top_digit });
+            self.pivot_is_new = true;
+            element = former.element;
+            // `reduce` would not see the top of x^N − λ.
+            self.pivot.cancel(ring, &mut element, former.degree, former.top_digit);
+        }
+        if !element::is_zero(&element) {
+            self.waiting.push(element);
+        }
+    }
+
+    /// Goes on to the next lead. There must be one.
+    pub fn advance(&mut self) {
+        let base = self.ring.base;
+        let Lead { has_u, valuation, power } = self.pivot.lead;
+        // The multiples of the pivot that are zero at its lead come from u and from p.
+        if self.pivot_is_new && !has_u {
+            self.waiting.push(element::times_u(self.pivot.element.plain.clone()));
+        }
+        let times_p = element::scaled(base, &self.pivot.element, base.p % base.q);
+        if valuation + 1 < base.s {
+            self.pivot.element = times_p;
+            self.pivot.lead = Lead { has_u, valuation: valuation + 1, power: power * base.p };
+        } else {
+            debug_assert!(!has_u && poly::is_zero(&times_p.plain));
+            self.waiting.push(times_p);
+            self.pivot = Pivot::of_zero_ideal(self.ring, Lead::U);
+        }
+        self.pivot_is_new = false;
+        for element in std::mem::take(&mut self.waiting) {
+            self.add(element);
+        }
+    }
+}
+
+/// The s pivots from the lead 1 or u on, of the ideal that these reduced elements generate.
+pub fn pivots(ring: TwistedRing, first: Lead, elements: impl Iterator<Item = Element>) -> Vec<Pivot> {
+    let mut triangulation = Triangulation::new(ring, first);
+    for element in elements {
+        triangulation.add(element);
+    }
+    let mut pivots = vec![triangulation.pivot().clone()];
+    for _ in 1..ring.base.s {
+        triangulation.advance();
+        pivots.push(triangulation.pivot().clone());
+    }
+    pivots
+}

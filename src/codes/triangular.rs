@@ -1,0 +1,102 @@
+//! The short, triangular generators of a code, which papers print. docs/mathematics.md defines them.
+
+use super::code::Code;
+use super::lists::Lists;
+use crate::algebra::element::{self, Element};
+use crate::algebra::poly::{self, Poly};
+use crate::algebra::triangular::{self, Lead, Pivot, Triangulation};
+
+/// Which monic polynomial a generator starts with, before its lower terms.
+#[derive(Clone, Copy)]
+pub enum Start {
+    /// A divisor of x^N − γ if p does not divide N, and otherwise a power of x. This gives the column `generators`.
+    Canonical,
+    /// A product of powers of the f_i.
+    Factors,
+}
+
+/// One generator: its lead times a monic polynomial of the least degree, plus lower terms.
+pub struct ShortGenerator {
+    pub lead: Lead,
+    /// The whole generator.
+    pub element: Element,
+    /// What had to be added to its [`Start`] to get a word of the code. It is reduced by all pivots.
+    pub lower_terms: Element,
+}
+
+impl Code {
+    /// In the order of their leads. The zero code has none.
+    pub(crate) fn short_generators(&self, start: Start) -> Vec<ShortGenerator> {
+        let pivots = self.pivots();
+        let mut generators = Vec::new();
+        // The ideal of the generators so far. A lead needs no generator if that ideal reaches its degree.
+        let mut generated = Triangulation::new(self.family().ring(), Lead::ONE);
+        for (place, pivot) in pivots.iter().enumerate() {
+            if place > 0 {
+                generated.advance();
+            }
+            if pivot.degree < generated.pivot().degree {
+                let generator = self.short_generator(start, &pivots[place..]);
+                generated.add(generator.element.clone());
+                generators.push(generator);
+            }
+        }
+        generators
+    }
+
+    /// For each component, how often its f divides the monic polynomial at this lead, modulo p.
+    pub(crate) fn exponents_at(&self, lead: Lead) -> impl Iterator<Item = usize> {
+        self.ideals_in_components().map(move |(component, ideal)| {
+            let number = if lead.has_u { ideal.shape.m } else { ideal.shape.l };
+            component.torsion_exponent(number, lead.valuation)
+        })
+    }
+
+    /// One for each lead of the alphabet.
+    fn pivots(&self) -> Vec<Pivot> {
+        let family = self.family();
+        let Lists { g, a, h } = self.lists();
+        let lift = |(g, a): (&[u32], &[u32])| Element { plain: g.to_vec(), with_u: a.to_vec() };
+        let mut pivots = triangular::pivots(family.ring(), Lead::ONE, family.split(g).zip(family.split(a)).map(lift));
+        if !family.is_base_ring() {
+            // The u·h alone generate all multiples of u in the code.
+            let multiples_of_u = family.split(h).map(|h| element::times_u(h.to_vec()));
+            pivots.extend(triangular::pivots(family.ring(), Lead::U, multiples_of_u));
+        }
+        pivots
+    }
+
+    /// For the first of `pivots`, which must be followed by those of all later leads.
+    ///
+    /// For any t, the remainder of −t differs from −t by a word of the code. So t plus that remainder is a word.
+    fn short_generator(&self, start: Start, pivots: &[Pivot]) -> ShortGenerator {
+        let ring = self.family().ring();
+        let lead = pivots[0].lead;
+        let mut element = ring.reduce_element(&lead.times(ring.base, &self.monic_polynomial(start, &pivots[0])));
+        let mut lower_terms = element::scaled(ring.base, &element, ring.base.neg(1));
+        for pivot in pivots {
+            pivot.reduce(ring, &mut lower_terms);
+        }
+        element::add_scaled(ring.base, &mut element, &lower_terms, 1);
+        ShortGenerator { lead, element, lower_terms }
+    }
+
+    /// It has the degree of the pivot.
+    fn monic_polynomial(&self, start: Start, pivot: &Pivot) -> Poly {
+        let family = self.family();
+        if matches!(start, Start::Canonical) && family.multiplicity() > 1 {
+            return poly::monomial(1, pivot.degree);
+        }
+        let mut product = vec![1];
+        for (component, exponent) in family.components().iter().zip(self.exponents_at(pivot.lead)) {
+            let factor = match start {
+                Start::Canonical => &component.ring.relation,
+                Start::Factors => &component.ring.f,
+            };
+            for _ in 0..exponent {
+                product = poly::mul(family.base(), &product, factor);
+            }
+        }
+        product
+    }
+}

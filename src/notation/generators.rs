@@ -1,0 +1,68 @@
+//! The short generators of a code, as text that can be read back.
+
+use super::paper::{power, product};
+use crate::algebra::poly;
+use crate::codes::code::Code;
+use crate::codes::triangular::{ShortGenerator, Start};
+
+impl Code {
+    /// Short, triangular generators, as a paper would print them. They depend on the code alone, and
+    /// [`Family::generated_by`](crate::Family::generated_by) reads them back. The zero code has `0`.
+    ///
+    /// ```
+    /// let code = constacyclic::Family::new(4, 7, 1)?.generated_by(["f1 f2 + 2 f2"])?;
+    /// assert_eq!(code.generators(), "x^4 + x^3 + 3x^2 + 2x + 1, 2x^3 + 2x + 2");
+    /// assert_eq!(code.generators_in_factors().as_deref(), Some("f1 f2, 2 f2"));
+    /// # Ok::<(), constacyclic::Error>(())
+    /// ```
+    pub fn generators(&self) -> String {
+        let mut texts = Vec::new();
+        for ShortGenerator { lead, element, .. } in self.short_generators(Start::Canonical) {
+            if lead.has_u {
+                texts.push(times_u(&element.with_u));
+            } else {
+                texts.push(plus_u_times(poly::display(&element.plain), &element.with_u));
+            }
+        }
+        listed(&texts)
+    }
+
+    /// Such generators with a product of the [factors](crate::Family::factors) f1, f2, … in the place of each monic
+    /// polynomial. `None` if the code has none like that.
+    pub fn generators_in_factors(&self) -> Option<String> {
+        let mut texts = Vec::new();
+        for ShortGenerator { lead, lower_terms, .. } in self.short_generators(Start::Factors) {
+            if !poly::is_zero(lead.part_of(&lower_terms)) {
+                return None;
+            }
+            let mut factors = vec![if lead.has_u { times_u(&[lead.power]) } else { lead.power.to_string() }];
+            for (i, exponent) in self.exponents_at(lead).enumerate() {
+                factors.push(power(&format!("f{}", i + 1), exponent));
+            }
+            texts.push(plus_u_times(product(&factors), &lower_terms.with_u));
+        }
+        Some(listed(&texts))
+    }
+}
+
+fn listed(generators: &[String]) -> String {
+    if generators.is_empty() { "0".into() } else { generators.join(", ") }
+}
+
+fn plus_u_times(text: String, with_u: &[u32]) -> String {
+    if poly::is_zero(with_u) { text } else { format!("{text} + {}", times_u(with_u)) }
+}
+
+/// `u(x + 1)`, or for a single term `u`, `2u` or `2ux^3`.
+fn times_u(polynomial: &[u32]) -> String {
+    let text = poly::display(polynomial);
+    if poly::term_count(polynomial) > 1 {
+        format!("u({text})")
+    } else if text == "1" {
+        "u".into()
+    } else if text.contains('x') {
+        text.replace('x', "ux")
+    } else {
+        text + "u"
+    }
+}
