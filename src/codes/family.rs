@@ -220,13 +220,19 @@ impl Family {
         })
     }
 
-    pub(super) fn roots(&self) -> &Roots {
+    pub(crate) fn roots(&self) -> &Roots {
         self.0.roots.get_or_init(|| {
             let field = self.base().field();
             let factors: Vec<Poly> =
                 self.components().iter().map(|component| poly::modulo_p(field, &component.ring.f)).collect();
             Roots::new(field, self.ring().gamma % field.p, &factors)
         })
+    }
+
+    /// x^N − γ, for messages.
+    pub(crate) fn binomial_as_text(&self) -> String {
+        let TwistedRing { base, length, gamma, .. } = self.ring();
+        if gamma > 1 && gamma + 1 == base.q { format!("x^{length} + 1") } else { format!("x^{length} - {gamma}") }
     }
 
     pub(crate) fn light_words(&self) -> &LightWords {

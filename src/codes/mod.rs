@@ -22,3 +22,4 @@ pub mod symmetry;
 pub mod triangular;
 pub mod unit;
 mod zero_bounds;
+mod zeros;

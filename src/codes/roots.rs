@@ -44,6 +44,32 @@ impl Roots {
         }
         Self { order_of_tau, components }
     }
+
+    /// r·n.
+    pub fn order_of_alpha(&self) -> u64 {
+        self.order_of_tau * self.components.len() as u64
+    }
+
+    /// The component whose factor vanishes at α^`exponent`, if that is a root.
+    pub fn component_of(&self, exponent: i64) -> Option<usize> {
+        let beyond_one = (i128::from(exponent) - 1).rem_euclid(self.order_of_alpha().into()) as u64;
+        if !beyond_one.is_multiple_of(self.order_of_tau) {
+            return None;
+        }
+        Some(self.components[(beyond_one / self.order_of_tau) as usize])
+    }
+
+    /// The exponents of all roots of the components that are wanted, rising and below the order of α.
+    pub fn exponents(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<u64> {
+        let mut exponents = Vec::new();
+        for (&component, j) in self.components.iter().zip(0..) {
+            if is_wanted(component) {
+                exponents.push((1 + self.order_of_tau * j) % self.order_of_alpha());
+            }
+        }
+        exponents.sort_unstable();
+        exponents
+    }
 }
 
 /// x^0, …, x^(count − 1) modulo a monic polynomial.

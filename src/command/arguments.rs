@@ -7,6 +7,7 @@ use std::str::FromStr;
 
 use clap::builder::{BoolishValueParser, OsStringValueParser, TypedValueParser};
 use clap::{ArgAction, Args};
+use num_integer::Integer;
 
 use crate::command::meter::Console;
 use crate::{BigUint, Column, Condition, Error, Family, Job, Progress, Unit};
@@ -253,16 +254,33 @@ pub fn part(text: &str) -> Result<PartArg, String> {
 
 /// `14`, `1..=40` or `1..41`.
 fn lengths(text: &str) -> Result<RangeInclusive<u16>, String> {
-    let length = |text: &str| {
-        number::<u16>(text).map_err(|_| "write a whole number from 1 to 1024, or a range of them".to_owned())
-    };
-    let Some((first, last)) = text.split_once("..") else { return length(text).map(|length| length..=length) };
-    let first = length(first)?;
-    let last = match last.strip_prefix('=') {
-        Some(last) => length(last)?,
-        None => length(last)?.saturating_sub(1),
-    };
-    if first <= last { Ok(first..=last) } else { Err("this range has no length; write it like 1..=40".into()) }
+    number_or_range(text, "write a whole number from 1 to 1024, or a range of them")
+}
+
+/// One item of `1,3,5`, `1..=6` or `{1, -1}`.
+pub fn exponents(text: &str) -> Result<RangeInclusive<i64>, String> {
+    let bare = text.trim().trim_matches(['{', '}', '[', ']']);
+    let range: RangeInclusive<i64> = number_or_range(bare, "write whole numbers like 1,3,5, or a range like 1..=6")?;
+    if range.end().abs_diff(*range.start()) >= 1024 {
+        return Err("no code has more than 1024 zeros; give a shorter range".into());
+    }
+    Ok(range)
+}
+
+/// `advice` is the error for text that is neither.
+fn number_or_range<T: FromStr + Integer + Copy>(text: &str, advice: &str) -> Result<RangeInclusive<T>, String> {
+    let read = |text: &str| number::<T>(text).map_err(|_| advice.to_owned());
+    let Some((first, rest)) = text.split_once("..") else { return read(text).map(|only| only..=only) };
+    let first = read(first)?;
+    let is_inclusive = rest.starts_with('=');
+    let end = read(rest.strip_prefix('=').unwrap_or(rest))?;
+    if is_inclusive && first <= end {
+        Ok(first..=end)
+    } else if first < end {
+        Ok(first..=end - T::one())
+    } else {
+        Err("this range is empty; write it like 1..=40".into())
+    }
 }
 
 /// `--range A..B`. Without an end, it goes on to the last position.

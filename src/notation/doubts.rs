@@ -58,7 +58,7 @@ fn large_coefficient<'a>(family: &Family, generator: &Generator<'a>) -> Option<D
     let number = generator.find(|form| matches!(form, Form::Number(digits) if value(digits) >= q))?;
     let mut reason = format!("this coefficient is not below the modulus {q}, and is reduced");
     if matches!(generator.node.form, Form::Group(..)) {
-        reason += "; a list holds coefficients, and not zeros or exponents";
+        reason += "; a list holds coefficients, and not zeros or exponents, which --zeros takes";
     }
     generator.doubt(number.at, reason)
 }
@@ -104,7 +104,10 @@ fn whole_space<'a>(code: &Code, generators: &[Generator<'a>]) -> Option<Doubt<'a
     let reason = if generators.len() > 1 {
         "this one of the generators is a unit, so the code is the whole space; of a factor and its multiplicity, give a power"
     } else {
-        &format!("this is a unit, with no factor in common with {}, so the code is the whole space", binomial(family))
+        &format!(
+            "this is a unit, with no factor in common with {}, so the code is the whole space",
+            family.binomial_as_text()
+        )
     };
     unit.doubt(unit.node.at, reason.into())
 }
@@ -122,7 +125,7 @@ fn no_divisor<'a>(code: &Code, generators: &[Generator<'a>]) -> Option<Doubt<'a>
     if poly::is_zero(&poly::remainder(base, &binomial_coefficients, &monic)) {
         return None;
     }
-    let reason = format!("this does not divide {} modulo {}", binomial(family), base.q);
+    let reason = format!("this does not divide {} modulo {}", family.binomial_as_text(), base.q);
     let Some(factors) = factors_mod_p(family, &monic) else { return generator.doubt(generator.node.at, reason) };
     // With repeated roots the usual generators are products of the f_i, which need not divide it.
     if family.length().is_multiple_of(base.p as usize) {
@@ -175,11 +178,4 @@ fn factors_mod_p(family: &Family, monic: &[u32]) -> Option<Vec<usize>> {
         }
     }
     (rest.len() == 1).then_some(factors)
-}
-
-/// x^N − γ, as text.
-fn binomial(family: &Family) -> String {
-    let length = family.length();
-    let gamma = family.gamma() as u64;
-    if gamma > 1 && gamma + 1 == family.modulus() { format!("x^{length} + 1") } else { format!("x^{length} - {gamma}") }
 }

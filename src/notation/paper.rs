@@ -34,6 +34,8 @@ pub struct Factor {
     pub ideals: BigUint,
     /// How many of those have the paper's types I to V. All are 0 where its classification does not apply.
     pub ideals_by_type: [BigUint; 5],
+    /// The exponents i of the roots α^i of f_i, rising. [`Family::order_of_alpha`] says which root α is.
+    pub zeros: Vec<u64>,
 }
 
 /// The ideal that a code has in one factor.
@@ -55,7 +57,7 @@ impl Family {
     /// The factors, in the order that the index uses.
     pub fn factors(&self) -> Vec<Factor> {
         // What a component lacks is empty or zero in its `Factor`.
-        let factor = |component: &Component| Factor {
+        let factor = |(i, component): (usize, &Component)| Factor {
             f: Polynomial::new(component.ring.f.clone()),
             idempotent: Polynomial::new(component.idempotent.plain.clone()),
             idempotent_u: Polynomial::new(component.idempotent.with_u.clone()),
@@ -64,8 +66,9 @@ impl Family {
             partner: component.reciprocal,
             ideals: component.ideal_count.clone(),
             ideals_by_type: component.count_by_type().unwrap_or_default(),
+            zeros: self.roots().exponents(|of_root| of_root == i),
         };
-        self.components().iter().map(factor).collect()
+        self.components().iter().enumerate().map(factor).collect()
     }
 }
 

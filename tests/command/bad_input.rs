@@ -55,6 +55,20 @@ fn bad_selections_and_outputs_are_refused() {
 }
 
 #[test]
+fn bad_zeros_and_uses_of_generators_are_refused() {
+    let desk = Desk::new();
+    let family = "--modulus 5 --length 12 --gamma -1";
+    desk.fails(2, &format!("show {family} --zeros 1,2"), &["α^2 is no root of x^12 + 1", "1 modulo 2"]);
+    desk.fails(2, &format!("show {PAPER} --zeros 1"), &["2 divides the length 14", "generators"]);
+    desk.fails(2, &format!("show {family} --zeros a^3"), &["1,3,5"]);
+    desk.fails(2, &format!("show {family} --zeros 3..3"), &["empty"]);
+    desk.fails(2, &format!("show {family} --zeros=-9223372036854775808..=9223372036854775807"), &["shorter range"]);
+    desk.fails(2, &format!("show {family} --zeros 1 --index 0"), &["cannot be used with"]);
+    desk.fails(2, &format!("list {family} --where generators=1"), &["takes no condition", "--with"]);
+    desk.fails(2, &format!("count {family} --by generators"), &["list --with generators"]);
+}
+
+#[test]
 fn hopeless_jobs_are_refused_with_the_ways_out() {
     let desk = Desk::new();
     let ways = ["--range", "--self-dual", "--sample"];

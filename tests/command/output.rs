@@ -37,7 +37,7 @@ fn show_agrees_with_the_row_and_the_dual_leads_back() {
     let show =
         |flags: &str| -> Value { serde_json::from_str(&desk.ok(&format!("show {flags} --format json"))).unwrap() };
     let (family, with) =
-        ("--modulus 25 --length 5 --gamma 6", "--with lcd,log_hull,dual_index,gray_type,d_hamming,d_lee");
+        ("--modulus 25 --length 5 --gamma 6", "--with lcd,log_hull,dual_index,gray_type,d_hamming,d_lee,generators");
     let code = show(&format!("{family} --index 4321 {with}"));
     for (column, value) in &parse_csv(desk.ok(&format!("list {family} --range 4321..4322 {with}")).as_bytes())[0] {
         assert_eq!(code[column].to_string().trim_matches('"'), value);
@@ -49,6 +49,31 @@ fn show_agrees_with_the_row_and_the_dual_leads_back() {
     );
     let generators = format!("--generator '{} + u{}' --generator 'u{}'", code["g"], code["a"], code["h"]);
     assert_eq!(show(&format!("{family} {generators}"))["index"], "4321");
+}
+
+#[test]
+fn show_leads_with_short_generators_and_takes_zeros() {
+    let desk = Desk::new();
+    let family = "--modulus 2 --length 15 --gamma 1 --base-ring";
+    let text = desk.ok(&format!("show {family} --zeros 1,3"));
+    let start = "\n\nC = ⟨x^8 + x^7 + x^6 + x^4 + 1⟩\n  = ⟨f3 f5⟩\nIts zeros are α^i for i = 1, 2, 3, 4, 6, 8, 9, 12.\n\
+        Here α is a root of f3, of order 15.";
+    assert!(text.contains(start), "{text}");
+    desk.write("job.toml", "zeros = [1, 3]");
+    for same in ["--zeros 1..=4", "--zeros '{-14, 18}'", "--zeros 1..2 --zeros 3", "job.toml", "--generator 'f3 f5'"] {
+        assert_eq!(desk.ok(&format!("show {family} {same}")), text, "{same}");
+    }
+    assert!(desk.ok(&format!("show {family} job.toml --index 0")).contains("It has no zeros."));
+    assert!(desk.ok("show --modulus 4 --length 7 --gamma -1 --zeros 1").contains("Modulo 2, its zeros"));
+    assert!(!desk.ok("show --modulus 4 --length 7 --gamma 1 --generator 2").contains("zeros"));
+
+    let json = |command: &str| -> Value {
+        serde_json::from_str(&desk.ok(&format!("{command} {family} --format json"))).unwrap()
+    };
+    let (code, factors) = (json("show --zeros 5"), json("factors"));
+    assert_eq!((&code["generators"], &code["zeros"]), (&json!("x^2 + x + 1"), &json!([5, 10])));
+    assert_eq!(factors["components"][1]["zeros"], code["zeros"]);
+    assert_eq!([&factors["alpha"], &code["alpha"]], [&json!({ "factor": 3, "order": 15 }); 2]);
 }
 
 #[test]

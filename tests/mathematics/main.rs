@@ -17,6 +17,7 @@ mod short_generators;
 mod sieve;
 mod weights;
 mod writer;
+mod zeros;
 
 use constacyclic::{Family, Job, Progress};
 

@@ -3,6 +3,7 @@
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
+use super::alpha;
 use crate::command::arguments::FamilyArgs;
 use crate::command::meter::Console;
 use crate::command::output::print;
@@ -11,7 +12,7 @@ use crate::{Factor, Family};
 
 const TYPES: [&str; 5] = ["I", "II", "III", "IV", "V"];
 
-/// Show the components: factors, idempotents, reciprocal partners and ideals by type
+/// Show the components: factors, their roots, idempotents, reciprocal partners and ideals by type
 #[derive(Args)]
 #[command(after_help = "Example:\n  constacyclic factors --modulus 8 --length 14 --gamma 3")]
 pub struct Factors {
@@ -39,6 +40,7 @@ impl Factors {
 }
 
 fn as_text(family: &Family) -> String {
+    let factors = family.factors();
     let dual = family.dual_unit();
     let elsewhere = if dual == family.unit() { String::new() } else { format!(" of the family with gamma {dual}") };
     let component = |(factor, i): (&Factor, usize)| {
@@ -60,15 +62,17 @@ fn as_text(family: &Family) -> String {
             }
         };
         format!(
-            "\nf{i} = {}\n  θ{i} = {}{with_u}\n  {kind}\n  reciprocal: f{}{elsewhere}\n  {} ideals{}\n",
+            "\nf{i} = {}\n  roots: {}\n  θ{i} = {}{with_u}\n  {kind}\n  reciprocal: f{}{elsewhere}\n  {} ideals{}\n",
             factor.f,
+            alpha::powers(&factor.zeros),
             factor.idempotent,
             factor.partner + 1,
             grouped(&factor.ideals),
             if has_types(factor) { format!(": {}", types.join("; ")) } else { String::new() },
         )
     };
-    format!("{family}\n{}", family.factors().iter().zip(1..).map(component).collect::<String>())
+    let components: String = factors.iter().zip(1..).map(component).collect();
+    format!("{family}\n{}\n{components}", alpha::as_text(family, &factors))
 }
 
 fn has_types(factor: &Factor) -> bool {
@@ -76,6 +80,7 @@ fn has_types(factor: &Factor) -> bool {
 }
 
 fn as_json(family: &Family) -> Value {
+    let factors = family.factors();
     let component = |(factor, number): (&Factor, usize)| {
         let types =
             TYPES.iter().zip(&factor.ideals_by_type).map(|(&name, count)| (name.into(), count.to_string().into()));
@@ -88,6 +93,7 @@ fn as_json(family: &Family) -> Value {
             "partner": factor.partner + 1,
             "ideals": factor.ideals.to_string(),
             "ideals_by_type": has_types(factor).then(|| Value::Object(types.collect())),
+            "zeros": factor.zeros,
         });
         if family.unit().delta != 0 {
             object["theta_u"] = json!(*factor.idempotent_u);
@@ -99,6 +105,7 @@ fn as_json(family: &Family) -> Value {
         "length": family.length(),
         "gamma": family.unit(),
         "dual_gamma": family.dual_unit(),
-        "components": family.factors().iter().zip(1..).map(component).collect::<Value>(),
+        "alpha": alpha::as_json(family, &factors),
+        "components": factors.iter().zip(1..).map(component).collect::<Value>(),
     })
 }

@@ -1,5 +1,6 @@
 //! The commands, one to a file.
 
+mod alpha;
 mod best;
 mod completions;
 mod count;

@@ -1,27 +1,34 @@
 //! `constacyclic show`.
 
+use std::ops::RangeInclusive;
+
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
-use super::export;
-use crate::command::arguments::{ColumnsArg, FamilyArgs, number};
+use super::{alpha, export};
+use crate::command::arguments::{ColumnsArg, FamilyArgs, exponents, number};
 use crate::command::meter::Console;
 use crate::command::output::print;
 use crate::command::text::{alphabet, coefficients};
-use crate::{BigUint, Code, Column, Constituent, Error, Family, LightestWord, Progress, Value};
+use crate::{BigUint, Code, Column, Constituent, Error, Factor, Family, LightestWord, Progress, Value};
 
-/// Show one code in full, found by its index or by generators
+/// Show one code in full, found by its index, by generators or by its zeros
 #[derive(Args)]
-#[command(after_help = "Example:\n  \
+#[command(after_help = "Examples:\n  \
+    constacyclic show --modulus 2 --length 31 --gamma 1 --base-ring --zeros 1,3,5 --with d_hamming\n  \
     constacyclic show --modulus 4 --length 6 --gamma -1 --generator '(x-1)^3 + u(x-1)' --with d_lee")]
 pub struct Show {
     /// The index of the code
     #[arg(long, value_name = "I", value_parser = number::<BigUint>, allow_negative_numbers = true)]
-    #[arg(conflicts_with = "generator")]
+    #[arg(conflicts_with_all = ["generator", "zeros"])]
     index: Option<BigUint>,
     /// An element such as 'x^3 + 2x + u(x-1)' or '[1,2,0,1]', or several as in '<x + 3, 2>'; repeatable
-    #[arg(long, value_name = "POLY", allow_hyphen_values = true, conflicts_with = "index")]
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true, conflicts_with_all = ["index", "zeros"])]
     generator: Vec<String>,
+    /// The free code with the zeros α^i and their conjugates, as in 1,3,5 or 1..=6; `factors` says which root α is
+    #[arg(long, value_name = "I,…", value_delimiter = ',', value_parser = exponents, allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["index", "generator"])]
+    zeros: Vec<RangeInclusive<i64>>,
     /// Show the dual instead, as a code of the family of 1/γ
     #[arg(long)]
     dual: bool,
@@ -52,20 +59,7 @@ struct Property {
 
 impl Show {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
-        let family = self.family.family(console)?;
-        let code = match self.index.clone() {
-            Some(index) => family.code(index)?,
-            None if self.generator.is_empty() => {
-                return Err(Error::Input("no code is named; give --index I or --generator POLY".into()).into());
-            }
-            None => {
-                let reading = family.read_generators(&self.generator)?;
-                for note in &reading.notes {
-                    console.note(note);
-                }
-                reading.code
-            }
-        };
+        let code = self.named_code(&self.family.family(console)?, console)?;
         let code = if self.dual { code.dual() } else { code };
         let properties = || console.watch_interruptibly(|progress| self.properties(&code, progress));
         print(match self.format {
@@ -75,6 +69,23 @@ impl Show {
             Format::Gap => export::gap(&code),
             Format::Sage => export::sage(&code),
         })
+    }
+
+    fn named_code(&self, family: &Family, console: Console) -> Result<Code, Error> {
+        if let Some(index) = &self.index {
+            return family.code(index.clone());
+        }
+        if !self.zeros.is_empty() {
+            return family.with_zeros(self.zeros.iter().cloned().flatten());
+        }
+        if self.generator.is_empty() {
+            return Err(Error::Input("no code is named; give --index I, --generator POLY or --zeros I,…".into()));
+        }
+        let reading = family.read_generators(&self.generator)?;
+        for note in &reading.notes {
+            console.note(note);
+        }
+        Ok(reading.code)
     }
 
     /// The columns that need no search, and those that were asked for.
@@ -135,10 +146,11 @@ impl Property {
 
 fn as_text(code: &Code, properties: &[Property]) -> String {
     let family = code.family();
+    let factors = family.factors();
     let form = if family.is_base_ring() { "⟨g⟩" } else { "⟨g + u·a, u·h⟩" };
     let mut lines = vec![
         format!("Code {} of {family}\n", code.index()),
-        short_generators(code),
+        short_generators(code) + &zeros(code, &factors),
         format!("C = {form} over {} has {}^{} words, with", alphabet(family), family.prime(), code.log_size()),
         format!("  g = {}", code.g()),
     ];
@@ -147,7 +159,7 @@ fn as_text(code: &Code, properties: &[Property]) -> String {
         lines.push(format!("  h = {}", code.h()));
     }
     lines.push(String::new());
-    for (i, (factor, ideal)) in family.factors().iter().zip(&code.constituents()).enumerate() {
+    for (i, (factor, ideal)) in factors.iter().zip(&code.constituents()).enumerate() {
         lines.push(format!("At f{} = {}: {}", i + 1, factor.f, shape(family, ideal)));
         lines.push(format!("  ⟨{}⟩", ideal.generators.join(", ")));
     }
@@ -165,6 +177,27 @@ fn short_generators(code: &Code) -> String {
         Some(products) if products != generators => format!("C = ⟨{generators}⟩\n  = ⟨{products}⟩\n"),
         _ => format!("C = ⟨{generators}⟩\n"),
     }
+}
+
+/// Empty unless they name the code.
+fn zeros(code: &Code, factors: &[Factor]) -> String {
+    let Some(exponents) = code.zeros() else { return String::new() };
+    if exponents.is_empty() {
+        return "It has no zeros.\n".into();
+    }
+    let family = code.family();
+    let its = if alpha::gives_exact_roots(family) {
+        "Its".into()
+    } else if family.unit().delta == 0 {
+        format!("Modulo {}, its", family.prime())
+    } else {
+        format!("Modulo {} and u, its", family.prime())
+    };
+    format!(
+        "{its} zeros are {}.\nHere {}. Another choice of α gives an equivalent code.\n",
+        alpha::powers(&exponents),
+        alpha::as_text(family, factors)
+    )
 }
 
 fn shape(family: &Family, Constituent { l, m, paper_type, .. }: &Constituent) -> String {
@@ -205,6 +238,9 @@ fn as_json(code: &Code, properties: &[Property]) -> serde_json::Value {
             object[format!("{column}_word")] = word.into();
         }
     }
+    object["generators_in_factors"] = json!(code.generators_in_factors());
+    object["zeros"] = json!(code.zeros());
+    object["alpha"] = alpha::as_json(family, &family.factors());
     object["dual_gamma"] = json!(family.dual_unit());
     object["l"] = ideals.iter().map(|ideal| ideal.l).collect();
     if !family.is_base_ring() {
