@@ -21,6 +21,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtered_walk::FilteredWalk;
 use crate::pruning::sieved::SievedStretch;
+use crate::request::column::Kind;
 use crate::request::selection::Selection;
 use crate::sieve::is_sieved;
 
@@ -84,7 +85,11 @@ pub struct Producer<'a> {
 
 impl<'a> Producer<'a> {
     pub fn new(selection: &'a Selection, form: Form, progress: &'a Progress) -> Self {
-        let compressor = if let Form::Frame(level) = form { Some(Compressor::new(level)) } else { None };
+        let has_free_text = selection.columns.iter().any(|column| column.kind() == Kind::Text);
+        let compressor = match form {
+            Form::Frame(level) => Some(Compressor::new(level, has_free_text)),
+            Form::Text | Form::CheckedText => None,
+        };
         Self {
             selection,
             progress,

@@ -96,6 +96,21 @@ fn plan_estimates_the_bytes_within_a_quarter() {
     }
 }
 
+/// Our own frames have codes only for the bytes that rows were known to hold.
+#[test]
+fn every_column_survives_compression() {
+    let desk = Desk::new();
+    for column in constacyclic::Column::ALL {
+        let job = format!("--modulus 4 --length 6 --gamma 1 --with {column}");
+        for level in [1, 9] {
+            let out = format!("{column}-{level}");
+            desk.ok(&format!("run {job} --level {level} --out {out}"));
+            let text = zstd::decode_all(&desk.files(&out)["part-000000.csv.zst"][..]).unwrap();
+            assert!(text == desk.ok(&format!("list {job}")).as_bytes(), "{column}");
+        }
+    }
+}
+
 #[test]
 fn higher_levels_give_smaller_files() {
     let desk = Desk::new();

@@ -16,8 +16,8 @@ use super::bits::{BitWriter, Bits, MOST_BITS};
 use super::excerpt::excerpt;
 use crate::text::buffer::Buffer;
 
-/// Every byte that a row can hold, in increasing order. Each gets a code, so that a sample of the
-/// literals is enough to choose the lengths.
+/// Every byte that a row can hold outside a column of text, in increasing order. Each gets a code, so that a sample of
+/// the literals is enough to choose the lengths.
 pub const ALPHABET: &[u8] = b"\n\",0123456789[]aeflrstu";
 const LONGEST_CODE: u32 = 11;
 /// Fewer literals are stored as they are.

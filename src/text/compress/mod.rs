@@ -40,6 +40,8 @@ const TOLERANCE: usize = 5;
 /// Compresses one page after another, in the way that did best on a recent one.
 pub struct Compressor {
     level: i32,
+    /// Whether pages can have bytes that our own frames have no code for.
+    has_free_text: bool,
     encoder: FrameEncoder,
     matcher: Matcher,
     /// The frame that libzstd has made.
@@ -56,9 +58,10 @@ enum Way {
 }
 
 impl Compressor {
-    pub fn new(level: i32) -> Self {
+    pub fn new(level: i32, has_free_text: bool) -> Self {
         Self {
             level,
+            has_free_text,
             encoder: FrameEncoder::new(),
             matcher: Matcher::new(),
             rival: Buffer::default(),
@@ -108,6 +111,9 @@ impl Compressor {
 
     /// Among our ways whose frame is within the [`TOLERANCE`], the fastest at level 1 and the smallest above it.
     fn try_ways(&mut self, text: &[u8], known: Finished<'_>, scratch: &mut Buffer, progress: &Progress) -> Result<Way> {
+        if self.has_free_text {
+            return Ok(Way::Libzstd);
+        }
         with_libzstd(text, 1, &mut self.rival, progress)?;
         let most_bytes = self.rival.len + self.rival.len / TOLERANCE;
         let mut small_enough = Vec::new();
