@@ -4,6 +4,7 @@ use std::fs;
 
 use rustix::process::{Pid, Signal, kill_process};
 
+use crate::common::parse_csv;
 use crate::program::{Desk, ends_with, wait_until};
 use crate::running::Running;
 use crate::state::State;
@@ -35,6 +36,28 @@ fn kills_and_parts_end_in_the_same_table() {
     assert!(desk.ok(&format!("{LONG} --out s")) == table);
     let finished = desk.files("s");
     assert!(desk.ok(&format!("{LONG} --out s")) == table && desk.files("s") == finished);
+}
+
+#[test]
+fn more_columns_leave_the_table_and_its_saved_search_as_they_are() {
+    let desk = Desk::new();
+    let family = "--modulus 4 --length 6 --gamma 1+2u";
+    let plain = parse_csv(desk.ok(&format!("best {family} --out s")).as_bytes());
+    let saved = desk.files("s");
+    let more = "--with generators,d_lee,gray_type,lcd,generators,lee_weights";
+    let table = desk.ok(&format!("best {family} --out s {more}"));
+    assert!(
+        table.starts_with("length,gray_type,d_lee,d_hamming,index,log_size,self_dual,generators,lcd,lee_weights,l,")
+    );
+    assert!(desk.files("s") == saved);
+
+    let listed = parse_csv(desk.ok(&format!("list {family} {more}")).as_bytes());
+    let rows = parse_csv(table.as_bytes());
+    assert_eq!(rows.len(), plain.len());
+    for (row, plain) in rows.iter().zip(&plain) {
+        let of_list = &listed[row["index"].parse::<usize>().unwrap()];
+        assert!(plain.iter().chain(of_list).all(|(column, value)| row[column] == *value), "{row:?}");
+    }
 }
 
 #[test]

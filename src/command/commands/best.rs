@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
-use crate::command::arguments::{FamilyArgs, PartArg, WhichArgs, part, path};
+use crate::command::arguments::{ColumnsArg, FamilyArgs, PartArg, WhichArgs, part, path};
 use crate::command::meter::Console;
 use crate::command::output::{header, print_csv};
 use crate::command::text::{coefficients, counted, list, own_command};
@@ -13,13 +13,15 @@ use crate::{Code, Column, Error, Family, Job, Progress, Weight};
 
 /// Search a whole family for the code of the greatest distance of each gray_type
 #[derive(Args)]
-#[command(after_help = "Example:\n  constacyclic best --modulus 4 --length 1..=7 --gamma -1")]
+#[command(after_help = "Example:\n  constacyclic best --modulus 4 --length 1..=7 --gamma -1 --with generators")]
 pub struct Best {
     /// The distance to go by
     #[arg(long, value_enum, default_value = "lee", ignore_case = true)]
     weight: WeightArg,
     #[command(flatten)]
     which: WhichArgs,
+    #[command(flatten)]
+    columns: ColumnsArg,
     /// Keep the state of the search in this folder, and resume from it
     #[arg(long, value_name = "DIR", value_parser = path())]
     out: Option<PathBuf>,
@@ -62,16 +64,19 @@ impl Best {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
         let weight = self.weight.0;
         let part = self.part.unwrap_or(PartArg::WHOLE);
+        let columns = self.later_columns();
         let mut has_header = false;
         // Each length is printed when it is done, so that an interruption loses only the last.
         self.family.for_each(console, |family| {
             let mut job = self.which.job(&family).part(part.number, part.of);
+            // They change no search, but one that this family cannot have is refused before it starts.
+            job = columns.iter().copied().fold(job, Job::with);
             if let Some(out) = &self.out {
                 job = job.out(out);
             }
             // One distance can settle a billion codes or one, and a resumed search starts with its saved share.
-            let found = match console.without_forecast().watch_interruptibly(|progress| search(&job, weight, progress))
-            {
+            let work = |progress: &Progress| search(&job, weight, &columns, progress);
+            let found = match console.without_forecast().watch_interruptibly(work) {
                 Err(Error::Interrupted) if self.out.is_some() => {
                     anyhow::bail!("interrupted\nThe search is saved. To resume, run:\n  {}", own_command())
                 }
@@ -88,38 +93,40 @@ impl Best {
                 return Ok(());
             };
             if !has_header {
-                rows.insert(0, names(&family, weight));
+                rows.insert(0, names(&family, weight, &columns));
                 has_header = true;
             }
             print_csv(rows)
         })
     }
+
+    /// The columns after the type and the distance that the search goes by. None comes twice.
+    /// The Hamming distance costs little, so every table has it.
+    fn later_columns(&self) -> Vec<Column> {
+        let earlier = [Column::GrayType, Column::distance(self.weight.0)];
+        let mut columns = Vec::new();
+        for &column in [Column::DHamming].iter().chain(&Column::ALWAYS).chain(&self.columns.with) {
+            if !earlier.contains(&column) && !columns.contains(&column) {
+                columns.push(column);
+            }
+        }
+        columns
+    }
 }
 
-fn search(job: &Job, weight: Weight, progress: &Progress) -> Result<Searched, Error> {
+fn search(job: &Job, weight: Weight, later_columns: &[Column], progress: &Progress) -> Result<Searched, Error> {
     let best = job.best(weight, progress)?;
     let Some(codes) = best.codes else { return Ok(Searched { rows: None, distances: best.distances }) };
-    let columns = later_columns(weight);
     let mut rows = Vec::new();
     for (code, distance) in &codes {
-        rows.push(row(code, *distance, &columns, progress)?);
+        rows.push(row(code, *distance, later_columns, progress)?);
     }
     Ok(Searched { rows: Some(rows), distances: best.distances })
 }
 
-/// The columns after the distance that the search goes by. The Hamming distance costs little, so every table has it.
-fn later_columns(weight: Weight) -> Vec<Column> {
-    let mut columns = Vec::new();
-    if weight != Weight::Hamming {
-        columns.push(Column::distance(Weight::Hamming));
-    }
-    columns.extend(Column::ALWAYS);
-    columns
-}
-
-fn names(family: &Family, weight: Weight) -> Vec<String> {
+fn names(family: &Family, weight: Weight, later_columns: &[Column]) -> Vec<String> {
     let mut names = vec!["length".into(), Column::GrayType.to_string(), Column::distance(weight).to_string()];
-    names.extend(later_columns(weight).iter().map(Column::to_string));
+    names.extend(later_columns.iter().map(Column::to_string));
     names.extend(header(if family.is_base_ring() { "l,g" } else { "l,m,g,a,h" }));
     names
 }
