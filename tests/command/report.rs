@@ -48,8 +48,20 @@ fn a_self_dual_catalogue_gets_a_histogram_of_each_distance() {
     for row in crate::common::parse_csv(counts.as_bytes()) {
         assert!(page.contains(&format!("<title>d_euclid {}: {} codes", row["d_euclid"], row["total"])));
     }
-    assert!(["Negacyclic codes", "Codes by d_hamming", "<th>g</th>"].iter().all(|words| page.contains(words)));
+    assert!(["Negacyclic codes", "Codes by d_hamming", "<th>generators</th>"].iter().all(|words| page.contains(words)));
     assert!(!desk.path("c/report.html").exists());
+}
+
+#[test]
+fn the_best_codes_have_their_short_generators() {
+    let desk = Desk::new();
+    desk.ok("run --modulus 4 --length 6 --gamma 1 --with gray_type,d_lee,generators --out c");
+    desk.ok("verify c --deep");
+    let page = page(&desk, "c").replace(",\n", ", ").replace(" class=\"long\"", "");
+    let best = desk.ok("best --modulus 4 --length 6 --gamma 1 --with generators");
+    for row in crate::common::parse_csv(best.as_bytes()) {
+        assert!(page.contains(&format!("<td>{}</td><td>{}</td></tr>", row["index"], row["generators"])), "{row:?}");
+    }
 }
 
 #[test]

@@ -23,6 +23,8 @@ use crate::request::column::Column;
 
 const NAME: &str = "report.html";
 const LACKING_SHARDS_NAMED: usize = 5;
+/// Longer cells may wrap, so that a row fits the page.
+const LONGEST_UNBROKEN_CELL: usize = 12;
 
 /// What [`report`] wrote.
 #[derive(Clone, Debug)]
@@ -162,14 +164,12 @@ fn best_codes(stored: &Stored, summary: &Summary) -> String {
     let Some(&distance) = distance_columns(stored).first() else { return String::new() };
     let family = stored.selection.family();
     let has_types = stored.selection.columns.contains(&Column::GrayType);
-    let generators: &[&str] = if family.is_base_ring() { &["g"] } else { &["g", "a", "h"] };
 
     let mut header = vec![Column::LogSize.to_string()];
     if has_types {
         header.push(Column::GrayType.to_string());
     }
-    header.extend([distance, Column::SelfDual, Column::Index].map(|column| column.to_string()));
-    header.extend(generators.iter().map(ToString::to_string));
+    header.extend([distance, Column::SelfDual, Column::Index, Column::Generators].map(|column| column.to_string()));
 
     let row = |(class, record): (&Class, &Record)| {
         let mut cells = vec![class.log_size.to_string()];
@@ -177,17 +177,16 @@ fn best_codes(stored: &Stored, summary: &Summary) -> String {
             cells.push(json!(class.gray_type).to_string());
         }
         cells.extend([record.distance.to_string(), record.self_dual.to_string(), record.index.to_string()]);
-        if let Ok(code) = family.code(record.index.clone()) {
-            cells.extend([code.g(), code.a(), code.h()][..generators.len()].iter().map(ToString::to_string));
-        }
-        // An edited row may have the index of no code. Its generators stay blank.
-        cells.resize(header.len(), String::new());
+        cells.push(match family.code(record.index.clone()) {
+            Ok(code) => code.generators().replace(", ", ",\n"),
+            // An edited row may have the index of no code.
+            Err(_) => String::new(),
+        });
         cells
     };
     let class = if has_types { "type" } else { "size" };
-    let form = if family.is_base_ring() { "⟨g⟩" } else { "⟨g + u·a, u·h⟩" };
-    let table = table(header.clone(), summary.records.iter().map(row));
-    format!("<h2>The best code {form} of each {class} in this catalogue</h2>\n{table}")
+    let table = table(header, summary.records.iter().map(row));
+    format!("<h2>The best code of each {class} in this catalogue</h2>\n{table}")
 }
 
 fn factors(family: &Family) -> String {
@@ -200,12 +199,16 @@ fn factors(family: &Family) -> String {
 }
 
 fn table(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String {
-    let line = |tag: &str, cells: Vec<String>| {
-        format!(
-            "<tr>{}</tr>\n",
-            cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", encode_text(cell))).collect::<String>()
-        )
-    };
-    let body: String = rows.map(|cells| line("td", cells)).collect();
-    format!("<div class=\"table\"><table>\n{}{body}</table></div>\n", line("th", header))
+    let mut html = String::from("<div class=\"table\"><table>\n<tr>");
+    for name in header {
+        html += &format!("<th>{}</th>", encode_text(&name));
+    }
+    for cells in rows {
+        html += "</tr>\n<tr>";
+        for cell in cells {
+            let class = if cell.len() > LONGEST_UNBROKEN_CELL { " class=\"long\"" } else { "" };
+            html += &format!("<td{class}>{}</td>", encode_text(&cell));
+        }
+    }
+    html + "</tr>\n</table></div>\n"
 }
