@@ -158,14 +158,28 @@ pub fn power<T>(one: T, base: &T, exponent: &BigUint, mul: impl Fn(&T, &T) -> T)
 
 /// The polynomial as people write it, highest power first: `x^3 + 6x^2 + 5x + 7`.
 pub fn display(a: &[u32]) -> String {
-    let term = |(degree, &c): (usize, &u32)| {
-        let coefficient = if c == 1 && degree > 0 { String::new() } else { c.to_string() };
-        match degree {
-            0 => coefficient,
-            1 => format!("{coefficient}x"),
-            _ => format!("{coefficient}x^{degree}"),
+    if is_zero(a) {
+        return "0".into();
+    }
+    let mut text = String::new();
+    let mut numeral = itoa::Buffer::new();
+    for (degree, &c) in a.iter().enumerate().rev() {
+        if c == 0 {
+            continue;
         }
-    };
-    let terms: Vec<String> = a.iter().enumerate().rev().filter(|&(_, &c)| c != 0).map(term).collect();
-    if terms.is_empty() { "0".into() } else { terms.join(" + ") }
+        if !text.is_empty() {
+            text += " + ";
+        }
+        if c != 1 || degree == 0 {
+            text += numeral.format(c);
+        }
+        if degree >= 1 {
+            text += "x";
+        }
+        if degree >= 2 {
+            text += "^";
+            text += numeral.format(degree);
+        }
+    }
+    text
 }
