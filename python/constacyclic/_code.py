@@ -84,7 +84,7 @@ class Code:
     def dual(self) -> Code:
         """The Euclidean dual, a code of the family of the inverse unit."""
         dual = self._native.get().dual()
-        return Code(self.family._wrap(dual.family()), dual)
+        return Code(self.family._wrap(_native.Family.of_code(dual)), dual)
 
     def gray_matrix(self) -> list[list[int]]:
         """A generator matrix of the Gray image over Z_{p^s}."""

@@ -112,7 +112,7 @@ class Family:
             self_dual=self_dual, columns=columns, where=where, start=start, stop=stop, sample=sample, seed=seed
         )
         shown = ", ".join(f"{key}={value!r}" for key, value in given.items() if value or (key == "stop" and value == 0))
-        source = self._native.get().rows(bool(self_dual), columns, where, span, drawn)
+        source = self._native.get().job(bool(self_dual), columns, where, span, drawn).rows()
         return Rows(source, partial(self.rows, **given), f"{self!r}.rows({shown})")
 
     def __getitem__(self, index: SupportsIndex) -> Code:

@@ -1,13 +1,16 @@
 //! The native half of the Python package: a thin layer over the public library.
 
 mod batch;
+mod code;
 mod errors;
-mod objects;
+mod family;
+mod job;
 mod requested;
 mod sink;
 mod source;
 mod stream;
 mod threads;
+mod values;
 
 use std::ffi::OsString;
 
@@ -23,9 +26,15 @@ fn run_command(py: Python<'_>, program: Vec<OsString>, arguments: Vec<OsString>)
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::objects::{Code, Family, columns};
+    use super::code::Code;
+    #[pymodule_export]
+    use super::family::Family;
+    #[pymodule_export]
+    use super::job::Job;
     #[pymodule_export]
     use super::run_command;
     #[pymodule_export]
     use super::source::{Source, read};
+    #[pymodule_export]
+    use super::values::columns;
 }

@@ -1,0 +1,30 @@
+//! Numbers and the values of columns, between Python and the library.
+
+use constacyclic::{BigUint, Column, Value};
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::types::PyInt;
+
+/// Through bytes, since Python limits the decimal digits that it converts.
+pub fn integer(py: Python<'_>, number: &BigUint) -> PyResult<Py<PyAny>> {
+    Ok(py.get_type::<PyInt>().call_method1("from_bytes", (number.to_bytes_le(), "little"))?.unbind())
+}
+
+pub fn to_python(py: Python<'_>, value: &Value) -> PyResult<Py<PyAny>> {
+    match value {
+        Value::Flag(flag) => flag.into_py_any(py),
+        Value::Number(number) => integer(py, number),
+        Value::List(list) => list.into_py_any(py),
+        Value::Weights(pairs) => {
+            let pair = |(weight, count): &(u64, BigUint)| Ok([weight.into_py_any(py)?, integer(py, count)?]);
+            pairs.iter().map(pair).collect::<PyResult<Vec<_>>>()?.into_py_any(py)
+        }
+        _ => Ok(py.None()),
+    }
+}
+
+/// The name and the meaning of each column.
+#[pyfunction]
+pub fn columns() -> Vec<(String, &'static str)> {
+    Column::ALL.iter().map(|column| (column.to_string(), column.help())).collect()
+}
