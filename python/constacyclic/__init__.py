@@ -4,8 +4,11 @@
 10087
 """
 
+# The native module looks it up during a long call, where a first import could swallow a signal's exception.
+from . import _progress  # noqa: F401
 from ._code import Code
 from ._family import Family
 from ._rows import Rows, read
+from ._values import Factor, LightestWord
 
-__all__ = ["Code", "Family", "Rows", "read"]
+__all__ = ["Code", "Factor", "Family", "LightestWord", "Rows", "read"]

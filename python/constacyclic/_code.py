@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._process import PerProcess
+from ._values import LightestWord
 
 if TYPE_CHECKING:
     from ._family import Family
@@ -18,6 +19,7 @@ class Code:
     """A constacyclic code ⟨g + u·a, u·h⟩, or ⟨g⟩ over the base ring. It comes from a Family.
 
     Every column of a catalogue is an attribute, worked out when it is first used. Ctrl-C stops a long one.
+    The code prints as its short `generators`.
     """
 
     index: int
@@ -37,6 +39,7 @@ class Code:
     hamming_weights: list[list[int]]
     d_homogeneous: int | None
     d_gray_hamming: int | None
+    generators: str
 
     def __init__(self, family: Family, native: _native.Code) -> None:
         self.family = family
@@ -53,7 +56,7 @@ class Code:
         return sorted({*super().__dir__(), *_COLUMNS})
 
     def _list(self, place: int) -> list[int] | list[list[int]]:
-        polynomials = self._native.get().lists()[place][1]
+        polynomials = self._native.get().lists()[place]
         return polynomials if len(polynomials) > 1 else polynomials[0]
 
     @property
@@ -81,6 +84,19 @@ class Code:
         """The number of the torsion in each component."""
         return self._native.get().shapes()[1]
 
+    @property
+    def zeros(self) -> list[int] | None:
+        """The exponents of all its zeros α^i, or None unless it is a code that `Family.with_zeros` gives."""
+        return self._native.get().zeros()
+
+    def lightest_word(self, weight: str = "lee") -> LightestWord | None:
+        """A word that attains the distance in this weight, or None for the zero code.
+
+        The weight is "lee", "hamming", "euclid", "homogeneous" or "gray-hamming".
+        """
+        fields = self._native.get().lightest_word(weight)
+        return None if fields is None else LightestWord(**fields)
+
     def dual(self) -> Code:
         """The Euclidean dual, a code of the family of the inverse unit."""
         dual = self._native.get().dual()
@@ -94,17 +110,15 @@ class Code:
         return f"{self.family!r}[{self._native.get().index_text()}]"
 
     def __str__(self) -> str:
-        g, a, h = (text for text, _ in self._native.get().lists())
-        return f"⟨{g}⟩" if self.family.base_ring else f"⟨{g} + u({a}), u({h})⟩"
+        return f"⟨{self.generators}⟩"
 
     def _repr_html_(self) -> str:
-        names = "g" if self.family.base_ring else "gah"
         facts: list[tuple[str, object]] = [
+            ("generators", self.generators),
             ("log_size", self.log_size),
             ("gray_type", self.gray_type),
             ("self_dual", self.self_dual),
         ]
-        facts += [(name, text) for name, (text, _) in zip(names, self._native.get().lists(), strict=False)]
         rows = "".join(f"<tr><th>{name}</th><td style='text-align: left'>{value}</td></tr>" for name, value in facts)
         return f"<code>{self!r}</code><table>{rows}</table>"
 

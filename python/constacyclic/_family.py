@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import os
 import warnings
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -12,7 +13,8 @@ from . import _native
 from ._code import Code
 from ._generators import as_text
 from ._process import PerProcess
-from ._rows import Rows
+from ._rows import Rows, full_path, read
+from ._values import Factor
 
 
 def _natural(number: SupportsIndex, name: str, bits: int | None = None) -> int:
@@ -25,6 +27,13 @@ def _natural(number: SupportsIndex, name: str, bits: int | None = None) -> int:
 def _bytes(number: SupportsIndex, name: str) -> bytes:
     value = _natural(number, name)
     return value.to_bytes(value.bit_length() // 8 + 1, "little")
+
+
+def _exponent(number: SupportsIndex) -> int:
+    value = operator.index(number)
+    if value.bit_length() > 63:
+        raise ValueError("an exponent is out of range; give it modulo the order of α")
+    return value
 
 
 def _texts(texts: str | Iterable[str]) -> list[str]:
@@ -74,9 +83,50 @@ class Family:
         """Whether the codes are over Z_{p^s} itself."""
         return self._native.get().parameters()[3]
 
+    @property
+    def factors(self) -> list[Factor]:
+        """The components in the order of the index, so that `factors[0]` is the f1 of a generator."""
+        return [Factor(**fields) for fields in self._native.get().factors()]
+
     def count(self, self_dual: bool = False) -> int:
         """The number of codes, or of self-dual codes, found without listing any."""
         return self._native.get().count(bool(self_dual))
+
+    def count_by(
+        self, *columns: str, self_dual: bool = False, where: str | Iterable[str] = ()
+    ) -> dict[tuple[Any, ...], int]:
+        """How many of the codes that pass `where` have each combination of values in these columns.
+
+        Each key is a tuple with a value for each column, and the keys rise. A type is a tuple too, and a distance
+        of the zero code is None. Most columns other than distances are counted without visiting any code.
+        """
+        counts = {}
+        for values, count in self._job(self_dual, where).count_by(list(columns)):
+            key = tuple(tuple(value) if isinstance(value, list) else value for value in values)
+            counts[key] = count
+        return counts
+
+    def best(
+        self,
+        weight: str = "lee",
+        self_dual: bool = False,
+        where: str | Iterable[str] = (),
+        *,
+        out: str | os.PathLike[str] | None = None,
+    ) -> list[Code]:
+        """For each `gray_type` in rising order, the code of the greatest distance among those that pass `where`.
+
+        The search is exhaustive, and on a tie the lowest index wins. Each code already knows that distance.
+        The weight is "lee", "hamming", "euclid", "homogeneous" or "gray-hamming". With a folder `out`, the search
+        saves its state there and resumes from it.
+        """
+        column, found = self._job(self_dual, where).best(weight, None if out is None else full_path(out))
+        codes = []
+        for native, distance in found:
+            code = Code(self, native)
+            setattr(code, column, distance)
+            codes.append(code)
+        return codes
 
     def generated_by(self, *generators: object) -> Code:
         """The code that these elements generate.
@@ -88,6 +138,17 @@ class Family:
         for note in notes:
             warnings.warn(note, stacklevel=2)
         return Code(self, native)
+
+    def with_zeros(self, *exponents: SupportsIndex | Iterable[SupportsIndex]) -> Code:
+        """The free code that vanishes at α^i for these i and their conjugates: `with_zeros(1, 3)`, or from a range.
+
+        p must not divide the length. α is a root of the first of the `factors` whose roots have the greatest order.
+        Another choice would give an equivalent code.
+        """
+        flat: list[int] = []
+        for given in exponents:
+            flat.extend(map(_exponent, given) if isinstance(given, Iterable) else [_exponent(given)])
+        return Code(self, self._native.get().with_zeros(flat))
 
     def rows(
         self,
@@ -106,14 +167,49 @@ class Family:
         positions in the listing, from which `sample` draws so many codes.
         """
         columns, where = _texts(columns), _texts(where)
-        span = _bytes(start, "start"), None if stop is None else _bytes(stop, "stop")
-        drawn = None if sample is None else (_bytes(sample, "the sample"), _natural(seed, "the seed", 64))
         given: dict[str, Any] = dict(
             self_dual=self_dual, columns=columns, where=where, start=start, stop=stop, sample=sample, seed=seed
         )
         shown = ", ".join(f"{key}={value!r}" for key, value in given.items() if value or (key == "stop" and value == 0))
-        source = self._native.get().job(bool(self_dual), columns, where, span, drawn).rows()
-        return Rows(source, partial(self.rows, **given), f"{self!r}.rows({shown})")
+        return Rows(self._job(**given).rows(), partial(self.rows, **given), f"{self!r}.rows({shown})")
+
+    def write(
+        self,
+        folder: str | os.PathLike[str],
+        *,
+        self_dual: bool = False,
+        columns: str | Iterable[str] = (),
+        where: str | Iterable[str] = (),
+        start: int = 0,
+        stop: int | None = None,
+        sample: int | None = None,
+        seed: int = 0,
+        shard_rows: int | None = None,
+        level: int = 1,
+    ) -> Rows:
+        """Write the catalogue of these `rows` to `folder`, as `constacyclic run` does, and return `read(folder)`.
+
+        After an interruption, the same call goes on from the finished shards. If all are there, it writes nothing.
+        `shard_rows` is the number of codes in a shard before conditions, and `level` that of zstd.
+        """
+        job = self._job(self_dual, where, columns, start, stop, sample, seed)
+        codes_each = None if shard_rows is None else _natural(shard_rows, "shard_rows", 64)
+        job.run(full_path(folder), codes_each, _natural(level, "the level", 31))
+        return read(folder)
+
+    def _job(
+        self,
+        self_dual: bool,
+        where: str | Iterable[str],
+        columns: str | Iterable[str] = (),
+        start: int = 0,
+        stop: int | None = None,
+        sample: int | None = None,
+        seed: int = 0,
+    ) -> _native.Job:
+        span = _bytes(start, "start"), None if stop is None else _bytes(stop, "stop")
+        drawn = None if sample is None else (_bytes(sample, "the sample"), _natural(seed, "the seed", 64))
+        return self._native.get().job(bool(self_dual), _texts(columns), _texts(where), span, drawn)
 
     def __getitem__(self, index: SupportsIndex) -> Code:
         """The code with this index. A negative one counts from the end, as in a list."""

@@ -44,12 +44,17 @@ class Rows:
         return self._again, ()
 
 
+def full_path(folder: str | os.PathLike[str]) -> str:
+    """A path that means the same after a change of directory, and in which `~` is the home folder."""
+    return os.path.abspath(os.path.expanduser(folder))
+
+
 def read(folder: str | os.PathLike[str], *, allow_incomplete: bool = False) -> Rows:
     """The rows of the catalogue in `folder`.
 
     An incomplete catalogue raises ValueError, unless that is allowed. A shard that has gone, is truncated or
     corrupt, or is of another catalogue makes the reader raise when it gets there.
     """
-    path = os.path.abspath(os.path.expanduser(folder))
+    path = full_path(folder)
     again = partial(read, path, allow_incomplete=allow_incomplete)
     return Rows(_native.read(path, allow_incomplete), again, f"read({path!r})")

@@ -89,6 +89,14 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// The same for a value in quotes, of which the first has been taken off. No value holds a quote.
+    fn push_quoted(&mut self, text: &'a [u8]) -> Option<&'a [u8]> {
+        let Self::Text(texts) = self else { return self.push(text)?.strip_prefix(b"\"") };
+        let end = text.iter().position(|&byte| byte == b'"')?;
+        texts.push(str::from_utf8(&text[..end]).ok()?);
+        Some(&text[end + 1..])
+    }
+
     fn finish(self) -> ArrayRef {
         match self {
             Self::Flags(flags) => Arc::new(BooleanArray::from(flags)),
@@ -127,7 +135,7 @@ pub fn parse(schema: SchemaRef, mut text: &[u8]) -> Result<RecordBatch, ArrowErr
     while !text.is_empty() {
         for (i, builder) in builders.iter_mut().enumerate() {
             let rest = match text.strip_prefix(b"\"") {
-                Some(quoted) => builder.push(quoted).and_then(|rest| rest.strip_prefix(b"\"")),
+                Some(quoted) => builder.push_quoted(quoted),
                 None => builder.push(text),
             };
             let malformed =

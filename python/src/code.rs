@@ -1,10 +1,18 @@
 //! One code.
 
-use constacyclic::Polynomial;
 use pyo3::prelude::*;
 
 use crate::threads::interruptibly;
-use crate::values::to_python;
+use crate::values::{to_python, weight_named};
+
+/// The fields of the Python class `LightestWord`, as a dictionary.
+#[derive(IntoPyObject)]
+struct LightestWord {
+    weight: u64,
+    a: Vec<u32>,
+    b: Vec<u32>,
+    _text: String,
+}
 
 #[pyclass(frozen)]
 pub struct Code(pub constacyclic::Code);
@@ -21,15 +29,28 @@ impl Code {
         to_python(py, &interruptibly(py, move |progress| code.value(name.parse()?, progress))?)
     }
 
+    fn lightest_word(&self, py: Python<'_>, weight: &str) -> PyResult<Option<LightestWord>> {
+        let weight = weight_named(weight)?;
+        let code = self.0.clone();
+        let Some(word) = interruptibly(py, move |progress| code.lightest_word(weight, progress))? else {
+            return Ok(None);
+        };
+        Ok(Some(LightestWord { weight: word.weight, a: word.a.to_vec(), b: word.b.to_vec(), _text: word.to_string() }))
+    }
+
+    fn zeros(&self, py: Python<'_>) -> PyResult<Option<Vec<u64>>> {
+        let code = self.0.clone();
+        interruptibly(py, move |_| Ok(code.zeros()))
+    }
+
     /// l and m.
     fn shapes(&self) -> (Vec<usize>, Vec<usize>) {
         self.0.constituents().iter().map(|ideal| (ideal.l, ideal.m)).unzip()
     }
 
-    /// For each of g, a and h, its text and its polynomials.
-    fn lists(&self) -> [(String, Vec<Vec<u32>>); 3] {
-        let both = |list: &Polynomial| (list.to_string(), list.parts().map(<[u32]>::to_vec).collect());
-        [self.0.g(), self.0.a(), self.0.h()].map(both)
+    /// The polynomials of g, of a and of h.
+    fn lists(&self) -> [Vec<Vec<u32>>; 3] {
+        [self.0.g(), self.0.a(), self.0.h()].map(|list| list.parts().map(<[u32]>::to_vec).collect())
     }
 
     /// The lowest byte first. Unlike [`Code::value`] this takes no lock, so a forked process may ask an inherited code.

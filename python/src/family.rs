@@ -9,6 +9,18 @@ use crate::job::Job;
 use crate::threads::interruptibly;
 use crate::values::integer;
 
+/// The fields of the Python class `Factor`, as a dictionary.
+#[derive(IntoPyObject)]
+struct Factor {
+    f: Vec<u32>,
+    idempotent: Vec<u32>,
+    idempotent_u: Vec<u32>,
+    ideals: Py<PyAny>,
+    zeros: Vec<u64>,
+    reciprocal: usize,
+    _text: String,
+}
+
 #[pyclass(frozen)]
 pub struct Family(constacyclic::Family);
 
@@ -44,6 +56,28 @@ impl Family {
         let family = self.0.clone();
         let reading = interruptibly(py, move |_| family.read_generators(generators))?;
         Ok((Code(reading.code), reading.notes))
+    }
+
+    fn with_zeros(&self, py: Python<'_>, exponents: Vec<i64>) -> PyResult<Code> {
+        let family = self.0.clone();
+        interruptibly(py, move |_| family.with_zeros(exponents).map(Code))
+    }
+
+    fn factors(&self, py: Python<'_>) -> PyResult<Vec<Factor>> {
+        let family = self.0.clone();
+        let mut factors = Vec::new();
+        for factor in interruptibly(py, move |_| Ok(family.factors()))? {
+            factors.push(Factor {
+                f: factor.f.to_vec(),
+                idempotent: factor.idempotent.to_vec(),
+                idempotent_u: factor.idempotent_u.to_vec(),
+                ideals: integer(py, &factor.ideals)?,
+                zeros: factor.zeros,
+                reciprocal: factor.partner,
+                _text: factor.f.to_string(),
+            });
+        }
+        Ok(factors)
     }
 
     /// `range` and the size of `sample` are bytes, the lowest first.

@@ -1,10 +1,18 @@
 //! A selection of codes from a family, and what can be done with it.
 
-use constacyclic::Family;
+use std::path::PathBuf;
+
+use constacyclic::{Column, Family};
 use pyo3::prelude::*;
 
+use crate::code::Code;
+use crate::errors::to_exception;
 use crate::source::Source;
-use crate::threads::interruptibly;
+use crate::threads::{Manner, interruptibly, interruptibly_in};
+use crate::values::{integer, to_python, weight_named};
+
+/// The values of some columns, and the number of codes that have them.
+type Count = (Vec<Py<PyAny>>, Py<PyAny>);
 
 #[pyclass(frozen)]
 pub struct Job {
@@ -18,5 +26,44 @@ impl Job {
         let family = self.family.clone();
         let job = self.job.clone();
         interruptibly(py, move |_| Source::of_job(&family, job))
+    }
+
+    /// The name of the column of the distance, and the best codes with their values in it.
+    fn best(&self, py: Python<'_>, weight: &str, out: Option<PathBuf>) -> PyResult<(String, Vec<(Code, u64)>)> {
+        let weight = weight_named(weight)?;
+        // One distance can settle a billion codes or one.
+        let manner = Manner { has_forecast: false, writes_files: out.is_some() };
+        let mut job = self.job.clone();
+        if let Some(out) = out {
+            job = job.out(out);
+        }
+        let best = interruptibly_in(manner, py, move |progress| job.best(weight, progress))?;
+        let codes = best.codes.expect("the job is no part");
+        let codes = codes.into_iter().map(|(code, distance)| (Code(code), distance)).collect();
+        Ok((Column::distance(weight).to_string(), codes))
+    }
+
+    fn count_by(&self, py: Python<'_>, names: Vec<String>) -> PyResult<Vec<Count>> {
+        let mut columns: Vec<Column> = Vec::new();
+        for name in names {
+            columns.push(name.parse().map_err(to_exception)?);
+        }
+        let job = self.job.clone();
+        let mut counts = Vec::new();
+        for (values, count) in interruptibly(py, move |progress| job.count_by(&columns, progress))? {
+            let values = values.iter().map(|value| to_python(py, value)).collect::<PyResult<_>>()?;
+            counts.push((values, integer(py, &count)?));
+        }
+        Ok(counts)
+    }
+
+    fn run(&self, py: Python<'_>, out: PathBuf, shard_rows: Option<u64>, level: i32) -> PyResult<()> {
+        let mut job = self.job.clone().out(out).level(level);
+        if let Some(rows) = shard_rows {
+            job = job.shard_rows(rows);
+        }
+        let manner = Manner { has_forecast: true, writes_files: true };
+        interruptibly_in(manner, py, move |progress| job.run(progress))?;
+        Ok(())
     }
 }

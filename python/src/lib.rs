@@ -11,6 +11,7 @@ mod source;
 mod stream;
 mod threads;
 mod values;
+mod watch;
 
 use std::ffi::OsString;
 

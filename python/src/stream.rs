@@ -6,11 +6,11 @@ use std::thread::ThreadId;
 use arrow_array::{RecordBatch, RecordBatchReader};
 use arrow_schema::{ArrowError, SchemaRef};
 use constacyclic::Progress;
-use crossbeam_channel::{Receiver, RecvTimeoutError};
+use crossbeam_channel::Receiver;
 use pyo3::prelude::*;
 
 use crate::sink::{self, Batch, Promise, WriteCsv, failure};
-use crate::threads::TICK;
+use crate::watch::Watch;
 
 /// One pass over the rows of a source.
 pub struct Stream {
@@ -18,7 +18,7 @@ pub struct Stream {
     write: Arc<WriteCsv>,
     /// Work starts with the first batch, since some readers open a stream only for its schema.
     started: Option<Started>,
-    signals: Signals,
+    waiter: Waiter,
 }
 
 /// The work behind a stream.
@@ -31,17 +31,19 @@ struct Started {
     process: u32,
 }
 
-/// What it takes to run Python's signal handlers while waiting.
-struct Signals {
+/// What it takes to run Python's signal handlers and to show progress, from within a reader.
+struct Waiter {
     /// Only the thread that opened the stream takes the interpreter's lock: another might wait for it for ever.
     opener: ThreadId,
     /// An Arrow error cannot carry a handler's exception, so this function gets it.
     on_signal: Py<PyAny>,
+    watch: Watch,
 }
 
 impl Stream {
     pub fn new(schema: SchemaRef, write: Arc<WriteCsv>, on_signal: Py<PyAny>) -> Self {
-        Self { schema, write, started: None, signals: Signals { opener: std::thread::current().id(), on_signal } }
+        let waiter = Waiter { opener: std::thread::current().id(), on_signal, watch: Watch::new(true) };
+        Self { schema, write, started: None, waiter }
     }
 
     /// `None` at the end.
@@ -60,35 +62,44 @@ impl Stream {
             ));
         }
         if started.next.is_none() {
-            started.next = self.signals.wait_for(&started.promises)?;
+            started.next = self.waiter.wait_for(&started.promises, &started.progress)?;
         }
         let Some(promise) = &started.next else { return Ok(None) };
-        let batch = self.signals.wait_for(promise)?;
+        let batch = self.waiter.wait_for(promise, &started.progress)?;
         started.next = None;
         batch.unwrap_or_else(|| Err(failure("the stream failed"))).map(Some)
     }
 }
 
-impl Signals {
+impl Waiter {
     /// `None` if the channel has closed.
-    fn wait_for<T: Send>(&self, channel: &Receiver<T>) -> Result<Option<T>, ArrowError> {
+    fn wait_for<T: Send>(&mut self, channel: &Receiver<T>, progress: &Progress) -> Result<Option<T>, ArrowError> {
+        let item = self.attached(|py, watch| watch.wait_for(py, channel, progress));
+        item.unwrap_or_else(|| Ok(channel.recv().ok()))
+    }
+
+    /// Takes the line of progress away.
+    fn finish(&mut self) -> Result<(), ArrowError> {
+        self.attached(|py, watch| watch.clear(py)).unwrap_or(Ok(()))
+    }
+
+    /// Does something that may run a signal's handler. `None` on any thread but the opener.
+    fn attached<T>(
+        &mut self,
+        action: impl FnOnce(Python<'_>, &mut Watch) -> PyResult<T>,
+    ) -> Option<Result<T, ArrowError>> {
         if std::thread::current().id() != self.opener {
-            return Ok(channel.recv().ok());
+            return None;
         }
-        Python::attach(|py| {
-            loop {
-                if let Err(exception) = py.check_signals() {
-                    let message = format!("interrupted by {exception}");
-                    // Should this fail, the reader still raises with the message.
-                    let _ = self.on_signal.call1(py, (exception.into_value(py),));
-                    return Err(failure(message));
-                }
-                match py.detach(|| channel.recv_timeout(TICK)) {
-                    Err(RecvTimeoutError::Timeout) => {}
-                    item => return Ok(item.ok()),
-                }
-            }
-        })
+        Some(Python::attach(|py| action(py, &mut self.watch).map_err(|exception| self.pass_on(py, exception))))
+    }
+
+    fn pass_on(&mut self, py: Python<'_>, exception: PyErr) -> ArrowError {
+        let message = format!("interrupted by {exception}");
+        // Should these fail, the reader still raises with the message.
+        let _ = self.watch.clear(py);
+        let _ = self.on_signal.call1(py, (exception.into_value(py),));
+        failure(message)
     }
 }
 
@@ -96,7 +107,12 @@ impl Iterator for Stream {
     type Item = Batch;
 
     fn next(&mut self) -> Option<Batch> {
-        self.next_batch().transpose()
+        let batch = self.next_batch();
+        let has_ended = !matches!(batch, Ok(Some(_)));
+        if has_ended && let Err(error) = self.waiter.finish() {
+            return Some(Err(error));
+        }
+        batch.transpose()
     }
 }
 

@@ -2,18 +2,15 @@
 
 use std::cell::Cell;
 use std::sync::Arc;
-use std::time::Duration;
 
 use constacyclic::{Error, Progress};
-use crossbeam_channel::{RecvTimeoutError, bounded};
+use crossbeam_channel::bounded;
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::errors::to_exception;
-
-/// How often a long call looks for signals.
-pub const TICK: Duration = Duration::from_millis(50);
+use crate::watch::Watch;
 
 /// A thread pool, which only the process that made it can use.
 pub struct Pool {
@@ -53,9 +50,27 @@ thread_local! {
     static IDLE_POOL: Cell<Option<Pool>> = const { Cell::new(None) };
 }
 
-/// Does `work` on a pool, without the interpreter's lock. If a signal's handler raises, it returns at once,
-/// and work that watches its [`Progress`] stops. Other work runs to its end unseen.
+/// How a long call is waited for.
+#[derive(Clone, Copy)]
+pub struct Manner {
+    /// Whether the share that is done says how much time is left.
+    pub has_forecast: bool,
+    /// Then it is given the time to leave its folder in order after a signal, unless a second one comes.
+    pub writes_files: bool,
+}
+
+/// Does `work` on a pool, without the interpreter's lock, and shows its progress. If a signal's handler raises, it
+/// returns at once, and work that watches its [`Progress`] stops. Other work runs to its end unseen.
 pub fn interruptibly<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    interruptibly_in(Manner { has_forecast: true, writes_files: false }, py, work)
+}
+
+/// The same, in another manner.
+pub fn interruptibly_in<T: Send + 'static>(
+    manner: Manner,
     py: Python<'_>,
     work: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
@@ -67,15 +82,19 @@ pub fn interruptibly<T: Send + 'static>(
     let (send, outcome) = bounded(1);
     let watched = progress.clone();
     pool.threads().spawn(move || drop(send.send(work(&watched))));
-    loop {
-        match py.detach(|| outcome.recv_timeout(TICK)) {
-            // Cancelled work may take a while to notice, so its pool is not used again.
-            Err(RecvTimeoutError::Timeout) => py.check_signals().inspect_err(|_| progress.cancel())?,
-            Err(RecvTimeoutError::Disconnected) => return Err(PyOSError::new_err("the computation failed")),
-            Ok(result) => {
-                IDLE_POOL.set(Some(pool));
-                return result.map_err(to_exception);
-            }
+
+    let mut watch = Watch::new(manner.has_forecast);
+    let waited = watch.wait_for(py, &outcome, &progress);
+    if waited.is_err() {
+        progress.cancel();
+        if manner.writes_files {
+            // Whatever ends this wait, the caller gets the first exception.
+            let _ = watch.wait_for(py, &outcome, &progress);
         }
     }
+    watch.clear(py)?;
+    let Some(result) = waited? else { return Err(PyOSError::new_err("the computation failed")) };
+    // Cancelled work may take a while to notice, so only a pool that has finished is used again.
+    IDLE_POOL.set(Some(pool));
+    result.map_err(to_exception)
 }

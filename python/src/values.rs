@@ -1,7 +1,8 @@
 //! Numbers and the values of columns, between Python and the library.
 
-use constacyclic::{BigUint, Column, Value};
+use constacyclic::{BigUint, Column, Value, Weight};
 use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyInt;
 
@@ -19,8 +20,20 @@ pub fn to_python(py: Python<'_>, value: &Value) -> PyResult<Py<PyAny>> {
             let pair = |(weight, count): &(u64, BigUint)| Ok([weight.into_py_any(py)?, integer(py, count)?]);
             pairs.iter().map(pair).collect::<PyResult<Vec<_>>>()?.into_py_any(py)
         }
+        Value::Text(text) => text.into_py_any(py),
         _ => Ok(py.None()),
     }
+}
+
+/// From `lee` or `gray-hamming`, or from the name of its distance, such as `d_gray_hamming`.
+pub fn weight_named(name: &str) -> PyResult<Weight> {
+    let word = name.trim().to_lowercase().replace('_', "-");
+    let word = word.strip_prefix("d-").unwrap_or(&word);
+    let weights = Column::ALL.iter().filter_map(|column| column.weight());
+    weights.clone().find(|weight| weight.name() == word).ok_or_else(|| {
+        let names: Vec<&str> = weights.map(Weight::name).collect();
+        PyValueError::new_err(format!("there is no weight `{name}`; use one of {}", names.join(", ")))
+    })
 }
 
 /// The name and the meaning of each column.

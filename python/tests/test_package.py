@@ -7,6 +7,7 @@ import pickle
 import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import constacyclic
@@ -31,9 +32,16 @@ def command(arguments):
     return subprocess.run([PROGRAM, *arguments.split()], check=True, capture_output=True, text=True).stdout
 
 
+def printed(arguments):
+    def value(name, text):
+        return text if name == "generators" else json.loads(text or "null")
+
+    rows = csv.DictReader(io.StringIO(command(arguments)))
+    return [{name: value(name, text) for name, text in row.items()} for row in rows]
+
+
 def listed(flags):
-    rows = csv.DictReader(io.StringIO(command(f"list {flags}")))
-    return [{name: json.loads(text or "null") for name, text in row.items()} for row in rows]
+    return printed(f"list {flags}")
 
 
 def plain(value):
@@ -56,7 +64,10 @@ def in_every_reader(rows):
         to_pandas(rows).to_dict("records"),
         [dict(zip(scanned.columns, row, strict=True)) for row in scanned.fetchall()],
     ]
-    return [[{name: plain(value) for name, value in row.items()} for row in table] for table in tables]
+    return [
+        [{name: value if name == "generators" else plain(value) for name, value in row.items()} for row in table]
+        for table in tables
+    ]
 
 
 @pytest.mark.parametrize(
@@ -64,7 +75,7 @@ def in_every_reader(rows):
     [
         "--modulus 8 --length 14 --gamma 3 --range 12340000..12360000",
         "--modulus 4 --length 96 --gamma 3 --sample 50 --with dual_index,lcd",
-        "--modulus 4 --length 4 --gamma 1+2u --with gray_type,d_lee,lee_weights",
+        "--modulus 4 --length 4 --gamma 1+2u --with gray_type,generators,d_lee,lee_weights",
         "--modulus 4 --length 40 --gamma 3 --range 0..9 --with hamming_weights",
         "--modulus 25 --length 5 --gamma 1 --base-ring --where log_size<5",
     ],
@@ -119,7 +130,88 @@ def test_objects_print_hash_and_pickle():
     assert all(repr(item) for item in objects)
     code = Family(4, 3, "1+u").generated_by("x + 3", "2u")
     assert eval(repr(code)) == code == code.family.generated_by(code)
-    assert repr(code) in code._repr_html_()
+    # Here (x − 1)(x² + x + 1) = u, so 2u is needless.
+    assert str(code) == "⟨x + 3⟩"
+    assert repr(code) in code._repr_html_() and code.generators in code._repr_html_()
+
+
+@pytest.mark.parametrize(
+    "keywords, flags",
+    [
+        ({}, ""),
+        ({"weight": "gray_hamming", "self_dual": True}, "--weight gray-hamming --self-dual"),
+        ({"weight": "euclid", "where": "log_size<9", "out": "search"}, "--weight euclid --where log_size<9"),
+    ],
+)
+def test_best_gives_the_table_of_the_command(keywords, flags):
+    search = f"best --modulus 4 --length 6 --gamma -1 {flags} --with generators"
+    rows, codes = printed(search), Family(4, 6, -1).best(**keywords)
+    assert len(rows) > 1
+    for code, row in zip(codes, rows, strict=True):
+        _, *names = row
+        distance = names[1]
+        assert vars(code)[distance] == row[distance]
+        assert {"length": 6} | {name: getattr(code, name) for name in names} == row
+    if "out" in keywords:
+        saved = {path: path.read_bytes() for path in Path("search").iterdir()}
+        assert printed(f"{search} --out search") == rows
+        assert saved and saved == {path: path.read_bytes() for path in Path("search").iterdir()}
+
+
+def test_count_by_counts_the_rows():
+    family = Family(4, 6, "1+2u")
+    for keywords in [{}, {"self_dual": True}, {"where": ["lcd=false", "log_size<9"]}]:
+        rows = pa.table(family.rows(columns=["gray_type", "d_lee", "lcd"], **keywords)).to_pylist()
+        expected = Counter((tuple(row["gray_type"]), row["d_lee"], row["lcd"]) for row in rows)
+        assert family.count_by("gray_type", "d_lee", "lcd", **keywords) == expected
+        assert family.count_by(**keywords) == {(): len(rows)}
+    assert family.count_by("log_size", "log_size", self_dual=True) == {(12, 12): family.count(self_dual=True)}
+    assert family.count_by("d_lee", where="log_size=99") == {}
+    vast = Family(4, 96, 3)
+    assert sum(vast.count_by("log_size").values()) == vast.count() > 2**64
+
+
+def test_factors_are_those_of_the_command():
+    family = Family(9, 12, "2+u")
+    expected = json.loads(command("factors --modulus 9 --length 12 --gamma 2+u --format json"))["components"]
+    for factor, row in zip(family.factors, expected, strict=True):
+        assert (factor.f, factor.idempotent, factor.idempotent_u) == (row["f"], row["theta"], row["theta_u"])
+        assert (str(factor.ideals), factor.zeros, factor.reciprocal + 1) == (
+            row["ideals"],
+            row["zeros"],
+            row["partner"],
+        )
+        assert family.generated_by(factor, "u") == family.generated_by(f"f{row['number']}", "u")
+
+
+def test_zeros_and_lightest_words():
+    family = Family(4, 7, 1, base_ring=True)
+    code = family.with_zeros(1)
+    assert (code.generators, code.zeros, family.generated_by(2).zeros) == ("x^3 + 2x^2 + x + 3", [1, 2, 4], None)
+    assert code == family.with_zeros(range(1, 3), np.array([4]), np.int8(-3)) == family.with_zeros({1})
+    for weight in ["lee", "hamming", "euclid", "homogeneous", "gray_hamming"]:
+        word = code.lightest_word(weight)
+        assert word.weight == getattr(code, f"d_{weight}") and family.generated_by(code.g, word.a) == code
+    word = code.lightest_word()
+    assert sum(min(entry, 4 - entry) for entry in word.a) == 4 and not any(word.b)
+    assert family.generated_by(f"<{word}, {code.generators}>") == code
+    assert family[-1].lightest_word("lee") is None
+
+
+def test_write_runs_and_resumes_the_job_of_the_command():
+    family = Family(4, 7, 1)
+    keywords = dict(columns=["generators"], where="d_lee>=4", start=3, stop=1100, sample=900, seed=5)
+    flags = "--modulus 4 --length 7 --gamma 1 --with generators --where d_lee>=4 --range 3..1100 --sample 900 --seed 5"
+    command(f"run {flags} --shard-rows 300 --out codes --part 1/2")
+    first = Path("codes/part-000000.csv.zst").stat()
+    codes = family.write(Path("codes"), **keywords)
+    assert codes == constacyclic.read("codes") and pa.table(codes).to_pylist() == listed(flags)
+    assert Path("codes/part-000000.csv.zst").stat().st_mtime_ns == first.st_mtime_ns
+
+    assert pa.table(family.write("other", self_dual=True, shard_rows=10, level=19)).num_rows == 39
+    assert "39 codes in 4 shards" in command("verify other")
+    with pytest.raises(ValueError, match="another job"):
+        family.write("codes")
 
 
 def test_bad_input():
@@ -133,6 +225,15 @@ def test_bad_input():
         lambda: family.rows(columns=["size"]),
         lambda: family.rows(where=["d_lee"]),
         lambda: constacyclic.read("nowhere"),
+        lambda: family.best("rank"),
+        lambda: family[1].lightest_word("rank"),
+        lambda: family.count_by("generators"),
+        lambda: family.with_zeros(2**63),
+        lambda: family.write("codes", level=23),
+        lambda: family.write("codes", shard_rows=0),
+        lambda: Family(4, 96, 3).write("codes"),
+        lambda: Family(4, 6, 1).with_zeros(1),
+        lambda: Family(5, 12, -1).with_zeros(2),
     ]:
         with pytest.raises(ValueError):
             call()
@@ -215,6 +316,8 @@ def test_the_examples_of_the_manual(page):
     names = {}
     exec("".join(blocks), names)
     assert "constacyclic" in names
+    if page == "docs/python.md":
+        assert (names["counts"][2,], names["counts"][8,]) == (3, 1780)
     if page == "docs/format.md":
         assert pl.read_parquet("codes.parquet").to_dicts() == names["table"].to_dicts()
 

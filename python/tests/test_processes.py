@@ -9,7 +9,7 @@ import textwrap
 import pytest
 
 START = """
-import multiprocessing, os, signal, sys, threading
+import multiprocessing, os, signal, sys, threading, time
 import polars as pl
 import pyarrow as pa
 from constacyclic import Family
@@ -81,7 +81,15 @@ def test_a_reader_that_was_begun_before_a_fork_raises():
 
 
 @pytest.mark.parametrize(
-    "call", ["hard[3].d_lee", "pa.table(hard.rows(columns='d_lee'))", "pl.DataFrame(hard.rows(columns='d_lee'))"]
+    "call",
+    [
+        "hard[3].d_lee",
+        "hard[3].lightest_word()",
+        "hard.best()",
+        "hard.count_by('d_lee')",
+        "pa.table(hard.rows(columns='d_lee'))",
+        "pl.DataFrame(hard.rows(columns='d_lee'))",
+    ],
 )
 @pytest.mark.parametrize("exception", ["KeyboardInterrupt()", "TimeoutError('late')", "SystemExit(7)"])
 def test_the_exception_of_a_signal_handler_reaches_the_caller(call, exception):
@@ -106,6 +114,30 @@ def test_the_exception_of_a_signal_handler_reaches_the_caller(call, exception):
         print(hard[1].d_lee, sys.gettrace())
     """
     assert run(script) == (0, "True\n2 None")
+
+
+def test_an_interrupted_call_leaves_its_folder_ready_to_be_resumed(tmp_path):
+    script = f"""
+    os.chdir({str(tmp_path)!r})
+
+    def interrupt_once_there_is(path):
+        while not os.path.exists(path):
+            time.sleep(0.01)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    def interrupted(call, path):
+        threading.Thread(target=interrupt_once_there_is, args=[path]).start()
+        try:
+            call()
+        except KeyboardInterrupt:
+            return sorted(os.listdir(os.path.dirname(path)))
+
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    write = lambda: hard.write("codes", columns="d_lee", stop=4, shard_rows=2)
+    print(interrupted(write, "codes/part-000000.csv.zst"))
+    print("best-n199-1-of-1.json" in interrupted(lambda: hard.best(out="search"), "search/"))
+    """
+    assert run(script) == (0, "['manifest.json', 'part-000000.csv.zst']\nTrue")
 
 
 @pytest.mark.parametrize("threads", [1, 2, 5])

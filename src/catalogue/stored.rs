@@ -83,9 +83,11 @@ impl Catalogue {
             stored.check_empty(&folder.0, shard)?;
         }
         out.write_all(stored.selection.header().as_bytes()).map_err(Error::output)?;
+        progress.begin(contents.with_rows.iter().map(|&shard| stored.shards.len(shard)).sum());
         for &shard in &contents.with_rows {
             ShardReader::new(stored, &folder.0, shard, progress)
                 .read(|rows| out.write_all(rows).map_err(Error::output))?;
+            progress.advance(stored.shards.len(shard));
         }
         out.flush().map_err(Error::output)
     }

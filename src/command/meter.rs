@@ -127,7 +127,8 @@ impl Console {
     }
 }
 
-fn status(progress: &Progress, elapsed: Duration, has_forecast: bool) -> String {
+/// How far the work has come, in one line. The Python package shows it too.
+pub fn status(progress: &Progress, elapsed: Duration, has_forecast: bool) -> String {
     let (done, total) = progress.codes();
     let number = |codes: f64| if codes < 1e15 { grouped(codes as u64) } else { format!("{codes:.2e}") };
     let mut clauses: Vec<String> = Vec::new();

@@ -20,6 +20,7 @@ use self::commands::Cli;
 use self::invocation::INVOCATION;
 pub use self::invocation::Invocation;
 use self::meter::Console;
+pub use self::meter::status;
 use crate::Error;
 
 /// Runs the command, and returns its exit status. A process can do so once.

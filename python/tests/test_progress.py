@@ -1,0 +1,82 @@
+"""The line of progress, in a real terminal and a real notebook kernel. Each call is stopped once that line is seen."""
+
+import os
+import pty
+import select
+import signal
+import subprocess
+import sys
+
+import pytest
+from jupyter_client.manager import start_new_kernel
+
+# The distance of code 3 takes years.
+START = "import pyarrow as pa; from constacyclic import Family; hard = Family(8, 199, 1, base_ring=True)\n"
+# It only keeps a broken test from hanging.
+TIME_LIMIT = 120
+
+
+def read_some(terminal):
+    """Empty once the process has ended."""
+    assert select.select([terminal], [], [], TIME_LIMIT)[0]
+    try:
+        return os.read(terminal, 4096).decode()
+    except OSError:
+        return ""
+
+
+@pytest.mark.parametrize(
+    "call, words",
+    [
+        ("hard[3].d_lee", "distance between"),
+        ("hard.best()", "so far"),
+        ("hard.count_by('d_lee')", "of 64 codes"),
+        ("hard.write('codes', columns='d_lee', stop=4)", "of 4 codes"),
+        ("pa.table(hard.rows(columns='d_lee'))", "of 64 codes"),
+    ],
+)
+def test_a_terminal_gets_one_line_that_is_cleared(call, words, tmp_path):
+    script = f"{START}import signal; signal.signal(signal.SIGTERM, lambda *_: exit(7))\n{call}"
+    terminal, its_end = pty.openpty()
+    process = subprocess.Popen([sys.executable, "-c", script], stderr=its_end, cwd=tmp_path)
+    os.close(its_end)
+    try:
+        shown = ""
+        while words not in shown:
+            assert (more := read_some(terminal)), shown
+            shown += more
+        process.send_signal(signal.SIGTERM)
+        while more := read_some(terminal):
+            shown += more
+        assert process.wait(TIME_LIMIT) == 7
+    finally:
+        process.kill()
+        os.close(terminal)
+    *_, last, blank, after = shown.split("\r")
+    assert "\n" not in shown and (blank, after) == (" " * len(last.rstrip()), "")
+
+
+def test_a_log_gets_nothing():
+    script = f"{START}import signal; signal.signal(signal.SIGALRM, lambda *_: exit(7)); signal.alarm(2); hard.best()"
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=TIME_LIMIT)
+    assert (ended.returncode, ended.stderr) == (7, b"")
+
+
+def test_a_notebook_shows_progress_and_can_interrupt():
+    manager, client = start_new_kernel(startup_timeout=TIME_LIMIT)
+
+    def next_content(kind):
+        while (message := client.get_iopub_msg(timeout=TIME_LIMIT))["msg_type"] != kind:
+            pass
+        return message["content"]
+
+    try:
+        client.execute(f"{START}hard.best()")
+        while "so far" not in next_content("stream")["text"]:
+            pass
+        manager.interrupt_kernel()
+        assert next_content("error")["ename"] == "KeyboardInterrupt"
+        assert client.get_shell_msg(timeout=TIME_LIMIT)["content"]["status"] == "error"
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
