@@ -17,9 +17,10 @@ use crate::bench::Bench;
 
 type Section = fn(&Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 21] = [
+const SECTIONS: [(&str, Section); 22] = [
     ("families", rows::families),
     ("levels", rows::levels),
+    ("generators", rows::generators),
     ("pari", rows::pari),
     ("copy", rows::copy),
     ("columns", groups::columns),

@@ -47,6 +47,16 @@ pub fn levels(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
+pub fn generators(bench: &Bench) -> Result<()> {
+    table("Modulus, length, γ | µs a row with `generators` | ÷ a plain row");
+    for listing in [THE_PAPER, "4, 28, 1+2u", "4, 105, 1, base-ring", "4, 1023, 1"] {
+        let (flags, rows) = bench.middle(listing, 5e7)?;
+        let [plain, ours] = bench.race(3, [&run(&flags), &run(&format!("{flags} --with generators"))])?;
+        println!("| {listing} | {:.0} | {:.0} |", 1e6 * ours / rows as f64, ours / plain);
+    }
+    Ok(())
+}
+
 pub fn pari(bench: &Bench) -> Result<()> {
     let (start, end) = (24_000_000, 26_000_000);
     fs::write(bench.path("list.gp"), format!("{}catalogue({start}, {end}, \"gp.csv\");\n", include_str!("list.gp")))?;
