@@ -83,6 +83,21 @@ impl Waiter {
         self.attached(|py, watch| watch.clear(py)).unwrap_or(Ok(()))
     }
 
+    /// The same for a stream that is dropped before its end. Nobody can be told of an error then.
+    fn abandon(&mut self) {
+        if !self.watch.has_line() || std::thread::current().id() != self.opener {
+            return;
+        }
+        Python::try_attach(|py| {
+            // The reader may be dropped because of an exception, which must not be pending while Python code runs.
+            let pending = PyErr::take(py);
+            let _ = self.watch.clear(py);
+            if let Some(exception) = pending {
+                exception.restore(py);
+            }
+        });
+    }
+
     /// Does something that may run a signal's handler. `None` on any thread but the opener.
     fn attached<T>(
         &mut self,
@@ -127,6 +142,7 @@ impl Drop for Stream {
         let Some(started) = self.started.take() else { return };
         if started.process == std::process::id() {
             started.progress.cancel();
+            self.waiter.abandon();
         } else {
             // Closing the channels takes locks that the parent's threads may have held at the fork.
             std::mem::forget(started);

@@ -61,6 +61,10 @@ impl Watch {
         Ok(())
     }
 
+    pub fn has_line(&self) -> bool {
+        self.line.is_some()
+    }
+
     /// Takes the line away.
     pub fn clear(&mut self, py: Python<'_>) -> PyResult<()> {
         if let Some(line) = self.line.take() {

@@ -12,6 +12,14 @@ from jupyter_client.manager import start_new_kernel
 
 # The distance of code 3 takes years.
 START = "import pyarrow as pa; from constacyclic import Family; hard = Family(8, 199, 1, base_ring=True)\n"
+# The rows come slowly, and the stream itself never learns of the signal.
+ABANDONED = """
+signals = []
+signal.signal(signal.SIGTERM, lambda number, _: signals.append(number))
+for batch in pa.RecordBatchReader.from_stream(Family(4, 255, 1).rows(columns="generators")):
+    if signals:
+        exit(7)
+"""
 # It only keeps a broken test from hanging.
 TIME_LIMIT = 120
 
@@ -33,6 +41,7 @@ def read_some(terminal):
         ("hard.count_by('d_lee')", "of 64 codes"),
         ("hard.write('codes', columns='d_lee', stop=4)", "of 4 codes"),
         ("pa.table(hard.rows(columns='d_lee'))", "of 64 codes"),
+        (ABANDONED, "so far"),
     ],
 )
 def test_a_terminal_gets_one_line_that_is_cleared(call, words, tmp_path):
