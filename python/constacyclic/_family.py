@@ -85,7 +85,7 @@ class Family:
 
     @property
     def factors(self) -> list[Factor]:
-        """The components in the order of the index, so that `factors[0]` is the f1 of a generator."""
+        """The factors in the order of the index, so that `factors[0]` is the f1 of a generator."""
         return [Factor(**fields) for fields in self._native.get().factors()]
 
     def count(self, self_dual: bool = False) -> int:
@@ -143,7 +143,7 @@ class Family:
         """The free code that vanishes at α^i for these i and their conjugates: `with_zeros(1, 3)`, or from a range.
 
         p must not divide the length. α is a root of the first of the `factors` whose roots have the greatest order.
-        Another choice would give an equivalent code.
+        Another choice would give a monomially equivalent code, whose Lee weights can differ unless gamma is ±1.
         """
         flat: list[int] = []
         for given in exponents:

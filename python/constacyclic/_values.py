@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class Factor:
-    """One component of a family. It prints as its polynomial f.
+    """One factor f of a family, and the component that belongs to it. It prints as f.
 
     f: the monic basic irreducible polynomial.
     idempotent, idempotent_u: θ = idempotent + u·idempotent_u. The second is zero unless the unit has a u.

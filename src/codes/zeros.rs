@@ -17,7 +17,8 @@ impl Family {
     /// The free code that vanishes at α^i for these i, and so at their conjugates. p must not divide the length.
     ///
     /// Exponents count modulo the [order of α](Family::order_of_alpha). Unless λ^(p−1) = 1, α^i stands for the root
-    /// of x^N − λ that is congruent to it modulo p and u. Another choice of α would give an equivalent code.
+    /// of x^N − λ that is congruent to it modulo p and u. Another choice of α would give a monomially equivalent
+    /// code. That has the same Hamming and homogeneous weights, and for λ = ±1 the same weights of every kind.
     ///
     /// ```
     /// use constacyclic::{Family, Progress};

@@ -65,6 +65,9 @@ fn show_leads_with_short_generators_and_takes_zeros() {
     }
     assert!(desk.ok(&format!("show {family} job.toml --index 0")).contains("It has no zeros."));
     assert!(desk.ok("show --modulus 4 --length 7 --gamma -1 --zeros 1").contains("Modulo 2, its zeros"));
+    assert!(desk.ok("factors --modulus 4 --length 7 --gamma -1").contains("only modulo 2"));
+    assert!(desk.ok("show --modulus 25 --length 8 --gamma 6 --zeros 1").contains("perhaps other Lee weights"));
+    assert!(!text.contains("perhaps") && !desk.ok(&format!("factors {family}")).contains("only modulo"));
     assert!(!desk.ok("show --modulus 4 --length 7 --gamma 1 --generator 2").contains("zeros"));
 
     let json = |command: &str| -> Value {

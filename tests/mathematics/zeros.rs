@@ -97,6 +97,15 @@ fn another_alpha_gives_the_same_weights() {
 }
 
 #[test]
+fn for_other_units_it_may_change_the_lee_distance() {
+    let codes = [[1, 2], [3, 6]].map(|exponents| with_zeros("25 8 6 base", exponents));
+    assert_eq!(codes.each_ref().map(|code| distance(code, Weight::Lee)), [6, 4]);
+    for weight in [Weight::Hamming, Weight::Homogeneous] {
+        assert_eq!(distance(&codes[0], weight), distance(&codes[1], weight));
+    }
+}
+
+#[test]
 fn what_names_no_code_is_refused() {
     for (name, exponent, words) in [
         ("5 12 -1 base", 2, "α^2 is no root of x^12 + 1, since α has the order 24; use exponents that are 1 modulo 2"),

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{BigUint, Factor, Family};
+use crate::{BigUint, Factor, Family, Unit};
 
 /// The number, from 1, of the factor that has α for a root.
 fn number_of_its_factor(family: &Family, factors: &[Factor]) -> usize {
@@ -25,8 +25,25 @@ pub fn powers(exponents: &[u64]) -> String {
     format!("α^i for i = {}", exponents.join(", "))
 }
 
-/// Whether the powers of α are the roots of x^N − λ themselves, and not only congruent to them.
-pub fn gives_exact_roots(family: &Family) -> bool {
+/// `2`, or `2 and u`, if the powers of α are roots of x^N − λ only modulo that. They are exact if λ^p = λ.
+pub fn only_modulo(family: &Family) -> Option<String> {
+    let p = family.prime();
     let gamma = BigUint::from(family.gamma().unsigned_abs());
-    family.unit().delta == 0 && gamma.modpow(&family.prime().into(), &family.modulus().into()) == gamma
+    if family.unit().delta != 0 {
+        Some(format!("{p} and u"))
+    } else if gamma.modpow(&p.into(), &family.modulus().into()) != gamma {
+        Some(p.to_string())
+    } else {
+        None
+    }
+}
+
+/// The equivalence multiplies coordinates by units, which are only signs if λ = ±1.
+pub fn another_choice(family: &Family) -> &'static str {
+    let Unit { gamma, delta } = family.unit();
+    if delta == 0 && (gamma == 1 || gamma.unsigned_abs() + 1 == family.modulus()) {
+        "Another choice of α gives an equivalent code."
+    } else {
+        "Another choice of α gives an equivalent code, with the same Hamming weights but perhaps other Lee weights."
+    }
 }

@@ -72,7 +72,11 @@ fn as_text(family: &Family) -> String {
         )
     };
     let components: String = factors.iter().zip(1..).map(component).collect();
-    format!("{family}\n{}\n{components}", alpha::as_text(family, &factors))
+    let caveat = match alpha::only_modulo(family) {
+        Some(modulo) => format!("the f_i divide x^{} - gamma only modulo {modulo}\n", family.length()),
+        None => String::new(),
+    };
+    format!("{family}\n{caveat}{}\n{components}", alpha::as_text(family, &factors))
 }
 
 fn has_types(factor: &Factor) -> bool {

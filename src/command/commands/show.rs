@@ -186,17 +186,15 @@ fn zeros(code: &Code, factors: &[Factor]) -> String {
         return "It has no zeros.\n".into();
     }
     let family = code.family();
-    let its = if alpha::gives_exact_roots(family) {
-        "Its".into()
-    } else if family.unit().delta == 0 {
-        format!("Modulo {}, its", family.prime())
-    } else {
-        format!("Modulo {} and u, its", family.prime())
+    let its = match alpha::only_modulo(family) {
+        Some(modulo) => format!("Modulo {modulo}, its"),
+        None => "Its".into(),
     };
     format!(
-        "{its} zeros are {}.\nHere {}. Another choice of α gives an equivalent code.\n",
+        "{its} zeros are {}.\nHere {}. {}\n",
         alpha::powers(&exponents),
-        alpha::as_text(family, factors)
+        alpha::as_text(family, factors),
+        alpha::another_choice(family)
     )
 }
 
