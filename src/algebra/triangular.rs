@@ -11,7 +11,7 @@
 //! Take the elements of an ideal that are zero at the earlier leads. What they have at this lead is an ideal over F_p,
 //! and a *pivot* is an element that has its generator there. The pivots of all leads generate the whole ideal.
 //!
-//! They are rows of its Howell form, but finding that takes N³ steps, and this takes N².
+//! A Howell form of all shifts would give such elements too, but in N³ steps. This takes N².
 
 use super::element::{self, Element};
 use super::modulus::Modulus;
@@ -52,7 +52,8 @@ impl Lead {
 
 /// An element that is zero at all leads before its own.
 ///
-/// x^N − λ is one of degree N, although its `element` is zero in the ring.
+/// Euclid's algorithm starts from x^N − λ, which is a pivot of degree N whose `element` is zero in the ring. To take
+/// x^(N − t) times a pivot of degree t off that zero is right, since the top term wraps around as x^N = λ does.
 #[derive(Clone, Debug)]
 pub struct Pivot {
     element: Element,
@@ -98,7 +99,7 @@ pub struct Triangulation {
     ring: TwistedRing,
     /// For the current lead.
     pivot: Pivot,
-    /// Whether that is more than p times the pivot before it.
+    /// Whether that has been replaced at this lead. Otherwise it is just p times the pivot of the lead before.
     pivot_is_new: bool,
     /// Elements of the ideal that are zero up to and at the current lead.
     waiting: Vec<Element>,
@@ -128,7 +129,7 @@ impl Triangulation {
             let former = std::mem::replace(&mut self.pivot, Pivot { element, lead, degree, top_digit });
             self.pivot_is_new = true;
             element = former.element;
-            // `reduce` would not see the top of x^N − λ.
+            // The first step of the next division is taken here, since `reduce` cannot see a top term of degree N.
             self.pivot.cancel(ring, &mut element, former.degree, former.top_digit);
         }
         if !element::is_zero(&element) {

@@ -6,7 +6,7 @@ use crate::algebra::element::{self, Element};
 use crate::algebra::poly::{self, Poly};
 use crate::algebra::triangular::{self, Lead, Pivot, Triangulation};
 
-/// Which monic polynomial a generator starts with, before its lower terms.
+/// Which monic polynomial a generator starts from, before it is corrected to a word of the code.
 #[derive(Clone, Copy)]
 pub enum Start {
     /// A divisor of x^N − γ if p does not divide N, and otherwise a power of x. This gives the column `generators`.
@@ -21,7 +21,7 @@ pub struct ShortGenerator {
     /// The whole generator.
     pub element: Element,
     /// What had to be added to its [`Start`] to get a word of the code. It is reduced by all pivots.
-    pub lower_terms: Element,
+    pub correction: Element,
 }
 
 impl Code {
@@ -31,12 +31,12 @@ impl Code {
         let mut generators = Vec::new();
         // The ideal of the generators so far. A lead needs no generator if that ideal reaches its degree.
         let mut generated = Triangulation::new(self.family().ring(), Lead::ONE);
-        for (place, pivot) in pivots.iter().enumerate() {
-            if place > 0 {
+        for (i, pivot) in pivots.iter().enumerate() {
+            if i > 0 {
                 generated.advance();
             }
             if pivot.degree < generated.pivot().degree {
-                let generator = self.short_generator(start, &pivots[place..]);
+                let generator = self.short_generator(start, &pivots[i..]);
                 generated.add(generator.element.clone());
                 generators.push(generator);
             }
@@ -73,12 +73,12 @@ impl Code {
         let ring = self.family().ring();
         let lead = pivots[0].lead;
         let mut element = ring.reduce_element(&lead.times(ring.base, &self.monic_polynomial(start, &pivots[0])));
-        let mut lower_terms = element::scaled(ring.base, &element, ring.base.neg(1));
+        let mut correction = element::scaled(ring.base, &element, ring.base.neg(1));
         for pivot in pivots {
-            pivot.reduce(ring, &mut lower_terms);
+            pivot.reduce(ring, &mut correction);
         }
-        element::add_scaled(ring.base, &mut element, &lower_terms, 1);
-        ShortGenerator { lead, element, lower_terms }
+        element::add_scaled(ring.base, &mut element, &correction, 1);
+        ShortGenerator { lead, element, correction }
     }
 
     /// It has the degree of the pivot.
@@ -90,6 +90,7 @@ impl Code {
         let mut product = vec![1];
         for (component, exponent) in family.components().iter().zip(self.exponents_at(pivot.lead)) {
             let factor = match start {
+                // The divisor of x^N − γ that is congruent to f. They differ unless γ^(p−1) = 1.
                 Start::Canonical => &component.ring.relation,
                 Start::Factors => &component.ring.f,
             };

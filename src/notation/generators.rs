@@ -31,15 +31,16 @@ impl Code {
     /// polynomial. `None` if the code has none like that.
     pub fn generators_in_factors(&self) -> Option<String> {
         let mut texts = Vec::new();
-        for ShortGenerator { lead, lower_terms, .. } in self.short_generators(Start::Factors) {
-            if !poly::is_zero(lead.part_of(&lower_terms)) {
+        for ShortGenerator { lead, correction, .. } in self.short_generators(Start::Factors) {
+            // A lead without u may get a multiple of u added. Anything else spoils the product.
+            if !poly::is_zero(lead.part_of(&correction)) {
                 return None;
             }
             let mut factors = vec![if lead.has_u { times_u(&[lead.power]) } else { lead.power.to_string() }];
             for (i, exponent) in self.exponents_at(lead).enumerate() {
                 factors.push(power(&format!("f{}", i + 1), exponent));
             }
-            texts.push(plus_u_times(product(&factors), &lower_terms.with_u));
+            texts.push(plus_u_times(product(&factors), &correction.with_u));
         }
         Some(listed(&texts))
     }

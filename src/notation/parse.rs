@@ -4,7 +4,7 @@
 use super::doubts::{self, Generator};
 use super::evaluate::Evaluator;
 use super::syntax::{self, Form, Node, Parsed, Tree};
-use super::tokens::{Mistake, tokenise, with_lines_joined};
+use super::tokens::{Mistake, NO_BRACKET, tokenise, with_lines_joined};
 use crate::algebra::element::Element;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
@@ -76,7 +76,7 @@ fn evaluate<'a>(family: &Family, text: &'a str, tree: &'a Tree) -> Parsed<Vec<Ge
     let mut evaluator =
         Evaluator::new(family.ring(), family.components().iter().map(|component| component.ring.f.clone()).collect());
     let nodes = match &tree.root.form {
-        Form::Group(_, items) if are_short_constants(family, &mut evaluator, items) => items.iter().collect(),
+        Form::Group(NO_BRACKET, items) if are_short_constants(family, &mut evaluator, items) => items.iter().collect(),
         _ => generators(&tree.root),
     };
     if let Some(excess) = nodes.get(MOST_GENERATORS) {
@@ -95,17 +95,17 @@ fn evaluate<'a>(family: &Family, text: &'a str, tree: &'a Tree) -> Parsed<Vec<Ge
     Ok(generators)
 }
 
-/// Whether items without brackets are like `2, u`: a multiple of p, and then one of u. That is how
-/// [`Code::generators`] prints such an ideal. Other constants with a u may as well be coefficients.
+/// Whether the items are two constants like `2, u` or `2 + u, 2u`, as [`Code::generators`] prints them. Other
+/// constants with a u are refused later, since they may as well be coefficients.
 fn are_short_constants(family: &Family, evaluator: &mut Evaluator, items: &[Node]) -> bool {
     let [first, second] = items else { return false };
     if items.iter().any(|item| item.first_polynomial().is_some()) {
         return false;
     }
     let (Ok(first), Ok(second)) = (evaluator.element(first), evaluator.element(second)) else { return false };
-    let is_multiple_of_p = first.plain[0] != 0 && first.plain[0].is_multiple_of(family.base().p);
+    let starts_with_multiple_of_p = first.plain[0] != 0 && first.plain[0].is_multiple_of(family.base().p);
     let is_multiple_of_u = second.plain[0] == 0 && second.with_u[0] != 0;
-    is_multiple_of_p && is_multiple_of_u
+    starts_with_multiple_of_p && is_multiple_of_u
 }
 
 /// A list holds generators if it is in angle brackets or has a polynomial, and otherwise coefficients.

@@ -25,7 +25,7 @@ pub struct Best {
     /// Keep the state of the search in this folder, and resume from it
     #[arg(long, value_name = "DIR", value_parser = path())]
     out: Option<PathBuf>,
-    /// Search only part I of K, with I from 1; without it, the command then prints the table
+    /// Search only part I of K, with I from 1. Once all parts are done, leave this out to get the table
     #[arg(long, value_name = "I/K", value_parser = part)]
     part: Option<PartArg>,
     #[command(flatten)]
@@ -56,7 +56,7 @@ impl ValueEnum for WeightArg {
 struct Searched {
     /// `None` if only a part was searched.
     rows: Option<Vec<Vec<String>>>,
-    /// How many were searched for.
+    /// How many codes and subcodes were searched for light words.
     distances: u64,
 }
 
