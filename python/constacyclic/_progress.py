@@ -22,23 +22,23 @@ class ProgressLine:
         # Several threads or workers would write over each other.
         is_main = threading.current_thread() is threading.main_thread() and multiprocessing.parent_process() is None
         self._is_visible = is_main and (_is_notebook(self._stream) or _is_terminal(self._stream))
-        self._shown = ""
+        self._widest = 0
 
     def show(self, text: str) -> None:
         """Put `text` in the place of what it has shown so far."""
-        if not self._is_visible or text == self._shown:
+        if not self._is_visible:
             return
         if not _is_notebook(self._stream):
             # A carriage return cannot take back a line that has wrapped.
             text = text[: shutil.get_terminal_size().columns - 1]
-        self._write("\r" + text.ljust(len(self._shown)))
-        self._shown = text
+        # Noted first, since a signal's handler may raise as soon as the text is out.
+        self._widest = max(self._widest, len(text))
+        self._write("\r" + text.ljust(self._widest))
 
     def clear(self) -> None:
         """Leave the line empty, with the cursor at its start."""
-        if self._shown:
-            self._write("\r" + " " * len(self._shown) + "\r")
-            self._shown = ""
+        if self._widest > 0:
+            self._write("\r" + " " * self._widest + "\r")
 
     def _write(self, text: str) -> None:
         try:

@@ -137,7 +137,8 @@ def test_an_interrupted_call_leaves_its_folder_ready_to_be_resumed(tmp_path):
     print(interrupted(write, "codes/part-000000.csv.zst"))
     print("best-n199-1-of-1.json" in interrupted(lambda: hard.best(out="search"), "search/"))
     """
-    assert run(script) == (0, "['manifest.json', 'part-000000.csv.zst']\nTrue")
+    # On several threads, the first shard might get its final name only after the hard code.
+    assert run(script, threads=1) == (0, "['manifest.json', 'part-000000.csv.zst']\nTrue")
 
 
 @pytest.mark.parametrize("threads", [1, 2, 5])

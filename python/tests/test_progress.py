@@ -61,8 +61,9 @@ def test_a_terminal_gets_one_line_that_is_cleared(call, words, tmp_path):
     finally:
         process.kill()
         os.close(terminal)
-    *_, last, blank, after = shown.split("\r")
-    assert "\n" not in shown and (blank, after) == (" " * len(last.rstrip()), "")
+    *texts, blank, after = shown.split("\r")
+    assert "\n" not in shown and (blank.strip(), after) == ("", "")
+    assert len(blank) >= max(len(text) for text in texts)
 
 
 def test_a_log_gets_nothing():
