@@ -1,6 +1,5 @@
 """The line on which a long call shows its progress. The native module makes one when it has waited a while."""
 
-import multiprocessing
 import shutil
 import sys
 import threading
@@ -14,13 +13,19 @@ def _is_terminal(stream: object) -> bool:
     return not getattr(stream, "closed", False) and hasattr(stream, "isatty") and bool(stream.isatty())
 
 
+def _is_worker_process() -> bool:
+    # A worker has imported it already. Importing it here would slow down every start.
+    multiprocessing = sys.modules.get("multiprocessing")
+    return multiprocessing is not None and multiprocessing.parent_process() is not None
+
+
 class ProgressLine:
     """One line of `sys.stderr`, rewritten in place. It stays silent unless that is a terminal or a notebook."""
 
     def __init__(self) -> None:
         self._stream = sys.stderr
         # Several threads or workers would write over each other.
-        is_main = threading.current_thread() is threading.main_thread() and multiprocessing.parent_process() is None
+        is_main = threading.current_thread() is threading.main_thread() and not _is_worker_process()
         self._is_visible = is_main and (_is_notebook(self._stream) or _is_terminal(self._stream))
         self._widest = 0
 
