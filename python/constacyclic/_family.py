@@ -98,7 +98,8 @@ class Family:
         """How many of the codes that pass `where` have each combination of values in these columns.
 
         Each key is a tuple with a value for each column, and the keys rise. A type is a tuple too, and a distance
-        of the zero code is None. Most columns other than distances are counted without visiting any code.
+        of the zero code is None. Sizes and types are counted without visiting any code, and if gamma² = 1 so are
+        hulls and flags.
         """
         counts = {}
         for values, count in self._job(self_dual, where).count_by(list(columns)):
@@ -144,6 +145,8 @@ class Family:
 
         p must not divide the length. α is a root of the first of the `factors` whose roots have the greatest order.
         Another choice would give a monomially equivalent code, whose Lee weights can differ unless gamma is ±1.
+        `factors` has the exponents that are allowed. If the f_i divide x^N − gamma only modulo p and u, as for the
+        negacyclic codes over Z4, α^i stands for the root that is congruent to it.
         """
         flat: list[int] = []
         for given in exponents:

@@ -50,7 +50,7 @@ class ProgressLine:
             self._stream.write(text)
             self._stream.flush()
         except OSError as error:
-            # A terminal that has gone must not end the work. Without a number, it is a signal handler's TimeoutError.
+            # A terminal that has gone must not end the work. An error without errno is a signal handler's TimeoutError.
             if error.errno is None:
                 raise
             self._is_visible = False

@@ -31,14 +31,14 @@ impl Job {
     /// The name of the column of the distance, and the best codes with their values in it.
     fn best(&self, py: Python<'_>, weight: &str, out: Option<PathBuf>) -> PyResult<(String, Vec<(Code, u64)>)> {
         let weight = weight_named(weight)?;
-        // One distance can settle a billion codes or one.
+        // No time is forecast, since one distance can settle a billion codes or one.
         let manner = Manner { has_forecast: false, writes_files: out.is_some() };
         let mut job = self.job.clone();
         if let Some(out) = out {
             job = job.out(out);
         }
         let best = interruptibly_in(manner, py, move |progress| job.best(weight, progress))?;
-        let codes = best.codes.expect("the job is no part");
+        let codes = best.codes.expect("only a part of a split search lacks the table");
         let codes = codes.into_iter().map(|(code, distance)| (Code(code), distance)).collect();
         Ok((Column::distance(weight).to_string(), codes))
     }

@@ -55,7 +55,7 @@ thread_local! {
 pub struct Manner {
     /// Whether the share that is done says how much time is left.
     pub has_forecast: bool,
-    /// Then it is given the time to leave its folder in order after a signal, unless a second one comes.
+    /// Work that writes is waited for after a signal, until it has left its folder in order or a second signal comes.
     pub writes_files: bool,
 }
 

@@ -12,6 +12,8 @@
 //! and a *pivot* is an element that has its generator there. The pivots of all leads generate the whole ideal.
 //!
 //! A Howell form of all shifts would give such elements too, but in N³ steps. This takes N².
+//!
+//! All elements here have exactly N coefficients with u, and N without.
 
 use super::element::{self, Element};
 use super::modulus::Modulus;
@@ -52,8 +54,9 @@ impl Lead {
 
 /// An element that is zero at all leads before its own.
 ///
-/// Euclid's algorithm starts from x^N − λ, which is a pivot of degree N whose `element` is zero in the ring. To take
-/// x^(N − t) times a pivot of degree t off that zero is right, since the top term wraps around as x^N = λ does.
+/// Euclid's algorithm starts from x^N − λ. That is zero in the ring, so it is kept as the element 0 with the `degree` N.
+/// Dividing it by a pivot of degree t begins with subtracting x^(N − t) times that pivot. This works on the 0 as well:
+/// the term x^N of the product becomes λ, and so supplies the −λ that was not stored.
 #[derive(Clone, Debug)]
 pub struct Pivot {
     element: Element,
@@ -70,7 +73,7 @@ impl Pivot {
         Self { element: ring.reduce_element(&Element::default()), lead, degree: ring.length, top_digit: 1 }
     }
 
-    /// Subtracts multiples of itself from a reduced element, until that has a lower degree at the lead.
+    /// Subtracts multiples of itself from an element, until that has a lower degree at the lead.
     /// Nothing changes at the earlier leads.
     pub fn reduce(&self, ring: TwistedRing, element: &mut Element) {
         for degree in (self.degree..ring.length).rev() {
@@ -115,7 +118,7 @@ impl Triangulation {
         &self.pivot
     }
 
-    /// Adds a reduced element to the ideal. It must be zero at the leads before the current one.
+    /// Adds an element to the ideal. It must be zero at the leads before the current one.
     pub fn add(&mut self, mut element: Element) {
         let ring = self.ring;
         let lead = self.pivot.lead;
@@ -141,7 +144,8 @@ impl Triangulation {
     pub fn advance(&mut self) {
         let base = self.ring.base;
         let Lead { has_u, valuation, power } = self.pivot.lead;
-        // The multiples of the pivot that are zero at its lead come from u and from p.
+        // The multiples of the pivot that are zero at its lead come from u and from p. If it is only p times the
+        // pivot before, then u times that one is waiting already.
         if self.pivot_is_new && !has_u {
             self.waiting.push(element::times_u(self.pivot.element.plain.clone()));
         }
@@ -150,6 +154,7 @@ impl Triangulation {
             self.pivot.element = times_p;
             self.pivot.lead = Lead { has_u, valuation: valuation + 1, power: power * base.p };
         } else {
+            // After p^(s−1) comes u. Only a multiple of u is left of p times the pivot, so Euclid starts afresh.
             debug_assert!(!has_u && poly::is_zero(&times_p.plain));
             self.waiting.push(times_p);
             self.pivot = Pivot::of_zero_ideal(self.ring, Lead::U);
@@ -161,7 +166,7 @@ impl Triangulation {
     }
 }
 
-/// The s pivots from the lead 1 or u on, of the ideal that these reduced elements generate.
+/// The s pivots from the lead 1 or u on, of the ideal that these elements generate.
 pub fn pivots(ring: TwistedRing, first: Lead, elements: impl Iterator<Item = Element>) -> Vec<Pivot> {
     let mut triangulation = Triangulation::new(ring, first);
     for element in elements {

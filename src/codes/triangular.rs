@@ -68,7 +68,7 @@ impl Code {
 
     /// For the first of `pivots`, which must be followed by those of all later leads.
     ///
-    /// For any t, the remainder of −t differs from −t by a word of the code. So t plus that remainder is a word.
+    /// For any element e, the remainder of −e differs from −e by a word of the code. So e plus that remainder is a word.
     fn short_generator(&self, start: Start, pivots: &[Pivot]) -> ShortGenerator {
         let ring = self.family().ring();
         let lead = pivots[0].lead;

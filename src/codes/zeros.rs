@@ -38,7 +38,8 @@ impl Family {
             );
         }
         let roots = self.roots();
-        let mut ideals = vec![Ideal::default(); self.components().len()];
+        let whole_ring = Ideal::default();
+        let mut ideals = vec![whole_ring; self.components().len()];
         for exponent in exponents {
             let Some(i) = roots.component_of(exponent) else {
                 let r = roots.order_of_tau;
@@ -52,7 +53,8 @@ impl Family {
                 );
             };
             let component = &self.components()[i];
-            ideals[i] = component.first(component.zero());
+            let zero_ideal = component.first(component.zero());
+            ideals[i] = zero_ideal;
         }
         Ok(Code::new(self, ideals))
     }
@@ -65,9 +67,10 @@ impl Code {
         if self.family().multiplicity() > 1 {
             return None;
         }
+        let whole_ring = Ideal::default();
         let mut is_zero = Vec::new();
         for (component, ideal) in self.ideals_in_components() {
-            if ideal.shape != component.zero() && *ideal != Ideal::default() {
+            if ideal.shape != component.zero() && *ideal != whole_ring {
                 return None;
             }
             is_zero.push(ideal.shape == component.zero());
