@@ -1,8 +1,10 @@
 """The line on which a long call shows its progress. The native module makes one when it has waited a while."""
 
-import shutil
+import io
+import os
 import sys
 import threading
+from typing import TextIO
 
 
 def _is_notebook(stream: object) -> bool:
@@ -11,6 +13,21 @@ def _is_notebook(stream: object) -> bool:
 
 def _is_terminal(stream: object) -> bool:
     return not getattr(stream, "closed", False) and hasattr(stream, "isatty") and bool(stream.isatty())
+
+
+def _is_from_signal_handler(error: OSError) -> bool:
+    # Such as a TimeoutError. The stream's own errors have an errno, or say that it has no file.
+    return error.errno is None and not isinstance(error, io.UnsupportedOperation)
+
+
+def _columns_of(terminal: TextIO) -> int:
+    """Its width, or the usual 80 if it tells none."""
+    try:
+        return os.get_terminal_size(terminal.fileno()).columns or 80
+    except OSError as error:
+        if _is_from_signal_handler(error):
+            raise
+        return 80
 
 
 def _is_worker_process() -> bool:
@@ -35,7 +52,7 @@ class ProgressLine:
             return
         if not _is_notebook(self._stream):
             # A carriage return cannot take back a line that has wrapped.
-            text = text[: shutil.get_terminal_size().columns - 1]
+            text = text[: _columns_of(self._stream) - 1]
         # Noted first, since a signal's handler may raise as soon as the text is out.
         self._widest = max(self._widest, len(text))
         self._write("\r" + text.ljust(self._widest))
@@ -50,7 +67,7 @@ class ProgressLine:
             self._stream.write(text)
             self._stream.flush()
         except OSError as error:
-            # A terminal that has gone must not end the work. An error without errno is a signal handler's TimeoutError.
-            if error.errno is None:
+            # A terminal that has gone must not end the work.
+            if _is_from_signal_handler(error):
                 raise
             self._is_visible = False

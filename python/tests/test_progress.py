@@ -1,11 +1,14 @@
 """The line of progress, in a real terminal and a real notebook kernel. Each call is stopped once that line is seen."""
 
+import fcntl
 import os
 import pty
 import select
 import signal
+import struct
 import subprocess
 import sys
+import termios
 
 import pytest
 from jupyter_client.manager import start_new_kernel
@@ -64,6 +67,23 @@ def test_a_terminal_gets_one_line_that_is_cleared(call, words, tmp_path):
     *texts, blank, after = shown.split("\r")
     assert "\n" not in shown and (blank.strip(), after) == ("", "")
     assert len(blank) >= max(len(text) for text in texts)
+
+
+def test_the_line_fits_the_terminal_even_if_stdout_goes_elsewhere():
+    terminal, its_end = pty.openpty()
+    fcntl.ioctl(its_end, termios.TIOCSWINSZ, struct.pack("HHHH", 24, 20, 0, 0))
+    process = subprocess.Popen([sys.executable, "-c", f"{START}hard.best()"], stdout=subprocess.DEVNULL, stderr=its_end)
+    os.close(its_end)
+    try:
+        shown = ""
+        while shown.count("\r") < 2:
+            assert (more := read_some(terminal)), shown
+            shown += more
+    finally:
+        process.kill()
+        process.wait()
+        os.close(terminal)
+    assert max(len(text) for text in shown.split("\r")) == 19
 
 
 def test_a_log_gets_nothing():
