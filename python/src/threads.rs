@@ -92,8 +92,10 @@ pub fn interruptibly_in<T: Send + 'static>(
             let _ = watch.wait_for(py, &outcome, &progress);
         }
     }
-    watch.clear(py)?;
-    let Some(result) = waited? else { return Err(PyOSError::new_err("the computation failed")) };
+    let cleared = watch.clear(py);
+    let received = waited?;
+    cleared?;
+    let Some(result) = received else { return Err(PyOSError::new_err("the computation failed")) };
     // Cancelled work may take a while to notice, so only a pool that has finished is used again.
     IDLE_POOL.set(Some(pool));
     result.map_err(to_exception)

@@ -86,6 +86,18 @@ def test_the_line_fits_the_terminal_even_if_stdout_goes_elsewhere():
     assert max(len(text) for text in shown.split("\r")) == 19
 
 
+def test_the_first_exception_wins_over_one_while_the_line_is_cleared():
+    script = f"""{START}import sys
+class Terminal:
+    def isatty(self): return True
+    def fileno(self): return 1
+    def flush(self): pass
+    def write(self, text): exit(7 if text.strip() else 8)
+sys.stderr = Terminal()
+hard.best()"""
+    assert subprocess.run([sys.executable, "-c", script], timeout=TIME_LIMIT).returncode == 7
+
+
 def test_a_log_gets_nothing():
     script = f"{START}import signal; signal.signal(signal.SIGALRM, lambda *_: exit(7)); signal.alarm(2); hard.best()"
     ended = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=TIME_LIMIT)
