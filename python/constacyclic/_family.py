@@ -17,10 +17,11 @@ from ._rows import Rows, full_path, read
 from ._values import Factor
 
 
-def _natural(number: SupportsIndex, name: str, bits: int | None = None) -> int:
+def _natural(number: SupportsIndex, name: str, bits: int | None = None, allowed: str = "from 0") -> int:
+    """It refuses only what the native module cannot be handed. That checks the rest of what is `allowed`."""
     value = operator.index(number)
     if value < 0 or bits is not None and value.bit_length() > bits:
-        raise ValueError(f"{name} is out of range; give a whole number from 0" + (f" below 2^{bits}" if bits else ""))
+        raise ValueError(f"{name} is out of range; give a whole number {allowed}")
     return value
 
 
@@ -53,8 +54,9 @@ class Family:
     def __init__(
         self, modulus: SupportsIndex, length: SupportsIndex, gamma: SupportsIndex | str, base_ring: bool = False
     ) -> None:
-        sizes = _natural(modulus, "the modulus", 31), _natural(length, "the length", 31)
-        self._native = _per_process(_native.Family(*sizes, str(gamma), bool(base_ring)))
+        modulus = _natural(modulus, "the modulus", 31, "that is a prime power below 2^31")
+        length = _natural(length, "the length", 31, "from 1 to 1024")
+        self._native = _per_process(_native.Family(modulus, length, str(gamma), bool(base_ring)))
 
     @classmethod
     def _wrap(cls, native: _native.Family) -> Family:
@@ -196,8 +198,8 @@ class Family:
         `shard_rows` is the number of codes in a shard before conditions, and `level` that of zstd.
         """
         job = self._job(self_dual, where, columns, start, stop, sample, seed)
-        codes_each = None if shard_rows is None else _natural(shard_rows, "shard_rows", 64)
-        job.run(full_path(folder), codes_each, _natural(level, "the level", 31))
+        codes_each = None if shard_rows is None else _natural(shard_rows, "shard_rows", 64, "from 1 below 2^64")
+        job.run(full_path(folder), codes_each, _natural(level, "the level", 31, "from 1 to 22"))
         return read(folder)
 
     def _job(
@@ -211,7 +213,9 @@ class Family:
         seed: int = 0,
     ) -> _native.Job:
         span = _bytes(start, "start"), None if stop is None else _bytes(stop, "stop")
-        drawn = None if sample is None else (_bytes(sample, "the sample"), _natural(seed, "the seed", 64))
+        drawn = None
+        if sample is not None:
+            drawn = _bytes(sample, "the sample"), _natural(seed, "the seed", 64, "from 0 below 2^64")
         return self._native.get().job(bool(self_dual), _texts(columns), _texts(where), span, drawn)
 
     def __getitem__(self, index: SupportsIndex) -> Code:

@@ -239,6 +239,10 @@ def test_bad_input():
             call()
     with pytest.raises(IndexError):
         family[family.count()]
+    with pytest.raises(ValueError, match="from 1 to 1024"):
+        Family(4, -1, 1)
+    with pytest.raises(ValueError, match="from 1 to 22"):
+        family.write("codes", level=-1)
 
 
 @pytest.mark.parametrize("make", [list, tuple, np.array, pd.Series, pl.Series, pa.array, lambda c: np.array(c, float)])
