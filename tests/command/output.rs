@@ -175,6 +175,11 @@ fn show_names_the_ring_and_keeps_its_notes_apart() {
     assert!(notes.starts_with("note: ") && notes.contains("does not divide x^7 - 1"), "{notes}");
     assert_eq!(show("x^3 + 2x^2 + x + 3").1, "");
 
+    let export = "show --modulus 4 --length 7 --gamma 1 --zeros 1 --format gap";
+    let (matrix, notes) = crate::program::ends_with(0, &mut desk.command(&format!("{export} --with d_lee")));
+    assert_eq!(matrix, desk.ok(export));
+    assert!(notes.contains("--with is ignored"), "{notes}");
+
     let too_large = "show --modulus 8 --length 31 --gamma 1 --generator f1 --with lee_weights";
     assert!(!desk.fails(2, too_large, &["log_size is at most 44"]).contains("--where"));
 }

@@ -61,6 +61,9 @@ impl Show {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
         let code = self.named_code(&self.family.family(console)?, console)?;
         let code = if self.dual { code.dual() } else { code };
+        if !matches!(self.format, Format::Text | Format::Json) && !self.columns.with.is_empty() {
+            console.note("this format has only a matrix, so --with is ignored; use --format text or json for columns");
+        }
         let properties = || console.watch_interruptibly(|progress| self.properties(&code, progress));
         print(match self.format {
             Format::Text => as_text(&code, &properties()?),
