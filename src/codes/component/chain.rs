@@ -58,9 +58,14 @@ impl Chain {
         self.obstruction.is_none()
     }
 
-    /// Whether c is a unit. Then R is itself a chain ring, and only shapes without digits occur.
-    pub(super) fn is_thin(&self) -> bool {
-        self.obstruction.as_ref().is_some_and(|c| c.valuation == 0)
+    /// A shape holds an ideal unless it has more layers than this. If c is a unit, R is itself a chain ring, and only
+    /// shapes without digits occur.
+    pub(super) fn most_layers(&self) -> usize {
+        let of_any_shape = self.ring.nilpotency / 2;
+        match &self.obstruction {
+            Some(c) => c.valuation.min(of_any_shape),
+            None => of_any_shape,
+        }
     }
 
     #[inline]

@@ -148,21 +148,19 @@ fn kind_of(ring: TwistedRing, local: &LocalRing, progress: &Progress) -> Result<
 
 /// `None` if the shapes of a table, or its ideals, are too many.
 fn order_of(kind: &Kind, p: u32, is_base_ring: bool, progress: &Progress) -> Result<Option<Order>> {
-    let zero = kind.number_of_zero();
-    let without_digits = |l: usize, m: usize| ListedShape { shape: Shape { l, m }, places: 0 };
     if is_base_ring {
-        return Ok(Order::listed((0..=zero).map(|l| without_digits(l, l)).collect(), p));
+        return Ok(Some(order_without_torsions(kind, p)));
     }
     Ok(match kind {
-        Kind::Chain(chain) if chain.is_thin() => {
-            // The powers of π in R: first the residue falls to zero, and then the torsion.
-            let with_whole_torsion = (0..=zero).map(|l| without_digits(l, 0));
-            let with_zero_residue = (1..=zero).map(|m| without_digits(zero, m));
-            Order::listed(with_whole_torsion.chain(with_zero_residue).collect(), p)
-        }
-        Kind::Chain(chain) => Some(Order::Closed(Ranking::new(&chain.ring))),
+        Kind::Chain(chain) => Some(Order::Closed(Ranking::new(&chain.ring, chain.most_layers()))),
         Kind::Table(table) => table_shapes::all(table, progress)?.and_then(|shapes| Order::listed(shapes, p)),
     })
+}
+
+/// Each ideal of A is a shape of its own.
+fn order_without_torsions(kind: &Kind, p: u32) -> Order {
+    let alone = |number: usize| ListedShape { shape: Shape { l: number, m: number }, places: 0 };
+    Order::listed((0..=kind.number_of_zero()).map(alone).collect(), p).expect("the ideals are few")
 }
 
 fn out_of_reach(ring: TwistedRing, local: &LocalRing) -> Error {

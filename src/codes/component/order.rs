@@ -9,9 +9,9 @@ use crate::codes::ideal::Shape;
 /// The shapes that hold an ideal, in the order of the index.
 #[derive(Debug)]
 pub enum Order {
-    /// All shapes of a chain ring.
+    /// Those of a chain ring.
     Closed(Ranking),
-    /// Those of a table, or the few that a chain ring has if it is thin or over the base ring.
+    /// Those of a table, or the few that a chain ring has over the base ring.
     Listed(ShapeList),
 }
 
@@ -80,7 +80,7 @@ impl Order {
 
     pub fn has(&self, shape: Shape) -> bool {
         match self {
-            Self::Closed(_) => shape.m <= shape.l,
+            Self::Closed(ranking) => shape.m <= ranking.last_m(shape.l),
             Self::Listed(list) => list.shapes.get(list.position(shape)).is_some_and(|found| found.shape == shape),
         }
     }

@@ -1,7 +1,22 @@
-//! Counting the ideals over a chain ring, and the position of each among them, in closed form.
+//! Counting the ideals over a chain ring, and the rank of each among them, in closed form.
 //!
-//! With q = p^d, the shape (l, m) has q^min(m, e−l) ideals. Sums of these come down to
-//! G(t) = Σ_{j<t} q^j and H(t) = G(1) + … + G(t), so nothing is tabulated.
+//! In this file q is p^d, and not the modulus. The shape (l, m) has q^w ideals, for its w = min(m, e − l) layers. It has
+//! none if w passes a limit v.
+//!
+//! Sums of these come down to G(t) = Σ_{j<t} q^j and H(t) = G(1) + … + G(t), so nothing is tabulated.
+//!
+//! These are the w for e = 6 and v = 1. From l = e − v on, no shape is missing:
+//!
+//! ```text
+//! l \ m   0  1  2  3  4  5  6
+//! 0       0
+//! 1       0  1
+//! 2       0  1  ·
+//! 3       0  1  ·  ·
+//! 4       0  1  ·  ·  ·
+//! 5       0  1  1  1  1  1
+//! 6       0  0  0  0  0  0  0
+//! ```
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -10,12 +25,14 @@ use num_traits::{Pow, ToPrimitive};
 use crate::algebra::chain_ring::ChainRing;
 use crate::codes::ideal::Shape;
 
-/// The order of the ideals ⟨π^l + u·a, u·π^m⟩ for all 0 ≤ m ≤ l ≤ e.
+/// The order of the ideals ⟨π^l + u·a, u·π^m⟩ for 0 ≤ m ≤ l ≤ e.
 #[derive(Debug)]
 pub struct Ranking {
     q: BigUint,
     d: usize,
     e: usize,
+    /// v, which is at most e/2.
+    most_layers: usize,
     /// The number of ideals.
     pub total: BigUint,
 }
@@ -28,11 +45,11 @@ pub struct Location {
 }
 
 impl Ranking {
-    pub fn new(ring: &ChainRing) -> Self {
+    pub fn new(ring: &ChainRing, most_layers: usize) -> Self {
         let d = ring.degree;
         let e = ring.nilpotency;
-        let mut ranking = Self { q: BigUint::from(ring.base.p).pow(d), d, e, total: BigUint::ZERO };
-        ranking.total = ranking.h(e / 2 + 1) + ranking.tail(e / 2 + 1);
+        let mut ranking = Self { q: BigUint::from(ring.base.p).pow(d), d, e, most_layers, total: BigUint::ZERO };
+        ranking.total = ranking.head(e - most_layers) + ranking.tail(e - most_layers);
         ranking
     }
 
@@ -48,14 +65,26 @@ impl Ranking {
         (self.g(t + 1) - (t + 1)) / (&self.q - 1u32)
     }
 
-    /// The number of ideals with first exponent at least l, for e/2 < l ≤ e.
+    /// The number of ideals with first exponent below l, for l ≤ e − v.
+    fn head(&self, l: usize) -> BigUint {
+        let growing = l.min(self.most_layers);
+        self.h(growing) + self.g(growing + 1) * (l - growing)
+    }
+
+    /// The number of ideals with first exponent at least l, for e − v ≤ l ≤ e.
     fn tail(&self, l: usize) -> BigUint {
-        let c = self.e - l;
-        self.h(c) * 3u32 + self.g(c + 1) * (self.e + 1 - 2 * c)
+        let widest = self.e - l;
+        self.h(widest) * 3u32 + self.g(widest + 1) * (self.e + 1 - 2 * widest)
+    }
+
+    /// The shapes with first exponent l are those with m from 0 to this.
+    #[inline]
+    pub fn last_m(&self, l: usize) -> usize {
+        if self.e - l <= self.most_layers { l } else { l.min(self.most_layers) }
     }
 
     pub fn shape_count(&self) -> usize {
-        (self.e + 1) * (self.e + 2) / 2
+        (0..=self.e).map(|l| self.last_m(l) + 1).sum()
     }
 
     /// The shape has p^this ideals.
@@ -66,7 +95,7 @@ impl Ranking {
 
     /// The number of ideals before the first one of this shape.
     pub fn ideals_before(&self, Shape { l, m }: Shape) -> BigUint {
-        let earlier_l = if 2 * l <= self.e { self.h(l) } else { &self.total - self.tail(l) };
+        let earlier_l = if l <= self.e - self.most_layers { self.head(l) } else { &self.total - self.tail(l) };
         // Up to m = e − l each shape is q times as large as the one before it, and from there on all are alike.
         let growing = m.min(self.e - l);
         earlier_l + self.g(growing) + self.power(growing) * (m - growing)
@@ -85,7 +114,7 @@ impl Ranking {
     /// The next shape in index order.
     #[inline]
     pub fn next(&self, Shape { l, m }: Shape) -> Option<Shape> {
-        if m < l {
+        if m < self.last_m(l) {
             Some(Shape { l, m: m + 1 })
         } else if l < self.e {
             Some(Shape { l: l + 1, m: 0 })
@@ -99,7 +128,7 @@ impl Ranking {
         let mut sum = BigUint::ZERO;
         let mut counts: Vec<BigUint> = Vec::with_capacity(2 * self.e + 1);
         for c in 0..=self.e {
-            if c % 2 == 0 {
+            if c % 2 == 0 && c / 2 <= self.most_layers {
                 sum = sum * &self.q + 1u32;
             }
             counts.push(sum.clone());
@@ -111,7 +140,7 @@ impl Ranking {
         counts
     }
 
-    /// The numbers of ideals of the paper's types I to V.
+    /// The numbers of ideals of the paper's types I to V, if no shape is missing.
     pub fn by_type(&self) -> [BigUint; 5] {
         let e = self.e;
         // Type III has 2(e − 2j) + 1 pairs (l, t) whose unit has j digits.
