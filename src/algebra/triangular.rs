@@ -33,6 +33,10 @@ impl Lead {
     pub const ONE: Self = Self { has_u: false, valuation: 0, power: 1 };
     pub const U: Self = Self { has_u: true, valuation: 0, power: 1 };
 
+    pub fn new(base: Modulus, has_u: bool, valuation: u32) -> Self {
+        Self { has_u, valuation, power: base.p.pow(valuation) }
+    }
+
     /// The coefficients that it concerns: those with u, or those without.
     pub fn part_of(self, element: &Element) -> &[u32] {
         if self.has_u { &element.with_u } else { &element.plain }

@@ -46,10 +46,7 @@ impl Code {
 
     /// For each component, how often its f divides the monic polynomial at this lead, modulo p.
     pub(crate) fn exponents_at(&self, lead: Lead) -> impl Iterator<Item = usize> {
-        self.ideals_in_components().map(move |(component, ideal)| {
-            let number = if lead.has_u { ideal.shape.m } else { ideal.shape.l };
-            component.torsion_exponent(number, lead.valuation)
-        })
+        self.ideals_in_components().map(move |(component, ideal)| component.exponent_at(ideal.shape, lead))
     }
 
     /// One for each lead of the alphabet.

@@ -13,6 +13,7 @@ use super::tracking::gram::GramTracker;
 use super::tracking::index::IndexTracker;
 use super::tracking::lists::ListTracker;
 use crate::algebra::lanes::Lanes;
+use crate::algebra::triangular::Lead;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
@@ -165,9 +166,10 @@ impl Cursor {
     /// Whether any code with the current shapes is free. One that meets its dual only in zero must be, since it is a
     /// direct summand. Then J₂ = J₁, and J₁ is free over Z_q.
     pub fn may_be_free(&self) -> bool {
-        let top = self.family().base().s - 1;
-        self.ideals().iter().zip(self.family().components()).all(|(Ideal { shape, .. }, component)| {
-            shape.l == shape.m && component.torsion_exponent(shape.l, 0) == component.torsion_exponent(shape.l, top)
+        let base = self.family().base();
+        let top = Lead::new(base, false, base.s - 1);
+        self.ideals().iter().zip(self.family().components()).all(|(&Ideal { shape, .. }, component)| {
+            shape.l == shape.m && component.exponent_at(shape, Lead::ONE) == component.exponent_at(shape, top)
         })
     }
 

@@ -13,6 +13,7 @@ use super::table::Table;
 use crate::algebra::element::{self, Element};
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::poly::Poly;
+use crate::algebra::triangular::Lead;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::remembered::Remembered;
 
@@ -104,18 +105,12 @@ impl Component {
 
     /// The T for which the elements of ideal `number` that p^`valuation` divides, divided by that, give
     /// ⟨f^T⟩ modulo p. It is P if they give zero.
-    pub fn torsion_exponent(&self, number: usize, valuation: u32) -> usize {
+    pub(super) fn torsion_exponent(&self, number: usize, valuation: u32) -> usize {
         let multiplicity = self.ring.multiplicity;
         match &self.kind {
             Kind::Chain(_) => number.saturating_sub(valuation as usize * multiplicity).min(multiplicity),
             Kind::Table(table) => table.torsion_exponent(number, valuation),
         }
-    }
-
-    /// How often p divides all of ideal `number`.
-    pub fn content(&self, number: usize) -> u32 {
-        let vanishes = |&valuation: &u32| self.torsion_exponent(number, valuation) == self.ring.multiplicity;
-        (0..self.ring.base.s).take_while(vanishes).count() as u32
     }
 
     /// The g_j of ideal `number` of A, as elements of R.
@@ -145,6 +140,21 @@ impl Component {
     #[inline]
     pub fn log_size(&self, shape: Shape) -> usize {
         self.log_size_in_a(shape.l) + if self.is_base_ring { 0 } else { self.log_size_in_a(shape.m) }
+    }
+
+    /// The T for which the words of an ideal of this shape that vanish at all earlier leads have ⟨f^T⟩ at this one.
+    /// It is P if they vanish there too.
+    pub fn exponent_at(&self, shape: Shape, lead: Lead) -> usize {
+        self.torsion_exponent(if lead.has_u { shape.m } else { shape.l }, lead.valuation)
+    }
+
+    /// How often p divides all of the g_j of this shape, or with `has_u` all of its h_j. Over the base ring, both
+    /// are how often it divides the ideal.
+    pub fn content(&self, shape: Shape, has_u: bool) -> u32 {
+        let base = self.ring.base;
+        let vanishes =
+            |&valuation: &u32| self.exponent_at(shape, Lead::new(base, has_u, valuation)) == self.ring.multiplicity;
+        (0..base.s).take_while(vanishes).count() as u32
     }
 
     /// The first ideal of a shape.

@@ -65,7 +65,8 @@ fn dual_number(family: &Family, i: usize, number: usize) -> usize {
     }
     if family.agreement() == 0 {
         // Only the ideals ⟨p^k⟩ occur in a self-dual code then.
-        let power = base.pow(base.p, (base.s - component.content(number)).into());
+        let content = component.content(Shape { l: number, m: number }, false);
+        let power = base.pow(base.p, (base.s - content).into());
         return component.number_of(vec![vec![power]]);
     }
     orthogonal_ideal(family, i, number)

@@ -47,9 +47,8 @@ pub fn shapes_allow_in(
     let mut content_of_g = s;
     let mut content_of_h = s;
     for i in members.clone() {
-        let Shape { l, m } = shape(i);
-        content_of_g = content_of_g.min(components[i].content(l));
-        content_of_h = content_of_h.min(components[i].content(m));
+        content_of_g = content_of_g.min(components[i].content(shape(i), false));
+        content_of_h = content_of_h.min(components[i].content(shape(i), true));
     }
     if content_of_g + content_of_h + family.agreement() < s {
         return false;
