@@ -81,8 +81,6 @@ impl Code {
     fn polynomials(&self) -> &Lists<Polynomial> {
         let family = &self.family;
         let Lists { g, a, h } = self.lists();
-        // Over the base ring the list h repeats g, while the public h is zero, as a is.
-        let h = if family.is_base_ring() { a } else { h };
         let join = |list: &[u32]| Polynomial {
             coefficients: family.split(list).flatten().copied().collect(),
             count: family.generator_count(),

@@ -59,7 +59,9 @@ impl Gram {
         let mut form = Echelon::<V>::new(base);
         let mut row = vec![0; factor_columns.end];
         let used = if family.is_base_ring() { shifts } else { row.len() };
-        let torsion: Vec<Shifted> = family.split(lists.h).map(|h| Shifted::new(family, h)).collect();
+        // Over the base ring the code itself takes the place of J₂.
+        let h = if family.is_base_ring() { lists.g } else { lists.h };
+        let torsion: Vec<Shifted> = family.split(h).map(|h| Shifted::new(family, h)).collect();
         for (j, g) in family.split(lists.g).enumerate() {
             let g_shifts = family.ring().shifts(g);
             for (t, word) in g_shifts.windows(length).rev().take(length).enumerate() {

@@ -53,10 +53,10 @@ impl Family {
         self.image_shifts(&word.plain, &word.with_u)
     }
 
-    /// The same for u·b, which is quicker.
-    pub(crate) fn image_shifts_of_u_times(&self, i: usize, b: &[u32]) -> Vec<u32> {
-        let shifts = self.ring().shifts(&self.ring().mul(self.components()[i].idempotent_in_a(), b));
-        self.image(&vec![0; shifts.len()], &shifts)
+    /// The same for the multiple of u that a [term](super::component::Component::sum) stands for, which is quicker.
+    pub(crate) fn image_shifts_of_term(&self, i: usize, term: &[u32]) -> Vec<u32> {
+        let shifts = self.ring().shifts(&self.ring().mul(self.components()[i].idempotent_in_a(), term));
+        if self.is_base_ring() { shifts } else { self.image(&vec![0; shifts.len()], &shifts) }
     }
 
     /// The images of a word, x times it, and so on, from its [`Family::image_shifts`].

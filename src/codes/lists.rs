@@ -12,7 +12,7 @@ use super::family::Family;
 use super::ideal::{Ideal, Shape};
 use crate::algebra::element::{self, Element};
 
-/// The three lists of the code ⟨g_j + u·a_j, u·h_j⟩.
+/// The three lists of the code ⟨g_j + u·a_j, u·h_j⟩. Over the base ring a and h are zero.
 #[derive(Clone, Copy, Debug)]
 pub struct Lists<List> {
     pub g: List,
@@ -24,6 +24,17 @@ impl<List> Lists<List> {
     #[inline]
     pub fn map<'a, Other>(&'a self, mut convert: impl FnMut(&'a List) -> Other) -> Lists<Other> {
         Lists { g: convert(&self.g), a: convert(&self.a), h: convert(&self.h) }
+    }
+
+    /// The list that differs from each code to the next: a, or over the base ring g.
+    #[inline]
+    pub fn changing(&self, family: &Family) -> &List {
+        if family.is_base_ring() { &self.g } else { &self.a }
+    }
+
+    #[inline]
+    pub fn changing_mut(&mut self, family: &Family) -> &mut List {
+        if family.is_base_ring() { &mut self.g } else { &mut self.a }
     }
 }
 
@@ -62,17 +73,24 @@ impl Family {
         self.embed_all(i, &self.components()[i].generators(number)).plain
     }
 
-    /// What component `i` adds to a if it has the first ideal of this shape.
+    /// What component `i` adds to the [changing](Lists::changing) list if it has the first ideal of this shape.
     pub(crate) fn list_of_offset(&self, i: usize, shape: Shape) -> Vec<u32> {
+        let lifts = self.embed_lifts(i, &self.components()[i].first(shape));
+        if self.is_base_ring() { lifts.plain } else { lifts.with_u }
+    }
+
+    /// What an ideal of component `i` adds to g, and to a.
+    fn embed_lifts(&self, i: usize, ideal: &Ideal) -> Element {
         let component = &self.components()[i];
-        self.embed_all(i, &component.lifts(&component.first(shape))).with_u
+        // Over the base ring, g holds the generator of a torsion too.
+        let elements = if self.is_base_ring() { component.elements(ideal) } else { component.lifts(ideal) };
+        self.embed_all(i, &elements)
     }
 
     /// What its digits add to that. They may be any elements of Z_q.
     pub(crate) fn list_of_digits(&self, i: usize, shape: Shape, digits: &[u32]) -> Vec<u32> {
-        let multiples_of_u: Vec<Element> =
-            self.components()[i].sum(shape, digits).into_iter().map(element::times_u).collect();
-        self.embed_all(i, &multiples_of_u).with_u
+        let terms: Vec<Element> = self.components()[i].sum(shape, digits).into_iter().map(element::times_u).collect();
+        self.embed_all(i, &terms).with_u
     }
 
     /// The lists of the code with these ideals, and zero in the other components.
@@ -80,10 +98,12 @@ impl Family {
         let zero = vec![0; self.list_len()];
         let mut sums = Lists { g: zero.clone(), a: zero.clone(), h: zero };
         for (i, ideal) in ideals {
-            let lifts = self.embed_all(i, &self.components()[i].lifts(ideal));
+            let lifts = self.embed_lifts(i, ideal);
             self.base().add_scaled(&mut sums.g, &lifts.plain, 1);
             self.base().add_scaled(&mut sums.a, &lifts.with_u, 1);
-            self.base().add_scaled(&mut sums.h, &self.list_of_ideal(i, ideal.shape.m), 1);
+            if !self.is_base_ring() {
+                self.base().add_scaled(&mut sums.h, &self.list_of_ideal(i, ideal.shape.m), 1);
+            }
         }
         sums
     }

@@ -45,7 +45,8 @@ pub struct Constituent {
     /// The number of its residue among the ideals of the factor. In a chain ring, that is the exponent
     /// l in ⟨π^l + u·a, u·π^m⟩.
     pub l: usize,
-    /// The number of its torsion, likewise. Over the base ring it is l.
+    /// The number of its torsion, likewise. Over the base ring it is l, unless the modulus is p² and the factor
+    /// has no table. Then the ideal is ⟨f^l + p·a, p·f^m⟩.
     pub m: usize,
     /// The paper's type, `"I"` to `"V"`, or empty where its classification does not apply.
     pub paper_type: &'static str,
@@ -79,7 +80,7 @@ impl Code {
         for (i, (component, ideal)) in self.ideals_in_components().enumerate() {
             constituents.push(match component.paper_form(ideal) {
                 Some(form) => in_paper_form(i, component, ideal.shape, &form),
-                None => in_polynomials(self.family(), component, ideal),
+                None => in_polynomials(component, ideal),
             });
         }
         constituents
@@ -107,9 +108,8 @@ impl fmt::Display for LightestWord {
 }
 
 /// For an ideal that the paper does not classify.
-fn in_polynomials(family: &Family, component: &Component, ideal: &Ideal) -> Constituent {
-    let elements = if family.is_base_ring() { component.lifts(ideal) } else { component.elements(ideal) };
-    let mut generators: Vec<String> = elements.iter().map(Element::to_string).collect();
+fn in_polynomials(component: &Component, ideal: &Ideal) -> Constituent {
+    let mut generators: Vec<String> = component.elements(ideal).iter().map(Element::to_string).collect();
     if generators.is_empty() {
         generators.push("0".into());
     }

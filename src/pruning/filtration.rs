@@ -34,7 +34,7 @@ pub struct Filtration {
     /// Equal for the filtrations of a component whose common words generate the same ideal.
     pub common_number: usize,
     pub stages: Vec<Stage>,
-    /// By place, what a digit 1 adds to each a_j. Most shapes never need them.
+    /// By place, the terms of a digit 1. Most shapes never need them.
     terms: Vec<OnceLock<Vec<Poly>>>,
 }
 
@@ -92,7 +92,7 @@ impl Filtrations {
         // Without digits, the generators themselves are common and no series is needed.
         let mut series = if first.digits.is_empty() { Vec::new() } else { component.composition_series(shape) };
         let undecided = series.split_off(series.partition_point(|word| word.places == 0));
-        let common = common_elements(&self.family, component, &first, &series);
+        let common = common_elements(component, &first, &series);
 
         let elements: Vec<Element> = common.iter().map(|common| common.element.clone()).collect();
         let as_word = |common: &CommonElement| ShiftedWord {
@@ -153,21 +153,22 @@ fn bytes_per_word(family: &Family) -> usize {
 fn spread_from(family: &Family, filtration: &Filtration, first_place: usize) -> Vec<ShiftedWord> {
     let Filtration { component: i, first, .. } = filtration;
     let component = &family.components()[*i];
-    let mut polynomials: Vec<Poly> = component.generators(first.shape.m).into_iter().map(|h| h.plain).collect();
+    let mut terms = component.torsion_terms(first.shape.m);
     for place in first_place..first.digits.len() {
-        polynomials.extend_from_slice(filtration.term(component, place));
+        terms.extend_from_slice(filtration.term(component, place));
     }
-    let number = component.number_of(polynomials);
+    let elements: Vec<Element> = terms.into_iter().map(|term| component.element_of_term(term)).collect();
+    let number = component.shape_of(&elements).m;
     let log_index = component.log_size_in_a(number) - component.log_size_in_a(first.shape.m);
-    let as_word = |h: Element| ShiftedWord {
-        image_shifts: family.image_shifts_of_u_times(*i, &h.plain),
+    let as_word = |term: Poly| ShiftedWord {
+        image_shifts: family.image_shifts_of_term(*i, &term),
         shifts_needed: log_index.min(component.ring.rank()),
     };
-    component.generators(number).into_iter().map(as_word).collect()
+    component.torsion_terms(number).into_iter().map(as_word).collect()
 }
 
 /// The words of the series that need no digit, or all generators if there is no digit, and then u·J₂.
-fn common_elements(family: &Family, component: &Component, first: &Ideal, series: &[SeriesWord]) -> Vec<CommonElement> {
+fn common_elements(component: &Component, first: &Ideal, series: &[SeriesWord]) -> Vec<CommonElement> {
     let ring = &component.ring;
     let shifts_to_span = |number: usize| component.log_size_in_a(number).min(ring.rank());
     let lifts = component.lifts(first);
@@ -181,10 +182,8 @@ fn common_elements(family: &Family, component: &Component, first: &Ideal, series
         let element = ring.times(&lifts[word.generator], &word.factor);
         common.push(CommonElement { element, shifts_needed: ring.degree });
     }
-    if !family.is_base_ring() {
-        for element in component.elements(first).into_iter().skip(lifts.len()) {
-            common.push(CommonElement { element, shifts_needed: shifts_to_span(first.shape.m) });
-        }
+    for element in component.torsion_elements(first.shape.m) {
+        common.push(CommonElement { element, shifts_needed: shifts_to_span(first.shape.m) });
     }
     common
 }
@@ -218,7 +217,7 @@ fn tabulate(family: &Family, filtration: &Filtration, stage: &Stage) -> Vec<Affi
         let mut table = AffineTable::new(family.base(), &family.image_shifts_in(*i, &first_word));
         for place in 0..stage.places.end {
             let term = component.ring.mul(&filtration.term(component, place)[word.generator], &word.factor);
-            table.set_term(place, &family.image_shifts_of_u_times(*i, &term));
+            table.set_term(place, &family.image_shifts_of_term(*i, &term));
         }
         table
     };

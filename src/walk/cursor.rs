@@ -118,7 +118,7 @@ impl Cursor {
         Packed { lists: self.lists.follow(self.walk.choice()).packed(), walk: &self.walk }
     }
 
-    /// What one more at this place of the last component adds to a.
+    /// What one more at this place of the last component adds to the changing list.
     pub fn term_of_last_component(&mut self, place: usize) -> Vec<Lanes> {
         let last = self.ideals().len() - 1;
         self.lists.follow(self.walk.choice()).term(self.walk.family(), last, place)
@@ -159,8 +159,8 @@ impl Cursor {
             return true;
         }
         let Some(equations) = equations(&mut self.equations, &mut self.lists, &self.walk) else { return false };
-        let a = self.lists.follow(self.walk.choice()).entries().a;
-        equations.test(a, &mut self.suspect)
+        let lists = self.lists.follow(self.walk.choice()).entries();
+        equations.test(lists.changing(self.walk.family()), &mut self.suspect)
     }
 
     /// Whether any code with the current shapes is free. One that meets its dual only in zero must be, since it is a

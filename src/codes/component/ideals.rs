@@ -227,10 +227,26 @@ impl Component {
     /// The g_j + u·a_j and the u·h_j.
     pub fn elements(&self, ideal: &Ideal) -> Vec<Element> {
         let mut elements = self.lifts(ideal);
-        for h in self.generators(ideal.shape.m) {
-            elements.push(element::times_u(h.plain));
-        }
+        elements.extend(self.torsion_elements(ideal.shape.m));
         elements
+    }
+
+    /// The u·h_j of the shapes with this m.
+    pub fn torsion_elements(&self, m: usize) -> Vec<Element> {
+        self.torsion_terms(m).into_iter().map(|term| self.element_of_term(term)).collect()
+    }
+
+    /// The same as terms.
+    pub fn torsion_terms(&self, m: usize) -> Vec<Poly> {
+        if self.is_base_ring {
+            return Vec::new();
+        }
+        self.generators(m).into_iter().map(|h| h.plain).collect()
+    }
+
+    /// The multiple of u that a reduced term stands for.
+    pub fn element_of_term(&self, term: Poly) -> Element {
+        if self.is_base_ring { self.ring.lift(term) } else { element::times_u(term) }
     }
 }
 
@@ -260,7 +276,7 @@ impl Component {
     }
 
     /// The shape of the ideal that these reduced elements generate.
-    pub(super) fn shape_of(&self, elements: &[Element]) -> Shape {
+    pub fn shape_of(&self, elements: &[Element]) -> Shape {
         match &self.kind {
             Kind::Chain(chain) => chain.generated(elements).shape,
             Kind::Table(table) => table.normal_form(elements).shape,

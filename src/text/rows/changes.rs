@@ -1,22 +1,14 @@
-//! Which list changes from row to row, and which of its coefficients do.
+//! Which coefficients of a list change from row to row.
 
 use std::ops::Range;
 
-use crate::algebra::lanes::{self, Lanes};
-use crate::codes::family::Family;
-use crate::codes::lists::Lists;
+use crate::algebra::lanes;
 
 /// Fewer unchanged coefficients between two changed ones are not worth a repeat.
 pub const SHORTEST_KEPT: usize = 4;
 
 /// Ranges of coefficients that cover all the changed ones.
 pub type Changes = Vec<Range<usize>>;
-
-/// The list that a page prints anew in every row: a, or over the base ring g.
-#[inline]
-pub fn changing_list<'a>(family: &Family, lists: &'a Lists<Vec<Lanes>>) -> &'a [Lanes] {
-    if family.is_base_ring() { &lists.g } else { &lists.a }
-}
 
 /// Replaces `changes` by those from `old` to `new`. It looks at 64 coefficients at a time, a bit for each:
 ///

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::changes::{Changes, changed_count, changing_list, find_changes};
+use super::changes::{Changes, changed_count, find_changes};
 use super::halves::{Half, HalfVectors, Halves};
 use super::models::{Models, Steps, Usable};
 use crate::algebra::digits::increment;
@@ -229,7 +229,7 @@ impl Tabulator {
         let row = self.pattern.steps.len();
         let index = self.index_within_tile(row);
         let Packed { lists, walk } = self.cursor.packed();
-        let own = Seen { a: changing_list(walk.family(), lists).to_vec(), index };
+        let own = Seen { a: lists.changing(walk.family()).to_vec(), index };
 
         let increment = self.number_increment(&own);
         self.pattern.steps.push(increment as u16);

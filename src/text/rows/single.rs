@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::changes::{Changes, changing_list};
+use super::changes::Changes;
 use super::halves::{Half, HalfSum, HalfVectors, Halves};
 use super::page::{HalvesKey, Page, Row};
 use super::values::write_values;
@@ -61,7 +61,7 @@ fn write(writer: &mut SingleWriter<'_>, page: &mut Page, cursor: &mut Cursor) ->
             writer.halves[half].read(half, &code);
         }
     }
-    page.set_a(changing_list(code.walk.family(), code.lists), &mut writer.changes);
+    page.set_a(code.lists.changing(code.walk.family()), &mut writer.changes);
     let sum = |half: Half| HalfSum { number: 0, first: &writer.halves[half], increases: &writer.zero };
     page.write_row::<false>(Row {
         index: &writer.index,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use multiversion::multiversion;
 use rustc_hash::FxHashMap;
 
-use super::changes::{Changes, changing_list};
+use super::changes::Changes;
 use super::halves::{Half, HalfSum, HalfVectors, Halves};
 use super::numerals::count_up;
 use super::page::streak::Streak;
@@ -219,7 +219,7 @@ impl Printer {
     /// Moves a and the index from the first code of the tile to the first that is printed.
     #[inline(always)]
     fn go_to_first_row(&mut self, page: &mut Page, source: &Source<'_>) {
-        changing_list(source.family, source.lists).clone_into(&mut self.list);
+        source.lists.changing(source.family).clone_into(&mut self.list);
         for &step in &source.pattern.steps[1..=source.rows.start] {
             let increment = source.pattern.increment_to(step);
             lanes::add(source.family.base(), &mut self.list, &increment.a);

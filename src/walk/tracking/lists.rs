@@ -42,9 +42,9 @@ struct Held {
 enum Summand {
     /// What an ideal of A adds to g or h.
     Ideal(usize),
-    /// What the first ideal of a shape adds to a.
+    /// What the first ideal of a shape adds to the changing list.
     Offset(Shape),
-    /// What digits add to a, for the shapes with this [`SharedTerms::key`].
+    /// What digits add to it, for the shapes with this [`SharedTerms::key`].
     Digits(Shape),
 }
 
@@ -94,7 +94,7 @@ impl ListTracker {
         self.lists.map(|list| &lanes::values(list)[..self.list_len])
     }
 
-    /// What one more at this place of component `i` adds to a.
+    /// What one more at this place of component `i` adds to the changing list.
     pub fn term(&mut self, family: &Family, i: usize, place: usize) -> Vec<Lanes> {
         let mut term = vec![Lanes::default(); self.lists.a.len()];
         self.summands.add_digit(family, i, &mut self.held[i], Change { place, amount: 1 }, &mut term);
@@ -119,7 +119,7 @@ impl ListTracker {
         self.seen = choice.version();
     }
 
-    /// Adds to a what `self.changes` of the digits in component `i` make of it.
+    /// Adds to the changing list what `self.changes` of the digits in component `i` make of it.
     #[inline]
     fn add_changes(&mut self, family: &Family, i: usize) {
         let held = &mut self.held[i];
@@ -128,7 +128,7 @@ impl ListTracker {
             return self.add_changes_outright(family, i);
         }
         for &change in &self.changes {
-            self.summands.add_digit(family, i, held, change, &mut self.lists.a);
+            self.summands.add_digit(family, i, held, change, self.lists.changing_mut(family));
         }
     }
 
@@ -139,7 +139,8 @@ impl ListTracker {
         for change in &self.changes {
             amounts[change.place] = change.amount.rem_euclid(family.base().q as i32) as u32;
         }
-        lanes::add(family.base(), &mut self.lists.a, &lanes::pack(&family.list_of_digits(i, *shape, &amounts)));
+        let increase = lanes::pack(&family.list_of_digits(i, *shape, &amounts));
+        lanes::add(family.base(), self.lists.changing_mut(family), &increase);
     }
 
     /// Moves to the first ideal of the new shape.
@@ -154,11 +155,14 @@ impl ListTracker {
 
         let held = &mut self.held[i];
         let (old, new) = (held.ideal.shape, ideal.shape);
-        self.summands.replace(family, i, Summand::Ideal(old.l), Summand::Ideal(new.l), &mut self.lists.g);
-        self.summands.replace(family, i, Summand::Ideal(old.m), Summand::Ideal(new.m), &mut self.lists.h);
-        // Without a u in λ, all offsets are zero.
-        if family.ring().delta != 0 {
-            self.summands.replace(family, i, Summand::Offset(old), Summand::Offset(new), &mut self.lists.a);
+        if !family.is_base_ring() {
+            self.summands.replace(family, i, Summand::Ideal(old.l), Summand::Ideal(new.l), &mut self.lists.g);
+            self.summands.replace(family, i, Summand::Ideal(old.m), Summand::Ideal(new.m), &mut self.lists.h);
+        }
+        // The offsets of a are zero unless λ has a u.
+        if family.is_base_ring() || family.ring().delta != 0 {
+            let changing = self.lists.changing_mut(family);
+            self.summands.replace(family, i, Summand::Offset(old), Summand::Offset(new), changing);
         }
 
         held.ideal.reset(new, ideal.digits.len());
@@ -183,13 +187,13 @@ impl Summands {
     }
 
     #[inline]
-    fn add_digit(&mut self, family: &Family, i: usize, held: &mut Held, change: Change, a: &mut [Lanes]) {
+    fn add_digit(&mut self, family: &Family, i: usize, held: &mut Held, change: Change, list: &mut [Lanes]) {
         let term_number = held.terms.first_place + change.place;
         match self.0.at(held.slot) {
-            Some(table) if table.has_term(term_number) => table.add_term(a, term_number, change.amount),
+            Some(table) if table.has_term(term_number) => table.add_term(list, term_number, change.amount),
             _ => {
                 held.slot = self.find_term(family, i, held, change.place);
-                self.0[held.slot].add_term(a, term_number, change.amount);
+                self.0[held.slot].add_term(list, term_number, change.amount);
             }
         }
     }
