@@ -176,7 +176,7 @@ impl<'a> ShapeImages<'a> {
     #[inline]
     pub fn shape(&mut self, symmetry: usize, target: usize, ideals: &[Ideal]) -> Shape {
         let shape = ideals[self.symmetries[symmetry].sources[target]].shape;
-        if self.family.components()[target].has_one_ideal_of_each_size() {
+        if self.family.components()[target].numbers_are_exponents() {
             return shape;
         }
         Shape { l: self.number(symmetry, target, shape.l), m: self.number(symmetry, target, shape.m) }

@@ -63,7 +63,7 @@ impl Gap {
         let content = entries.iter().map(|entry| content(ring, entry)).min().expect("there is an entry");
         // One row spans a copy of A/Ann(its entries), and one column the ideal of its entries. So where ideals form a
         // chain, the least valuation decides. Those within p^(s−1)·A form one in every component.
-        let entries_lie_in_chain = component.has_one_ideal_of_each_size() || content == ring.base.s - 1;
+        let entries_lie_in_chain = component.numbers_are_exponents() || content == ring.base.s - 1;
         let reading = if purpose == Purpose::Vanishing {
             Reading::MustVanish
         } else if entries_lie_in_chain && (matrix.len() == 1 || matrix[0].len() == 1) {

@@ -163,26 +163,6 @@ impl Chain {
         target.digits(&mirrored, 0..self.layers(shape).len())
     }
 
-    /// Whether p is a multiple of a power of π in R too, so that types have a closed form.
-    #[inline]
-    pub(super) fn has_plain_p(&self) -> bool {
-        self.ring.excess.is_empty() || self.ring.multiplicity == 1
-    }
-
-    /// Adds the type of π^exponent·A. For the exponent αP + ρ, that has (P − ρ)·d summands of order p^(s−α)
-    /// and ρ·d of order p^(s−α−1). Those of order 1 have no entry.
-    #[inline]
-    pub(super) fn add_type(&self, exponent: usize, gray_type: &mut [usize]) {
-        let multiplicity = self.ring.multiplicity;
-        let (alpha, rho) = (exponent / multiplicity, exponent % multiplicity);
-        if let Some(sum) = gray_type.get_mut(alpha) {
-            *sum += (multiplicity - rho) * self.ring.degree;
-        }
-        if let Some(sum) = gray_type.get_mut(alpha + 1) {
-            *sum += rho * self.ring.degree;
-        }
-    }
-
     /// The shape of the sum of two ideals, if c = 0.
     ///
     /// If l ≤ l′, the sum keeps the first generator and gains u·(a′ − π^(l′−l)·a). Expansions are

@@ -39,9 +39,10 @@ pub fn add_type_of_multiples(log_size_of_multiple: impl Fn(usize) -> usize, gray
 }
 
 impl Component {
+    /// The type has a closed form if p is a multiple of a power of π in R too.
     #[inline]
     fn chain_with_closed_type(&self) -> Option<&Chain> {
-        self.chain().filter(|chain| chain.has_plain_p())
+        self.chain().filter(|chain| chain.ring.excess.is_empty() || chain.ring.multiplicity == 1)
     }
 
     /// Whether the lowest layer of the digits that is not zero decides the type within a shape.
@@ -75,12 +76,25 @@ impl Component {
     /// Adds the type of the ideals of a shape that have so many [live layers](Component::live_layers).
     #[inline]
     pub fn add_closed_type(&self, shape: Shape, live_layers: usize, gray_type: &mut [usize]) {
-        let chain = self.chain_with_closed_type().expect("the type has a closed form");
         // With v the lowest layer, an ideal is π^v·A ⊕ π^(l+m−v)·A as a module.
         let lowest = shape.m - live_layers;
-        chain.add_type(lowest, gray_type);
+        self.add_type_of_power(lowest, gray_type);
         if !self.is_base_ring {
-            chain.add_type(shape.l + shape.m - lowest, gray_type);
+            self.add_type_of_power(shape.l + shape.m - lowest, gray_type);
+        }
+    }
+
+    /// Adds the type of π^exponent·A. For the exponent αP + ρ, that has (P − ρ)·d summands of order p^(s−α)
+    /// and ρ·d of order p^(s−α−1). Those of order 1 have no entry.
+    #[inline]
+    fn add_type_of_power(&self, exponent: usize, gray_type: &mut [usize]) {
+        let multiplicity = self.ring.multiplicity;
+        let (alpha, rho) = (exponent / multiplicity, exponent % multiplicity);
+        if let Some(sum) = gray_type.get_mut(alpha) {
+            *sum += (multiplicity - rho) * self.ring.degree;
+        }
+        if let Some(sum) = gray_type.get_mut(alpha + 1) {
+            *sum += rho * self.ring.degree;
         }
     }
 

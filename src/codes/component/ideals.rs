@@ -80,9 +80,9 @@ impl Component {
         &self.idempotent.plain
     }
 
-    /// Whether no two ideals of A have one size. Then every isomorphism of components keeps the shapes.
+    /// Whether ideal `number` is ⟨π^number⟩. Then every isomorphism of components keeps the shapes.
     #[inline]
-    pub fn has_one_ideal_of_each_size(&self) -> bool {
+    pub fn numbers_are_exponents(&self) -> bool {
         matches!(self.kind, Kind::Chain(_))
     }
 
