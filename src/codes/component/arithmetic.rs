@@ -45,7 +45,7 @@ impl Component {
     /// element.
     pub fn quotients(&self, element: &[u32], number: usize) -> Vec<Poly> {
         match &self.kind {
-            Kind::Chain(chain) => vec![chain.ring.shift_down(element, number)],
+            Kind::Chain(chain) => vec![chain.quotient(element, number)],
             Kind::Table(table) => groebner::divide(&self.ring, &mut element.to_vec(), &table.lattice.bases[number]),
         }
     }
@@ -59,20 +59,13 @@ impl Component {
         }
     }
 
-    /// By place, what one more of that digit adds to the a_j.
+    /// By place, the terms of a digit 1.
     pub fn terms(&self, shape: Shape) -> Vec<Vec<Poly>> {
         let places = self.places(shape);
-        let Kind::Chain(chain) = &self.kind else {
-            return (0..places).map(|place| self.sum(shape, &basis_vector(place, places))).collect();
-        };
-        let ring = &chain.ring;
-        let mut terms = Vec::with_capacity(places);
-        let mut power = ring.uniformiser_power(chain.layers(shape).start);
-        while terms.len() < places {
-            terms.extend(ring.shifts(&power).take(ring.degree).map(|term| vec![term]));
-            power = ring.mul(&power, &ring.uniformiser);
+        match &self.kind {
+            Kind::Chain(chain) => chain.terms(shape).map(|term| vec![term]).collect(),
+            Kind::Table(_) => (0..places).map(|place| self.sum(shape, &basis_vector(place, places))).collect(),
         }
-        terms
     }
 }
 

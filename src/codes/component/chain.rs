@@ -1,21 +1,22 @@
-//! The ideals of a component whose A is a chain ring, in closed form.
+//! The ideals of a component whose R is an [`Extension`] of a chain ring K, in closed form.
 //!
-//! Each is ⟨π^l + u·a, u·π^m⟩ in exactly one way. In R, π^e = u·c for some c, which is zero if δ is.
+//! Each is ⟨π^l + u·a, u·π^m⟩ in exactly one way. In R, π^e = u·c for some c. That is zero if δ is.
 //! The one relation asks that c + π^(e−l)·a lies in ⟨π^m⟩. So a is an offset plus Σ b_j·π^j over
 //! the *layers* max(0, l + m − e) ≤ j < m.
 
 use std::ops::Range;
 
+use super::extension::Extension;
 use crate::algebra::chain_ring::ChainRing;
-use crate::algebra::element::Element;
-use crate::algebra::local_ring::LocalRing;
+use crate::algebra::element::{self, Element};
 use crate::algebra::poly::{self, Poly};
 use crate::codes::ideal::{Ideal, Shape};
 
-/// A chain ring A, and how R lies above it.
+/// A chain ring K, and how R lies above it.
 #[derive(Debug)]
 pub struct Chain {
     pub ring: ChainRing,
+    pub(super) extension: Extension,
     /// `None` if c = 0.
     obstruction: Option<Obstruction>,
 }
@@ -28,11 +29,11 @@ struct Obstruction {
 }
 
 impl Obstruction {
-    fn of(ring: &ChainRing) -> Option<Self> {
+    fn of(ring: &ChainRing, extension: &Extension) -> Option<Self> {
         if ring.excess.is_empty() {
             return None;
         }
-        let c = ring.pow_element(&ring.uniformiser, ring.nilpotency).with_u;
+        let c = extension.over_u(extension.uniformiser_power(ring, ring.nilpotency));
         if poly::is_zero(&c) {
             return None;
         }
@@ -48,9 +49,9 @@ impl Obstruction {
 }
 
 impl Chain {
-    pub(super) fn new(local: LocalRing) -> Self {
-        let ring = ChainRing::new(local);
-        Self { obstruction: Obstruction::of(&ring), ring }
+    pub(super) fn new(extension: Extension) -> Self {
+        let ring = extension.chain_ring();
+        Self { obstruction: Obstruction::of(&ring, &extension), ring, extension }
     }
 
     /// Whether c = 0, so that every offset is.
@@ -75,7 +76,7 @@ impl Chain {
 
     /// π^l in R.
     fn generator(&self, l: usize) -> Element {
-        self.ring.pow_element(&self.ring.uniformiser, l)
+        self.extension.uniformiser_power(&self.ring, l)
     }
 
     /// π^l in R, or nothing for l = e.
@@ -83,8 +84,13 @@ impl Chain {
         if l < self.ring.nilpotency { vec![self.generator(l)] } else { Vec::new() }
     }
 
+    /// The term of the offset.
+    pub(super) fn offset(&self, shape: Shape) -> Poly {
+        self.extension.term(self.offset_in_k(shape))
+    }
+
     /// −c/π^(e−l), or zero if c is in the torsion already or there is no first generator.
-    pub(super) fn offset(&self, Shape { l, m }: Shape) -> Poly {
+    fn offset_in_k(&self, Shape { l, m }: Shape) -> Poly {
         let e = self.ring.nilpotency;
         match &self.obstruction {
             Some(c) if c.valuation < m && l < e => {
@@ -94,56 +100,85 @@ impl Chain {
         }
     }
 
-    /// Σ b_j·π^j over the layers.
+    /// The term of Σ b_j·π^j over the layers.
     pub(super) fn sum(&self, shape: Shape, digits: &[u32]) -> Poly {
         // Often just one digit is not zero, so the layers on either side of it are left out.
         let digits = poly::trim(digits);
         let zero_layers = digits.iter().take_while(|&&digit| digit == 0).count() / self.ring.degree;
         let power = self.ring.uniformiser_power(self.layers(shape).start + zero_layers);
-        self.ring.mul(&self.ring.evaluate(&digits[zero_layers * self.ring.degree..]), &power)
+        let digits = self.extension.residue(&digits[zero_layers * self.ring.degree..]);
+        self.extension.term(self.ring.mul(&self.ring.evaluate(&digits), &power))
+    }
+
+    /// By place, the term of a digit 1.
+    pub(super) fn terms(&self, shape: Shape) -> impl Iterator<Item = Poly> {
+        self.monomials_times(shape, &[1]).into_iter().map(|monomial| self.extension.term(monomial))
+    }
+
+    /// By place, its monomial x^t·π^j times `factor`, in K. Each comes from an earlier one by a short product.
+    pub(super) fn monomials_times(&self, shape: Shape, factor: &[u32]) -> Vec<Poly> {
+        let ring = &self.ring;
+        let layers = self.layers(shape);
+        let mut products = Vec::with_capacity(layers.len() * ring.degree);
+        let mut of_layer = ring.mul(&ring.uniformiser_power(layers.start), factor);
+        for _ in layers {
+            products.extend(ring.shifts(&of_layer).take(ring.degree));
+            of_layer = ring.mul(&of_layer, &ring.uniformiser);
+        }
+        products
     }
 
     /// The ideal that these reduced elements generate.
     pub(super) fn generated(&self, elements: &[Element]) -> Ideal {
-        let ring = &self.ring;
+        let Self { ring, extension, .. } = self;
         let e = ring.nilpotency;
         let mut l = e;
         let mut leading = None;
         for element in elements {
-            let valuation = ring.valuation(&element.plain);
+            let valuation = ring.valuation(&extension.residue(&element.plain));
             if valuation < l {
                 l = valuation;
                 leading = Some(element);
             }
         }
         let Some(leading) = leading else {
-            let m = elements.iter().map(|element| ring.valuation(&element.with_u)).fold(e, usize::min);
+            let m =
+                elements.iter().map(|element| ring.valuation(&extension.over_u(element.clone()))).fold(e, usize::min);
             return Ideal { shape: Shape { l: e, m }, digits: Vec::new() };
         };
 
-        // Scale the element with the least valuation, so that its part without u is π^l.
-        let first = ring.times(leading, &ring.inverse(&ring.shift_down(&leading.plain, l)));
+        // Scale the element with the least valuation, so that its residue is π^l.
+        let first = extension.ring.times(leading, &ring.inverse(&self.quotient(&leading.plain, l)));
         let shape = Shape { l, m: self.torsion_of(&first, l, elements) };
-        let minus_one = ring.base.neg(1);
-        let mut a = first.with_u;
-        ring.base.add_scaled(&mut a, &self.generator(l).with_u, minus_one);
-        ring.base.add_scaled(&mut a, &self.offset(shape), minus_one);
+        let mut a = self.difference_over_u(&first, &self.generator(l));
+        ring.base.add_scaled(&mut a, &self.offset_in_k(shape), ring.base.neg(1));
         Ideal { shape, digits: ring.digits(&a, self.layers(shape)) }
     }
 
     /// The m of the ideal of `elements`, in which `first` is π^l modulo u. The multiples of u are generated by
     /// u·`first`, by π^(e−l)·`first`, and by what is left of each element once a multiple of `first` is taken off.
     fn torsion_of(&self, first: &Element, l: usize, elements: &[Element]) -> usize {
-        let ring = &self.ring;
-        let overflow = ring.times(first, &ring.uniformiser_power(ring.nilpotency - l));
-        let mut m = l.min(ring.valuation(&overflow.with_u));
+        let Self { ring, extension, .. } = self;
+        let overflow = extension.ring.times(first, &ring.uniformiser_power(ring.nilpotency - l));
+        let mut m = l.min(ring.valuation(&extension.over_u(overflow)));
         for element in elements {
-            let multiple = ring.times(first, &ring.shift_down(&element.plain, l));
-            let mut rest = element.with_u.clone();
-            ring.base.add_scaled(&mut rest, &multiple.with_u, ring.base.neg(1));
-            m = m.min(ring.valuation(&rest));
+            let multiple = extension.ring.times(first, &self.quotient(&element.plain, l));
+            m = m.min(ring.valuation(&self.difference_over_u(element, &multiple)));
         }
         m
+    }
+
+    /// The residue of an element whose part without u is `plain`, divided by π^`exponent`.
+    pub(super) fn quotient(&self, plain: &[u32], exponent: usize) -> Poly {
+        self.ring.shift_down(&self.extension.residue(plain), exponent)
+    }
+
+    /// (a − b)/u, for elements with one residue.
+    fn difference_over_u(&self, a: &Element, b: &Element) -> Poly {
+        let base = self.extension.ring.base;
+        let mut difference = a.clone();
+        element::add_scaled(base, &mut difference, b, base.neg(1));
+        self.extension.over_u(difference)
     }
 
     /// The digits of the dual: the paper's Theorem 4.9 in one formula.

@@ -4,6 +4,7 @@
 //! Then y = x^P/β′ turns x^N − λ into a multiple of y^n − τ, whose factors f_i give the components.
 
 use super::chain::Chain;
+use super::extension::Extension;
 use super::ideals::{Component, Kind};
 use super::order::{ListedShape, Order};
 use super::ranking::Ranking;
@@ -141,7 +142,7 @@ fn splits_into_chain_rings(ring: TwistedRing) -> bool {
 /// `None` if a table is out of reach.
 fn kind_of(ring: TwistedRing, local: &LocalRing, progress: &Progress) -> Result<Option<Kind>> {
     if splits_into_chain_rings(ring) {
-        return Ok(Some(Kind::Chain(Chain::new(local.clone()))));
+        return Ok(Some(Kind::Chain(Chain::new(Extension { ring: local.clone() }))));
     }
     Ok(Table::new(local.clone(), progress)?.map(Kind::Table))
 }

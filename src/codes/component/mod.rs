@@ -18,6 +18,7 @@ mod chain;
 mod classification;
 mod decompose;
 mod digit_basis;
+mod extension;
 mod gray_type;
 mod ideals;
 mod numbering;
