@@ -83,25 +83,33 @@ impl<'a> Orbits<'a> {
     /// How the images of the codes with this prefix compare with those codes, if that is known yet.
     /// As in the index, the first component that differs decides.
     fn compare_images(&mut self, symmetry: usize, prefix: &Prefix<'_>) -> Option<Ordering> {
-        let ideals = prefix.ideals();
-        for (target, &source) in self.symmetries[symmetry].sources.iter().enumerate() {
-            let own = &ideals[target];
-            let shape = self.shapes.shape(symmetry, target, ideals);
-            if shape != own.shape {
-                return Some(shape.cmp(&own.shape));
-            }
-            if own.digits.is_empty() {
-                continue;
-            }
-            if !prefix.has_whole_ideal(target) || !prefix.has_whole_ideal(source) {
-                return None;
-            }
-            let image = self.image_of_ideal(symmetry, target, &ideals[source])?;
-            if image != own {
-                return Some(image.cmp(own));
+        for target in 0..prefix.ideals().len() {
+            let order = self.compare_by_digits(symmetry, target, prefix)?;
+            if order.is_ne() {
+                return Some(order);
             }
         }
         Some(Ordering::Equal)
+    }
+
+    /// The same within one component, whose ideals go by shape and then by digits.
+    #[inline]
+    fn compare_by_digits(&mut self, symmetry: usize, target: usize, prefix: &Prefix<'_>) -> Option<Ordering> {
+        let own = &prefix.ideals()[target];
+        let shape = self.shapes.shape(symmetry, target, prefix.ideals());
+        if shape != own.shape || own.digits.is_empty() {
+            return Some(shape.cmp(&own.shape));
+        }
+        Some(self.whole_image(symmetry, target, prefix)?.cmp(own))
+    }
+
+    /// The image in `target`, once the prefix has the whole ideal both there and in its source.
+    fn whole_image(&mut self, symmetry: usize, target: usize, prefix: &Prefix<'_>) -> Option<&Ideal> {
+        let source = self.symmetries[symmetry].sources[target];
+        if !prefix.has_whole_ideal(target) || !prefix.has_whole_ideal(source) {
+            return None;
+        }
+        self.image_of_ideal(symmetry, target, &prefix.ideals()[source])
     }
 
     /// `None` if it is new, and new images have had their share of the time.
