@@ -76,7 +76,7 @@ class Code:
 
     @property
     def l(self) -> list[int]:  # noqa: E743
-        """The number of the residue in each component."""
+        """The number of the residue in each component. In a chain ring, or over Z_{p²} with no table, an exponent."""
         return self._native.get().shapes()[0]
 
     @property

@@ -65,9 +65,7 @@ pub struct Visit {
 impl Lattice {
     /// `None` if the ring, which must be no chain ring, has too many ideals.
     pub fn new(ring: &LocalRing, progress: &Progress) -> Result<Option<Self>> {
-        // Those between p^(s−2)·A and zero are already at least so many.
-        let fewest = f64::from(ring.base.p).powi((ring.degree * (ring.multiplicity / 2)) as i32);
-        if fewest >= MOST_IDEALS as f64 {
+        if !passes_first_limit(ring) {
             return Ok(None);
         }
         Ok(find_all(ring, progress)?.map(Self::numbered))
@@ -85,7 +83,7 @@ impl Lattice {
     }
 
     /// From the log size and the basis of each ideal, in any order.
-    fn without_covers(mut ideals: Vec<(usize, Basis)>) -> Self {
+    pub fn without_covers(mut ideals: Vec<(usize, Basis)>) -> Self {
         ideals.par_sort_unstable_by(|(a_size, a), (b_size, b)| b_size.cmp(a_size).then_with(|| a.cmp(b)));
         let (log_sizes, bases): (Vec<usize>, Vec<Basis>) = ideals.into_iter().unzip();
         Self {
@@ -133,6 +131,11 @@ impl Lattice {
             }
         }
     }
+}
+
+/// Whether p^(d·⌊P/2⌋) is below [`MOST_IDEALS`]. Unless p is odd and s = 2, the ring has more ideals than that power.
+pub fn passes_first_limit(ring: &LocalRing) -> bool {
+    f64::from(ring.base.p).powi((ring.degree * (ring.multiplicity / 2)) as i32) < MOST_IDEALS as f64
 }
 
 /// All ideals, one size after another. `None` if they are too many.

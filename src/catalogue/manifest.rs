@@ -18,9 +18,8 @@ use crate::request::job::Job;
 use crate::request::selection::Selection;
 
 pub const NAME: &str = "manifest.json";
-/// The newest formats that this version writes. A catalogue gets the oldest that can hold its family and its shards.
-const FORMAT_OF_EQUAL_SHARDS: u64 = 2;
-const FORMAT_OF_UNEQUAL_SHARDS: u64 = 3;
+/// The newest that this version writes. A catalogue gets the oldest that can hold its family and its shards.
+const NEWEST_FORMAT: u64 = 3;
 /// A real manifest is a fraction of this.
 const MOST_BYTES: u64 = 4 << 20;
 
@@ -137,7 +136,8 @@ impl Manifest {
             ))
         };
         let json: serde_json::Value = serde_json::from_slice(&json).map_err(|error| damaged(error.to_string()))?;
-        let newest = if json["shards"]["starts"].is_null() { FORMAT_OF_EQUAL_SHARDS } else { FORMAT_OF_UNEQUAL_SHARDS };
+        let may_need_newest = !json["shards"]["starts"].is_null() || json["job"]["base_ring"] == true;
+        let newest = if may_need_newest { NEWEST_FORMAT } else { 2 };
         if let Some(format) = json["format"].as_u64().filter(|&format| format > newest) {
             refuse!(
                 "{} has catalogue format {format}, and this version knows such catalogues up to format {newest}; install a newer version",
@@ -169,8 +169,8 @@ impl Manifest {
 }
 
 fn oldest_format(family: &Family, shards: &Shards) -> u64 {
-    if shards.positions_each().is_none() {
-        FORMAT_OF_UNEQUAL_SHARDS
+    if shards.positions_each().is_none() || family.has_p_for_u() {
+        3
     } else if family.unit().delta != 0 || family.generator_count() > 1 || family.is_base_ring() {
         2
     } else {

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::component::{Component, decompose};
+use super::component::{Alphabet, Component, decompose};
 use super::ideal::{Ideal, Shape};
 use super::roots::Roots;
 use super::unit::Unit;
@@ -44,7 +44,7 @@ struct Shared {
     /// For each component, the number of choices in the components after it.
     radices: Vec<BigUint>,
     generator_count: usize,
-    is_base_ring: bool,
+    alphabet: Alphabet,
     dual: OnceLock<Family>,
     /// That of length n over F_p, unless this is it.
     over_field: OnceLock<Family>,
@@ -62,7 +62,8 @@ impl Family {
     }
 
     /// As [`Family::new`], for any unit. With `base_ring`, the codes are over Z_{p^s} itself. A table
-    /// is built on the current rayon thread pool, and can take seconds.
+    /// is built on the current rayon thread pool, and can take seconds. With `base_ring` and the modulus p², no
+    /// family is out of reach.
     ///
     /// ```
     /// use constacyclic::{Family, Progress};
@@ -84,11 +85,12 @@ impl Family {
         if base_ring && delta != 0 {
             refuse!("gamma {unit} is not in the base ring; use a gamma without u, or leave out --base-ring");
         }
-        Self::of(TwistedRing { base, length, gamma, delta }, base_ring, progress)
+        let alphabet = if base_ring { Alphabet::Base } else { Alphabet::WithU };
+        Self::of(TwistedRing { base, length, gamma, delta }, alphabet, progress)
     }
 
-    fn of(ring: TwistedRing, is_base_ring: bool, progress: &Progress) -> Result<Self> {
-        let components = decompose(ring, is_base_ring, progress)?;
+    fn of(ring: TwistedRing, alphabet: Alphabet, progress: &Progress) -> Result<Self> {
+        let components = decompose(ring, alphabet, progress)?;
         let mut radices = vec![BigUint::from(1u32); components.len()];
         for i in (1..components.len()).rev() {
             radices[i - 1] = &radices[i] * &components[i].ideal_count;
@@ -98,7 +100,7 @@ impl Family {
             generator_count: components[0].generator_count(),
             components,
             radices,
-            is_base_ring,
+            alphabet,
             dual: OnceLock::new(),
             over_field: OnceLock::new(),
             roots: OnceLock::new(),
@@ -140,7 +142,7 @@ impl Family {
     /// Whether the codes are over Z_{p^s} itself, with no u.
     #[inline]
     pub fn is_base_ring(&self) -> bool {
-        self.0.is_base_ring
+        self.0.alphabet != Alphabet::WithU
     }
 
     /// How many polynomials each of g, a and h has. It is 1 exactly if the components are chain rings.
@@ -158,7 +160,7 @@ impl Family {
             return dual.clone();
         }
         // Built outside the cell: a thread that waits for a table may take up work that asks for it.
-        let dual = Self::of(self.0.ring.inverted(), self.0.is_base_ring, &Progress::new());
+        let dual = Self::of(self.0.ring.inverted(), self.0.alphabet, &Progress::new());
         self.0.dual.get_or_init(|| dual.expect("x → x⁻¹ makes its tables as large as these")).clone()
     }
 
@@ -197,6 +199,12 @@ impl Family {
         &self.0.components
     }
 
+    /// Whether some component has p in the place of u. Those of the greatest degree then do.
+    #[inline]
+    pub(crate) fn has_p_for_u(&self) -> bool {
+        self.components().last().is_some_and(Component::has_p_for_u)
+    }
+
     /// P, the power of p in the length.
     pub(crate) fn multiplicity(&self) -> usize {
         self.components()[0].ring.multiplicity
@@ -216,7 +224,7 @@ impl Family {
             let base = self.base().field();
             let length = self.length() / self.multiplicity();
             let ring = TwistedRing { base, length, gamma: self.ring().gamma % base.p, delta: 0 };
-            Self::of(ring, true, &Progress::new()).expect("its components are fields, which need no table")
+            Self::of(ring, Alphabet::Base, &Progress::new()).expect("its components are fields, which need no table")
         })
     }
 
@@ -256,7 +264,7 @@ impl Family {
     /// The number of elements of Z_{p^s} in one of the alphabet.
     #[inline]
     pub(crate) fn alphabet_rank(&self) -> usize {
-        if self.0.is_base_ring { 1 } else { 2 }
+        if self.is_base_ring() { 1 } else { 2 }
     }
 
     /// The `log_size` of the whole space.
@@ -329,7 +337,7 @@ fn checked_modulus(modulus: u64) -> Result<Modulus> {
 
 impl PartialEq for Family {
     fn eq(&self, other: &Self) -> bool {
-        self.0.ring == other.0.ring && self.0.is_base_ring == other.0.is_base_ring
+        self.0.ring == other.0.ring && self.0.alphabet == other.0.alphabet
     }
 }
 
@@ -337,7 +345,7 @@ impl Eq for Family {}
 
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let alphabet = if self.0.is_base_ring { ", base ring" } else { "" };
+        let alphabet = if self.is_base_ring() { ", base ring" } else { "" };
         write!(f, "modulus {}, length {}, gamma {}{alphabet}", self.modulus(), self.length(), self.unit())
     }
 }

@@ -28,18 +28,18 @@ impl Formula {
             members.push(Member::new(family, i, shape, MemberDigits::Inputs { first, count }));
             first += count;
         }
-        Self::new(family, &members, measures).ok()
+        Self::new(&members, measures).ok()
     }
 
     /// For the one choice that a code with these `ideals` makes. It has no inputs, and is quicker to make.
     pub fn of_ideals(family: &Family, group: Group, ideals: &[Ideal], measures: Measures) -> Option<Self> {
         let member = |i: usize| Member::new(family, i, ideals[i].shape, MemberDigits::Fixed(&ideals[i].digits));
         let members: Vec<Member<'_>> = group.members().into_iter().map(member).collect();
-        Self::new(family, &members, measures).ok()
+        Self::new(&members, measures).ok()
     }
 
-    fn new(family: &Family, members: &[Member<'_>], measures: Measures) -> Result<Self, Impossible> {
-        let mut builder = Builder { family, members, formula: Self::default() };
+    fn new(members: &[Member<'_>], measures: Measures) -> Result<Self, Impossible> {
+        let mut builder = Builder { members, formula: Self::default() };
         let log_size = members.iter().map(|member| member.component.log_size(member.shape)).sum();
         let required = measures.required;
         if measures.size {
@@ -76,7 +76,6 @@ fn inputs_of(member: &Member<'_>) -> usize {
 
 /// A formula in the making.
 struct Builder<'a> {
-    family: &'a Family,
     members: &'a [Member<'a>],
     formula: Formula,
 }
@@ -107,15 +106,14 @@ impl<'a> Builder<'a> {
         if mirrored(reciprocal.shape.l) != own.shape.l || mirrored(reciprocal.shape.m) != own.shape.m {
             return Err(Impossible);
         }
-        if self.family.is_base_ring() {
+        if !own.component.has_torsions() {
             return Ok(());
         }
         let ring = &own.component.ring;
         let mut differences = Vec::new();
         for generator in reciprocal.lifts().iter().map(AffineWord::mirrored) {
-            let mut difference = own.combination(&own.component.quotients(&generator.plain, own.shape.l)).with_u;
-            difference.add_product(ring, &generator.with_u, &[ring.base.neg(1)]);
-            differences.push(difference);
+            let word = own.combination(&own.component.quotients(&generator.plain, own.shape.l));
+            differences.push(word.difference_as_term(ring, &generator));
         }
         self.require_vanishing(modulo(own, &differences, own.shape.m))
     }
@@ -138,8 +136,8 @@ impl<'a> Builder<'a> {
 
         let ideal_i = killed_by_torsion(own, reciprocal);
         let mut by_shapes = log_index_in_residue(own, ideal_i);
-        // Over the base ring the words are J₁ itself, and I is the hull.
-        let ideal_w = if self.family.is_base_ring() { None } else { Some(killed_by_torsion(reciprocal, own)) };
+        // Without a torsion the words are J₁ itself, and I is the hull.
+        let ideal_w = if own.component.has_torsions() { Some(killed_by_torsion(reciprocal, own)) } else { None };
         if let Some(ideal_w) = ideal_w {
             by_shapes += log_index_in_residue(reciprocal, ideal_w);
         }
@@ -165,6 +163,7 @@ impl<'a> Builder<'a> {
         let Member { component, shape, .. } = *member;
         if component.has_closed_type() {
             return match member.digits {
+                _ if component.shape_decides_type() => TypeFormula::ClosedAt { live_layers: 0 },
                 MemberDigits::Inputs { .. } => TypeFormula::Closed,
                 MemberDigits::Fixed(digits) => TypeFormula::ClosedAt { live_layers: component.live_layers(digits) },
             };
@@ -174,7 +173,7 @@ impl<'a> Builder<'a> {
         for j in 1..ring.base.s {
             let multiple = Shape { l: component.multiple(shape.l, j), m: component.multiple(shape.m, j) };
             let mut new_torsion = Vec::new();
-            if !self.family.is_base_ring() {
+            if component.has_torsions() {
                 for word in member.words_above(component.annihilated(shape.l, component.multiple(WHOLE_RING, j))) {
                     let mut z = AffinePoly::default();
                     z.add_product(ring, &word.with_u, &[ring.base.p.pow(j)]);
@@ -226,7 +225,7 @@ fn products(own: &Member<'_>, ideal_i: usize, reciprocal: &Member<'_>, ideal_w: 
         return Matrix::new();
     }
     let columns: Vec<AffineWord> = reciprocal.words_above(ideal_w).iter().map(AffineWord::mirrored).collect();
-    let row = |v: &AffineWord| columns.iter().map(|w| v.product_over_u(&own.component.ring, w)).collect();
+    let row = |v: &AffineWord| columns.iter().map(|w| v.product_as_term(&own.component.ring, w)).collect();
     own.words_above(ideal_i).iter().map(row).collect()
 }
 

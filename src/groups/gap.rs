@@ -62,7 +62,8 @@ impl Gap {
         let entries: Vec<&AffinePoly> = matrix.iter().flatten().collect();
         let content = entries.iter().map(|entry| content(ring, entry)).min().expect("there is an entry");
         // One row spans a copy of A/Ann(its entries), and one column the ideal of its entries. So where ideals form a
-        // chain, the least valuation decides. Those within p^(s−1)·A form one in every component.
+        // chain, the least valuation decides. Those within p^(s−1)·A form one in every component, and where p has the
+        // place of u all entries lie there.
         let entries_lie_in_chain = component.numbers_are_exponents() || content == ring.base.s - 1;
         let reading = if purpose == Purpose::Vanishing {
             Reading::MustVanish

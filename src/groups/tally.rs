@@ -107,11 +107,11 @@ impl Survey<'_> {
         let required = self.measures.required;
         let has_hull_flag = required.self_orthogonal || required.dual_containing;
         let has_type_gap = self.measures.gray_type && !component.has_closed_type();
-        if self.family.is_base_ring() && component.generator_count() > 1 {
+        if !component.has_torsions() && component.generator_count() > 1 {
             return NANOSECONDS_FOR_AN_ELIMINATION;
         }
         let has_gaps = self.measures.hull || has_hull_flag || has_type_gap || required.reversible;
-        if self.family.is_base_ring() || !has_gaps {
+        if !component.has_torsions() || !has_gaps {
             return NANOSECONDS_FOR_SHAPES;
         }
 

@@ -19,6 +19,9 @@ pub struct AffinePoly {
 }
 
 /// The element `plain` + u·`with_u` of R. Only its part with u depends on the digits.
+///
+/// Where p has the place of u, it is `plain` + `with_u`, and that second part is a multiple of p. Products of two such
+/// parts vanish just as well, so the same arithmetic serves.
 #[derive(Clone)]
 pub struct AffineWord {
     pub plain: Poly,
@@ -62,7 +65,12 @@ impl AffinePoly {
         self.add_terms(ring, other, factor);
     }
 
-    /// The same, but leaves the constant as it is.
+    /// Adds the `plain` part of a word that u divides. That is zero, unless p has the place of u.
+    fn add_multiple_of_p(&mut self, ring: &LocalRing, plain: &[u32]) {
+        poly::add_scaled(ring.base, &mut self.constant, plain, 1);
+    }
+
+    /// As [`AffinePoly::add_product`], but leaves the constant as it is.
     fn add_terms(&mut self, ring: &LocalRing, other: &Self, factor: &[u32]) {
         if self.terms.len() < other.terms.len() {
             self.terms.resize(other.terms.len(), Poly::new());
@@ -94,11 +102,22 @@ impl AffineWord {
         Self { plain: reversed(&self.plain), with_u: AffinePoly { constant: reversed(&self.with_u.constant), terms } }
     }
 
-    /// The z with `self`·`other` = u·z, for words whose parts without u annihilate each other. It is affine, as u² = 0.
-    pub fn product_over_u(&self, ring: &LocalRing, other: &Self) -> AffinePoly {
+    /// `self` − `other`, for words above the same element. That is u·z, and its *term* is z, or p·z where p has the
+    /// place of u.
+    pub fn difference_as_term(self, ring: &LocalRing, other: &Self) -> AffinePoly {
+        let Self { mut plain, with_u: mut z } = self;
+        let minus_one = ring.base.neg(1);
+        poly::add_scaled(ring.base, &mut plain, &other.plain, minus_one);
+        z.add_product(ring, &other.with_u, &[minus_one]);
+        z.add_multiple_of_p(ring, &plain);
+        z
+    }
+
+    /// The term of `self`·`other`, for words whose parts without u annihilate each other. It is affine, as u² = 0.
+    pub fn product_as_term(&self, ring: &LocalRing, other: &Self) -> AffinePoly {
         let product = ring.reduce_element(&element::mul(ring.base, &self.at_zero(), &other.at_zero()));
-        debug_assert!(poly::is_zero(&product.plain));
         let mut z = AffinePoly { constant: product.with_u, terms: Vec::new() };
+        z.add_multiple_of_p(ring, &product.plain);
         z.add_terms(ring, &self.with_u, &other.plain);
         z.add_terms(ring, &other.with_u, &self.plain);
         z

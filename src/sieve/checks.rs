@@ -7,6 +7,8 @@
 //! ```text
 //! syndrome(w, t) = w·H + t_0·(w·T_0) + t_1·(w·T_1) + …
 //! ```
+//!
+//! Over the base ring, p has the place of u, and the syndrome is w·y itself.
 
 use super::gathering::Choices;
 use crate::algebra::affine::AffineTable;
@@ -46,6 +48,10 @@ fn append_checks(family: &Family, i: usize, ideal: &Ideal, checks: &mut Vec<u32>
     for lift in target.lifts(&component.dual(target, ideal)) {
         let shifts = dual_family.image_shifts_in(component.reciprocal, &lift);
         for image in dual_family.windows(&shifts).take(target.ring.rank()) {
+            if family.is_base_ring() {
+                checks.extend_from_slice(image);
+                continue;
+            }
             // The letters a + ub and a′ + ub′ give a·b′ + b·a′, which is b·(a′ − b′) + (a + b)·b′.
             for &[with_u, sum] in image.as_chunks().0 {
                 let plain = base.sub(sum, with_u);

@@ -8,7 +8,7 @@ use crate::program::{Desk, in_project};
 use crate::state::State;
 
 /// The catalogues in tests/data, with their jobs.
-const CATALOGUES: [(&str, &str); 12] = [
+const CATALOGUES: [(&str, &str); 16] = [
     ("format-1/whole", "--modulus 4 --length 3 --gamma 1"),
     (
         "format-1/sample",
@@ -27,6 +27,10 @@ const CATALOGUES: [(&str, &str); 12] = [
     ("format-2/flag", "--modulus 4 --length 6 --gamma 1+2u --where self_dual"),
     ("format-2/base-ring", "--modulus 4 --length 6 --gamma 1 --base-ring --with lee_weights,hamming_weights"),
     ("format-3/unequal", "--modulus 4 --length 6 --gamma 1+2u --where self_dual"),
+    ("format-3/z4-sample", "--modulus 4 --length 40 --gamma 1 --base-ring --sample 40 --with dual_index,generators"),
+    ("format-3/z4-range", "--modulus 4 --length 32 --gamma 1 --base-ring --range 300000..300060 --with d_lee"),
+    ("format-3/z4-self-dual", "--modulus 4 --length 184 --gamma 1 --base-ring --self-dual --sample 12"),
+    ("format-3/z9-self-dual", "--modulus 9 --length 27 --gamma 8 --base-ring --self-dual --sample 40"),
 ];
 
 #[test]

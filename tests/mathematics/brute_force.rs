@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use constacyclic::{BigUint, Error, Family, Job};
+use constacyclic::{BigUint, Error, Family, Job, Progress};
 use rayon::prelude::*;
 
 use crate::oracle::{Module, Space};
@@ -125,6 +125,8 @@ fn tables_out_of_reach_are_refused() {
     for (modulus, length, gamma) in [(4, 32, 1), (4, 1024, 1), (8, 38, 5), (9, 27, 8), (1 << 30, 16, 1)] {
         assert!(matches!(Family::new(modulus, length, gamma), Err(Error::NotChain(_))));
     }
+    let over_z8 = Family::with_unit(8, 16, 1.into(), true, &Progress::new());
+    assert!(matches!(over_z8, Err(Error::NotChain(_))));
 }
 
 /// The codes of half the size whose generators the oracle finds orthogonal, in order of index.

@@ -17,7 +17,7 @@ const OTHERS: [&str; 4] = ["log_size", "gray_type", "log_hull", "d_hamming"];
 /// Pairs and single components, chains and tables, digits that carry, units with u, and the base ring.
 const SMALL: &str = "4 7 1,4 7 3+2u,4 7 1+u,4 8 3,4 6 1,4 6 1+2u,4 6 3+u,8 4 3,8 4 3+u,8 4 7+4u,16 2 7,16 2 1,64 3 1,\
     2 14 1,2 14 1+u,2 15 1,3 8 1,3 6 2,9 3 1,9 3 8,9 3 4,9 4 8,9 3 4+u,7 3 1,5 4 2,4 14 1 base,4 12 1 base,8 4 1 base,\
-    8 7 1 base,8 14 3 base,9 12 8 base,3 10 2 base";
+    8 7 1 base,8 14 3 base,9 12 8 base,3 10 2 base,121 11 1 base";
 
 fn filtered(job: &Job, conditions: &[String]) -> Job {
     conditions.iter().fold(job.clone(), |job, condition| job.filter(condition.parse().unwrap()))

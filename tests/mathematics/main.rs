@@ -15,6 +15,7 @@ mod selections;
 mod self_dual_order;
 mod short_generators;
 mod sieve;
+mod square_modulus;
 mod weights;
 mod writer;
 mod zeros;

@@ -13,7 +13,8 @@ const DISTANCES: [&str; 4] = ["d_lee", "d_euclid", "d_homogeneous", "d_gray_hamm
 
 /// Families with large sets of siblings: chain rings, tables, units with u, and primes whose digits leave gaps in a point.
 const LARGE: &str = "8 14 3,4 28 3,4 32 3,4 21 1,8 7 5,8 8 3,9 12 4,9 8 1,27 3 4,2 24 1,3 18 1,5 10 2,7 7 1,25 5 6,16 6 3,\
-    4 12 1,4 14 1,8 6 1,8 4 7,9 6 1,9 9 1,4 14 1+2u,4 15 1+u,4 12 3+u,4 8 1+u,8 6 3+2u,9 6 4+3u,9 6 1+u,2 15 1+u,4 64 3";
+    4 12 1,4 14 1,8 6 1,8 4 7,9 6 1,9 9 1,4 14 1+2u,4 15 1+u,4 12 3+u,4 8 1+u,8 6 3+2u,9 6 4+3u,9 6 1+u,2 15 1+u,4 64 3,\
+    4 32 1 base,4 38 1 base,4 40 1 base,9 27 8 base";
 
 /// The rows of a job that is sieved, after checking each distance by a search of its code alone.
 fn checked_rows(family: &Family, job: &Job) -> Vec<Row> {

@@ -52,6 +52,15 @@ fn the_base_ring_points_to_rows_that_are_alike() {
 }
 
 #[test]
+fn the_digits_of_the_base_ring_change_g() {
+    check("4 32 1 base", &[]);
+    check("4 40 1 base", &["dual_index", "log_hull"]);
+    check("9 27 8 base", &["gray_type"]);
+    // Its components are so small that a tile has all their shapes.
+    check("121 22 1 base", &[]);
+}
+
+#[test]
 fn many_small_components_change_their_halves_in_every_row() {
     check("17 16 1", &[]);
     check("2 63 1", &[]);

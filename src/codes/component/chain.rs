@@ -1,12 +1,12 @@
-//! The ideals of a component whose R is an [`Extension`] of a chain ring K, in closed form.
+//! The ideals of a component whose R is an [`Extension`] of a chain ring K, in closed form. Here u may stand for p.
 //!
-//! Each is ⟨π^l + u·a, u·π^m⟩ in exactly one way. In R, π^e = u·c for some c. That is zero if δ is.
-//! The one relation asks that c + π^(e−l)·a lies in ⟨π^m⟩. So a is an offset plus Σ b_j·π^j over
+//! Each is ⟨π^l + u·a, u·π^m⟩ in exactly one way. In R, π^e = u·c for some c. That is zero if δ is, but never where u
+//! stands for p. The one relation asks that c + π^(e−l)·a lies in ⟨π^m⟩. So a is an offset plus Σ b_j·π^j over
 //! the *layers* max(0, l + m − e) ≤ j < m.
 
 use std::ops::Range;
 
-use super::extension::Extension;
+use super::extension::{Extension, SquareZero};
 use crate::algebra::chain_ring::ChainRing;
 use crate::algebra::element::{self, Element};
 use crate::algebra::poly::{self, Poly};
@@ -30,7 +30,7 @@ struct Obstruction {
 
 impl Obstruction {
     fn of(ring: &ChainRing, extension: &Extension) -> Option<Self> {
-        if ring.excess.is_empty() {
+        if extension.by == SquareZero::U && ring.excess.is_empty() {
             return None;
         }
         let c = extension.over_u(extension.uniformiser_power(ring, ring.nilpotency));
@@ -52,6 +52,12 @@ impl Chain {
     pub(super) fn new(extension: Extension) -> Self {
         let ring = extension.chain_ring();
         Self { obstruction: Obstruction::of(&ring, &extension), ring, extension }
+    }
+
+    /// Then K is A/pA, and otherwise A itself.
+    #[inline]
+    pub fn has_p_for_u(&self) -> bool {
+        self.extension.by == SquareZero::P
     }
 
     /// Whether c = 0, so that every offset is.

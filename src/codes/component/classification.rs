@@ -5,6 +5,7 @@ use num_bigint::BigUint;
 use super::chain::Chain;
 use super::ideals::Component;
 use super::order::Order;
+use crate::algebra::chain_ring::ChainRing;
 use crate::algebra::poly::Poly;
 use crate::codes::ideal::{Ideal, Shape};
 
@@ -46,12 +47,17 @@ pub struct PaperForm {
 impl Component {
     /// The generator π of the maximal ideal of A, if one is enough.
     pub fn uniformiser(&self) -> Option<&[u32]> {
-        Some(&self.chain()?.ring.uniformiser)
+        Some(&self.a_as_chain_ring()?.uniformiser)
     }
 
     /// The least e with π^e = 0, if there is a π.
     pub fn nilpotency(&self) -> Option<usize> {
-        Some(self.chain()?.ring.nilpotency)
+        Some(self.a_as_chain_ring()?.nilpotency)
+    }
+
+    fn a_as_chain_ring(&self) -> Option<&ChainRing> {
+        let chain = self.chain()?;
+        if chain.has_p_for_u() { None } else { Some(&chain.ring) }
     }
 
     /// The paper's classification needs a chain ring whose ideals have no offsets.

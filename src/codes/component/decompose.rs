@@ -4,7 +4,8 @@
 //! Then y = x^P/β′ turns x^N − λ into a multiple of y^n − τ, whose factors f_i give the components.
 
 use super::chain::Chain;
-use super::extension::Extension;
+use super::closed_table;
+use super::extension::{Extension, SquareZero};
 use super::ideals::{Component, Kind};
 use super::order::{ListedShape, Order};
 use super::ranking::Ranking;
@@ -23,8 +24,16 @@ use crate::codes::ideal::Shape;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 
+/// Over which ring the codes are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Alphabet {
+    WithU,
+    Base,
+}
+
 /// The components in index order.
-pub fn decompose(ring: TwistedRing, is_base_ring: bool, progress: &Progress) -> Result<Vec<Component>> {
+pub fn decompose(ring: TwistedRing, alphabet: Alphabet, progress: &Progress) -> Result<Vec<Component>> {
+    let is_base_ring = alphabet != Alphabet::WithU;
     let substitution = Substitution::new(ring);
     let in_y = substitution.in_y;
     let field = ring.base.field();
@@ -38,6 +47,7 @@ pub fn decompose(ring: TwistedRing, is_base_ring: bool, progress: &Progress) -> 
         let Lifted { f, idempotent } = hensel::lift(in_y, factor);
         let local = substitution.local_ring(f);
         let ideals = match components.last() {
+            _ if takes_p_for_u(ring, is_base_ring) => Some(Ideals::with_p_for_u(&local)),
             Some(model @ Component { kind: Kind::Table(table), .. }) if model.ring.degree == local.degree => {
                 Some(Ideals::mapped(model, table, &local, progress)?)
             }
@@ -72,6 +82,17 @@ impl Ideals {
     fn found(ring: TwistedRing, local: &LocalRing, is_base_ring: bool, progress: &Progress) -> Result<Option<Self>> {
         let Some(kind) = kind_of(ring, local, progress)? else { return Ok(None) };
         Ok(order_of(&kind, ring.base.p, is_base_ring, progress)?.map(|order| Self { kind, order }))
+    }
+
+    /// For a family that [`takes_p_for_u`].
+    fn with_p_for_u(local: &LocalRing) -> Self {
+        let chain = Chain::new(Extension { by: SquareZero::P, ring: local.clone() });
+        let ranking = Ranking::new(&chain.ring, chain.most_layers());
+        if !closed_table::fits_table(&chain, &ranking) {
+            return Self { kind: Kind::Chain(chain), order: Order::Closed(ranking) };
+        }
+        let kind = Kind::Table(Table::of(local.clone(), closed_table::lattice(&chain, &ranking)));
+        Self { order: order_without_torsions(&kind, local.base.p), kind }
     }
 
     /// Components of one degree are isomorphic. So the table of one is that of another, with other numbers.
@@ -139,10 +160,15 @@ fn splits_into_chain_rings(ring: TwistedRing) -> bool {
     s == 1 || !ring.length.is_multiple_of(p as usize) || ring.base.pow(ring.gamma, u64::from(p) - 1) % (p * p) != 1
 }
 
+/// Whether the components are no chain rings, but extensions of such by p.
+fn takes_p_for_u(ring: TwistedRing, is_base_ring: bool) -> bool {
+    is_base_ring && ring.base.s == 2 && !splits_into_chain_rings(ring)
+}
+
 /// `None` if a table is out of reach.
 fn kind_of(ring: TwistedRing, local: &LocalRing, progress: &Progress) -> Result<Option<Kind>> {
     if splits_into_chain_rings(ring) {
-        return Ok(Some(Kind::Chain(Chain::new(Extension { ring: local.clone() }))));
+        return Ok(Some(Kind::Chain(Chain::new(Extension { by: SquareZero::U, ring: local.clone() }))));
     }
     Ok(Table::new(local.clone(), progress)?.map(Kind::Table))
 }
@@ -183,6 +209,22 @@ mod tests {
     use super::*;
 
     #[test]
+    fn tables_from_the_closed_form_equal_those_that_are_found() {
+        let cyclic_over_z4 = [2, 4, 8, 12, 14, 16, 20, 24, 28, 46, 56].map(|length| (4, length, 1));
+        let others = [(9, 9, 1), (9, 12, 8), (9, 18, 8), (9, 39, 1), (25, 5, 7), (25, 15, 1), (49, 14, 18)];
+        let progress = Progress::new();
+        for (q, length, gamma) in cyclic_over_z4.into_iter().chain(others) {
+            let ring = TwistedRing { base: Modulus::new(q).unwrap(), length, gamma, delta: 0 };
+            for component in decompose(ring, Alphabet::Base, &progress).unwrap() {
+                let Kind::Table(own) = &component.kind else { panic!("{q} {length} {gamma}") };
+                let expected = Table::new(component.ring.clone(), &progress).unwrap().unwrap();
+                assert_eq!(own.lattice.bases, expected.lattice.bases);
+                assert_eq!(own.lattice.log_sizes, expected.lattice.log_sizes);
+            }
+        }
+    }
+
+    #[test]
     fn mapped_tables_equal_those_that_are_found() {
         // Among them are roots of unity of different orders in one degree, β ≠ 1, τ ≠ 1 and δ ≠ 0.
         let units =
@@ -190,7 +232,7 @@ mod tests {
         let progress = Progress::new();
         for (q, length, gamma, delta) in units {
             let ring = TwistedRing { base: Modulus::new(q).unwrap(), length, gamma, delta };
-            for component in decompose(ring, false, &progress).unwrap() {
+            for component in decompose(ring, Alphabet::WithU, &progress).unwrap() {
                 let found = Ideals::found(ring, &component.ring, false, &progress).unwrap().unwrap();
                 let (Kind::Table(own), Kind::Table(expected)) = (&component.kind, &found.kind) else { panic!() };
                 assert_eq!(own.lattice.bases, expected.lattice.bases);

@@ -39,10 +39,15 @@ pub fn add_type_of_multiples(log_size_of_multiple: impl Fn(usize) -> usize, gray
 }
 
 impl Component {
-    /// The type has a closed form if p is a multiple of a power of π in R too.
+    /// The type has a closed form if p is a multiple of a power of π in R too, or has the place of u.
     #[inline]
     fn chain_with_closed_type(&self) -> Option<&Chain> {
         self.chain().filter(|chain| chain.ring.excess.is_empty() || chain.ring.multiplicity == 1)
+    }
+
+    /// Whether all ideals of a shape have one type, and a closed form gives it.
+    pub fn shape_decides_type(&self) -> bool {
+        self.is_base_ring && self.has_closed_type()
     }
 
     /// Whether the lowest layer of the digits that is not zero decides the type within a shape.
@@ -76,10 +81,17 @@ impl Component {
     /// Adds the type of the ideals of a shape that have so many [live layers](Component::live_layers).
     #[inline]
     pub fn add_closed_type(&self, shape: Shape, live_layers: usize, gray_type: &mut [usize]) {
+        let chain = self.chain_with_closed_type().expect("the type has a closed form");
+        if chain.has_p_for_u() {
+            // The residue has a dimension for each summand of order p², and the torsion one for every summand.
+            gray_type[0] += self.log_size_in_a(shape.l);
+            gray_type[1] += self.log_size_in_a(shape.m) - self.log_size_in_a(shape.l);
+            return;
+        }
         // With v the lowest layer, an ideal is π^v·A ⊕ π^(l+m−v)·A as a module.
         let lowest = shape.m - live_layers;
         self.add_type_of_power(lowest, gray_type);
-        if !self.is_base_ring {
+        if self.has_torsions() {
             self.add_type_of_power(shape.l + shape.m - lowest, gray_type);
         }
     }
@@ -107,7 +119,9 @@ impl Component {
     /// and the type has no closed form.
     pub fn type_tests(&self, shape: Shape) -> Option<Vec<TypeTest>> {
         let s = self.ring.base.s;
-        if self.places(shape) == 0 || s == 1 || self.has_closed_type() {
+        if self.places(shape) == 0 || self.shape_decides_type() {
+            Some(vec![TypeTest::otherwise(self.places(shape), self.gray_type(&self.first(shape)))])
+        } else if s == 1 || self.has_closed_type() {
             Some(self.tests_of_lowest_digit(shape))
         } else if s == 2 {
             Some(self.tests_of_valuation(shape))

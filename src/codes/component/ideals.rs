@@ -1,6 +1,9 @@
 //! A component, and the way between its ideals and their elements: sizes, generators, digits and duals.
 //!
 //! The ideals of its A have *numbers*, from 0 for the whole ring. A shape is two of those.
+//!
+//! Where p has [the place of u](super::extension), read p for u. Only the ideals of A/pA then have numbers, so
+//! "ideal `number` of A" is one of those. Polynomials, such as the idempotent, still lie in A itself.
 
 use std::sync::Arc;
 
@@ -27,13 +30,12 @@ pub struct Component {
     pub reciprocal: usize,
     /// The number of ideals.
     pub ideal_count: BigUint,
-    /// Then an ideal J of A stands as the shape (J, J) without digits, and has no u.
     pub(super) is_base_ring: bool,
     pub(super) kind: Kind,
     pub(super) order: Order,
 }
 
-/// How the ideals of a component are known. All components of a family are of one kind.
+/// How the ideals of a component are known. Only over the base ring with q = p² can a family have both kinds.
 #[derive(Debug)]
 #[allow(clippy::large_enum_variant, reason = "a family has few components, and they never move")]
 pub(super) enum Kind {
@@ -75,6 +77,12 @@ impl Component {
         }
     }
 
+    /// Whether it is over the base ring, and has the closed form with p in the place of u.
+    #[inline]
+    pub fn has_p_for_u(&self) -> bool {
+        self.chain().is_some_and(Chain::has_p_for_u)
+    }
+
     /// The part of θ without u, which is the idempotent of A.
     pub fn idempotent_in_a(&self) -> &[u32] {
         &self.idempotent.plain
@@ -86,9 +94,10 @@ impl Component {
         matches!(self.kind, Kind::Chain(_))
     }
 
-    /// No ideal of A has more generators than this.
+    /// Each of g, a and h needs so many polynomials.
     pub fn generator_count(&self) -> usize {
-        match self.kind {
+        match &self.kind {
+            Kind::Chain(chain) if chain.has_p_for_u() => 2,
             Kind::Chain(_) => 1,
             Kind::Table(_) => self.ring.multiplicity.min(self.ring.base.s as usize),
         }
@@ -130,6 +139,13 @@ impl Component {
 
 /// From an ideal of R to its elements.
 impl Component {
+    /// Whether an ideal has a torsion besides its residue. If not, it is an ideal J of A, which stands as the shape
+    /// (J, J) without digits.
+    #[inline]
+    pub fn has_torsions(&self) -> bool {
+        !self.is_base_ring || self.has_p_for_u()
+    }
+
     /// The shape of the zero ideal.
     pub fn zero(&self) -> Shape {
         let zero = self.kind.number_of_zero();
@@ -139,12 +155,15 @@ impl Component {
     /// An ideal of this shape has p^this elements.
     #[inline]
     pub fn log_size(&self, shape: Shape) -> usize {
-        self.log_size_in_a(shape.l) + if self.is_base_ring { 0 } else { self.log_size_in_a(shape.m) }
+        self.log_size_in_a(shape.l) + if self.has_torsions() { self.log_size_in_a(shape.m) } else { 0 }
     }
 
     /// The T for which the words of an ideal of this shape that vanish at all earlier leads have ⟨f^T⟩ at this one.
     /// It is P if they vanish there too.
     pub fn exponent_at(&self, shape: Shape, lead: Lead) -> usize {
+        if self.has_p_for_u() {
+            return if lead.valuation == 0 { shape.l } else { shape.m };
+        }
         self.torsion_exponent(if lead.has_u { shape.m } else { shape.l }, lead.valuation)
     }
 
@@ -162,18 +181,18 @@ impl Component {
         Ideal { shape, digits: vec![0; self.order.places(shape)] }
     }
 
-    /// The a_j of the first ideal of a shape. Those left out are zero.
+    /// The terms of the first ideal of a shape. Those left out are zero.
     fn offset(&self, shape: Shape) -> Vec<Poly> {
-        if self.ring.excess.is_empty() {
-            return Vec::new();
-        }
         match &self.kind {
+            Kind::Chain(chain) if chain.is_split() => Vec::new(),
             Kind::Chain(chain) => vec![chain.offset(shape)],
+            Kind::Table(_) if self.ring.excess.is_empty() => Vec::new(),
             Kind::Table(table) => table.digit_basis(shape).offset(&self.ring),
         }
     }
 
-    /// What digits add to the a_j. They may be any elements of Z_q.
+    /// The *terms* of some digits: what they add to the a_j, or over the base ring to the g_j. The digits may be any
+    /// elements of Z_q.
     pub fn sum(&self, shape: Shape, digits: &[u32]) -> Vec<Poly> {
         if digits.is_empty() {
             return Vec::new();
@@ -218,7 +237,8 @@ impl Component {
         let mut lifts = self.generators(ideal.shape.l);
         for summands in [self.offset(ideal.shape), self.sum(ideal.shape, &ideal.digits)] {
             for (lift, a) in lifts.iter_mut().zip(summands) {
-                self.ring.base.add_scaled(&mut lift.with_u, &a, 1);
+                let changing = if self.is_base_ring { &mut lift.plain } else { &mut lift.with_u };
+                self.ring.base.add_scaled(changing, &a, 1);
             }
         }
         lifts
@@ -238,10 +258,14 @@ impl Component {
 
     /// The same as terms.
     pub fn torsion_terms(&self, m: usize) -> Vec<Poly> {
-        if self.is_base_ring {
+        if !self.has_torsions() {
             return Vec::new();
         }
-        self.generators(m).into_iter().map(|h| h.plain).collect()
+        let plain_parts = self.generators(m).into_iter().map(|h| h.plain);
+        match &self.kind {
+            Kind::Chain(chain) => plain_parts.map(|h| chain.extension.term(h)).collect(),
+            Kind::Table(_) => plain_parts.collect(),
+        }
     }
 
     /// The multiple of u that a reduced term stands for.
@@ -255,7 +279,7 @@ impl Component {
     /// The ideal that the images of these elements generate.
     pub fn generated(&self, elements: &[Element]) -> Ideal {
         let elements = self.reduce_all(elements);
-        if self.is_base_ring {
+        if !self.has_torsions() {
             return self.first(self.shape_of(&elements));
         }
         match &self.kind {

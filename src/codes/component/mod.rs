@@ -1,21 +1,23 @@
 //! The ring of a family as a product of local rings, its *components*, and the ideals of each.
 //!
-//! A component is a chain ring, whose ideals have closed forms, or it has a table. A [`Component`] answers the same
-//! questions in both cases. Outside this module, only the closed forms for self-dual codes and hulls ask for the
-//! [`Chain`].
+//! A component extends a chain ring, so that its ideals have closed forms, or it has a table. A [`Component`] answers
+//! the same questions in both cases. Outside this module, only the code for self-dual codes and for hulls works with
+//! the [`Chain`] itself.
 //!
 //! | Files | Their job |
 //! |---|---|
 //! | `decompose` | builds the components of a family |
 //! | `ideals`, `arithmetic`, `numbering`, `gray_type`, `series`, `classification` | what a [`Component`] answers |
 //! | `order`, `ranking` | the shapes in index order |
-//! | `chain` | the ideals over a chain ring |
+//! | `chain`, `extension`, `self_product` | the ideals over a chain ring, with u or with p in its place |
 //! | `table`, `table_shapes`, `system`, `digit_basis`, `annihilator` | the ideals over any other ring |
+//! | `closed_table` | the tables of the base ring with q = p², from the closed form |
 
 mod annihilator;
 mod arithmetic;
 mod chain;
 mod classification;
+mod closed_table;
 mod decompose;
 mod digit_basis;
 mod extension;
@@ -24,6 +26,7 @@ mod ideals;
 mod numbering;
 mod order;
 mod ranking;
+mod self_product;
 mod series;
 mod system;
 mod table;
@@ -31,7 +34,8 @@ mod table_shapes;
 
 pub use self::chain::{Chain, mirror};
 pub use self::classification::{PaperForm, PaperType, Uniformiser};
-pub use self::decompose::decompose;
+pub use self::decompose::{Alphabet, decompose};
 pub use self::gray_type::{TypeTest, add_type_of_multiples};
 pub use self::ideals::{Carries, Component, SharedTerms};
+pub use self::self_product::SelfProduct;
 pub use self::series::SeriesWord;

@@ -4,7 +4,9 @@ use rayon::prelude::*;
 
 use super::check::{reciprocal_in_family, shapes_allow_in};
 use crate::algebra::echelon::kernel;
+use crate::algebra::poly;
 use crate::algebra::vector::basis_vector;
+use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
 
@@ -34,10 +36,21 @@ fn dual_shapes_of_single(family: &Family, i: usize) -> Vec<Vec<Shape>> {
     let dual_of_residue = |l: usize| {
         // The residue lies in the torsion, so the duals of large ideals are not needed.
         let is_small = 2 * component.log_size_in_a(l) <= component.log_size_in_a(0);
-        if is_small { Some(dual_number(family, i, l)) } else { None }
+        let is_ruled_out = !is_small || family.agreement() == family.base().s && fails_own_product(component, l);
+        if is_ruled_out { None } else { Some(dual_number(family, i, l)) }
     };
     let duals: Vec<Option<usize>> = (0..=component.zero().l).into_par_iter().map(dual_of_residue).collect();
     component.shapes().filter(|shape| duals[shape.l] == Some(shape.m)).map(|shape| vec![shape]).collect()
+}
+
+/// Whether the first generator of ideal `number` of a table is not even orthogonal to its own shifts. That is far quicker
+/// to see than its dual. The component must be its own reciprocal, with γ² = 1.
+fn fails_own_product(component: &Component, number: usize) -> bool {
+    if component.chain().is_some() {
+        return false;
+    }
+    let generators = component.generators(number);
+    generators.first().is_some_and(|g| !poly::is_zero(&component.ring.mul(&g.plain, &poly::reversed(&g.plain))))
 }
 
 /// Each shape of the first component with its dual, if the second has an ideal of that shape.

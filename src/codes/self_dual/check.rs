@@ -54,11 +54,9 @@ pub fn shapes_allow_in(
         return false;
     }
 
-    // 3. Each residue is orthogonal to its reciprocal's torsion. In a chain ring, the sizes have already said so.
-    if family.generator_count() == 1 {
-        return true;
-    }
-    members.clone().all(|i| are_orthogonal(family, i, shape(i).l, shape(reciprocal_in_family(family, i)).m))
+    // 3. Each residue is orthogonal to its reciprocal's torsion. Over a chain ring, the sizes have already said so.
+    let mut with_tables = members.filter(|&i| components[i].chain().is_none());
+    with_tables.all(|i| are_orthogonal(family, i, shape(i).l, shape(reciprocal_in_family(family, i)).m))
 }
 
 /// Whether ideal `l` of A in component `i` is orthogonal to ideal `m` in its reciprocal, which has the size of its
@@ -95,6 +93,10 @@ fn are_orthogonal(family: &Family, i: usize, l: usize, m: usize) -> bool {
 /// The first kind says that the shifts of the generators are orthogonal. The second, which is left out if
 /// ε = 0, says that ε kills the product of any two entries. It is enough to take for one of the two the
 /// *leading* entry, at which g has the fewest factors p.
+///
+/// Over the base ring a code has only the one list, which its digits change. The equations are made from that list
+/// of any one code of the shapes, as g. The list of the code to test is then given as a. The two differ by multiples of
+/// p, whose products vanish. So ⟨x^t·a_j, a_k⟩ has the linear part above, and the constant −⟨x^t·g_j, g_k⟩.
 ///
 /// In general n = N. If the code lies in components whose ranks add up to less, that sum will do: a monic polynomial
 /// of that degree kills it, so later shifts and entries are combinations of the first n.
@@ -171,10 +173,13 @@ impl Equations {
         let Epsilon { plain: plain_epsilon, with_u: epsilon_with_u } = ring.epsilon();
         let lead = (0..family.list_len()).min_by_key(|&at| base.valuation(g[at])).expect("a list has entries");
 
+        let shifts: Vec<Shifts> = family.split(g).map(|g_j| Shifts::new(family, g_j)).collect();
         let mut constants = Vec::new();
-        for g_j in family.split(g) {
+        for (g_j, shifts_of_g_j) in family.split(g).zip(&shifts) {
             for g_k in family.split(g) {
-                if ring.delta == 0 {
+                if family.is_base_ring() {
+                    constants.extend((0..rank).map(|t| base.neg(base.dot(shifts_of_g_j.shifted(length, t), g_k))));
+                } else if ring.delta == 0 {
                     constants.resize(constants.len() + rank, 0);
                 } else {
                     // The t entries that a shift wraps gain u·δ times themselves.
@@ -194,7 +199,7 @@ impl Equations {
             length,
             rank,
             plain_epsilon,
-            g: family.split(g).map(|g_j| Shifts::new(family, g_j)).collect(),
+            g: shifts,
             leading: Entry { generator: lead / (length + 1), degree: lead % (length + 1) },
             constants,
         }

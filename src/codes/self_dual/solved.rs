@@ -10,6 +10,7 @@ use crate::algebra::layout::with_layout;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::poly::reversed;
 use crate::algebra::vector::{Vector, basis_vector, placed};
+use crate::codes::component::SelfProduct;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::lists::Lists;
@@ -155,17 +156,17 @@ impl SolvedCoset {
             let dimension = family.components()[members[0]].places(shapes[0]);
             return Some(Self { shapes, dimension, digits: Digits::FreeAndDual });
         }
-        let solutions = if family.is_base_ring() {
-            // There is no a, so the shapes have settled it.
+        let solutions = if family.is_base_ring() && count_places(family, members, &shapes) == 0 {
+            // There is only one choice, and the shapes have settled it.
             Solutions { origin: Vec::new(), basis: Vec::new() }
         } else {
             let system = System::new(family, members, &shapes);
-            with_layout!(family.base(), system.columns(), V => system.solve::<V>(family.base()))?
+            with_layout!(system.modulus, system.columns(), V => system.solve::<V>())?
         };
         Some(Self { shapes, dimension: solutions.basis.len(), digits: Digits::Solved(solutions) })
     }
 
-    /// The digits of a in component `members[member]`.
+    /// The digits of the ideal in component `members[member]`.
     pub fn digits(&self, family: &Family, members: &[usize], member: usize, coordinates: &[u32]) -> Vec<u32> {
         let component = &family.components()[members[member]];
         let shape = self.shapes[member];
@@ -191,6 +192,7 @@ impl SolvedCoset {
 
 /// The equations of a candidate in terms of its digits: constant + Σ digit_k·image_k = 0.
 struct System {
+    modulus: Modulus,
     constant: Vec<u32>,
     /// By place, what the term of that digit adds to each equation.
     images: Vec<Vec<u32>>,
@@ -198,6 +200,15 @@ struct System {
 
 impl System {
     fn new(family: &Family, members: &[usize], shapes: &[Shape]) -> Self {
+        // With p for u, only a group of one gets here. If γ = ±1, a pair is free and dual. Otherwise γ² − 1 is a unit,
+        // which leaves only ⟨p⟩, without digits. The equations of that one component are far fewer than those below.
+        if let Some(chain) = family.components()[members[0]].chain()
+            && chain.has_p_for_u()
+        {
+            let SelfProduct { constant, images } = chain.self_product(shapes[0]);
+            return Self { modulus: family.base().field(), constant, images };
+        }
+
         let first_ideals: Vec<Ideal> =
             members.iter().zip(shapes).map(|(&i, &shape)| family.components()[i].first(shape)).collect();
         let Lists { g, a, .. } = family.lists(members.iter().copied().zip(&first_ideals));
@@ -212,7 +223,7 @@ impl System {
                 images.push(equations.values_of_increase(&term));
             }
         }
-        Self { constant: equations.values(&a), images }
+        Self { modulus: family.base(), constant: equations.values(&a), images }
     }
 
     fn columns(&self) -> usize {
@@ -232,9 +243,9 @@ impl System {
     /// A row whose equations reduce to zero has a solution in its places: an element of the basis, or in the
     /// last row the origin. Only the other rows join the echelon form, which keeps solutions zero at free places.
     /// As p times a term lies in the span of the later terms, the reduced entries are digits, below p.
-    fn solve<V: Vector>(&self, base: Modulus) -> Option<Solutions> {
+    fn solve<V: Vector>(&self) -> Option<Solutions> {
         let places = self.images.len();
-        let mut form = Echelon::<V>::new(base);
+        let mut form = Echelon::<V>::new(self.modulus);
         let mut basis = Vec::new();
         for (place, image) in self.images.iter().enumerate().rev() {
             let row = V::from_entries(&[&image[..], &basis_vector(place, places)].concat());

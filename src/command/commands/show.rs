@@ -202,7 +202,7 @@ fn zeros(code: &Code, factors: &[Factor]) -> String {
 }
 
 fn shape(family: &Family, Constituent { l, m, paper_type, .. }: &Constituent) -> String {
-    if family.is_base_ring() {
+    if family.is_base_ring() && l == m {
         format!("l = {l}")
     } else if paper_type.is_empty() {
         format!("l = {l}, m = {m}")

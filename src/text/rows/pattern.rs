@@ -267,8 +267,8 @@ impl Tabulator {
         let mut halves = Halves::both(0);
         let mut own = HalfVectors::default();
         for half in Half::BOTH {
-            // Over the base ring a row has no m.
-            if half == Half::Torsion && family.is_base_ring() && row > 0 {
+            // There m is l, and is not printed.
+            if half == Half::Torsion && family.is_base_ring() && !family.has_p_for_u() && row > 0 {
                 continue;
             }
             own.read(half, &code);

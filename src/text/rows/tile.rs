@@ -16,7 +16,7 @@ use super::values::{AddedValues, write_flag, write_number};
 use crate::algebra::lanes::{self, Lanes};
 use crate::cache::Cache;
 use crate::codes::family::Family;
-use crate::codes::ideal::Shape;
+use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::lists::Lists;
 use crate::codes::self_dual::check::Equations;
 use crate::error::Result;
@@ -247,15 +247,24 @@ impl Printer {
     fn judge_self_duality(&mut self, source: &Source<'_>, number: usize) -> SelfDuality {
         let family = source.family;
         let Halves { residue, torsion } = source.halves(&source.pattern.by_shapes[number]);
-        let torsion = if family.is_base_ring() { residue } else { torsion };
-        if !self.verdicts.shapes_allow(family, |i| Shape { l: residue.number_in(i), m: torsion.number_in(i) }) {
+        let shapes_decide = family.is_base_ring() && !family.has_p_for_u();
+        let torsion = if shapes_decide { residue } else { torsion };
+        let shape = |i: usize| Shape { l: residue.number_in(i), m: torsion.number_in(i) };
+        if !self.verdicts.shapes_allow(family, shape) {
             return SelfDuality::Never;
         }
-        if family.is_base_ring() {
+        if shapes_decide {
             return SelfDuality::Always;
         }
-        let g = residue.list(family.base(), &mut self.list);
-        let equations = Equations::new(family, &lanes::values(g)[..family.list_len()]);
+        let equations = if family.is_base_ring() {
+            // The halves have no g there, and that of any code with these shapes will do.
+            let ideals: Vec<Ideal> =
+                family.components().iter().enumerate().map(|(i, component)| component.first(shape(i))).collect();
+            Equations::new(family, &family.lists(ideals.iter().enumerate()).g)
+        } else {
+            let g = residue.list(family.base(), &mut self.list);
+            Equations::new(family, &lanes::values(g)[..family.list_len()])
+        };
         SelfDuality::depending_on(equations, self.suspect, source.pattern, number)
     }
 }

@@ -61,6 +61,7 @@ fn the_solved_form_with_a_tied_group() {
 #[test]
 fn the_solved_form_over_the_base_ring() {
     check(&["4 7 1 base", "4 14 1 base", "8 4 1 base", "2 14 1 base", "9 8 4 base", "16 14 3 base", "8 3 1 base"]);
+    check(&["121 11 1 base", "49 14 48 base"]);
 }
 
 /// Up to so many codes, all positions are compared. In a longer listing, one in each coset of each group is.
