@@ -205,6 +205,17 @@ impl Family {
         self.components().last().is_some_and(Component::has_p_for_u)
     }
 
+    /// The same codes with the closed form in every component, if there are tables that it can replace.
+    pub(crate) fn without_tables(&self) -> Option<Family> {
+        // The first component is the smallest, so it has a table if any does.
+        let has_table = self.components()[0].chain().is_none();
+        if !(has_table && self.is_base_ring() && self.base().s == 2) {
+            return None;
+        }
+        let family = Self::of(self.ring(), Alphabet::BaseWithoutTables, &Progress::new());
+        Some(family.expect("the closed form has no limit"))
+    }
+
     /// P, the power of p in the length.
     pub(crate) fn multiplicity(&self) -> usize {
         self.components()[0].ring.multiplicity

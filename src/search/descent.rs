@@ -9,7 +9,7 @@
 //! | 3. Symmetry | a symmetry maps each of its codes to a lower index | the last coset; the last coordinate of a group |
 //! | 4. Conditions | no code with its shapes and digits can pass | each coset and coordinate, if they split; else the last coset and a leaf |
 //! | 5. Bound | its codes share a word below the floor | the last coset; each coordinate |
-//! | 6. Siblings | rule 5 holds even with all the types of its parent. Its later siblings go too | each coordinate of the whole listing |
+//! | 6. Siblings | rule 5 holds even with all the types of its parent. Its later siblings go too | each coordinate with which the index rises |
 //!
 //! docs/mathematics.md says why they are sound, and has an example.
 
@@ -26,7 +26,6 @@ use super::records::{Record, Records};
 use super::split_rule::SplitRule;
 use super::tree::{Branching, CosetAddress, Path};
 use super::types::{TypeSet, Types};
-use crate::codes::code::Code;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filter::{Arrival, Filter, Tests};
@@ -106,10 +105,10 @@ impl<'a> Descent<'a> {
             prefix: Prefix::new(&problem.tree),
             known_records: KnownRecords::default(),
             prober: Prober::new(family, problem.weight, progress),
-            orbits: Orbits::new(family, &problem.symmetries),
+            orbits: Orbits::new(family, &problem.symmetries, &problem.table_order),
             split_rule: problem.outlook.as_ref().map(|outlook| SplitRule::new(family, outlook, progress)),
             examiner,
-            plans: Plans::new(&problem.tree, progress),
+            plans: Plans::new(&problem.tree, &problem.table_order, progress),
             filtrations: Filtrations::new(family),
             types: Types::default(),
         }
@@ -257,9 +256,9 @@ impl<'a> Descent<'a> {
     fn visit_coordinate(&mut self, mut node: Node, turn: usize) -> Result<Siblings> {
         let group = self.prefix.turns()[turn];
 
-        // 6. Siblings. In the whole listing a coordinate is a digit, and a higher one only raises the index. So if the
-        //    floor is out of reach with all the types of the parent, it is so for the later siblings too.
-        if !self.problem.tree.listing.is_self_dual() && node.subcode.lightest_known < self.floor(node.types) {
+        // 6. Siblings. If a higher value only raises the index, and the floor is out of reach with all the types of the
+        //    parent, it is so for the later siblings too.
+        if self.problem.index_rises_with_coordinates(group) && node.subcode.lightest_known < self.floor(node.types) {
             return Ok(Siblings::Skip);
         }
 
@@ -331,7 +330,7 @@ impl<'a> Descent<'a> {
         let &[only_type] = self.types.members(node.types) else { unreachable!("a whole code has one type") };
         self.records.offer(Record {
             gray_type: self.types.gray_type(only_type).to_vec(),
-            code: Code::new(self.problem.family(), self.prefix.ideals().to_vec()),
+            code: self.problem.table_order.code(self.prefix.ideals()),
             distance,
         });
         Ok(())

@@ -5,7 +5,7 @@
 //!
 //! | Job | Files |
 //! |---|---|
-//! | what is searched | [`problem`], [`tree`] |
+//! | what is searched | [`problem`], [`tree`], and [`table_order`] for the index where the tree has another order |
 //! | who searches what, and when | [`tasks`], [`scheduler`], [`assignment`] |
 //! | the way down, and the rules that cut it short | [`descent`], with its place in [`prefix`] and [`plan`] |
 //! | what the rules ask | [`prober`] for light words, [`orbits`] for symmetries, [`types`] and [`type_rule`] for types, [`split_rule`] for conditions |
@@ -26,6 +26,7 @@ mod problem;
 mod records;
 mod scheduler;
 mod split_rule;
+mod table_order;
 mod tasks;
 mod tree;
 mod type_rule;
@@ -50,6 +51,11 @@ pub struct Search {
 impl Search {
     pub fn new(job: &Job, weight: Weight, progress: &Progress) -> Result<Self> {
         Ok(Self { problem: Problem::new(job, weight, progress)?, records: Records::default() })
+    }
+
+    /// Whether its tree is that of [`Family::without_tables`]. The first component has a table if any does.
+    pub fn replaces_tables(&self) -> bool {
+        self.problem.table_order.decides(0)
     }
 
     /// Takes note of codes with their distances that were found elsewhere. Running tasks hear of them too.

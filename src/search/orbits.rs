@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::time::{Duration, Instant};
 
 use super::prefix::Prefix;
+use super::table_order::TableOrder;
 use crate::cache::Cache;
 use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
@@ -46,6 +47,7 @@ struct ImageOf {
 pub struct Orbits<'a> {
     family: &'a Family,
     symmetries: &'a [Symmetry],
+    table_order: &'a TableOrder,
     shapes: ShapeImages<'a>,
     ideals: Cache<ImageOf, Ideal>,
     /// The last that was asked for.
@@ -56,10 +58,11 @@ pub struct Orbits<'a> {
 }
 
 impl<'a> Orbits<'a> {
-    pub fn new(family: &'a Family, symmetries: &'a [Symmetry]) -> Self {
+    pub fn new(family: &'a Family, symmetries: &'a [Symmetry], table_order: &'a TableOrder) -> Self {
         Self {
             family,
             symmetries,
+            table_order,
             shapes: ShapeImages::new(family, symmetries),
             ideals: Cache::with_budget(IDEAL_BYTES),
             asked: ImageOf::default(),
@@ -84,7 +87,11 @@ impl<'a> Orbits<'a> {
     /// As in the index, the first component that differs decides.
     fn compare_images(&mut self, symmetry: usize, prefix: &Prefix<'_>) -> Option<Ordering> {
         for target in 0..prefix.ideals().len() {
-            let order = self.compare_by_digits(symmetry, target, prefix)?;
+            let order = if self.table_order.decides(target) {
+                self.compare_in_table(symmetry, target, prefix)?
+            } else {
+                self.compare_by_digits(symmetry, target, prefix)?
+            };
             if order.is_ne() {
                 return Some(order);
             }
@@ -101,6 +108,20 @@ impl<'a> Orbits<'a> {
             return Some(shape.cmp(&own.shape));
         }
         Some(self.whole_image(symmetry, target, prefix)?.cmp(own))
+    }
+
+    /// Likewise in the order of a table, which has the larger ideals first, and mixes the shapes of one size.
+    fn compare_in_table(&mut self, symmetry: usize, target: usize, prefix: &Prefix<'_>) -> Option<Ordering> {
+        let Self { family, table_order, .. } = *self;
+        let component = &family.components()[target];
+        let own = &prefix.ideals()[target];
+        let shape = self.shapes.shape(symmetry, target, prefix.ideals());
+        let by_size = component.log_size(own.shape).cmp(&component.log_size(shape));
+        if by_size.is_ne() || shape == own.shape && own.digits.is_empty() {
+            return Some(by_size);
+        }
+        let image = self.whole_image(symmetry, target, prefix)?;
+        Some(table_order.number(target, image).cmp(&table_order.number(target, own)))
     }
 
     /// The image in `target`, once the prefix has the whole ideal both there and in its source.

@@ -4,6 +4,7 @@
 
 use std::sync::Arc;
 
+use super::table_order::{LeastNumbers, TableOrder};
 use super::tree::{CosetAddress, Tree};
 use super::type_rule::TypeRule;
 use super::types::{TypeSet, Types};
@@ -35,6 +36,8 @@ pub struct MemberPlan {
     digits: Digits,
     /// By place, the number of coordinates that fix its digit.
     pub fixed_after: Vec<usize>,
+    /// Only where a table decides the order of its ideals.
+    pub least_numbers: Option<LeastNumbers>,
     pub filtration: Arc<Filtration>,
     pub type_rule: TypeRule,
     /// The types of all its ideals.
@@ -58,6 +61,7 @@ pub struct StageOf {
 /// The plans that one thread has needed.
 pub struct Plans<'a> {
     tree: &'a Tree,
+    table_order: &'a TableOrder,
     progress: &'a Progress,
     /// The cosets of the first group come one after the other, and only a new task comes back to the last.
     of_first_group: Remembered<CosetAddress, Arc<CosetPlan>>,
@@ -65,8 +69,14 @@ pub struct Plans<'a> {
 }
 
 impl<'a> Plans<'a> {
-    pub fn new(tree: &'a Tree, progress: &'a Progress) -> Self {
-        Self { tree, progress, of_first_group: Remembered::default(), of_others: Cache::with_budget(CACHE_BYTES) }
+    pub fn new(tree: &'a Tree, table_order: &'a TableOrder, progress: &'a Progress) -> Self {
+        Self {
+            tree,
+            table_order,
+            progress,
+            of_first_group: Remembered::default(),
+            of_others: Cache::with_budget(CACHE_BYTES),
+        }
     }
 
     #[inline]
@@ -86,7 +96,7 @@ impl<'a> Plans<'a> {
         let mut members = Vec::new();
         for (member, &component) in self.tree.groups[address.group].iter().enumerate() {
             let filtration = filtrations.of(component, coset.shapes[member]);
-            members.push(MemberPlan::new(listing, coset, member, filtration, types, self.progress)?);
+            members.push(MemberPlan::new(listing, self.table_order, coset, member, filtration, types, self.progress)?);
         }
 
         let mut stages_completed = vec![Vec::new(); coset.dimension + 1];
@@ -101,7 +111,9 @@ impl<'a> Plans<'a> {
         if address.group == 0 {
             self.of_first_group.set(address, plan.clone());
         } else {
-            self.of_others.insert(address, plan.clone(), 64 * (16 + listing.family.length()));
+            let least_numbers = plan.members.iter().filter_map(|member| member.least_numbers.as_ref());
+            let bytes = 64 * (16 + listing.family.length()) + least_numbers.map(LeastNumbers::bytes).sum::<usize>();
+            self.of_others.insert(address, plan.clone(), bytes);
         }
         Ok(plan)
     }
@@ -110,6 +122,7 @@ impl<'a> Plans<'a> {
 impl MemberPlan {
     fn new(
         listing: &Listing,
+        table_order: &TableOrder,
         coset: &Coset,
         member: usize,
         filtration: Arc<Filtration>,
@@ -121,6 +134,10 @@ impl MemberPlan {
         let digits = Digits::new(listing, coset, member, &filtration);
         let origin = Ideal { shape, digits: digits.origin() };
         let fixed_after = digits.fixed_after(coset.dimension);
+        let least_numbers = match &digits {
+            Digits::Themselves(places) => table_order.least_numbers(filtration.component, shape, places),
+            Digits::Affine(_) => None,
+        };
         let type_rule = match component.type_tests(shape) {
             Some(tests) => TypeRule::from_tests(component.ring.base.field(), tests, &fixed_after, types),
             None => {
@@ -130,7 +147,16 @@ impl MemberPlan {
             }
         };
         let types = type_rule.possible(component, &origin, 0, types, &mut Vec::new());
-        Ok(Self { component: filtration.component, origin, digits, fixed_after, filtration, type_rule, types })
+        Ok(Self {
+            component: filtration.component,
+            origin,
+            digits,
+            fixed_after,
+            least_numbers,
+            filtration,
+            type_rule,
+            types,
+        })
     }
 
     /// Changes one coordinate of the member's ideal by `amount`.

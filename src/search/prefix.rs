@@ -180,7 +180,7 @@ impl<'a> Prefix<'a> {
         plan.stages_completed[*fixed].iter().map(|&StageOf { member, stage }| (&plan.members[member], stage))
     }
 
-    /// Whether a code with this prefix can have a lower index than the code with these ideals.
+    /// Whether a code with this prefix can have a lower index than the code of the job with these ideals.
     pub fn may_precede(&self, other: &[Ideal]) -> bool {
         for (i, other) in other.iter().enumerate() {
             let order = self.compare_least(i, other);
@@ -191,15 +191,20 @@ impl<'a> Prefix<'a> {
         false
     }
 
-    /// Compares `other` with a lower bound on the ideal in component `i`: zero for the digits that are not fixed.
+    /// Compares `other` with a lower bound on the ideal in component `i`: the least number that a table leaves, or else
+    /// zero for the digits that are not fixed.
     #[inline]
     fn compare_least(&self, i: usize, other: &Ideal) -> Ordering {
         let own = &self.ideals[i];
+        let plan = self.plan_of(i);
+        let fixed = self.cosets[self.homes[i].group].fixed;
+        if let Some(least_numbers) = &plan.least_numbers {
+            return least_numbers.at(&own.digits, fixed).cmp(&other.shape.l);
+        }
         if own.shape != other.shape {
             return own.shape.cmp(&other.shape);
         }
-        let fixed = self.cosets[self.homes[i].group].fixed;
-        let places = own.digits.iter().zip(&self.plan_of(i).fixed_after);
+        let places = own.digits.iter().zip(&plan.fixed_after);
         let least = places.map(|(&digit, &fixed_after)| if fixed >= fixed_after { digit } else { 0 });
         least.rev().cmp(other.digits.iter().rev().copied())
     }

@@ -1,12 +1,14 @@
 //! What a search is asked: a tree, a weight and conditions. No thread changes any of it.
 
 use super::orbits::OpenSymmetries;
+use super::table_order::TableOrder;
 use super::tree::Tree;
 use crate::codes::family::Family;
 use crate::codes::symmetry::{Symmetry, SymmetryGroup};
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 use crate::request::column::Column;
+use crate::request::condition::Condition;
 use crate::request::conditions::Conditions;
 use crate::request::job::Job;
 use crate::request::outlook::Outlook;
@@ -17,6 +19,7 @@ use crate::weights::{Method, Weight};
 /// A job, checked for a search in one weight.
 pub struct Problem {
     pub tree: Tree,
+    pub table_order: TableOrder,
     pub weight: Weight,
     pub conditions: Option<Conditions>,
     /// For the groups in the order of the tree, if there are conditions and the groups are single components.
@@ -29,13 +32,16 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(job: &Job, weight: Weight, progress: &Progress) -> Result<Self> {
-        let family = &job.family;
-        family.check_weight(weight)?;
+        job.family.check_weight(weight)?;
         let job = job.unordered();
         let without_conditions = Job { conditions: Vec::new(), ..job.clone() };
         if job.sample.is_some() || !Selection::new(&without_conditions)?.covers_its_listing() {
             refuse!("a search covers a whole listing; leave out the range and the sample");
         }
+        let family = &searched_family(&job);
+        let table_order = TableOrder::new(&job.family, family);
+        let job = Job { family: family.clone(), ..job };
+
         // The tree has no range, so a bound on the index stays a condition.
         let selection = Selection::with_narrowing(&job, false)?;
         let time_for_groups = selection.time_for_groups();
@@ -61,12 +67,20 @@ impl Problem {
             group = group.min(SymmetryGroup::SignsOfU);
         }
         let symmetries = family.symmetries(group, OpenSymmetries::MOST);
-        Ok(Self { tree, weight, conditions, viable_sizes, outlook, symmetries })
+        Ok(Self { tree, table_order, weight, conditions, viable_sizes, outlook, symmetries })
     }
 
+    /// The one that is searched.
     #[inline]
     pub fn family(&self) -> &Family {
         &self.tree.listing.family
+    }
+
+    /// Whether raising a coordinate of this group always raises the index, as rule 6 needs. It does where
+    /// coordinates are digits, unless a table decides the order.
+    #[inline]
+    pub fn index_rises_with_coordinates(&self, group: usize) -> bool {
+        !self.tree.listing.is_self_dual() && !self.table_order.decides(self.tree.groups[group][0])
     }
 
     /// The least distance that the conditions let pass.
@@ -77,4 +91,14 @@ impl Problem {
             None => 0,
         }
     }
+}
+
+/// That of the job, or one with the same codes and digits in place of tables.
+fn searched_family(job: &Job) -> Family {
+    // The self-dual codes of a table are few, and a condition on an index needs the numbers of the table.
+    let is_on_index = |condition: &Condition| condition.column.kept_by() == SymmetryGroup::Identity;
+    if job.self_dual || job.conditions.iter().any(is_on_index) {
+        return job.family.clone();
+    }
+    job.family.without_tables().unwrap_or_else(|| job.family.clone())
 }

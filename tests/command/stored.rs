@@ -53,12 +53,14 @@ fn every_format_is_verified_resumed_and_reported() {
 }
 
 /// The searches in tests/data, with their flags.
-const SEARCHES: [(&str, &str); 5] = [
+const SEARCHES: [(&str, &str); 7] = [
     ("search-1/finished-parts", "--modulus 4 --length 10 --gamma -1"),
     ("search-1/finished-lengths", "--modulus 4 --length 6,7 --gamma 1+u --weight euclid --where log_size>=4"),
     ("search-1/unfinished-parts", "--modulus 4 --length 24 --gamma -1"),
     ("search-1/unfinished-table", "--modulus 4 --length 14 --gamma 1+2u"),
     ("search-1/unfinished-self-dual", "--modulus 4 --length 30 --gamma 1 --self-dual"),
+    ("search-1/unfinished-base-ring", "--modulus 4 --length 42 --gamma 1 --base-ring"),
+    ("search-2/unfinished-base-ring", "--modulus 4 --length 42 --gamma 1 --base-ring"),
 ];
 
 #[test]

@@ -37,7 +37,7 @@ fn searched(job: &Job, weight: Weight) -> Table {
 fn jobs() -> Vec<Job> {
     let mut families: Vec<_> =
         [(2, 6), (4, 4), (4, 6), (8, 2), (3, 6)].into_iter().flat_map(|(q, n)| of_every_kind(q, n)).collect();
-    let whole = "4 7 1,4 7 1+u,4 8 3,4 8 3+u,4 8 1+3u,4 10 3,8 4 3,8 4 5,8 4 3+u,9 4 2,9 3 1,9 3 8+3u,9 6 4+u,2 14 1,25 2 7,4 14 1 base,4 9 3,3 8 2,3 8 1,2 15 1,4 21 1 base,5 3 2,5 4 2+u,9 4 1+u,8 6 3";
+    let whole = "4 7 1,4 7 1+u,4 8 3,4 8 3+u,4 8 1+3u,4 10 3,8 4 3,8 4 5,8 4 3+u,9 4 2,9 3 1,9 3 8+3u,9 6 4+u,2 14 1,25 2 7,4 14 1 base,4 9 3,3 8 2,3 8 1,2 15 1,4 21 1 base,5 3 2,5 4 2+u,9 4 1+u,8 6 3,4 8 1 base,4 12 1 base,4 16 1 base,4 18 1 base,9 9 1 base,9 12 8 base,25 5 7 base";
     families.extend(whole.split(',').map(named));
     let self_dual =
         "4 14 3,4 14 1,4 12 1+2u,4 16 3+2u,4 12 3+u,16 3 3,32 6 3,16 6 3,8 6 1,9 6 1,9 6 2+3u,3 12 1,4 30 1 base"
@@ -85,9 +85,21 @@ fn best_codes_and_lower_bounds_agree_with_every_distance() {
     });
 }
 
+/// A condition on the index keeps the search to the tables themselves, where it goes through each of their ideals.
+#[test]
+fn the_closed_form_finds_the_best_codes_of_the_tables() {
+    ["4 24 1 base", "4 28 1 base", "4 30 1 base", "9 18 8 base"].par_iter().map(|name| named(name)).for_each(
+        |family| {
+            let job = Job::new(&family);
+            let in_tables = job.clone().filter(format!("index!={}", family.count()).parse().unwrap());
+            assert_eq!(searched(&job, Weight::Lee), searched(&in_tables, Weight::Lee), "{family}");
+        },
+    );
+}
+
 #[test]
 fn threads_and_parts_do_not_change_the_table() {
-    for name in ["4 14 3", "4 6 1", "2 16 1"] {
+    for name in ["4 14 3", "4 6 1", "2 16 1", "4 28 1 base", "4 32 1 base"] {
         let (job, folder) = (Job::new(&named(name)), tempfile::tempdir().unwrap());
         let on = |threads: usize| {
             rayon::ThreadPoolBuilder::new()

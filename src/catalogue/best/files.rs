@@ -23,11 +23,12 @@ use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
 use crate::request::job::{Job, Part};
 use crate::request::selection::Selection;
-use crate::search::Agenda;
+use crate::search::{Agenda, Search};
 use crate::weights::Weight;
 
-/// A change to the tree of the search, or to its split into parts, needs a new number.
-pub const FORMAT: u64 = 1;
+/// A change to the tree of a search, or to its split into parts, needs a new number for the searches that it affects.
+const FORMAT: u64 = 1;
+const FORMAT_WITH_TABLES_REPLACED: u64 = 2;
 /// On NFS, a read fails if another machine has just replaced the file. The next one finds the new file.
 const READ_ATTEMPTS: usize = 4;
 
@@ -37,6 +38,8 @@ const READ_ATTEMPTS: usize = 4;
 /// Any other error means that it cannot be read or is damaged.
 pub struct Files {
     pub folder: Folder,
+    /// The one that this search is saved in, and can go on from.
+    pub format: u64,
     family: Family,
     /// The flags that define the search.
     flags: String,
@@ -81,12 +84,13 @@ struct StateKeys {
 }
 
 impl Files {
-    pub fn new(folder: &Path, job: &Job, weight: Weight) -> Result<Self> {
+    pub fn new(folder: &Path, job: &Job, weight: Weight, search: &Search) -> Result<Self> {
         let job = job.unordered();
         let selection = Selection::new(&job)?;
         let flags = NormalJob::new(&job, &selection).without_columns().flags(&selection);
         let flags = format!("{flags} --weight {}", weight.name()).to_lowercase();
-        Ok(Self { folder: Folder(folder.into()), family: job.family, flags })
+        let format = if search.replaces_tables() { FORMAT_WITH_TABLES_REPLACED } else { FORMAT };
+        Ok(Self { folder: Folder(folder.into()), format, family: job.family, flags })
     }
 
     fn state_name(&self, part: Part) -> String {
@@ -108,7 +112,7 @@ impl Files {
 
     pub fn write_state(&self, part: Part, agenda: &Agenda, records: &[(Code, u64)]) -> Result<()> {
         let json = json!({
-            "format": FORMAT,
+            "format": self.format,
             "job": self.flags,
             "part": [part.number, part.of],
             "open": agenda.open,
@@ -119,7 +123,10 @@ impl Files {
     }
 
     pub fn write_shared_records(&self, records: &[(Code, u64)]) -> Result<()> {
-        self.write(&self.shared_name(), json!({ "format": FORMAT, "job": self.flags, "records": by_index(records) }))
+        self.write(
+            &self.shared_name(),
+            json!({ "format": self.format, "job": self.flags, "records": by_index(records) }),
+        )
     }
 
     fn write(&self, name: &str, mut json: Value) -> Result<()> {
@@ -138,7 +145,7 @@ impl Files {
         if keys.part != [part.number, part.of] {
             return Err(damaged(&path));
         }
-        let agenda = if format == FORMAT {
+        let agenda = if format == self.format {
             let open = Vec::deserialize(&json["open"]).map_err(|_| damaged(&path))?;
             Agenda { open, probes: keys.probes }
         } else {
@@ -158,7 +165,7 @@ impl Files {
             outcome => outcome.map_err(Error::io("read", path))?,
         };
         let json: Value = serde_json::from_slice(&bytes).map_err(|_| damaged(path))?;
-        if json["format"].as_u64().is_some_and(|format| format > FORMAT) {
+        if json["format"].as_u64().is_some_and(|format| format > self.format) {
             refuse!("{} is from a newer version; install that one", path.display());
         }
         let keys = CommonKeys::deserialize(&json).map_err(|_| damaged(path))?;

@@ -52,7 +52,7 @@ impl Job {
             let distances = search.run_whole(progress)?;
             return Ok(Best { codes: Some(search.records()), distances });
         };
-        let files = Files::new(out, self, weight)?;
+        let files = Files::new(out, self, weight, &search)?;
         if part == Part::WHOLE {
             let distances = splits::finish_furthest(&search, &files, progress)?;
             Ok(Best { codes: Some(search.records()), distances })

@@ -5,7 +5,7 @@
 use std::fs;
 use std::time::Duration;
 
-use super::files::{FORMAT, Files};
+use super::files::Files;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::request::job::Part;
@@ -48,7 +48,7 @@ pub fn finish(search: &Search, files: &Files, part: Part, progress: &Progress) -
     };
     search.learn(&state.records);
     // An older format dealt out other pieces, so its finished parts count only all together.
-    if state.is_finished && (state.format == FORMAT || split_may_be_complete(files, part.of, state.format)) {
+    if state.is_finished && (state.format == files.format || split_may_be_complete(files, part.of, state.format)) {
         return Ok(state.probes);
     }
     work_and_save(search, files, part, state.agenda, progress)
@@ -74,7 +74,7 @@ fn work_and_save(search: &Search, files: &Files, part: Part, agenda: Agenda, pro
         // Another process may have finished the same part, and that must not be undone.
         if let Ok(Some(state)) = files.read_state(part)
             && state.is_finished
-            && state.format == FORMAT
+            && state.format == files.format
         {
             search.learn(&state.records);
             tasks.stop();

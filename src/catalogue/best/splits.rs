@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::files::{FORMAT, Files};
+use super::files::Files;
 use super::part;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -45,7 +45,7 @@ pub fn finish_furthest(search: &Search, files: &Files, progress: &Progress) -> R
     if let Some(error) = unreadable {
         return Err(error);
     }
-    let parts = furthest(&splits);
+    let parts = furthest(&splits, files.format);
     let mut probes = 0;
     for number in 1..=parts {
         probes += part::finish(search, files, Part { number, of: parts }, progress)?;
@@ -75,12 +75,12 @@ fn survey(search: &Search, files: &Files, progress: &Progress) -> Result<Survey>
     Ok(survey)
 }
 
-/// The number of parts of the split that has come furthest, among those that can be resumed.
+/// The number of parts of the split that has come furthest, among those of the `format` that can be resumed.
 ///
 /// Parts take about equal time, so a split with most of them finished is known to have little left. Without one, the
 /// probes tell which has had the most work. The share of the codes that is settled does not: most go in the first moments.
-fn furthest(splits: &BTreeMap<Split, Work>) -> u64 {
-    let resumable = || splits.iter().filter(|(split, _)| split.format == FORMAT);
+fn furthest(splits: &BTreeMap<Split, Work>, format: u64) -> u64 {
+    let resumable = || splits.iter().filter(|(split, _)| split.format == format);
     let finished_share = |(split, work): &(&Split, &Work)| work.finished_parts as f64 / split.parts as f64;
     let most_finished = resumable().max_by(|a, b| finished_share(a).total_cmp(&finished_share(b)));
     let mostly_finished = most_finished.filter(|split| finished_share(split) > 0.5);

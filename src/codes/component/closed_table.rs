@@ -5,6 +5,7 @@
 use num_traits::ToPrimitive;
 
 use super::chain::Chain;
+use super::ideals::{Component, Kind};
 use super::ranking::Ranking;
 use crate::algebra::digits::increment;
 use crate::algebra::groebner::{self, Basis};
@@ -26,6 +27,15 @@ pub fn lattice(chain: &Chain, ranking: &Ranking) -> Lattice {
         ideals.extend(bases(chain, shape).into_iter().map(|basis| (log_size, basis)));
     }
     Lattice::without_covers(ideals)
+}
+
+impl Component {
+    /// For a component in closed form, the numbers that the ideals of a shape have in the table of the same ring, in
+    /// the order of their digits. `None` if `other` has no table.
+    pub fn numbers_in_table(&self, other: &Self, shape: Shape) -> Option<Vec<usize>> {
+        let (Kind::Chain(chain), Kind::Table(table)) = (&self.kind, &other.kind) else { return None };
+        Some(bases(chain, shape).iter().map(|basis| table.lattice.numbers[basis]).collect())
+    }
 }
 
 /// The reduced Gröbner bases of the ideals of a shape, in the order of their digits.

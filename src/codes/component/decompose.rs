@@ -24,11 +24,13 @@ use crate::codes::ideal::Shape;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 
-/// Over which ring the codes are.
+/// Over which ring the codes are, and for the base ring with q = p² how their ideals are numbered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Alphabet {
     WithU,
     Base,
+    /// No component gets a table, even if it fits one. So the codes have other indices, which must never be shown.
+    BaseWithoutTables,
 }
 
 /// The components in index order.
@@ -47,7 +49,7 @@ pub fn decompose(ring: TwistedRing, alphabet: Alphabet, progress: &Progress) -> 
         let Lifted { f, idempotent } = hensel::lift(in_y, factor);
         let local = substitution.local_ring(f);
         let ideals = match components.last() {
-            _ if takes_p_for_u(ring, is_base_ring) => Some(Ideals::with_p_for_u(&local)),
+            _ if takes_p_for_u(ring, is_base_ring) => Some(Ideals::with_p_for_u(&local, alphabet)),
             Some(model @ Component { kind: Kind::Table(table), .. }) if model.ring.degree == local.degree => {
                 Some(Ideals::mapped(model, table, &local, progress)?)
             }
@@ -85,10 +87,10 @@ impl Ideals {
     }
 
     /// For a family that [`takes_p_for_u`].
-    fn with_p_for_u(local: &LocalRing) -> Self {
+    fn with_p_for_u(local: &LocalRing, alphabet: Alphabet) -> Self {
         let chain = Chain::new(Extension { by: SquareZero::P, ring: local.clone() });
         let ranking = Ranking::new(&chain.ring, chain.most_layers());
-        if !closed_table::fits_table(&chain, &ranking) {
+        if alphabet == Alphabet::BaseWithoutTables || !closed_table::fits_table(&chain, &ranking) {
             return Self { kind: Kind::Chain(chain), order: Order::Closed(ranking) };
         }
         let kind = Kind::Table(Table::of(local.clone(), closed_table::lattice(&chain, &ranking)));
