@@ -17,7 +17,7 @@ use crate::bench::Bench;
 
 type Section = fn(&Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 22] = [
+const SECTIONS: [(&str, Section); 23] = [
     ("families", rows::families),
     ("levels", rows::levels),
     ("generators", rows::generators),
@@ -29,6 +29,7 @@ const SECTIONS: [(&str, Section); 22] = [
     ("threads", scaling::threads),
     ("growth", scaling::growth),
     ("tables", scaling::tables),
+    ("base-ring", scaling::base_ring),
     ("lee", distances::depth_first),
     ("guava", distances::guava),
     ("long", distances::long),

@@ -12,7 +12,8 @@ const THE_PAPER: &str = "8, 14, 3";
 /// Of many kinds, so that tuning cannot favour one.
 const LISTINGS: &str = "8, 14, 3; 2, 64, 1; 4, 21, 1; 4, 32, 3; 4, 45, 1; 4, 96, 3; 5, 20, 1; 8, 15, 1; 9, 12, 4; \
     16, 12, 3; 25, 10, 6; 27, 27, 4; 121, 11, 12; 4, 28, 3+u; 4, 21, 1+2u; 4, 16, 1; 4, 28, 1+2u; 9, 12, 1; 9, 24, 1; \
-    4, 105, 1, base-ring; 9, 24, 1, base-ring; 17, 16, 1; 100140049, 6, 1; 4, 1024, 3; 8, 28, 3, self-dual; \
+    4, 105, 1, base-ring; 9, 24, 1, base-ring; 4, 64, 1, base-ring; 4, 120, 1, base-ring; \
+    17, 16, 1; 100140049, 6, 1; 4, 1024, 3; 8, 28, 3, self-dual; \
     4, 63, 1, self-dual; 4, 64, 3, self-dual; 3, 54, 1, self-dual; 2, 255, 1, self-dual; 4, 30, 1, self-dual";
 
 pub fn families(bench: &Bench) -> Result<()> {

@@ -54,3 +54,40 @@ pub fn tables(bench: &Bench) -> Result<()> {
     }
     Ok(())
 }
+
+/// `count` and the first row at every length over Z4 and Z9, and at some long ones. The time is summed over all cores.
+pub fn base_ring(bench: &Bench) -> Result<()> {
+    table("Modulus, γ | Lengths | Command | Slowest length | Seconds | ÷ that with γ = 3 or 4 | Most memory, MiB");
+    let long = vec![256, 302, 508, 512, 1020, 1022, 1024];
+    for (modulus, gamma, chain_gamma, name, lengths) in [
+        (4, 1, 3, "to 128", Vec::from_iter(1..=128)),
+        (9, 1, 4, "to 128", Vec::from_iter(1..=128)),
+        (9, 8, 4, "to 128", Vec::from_iter(1..=128)),
+        (4, 1, 3, "seven to 1,024", long),
+    ] {
+        for (command, more) in [("count", ""), ("list", "--range 0..1")] {
+            let line = |length: usize, gamma: u64| {
+                format!(
+                    "constacyclic {command} {} {more} --quiet",
+                    flags(&format!("{modulus}, {length}, {gamma}, base-ring"))
+                )
+            };
+            let mut slowest = (0.0, 0);
+            let mut most_memory: f64 = 0.0;
+            for &length in &lengths {
+                let [time] = bench.race(1, [&line(length, gamma)])?;
+                if time > slowest.0 {
+                    slowest = (time, length);
+                }
+                most_memory = most_memory.max(bench.memory(&line(length, gamma))?);
+            }
+            let (_, length) = slowest;
+            let [time, of_chain] = bench.race(3, [&line(length, gamma), &line(length, chain_gamma)])?;
+            let ratio = time / of_chain;
+            println!(
+                "| {modulus}, {gamma} | {name} | `{command}` | {length} | {time:.2} | {ratio:.0} | {most_memory:.0} |"
+            );
+        }
+    }
+    Ok(())
+}

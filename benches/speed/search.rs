@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::bench::{Bench, family, flags, table};
 
 const LISTINGS: &str = "4, 24, 3; 4, 28, 3; 4, 21, 1; 4, 23, 1; 2, 40, 1; 3, 27, 1; 8, 12, 7; 9, 12, 4; \
-    8, 14, 3; 9, 12, 1; 4, 18, 1+2u; 4, 32, 3, self-dual";
+    8, 14, 3; 9, 12, 1; 4, 18, 1+2u; 4, 32, 3, self-dual; 4, 42, 1, base-ring; 4, 48, 1, base-ring";
 
 pub fn best(bench: &Bench) -> Result<()> {
     table("Modulus, length, γ | Codes | Distances | Seconds");
