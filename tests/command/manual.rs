@@ -2,6 +2,9 @@
 
 use std::fs;
 
+use serde_json::Value;
+
+use crate::common::parse_csv;
 use crate::program::{Desk, PROGRAM, blocks, ends_with, in_project};
 
 /// The longest length at which `best` is quick in a test build.
@@ -78,8 +81,32 @@ fn the_results_are_made_again() {
 #[test]
 fn the_table_of_distances_has_every_code() {
     let mut by_size = std::collections::BTreeMap::<usize, constacyclic::BigUint>::new();
-    for row in crate::common::parse_csv(&fs::read(in_project("results/z8-n14-distances.csv")).unwrap()) {
+    for row in parse_csv(&fs::read(in_project("results/z8-n14-distances.csv")).unwrap()) {
         *by_size.entry(row["log_size"].parse().unwrap()).or_default() += row["total"].parse::<u64>().unwrap();
     }
     assert_eq!(Vec::from_iter(by_size), constacyclic::Family::new(8, 14, 3).unwrap().count_by_size());
+}
+
+/// Each code that is said to beat the linear ones is read from its generators, and must be a row of the stored table.
+#[test]
+fn the_generators_in_the_results_give_their_codes() {
+    let desk = Desk::new();
+    let page = fs::read_to_string(in_project("results/README.md")).unwrap();
+    let stored = parse_csv(&fs::read(in_project("results/best-z4-base-cyclic.csv")).unwrap());
+    let rows_with_generators: Vec<&str> = page.lines().filter(|line| line.ends_with("` |")).collect();
+    assert!(!rows_with_generators.is_empty());
+    for row in rows_with_generators {
+        let cells: Vec<&str> = row.split('|').map(str::trim).collect();
+        let ["", binary_code, _best_linear, length, index, generators, ""] = cells[..] else { panic!("{row}") };
+        let family = format!("--modulus 4 --length {length} --gamma 1 --base-ring");
+        let generators = generators.trim_matches('`');
+        let shown = desk.ok(&format!("show {family} --generator '{generators}' --with d_lee --format json"));
+        let code: Value = serde_json::from_str(&shown).unwrap();
+
+        assert_eq!(code["index"], index);
+        let binary_length = 2 * length.parse::<usize>().unwrap();
+        assert_eq!(format!("({binary_length}, {}, {})", code["log_size"], code["d_lee"]), binary_code);
+        let best = stored.iter().find(|best| best["length"] == length && best["index"] == index).expect(row);
+        assert_eq!(code["d_lee"], best["d_lee"].parse::<u64>().unwrap());
+    }
 }
