@@ -205,6 +205,12 @@ impl Family {
         self.components().last().is_some_and(Component::has_p_for_u)
     }
 
+    /// Whether some component [has torsions](Component::has_torsions). If none does, m is l and there are no digits.
+    #[inline]
+    pub(crate) fn has_torsions(&self) -> bool {
+        !self.is_base_ring() || self.has_p_for_u()
+    }
+
     /// The same codes with the closed form in every component, if there are tables that it can replace.
     pub(crate) fn without_tables(&self) -> Option<Family> {
         // The first component is the smallest, so it has a table if any does.

@@ -268,7 +268,7 @@ impl Tabulator {
         let mut own = HalfVectors::default();
         for half in Half::BOTH {
             // There m is l, and is not printed.
-            if half == Half::Torsion && family.is_base_ring() && !family.has_p_for_u() && row > 0 {
+            if half == Half::Torsion && !family.has_torsions() && row > 0 {
                 continue;
             }
             own.read(half, &code);

@@ -247,13 +247,12 @@ impl Printer {
     fn judge_self_duality(&mut self, source: &Source<'_>, number: usize) -> SelfDuality {
         let family = source.family;
         let Halves { residue, torsion } = source.halves(&source.pattern.by_shapes[number]);
-        let shapes_decide = family.is_base_ring() && !family.has_p_for_u();
-        let torsion = if shapes_decide { residue } else { torsion };
+        let torsion = if family.has_torsions() { torsion } else { residue };
         let shape = |i: usize| Shape { l: residue.number_in(i), m: torsion.number_in(i) };
         if !self.verdicts.shapes_allow(family, shape) {
             return SelfDuality::Never;
         }
-        if shapes_decide {
+        if !family.has_torsions() {
             return SelfDuality::Always;
         }
         let equations = if family.is_base_ring() {
