@@ -67,6 +67,7 @@ impl AffinePoly {
 
     /// Adds the `plain` part of a word that u divides. That is zero, unless p has the place of u.
     fn add_multiple_of_p(&mut self, ring: &LocalRing, plain: &[u32]) {
+        debug_assert!(poly::is_zero(plain) || ring.base.s == 2 && poly::is_zero(&poly::modulo_p(ring.base, plain)));
         poly::add_scaled(ring.base, &mut self.constant, plain, 1);
     }
 
