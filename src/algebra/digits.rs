@@ -22,7 +22,7 @@ pub fn small_count(p: u32, len: usize) -> Option<usize> {
     (count <= 1 << SMALL_BITS).then_some(count)
 }
 
-/// [`from_digits`], for digits that have a [`small_count`].
+/// [`from_digits`], for a value that fits 32 bits, as it does if the digits have a [`small_count`].
 #[inline]
 pub fn small_value(digits: &[u32], p: u32) -> usize {
     digits.iter().rev().fold(0, |value, &digit| value * p + digit) as usize
