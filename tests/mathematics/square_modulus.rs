@@ -1,6 +1,6 @@
-//! The base ring with the modulus p², in families that have components too large for a table.
+//! The base ring with the modulus p², mostly in families that have components too large for a table.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use constacyclic::{BigUint, Family, Job, Progress, Unit};
 use proptest::prelude::*;
@@ -38,6 +38,17 @@ fn known_counts() {
         assert_eq!(named(name).count(), total.into(), "{name}");
     }
     assert_eq!(named("4 32 1 base").count_self_dual(), 1_019u32.into());
+}
+
+/// From a separate search. The abstract of doi 10.1007/s10623-019-00629-6 has (5, 10) and (6, 12) instead.
+#[test]
+fn known_distances_of_the_self_dual_codes_of_length_30() {
+    let job = with(Job::new(&named("4 30 1 base")).self_dual(true), &["d_hamming", "d_lee"]);
+    let mut counts: BTreeMap<(u64, u64), usize> = BTreeMap::new();
+    for row in rows(&job) {
+        *counts.entry((row["d_hamming"].parse().unwrap(), row["d_lee"].parse().unwrap())).or_default() += 1;
+    }
+    assert_eq!(Vec::from_iter(counts), [((1, 2), 1), ((2, 4), 284), ((3, 6), 6), ((5, 8), 8), ((6, 10), 16)]);
 }
 
 #[test]
