@@ -53,7 +53,7 @@ def read(folder: str | os.PathLike[str], *, allow_incomplete: bool = False) -> R
     """The rows of the catalogue in `folder`.
 
     An incomplete catalogue raises ValueError, unless that is allowed. A shard that has gone, is truncated or
-    corrupt, or is of another catalogue makes the reader raise when it gets there.
+    corrupt, is misplaced or is of another catalogue makes the reader raise when it gets there.
     """
     path = full_path(folder)
     again = partial(read, path, allow_incomplete=allow_incomplete)

@@ -113,6 +113,19 @@ def test_incomplete_and_truncated_catalogues_raise():
                 reader(constacyclic.read("codes"))
 
 
+def test_a_catalogue_with_conditions_cannot_lose_rows_unnoticed():
+    command("run --modulus 4 --length 14 --gamma -1 --where log_size>=28 --out codes")
+    assert pa.table(constacyclic.read("codes")).num_rows == 168_139
+    shard = Path("codes/part-000000.csv.zst")
+    whole = shard.read_bytes()
+    shard.write_bytes(whole[: whole.rindex(whole[:4])])
+    with pytest.raises(OSError, match="part-000000.csv.zst is truncated"):
+        pa.table(constacyclic.read("codes"))
+    shard.rename("codes/part-000000.empty").write_bytes(b"")
+    with pytest.raises(OSError, match="part-000000.empty is truncated"):
+        pa.table(constacyclic.read("codes"))
+
+
 def test_a_code_has_every_column():
     more = ",".join(name for name in constacyclic.Code.__annotations__)
     assert more.split(",") == [name for name, _ in constacyclic._native.columns()]
@@ -276,7 +289,7 @@ def test_foreign_missing_and_corrupt_shards_are_named():
     codes, shard = constacyclic.read("codes"), Path("codes/part-000000.csv.zst")
     whole = shard.read_bytes()
     for content, words in [
-        (Path("other", shard.name).read_bytes(), "has other columns"),
+        (Path("other", shard.name).read_bytes(), "is a shard of another catalogue"),
         (whole[:-1] + bytes([whole[-1] ^ 1]), "is truncated or corrupt"),
     ]:
         shard.write_bytes(content)

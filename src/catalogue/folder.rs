@@ -15,7 +15,6 @@ use rustix::io::Errno;
 use rustix::process::{Pid, test_kill_process};
 use tempfile::NamedTempFile;
 
-use super::manifest;
 use super::shards::{self, ShardName};
 use crate::error::{Error, Result};
 
@@ -39,7 +38,14 @@ pub struct Contents {
 
 impl Contents {
     pub fn has(&self, shard: u64) -> bool {
-        self.with_rows.contains(&shard) || self.without_rows.contains(&shard)
+        self.files_of(shard).next().is_some()
+    }
+
+    /// The files that stand for a shard, the one with rows first. A sound catalogue has exactly one.
+    pub fn files_of(&self, shard: u64) -> impl Iterator<Item = ShardName> {
+        let is_there =
+            |name: &ShardName| if name.has_rows { &self.with_rows } else { &self.without_rows }.contains(&name.shard);
+        [true, false].map(|has_rows| ShardName { shard, has_rows }).into_iter().filter(is_there)
     }
 }
 
@@ -68,11 +74,11 @@ impl Folder {
     pub fn contents(&self, shard_count: u64) -> Result<Contents> {
         let mut contents = Contents::default();
         for name in self.names()? {
-            match shards::parse_name(&name).filter(|name| name.shard < shard_count) {
-                Some(ShardName { shard, ending: shards::ROWS }) => {
+            match ShardName::parse(&name).filter(|name| name.shard < shard_count) {
+                Some(ShardName { shard, has_rows: true }) => {
                     contents.with_rows.insert(shard);
                 }
-                Some(ShardName { shard, ending: shards::NO_ROWS }) => {
+                Some(ShardName { shard, has_rows: false }) => {
                     contents.without_rows.insert(shard);
                 }
                 // macOS keeps a file's attributes beside it on file systems that cannot hold them.
@@ -86,17 +92,14 @@ impl Folder {
     }
 
     /// Removes the temporary files that no run can still need: those of dead processes on this
-    /// machine, and those for finished files, whose writers will find their work done.
-    pub fn clear_leftovers(&self, contents: &Contents) {
+    /// machine, and those whose target `is_finished`, since their writers will find their work done.
+    pub fn clear_leftovers(&self, contents: &Contents, is_finished: impl Fn(&str) -> bool) {
         for name in &contents.temporaries {
             let [target, host, pid, _] = name.split('@').collect::<Vec<&str>>()[..] else { continue };
             let (Some(target), Some(pid)) = (target.strip_prefix('.'), pid.parse::<u32>().ok()) else { continue };
             let Some(pid) = i32::try_from(pid).ok().and_then(Pid::from_raw) else { continue };
             let path = self.0.join(name);
-            let finished = match shards::parse_name(target) {
-                Some(ShardName { shard, .. }) => contents.has(shard),
-                None => target == manifest::NAME && self.0.join(target).exists(),
-            };
+            let finished = is_finished(target);
             let is_old = || {
                 fs::metadata(&path)
                     .and_then(|file| file.modified())
@@ -126,19 +129,22 @@ impl Folder {
         Ok(Draft { file, target })
     }
 
-    /// Creates the folder and its manifest, unless another run has just done so.
-    pub fn offer_manifest(&self, json: &str) -> Result<()> {
+    /// Creates the folder and a file in it, unless another run has just done so.
+    pub fn offer(&self, name: &str, text: &str) -> Result<()> {
         fs::create_dir_all(&self.0).map_err(Error::io("create the folder", &self.0))?;
-        let mut draft = self.draft(manifest::NAME)?;
-        draft.write(json.as_bytes())?;
+        let mut draft = self.draft(name)?;
+        draft.write(text.as_bytes())?;
         let Draft { file, target } = draft;
         // Without exclusive renames and hard links, two jobs that start in the same instant can both
-        // pass. `verify` then names the shards of the one whose manifest was replaced.
+        // pass. The seals then tell the shards of the one whose manifest was replaced.
         let outcome = flush(file.as_file()).and_then(|()| match file.persist_noclobber(&target) {
             Err(failure) if !target.exists() => Ok(failure.file.persist(&target).map(drop)?),
             outcome => Ok(outcome.map(drop)?),
         });
-        unless_finished(outcome, &target)?;
+        // A failure does not matter if another run has produced the file.
+        if !target.is_file() {
+            outcome.map_err(Error::io("write", &target))?;
+        }
         self.sync();
         Ok(())
     }
@@ -179,29 +185,13 @@ pub struct Draft {
 
 impl Draft {
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        match self.file.as_file_mut().write_all(bytes) {
-            // What NFS says once another machine has cleared this file. Committing will fail too.
-            Err(error) if error.kind() == ErrorKind::StaleNetworkFileHandle => {
-                unless_finished(Err(error), &self.target)
-            }
-            outcome => outcome.map_err(Error::io("write", &self.target)),
-        }
+        self.file.as_file_mut().write_all(bytes).map_err(Error::io("write", &self.target))
     }
 
     pub fn commit(self) -> Result<()> {
         let Self { file, target } = self;
-        match flush(file.as_file()).and_then(|()| Ok(file.persist(&target).map(drop)?)) {
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::StaleNetworkFileHandle) => {
-                unless_finished(Err(error), &target)
-            }
-            outcome => outcome.map_err(Error::io("write", &target)),
-        }
+        flush(file.as_file()).and_then(|()| Ok(file.persist(&target).map(drop)?)).map_err(Error::io("write", &target))
     }
-}
-
-/// A failure to produce `target` does not matter if another run has produced it.
-fn unless_finished(outcome: io::Result<()>, target: &Path) -> Result<()> {
-    outcome.or_else(|error| if target.is_file() { Ok(()) } else { Err(Error::io("write", target)(error)) })
 }
 
 /// The strongest flush that the file system has. Some FUSE and SMB mounts have none.

@@ -2,12 +2,16 @@
 
 use std::fs::File;
 use std::io::{ErrorKind, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 
-use super::shards::{Cuts, Shards};
+use super::folder::Folder;
+use super::seal::JobDigest;
+use super::shards::{Cuts, ShardName, Shards};
 use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::codes::unit::Unit;
@@ -18,23 +22,25 @@ use crate::request::job::Job;
 use crate::request::selection::Selection;
 
 pub const NAME: &str = "manifest.json";
-/// The newest that this version writes. A catalogue gets the oldest that can hold its family and its shards.
-const NEWEST_FORMAT: u64 = 3;
+/// That of every new catalogue. One that is resumed keeps its own.
+pub const FORMAT: u64 = 4;
+/// From this format on, every shard has a seal.
+const FIRST_SEALED_FORMAT: u64 = 4;
 /// A real manifest is a fraction of this.
 const MOST_BYTES: u64 = 4 << 20;
 
 /// Numbers that can pass 2^53 are strings, so that no JSON reader rounds them.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
-pub struct Manifest {
+struct Manifest {
     format: u64,
-    pub job: NormalJob,
+    job: NormalJob,
     components: Vec<StoredComponent>,
     shards: StoredShards,
     columns: Vec<StoredColumn>,
 }
 
 /// The job in a normal form, so that two spellings of one selection are equal.
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct NormalJob {
     modulus: u64,
     length: usize,
@@ -80,49 +86,95 @@ struct StoredColumn {
     kind: String,
 }
 
-/// A stored catalogue, as its manifest describes it.
+/// A catalogue in a folder, as its manifest describes it.
 pub struct Stored {
+    pub folder: Folder,
+    pub format: u64,
     pub job: NormalJob,
     pub selection: Selection,
     pub shards: Shards,
+    /// 0 if there are too many to write.
     pub shard_count: u64,
+    /// What the seals of its shards hold.
+    pub digest: JobDigest,
+}
+
+impl StoredShards {
+    fn new(shards: &Shards) -> Self {
+        Self {
+            count: shards.numbers().map_or(0, |numbers| numbers.end),
+            positions: shards.positions.to_string(),
+            positions_each: shards.positions_each().map(ToString::to_string),
+            starts: match &shards.cuts {
+                Cuts::Every(_) => Vec::new(),
+                Cuts::At(starts) => starts.iter().map(ToString::to_string).collect(),
+            },
+        }
+    }
 }
 
 impl Manifest {
-    pub fn new(job: &Job, selection: &Selection, shards: &Shards) -> Self {
-        let family = selection.family();
+    fn of(stored: &Stored) -> Self {
         let component = |component: &Component| StoredComponent {
             f: component.ring.f.clone(),
             nilpotency: component.nilpotency(),
             ideals: component.ideal_count.to_string(),
         };
+        let column = |(name, kind): (String, &str)| StoredColumn { name, kind: kind.into() };
         Self {
-            format: oldest_format(family, shards),
-            job: NormalJob::new(job, selection),
-            components: family.components().iter().map(component).collect(),
-            shards: StoredShards {
-                count: shards.numbers().map_or(0, |numbers| numbers.end),
-                positions: shards.positions.to_string(),
-                positions_each: shards.positions_each().map(ToString::to_string),
-                starts: match &shards.cuts {
-                    Cuts::Every(_) => Vec::new(),
-                    Cuts::At(starts) => starts.iter().map(ToString::to_string).collect(),
-                },
-            },
-            columns: selection
-                .column_types()
-                .into_iter()
-                .map(|(name, kind)| StoredColumn { name, kind: kind.into() })
-                .collect(),
+            format: stored.format,
+            job: stored.job.clone(),
+            components: stored.selection.family().components().iter().map(component).collect(),
+            shards: StoredShards::new(&stored.shards),
+            columns: stored.selection.column_types().into_iter().map(column).collect(),
         }
     }
 
-    pub fn to_json(&self) -> String {
-        serde_json::to_string_pretty(self).expect("all its keys are text") + "\n"
+    fn into_stored(self, folder: &Path) -> std::result::Result<Stored, Box<dyn std::error::Error>> {
+        let job = self.job.to_job()?;
+        let mut selection = Selection::new(&job)?;
+        if selection.positions.to_string() != self.shards.positions {
+            selection = Selection::with_narrowing(&job, false)?;
+        }
+        let cuts = match &self.shards.positions_each {
+            Some(each) => Cuts::Every(each.parse()?),
+            None => {
+                Cuts::At(self.shards.starts.iter().map(|start| start.parse()).collect::<std::result::Result<_, _>>()?)
+            }
+        };
+        let shards = Shards::new(&selection, cuts);
+        if self.format > 0 && shards.are_sound() && shards.numbers().is_some() {
+            let stored = Stored::new(folder, self.format, NormalJob::new(&job, &selection), selection, shards);
+            if self == Self::of(&stored) {
+                return Ok(stored);
+            }
+        }
+        Err("its parts contradict each other".into())
+    }
+}
+
+impl Stored {
+    pub fn new(folder: &Path, format: u64, job: NormalJob, selection: Selection, shards: Shards) -> Self {
+        let stored_shards = StoredShards::new(&shards);
+        let digest = Sha256::digest(serde_json::json!([job, stored_shards]).to_string()).into();
+        Self { folder: Folder(folder.into()), format, job, selection, shards, shard_count: stored_shards.count, digest }
+    }
+
+    /// The catalogue in `folder`, which must hold one.
+    pub fn open(folder: &Path) -> Result<Self> {
+        Self::load(folder)?.ok_or_else(|| {
+            let message = format!("{} has no {NAME}; give the folder that `run` wrote", folder.display());
+            let entries = folder.read_dir().into_iter().flatten().flatten();
+            if entries.into_iter().any(|entry| super::shards::looks_like_shard(&entry.file_name().to_string_lossy())) {
+                Error::Damaged(format!("{message}, or restore that file from a copy"))
+            } else {
+                Error::Input(message)
+            }
+        })
     }
 
     /// Reads the manifest in `folder`, if there is one, and checks it against its own job.
-    pub fn load(folder: &Path) -> Result<Option<Stored>> {
+    pub fn load(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(NAME);
         let mut json = Vec::new();
         match File::open(&path).and_then(|file| file.take(MOST_BYTES).read_to_end(&mut json)) {
@@ -136,60 +188,34 @@ impl Manifest {
             ))
         };
         let json: serde_json::Value = serde_json::from_slice(&json).map_err(|error| damaged(error.to_string()))?;
-        let may_need_newest = !json["shards"]["starts"].is_null() || json["job"]["base_ring"] == true;
-        let newest = if may_need_newest { NEWEST_FORMAT } else { 2 };
-        if let Some(format) = json["format"].as_u64().filter(|&format| format > newest) {
+        if let Some(format) = json["format"].as_u64().filter(|&format| format > FORMAT) {
             refuse!(
-                "{} has catalogue format {format}, and this version knows such catalogues up to format {newest}; install a newer version",
+                "{} has catalogue format {format}, and this version knows the formats up to {FORMAT}; install a newer version",
                 folder.display()
             );
         }
-        let manifest: Self = serde_json::from_value(json).map_err(|error| damaged(error.to_string()))?;
-        manifest.into_stored().map(Some).map_err(|error| damaged(error.to_string()))
+        let manifest: Manifest = serde_json::from_value(json).map_err(|error| damaged(error.to_string()))?;
+        manifest.into_stored(folder).map(Some).map_err(|error| damaged(error.to_string()))
     }
 
-    fn into_stored(self) -> std::result::Result<Stored, Box<dyn std::error::Error>> {
-        let job = self.job.to_job()?;
-        let mut selection = Selection::new(&job)?;
-        if selection.positions.to_string() != self.shards.positions {
-            selection = Selection::with_narrowing(&job, false)?;
-        }
-        let cuts = match &self.shards.positions_each {
-            Some(each) => Cuts::Every(each.parse()?),
-            None => {
-                Cuts::At(self.shards.starts.iter().map(|start| start.parse()).collect::<std::result::Result<_, _>>()?)
-            }
-        };
-        let shards = Shards::new(&selection, cuts);
-        if !shards.are_sound() || shards.numbers().is_none() || self != Self::new(&job, &selection, &shards) {
-            return Err("its parts contradict each other".into());
-        }
-        Ok(Stored { job: self.job, selection, shards, shard_count: self.shards.count })
+    /// Creates the folder and the manifest, unless another run has just done so.
+    pub fn offer_manifest(&self) -> Result<()> {
+        let json = serde_json::to_string_pretty(&Manifest::of(self)).expect("all its keys are text");
+        self.folder.offer(NAME, &(json + "\n"))
     }
-}
 
-fn oldest_format(family: &Family, shards: &Shards) -> u64 {
-    if shards.positions_each().is_none() || family.has_p_for_u() {
-        3
-    } else if family.unit().delta != 0 || family.generator_count() > 1 || family.is_base_ring() {
-        2
-    } else {
-        1
+    pub fn needs_seals(&self) -> bool {
+        self.format >= FIRST_SEALED_FORMAT
     }
-}
 
-impl Stored {
-    /// The catalogue in `folder`, which must hold one.
-    pub fn open(folder: &Path) -> Result<Self> {
-        Manifest::load(folder)?.ok_or_else(|| {
-            let message = format!("{} has no {NAME}; give the folder that `run` wrote", folder.display());
-            let entries = folder.read_dir().into_iter().flatten().flatten();
-            if entries.into_iter().any(|entry| super::shards::looks_like_shard(&entry.file_name().to_string_lossy())) {
-                Error::Damaged(format!("{message}, or restore that file from a copy"))
-            } else {
-                Error::Input(message)
-            }
-        })
+    pub fn path_of(&self, name: ShardName) -> PathBuf {
+        self.folder.0.join(name.to_string())
+    }
+
+    /// The number of rows in a shard, unless conditions leave that open.
+    pub fn rows_in(&self, shard: u64) -> Option<u64> {
+        let range = self.shards.range(shard);
+        if self.selection.conditions.is_some() { None } else { (range.end - range.start).to_u64() }
     }
 }
 

@@ -8,7 +8,8 @@ use num_traits::ToPrimitive;
 use super::cuts;
 use super::folder::{Contents, Folder};
 use super::forecast::Forecast;
-use super::manifest::{Manifest, NormalJob, Stored};
+use super::inventory::Inventory;
+use super::manifest::{self, NormalJob, Stored};
 use super::shards::{Cuts, MOST_SHARDS, Shards};
 use crate::algebra::digits::approximate;
 use crate::counting::RowBound;
@@ -19,8 +20,8 @@ use crate::request::selection::Selection;
 use crate::sieve::is_sieved;
 use crate::text::compress::LEVELS;
 
-/// The header frame and the tables of a shard.
-const SHARD_OVERHEAD: f64 = 200.0;
+/// The header frame, the tables and the seal of a shard.
+const SHARD_OVERHEAD: f64 = 300.0;
 /// The bytes of memory that a run takes apart from its threads and its tables.
 const BASE_MEMORY: u64 = 64 << 20;
 const MEMORY_PER_THREAD: u64 = 32 << 20;
@@ -47,7 +48,7 @@ pub struct Plan {
     pub shards: BigUint,
     /// The number of codes in a shard, before conditions, or `u64::MAX` if it is more or the shards differ.
     pub shard_rows: u64,
-    /// The number of shards that the folder already holds.
+    /// The number of shards of the job's part that the folder already holds.
     pub shards_done: u64,
     /// The estimated number of rows that pass the conditions, unless the trial was too slow to tell.
     pub rows: Option<f64>,
@@ -67,12 +68,13 @@ pub struct Plan {
 
 /// A job set against the folder that it goes to.
 pub(super) struct Layout {
-    pub selection: Selection,
+    /// The catalogue that the folder holds, or is to hold.
+    pub stored: Stored,
     /// On the number of its rows.
     pub bound: Option<RowBound>,
-    pub shards: Shards,
-    pub folder: Folder,
     pub contents: Contents,
+    /// Of the shards of the job's part.
+    pub inventory: Inventory,
     pub has_manifest: bool,
 }
 
@@ -88,11 +90,13 @@ impl Layout {
         }
         // In this order, since a run that starts meanwhile writes its manifest before any shard.
         let foreign = folder.contents(0)?.strays.into_iter().next();
-        let stored = Manifest::load(&folder.0)?;
+        let stored = Stored::load(&folder.0)?;
         let mut cuts = job.shard_rows.map(|rows| Cuts::Every(rows.into()));
         let has_manifest = stored.is_some();
+        let mut format = manifest::FORMAT;
         if let Some(stored) = stored {
-            check_same_job(cuts.as_ref(), &asked, &stored, &folder)?;
+            check_same_job(cuts.as_ref(), &asked, &stored)?;
+            format = stored.format;
             cuts = Some(stored.shards.cuts);
             // An old catalogue may count its positions in another way.
             selection = stored.selection;
@@ -106,48 +110,45 @@ impl Layout {
             None => cuts::by_default(&selection, bound.as_ref(), progress)?,
         };
         let shards = Shards::new(&selection, cuts);
-        let contents = folder.contents(shards.numbers().map_or(0, |numbers| numbers.end))?;
-        Ok(Self { selection, bound, shards, folder, contents, has_manifest })
+        let stored = Stored::new(&folder.0, format, asked, selection, shards);
+        let contents = folder.contents(stored.shard_count)?;
+        let inventory = Inventory::take(&stored, &contents, shards_of(job.part, &stored), progress)?;
+        Ok(Self { stored, bound, contents, inventory, has_manifest })
     }
 
     /// The shards of the job's part that the folder lacks, or why they cannot be written.
     ///
     /// A `forecast` spares it a trial of its own.
     pub fn to_write(&self, job: &Job, forecast: Option<Forecast>) -> std::result::Result<Vec<u64>, String> {
-        let Some(numbers) = self.shards.numbers() else {
+        let Stored { shards, folder, .. } = &self.stored;
+        if shards.numbers().is_none() {
             return Err(format!(
                 "{} codes need {} shards, and the limit is {MOST_SHARDS}; {WAYS_OUT}, or raise --shard-rows",
-                self.shards.positions,
-                self.shards.count()
+                shards.positions,
+                shards.count()
             ));
-        };
-        let shard_count = numbers.end;
+        }
         let missing: Vec<u64> =
-            numbers.filter(|&shard| is_dealt_to(shard, job.part) && !self.contents.has(shard)).collect();
+            shards_of(job.part, &self.stored).filter(|shard| !self.inventory.finished.contains(shard)).collect();
         let has_files_to_write = !missing.is_empty() || !self.has_manifest;
-        if has_files_to_write && let Some(obstacle) = self.folder.write_obstacle() {
+        if has_files_to_write && let Some(obstacle) = folder.write_obstacle() {
             return Err(obstacle);
         }
-        self.check_space(&missing, shard_count, job.level, forecast)?;
+        self.check_space(&missing, job.level, forecast)?;
         Ok(missing)
     }
 
     /// Whether the disk has room for the `missing` shards.
-    fn check_space(
-        &self,
-        missing: &[u64],
-        shard_count: u64,
-        level: i32,
-        forecast: Option<Forecast>,
-    ) -> std::result::Result<(), String> {
-        let positions: f64 = missing.iter().map(|&shard| self.shards.len(shard)).sum();
-        let fraction = missing.len() as f64 / shard_count.max(1) as f64;
-        let free = self.folder.free_bytes().map_or(f64::INFINITY, |bytes| bytes as f64);
+    fn check_space(&self, missing: &[u64], level: i32, forecast: Option<Forecast>) -> std::result::Result<(), String> {
+        let Stored { selection, shards, shard_count, folder, .. } = &self.stored;
+        let positions: f64 = missing.iter().map(|&shard| shards.len(shard)).sum();
+        let fraction = missing.len() as f64 / (*shard_count).max(1) as f64;
+        let free = folder.free_bytes().map_or(f64::INFINITY, |bytes| bytes as f64);
 
         // A trial can see nothing of a few rows among many positions, or else far too much. So it is kept within
         // bounds.
         let most_rows = self.bound.as_ref().map_or(positions, |bound| approximate(&bound.rows));
-        let most_bytes = most_rows.min(positions) * self.selection.row_bytes() as f64;
+        let most_bytes = most_rows.min(positions) * selection.row_bytes() as f64;
         if most_bytes <= free || missing.is_empty() {
             return Ok(());
         }
@@ -156,7 +157,7 @@ impl Layout {
 
         let forecast = match forecast {
             Some(forecast) if !forecast.errs_high => Ok(forecast),
-            _ => Forecast::without_bias(&self.selection, level, self.bound.as_ref()),
+            _ => Forecast::without_bias(selection, level, self.bound.as_ref()),
         };
         let expected = forecast.map_err(|error| error.to_string())?.bytes.map_or(0.0, |bytes| bytes * fraction);
         let bytes = most_bytes.min(least_bytes.max(expected));
@@ -165,7 +166,7 @@ impl Layout {
                 "the shards need {} {}, and {} has {} free; {WAYS_OUT}, or choose another --out",
                 if bytes <= least_bytes || bytes > u64::MAX as f64 { "more than" } else { "about" },
                 indicatif::DecimalBytes(bytes as u64),
-                self.folder.0.display(),
+                folder.0.display(),
                 indicatif::DecimalBytes(free as u64)
             ));
         }
@@ -174,26 +175,26 @@ impl Layout {
 }
 
 /// Shards are dealt to the parts in turn.
-fn is_dealt_to(shard: u64, part: Part) -> bool {
-    shard % part.of + 1 == part.number
+fn shards_of(part: Part, stored: &Stored) -> impl Iterator<Item = u64> {
+    (0..stored.shard_count).filter(move |shard| shard % part.of + 1 == part.number)
 }
 
 impl Job {
     /// Works out the shards, and estimates bytes and time. Writes nothing.
     pub fn plan(&self) -> Result<Plan> {
         let layout = Layout::new(self, &Progress::new())?;
-        let Layout { selection, shards, contents, .. } = &layout;
+        let Stored { selection, shards, folder, job, .. } = &layout.stored;
         let bound = selection.sharpen(layout.bound.clone())?;
         let forecast = Forecast::new(selection, self.level, bound.as_ref())?;
         let shards_with_rows = forecast.rows.map_or(0.0, |rows| rows.min(approximate(&shards.count())));
         Ok(Plan {
-            out: layout.folder.0.clone(),
-            flags: NormalJob::new(self, selection).flags(selection),
+            out: folder.0.clone(),
+            flags: job.flags(selection),
             codes: selection.positions.clone(),
             is_filtered: selection.conditions.is_some(),
             shards: shards.count(),
             shard_rows: shards.positions_each().and_then(BigUint::to_u64).unwrap_or(u64::MAX),
-            shards_done: contents.with_rows.union(&contents.without_rows).count() as u64,
+            shards_done: layout.inventory.finished.len() as u64,
             rows: forecast.rows,
             most_rows: bound.map(|bound| (bound.rows, bound.is_exact)),
             has_searches: selection.has_searches(),
@@ -229,8 +230,8 @@ fn check_output_settings(job: &Job) -> Result<()> {
 }
 
 /// Refuses a stored job that is not this one, or is not cut as asked.
-pub(super) fn check_same_job(cuts: Option<&Cuts>, asked: &NormalJob, stored: &Stored, folder: &Folder) -> Result<()> {
-    let folder = folder.0.display();
+pub(super) fn check_same_job(cuts: Option<&Cuts>, asked: &NormalJob, stored: &Stored) -> Result<()> {
+    let folder = stored.folder.0.display();
     if stored.job != *asked {
         refuse!(
             "{folder} holds the catalogue of another job ({}); choose another --out",

@@ -4,10 +4,13 @@ use std::path::PathBuf;
 
 use num_bigint::BigUint;
 
-use super::folder::Draft;
-use super::manifest::{Manifest, Stored};
+use super::folder::Contents;
+use super::inventory::Inventory;
+use super::manifest::{self, Stored};
 use super::plan::{Layout, check_same_job};
-use super::shards::{self, NO_ROWS, ROWS, RowCount};
+use super::shard_file::ShardFile;
+use super::shard_writer::ShardWriter;
+use super::shards::{RowCount, ShardName};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::request::job::Job;
@@ -26,27 +29,30 @@ pub struct Outcome {
     pub shards: u64,
     /// The number that this run wrote.
     pub shards_written: u64,
+    /// How many of those replaced a file that was cut, misplaced or without its seal.
+    pub shards_replaced: u64,
     /// The number that other parts have yet to write. The catalogue is complete if this is 0.
     pub shards_missing: u64,
     /// The number of rows that this run wrote.
     pub rows_written: u64,
     /// How many of those are self-dual.
     pub self_dual_written: u64,
-    /// The numbers of rows and of self-dual rows in the whole catalogue, if known without reading it.
+    /// The numbers of rows and of self-dual rows in the whole catalogue, if it is complete and its seals tell.
     pub totals: Option<(BigUint, BigUint)>,
 }
 
 impl Job {
     /// Writes the catalogue, or finishes one that an earlier run of the same job began.
     ///
-    /// After an error or a kill, every shard under its final name is whole.
+    /// After an error or a kill, every shard under its final name is whole. A shard without a valid seal is written
+    /// again, and one of another catalogue is refused.
     pub fn run(&self, progress: &Progress) -> Result<Outcome> {
         let layout = Layout::new(self, progress)?;
         let to_write = layout.to_write(self, None);
-        let Layout { selection, shards, folder, contents, has_manifest, .. } = &layout;
+        let Layout { stored, contents, inventory, has_manifest, .. } = &layout;
         // Leftovers may be what fills the disk, so they go before that is held against the job.
         let to_write = if *has_manifest {
-            folder.clear_leftovers(contents);
+            clear_leftovers(stored, contents);
             to_write.or_else(|_| layout.to_write(self, None))
         } else {
             to_write
@@ -54,33 +60,33 @@ impl Job {
         let to_write = to_write.map_err(Error::Input)?;
         progress.check()?;
         if !has_manifest {
-            let manifest = Manifest::new(self, selection, shards);
-            folder.offer_manifest(&manifest.to_json())?;
+            stored.offer_manifest()?;
             // A run of another job may have been first.
-            check_same_job(Some(&shards.cuts), &manifest.job, &Stored::open(&folder.0)?, folder)?;
+            check_same_job(Some(&stored.shards.cuts), &stored.job, &Stored::open(&stored.folder.0)?)?;
         }
 
-        let written = write_shards(&layout, &to_write, self.level, progress);
-        folder.sync();
+        let written = write_shards(stored, &to_write, self.level, progress);
+        stored.folder.sync();
         let written = written?;
 
-        let count = shards.numbers().map_or(0, |numbers| numbers.end);
-        let contents = folder.contents(count)?;
-        folder.clear_leftovers(&contents);
-        let totals = if to_write.len() as u64 == count {
-            Some((written.all.into(), written.self_dual.into()))
-        } else if selection.covers_its_listing() {
-            self.family.try_count_self_dual().ok().map(|self_dual| (selection.positions.clone(), self_dual))
-        } else if selection.conditions.is_none() && self.self_dual {
-            Some((selection.positions.clone(), selection.positions.clone()))
-        } else {
-            None
-        };
+        let contents = stored.folder.contents(stored.shard_count)?;
+        clear_leftovers(stored, &contents);
+        let mut shards_missing = (0..stored.shard_count).filter(|&shard| !contents.has(shard)).count() as u64;
+        let mut totals = None;
+        // Only a part that is about to call the catalogue complete opens the shards of the others.
+        if shards_missing == 0 {
+            let whole = Inventory::take(stored, &contents, 0..stored.shard_count, progress)?;
+            shards_missing = stored.shard_count - whole.finished.len() as u64;
+            if shards_missing == 0 {
+                totals = whole.rows.map(|rows| (rows.all.into(), rows.self_dual.into()));
+            }
+        }
         Ok(Outcome {
-            out: folder.0.clone(),
-            shards: count,
+            out: stored.folder.0.clone(),
+            shards: stored.shard_count,
             shards_written: to_write.len() as u64,
-            shards_missing: (0..count).filter(|&shard| !contents.has(shard)).count() as u64,
+            shards_replaced: inventory.faulty.len() as u64,
+            shards_missing,
             rows_written: written.all,
             self_dual_written: written.self_dual,
             totals,
@@ -88,37 +94,46 @@ impl Job {
     }
 }
 
-fn write_shards(layout: &Layout, numbers: &[u64], level: i32, progress: &Progress) -> Result<RowCount> {
-    let Layout { selection, shards, folder, .. } = layout;
+/// For a folder that has its manifest.
+fn clear_leftovers(stored: &Stored, contents: &Contents) {
+    stored.folder.clear_leftovers(contents, |target| match ShardName::parse(target) {
+        Some(name) => ShardFile::open(stored, name).is_ok(),
+        None => target == manifest::NAME,
+    });
+}
+
+fn write_shards(stored: &Stored, numbers: &[u64], level: i32, progress: &Progress) -> Result<RowCount> {
+    let Stored { selection, shards, .. } = stored;
     progress.begin(numbers.iter().map(|&shard| shards.len(shard)).sum());
     let mut header = Buffer::default();
     with_libzstd(selection.header().as_bytes(), 1, &mut header, progress)?;
 
     let mut written = RowCount::default();
-    let mut open: Option<Draft> = None;
+    let mut open: Option<ShardWriter<'_>> = None;
     let scan =
         Scan { selection, form: Form::Frame(level), threads: rayon::current_num_threads(), progress, early: None };
     scan.run(numbers.iter().map(|&shard| shards.to_scan(shard)), |chunk, batch| {
         if batch.written.rows > 0 {
-            let draft = match &mut open {
-                Some(draft) => draft,
+            let writer = match &mut open {
+                Some(writer) => writer,
                 None => {
-                    let draft = open.insert(folder.draft(&shards::name(chunk.shard, ROWS))?);
-                    draft.write(header.as_slice())?;
-                    draft
+                    let writer =
+                        open.insert(ShardWriter::new(stored, ShardName { shard: chunk.shard, has_rows: true })?);
+                    writer.write(header.as_slice(), RowCount::default())?;
+                    writer
                 }
             };
-            draft.write(batch.bytes.as_slice())?;
+            writer.write(batch.bytes.as_slice(), RowCount::of(batch))?;
             written += RowCount::of(batch);
         }
         if !chunk.ends_shard {
             return Ok(None);
         }
-        let draft = match open.take() {
-            Some(draft) => draft,
-            None => folder.draft(&shards::name(chunk.shard, NO_ROWS))?,
+        let writer = match open.take() {
+            Some(writer) => writer,
+            None => ShardWriter::new(stored, ShardName { shard: chunk.shard, has_rows: false })?,
         };
-        Ok(Some(Box::new(move || draft.commit()) as Chore))
+        Ok(Some(Box::new(move || writer.finish()) as Chore<'_>))
     })?;
     Ok(written)
 }

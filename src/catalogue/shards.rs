@@ -1,6 +1,7 @@
 //! How the positions of a selection are cut into shards, and what the shards are called.
 
-use std::ops::{AddAssign, Range};
+use std::fmt;
+use std::ops::{Add, AddAssign, Range};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -15,9 +16,9 @@ pub const MOST_SHARDS: u64 = 1_000_000;
 
 const PREFIX: &str = "part-";
 /// The ending of a shard with rows.
-pub const ROWS: &str = ".csv.zst";
-/// The ending of the empty file that stands for a shard without rows.
-pub const NO_ROWS: &str = ".empty";
+const ROWS: &str = ".csv.zst";
+/// The ending of the *mark* that stands for a shard without rows.
+const NO_ROWS: &str = ".empty";
 
 /// A number of positions, cut into shards.
 #[derive(Clone, Debug, PartialEq)]
@@ -91,7 +92,7 @@ impl Shards {
 }
 
 /// A number of rows, and how many of them are self-dual.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct RowCount {
     pub all: u64,
     pub self_dual: u64,
@@ -103,30 +104,43 @@ impl RowCount {
     }
 }
 
+impl Add for RowCount {
+    type Output = Self;
+
+    fn add(self, more: Self) -> Self {
+        Self { all: self.all + more.all, self_dual: self.self_dual + more.self_dual }
+    }
+}
+
 impl AddAssign for RowCount {
     fn add_assign(&mut self, more: Self) {
-        self.all += more.all;
-        self.self_dual += more.self_dual;
+        *self = *self + more;
     }
 }
 
-pub fn name(shard: u64, ending: &str) -> String {
-    format!("{PREFIX}{shard:06}{ending}")
-}
-
-/// A name that starts as a shard's does.
-pub struct ShardName<'a> {
+/// The name of the file of a shard.
+#[derive(Clone, Copy)]
+pub struct ShardName {
     pub shard: u64,
-    pub ending: &'a str,
+    /// Otherwise the file is a mark.
+    pub has_rows: bool,
 }
 
-pub fn parse_name(name: &str) -> Option<ShardName<'_>> {
-    let (digits, ending) = name.strip_prefix(PREFIX)?.split_at_checked(6)?;
-    // `parse` alone would take a sign.
-    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return None;
+impl ShardName {
+    pub fn parse(name: &str) -> Option<Self> {
+        let (digits, ending) = name.strip_prefix(PREFIX)?.split_at_checked(6)?;
+        // `str::parse` alone would take a sign.
+        if !digits.bytes().all(|byte| byte.is_ascii_digit()) || ![ROWS, NO_ROWS].contains(&ending) {
+            return None;
+        }
+        Some(Self { shard: digits.parse().ok()?, has_rows: ending == ROWS })
     }
-    Some(ShardName { shard: digits.parse().ok()?, ending })
+}
+
+impl fmt::Display for ShardName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{PREFIX}{:06}{}", self.shard, if self.has_rows { ROWS } else { NO_ROWS })
+    }
 }
 
 /// Whether a reader or a person would take a file of this name for a shard.

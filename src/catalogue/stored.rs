@@ -6,10 +6,11 @@ use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::folder::{Contents, Folder};
+use super::folder::Contents;
 use super::manifest::Stored;
-use super::shard_reader::ShardReader;
-use super::shards::{self, ROWS};
+use super::shard_reader::read_shard;
+use super::shards::ShardName;
+use crate::algebra::digits::approximate;
 use crate::codes::family::Family;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -32,36 +33,34 @@ pub struct Catalogue {
 
 /// What was found in the folder when the catalogue was opened.
 struct Opened {
-    folder: Folder,
     stored: Stored,
     contents: Contents,
 }
 
 impl fmt::Debug for Opened {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.folder.0.fmt(f)
+        self.stored.folder.0.fmt(f)
     }
 }
 
 impl Catalogue {
-    /// Reads the manifest in `folder` and lists its files. Only [`verify`](crate::verify) proves them sound.
+    /// Reads the manifest in `folder` and lists its files. They are checked when they are read.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
-        let folder = Folder(folder.as_ref().into());
-        let stored = Stored::open(&folder.0)?;
-        let contents = folder.contents(stored.shard_count)?;
-        let shard = |&shard: &u64| (folder.0.join(shards::name(shard, ROWS)), stored.rows_in(shard));
+        let stored = Stored::open(folder.as_ref())?;
+        let contents = stored.folder.contents(stored.shard_count)?;
+        let shard = |&shard: &u64| (stored.path_of(ShardName { shard, has_rows: true }), stored.rows_in(shard));
         Ok(Self {
             family: stored.selection.family().clone(),
             columns: stored.selection.column_types(),
             shards: contents.with_rows.iter().map(shard).collect(),
             shards_missing: (0..stored.shard_count).filter(|&shard| !contents.has(shard)).count() as u64,
-            opened: Arc::new(AssertUnwindSafe(Opened { folder, stored, contents })),
+            opened: Arc::new(AssertUnwindSafe(Opened { stored, contents })),
         })
     }
 
     /// Writes the header and the rows of the shards that it found to `out`, as [`Job::list`](crate::Job::list) does.
     ///
-    /// It stops with [`Error::Damaged`] at a shard that is gone, truncated, corrupt or plainly of another catalogue.
+    /// It stops with [`Error::Damaged`] at a shard that is gone, truncated, corrupt, misplaced or of another catalogue.
     /// No row is written before its checksum is checked.
     ///
     /// ```
@@ -78,16 +77,11 @@ impl Catalogue {
     /// # Ok::<(), constacyclic::Error>(())
     /// ```
     pub fn list(&self, mut out: impl Write, progress: &Progress) -> Result<()> {
-        let Opened { folder, stored, contents } = &**self.opened;
-        for &shard in contents.without_rows.difference(&contents.with_rows) {
-            stored.check_empty(&folder.0, shard)?;
-        }
+        let Opened { stored, contents } = &**self.opened;
         out.write_all(stored.selection.header().as_bytes()).map_err(Error::output)?;
-        progress.begin(contents.with_rows.iter().map(|&shard| stored.shards.len(shard)).sum());
-        for &shard in &contents.with_rows {
-            ShardReader::new(stored, &folder.0, shard, progress)
-                .read(|rows| out.write_all(rows).map_err(Error::output))?;
-            progress.advance(stored.shards.len(shard));
+        progress.begin(approximate(&stored.shards.positions));
+        for shard in 0..stored.shard_count {
+            read_shard(stored, contents, shard, progress, |rows| out.write_all(rows).map_err(Error::output))?;
         }
         out.flush().map_err(Error::output)
     }

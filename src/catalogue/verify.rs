@@ -1,7 +1,6 @@
 //! Proving a catalogue complete and undamaged, by making its text again and comparing every byte.
 //!
-//! Making the text is faster than decompressing it, and catches what no stored checksum can: a shard
-//! that was edited, or moved from another place, along with its checksum.
+//! Making the text is faster than decompressing it, and needs no trust in the seal or in the run that wrote it.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader};
@@ -9,9 +8,9 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::folder::{Contents, Folder};
 use super::manifest::Stored;
-use super::shards::{self, NO_ROWS, ROWS, RowCount};
+use super::shard_file::{Fault, ShardFile};
+use super::shards::{RowCount, ShardName};
 use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -33,13 +32,16 @@ pub struct Verdict {
     pub self_dual: u64,
     /// The name of each missing, damaged or stray file, with what is wrong. Empty if all is well.
     pub faults: Vec<(String, String)>,
+    /// The names of the shards that have the right text, but have lost their seal, as by being compressed again.
+    /// [`Catalogue::list`](crate::Catalogue::list) and [`report`](crate::report) refuse those.
+    pub unsealed: Vec<String>,
     /// The flags of `constacyclic run`, apart from `--out`, that write the missing shards.
     pub flags: String,
 }
 
 /// What the check of one shard came to.
 enum Finding {
-    Sound(RowCount),
+    Sound { rows: RowCount, has_lost_seal: bool },
     Faulty { problem: String },
 }
 
@@ -48,19 +50,19 @@ enum Finding {
 /// If `deep`, it also recomputes each size and self-duality from g, a and h by linear algebra, and for about one
 /// row in 16 the distances that the shapes do not decide, by a search of that code alone.
 pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Result<Verdict> {
-    let folder = Folder(folder.as_ref().into());
-    let mut stored = Stored::open(&folder.0)?;
+    let mut stored = Stored::open(folder.as_ref())?;
     stored.selection.look_ahead(progress)?;
-    let contents = folder.contents(stored.shard_count)?;
+    let contents = stored.folder.contents(stored.shard_count)?;
     progress.begin(approximate(&stored.shards.positions));
 
     let threads = rayon::current_num_threads();
+    let name_of = |shard: u64| contents.files_of(shard).next().unwrap_or(ShardName { shard, has_rows: true });
     let check = |shard: u64, threads: usize| {
         let form = if deep { Form::CheckedText } else { Form::Text };
         let scan = Scan { selection: &stored.selection, form, threads, progress, early: None };
-        match check_shard(&scan, &stored, &folder, &contents, shard) {
+        match check_shard(&scan, &stored, name_of(shard)) {
             Err(Error::Damaged(problem)) => Ok(Finding::Faulty { problem }),
-            outcome => outcome.map(Finding::Sound),
+            outcome => outcome,
         }
     };
     let numbers = 0..stored.shard_count;
@@ -70,49 +72,64 @@ pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Resu
         numbers.map(|shard| check(shard, threads)).collect::<Result<_>>()?
     };
 
-    let flags = stored.job.flags(&stored.selection);
-    let mut verdict = Verdict { shards: stored.shard_count, rows: 0, self_dual: 0, faults: Vec::new(), flags };
+    let mut total = RowCount::default();
+    let mut faults = Vec::new();
+    let mut unsealed = Vec::new();
     for (shard, finding) in (0..).zip(findings) {
         match finding {
-            Finding::Sound(rows) => {
-                verdict.rows += rows.all;
-                verdict.self_dual += rows.self_dual;
+            Finding::Sound { rows, has_lost_seal } => {
+                total += rows;
+                if has_lost_seal {
+                    unsealed.push(name_of(shard).to_string());
+                }
             }
-            Finding::Faulty { problem } => {
-                let ending = if contents.without_rows.contains(&shard) && !contents.with_rows.contains(&shard) {
-                    NO_ROWS
-                } else {
-                    ROWS
-                };
-                verdict.faults.push((shards::name(shard, ending), problem));
-            }
+            Finding::Faulty { problem } => faults.push((name_of(shard).to_string(), problem)),
         }
     }
-    let doubled = contents.with_rows.intersection(&contents.without_rows).map(|&shard| shards::name(shard, NO_ROWS));
-    let strays = doubled.chain(contents.strays.iter().cloned());
-    verdict.faults.extend(strays.map(|name| (name, "stray: it is no shard of this catalogue".into())));
-    Ok(verdict)
+    let second_files = (0..stored.shard_count).flat_map(|shard| contents.files_of(shard).skip(1));
+    let strays = second_files.map(|name| name.to_string()).chain(contents.strays.iter().cloned());
+    faults.extend(strays.map(|name| (name, "is a stray: it is no shard of this catalogue".into())));
+    let flags = stored.job.flags(&stored.selection);
+    Ok(Verdict { shards: stored.shard_count, rows: total.all, self_dual: total.self_dual, faults, unsealed, flags })
 }
 
-/// A fault of the shard is an [`Error::Damaged`].
-fn check_shard(scan: &Scan<'_>, stored: &Stored, folder: &Folder, contents: &Contents, shard: u64) -> Result<RowCount> {
-    if !contents.has(shard) {
-        scan.progress.advance(stored.shards.len(shard));
-        return Err(Error::Damaged("missing".into()));
+/// Within this file, an [`Error::Damaged`] holds only what is wrong with a shard, to follow its name.
+fn damaged(fault: impl Into<Fault>) -> Error {
+    Error::Damaged(fault.into().to_string())
+}
+
+fn check_shard(scan: &Scan<'_>, stored: &Stored, name: ShardName) -> Result<Finding> {
+    let ShardFile { file, seal } = match ShardFile::open_checked(stored, name, scan.progress)? {
+        Ok(opened) => opened,
+        // It may only have been compressed again, so its text decides.
+        Err(Fault::Unsealed) if name.has_rows => {
+            ShardFile { file: File::open(stored.path_of(name)).map_err(damaged)?, seal: None }
+        }
+        Err(fault) => {
+            scan.progress.advance(stored.shards.len(name.shard));
+            return Err(damaged(fault));
+        }
+    };
+    let rows = compare_text(scan, stored, name, file)?;
+    if seal.is_some_and(|seal| seal.rows != rows) {
+        return Err(damaged(Fault::BrokenSeal));
     }
+    Ok(Finding::Sound { rows, has_lost_seal: seal.is_none() && stored.needs_seals() })
+}
+
+/// Returns the rows of the shard, if the file has exactly those.
+fn compare_text(scan: &Scan<'_>, stored: &Stored, name: ShardName, file: File) -> Result<RowCount> {
     let mut comparer = None;
-    if contents.with_rows.contains(&shard) {
-        let mut opened = ShardComparer::open(&folder.0.join(shards::name(shard, ROWS)))?;
+    if name.has_rows {
+        let mut opened = ShardComparer::new(file)?;
         opened.expect(stored.selection.header().as_bytes(), 0)?;
         comparer = Some(opened);
     }
     let mut rows = RowCount::default();
-    scan.run(std::iter::once(stored.shards.to_scan(shard)), |_, batch| {
+    scan.run(std::iter::once(stored.shards.to_scan(name.shard)), |_, batch| {
         match &mut comparer {
             Some(comparer) => comparer.expect(batch.bytes.as_slice(), 1 + rows.all)?,
-            None if batch.written.rows > 0 => {
-                return Err(Error::Damaged("marks the shard as empty, but it has rows".into()));
-            }
+            None if batch.written.rows > 0 => return Err(damaged(Fault::MarksShardWithRows)),
             None => {}
         }
         rows += RowCount::of(batch);
@@ -120,7 +137,7 @@ fn check_shard(scan: &Scan<'_>, stored: &Stored, folder: &Folder, contents: &Con
     })?;
     if let Some(mut comparer) = comparer {
         if rows.all == 0 {
-            return Err(Error::Damaged("stray: this shard has no rows, and so no such file".into()));
+            return Err(damaged(Fault::HoldsShardWithoutRows));
         }
         let rest = comparer.next_bytes()?;
         if !rest.is_empty() {
@@ -134,17 +151,12 @@ fn check_shard(scan: &Scan<'_>, stored: &Stored, folder: &Folder, contents: &Con
 struct ShardComparer(BufReader<zstd::Decoder<'static, BufReader<File>>>);
 
 impl ShardComparer {
-    fn open(path: &Path) -> Result<Self> {
-        if path.metadata().is_ok_and(|file| file.len() == 0) {
-            return Err(Error::Damaged("empty: it has no bytes".into()));
-        }
-        let decoder = File::open(path).and_then(zstd::Decoder::new);
-        let decoder = decoder.map_err(|error| Error::Damaged(format!("cannot be opened: {error}")))?;
-        Ok(Self(BufReader::with_capacity(READ_BYTES, decoder)))
+    fn new(file: File) -> Result<Self> {
+        Ok(Self(BufReader::with_capacity(READ_BYTES, zstd::Decoder::new(file).map_err(damaged)?)))
     }
 
     fn next_bytes(&mut self) -> Result<&[u8]> {
-        self.0.fill_buf().map_err(|error| Error::Damaged(format!("truncated or corrupt: {error}")))
+        self.0.fill_buf().map_err(damaged)
     }
 
     /// Reads `text`, which should follow the first `lines` lines.
@@ -155,11 +167,14 @@ impl ShardComparer {
             let found = self.next_bytes()?;
             let len = found.len().min(text.len() - done);
             if len == 0 {
-                return Err(Error::Damaged(format!("truncated: it ends at line {}", line_at(done))));
+                return Err(Error::Damaged(format!("is truncated: it ends at line {}", line_at(done))));
             }
             if found[..len] != text[done..done + len] {
                 let same = found.iter().zip(&text[done..]).take_while(|(a, b)| a == b).count();
-                return Err(Error::Damaged(format!("line {} is not what the job gives there", line_at(done + same))));
+                return Err(Error::Damaged(format!(
+                    "differs in line {} from what the job gives",
+                    line_at(done + same)
+                )));
             }
             self.0.consume(len);
             done += len;

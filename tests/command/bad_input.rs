@@ -110,9 +110,9 @@ fn a_folder_that_is_not_the_jobs_is_left_untouched() {
     refused(&format!("{job}/manifest.json"), &["cannot be a folder"]);
 
     let manifest = String::from_utf8(desk.files("c")["manifest.json"].clone()).unwrap();
-    desk.write("c/manifest.json", manifest.replace("\"format\": 1", "\"format\": 3"));
+    desk.write("c/manifest.json", manifest.replace("\"format\": 4", "\"format\": 5"));
     for arguments in [&job, "verify c", "report c"] {
-        refused(arguments, &["format 3", "newer"]);
+        refused(arguments, &["format 5", "newer"]);
     }
     std::fs::remove_file(desk.path("c/manifest.json")).unwrap();
     refused(&job, &["no manifest"]);

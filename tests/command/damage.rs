@@ -8,6 +8,7 @@ use proptest::prelude::*;
 
 use crate::common::seeded;
 use crate::program::{Desk, PAPER, ends_with};
+use crate::seals::{frame_boundaries, read};
 
 const VICTIM: &str = "part-000001.csv.zst";
 
@@ -32,9 +33,8 @@ fn a_damaged_shard_is_named() {
     catalogue(&desk, "other", 30_000_000);
     let (files, text) = (desk.files("c"), String::from_utf8(desk.texts("c")[VICTIM].clone()).unwrap());
     let good = &files[VICTIM];
-    let next_frame = |&at: &usize| Some(at + zstd::zstd_safe::find_frame_compressed_size(&good[at..]).ok()?);
-    let boundaries: Vec<usize> = std::iter::successors(Some(0), next_frame).collect();
-    assert!(boundaries.len() > 3);
+    let boundaries = frame_boundaries(good);
+    assert!(boundaries.len() > 4);
     let recompressed = |text: &str| zstd::encode_all(text.as_bytes(), 3).unwrap();
     let flipped = |at: usize| [&good[..at], &[good[at] ^ 4], &good[at + 1..]].concat();
 
@@ -50,7 +50,8 @@ fn a_damaged_shard_is_named() {
         recompressed(text.trim_end()),
         text.clone().into(),
     ];
-    versions.extend(boundaries[..boundaries.len() - 1].iter().map(|&end| good[..end].to_vec()));
+    // One that has lost only its seal has all its text.
+    versions.extend(boundaries[..boundaries.len() - 2].iter().map(|&end| good[..end].to_vec()));
     versions.extend([0, good.len() / 3, good.len() / 2, good.len() - 1].map(flipped));
     for bytes in versions {
         desk.write(&format!("c/{VICTIM}"), bytes);
@@ -79,6 +80,7 @@ fn missing_swapped_and_stray_shards_are_named() {
     }
 
     fs::remove_file(desk.path("c").join(VICTIM)).unwrap();
+    as_format_3(&desk, "c");
     desk.write("c/part-000001.empty", "");
     desk.fails(1, "verify c", &["part-000001.empty", "has rows"]);
 }
@@ -109,15 +111,20 @@ proptest! {
     }
 }
 
-/// The text that `Catalogue::list` writes, and its error.
-fn read(desk: &Desk, folder: &str) -> (Vec<u8>, String) {
-    let mut text = Vec::new();
-    let outcome = Catalogue::open(desk.path(folder)).unwrap().list(&mut text, &Progress::new());
-    (text, outcome.err().map_or(String::new(), |error| error.to_string()))
+/// Takes the seals away, which is all that tells format 4 from format 3.
+fn as_format_3(desk: &Desk, folder: &str) {
+    for (name, mut bytes) in desk.files(folder) {
+        if name == "manifest.json" {
+            bytes = String::from_utf8(bytes).unwrap().replace("\"format\": 4", "\"format\": 3").into();
+        } else {
+            bytes.truncate(*frame_boundaries(&bytes).iter().nth_back(1).unwrap());
+        }
+        desk.write(&format!("{folder}/{name}"), bytes);
+    }
 }
 
 #[test]
-fn no_row_of_a_foreign_shard_is_read() {
+fn no_row_of_a_foreign_shard_without_a_seal_is_read() {
     let cases = [
         ("--length 7 --gamma 1", "--length 7 --gamma 1 --with lcd", "other columns"),
         ("--length 7 --gamma 1 --with lcd", "--length 7 --gamma 1 --with reversible", "other columns"),
@@ -140,14 +147,15 @@ fn no_row_of_a_foreign_shard_is_read() {
         let desk = Desk::new();
         desk.ok(&format!("run --modulus 4 {own} --shard-rows 300 --out c"));
         desk.ok(&format!("run --modulus 4 {other} --shard-rows 300 --out other"));
+        as_format_3(&desk, "c");
+        as_format_3(&desk, "other");
         assert!(read(&desk, "c") == (desk.ok(&format!("list --modulus 4 {own}")).into(), String::new()));
 
         desk.write(&format!("c/{VICTIM}"), &desk.files("other")[VICTIM]);
         let (text, error) = read(&desk, "c");
         assert!(error.contains(VICTIM) && error.contains(words), "{other}: {error}");
         assert!(text == desk.texts("c")["part-000000.csv.zst"]);
-        desk.ok("report c");
-        assert!(fs::read_to_string(desk.path("c/report.html")).unwrap().contains("incomplete"));
+        desk.fails(1, "report c", &[VICTIM, words]);
     }
 }
 
@@ -156,6 +164,17 @@ fn no_row_is_read_before_its_checksum() {
     let desk = Desk::new();
     desk.ok(&format!("run {PAPER} --range 0..100000 --out c"));
     let shard = "part-000000.csv.zst";
+    let sealed = desk.files("c")[shard].clone();
+    let header = desk.texts("c")[shard].split_inclusive(|&byte| byte == b'\n').next().unwrap().to_vec();
+    let mut damaged = sealed.clone();
+    damaged[sealed.len() - 100] ^= 1;
+    desk.write(&format!("c/{shard}"), damaged);
+    let (text, error) = read(&desk, "c");
+    assert!(text == header && error.contains("corrupt"), "{error}");
+
+    // Without a seal, each frame has only its own checksum.
+    desk.write(&format!("c/{shard}"), sealed);
+    as_format_3(&desk, "c");
     let (as_written, text) = (desk.files("c")[shard].clone(), desk.texts("c")[shard].clone());
     // One frame of over 12 MB is too large to be held until its end.
     let mut encoder = zstd::Encoder::new(Vec::new(), 1).unwrap();
@@ -178,10 +197,7 @@ fn no_row_is_read_before_its_checksum() {
         desk.write(&format!("c/{shard}"), &bytes);
         let (read, error) = read(&desk, "c");
         assert!(error.contains("corrupt"), "{error}");
-        let header = text.split_inclusive(|&byte| byte == b'\n').next().unwrap();
-        assert!(
-            read == if last_frame == 0 { header.to_vec() } else { zstd::decode_all(&bytes[..last_frame]).unwrap() }
-        );
+        assert!(read == if last_frame == 0 { header.clone() } else { zstd::decode_all(&bytes[..last_frame]).unwrap() });
     }
 }
 
@@ -194,6 +210,7 @@ fn a_shard_that_has_gone_is_called_missing_and_cannot_be_marked_empty() {
     let error = opened.list(std::io::sink(), &Progress::new()).unwrap_err().to_string();
     assert!(error.contains("part-000001.csv.zst is missing"), "{error}");
 
+    as_format_3(&desk, "c");
     desk.write("c/part-000001.empty", "");
     assert!(read(&desk, "c").1.contains("part-000001.empty stands for a shard that has rows"));
 }

@@ -13,6 +13,7 @@ mod program;
 mod report;
 mod resume;
 mod running;
+mod seals;
 mod search;
 mod sieve;
 mod sparse;

@@ -26,16 +26,12 @@ fn it_has_the_totals_and_needs_no_network() {
 }
 
 #[test]
-fn it_says_when_shards_are_missing_or_damaged() {
+fn it_says_when_shards_are_missing_and_fails() {
     let desk = Desk::new();
     desk.ok(&format!("{JOB} --out c --part 1/2"));
-    assert!(page(&desk, "c").contains("incomplete"));
-    desk.ok(&format!("{JOB} --out c"));
-    let shard = &desk.files("c")["part-000002.csv.zst"];
-    for end in [shard.len() / 2, zstd::zstd_safe::find_frame_compressed_size(shard).unwrap()] {
-        desk.write("c/part-000002.csv.zst", &shard[..end]);
-        assert!(page(&desk, "c").contains("part-000002.csv.zst (truncated or corrupt)"));
-    }
+    desk.fails(1, "report c --quiet", &["incomplete", "2 missing shards"]);
+    let page = fs::read_to_string(desk.path("c/report.html")).unwrap();
+    assert!(page.contains("incomplete") && page.contains("part-000001.csv.zst, part-000003.csv.zst"));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::program::{Desk, in_project};
 use crate::state::State;
 
 /// The catalogues in tests/data, with their jobs.
-const CATALOGUES: [(&str, &str); 16] = [
+const CATALOGUES: [(&str, &str); 18] = [
     ("format-1/whole", "--modulus 4 --length 3 --gamma 1"),
     (
         "format-1/sample",
@@ -31,6 +31,8 @@ const CATALOGUES: [(&str, &str); 16] = [
     ("format-3/z4-range", "--modulus 4 --length 32 --gamma 1 --base-ring --range 300000..300060 --with d_lee"),
     ("format-3/z4-self-dual", "--modulus 4 --length 184 --gamma 1 --base-ring --self-dual --sample 12"),
     ("format-3/z9-self-dual", "--modulus 9 --length 27 --gamma 8 --base-ring --self-dual --sample 40"),
+    ("format-4/marked", "--modulus 4 --length 7 --gamma 1 --where d_lee>=12"),
+    ("format-4/whole", "--modulus 4 --length 6 --gamma 1 --base-ring"),
 ];
 
 #[test]

@@ -35,8 +35,9 @@ struct Survey {
 pub fn finish_furthest(search: &Search, files: &Files, progress: &Progress) -> Result<u64> {
     part::join_neighbours(search, files)?;
     let Survey { splits, unreadable } = survey(search, files, progress)?;
-    // Parts never list the folder, so what their kills have left is cleared here. A search has no shards.
-    files.folder.clear_leftovers(&files.folder.contents(0)?);
+    // Parts never list the folder, so what their kills have left is cleared here. A search has no shards, and
+    // no file of it is ever final.
+    files.folder.clear_leftovers(&files.folder.contents(0)?, |_| false);
 
     if let Some((_, work)) = splits.iter().find(|(split, work)| work.finished_parts == split.parts) {
         return Ok(work.probes);

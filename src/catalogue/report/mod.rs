@@ -10,10 +10,10 @@ use html_escape::encode_text;
 use indicatif::HumanCount;
 use serde_json::json;
 
-use self::summary::{Class, Lack, Record, Summary, distance_columns};
+use self::summary::{Class, Record, Summary, distance_columns};
 use super::folder::Folder;
 use super::manifest::Stored;
-use super::shards::{self, ROWS, RowCount};
+use super::shards::{RowCount, ShardName};
 use crate::algebra::digits::approximate;
 use crate::algebra::element::Element;
 use crate::codes::family::Family;
@@ -22,7 +22,7 @@ use crate::progress::Progress;
 use crate::request::column::Column;
 
 const NAME: &str = "report.html";
-const LACKING_SHARDS_NAMED: usize = 5;
+const MISSING_SHARDS_NAMED: usize = 5;
 /// Longer cells may wrap, so that a row fits the page.
 const LONGEST_UNBROKEN_CELL: usize = 12;
 
@@ -32,23 +32,22 @@ const LONGEST_UNBROKEN_CELL: usize = 12;
 pub struct Report {
     /// The page.
     pub path: PathBuf,
-    /// The number of shards that were missing or unreadable. The page says so too.
+    /// The number of shards that have not been written. The page says so too.
     pub shards_lacking: u64,
-    /// How many of those are there, but truncated or corrupt.
-    pub shards_damaged: u64,
 }
 
 /// Reads the catalogue in `folder`, on the current rayon thread pool, and writes `report.html` there.
+///
+/// At a damaged shard it stops with [`Error::Damaged`], and writes nothing.
 pub fn report(folder: impl AsRef<Path>, progress: &Progress) -> Result<Report> {
     report_to(&folder, folder.as_ref().join(NAME), progress)
 }
 
 /// As [`report`], but writes the page to `path`.
 pub fn report_to(folder: impl AsRef<Path>, path: impl AsRef<Path>, progress: &Progress) -> Result<Report> {
-    let folder = Folder(folder.as_ref().into());
     let path = path.as_ref();
     let path = if path.is_dir() { path.join(NAME) } else { path.into() };
-    let stored = Stored::open(&folder.0)?;
+    let stored = Stored::open(folder.as_ref())?;
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     if !name.ends_with(".html") && !name.ends_with(".htm") {
         refuse!("{} is no name for a page; give --out a name that ends in .html", path.display());
@@ -59,15 +58,15 @@ pub fn report_to(folder: impl AsRef<Path>, path: impl AsRef<Path>, progress: &Pr
     }
     std::fs::create_dir_all(&target.0).map_err(Error::io("create the folder", &target.0))?;
     progress.begin(approximate(&stored.shards.positions));
-    let summary = Summary::of(&stored, &folder, progress)?;
+    let summary = Summary::of(&stored, progress)?;
     let mut draft = target.draft(&name)?;
-    draft.write(page(&stored, &summary, &folder.0).as_bytes())?;
+    draft.write(page(&stored, &summary).as_bytes())?;
     draft.commit()?;
-    let shards_damaged = summary.lacking.values().filter(|&&lack| lack == Lack::Damaged).count() as u64;
-    Ok(Report { path, shards_lacking: summary.lacking.len() as u64, shards_damaged })
+    Ok(Report { path, shards_lacking: summary.missing.len() as u64 })
 }
 
-fn page(stored: &Stored, summary: &Summary, folder: &Path) -> String {
+fn page(stored: &Stored, summary: &Summary) -> String {
+    let folder = &stored.folder.0;
     let family = stored.selection.family();
     let q = family.modulus();
     let length = family.length();
@@ -98,19 +97,16 @@ fn page(stored: &Stored, summary: &Summary, folder: &Path) -> String {
 }
 
 fn warning(stored: &Stored, summary: &Summary) -> String {
-    if summary.lacking.is_empty() {
+    if summary.missing.is_empty() {
         return String::new();
     }
-    let named = |(&shard, lack): (&u64, &Lack)| match lack {
-        Lack::Missing => format!("{} (missing)", shards::name(shard, ROWS)),
-        Lack::Damaged => format!("{} (truncated or corrupt)", shards::name(shard, ROWS)),
-    };
-    let names: Vec<String> = summary.lacking.iter().take(LACKING_SHARDS_NAMED).map(named).collect();
+    let name = |&shard: &u64| ShardName { shard, has_rows: true }.to_string();
+    let names: Vec<String> = summary.missing.iter().take(MISSING_SHARDS_NAMED).map(name).collect();
     format!(
-        "<p class=\"warning\"><strong>This catalogue is incomplete.</strong> {} of its {} shards cannot be \
-         read, starting with {}. The figures below leave them out. <code>constacyclic verify</code> says how to \
-         repair it.</p>\n",
-        summary.lacking.len(),
+        "<p class=\"warning\"><strong>This catalogue is incomplete.</strong> {} of its {} shards are missing, \
+         starting with {}. The figures below leave them out. <code>constacyclic verify</code> says how to \
+         finish it.</p>\n",
+        summary.missing.len(),
         stored.shard_count,
         names.join(", ")
     )

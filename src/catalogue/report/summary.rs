@@ -1,16 +1,17 @@
 //! What a report says about the rows, gathered in one pass and in flat memory.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
-use crate::catalogue::folder::Folder;
+use crate::catalogue::folder::Contents;
 use crate::catalogue::manifest::Stored;
-use crate::catalogue::shard_reader::ShardReader;
-use crate::catalogue::shards::RowCount;
-use crate::error::{Error, Result};
+use crate::catalogue::shard_file::Fault;
+use crate::catalogue::shard_reader::read_shard;
+use crate::catalogue::shards::{RowCount, ShardName};
+use crate::error::Result;
 use crate::progress::Progress;
 use crate::request::column::Column;
 
@@ -43,13 +44,6 @@ pub struct Point {
     pub distance: u64,
 }
 
-/// Why a shard is left out.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Lack {
-    Missing,
-    Damaged,
-}
-
 /// The figures of some shards.
 #[derive(Default)]
 pub struct Summary {
@@ -58,8 +52,8 @@ pub struct Summary {
     by_point: HashMap<Column, BTreeMap<Point, RowCount>>,
     /// Ranked by the first of the [`distance_columns`].
     pub records: BTreeMap<Class, Record>,
-    /// By the number of the shard.
-    pub lacking: BTreeMap<u64, Lack>,
+    /// The shards that have not been written.
+    pub missing: BTreeSet<u64>,
 }
 
 /// The distances that a catalogue has. Those that the shapes alone decide tell the least, and come last.
@@ -105,23 +99,10 @@ impl Places {
 }
 
 impl Summary {
-    pub fn of(stored: &Stored, folder: &Folder, progress: &Progress) -> Result<Self> {
-        let contents = folder.contents(stored.shard_count)?;
-        let of_shard = |shard: u64| {
-            let summary = if contents.with_rows.contains(&shard) {
-                Self::read(stored, folder, shard, progress).unwrap_or_else(|_| Self::without(shard, Lack::Damaged))
-            } else if !contents.has(shard) {
-                Self::without(shard, Lack::Missing)
-            } else if stored.check_empty(&folder.0, shard).is_err() {
-                Self::without(shard, Lack::Damaged)
-            } else {
-                Self::default()
-            };
-            // An interrupted read must not pass for a damaged shard.
-            progress.check()?;
-            progress.advance(stored.shards.len(shard));
-            Ok(summary)
-        };
+    /// Fails at a shard that is damaged.
+    pub fn of(stored: &Stored, progress: &Progress) -> Result<Self> {
+        let contents = stored.folder.contents(stored.shard_count)?;
+        let of_shard = |shard: u64| Self::of_shard(stored, &contents, shard, progress);
         (0..stored.shard_count).into_par_iter().map(of_shard).try_reduce(Self::default, |a, b| Ok(a.merged(b)))
     }
 
@@ -139,16 +120,17 @@ impl Summary {
         self.by_point.get(&column).unwrap_or(&NONE)
     }
 
-    fn without(shard: u64, lack: Lack) -> Self {
-        Self { lacking: BTreeMap::from([(shard, lack)]), ..Self::default() }
-    }
-
-    fn read(stored: &Stored, folder: &Folder, shard: u64, progress: &Progress) -> Result<Self> {
+    fn of_shard(stored: &Stored, contents: &Contents, shard: u64, progress: &Progress) -> Result<Self> {
+        progress.check()?;
         let mut summary = Self::default();
+        if !contents.has(shard) {
+            summary.missing.insert(shard);
+        }
         let places = Places::new(stored);
         let log_space = stored.selection.family().log_space() as u64;
-        let malformed = || Error::Damaged("a row is malformed".into());
-        ShardReader::new(stored, &folder.0, shard, progress).read(|rows| {
+        let malformed =
+            || Fault::InText("has a malformed row".into()).into_error(stored, ShardName { shard, has_rows: true });
+        read_shard(stored, contents, shard, progress, |rows| {
             let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(rows);
             let mut row = csv::StringRecord::new();
             while reader.read_record(&mut row).map_err(|_| malformed())? {
@@ -210,7 +192,7 @@ impl Summary {
         for (class, record) in other.records {
             self.propose(class, record);
         }
-        self.lacking.extend(other.lacking);
+        self.missing.extend(other.missing);
         self
     }
 }

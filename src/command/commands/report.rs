@@ -24,17 +24,14 @@ impl Report {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
         let out = self.out.as_ref().unwrap_or(&self.folder);
         let report = console.watch_interruptibly(|progress| crate::report_to(&self.folder, out, progress))?;
-        for (count, state) in [
-            (report.shards_lacking - report.shards_damaged, "missing"),
-            (report.shards_damaged, "truncated or corrupt"),
-        ] {
-            if count > 0 {
-                console.note(&format!(
-                    "the catalogue is incomplete: {} {state}; `verify` says how to repair it",
-                    counted(count, "shard")
-                ));
-            }
+        print(format!("{}\n", report.path.display()))?;
+        if report.shards_lacking > 0 {
+            anyhow::bail!(
+                "{} is incomplete, so the page leaves out {}; finish its run, or let `verify` say how",
+                self.folder.display(),
+                counted(report.shards_lacking, "missing shard")
+            );
         }
-        print(format!("{}\n", report.path.display()))
+        Ok(())
     }
 }

@@ -26,7 +26,13 @@ impl Run {
         let part = self.part.unwrap_or(PartArg::WHOLE);
         let job = self.catalogue.job(console)?.part(part.number, part.of);
         let cause = match console.watch_interruptibly(|progress| job.run(progress)) {
-            Ok(outcome) => return print(summary(&outcome)),
+            Ok(outcome) => {
+                if outcome.shards_replaced > 0 {
+                    let shards = counted(outcome.shards_replaced, "shard");
+                    console.note(&format!("replaced {shards} whose seal was missing or wrong"));
+                }
+                return print(summary(&outcome));
+            }
             Err(Error::Io { action, source }) if is_lasting(source.kind()) => {
                 anyhow::bail!("cannot {action}: {source}; make the folder writable, or choose another --out")
             }

@@ -24,21 +24,25 @@ impl Verify {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
         let verdict = console.watch(|progress| crate::verify(&self.folder, self.deep, progress))?;
         let folder = self.folder.display();
+        let repair = format!("constacyclic run {} --out {}", verdict.flags, quoted(&self.folder));
         if verdict.faults.is_empty() {
             let codes = counted(verdict.rows, "code");
             let shards = counted(verdict.shards, "shard");
             let self_dual = grouped(verdict.self_dual);
-            return print(format!(
-                "{folder} is complete and undamaged: {codes} in {shards}; {self_dual} are self-dual.\n"
-            ));
+            print(format!("{folder} is complete and undamaged: {codes} in {shards}; {self_dual} are self-dual.\n"))?;
+            if let Some(first) = verdict.unsealed.first() {
+                print(format!(
+                    "The seal is gone from {}, starting with {first}, so `report` and Python's `read` refuse the \
+                     catalogue. To write those again, run:\n  {repair}\n",
+                    counted(verdict.unsealed.len(), "shard")
+                ))?;
+            }
+            return Ok(());
         }
-        let faults: String = verdict.faults.iter().map(|(name, problem)| format!("  {name}: {problem}\n")).collect();
+        let faults: String = verdict.faults.iter().map(|(name, problem)| format!("  {name} {problem}\n")).collect();
         anyhow::bail!(
-            "{folder} has {}:\n{faults}To repair it, remove those of these files that exist, and then run:\n  \
-             constacyclic run {} --out {}",
-            counted(verdict.faults.len(), "fault"),
-            verdict.flags,
-            quoted(&self.folder)
+            "{folder} has {}:\n{faults}To repair it, remove those of these files that exist, and then run:\n  {repair}",
+            counted(verdict.faults.len(), "fault")
         )
     }
 }
