@@ -36,6 +36,18 @@ fn every_way_of_saving_gives_the_same_rows() {
 }
 
 #[test]
+fn a_string_of_several_lines_is_left_as_it_is() {
+    let desk = Desk::new();
+    let expected = desk.ok(&format!("list {FLAGS} --where 'd_lee>=4'"));
+    for (assignment, quotes) in [("= ", "\"\"\""), ("= ", "'''"), ("=\u{a0}", "\"\"\"")] {
+        desk.write("job.toml", format!("{CLEAN}where {assignment}{quotes}\nd_lee>=4\n{quotes}\nrange = 0..49"));
+        assert_eq!(desk.ok("list job.toml"), expected);
+    }
+    desk.write("job.toml", format!("{CLEAN}out = '''\na\u{a0}b=1..2'''"));
+    assert!(desk.ok("plan job.toml").starts_with("folder  a\u{a0}b=1..2\n"));
+}
+
+#[test]
 fn flags_override_the_file() {
     let desk = Desk::new();
     desk.write("job.toml", CLEAN);

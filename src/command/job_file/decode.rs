@@ -24,12 +24,7 @@ pub fn read(path: &Path) -> Result<String, String> {
     if text.contains(|c: char| c.is_ascii_control() && !c.is_ascii_whitespace()) {
         return Err("it is binary, or in an unknown encoding; save the job as UTF-8 text".into());
     }
-    // Text pasted from a web page has no-break spaces. After a quote they may be meant.
-    let with_plain_spaces = |line: &str| {
-        let (before, rest) = line.split_at(line.find(['"', '\'']).unwrap_or(line.len()));
-        before.replace('\u{a0}', " ") + rest
-    };
-    Ok(text.split_inclusive('\n').map(with_plain_spaces).collect())
+    Ok(text)
 }
 
 /// A byte-order mark overrules this. Without one, UTF-16 shows in the zero halves of its ASCII characters.

@@ -1,6 +1,7 @@
 //! Job files. Each entry becomes a flag, so both have one set of names, parsers and messages.
 
 mod decode;
+mod repair;
 
 use std::collections::HashMap;
 use std::ffi::OsString;
@@ -33,7 +34,7 @@ pub fn merge(mut cli: Command, typed: &[OsString]) -> Result<Merged, Error> {
     };
 
     let text = decode::read(path).map_err(|reason| Error::Input(format!("{}: {reason}", path.display())))?;
-    let text = with_bare_values_quoted(&text);
+    let text = repair::repaired(text);
     let line_of =
         |offset: usize| text.as_bytes()[..offset.min(text.len())].iter().filter(|&&byte| byte == b'\n').count() + 1;
     let at = |offset: usize, reason: &str| {
@@ -76,18 +77,6 @@ pub fn merge(mut cli: Command, typed: &[OsString]) -> Result<Merged, Error> {
     let end_of_flags = typed.iter().position(|argument| argument == "--").unwrap_or(typed.len());
     merged.arguments.splice(end_of_flags..end_of_flags, flags.into_iter().map(OsString::from));
     Ok(merged)
-}
-
-/// Quotes the values that are no TOML but have one meaning, such as `1..5`, `−1`, `1+u` and `True`.
-fn with_bare_values_quoted(text: &str) -> String {
-    let quoted = |line: &str| {
-        let (key, rest) = line.split_once('=').filter(|_| DeTable::parse(line).is_err())?;
-        let value = rest.split('#').next()?.trim();
-        let is_truth = ["true", "false", "yes", "no"].contains(&value.to_lowercase().as_str());
-        let is_arithmetic = value.chars().all(|c| c.is_ascii_digit() || "-−+*u_.=/ ".contains(c));
-        (is_truth || is_arithmetic && !value.is_empty()).then(|| format!("{key}= \"{value}\"\n"))
-    };
-    text.split_inclusive('\n').map(|line| quoted(line).unwrap_or_else(|| line.into())).collect()
 }
 
 fn known_flags(cli: &Command) -> impl Iterator<Item = &str> {
