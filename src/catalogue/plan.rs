@@ -102,6 +102,8 @@ impl Layout {
             selection = stored.selection;
         } else if let Some(name) = foreign {
             refuse!("{} holds {name} but no manifest, so its job is unknown; choose another --out", folder.0.display());
+        } else {
+            job.check_types()?;
         }
         selection.look_ahead(progress)?;
         let bound = selection.most_rows(progress)?;

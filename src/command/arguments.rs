@@ -9,13 +9,14 @@ use clap::builder::{BoolishValueParser, OsStringValueParser, TypedValueParser};
 use clap::{ArgAction, Args};
 use num_integer::Integer;
 
+use crate::command::left_out::LeftOut;
 use crate::command::meter::Console;
 use crate::{BigUint, Column, Condition, Error, Family, Job, Progress, Unit};
 
 #[derive(Args)]
 #[command(next_help_heading = "Family")]
 pub struct FamilyArgs {
-    /// A TOML file whose keys are the long flags; flags override it
+    /// A TOML file whose keys are the long flags; flags override it, but --where adds to its conditions
     #[arg(value_name = "JOB.toml", help_heading = "Arguments")]
     job: Option<PathBuf>,
     /// The prime power p^s, below 2^31
@@ -70,33 +71,26 @@ impl FamilyArgs {
         }
     }
 
-    /// Calls `each` on every family that is within reach, in order. The others are named in a note.
-    pub fn for_each(&self, console: Console, mut each: impl FnMut(Family) -> anyhow::Result<()>) -> anyhow::Result<()> {
+    /// Calls `each` on every family that is within reach, in order. It fails at the end if anything was left out.
+    pub fn for_each(
+        &self,
+        console: Console,
+        mut each: impl FnMut(Family, &mut LeftOut) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
         let lengths = self.lengths()?;
         // Lengths out of range are refused before any work on the others.
         if let Some(&length) = lengths.iter().find(|length| !(1..=1024).contains(*length)) {
             self.of_length(length, &Progress::new())?;
         }
-        let mut left_out = Vec::new();
-        let mut reason = None;
-        for &length in &lengths {
+        let mut left_out = LeftOut::default();
+        let outcome = lengths.iter().try_for_each(|&length| {
             match console.watch(|progress| self.of_length(length, progress)) {
-                Err(error @ Error::NotChain(_)) => {
-                    left_out.push(length.to_string());
-                    reason.get_or_insert(error);
-                }
-                family => each(family?)?,
+                Err(cause @ Error::NotChain(_)) if lengths.len() > 1 => left_out.add("the rows", length, cause),
+                family => each(family?, &mut left_out)?,
             }
-        }
-        match reason {
-            Some(error) if left_out.len() == lengths.len() => return Err(error.into()),
-            Some(error) => console.note(&format!(
-                "left out the lengths {}, whose tables are too large. For the first, {error}",
-                left_out.join(", ")
-            )),
-            None => {}
-        }
-        Ok(())
+            Ok(())
+        });
+        left_out.conclude(outcome)
     }
 }
 

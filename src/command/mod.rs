@@ -7,6 +7,7 @@ mod arguments;
 mod commands;
 mod invocation;
 mod job_file;
+mod left_out;
 mod meter;
 mod output;
 mod text;

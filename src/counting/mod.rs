@@ -40,6 +40,7 @@ impl Job {
         if let Some(column) = columns.iter().find(|column| matches!(column.kind(), Kind::Weights | Kind::Text)) {
             refuse!("{column} is no scalar column, so codes are not counted by it; use `list --with {column}`");
         }
+        self.check_for_direct_answer()?;
         let mut selection = Selection::new(&columns.iter().copied().fold(self.unordered(), Job::with))?;
         let counts = if selection.groups_tell_its_rows() && columns.iter().all(|&column| selection.groups_tell(column))
         {

@@ -138,8 +138,13 @@ impl Condition {
 
     /// The one `gray_type` that passes, if there is only one.
     pub(crate) fn required_type(&self) -> Option<&[usize]> {
+        if self.operator == Operator::Equal { self.named_type() } else { None }
+    }
+
+    /// The `gray_type` that it asks for, or rules out.
+    pub(crate) fn named_type(&self) -> Option<&[usize]> {
         match &self.value {
-            Value::List(list) if self.column == Column::GrayType && self.operator == Operator::Equal => Some(list),
+            Value::List(list) if self.column == Column::GrayType => Some(list),
             _ => None,
         }
     }

@@ -139,6 +139,28 @@ impl Job {
         job
     }
 
+    /// Refuses a condition whose type no code can have, since it would pass all codes or none.
+    ///
+    /// A job that is resumed is spared this: earlier versions have stored some with such a condition.
+    pub(crate) fn check_types(&self) -> Result<()> {
+        let s = self.family.base().s as usize;
+        for gray_type in self.conditions.iter().filter_map(Condition::named_type) {
+            if gray_type.len() != s {
+                let modulus = self.family.modulus();
+                refuse!("gray_type has {s} entries for modulus {modulus}, and {gray_type:?} has not; give all {s}");
+            }
+        }
+        Ok(())
+    }
+
+    /// For a listing or a count, which no folder keeps.
+    pub(crate) fn check_for_direct_answer(&self) -> Result<()> {
+        if self.part != Part::WHOLE {
+            refuse!("only a catalogue or a search is split into parts; leave out the part, or give a range");
+        }
+        self.check_types()
+    }
+
     pub(crate) fn check_part(&self) -> Result<()> {
         let Part { number, of } = self.part;
         if !(1..=of).contains(&number) {

@@ -72,7 +72,6 @@ impl Selection {
         if positions > available {
             refuse!("a sample of {positions} is more than the {available} codes there are; use a smaller one, or none");
         }
-        check_types(job)?;
         let columns = checked_columns(job)?;
         if columns.iter().any(|column| column.uses_dual_family()) {
             // Its table is built once here, and not by each thread.
@@ -239,17 +238,6 @@ fn narrow(range: &mut Range<BigUint>, condition: &Condition) {
         range.end = end.clamp(range.start.clone(), range.end.clone());
     }
     range.start = condition.least().clamp(range.start.clone(), range.end.clone());
-}
-
-fn check_types(job: &Job) -> Result<()> {
-    let s = job.family.base().s as usize;
-    for gray_type in job.conditions.iter().filter_map(Condition::required_type) {
-        if gray_type.len() != s {
-            let modulus = job.family.modulus();
-            refuse!("gray_type has {s} entries for modulus {modulus}, and {gray_type:?} has not; give all {s}");
-        }
-    }
-    Ok(())
 }
 
 /// The columns that every row has, then those that are asked for, then those of the conditions. None comes twice.

@@ -21,6 +21,7 @@ const FLUSH_GAP: Duration = Duration::from_millis(100);
 impl Job {
     /// The name of each column of its rows, with its type: `int64`, `text`, `bool` or `list`.
     pub fn column_types(&self) -> Result<Vec<(String, &'static str)>> {
+        self.check_types()?;
         Ok(Selection::new(self)?.column_types())
     }
 
@@ -35,6 +36,7 @@ impl Job {
     /// # Ok::<(), constacyclic::Error>(())
     /// ```
     pub fn list(&self, out: impl Write + Send, progress: &Progress) -> Result<()> {
+        self.check_for_direct_answer()?;
         let mut selection = Selection::new(self)?;
         selection.look_ahead(progress)?;
         progress.begin(approximate(&selection.positions));

@@ -1,5 +1,7 @@
 //! Bad input exits 2 with the cause and the way out, and writes nothing.
 
+use constacyclic::{Error, Family, Job, Progress};
+
 use crate::program::{Desk, PAPER, ends_with};
 
 #[test]
@@ -86,11 +88,42 @@ fn hopeless_jobs_are_refused_with_the_ways_out() {
 }
 
 #[test]
-fn count_leaves_out_the_lengths_out_of_reach_and_says_so() {
-    let (table, note) =
-        ends_with(0, &mut Desk::new().command("count --modulus 4 --length 1,64,3,96 --gamma 1 --format csv"));
+fn whatever_is_left_out_is_an_error_after_the_rows_that_there_are() {
+    let desk = Desk::new();
+    let fails = |arguments: &str| ends_with(2, &mut desk.command(&format!("{arguments} --quiet")));
+    let (table, message) = fails("count --modulus 4 --length 1,64,3,96 --gamma 1 --format csv");
     assert_eq!(table, "modulus,length,gamma,total,self_dual\n4,1,1,7,3\n4,3,1,63,9\n");
-    assert!(note.contains("lengths 64, 96, whose tables are too large") && !note.contains("chain"), "{note}");
+    assert!(message.contains("lengths 64, 96") && message.contains("out of reach"), "{message}");
+
+    for command in ["count", "best"] {
+        let (table, message) = fails(&format!("{command} --modulus 4 --length 64,1 --gamma 1"));
+        assert_eq!(table, desk.ok(&format!("{command} --modulus 4 --length 1 --gamma 1")));
+        assert!(message.contains("length 64") && message.contains("out of reach"), "{message}");
+    }
+
+    // The square of this unit is not 1, and its self-dual codes of that length are out of reach.
+    let (table, message) = fails("count --modulus 4 --length 1024,1 --gamma 3+u --format csv");
+    assert!(table.contains(",\n4,1,3+u,7,") && message.contains("self-dual count of the length 1024"), "{message}");
+    let (table, _) = fails("count --modulus 4 --length 1,1024 --gamma 3+u --self-dual");
+    assert_eq!(table, desk.ok("count --modulus 4 --length 1 --gamma 3+u --self-dual"));
+}
+
+#[test]
+fn a_type_with_too_few_or_too_many_entries_is_refused() {
+    let desk = Desk::new();
+    for command in ["count", "list", "plan", "run", "slurm", "best", "best --out s"] {
+        for condition in ["gray_type=[1]", "gray_type!=[1]", "gray_type!=[1,0,0]"] {
+            desk.fails(2, &format!("{command} --modulus 4 --length 1 --gamma 1 --where '{condition}'"), &["2 entries"]);
+        }
+    }
+    assert_eq!(desk.names("."), [""; 0]);
+}
+
+#[test]
+fn a_part_is_refused_where_it_would_be_ignored() {
+    let (job, progress) = (Job::new(&Family::new(4, 3, 1).unwrap()).part(1, 2), Progress::new());
+    assert!(matches!(job.list(std::io::sink(), &progress), Err(Error::Input(_))));
+    assert!(matches!(job.count_by(&[], &progress), Err(Error::Input(_))));
 }
 
 #[test]

@@ -58,6 +58,48 @@ fn flags_override_the_file() {
 }
 
 #[test]
+fn the_conditions_of_the_file_and_of_the_flags_all_hold() {
+    let (desk, family) = (Desk::new(), "--modulus 4 --length 3 --gamma 1");
+    desk.write("job.toml", "modulus = 4\nlength = 3\ngamma = 1\nwhere = [\"self_dual\", \"d_hamming<3\"]");
+    for command in ["count", "list", "best", "slurm"] {
+        assert_eq!(
+            desk.ok(&format!("--threads 1 {command} --where 'd_lee>=2' job.toml")),
+            desk.ok(&format!("{command} {family} --where self_dual --where 'd_hamming<3' --where 'd_lee>=2'"))
+        );
+    }
+    assert!(desk.ok("count job.toml --where 'log_size>=2' --format csv").ends_with("\n4,3,1,9\n"));
+}
+
+#[test]
+fn a_key_that_selects_codes_is_obeyed_or_refused() {
+    let desk = Desk::new();
+    let cases: [(&str, &[&str]); 8] = [
+        ("range = \"0..2\"", &["count", "best"]),
+        ("sample = 2", &["count", "best"]),
+        ("seed = 2", &["count", "best"]),
+        ("part = \"1/2\"", &["count", "list", "plan", "slurm"]),
+        ("index = 5", &["count", "best", "list", "plan", "run", "slurm"]),
+        ("generator = \"x + 1\"", &["count", "best", "list", "run"]),
+        ("zeros = 1", &["count", "best", "list", "run"]),
+        ("dual = true", &["count", "best", "list", "run"]),
+    ];
+    for (line, commands) in cases {
+        desk.write("job.toml", format!("{CLEAN}{line}"));
+        for command in commands {
+            desk.fails(2, &format!("{command} job.toml --quiet"), &["job.toml, line 7", "other codes", line]);
+        }
+    }
+    assert_eq!(desk.names("."), ["job.toml"]);
+
+    // These say nothing of which codes are counted. And no selection changes the factors, or the code of an index.
+    desk.write("job.toml", format!("{CLEAN}out = \"c\"\nlevel = 19\nweight = \"euclid\""));
+    assert!(desk.ok("count job.toml --format csv").ends_with(",49\n"));
+    desk.write("job.toml", format!("{CLEAN}range = \"0..2\""));
+    assert_eq!(desk.ok("factors job.toml"), desk.ok("factors --modulus 4 --length 6 --gamma -1"));
+    assert!(desk.ok("show job.toml --index 675").starts_with("Code 675 "));
+}
+
+#[test]
 fn a_tilde_is_the_home_folder() {
     let desk = Desk::new();
     desk.write("job.toml", format!("{CLEAN}out = \"~/x\""));

@@ -8,7 +8,7 @@ use crate::program::{Desk, in_project};
 use crate::state::State;
 
 /// The catalogues in tests/data, with their jobs.
-const CATALOGUES: [(&str, &str); 18] = [
+const CATALOGUES: [(&str, &str); 19] = [
     ("format-1/whole", "--modulus 4 --length 3 --gamma 1"),
     (
         "format-1/sample",
@@ -20,6 +20,7 @@ const CATALOGUES: [(&str, &str); 18] = [
     ),
     ("format-1/sparse", "--modulus 4 --length 20 --gamma 3 --where log_size<=4"),
     ("format-1/index", "--modulus 4 --length 6 --gamma 3 --where index<30"),
+    ("format-1/short-type", "--modulus 4 --length 3 --gamma 1 --where gray_type!=[1]"),
     ("format-2/unit", "--modulus 4 --length 6 --gamma 3+u --sample 60 --with dual_index,gray_type"),
     ("format-2/table", "--modulus 8 --length 12 --gamma 1+2u --sample 60 --with dual_index,reversible,d_euclid"),
     ("format-2/self-dual", "--modulus 4 --length 14 --gamma 1+2u --self-dual --sample 60"),
@@ -44,7 +45,9 @@ fn every_format_is_verified_resumed_and_reported() {
         desk.ok("verify c --deep");
         let mut read = Vec::new();
         Catalogue::open(desk.path("c")).unwrap().list(&mut read, &Progress::new()).unwrap();
-        assert!(read == desk.ok(&format!("list {job}")).as_bytes(), "{name}");
+        // Only a stored job may have a type with too few entries, which rules out no code.
+        let same_rows = job.replace("--where gray_type!=[1]", "--with gray_type");
+        assert!(read == desk.ok(&format!("list {same_rows}")).as_bytes(), "{name}");
 
         fs::remove_file(desk.path("c").join(texts.keys().next_back().unwrap())).unwrap();
         desk.fails(1, "verify c", &["missing"]);
@@ -77,6 +80,13 @@ fn every_stored_search_ends_in_the_table_of_a_fresh_one() {
         assert!(desk.ok(&format!("best {flags} --out s")) == desk.ok(&format!("best {flags}")), "{name}");
         assert_eq!(desk.files("s") == stored, is_finished, "{name}");
     }
+}
+
+#[test]
+fn a_stored_search_opens_although_its_condition_is_now_refused() {
+    let (desk, search) = (Desk::new(), "best --modulus 4 --length 3 --gamma 1");
+    desk.copy(&in_project("tests/data/search-1/short-type"), "s");
+    assert_eq!(desk.ok(&format!("{search} --where gray_type!=[1] --out s")), desk.ok(search));
 }
 
 #[test]

@@ -84,30 +84,15 @@ struct StateKeys {
 }
 
 impl Files {
-    pub fn new(folder: &Path, job: &Job, weight: Weight, search: &Search) -> Result<Self> {
-        let job = job.unordered();
-        let selection = Selection::new(&job)?;
-        let flags = NormalJob::new(&job, &selection).without_columns().flags(&selection);
-        let flags = format!("{flags} --weight {}", weight.name()).to_lowercase();
+    /// `flags` are the [`search_flags`].
+    pub fn new(folder: &Path, family: &Family, flags: String, search: &Search) -> Self {
         let format = if search.replaces_tables() { FORMAT_WITH_TABLES_REPLACED } else { FORMAT };
-        Ok(Self { folder: Folder(folder.into()), format, family: job.family, flags })
-    }
-
-    fn state_name(&self, part: Part) -> String {
-        format!("best-n{}-{}-of-{}.json", self.family.length(), part.number, part.of)
-    }
-
-    fn shared_name(&self) -> String {
-        format!("records-n{}.json", self.family.length())
+        Self { folder: Folder(folder.into()), format, family: family.clone(), flags }
     }
 
     /// The part whose state has this name, if it is one of this length.
     pub fn part_named(&self, name: &str) -> Option<Part> {
-        let numbers = name.strip_prefix(&format!("best-n{}-", self.family.length()))?.strip_suffix(".json")?;
-        let (number, of) = numbers.split_once("-of-")?;
-        let part = Part { number: number.parse().ok()?, of: of.parse().ok()? };
-        let is_valid = (1..=part.of).contains(&part.number) && name == self.state_name(part);
-        is_valid.then_some(part)
+        part_named(self.family.length(), name)
     }
 
     pub fn write_state(&self, part: Part, agenda: &Agenda, records: &[(Code, u64)]) -> Result<()> {
@@ -119,12 +104,12 @@ impl Files {
             "records": by_index(records),
             "distances": agenda.probes,
         });
-        self.write(&self.state_name(part), json)
+        self.write(&state_name(self.family.length(), part), json)
     }
 
     pub fn write_shared_records(&self, records: &[(Code, u64)]) -> Result<()> {
         self.write(
-            &self.shared_name(),
+            &shared_name(self.family.length()),
             json!({ "format": self.format, "job": self.flags, "records": by_index(records) }),
         )
     }
@@ -139,7 +124,7 @@ impl Files {
     }
 
     pub fn read_state(&self, part: Part) -> Result<Option<State>> {
-        let path = self.folder.0.join(self.state_name(part));
+        let path = self.folder.0.join(state_name(self.family.length(), part));
         let Some(Checked { format, records, json }) = self.read(&path)? else { return Ok(None) };
         let keys = StateKeys::deserialize(&json).map_err(|_| damaged(&path))?;
         if keys.part != [part.number, part.of] {
@@ -155,7 +140,7 @@ impl Files {
     }
 
     pub fn read_shared_records(&self) -> Result<Option<Vec<(Code, u64)>>> {
-        let file = self.read(&self.folder.0.join(self.shared_name()))?;
+        let file = self.read(&self.folder.0.join(shared_name(self.family.length())))?;
         Ok(file.map(|file| file.records))
     }
 
@@ -182,6 +167,41 @@ impl Files {
         }
         Ok(Some(Checked { format: keys.format, records, json }))
     }
+}
+
+/// The flags that define a search, as its files hold them. They end with the weight.
+pub fn search_flags(job: &Job, weight: Weight) -> Result<String> {
+    let job = job.unordered();
+    let selection = Selection::new(&job)?;
+    let flags = NormalJob::new(&job, &selection).without_columns().flags(&selection);
+    Ok(format!("{flags} --weight {}", weight.name()).to_lowercase())
+}
+
+/// Those of the search of this length that the folder holds, by the first of its files that is sound.
+pub fn saved_flags(folder: &Path, length: usize) -> Option<String> {
+    let flags_in = |name: &str| {
+        let json: Value = serde_json::from_slice(&retried_if_stale(|| fs::read(folder.join(name))).ok()?).ok()?;
+        let keys = CommonKeys::deserialize(&json).ok()?;
+        if keys.checksum == checksum(&json) { Some(keys.job) } else { None }
+    };
+    let flags_in_state = |name: &str| part_named(length, name).and_then(|_| flags_in(name));
+    flags_in(&shared_name(length)).or_else(|| Folder(folder.into()).find_names(1, flags_in_state).pop())
+}
+
+fn state_name(length: usize, part: Part) -> String {
+    format!("best-n{length}-{}-of-{}.json", part.number, part.of)
+}
+
+fn shared_name(length: usize) -> String {
+    format!("records-n{length}.json")
+}
+
+fn part_named(length: usize, name: &str) -> Option<Part> {
+    let numbers = name.strip_prefix(&format!("best-n{length}-"))?.strip_suffix(".json")?;
+    let (number, of) = numbers.split_once("-of-")?;
+    let part = Part { number: number.parse().ok()?, of: of.parse().ok()? };
+    let is_valid = (1..=part.of).contains(&part.number) && name == state_name(length, part);
+    is_valid.then_some(part)
 }
 
 fn by_index(records: &[(Code, u64)]) -> Value {

@@ -7,7 +7,7 @@ mod files;
 mod part;
 mod splits;
 
-use self::files::Files;
+use self::files::{Files, saved_flags, search_flags};
 use crate::codes::code::Code;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
@@ -47,12 +47,19 @@ impl Job {
         if part != Part::WHOLE && self.out.is_none() {
             refuse!("the parts of a search meet in a folder; add --out DIR");
         }
-        let search = Search::new(self, weight, progress)?;
         let Some(out) = &self.out else {
+            self.check_types()?;
+            let search = Search::new(self, weight, progress)?;
             let distances = search.run_whole(progress)?;
             return Ok(Best { codes: Some(search.records()), distances });
         };
-        let files = Files::new(out, self, weight, &search)?;
+        let flags = search_flags(self, weight)?;
+        let is_resumed = saved_flags(out, self.family.length()).is_some_and(|saved| saved == flags);
+        if !is_resumed {
+            self.check_types()?;
+        }
+        let search = Search::new(self, weight, progress)?;
+        let files = Files::new(out, &self.family, flags, &search);
         if part == Part::WHOLE {
             let distances = splits::finish_furthest(&search, &files, progress)?;
             Ok(Best { codes: Some(search.records()), distances })

@@ -67,7 +67,7 @@ impl Best {
         let columns = self.later_columns();
         let mut has_header = false;
         // Each length is printed when it is done, so that an interruption loses only the last.
-        self.family.for_each(console, |family| {
+        self.family.for_each(console, |family, _| {
             let mut job = self.which.job(&family).part(part.number, part.of);
             // They change no search, but one that this family cannot have is refused before it starts.
             job = columns.iter().copied().fold(job, Job::with);

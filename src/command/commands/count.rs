@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use clap::{Args, ValueEnum};
 
 use crate::command::arguments::{FamilyArgs, WhichArgs};
+use crate::command::left_out::LeftOut;
 use crate::command::meter::Console;
 use crate::command::output::{header, print, print_csv};
 use crate::command::text::{grouped, table};
@@ -54,18 +55,24 @@ impl Count {
             Format::Text => print(table(&rows, &mut cell_lens)),
             Format::Csv => print_csv(rows),
         };
-        self.family.for_each(console, |family| {
+        let mut has_answer = false;
+        let outcome = self.family.for_each(console, |family, left_out| {
             let start = [family.modulus().to_string(), family.length().to_string(), family.unit().to_string()];
             let ends =
-                if is_plain { vec![self.totals(&family, console)] } else { self.counts(&family, &columns, console)? };
+                if is_plain { vec![self.totals(&family, left_out)] } else { self.counts(&family, &columns, console)? };
+            has_answer = true;
             rows.extend(ends.into_iter().map(|end| [&start[..], &end].concat()));
             if self.format == Format::Csv || begun.elapsed() > PATIENCE {
                 begun = Instant::now();
                 flush(std::mem::take(&mut rows))?;
             }
             Ok(())
-        })?;
-        flush(rows)
+        });
+        // The rows that were held back are right, whatever has failed since.
+        if has_answer {
+            flush(rows)?;
+        }
+        outcome
     }
 
     /// Those to count by, each once.
@@ -86,11 +93,11 @@ impl Count {
         if self.format == Format::Text { grouped(count) } else { count.to_string() }
     }
 
-    fn totals(&self, family: &Family, console: Console) -> Vec<String> {
+    fn totals(&self, family: &Family, left_out: &mut LeftOut) -> Vec<String> {
         let self_dual = match family.try_count_self_dual() {
             Ok(count) => self.number(count),
             Err(error) => {
-                console.note(&error.to_string());
+                left_out.add("the self-dual count", family.length(), error);
                 String::new()
             }
         };

@@ -15,11 +15,16 @@ use crate::Error;
 
 /// How much of a key or a line a message repeats.
 const MOST_SHOWN: usize = 80;
+/// The keys that say what to tell of the codes, or where to put it. Any other key says which codes are meant.
+const KEYS_THAT_SELECT_NOTHING: [&str; 10] =
+    ["with", "by", "by-size", "weight", "format", "deep", "out", "shard-rows", "level", "tasks"];
+/// The conditions of the file and those of the command line all hold. For any other key, the flag wins.
+const CONDITIONS: &str = "where";
 
 /// A command line with its job file worked in.
 pub struct Merged {
     pub arguments: Vec<OsString>,
-    /// Keys that only other commands have.
+    /// Keys that only other commands have, and that cannot change the answer of this one.
     pub unused_keys: Vec<String>,
 }
 
@@ -66,17 +71,31 @@ pub fn merge(mut cli: Command, typed: &[OsString]) -> Result<Merged, Error> {
             ));
         }
         match command.get_arguments().find(|argument| argument.get_long() == Some(&long)) {
+            None if would_change_the_answer(command, &long) => {
+                let reason = format!(
+                    "`{name}` has no --{long}, so it would answer for other codes than the job selects; remove this key"
+                );
+                return Err(at(offset, &reason));
+            }
             None => merged.unused_keys.push(long.replace('-', "_")),
-            Some(argument) if is_overridden(command, argument, matches) => {}
+            Some(argument) if long != CONDITIONS && is_overridden(command, argument, matches) => {}
             Some(argument) => {
                 flags.extend(to_flags(command, argument, value.get_ref()).map_err(|reason| at(offset, &reason))?)
             }
         }
         offset_of_key.insert(long, offset);
     }
-    let end_of_flags = typed.iter().position(|argument| argument == "--").unwrap_or(typed.len());
-    merged.arguments.splice(end_of_flags..end_of_flags, flags.into_iter().map(OsString::from));
+    // Right after the command's name, so that the conditions of the file come first, and their columns too.
+    let start = 1 + typed.iter().position(|argument| argument == name).expect("the command was typed");
+    merged.arguments.splice(start..start, flags.into_iter().map(OsString::from));
     Ok(merged)
+}
+
+/// For a key that the command does not have. `factors` and `show` take no conditions: they tell of the family or of
+/// one code, whatever else a job selects.
+fn would_change_the_answer(command: &Command, long: &str) -> bool {
+    let answers_for_a_selection = command.get_arguments().any(|argument| argument.get_long() == Some(CONDITIONS));
+    answers_for_a_selection && !KEYS_THAT_SELECT_NOTHING.contains(&long)
 }
 
 fn known_flags(cli: &Command) -> impl Iterator<Item = &str> {
