@@ -46,7 +46,7 @@ mod ticker;
 mod walk;
 mod weights;
 
-pub use catalogue::best::Best;
+pub use catalogue::best::{Best, saved_weight};
 pub use catalogue::plan::Plan;
 pub use catalogue::report::{Report, report, report_to};
 pub use catalogue::run::Outcome;

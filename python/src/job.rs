@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use constacyclic::{Column, Family};
+use constacyclic::{Column, Family, saved_weight};
 use pyo3::prelude::*;
 
 use crate::code::Code;
@@ -29,8 +29,14 @@ impl Job {
     }
 
     /// The name of the column of the distance, and the best codes with their values in it.
-    fn best(&self, py: Python<'_>, weight: &str, out: Option<PathBuf>) -> PyResult<(String, Vec<(Code, u64)>)> {
-        let weight = weight_named(weight)?;
+    fn best(&self, py: Python<'_>, weight: Option<&str>, out: Option<PathBuf>) -> PyResult<(String, Vec<(Code, u64)>)> {
+        let weight = match weight {
+            Some(name) => weight_named(name)?,
+            None => {
+                let saved = out.as_ref().and_then(|out| saved_weight(out, self.family.length()));
+                saved.unwrap_or_else(|| self.family.usual_weight())
+            }
+        };
         // No time is forecast, since one distance can settle a billion codes or one.
         let manner = Manner { has_forecast: false, writes_files: out.is_some() };
         let mut job = self.job.clone();

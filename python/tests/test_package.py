@@ -171,6 +171,14 @@ def test_best_gives_the_table_of_the_command(keywords, flags):
         assert saved and saved == {path: path.read_bytes() for path in Path("search").iterdir()}
 
 
+def test_best_goes_by_the_weight_that_papers_use_or_by_that_of_its_folder():
+    family = Family(7, 16, 1, base_ring=True)
+    distances = {code.log_size: code.d_hamming for code in family.best()}
+    assert [distances[k] for k in (5, 9, 12)] == [10, 6, 4]
+    assert Family(5, 4, 1).best() == Family(5, 4, 1).best("gray-hamming")
+    assert family.best("lee", out="search") == family.best(out="search") != family.best()
+
+
 def test_count_by_counts_the_rows():
     family = Family(4, 6, "1+2u")
     for keywords in [{}, {"self_dual": True}, {"where": ["lcd=false", "log_size<9"]}]:

@@ -74,6 +74,18 @@ impl Family {
         Element { plain, with_u }
     }
 
+    /// The weight that papers use on this alphabet: Lee's, except over F_p and F_p + uF_p for p ≥ 5. There it is the
+    /// Hamming weight, of the code over F_p and of its Gray image over F_p + uF_p.
+    pub fn usual_weight(&self) -> Weight {
+        if self.base().s > 1 || self.base().p <= 3 {
+            Weight::Lee
+        } else if self.is_base_ring() {
+            Weight::Hamming
+        } else {
+            Weight::GrayHamming
+        }
+    }
+
     /// How the distances in this weight are found. Weights that agree on this alphabet get one method.
     #[inline]
     pub(crate) fn method(&self, weight: Weight) -> Method {

@@ -37,7 +37,7 @@ pub struct FamilyArgs {
 
 impl FamilyArgs {
     /// The lengths in the order given.
-    fn lengths(&self) -> Result<Vec<usize>, Error> {
+    pub fn lengths(&self) -> Result<Vec<usize>, Error> {
         // Of several flags that are missing, the first is named.
         self.modulus()?;
         let mut lengths = Vec::new();

@@ -5,7 +5,7 @@ use std::fs;
 use rustix::process::{Pid, Signal, kill_process};
 
 use crate::common::parse_csv;
-use crate::program::{Desk, ends_with, wait_until};
+use crate::program::{Desk, ends_with, in_project, wait_until};
 use crate::running::Running;
 use crate::state::State;
 
@@ -223,6 +223,49 @@ fn a_finished_split_of_an_older_format_is_not_searched_again() {
     let finished = desk.files("s");
     desk.ok(&format!("{SHORT} --out s --part 1/2"));
     assert!(desk.ok(&format!("{SHORT} --out s")) == desk.ok(SHORT) && desk.files("s") == finished);
+}
+
+#[test]
+fn the_default_weight_is_the_one_that_papers_use() {
+    let desk = Desk::new();
+    let family = "--modulus 7 --length 16 --gamma 1 --base-ring";
+    let rows = parse_csv(desk.ok(&format!("best {family}")).as_bytes());
+    let distance_at = |dimension: usize| rows[dimension - 1]["d_hamming"].as_str();
+    assert_eq!([5, 9, 12].map(distance_at), ["10", "6", "4"]);
+
+    // A report ranks in the same way, if its catalogue has that distance.
+    desk.ok(&format!("run {family} --with d_lee,d_hamming --where 'log_size=5' --out c"));
+    desk.ok("report c");
+    assert!(fs::read_to_string(desk.path("c/report.html")).unwrap().contains("<tr><td>5</td><td>10</td>"));
+
+    let alphabets = [
+        ("2", "lee"),
+        ("3 --base-ring", "lee"),
+        ("4", "lee"),
+        ("25 --base-ring", "lee"),
+        ("5 --base-ring", "hamming"),
+        ("5", "gray-hamming"),
+    ];
+    for (alphabet, weight) in alphabets {
+        let search = format!("best --length 3 --gamma 1 --modulus {alphabet}");
+        assert_eq!(desk.ok(&search), desk.ok(&format!("{search} --weight {weight}")));
+    }
+}
+
+#[test]
+fn a_saved_search_resumes_in_the_weight_that_it_has() {
+    let (desk, search) = (Desk::new(), "best --modulus 5 --gamma 1 --base-ring");
+    // The default was the Lee weight when this was saved, at the length 6 alone.
+    desk.copy(&in_project("tests/data/search-1/lee-over-f5"), "s");
+    let in_lee = desk.ok(&format!("{search} --length 4,6,8 --weight lee"));
+    assert_eq!(desk.ok(&format!("{search} --length 4,6,8 --out s")), in_lee);
+    assert_eq!(desk.ok(&format!("{search} --length 7 --out s")), desk.ok(&format!("{search} --length 7")));
+    desk.fails(2, &format!("{search} --length 6 --out s --weight hamming"), &["another search", "--weight lee"]);
+
+    desk.ok(&format!("{search} --length 8 --weight euclid --out t --part 1/3"));
+    desk.ok(&format!("{search} --length 8 --out t --part 2/3"));
+    let in_euclid = desk.ok(&format!("{search} --length 8 --weight euclid"));
+    assert_eq!(desk.ok(&format!("{search} --length 8 --out t")), in_euclid);
 }
 
 #[test]

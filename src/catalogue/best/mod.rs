@@ -7,10 +7,13 @@ mod files;
 mod part;
 mod splits;
 
+use std::path::Path;
+
 use self::files::{Files, saved_flags, search_flags};
 use crate::codes::code::Code;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
+use crate::request::column::Column;
 use crate::request::job::{Job, Part};
 use crate::search::Search;
 use crate::weights::Weight;
@@ -24,6 +27,16 @@ pub struct Best {
     pub codes: Option<Vec<(Code, u64)>>,
     /// How many codes and subcodes were searched for light words.
     pub distances: u64,
+}
+
+/// The weight of the search of this length that `folder` holds, if it holds one.
+///
+/// The command and the Python package resume in this weight unless they are given one, and otherwise take the
+/// [`usual_weight`](crate::Family::usual_weight).
+pub fn saved_weight(folder: impl AsRef<Path>, length: usize) -> Option<Weight> {
+    let flags = saved_flags(folder.as_ref(), length)?;
+    let (_, name) = flags.rsplit_once("--weight ")?;
+    Column::ALL.iter().filter_map(|column| column.weight()).find(|weight| weight.name() == name)
 }
 
 impl Job {

@@ -56,11 +56,13 @@ pub struct Summary {
     pub missing: BTreeSet<u64>,
 }
 
-/// The distances that a catalogue has. Those that the shapes alone decide tell the least, and come last.
+/// The distances that a catalogue has, with that in the usual weight first. Of the others, those that the shapes alone
+/// decide tell the least, and come last.
 pub fn distance_columns(stored: &Stored) -> Vec<Column> {
     let is_stored_distance = |column: &Column| column.weight().is_some() && stored.selection.columns.contains(column);
     let mut columns: Vec<Column> = Column::ALL.iter().copied().filter(is_stored_distance).collect();
-    columns.sort_by_key(|column| Reverse(column.cost()));
+    let usual = Column::distance(stored.selection.family().usual_weight());
+    columns.sort_by_key(|&column| (column != usual, Reverse(column.cost())));
     columns
 }
 

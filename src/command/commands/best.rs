@@ -9,15 +9,16 @@ use crate::command::arguments::{ColumnsArg, FamilyArgs, PartArg, WhichArgs, part
 use crate::command::meter::Console;
 use crate::command::output::{header, print_csv};
 use crate::command::text::{coefficients, counted, list, own_command};
-use crate::{Code, Column, Error, Family, Job, Progress, Weight};
+use crate::{Code, Column, Error, Family, Job, Progress, Weight, saved_weight};
 
 /// Search a whole family for the code of the greatest distance of each gray_type
 #[derive(Args)]
 #[command(after_help = "Example:\n  constacyclic best --modulus 4 --length 1..=7 --gamma -1 --with generators")]
 pub struct Best {
-    /// The distance to go by
-    #[arg(long, value_enum, default_value = "lee", ignore_case = true)]
-    weight: WeightArg,
+    /// The distance to go by [default: that of a saved search; else lee, but for a prime modulus from 5 on gray-hamming,
+    /// or hamming with --base-ring]
+    #[arg(long, value_enum, ignore_case = true)]
+    weight: Option<WeightArg>,
     #[command(flatten)]
     which: WhichArgs,
     #[command(flatten)]
@@ -62,12 +63,13 @@ struct Searched {
 
 impl Best {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
-        let weight = self.weight.0;
+        let chosen_weight = self.chosen_weight(console)?;
         let part = self.part.unwrap_or(PartArg::WHOLE);
-        let columns = self.later_columns();
         let mut has_header = false;
         // Each length is printed when it is done, so that an interruption loses only the last.
         self.family.for_each(console, |family, _| {
+            let weight = chosen_weight.unwrap_or_else(|| family.usual_weight());
+            let columns = self.later_columns(weight);
             let mut job = self.which.job(&family).part(part.number, part.of);
             // They change no search, but one that this family cannot have is refused before it starts.
             job = columns.iter().copied().fold(job, Job::with);
@@ -100,10 +102,23 @@ impl Best {
         })
     }
 
+    /// The one that is asked for, or else that of the first length with a saved search. One table has one weight.
+    fn chosen_weight(&self, console: Console) -> Result<Option<Weight>, Error> {
+        if let Some(WeightArg(weight)) = self.weight {
+            return Ok(Some(weight));
+        }
+        let Some(out) = &self.out else { return Ok(None) };
+        let saved = self.family.lengths()?.into_iter().find_map(|length| saved_weight(out, length));
+        if let Some(weight) = saved {
+            console.note(&format!("going by --weight {}, as the search in {} does", weight.name(), out.display()));
+        }
+        Ok(saved)
+    }
+
     /// The columns after the type and the distance that the search goes by. None comes twice.
     /// The Hamming distance costs little, so every table has it.
-    fn later_columns(&self) -> Vec<Column> {
-        let earlier = [Column::GrayType, Column::distance(self.weight.0)];
+    fn later_columns(&self, weight: Weight) -> Vec<Column> {
+        let earlier = [Column::GrayType, Column::distance(weight)];
         let mut columns = Vec::new();
         for &column in [Column::DHamming].iter().chain(&Column::ALWAYS).chain(&self.columns.with) {
             if !earlier.contains(&column) && !columns.contains(&column) {
