@@ -40,6 +40,12 @@ impl Evaluator {
                 let number = digits.iter().fold(0, |n, &digit| (n * 10 + u64::from(digit)) % q);
                 Ok(element::without_u(vec![number as u32]))
             }
+            Form::Bits(bits) if q == 2 => Ok(element::without_u(bits.clone())),
+            Form::Bits(_) => {
+                let reason = format!("this is a binary polynomial, and the modulus is {q}; write it out in x");
+                Err(Mistake::new(at, reason))
+            }
+            Form::Field(_) => Err(Mistake::new(at, "a field is no polynomial; it stands only in Poly(…, GF(p))")),
             Form::X => Ok(element::without_u(vec![0, 1])),
             Form::InverseOfX if reduced => Ok(self.ring.x_inverse()),
             Form::InverseOfX => Err(Mistake::new(at, "a quotient cannot have negative powers; multiply them out")),
@@ -105,7 +111,7 @@ impl Evaluator {
         Ok(power)
     }
 
-    /// `Mod(value, modulus)`.
+    /// `Mod(value, modulus)` or `Poly(value, field)`.
     fn residue(&mut self, arguments: &[Node], reduced: bool, at: usize) -> Parsed<Element> {
         if let [value, modulus] = arguments {
             let is_ours = self.check_modulus(modulus)?;
@@ -114,7 +120,7 @@ impl Evaluator {
             }
         }
         let q = self.ring.base.q;
-        Err(Mistake::new(at, format!("this is no residue of this family, whose modulus is {q} and in which u^2 = 0")))
+        Err(Mistake::new(at, format!("this is of another ring; this family has the modulus {q}, and u^2 = 0")))
     }
 
     /// `Z(p)`.
@@ -151,8 +157,12 @@ impl Evaluator {
         Ok(list)
     }
 
-    /// Whether the node is the number p^s, or a polynomial in x or u that is zero in the ring. That takes work.
+    /// Whether the node is the number p^s, the field Z_p, or a polynomial in x or u that is zero in the ring. That takes work.
     fn check_modulus(&mut self, node: &Node) -> Parsed<bool> {
+        if let Form::Field(arguments) = &node.form {
+            let [size @ Node { form: Form::Number(_), .. }] = &arguments[..] else { return Ok(false) };
+            return Ok(self.ring.base.s == 1 && self.check_modulus(size)?);
+        }
         if let Form::Number(digits) = &node.form {
             return Ok(BigUint::from_radix_be(digits, 10) == Some(self.ring.base.q.into()));
         }

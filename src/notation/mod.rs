@@ -1,5 +1,6 @@
 //! Polynomials as people type and read them.
 
+mod digit_strings;
 mod doubts;
 mod evaluate;
 mod generators;

@@ -1,6 +1,7 @@
 //! From text to the code that it generates: which pieces of the text are generators, and what is too
 //! ambiguous to read.
 
+use super::digit_strings;
 use super::doubts::{self, Generator};
 use super::evaluate::Evaluator;
 use super::syntax::{self, Form, Node, Parsed, Tree};
@@ -14,8 +15,6 @@ use crate::error::{Error, Result};
 const CONTEXT: usize = 40;
 /// In one text.
 const MOST_GENERATORS: usize = 2048;
-/// The most digits of a word that a message spells out.
-const MOST_DIGITS_SHOWN: usize = 2048;
 
 /// What [`Family::read_generators`] made of some generators.
 #[derive(Clone, Debug)]
@@ -29,7 +28,7 @@ pub struct Reading {
 
 impl Family {
     /// The code that these polynomials in x and u generate, written as on paper or as Magma, GAP,
-    /// Sage and PARI/GP print them. One text may hold several, as in `<x + 3, 2>`.
+    /// Sage, PARI/GP, galois and MATLAB print them. One text may hold several, as in `<x + 3, 2>`.
     ///
     /// ```
     /// use constacyclic::Family;
@@ -84,7 +83,7 @@ fn evaluate<'a>(family: &Family, text: &'a str, tree: &'a Tree) -> Parsed<Vec<Ge
     }
     let mut generators = Vec::new();
     for node in nodes {
-        refuse_digit_strings(node, family.base().q)?;
+        digit_strings::refuse(node, family.base().q)?;
         if family.is_base_ring()
             && let Some(u) = node.first_u()
         {
@@ -124,33 +123,6 @@ fn generators(node: &Node) -> Vec<&Node> {
         }
         _ => vec![node],
     }
-}
-
-/// Tables write words as strings of digits, some with the constant term first and some with it last.
-fn refuse_digit_strings(node: &Node, q: u32) -> Parsed<()> {
-    let may_be_word = |form: &Form| {
-        let Form::Number(digits) = form else { return false };
-        let value = digits.iter().fold(0u32, |value, &digit| value.saturating_mul(10).saturating_add(digit.into()));
-        digits.len() > 1 && digits.iter().all(|&digit| u32::from(digit) < q) && (digits[0] == 0 || value >= q)
-    };
-    let found = match &node.form {
-        Form::Group(_, items) if q <= 10 && items.iter().all(|item| may_be_word(&item.form)) => items.first(),
-        _ if node.first_polynomial().is_some() => None,
-        _ => node.find(&may_be_word, &|form| !matches!(form, Form::Residue(_) | Form::Power(..))),
-    };
-    let Some(Node { at, form: Form::Number(digits) }) = found else { return Ok(()) };
-    let mut digits: Vec<String> = digits.iter().map(u8::to_string).collect();
-    if digits.len() > MOST_DIGITS_SHOWN {
-        return Err(Mistake::new(*at, "a string of digits is ambiguous; write a list such as [3,1,2,1]"));
-    }
-    let constant_first = digits.join(",");
-    digits.reverse();
-    let reason = format!(
-        "a string of digits is ambiguous; write [{constant_first}] if its constant term comes first, [{}] if that \
-         comes last, or a number below {q} for a constant",
-        digits.join(",")
-    );
-    Err(Mistake::new(*at, reason))
 }
 
 fn refusal(text: &str, mistake: Mistake) -> Error {

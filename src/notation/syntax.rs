@@ -5,7 +5,7 @@
 //! sum     = {sign} product { (sign | "⊕") {sign} product }
 //! product = power { [("*" | "/") ["-"]] power }
 //! power   = atom [ "^" (["-"] number | open ["-"] number close) ]
-//! atom    = number | "x" | "u" | factor | "Mod" group | "Z" group | group
+//! atom    = number | bits | "x" | "u" | factor | ("Mod" | "Poly" | "GF" | "Z") group | group
 //! group   = open items close
 //! ```
 //!
@@ -34,6 +34,8 @@ pub struct Node {
 /// What a [`Node`] is.
 pub enum Form {
     Number(Vec<u8>),
+    /// The coefficients of a binary polynomial, the constant term first.
+    Bits(Vec<u32>),
     X,
     InverseOfX,
     U,
@@ -42,8 +44,10 @@ pub enum Form {
     Sum(Vec<Operand>),
     Product(Vec<Operand>),
     Power(Box<Node>, BigUint),
-    /// `Mod(value, modulus)`, with its arguments.
+    /// `Mod(value, modulus)` or `Poly(value, field)`, with its arguments.
     Residue(Vec<Node>),
+    /// `GF(p)`, with its argument.
+    Field(Vec<Node>),
     /// GAP's primitive root `Z(p)`, with its argument.
     Root(Vec<Node>),
     /// The closing bracket, and the items.
@@ -76,7 +80,7 @@ impl Node {
     pub fn first_polynomial(&self) -> Option<&Node> {
         let is_polynomial = |form: &Form| match form {
             Form::Group(_, items) => items.len() > 1,
-            _ => matches!(form, Form::X | Form::InverseOfX | Form::Factor(_)),
+            _ => matches!(form, Form::Bits(_) | Form::X | Form::InverseOfX | Form::Factor(_)),
         };
         self.find(&is_polynomial, &|_| true)
     }
@@ -88,6 +92,15 @@ impl Node {
     /// Whether it stands for an ideal, as `⟨g⟩` and `u⟨g⟩` do.
     pub fn is_ideal(&self) -> bool {
         self.find(&|form| matches!(form, Form::Group('>', _)), &|_| true).is_some()
+    }
+
+    /// Whether it may stand for an ideal beside a ⊕, as `(g)` and `u(g)` do too.
+    fn may_be_summand(&self) -> bool {
+        let is_in_round_brackets = |node: &Node| matches!(node.form, Form::Group(')', _));
+        match &self.form {
+            Form::Product(factors) if factors.last().is_some_and(|last| is_in_round_brackets(&last.node)) => true,
+            _ => is_in_round_brackets(self) || self.is_ideal(),
+        }
     }
 
     fn is_list(&self) -> bool {
@@ -193,19 +206,24 @@ impl Parser {
         let at = self.at();
         let mut terms = vec![self.term(depth)?];
         let mut direct_sum_at = None;
+        let mut has_sign = false;
         while matches!(self.peek(), Token::Plus | Token::DirectSum | Token::Minus) {
             if self.is_next(Token::DirectSum) {
                 direct_sum_at = Some(self.at());
                 self.next += 1;
+            } else {
+                has_sign = true;
             }
             terms.push(self.term(depth)?);
         }
-        if let Some(at) = direct_sum_at
-            && !terms.iter().all(|term| term.node.is_ideal())
-        {
-            return Err(Mistake::new(at, "⊕ stands between ideals; put each in < >, or write + for a sum of terms"));
+        let Some(direct_sum_at) = direct_sum_at else { return Ok(joined(at, terms, Form::Sum)) };
+        // Beside a + or a −, round brackets may as well hold a term.
+        let is_summand = |term: &Operand| if has_sign { term.node.is_ideal() } else { term.node.may_be_summand() };
+        if !terms.iter().all(is_summand) {
+            let reason = "⊕ stands between ideals; put each in < >, or write + for a sum of terms";
+            return Err(Mistake::new(direct_sum_at, reason));
         }
-        Ok(joined(at, terms, Form::Sum))
+        Ok(Node { at, form: Form::Group('>', terms.into_iter().map(|term| term.node).collect()) })
     }
 
     fn product(&mut self, depth: usize) -> Parsed<Node> {
@@ -218,7 +236,9 @@ impl Parser {
             let gap = self.lexemes[self.next].gap;
             match self.peek() {
                 Token::Times | Token::Over => self.next += 1,
-                Token::Number(_) => return self.mistake("an operator is missing; put ^, * or + before this number"),
+                Token::Number(_) | Token::Bits(_) => {
+                    return self.mistake("an operator is missing; put ^, * or + before this number");
+                }
                 Token::Caret => return self.mistake("a power of a power is ambiguous; add brackets"),
                 Token::Plus | Token::DirectSum | Token::Minus | Token::Comma | Token::Close(_) | Token::End => {
                     return Ok(joined(at, factors, Form::Product));
@@ -287,6 +307,8 @@ impl Parser {
         self.next += usize::from(!matches!(token, Token::Open(_)));
         let form = match token {
             Token::Number(digits) => Form::Number(digits),
+            Token::Bits(bits) => Form::Bits(bits),
+            Token::Field => Form::Field(self.group(')', depth)?),
             Token::Factor(number) => Form::Factor(number),
             Token::Residue => Form::Residue(self.group(')', depth)?),
             Token::Root => Form::Root(self.group(')', depth)?),

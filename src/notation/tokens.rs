@@ -5,12 +5,16 @@
 pub enum Token {
     /// Decimal digits, as values.
     Number(Vec<u8>),
+    /// The coefficients of a binary polynomial such as `0o721`, the constant term first.
+    Bits(Vec<u32>),
     X,
     U,
     /// f1, f2, …, numbered from 1.
     Factor(usize),
-    /// `Mod` of PARI/GP, or `ZmodnZObj` of GAP.
+    /// `Mod` of PARI/GP, `ZmodnZObj` of GAP, or `Poly` of galois.
     Residue,
+    /// `GF`, with which galois names the field of a `Poly`.
+    Field,
     /// GAP's `Z`, a primitive root.
     Root,
     Over,
@@ -85,6 +89,10 @@ pub fn tokenise(text: &str) -> Result<Vec<Lexeme>, Mistake> {
         let at = next;
         next += 1;
         let token = match c {
+            '0' if let Some(Name { len, token }) = binary_polynomial(&chars[at..]) => {
+                next = at + len;
+                token
+            }
             '0'..='9' => {
                 let digits: Vec<u8> = chars[at..].iter().copied().map_while(plain).collect();
                 next = at + digits.len();
@@ -207,12 +215,32 @@ struct Name {
     token: Token,
 }
 
+/// The `0b111010001`, `0o721` or `0x1d1` that `chars` starts with. Its highest bit is the leading coefficient.
+fn binary_polynomial(chars: &[char]) -> Option<Name> {
+    let bits_per_digit = match chars.get(1)?.to_ascii_lowercase() {
+        'b' => 1,
+        'o' => 3,
+        'x' => 4,
+        _ => return None,
+    };
+    let word = chars[2..].iter().take_while(|c| c.is_ascii_alphanumeric());
+    // `0x` and `0xbar` are zero times the variable.
+    let digits: Vec<u32> = word.map(|c| c.to_digit(1 << bits_per_digit)).collect::<Option<_>>()?;
+    if digits.is_empty() {
+        return None;
+    }
+    let bits = digits.iter().rev().flat_map(|digit| (0..bits_per_digit).map(move |place| digit >> place & 1));
+    Some(Name { len: 2 + digits.len(), token: Token::Bits(bits.collect()) })
+}
+
 /// The name that `chars` starts with. Letters stand alone, so `ux` is two names.
 fn name(chars: &[char]) -> Result<Name, String> {
-    const WORDS: [(&str, Token); 7] = [
+    const WORDS: [(&str, Token); 9] = [
         ("Mod", Token::Residue),
         ("ZmodnZObj", Token::Residue),
         ("ZmodpZObj", Token::Residue),
+        ("Poly", Token::Residue),
+        ("GF", Token::Field),
         ("div", Token::Over),
         ("ubar", Token::U),
         ("xbar", Token::X),
@@ -239,7 +267,9 @@ fn name(chars: &[char]) -> Result<Name, String> {
             Ok(Name { len: name.len(), token: Token::Factor(number.unwrap_or(usize::MAX)) })
         }
         // Other letters often name a polynomial, a field element or the element that is u here.
-        [letter, ..] if "xyztXYZT𝑥".contains(*letter) => Ok(Name { len: subscript, token: Token::X }),
-        _ => Err("this name is not known; call the variable x, y, z or t, and the element with square zero u".into()),
+        [letter, ..] if "xyztXYZTD𝑥".contains(*letter) => Ok(Name { len: subscript, token: Token::X }),
+        _ => {
+            Err("this name is not known; call the variable x, y, z, t or D, and the element with square zero u".into())
+        }
     }
 }

@@ -84,6 +84,16 @@ fn what_other_systems_print() {
         ((4, 3, 1), "⟨x + 3⟩ ⊕ ⟨2⟩", &["x + 3", "2"]),
         ((4, 3, 1), "<x + 3> + <2>", &["x + 3", "2"]),
         ((4, 3, 1), r"\langle 2 \rangle \oplus u \langle x + 3 \rangle", &["2", "u(x + 3)"]),
+        ((4, 7, 1), r"(f1) \oplus (2 f2)", &["f1", "2 f2"]),
+        ((4, 7, 1), "(f1 f2, 2 f1) ⊕ u(f3) ⊕ <2u>", &["f1 f2", "2 f1", "u f3", "2u"]),
+        ((2, 7, 1), "Poly(x^3 + x + 1, GF(2))", &["x^3 + x + 1"]),
+        ((3, 8, 1), "[Poly(x^2 + 2x + 2, GF(3))]", &["x^2 + 2x + 2"]),
+        ((2, 15, 1), "D^4 + D^3 + 1", &["x^4 + x^3 + 1"]),
+        ((2, 15, 1), "0o721", &["x^8 + x^7 + x^6 + x^4 + 1"]),
+        ((2, 15, 1), "0x1d1", &["x^8 + x^7 + x^6 + x^4 + 1"]),
+        ((2, 15, 1), "g = 0b111010001;", &["x^8 + x^7 + x^6 + x^4 + 1"]),
+        ((2, 15, 1), "0o23 * 0X1F, u(0o7)", &["x^8 + x^7 + x^6 + x^4 + 1", "u(x^2 + x + 1)"]),
+        ((2, 7, 1), "0xbar^2 + xbar + 1", &["x + 1"]),
         ((4, 3, 1), "<2>, <u>", &["2", "u"]),
         ((4, 3, 1), "2 + Mod(Mod(1, 4)*u + Mod(1, 4), u^2)*x - x", &["2 + ux"]),
         ((4, 3, 1), "Mod(2 + u, Mod(1, 4)*u^2)", &["2 + u"]),
@@ -167,6 +177,20 @@ fn strings_of_digits_get_both_readings() {
 }
 
 #[test]
+fn a_number_that_may_be_a_binary_polynomial_is_refused_with_its_readings() {
+    let family = named("2 15 1 base");
+    let refusal = |text: &str| family.generated_by([text]).unwrap_err().to_string();
+    for text in ["721", "<721, x + 1>", "721, 23", "(721)(23)"] {
+        let readings = ["0o721 if it is octal", "0x721 if it is hexadecimal", "0b1011010001 if it is decimal"];
+        assert!(readings.iter().all(|reading| refusal(text).contains(reading)), "{}", refusal(text));
+    }
+    assert!(refusal("7").contains("0o7 if") && !refusal("19").contains("octal"));
+    assert!(refusal("1011").contains("[1,1,0,1] if that comes last, 0o1011 if it is octal"));
+    assert!(named("4 7 1").generated_by(["721"]).unwrap_err().to_string().contains("a number below 4"));
+    assert_eq!(named("4 7 1").generated_by(["<4, 6u>"]).unwrap(), named("4 7 1").generated_by(["2u"]).unwrap());
+}
+
+#[test]
 fn endless_work_is_refused() {
     let text = format!("(x+2+u)^{} ", "9".repeat(100)).repeat(1000);
     assert!(family((2_147_483_647, 64, 1)).generated_by([text]).unwrap_err().to_string().contains("too long"));
@@ -213,6 +237,11 @@ fn mistakes_are_pointed_at() {
         ("[[1 0 1]\n [0 1 1]]", 11),
         ("[1 0 1]\r\n[0 1 1]", 9),
         ("x ⊕ 1", 3),
+        ("(x) + (1) ⊕ (2)", 11),
+        ("0o721", 1),
+        ("Poly(x + 1, GF(2))", 1),
+        ("Poly(x + 1, GF(4))", 1),
+        ("GF(2)", 1),
         ("<x + 3> + 2", 1),
         ("x(<x + 3> + <2>)", 3),
         ("Mod(u, u^2 - 1)", 1),
@@ -228,7 +257,7 @@ fn mistakes_are_pointed_at() {
 proptest! {
     #![proptest_config(seeded(2000))]
     #[test]
-    fn any_text_gives_a_code_or_a_position(text in prop_oneof![".*", r"[xu0-9()\[\]{}<>⊕'\n^*+, ²⁻−\\-]{0,24}", r"(x|y|u|f1|_|\$\.1|Mod|Z|div|[0-9]{1,9}|[-+*/^,=;<>(){}\[\]]){0,16}"]) {
+    fn any_text_gives_a_code_or_a_position(text in prop_oneof![".*", r"[xu0-9()\[\]{}<>⊕'\n^*+, ²⁻−\\-]{0,24}", r"(x|y|u|f1|_|\$\.1|Mod|Poly|GF|0x|0o|Z|div|[0-9]{1,9}|[-+*/^,=;<>(){}\[\]]){0,16}"]) {
         if let Err(error) = family((4, 3, 1)).generated_by([text]) {
             prop_assert!(error.to_string().contains("position"));
         }

@@ -1,0 +1,74 @@
+//! Numbers that stand for a whole polynomial, and are refused with their readings.
+//!
+//! Tables write words as strings of digits, some with the constant term first and some with it last. Engineers write
+//! binary polynomials in octal, and galois and MATLAB number them in decimal.
+
+use num_bigint::BigUint;
+
+use super::syntax::{Form, Node, Parsed};
+use super::tokens::Mistake;
+
+/// The most digits that a message spells out.
+const MOST_DIGITS_SHOWN: usize = 2048;
+
+/// Refuses a generator without x that has such a number. `q` is the modulus.
+pub fn refuse(generator: &Node, q: u32) -> Parsed<()> {
+    let Some(Node { at, form: Form::Number(digits) }) = first_in(generator, q) else { return Ok(()) };
+    if digits.len() > MOST_DIGITS_SHOWN {
+        return Err(Mistake::new(*at, "a string of digits is ambiguous; write a list such as [3,1,2,1]"));
+    }
+    let reason = format!("a string of digits is ambiguous; write {}", readings(digits, q).join(", "));
+    Err(Mistake::new(*at, reason))
+}
+
+fn first_in(generator: &Node, q: u32) -> Option<&Node> {
+    let may_be_polynomial = |form: &Form| {
+        let Form::Number(digits) = form else { return false };
+        // The modulus itself is how one writes zero in a chain of ideals, and `6u` is no entry of any table.
+        is_word(digits, q) || value(digits) > q && generator.first_u().is_none()
+    };
+    let is_long = |item: &Node| match &item.form {
+        Form::Number(digits) => is_word(digits, q) || q == 2 && digits.len() > 1,
+        _ => false,
+    };
+    match &generator.form {
+        // Any other list holds coefficients.
+        Form::Group(_, items) if q <= 10 && items.iter().all(is_long) => items.first(),
+        _ if generator.first_polynomial().is_some() => None,
+        _ => generator.find(&may_be_polynomial, &|form| !matches!(form, Form::Residue(_) | Form::Power(..))),
+    }
+}
+
+/// Whether the digits are coefficients, and are not how one writes a constant.
+fn is_word(digits: &[u8], q: u32) -> bool {
+    digits.len() > 1 && digits.iter().all(|&digit| u32::from(digit) < q) && (digits[0] == 0 || value(digits) >= q)
+}
+
+fn value(digits: &[u8]) -> u32 {
+    digits.iter().fold(0, |value: u32, &digit| value.saturating_mul(10).saturating_add(digit.into()))
+}
+
+/// What to write for each thing that may be meant.
+fn readings(digits: &[u8], q: u32) -> Vec<String> {
+    let mut texts: Vec<String> = digits.iter().map(u8::to_string).collect();
+    let as_written = texts.concat();
+    let mut readings = Vec::new();
+    if is_word(digits, q) {
+        readings.push(format!("[{}] if its constant term comes first", texts.join(",")));
+        texts.reverse();
+        readings.push(format!("[{}] if that comes last", texts.join(",")));
+    }
+    if q == 2 {
+        if digits.iter().all(|&digit| digit < 8) {
+            readings.push(format!("0o{as_written} if it is octal"));
+        }
+        readings.push(format!("0x{as_written} if it is hexadecimal"));
+        let in_decimal = BigUint::from_radix_be(digits, 10).expect("the digits are decimal");
+        readings.push(format!("{in_decimal:#b} if it is decimal"));
+    }
+    if readings.is_empty() {
+        readings.push("a polynomial in x or a list of its coefficients".into());
+    }
+    readings.push(format!("or a number below {q} for a constant"));
+    readings
+}
