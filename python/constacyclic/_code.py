@@ -103,7 +103,10 @@ class Code:
         return Code(self.family._wrap(_native.Family.of_code(dual)), dual)
 
     def gray_matrix(self) -> list[list[int]]:
-        """A generator matrix of the Gray image over Z_{p^s}."""
+        """A generator matrix of the Gray image over Z_{p^s}.
+
+        The Gray map does not keep duality: the dual of the image is that of `dual()` with its first N columns negated.
+        """
         return self._native.get().gray_matrix()
 
     def __repr__(self) -> str:

@@ -358,3 +358,11 @@ def test_sage_finds_the_size_of_the_exported_code(family):
     q, n = code["modulus"], matrix.ncols()
     lattice = matrix.lift().stack(q * names["identity_matrix"](n)).echelon_form()
     assert q**n / abs(names["prod"](lattice.diagonal())) == (3 if q == 9 else 2) ** code["log_size"]
+
+
+@pytest.mark.parametrize("generator, rows", [("x^2+x+1", [[1, 1, 1]]), ("0", [[0, 0, 0]])])
+def test_sage_gets_the_same_code_as_over_its_own_field(generator, rows):
+    text = command(f"show --modulus 5 --length 3 --gamma 1 --base-ring --generator {generator} --format sage")
+    names = {"rows": rows}
+    exec(f"from passagemath_modules import *\n{text}expected = LinearCode(matrix(GF(5), rows))", names)
+    assert names["C"] == names["expected"]

@@ -175,13 +175,23 @@ fn show_names_the_ring_and_keeps_its_notes_apart() {
     assert!(notes.starts_with("note: ") && notes.contains("does not divide x^7 - 1"), "{notes}");
     assert_eq!(show("x^3 + 2x^2 + x + 3").1, "");
 
-    let export = "show --modulus 4 --length 7 --gamma 1 --zeros 1 --format gap";
-    let (matrix, notes) = crate::program::ends_with(0, &mut desk.command(&format!("{export} --with d_lee")));
-    assert_eq!(matrix, desk.ok(export));
-    assert!(notes.contains("--with is ignored"), "{notes}");
-
     let too_large = "show --modulus 8 --length 31 --gamma 1 --generator f1 --with lee_weights";
     assert!(!desk.fails(2, too_large, &["log_size is at most 44"]).contains("--where"));
+}
+
+#[test]
+fn an_export_is_over_a_field_if_it_can_be_and_has_the_columns_that_are_asked_for() {
+    let desk = Desk::new();
+    for (format, over_field, over_ring) in [
+        ("magma", "Matrix(GF(5), ", "IntegerRing(25)"),
+        ("gap", "GeneratorMatCode(G, GF(5))", "One(Integers mod 25)"),
+        ("sage", "matrix(GF(5), ", "Integers(25)"),
+    ] {
+        let export = |flags: &str| desk.ok(&format!("show --length 6 --gamma 1 --zeros 1 --format {format} {flags}"));
+        assert!(export("--modulus 5").contains(over_field) && export("--modulus 25").contains(over_ring));
+        assert!(export("--modulus 5").contains("duality") && !export("--modulus 5 --base-ring").contains("duality"));
+        assert!(export("--modulus 5 --with d_hamming").contains(" d_hamming        2, attained by "));
+    }
 }
 
 #[test]

@@ -28,3 +28,20 @@ fn gap_finds_the_size_of_the_code() {
         assert_eq!(size.trim(), prime.pow(log_size as u32).to_string(), "{code}");
     }
 }
+
+#[test]
+#[ignore = "needs GAP with GUAVA"]
+fn guava_gets_a_code_over_a_field() {
+    let desk = Desk::new();
+    let check = "Print(Size(LeftActingDomain(C)), \" \", WordLength(C), \" \", WeightDistribution(C), \"\\n\");\n";
+    let codes = [
+        ("2 --length 7 --base-ring --zeros 1 --with d_lee", "2 7 [ 1, 0, 0, 7, 7, 0, 0, 1 ]"),
+        ("5 --length 4 --base-ring --zeros 1,2", "5 4 [ 1, 0, 0, 16, 8 ]"),
+        ("3 --length 1 --generator u", "3 2 [ 1, 0, 2 ]"),
+        ("3 --length 2 --base-ring --generator 0", "3 2 [ 1, 0, 0 ]"),
+    ];
+    for (code, expected) in codes {
+        desk.write("code.g", desk.ok(&format!("show --gamma 1 --format gap --modulus {code}")) + check);
+        assert_eq!(ends_with(0, &mut desk.shell("gap -q -A --quitonbreak < code.g")).0.trim(), expected);
+    }
+}

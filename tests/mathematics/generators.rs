@@ -293,6 +293,18 @@ proptest! {
         assert_equal(&format!("[{}]", spaced.join(" ")), &format!("{list:?}"));
     }
 
+    /// As the exports and the manual say.
+    #[test]
+    fn the_gray_map_keeps_duality_up_to_the_signs_of_the_first_half(family in any_family(12), index: u128) {
+        prop_assume!(!family.is_base_ring());
+        let (code, q) = (family.code(index % family.count()).unwrap(), i128::from(family.modulus()));
+        for (row, other) in code.gray_matrix().iter().flat_map(|row| code.dual().gray_matrix().into_iter().map(move |other| (row, other))) {
+            let products: Vec<i128> = row.iter().zip(other).map(|(&x, y)| i128::from(x) * i128::from(y)).collect();
+            let (first, second) = products.split_at(family.length());
+            prop_assert_eq!((second.iter().sum::<i128>() - first.iter().sum::<i128>()) % q, 0);
+        }
+    }
+
     #[test]
     fn generators_span_the_code_that_is_found(family in any_family(12), picks in prop::collection::vec(any::<[u128; 2]>(), 0..4)) {
         // Random elements are nearly always units, but the generators of random codes are not.

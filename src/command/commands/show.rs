@@ -61,16 +61,14 @@ impl Show {
     pub fn execute(self, console: Console) -> anyhow::Result<()> {
         let code = self.named_code(&self.family.family(console)?, console)?;
         let code = if self.dual { code.dual() } else { code };
-        if !matches!(self.format, Format::Text | Format::Json) && !self.columns.with.is_empty() {
-            console.note("this format has only a matrix, so --with is ignored; use --format text or json for columns");
-        }
-        let properties = || console.watch_interruptibly(|progress| self.properties(&code, progress));
+        let properties = console.watch_interruptibly(|progress| self.properties(&code, progress))?;
+        let facts = || properties.iter().map(Property::as_text).collect::<Vec<String>>();
         print(match self.format {
-            Format::Text => as_text(&code, &properties()?),
-            Format::Json => format!("{}\n", as_json(&code, &properties()?)),
-            Format::Magma => export::magma(&code),
-            Format::Gap => export::gap(&code),
-            Format::Sage => export::sage(&code),
+            Format::Text => as_text(&code, &properties),
+            Format::Json => format!("{}\n", as_json(&code, &properties)),
+            Format::Magma => export::magma(&code, &facts()),
+            Format::Gap => export::gap(&code, &facts()),
+            Format::Sage => export::sage(&code, &facts()),
         })
     }
 
@@ -91,11 +89,12 @@ impl Show {
         Ok(reading.code)
     }
 
-    /// The columns that need no search, and those that were asked for.
+    /// The columns that were asked for. Text and JSON also have all that need no search.
     fn properties(&self, code: &Code, progress: &Progress) -> Result<Vec<Property>, Error> {
+        let has_quick_columns = matches!(self.format, Format::Text | Format::Json);
         let mut properties = Vec::new();
         for &column in Column::ALL {
-            if !column.is_searched() || self.columns.with.contains(&column) {
+            if has_quick_columns && !column.is_searched() || self.columns.with.contains(&column) {
                 properties.push(Property::new(code, column, progress)?);
             }
         }
