@@ -111,7 +111,7 @@ fn the_slow_way_to_the_self_dual_codes_points_to_the_flag() {
 #[test]
 fn the_total_is_given_where_the_self_dual_codes_are_out_of_reach() {
     let (desk, family) = (Desk::new(), "--modulus 9 --length 729 --gamma 4+u");
-    let (table, note) = ends_with(0, &mut desk.command(&format!("count {family} --format csv")));
+    let (table, note) = ends_with(2, &mut desk.command(&format!("count {family} --format csv")));
     assert!(table.ends_with(",\n") && table.len() > 300 && note.contains("out of reach"), "{table}{note}");
     desk.fails(2, &format!("list {family} --self-dual"), &["out of reach"]);
 }
