@@ -141,6 +141,25 @@ def test_an_interrupted_call_leaves_its_folder_ready_to_be_resumed(tmp_path):
     assert run(script, threads=1) == (0, "['manifest.json', 'part-000000.csv.zst']\nTrue")
 
 
+def test_the_command_leaves_an_ignored_signal_ignored(tmp_path):
+    script = f"""
+    import subprocess
+    os.chdir({str(tmp_path)!r})
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    search = "-m constacyclic best --modulus 8 --length 199 --gamma 1 --base-ring --out s --quiet"
+    process, state = subprocess.Popen([sys.executable, *search.split()]), "s/best-n199-1-of-1.json"
+    # A search that has stopped saves once more, and no more than that.
+    for _ in range(4):
+        while not os.path.exists(state) and process.poll() is None:
+            time.sleep(0.01)
+        process.send_signal(signal.SIGINT)
+        os.remove(state)
+    process.terminate()
+    print(process.wait())
+    """
+    assert run(script) == (0, "1")
+
+
 @pytest.mark.parametrize("threads", [1, 2, 5])
 def test_rows_that_are_ready_do_not_wait_for_slow_ones(threads):
     script = """

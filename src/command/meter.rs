@@ -3,13 +3,11 @@
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
-use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
-use signal_hook::flag;
 
+use crate::command::signals;
 use crate::command::text::grouped;
 use crate::{Error, Progress};
 
@@ -23,25 +21,6 @@ const BAR_STEPS: u64 = 1000;
 pub fn say(line: &str) {
     let _ = writeln!(std::io::stderr(), "{line}");
 }
-
-/// What the handlers of signals share with the command.
-struct Signals {
-    received: Arc<AtomicBool>,
-    /// While this is set, a signal ends the process at once, as usual.
-    fatal: Arc<AtomicBool>,
-}
-
-static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
-    let signals = Signals { received: Arc::default(), fatal: Arc::default() };
-    // If a handler cannot be set the signal kills the process, which a catalogue survives too.
-    for signal in [SIGINT, SIGTERM] {
-        let _ = flag::register(signal, signals.received.clone());
-        let _ = flag::register_conditional_default(signal, signals.fatal.clone());
-    }
-    // Turns a limit on file sizes into a write error with a message.
-    let _ = flag::register(SIGXFSZ, Arc::default());
-    signals
-});
 
 /// Standard error, where progress and notes go.
 #[derive(Clone, Copy)]
@@ -79,10 +58,13 @@ impl Console {
 
     /// Shows the progress of `work`. A signal makes it return [`Error::Interrupted`].
     pub fn watch_interruptibly<T>(self, work: impl FnOnce(&Progress) -> Result<T, Error>) -> Result<T, Error> {
-        SIGNALS.fatal.store(false, Ordering::SeqCst);
-        let outcome = self.follow(Some(&SIGNALS.received), work);
-        SIGNALS.fatal.store(true, Ordering::SeqCst);
-        outcome
+        signals::catching(|received| {
+            // One may have come just as the work before this one ended.
+            if received.load(Ordering::SeqCst) {
+                return Err(Error::Interrupted);
+            }
+            self.follow(Some(received), work)
+        })
     }
 
     fn follow<T>(

@@ -9,6 +9,7 @@ use rustix::process::{Pid, Signal, kill_process};
 use xxhash_rust::xxh64::xxh64;
 
 use crate::program::{Desk, PAPER, ends_with, wait_until};
+use crate::running::Running;
 
 fn job(rest: &str) -> String {
     format!("run {PAPER} --range 20000000..20200000 --shard-rows 5000 {rest}")
@@ -65,6 +66,20 @@ fn a_signal_ends_the_run_with_the_command_that_resumes_it() {
         assert_eq!(desk.names("my codes").len(), 1 + desk.texts("my codes").len());
         desk.fails(1, "verify 'my codes'", &["missing"]);
     }
+}
+
+#[test]
+fn a_signal_that_is_ignored_stays_ignored() {
+    let desk = Desk::new();
+    let script = format!("trap '' INT; exec constacyclic run {PAPER} --shard-rows 1000 --level 19 --out c");
+    let mut running = Running(desk.shell(&script).spawn().unwrap());
+    wait_until(|| !desk.shards("c").is_empty());
+    send(&running.0, Signal::INT);
+    let enough = desk.shards("c").len() + 50;
+    wait_until(|| running.0.try_wait().unwrap().is_some() || desk.shards("c").len() > enough);
+    assert!(running.0.try_wait().unwrap().is_none());
+    send(&running.0, Signal::TERM);
+    assert_eq!(running.0.wait().unwrap().code(), Some(1));
 }
 
 #[test]
