@@ -1,5 +1,6 @@
 //! The link between a long computation and whoever watches it.
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -31,9 +32,15 @@ pub struct Progress {
 struct State {
     done: f64,
     total: f64,
-    bounds: Option<(u64, u64)>,
     is_table: bool,
+    /// The lower and upper bounds of the hard distances that are under way.
+    distances: BTreeMap<Ticket, (u64, u64)>,
+    tickets_given: u64,
 }
+
+/// Stands for one hard distance. An older one is less.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Ticket(u64);
 
 impl Progress {
     /// A handle that nothing has used yet.
@@ -47,9 +54,13 @@ impl Progress {
     }
 
     /// About how many codes have been dealt with, and how many there are to deal with.
+    ///
+    /// The second is infinite from 10^308 on. The first is then only what is known to be done, which may be 0.
     pub fn codes(&self) -> (f64, f64) {
         let state = self.state();
-        (state.done, state.total)
+        // The share of a search is the difference of rounded totals, and may be ∞ − ∞.
+        let done = if state.done.is_finite() { state.done.min(state.total).max(0.0) } else { 0.0 };
+        (done, state.total)
     }
 
     /// Whether a family's table is being built. [`Progress::codes`] then counts pairs of ideals.
@@ -57,9 +68,10 @@ impl Progress {
         self.state().is_table
     }
 
-    /// The lower and upper bound of a distance search that is taking long.
+    /// The lower and upper bound of a distance that is taking long, or of the oldest of several. They only get closer,
+    /// until that distance is found.
     pub fn distance_bounds(&self) -> Option<(u64, u64)> {
-        self.state().bounds
+        self.state().distances.values().next().copied()
     }
 
     pub(crate) fn expiring_after(limit: Duration) -> Self {
@@ -83,19 +95,35 @@ impl Progress {
     }
 
     pub(crate) fn begin(&self, total: f64) {
-        *self.state() = State { total, ..State::default() };
+        let mut state = self.state();
+        (state.done, state.total, state.is_table) = (0.0, total, false);
     }
 
     pub(crate) fn begin_table(&self, pairs: f64) {
-        *self.state() = State { total: pairs, is_table: true, ..State::default() };
+        self.begin(pairs);
+        self.state().is_table = true;
     }
 
     pub(crate) fn advance(&self, codes: f64) {
         self.state().done += codes;
     }
 
-    pub(crate) fn set_distance_bounds(&self, bounds: Option<(u64, u64)>) {
-        self.state().bounds = bounds;
+    pub(crate) fn begin_distance(&self) -> Ticket {
+        let mut state = self.state();
+        state.tickets_given += 1;
+        Ticket(state.tickets_given)
+    }
+
+    /// Keeps the better of each bound.
+    pub(crate) fn narrow_distance(&self, ticket: Ticket, lower: u64, upper: u64) {
+        let mut state = self.state();
+        let (known_lower, known_upper) = state.distances.entry(ticket).or_insert((lower, upper));
+        *known_upper = upper.min(*known_upper);
+        *known_lower = lower.max(*known_lower).min(*known_upper);
+    }
+
+    pub(crate) fn end_distance(&self, ticket: Ticket) {
+        self.state().distances.remove(&ticket);
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

@@ -25,7 +25,7 @@ const QUICK_STEPS: u64 = 1 << 20;
 ///
 /// `search` searches that image, in whatever form the caller has it. `code` is called only if it is a hard one.
 pub fn lightest(
-    window: Window,
+    mut window: Window,
     mut search: impl FnMut(Window) -> Result<Option<Found>>,
     code: impl FnOnce() -> Code,
     progress: &Progress,
@@ -36,7 +36,12 @@ pub fn lightest(
         return Ok(Some(found));
     }
     let mut search = |window: Window| Ok(search(window)?.expect("the code is not zero"));
-    of_hard_code(&code(), window, found, &mut search, progress).map(Some)
+    let ticket = progress.begin_distance();
+    window.shown.ticket = Some(ticket);
+    // After an interruption the bounds stay on show, as all that is known.
+    let found = of_hard_code(&code(), window, found, &mut search, progress)?;
+    progress.end_distance(ticket);
+    Ok(Some(found))
 }
 
 /// The same, for a caller that has the `lists` of the code.
@@ -69,6 +74,7 @@ fn of_hard_code(
     if found.answers(window) {
         return Ok(found);
     }
+    window.shown.show(found.lower, found.weight, progress);
     let divisibility = zero_bounds::divisibility(code, window.weight);
     let going_on_from = |found: &Found, effort: u64| Window {
         known_lower: found.lower,
@@ -89,6 +95,7 @@ fn of_hard_code(
     }
 
     // 4. The distribution.
+    window.shown.show(found.lower, found.weight, progress);
     if !census.is_of_dual() {
         return every_word::lightest(&census.cosets(), window.weight, progress);
     }

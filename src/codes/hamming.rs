@@ -13,7 +13,7 @@ use crate::codes::ideal::Ideal;
 use crate::codes::socle::{self, SimpleRootCode};
 use crate::error::Result;
 use crate::progress::{Progress, lock};
-use crate::weights::{ImageWeight, Shift, Window, lightest};
+use crate::weights::{Elsewhere, ImageWeight, Shift, ShownBounds, Window, lightest};
 
 /// The word (x^n − τ)^t·c(x^P) of a socle.
 struct Candidate {
@@ -45,11 +45,15 @@ pub fn lightest(family: &Family, ideals: &[Ideal], progress: &Progress) -> Resul
 
 fn best_candidate(family: &Family, socle: &[usize], progress: &Progress) -> Result<Option<Candidate>> {
     let mut best: Option<Candidate> = None;
-    for SimpleRootCode { zeros, t, binomial_terms } in socle::simple_root_codes(family, socle) {
+    let mut codes = socle::simple_root_codes(family, socle).peekable();
+    while let Some(SimpleRootCode { zeros, t, binomial_terms }) = codes.next() {
         if best.as_ref().is_some_and(|best| best.weight <= binomial_terms) {
             continue;
         }
-        let c = simple_root_word(family, zeros, progress)?;
+        let upper = best.as_ref().map_or(u64::MAX, |best| best.weight);
+        let lower = if codes.peek().is_some() { 1 } else { upper };
+        let shown = ShownBounds::OF_WHOLE_CODE.of_part(binomial_terms, Elsewhere { lower, upper });
+        let c = simple_root_word(family, zeros, shown, progress)?;
         let weight = binomial_terms * poly::term_count(&c) as u64;
         if best.as_ref().is_none_or(|best| weight < best.weight) {
             best = Some(Candidate { weight, t, c });
@@ -59,18 +63,18 @@ fn best_candidate(family: &Family, socle: &[usize], progress: &Progress) -> Resu
 }
 
 /// A lightest word of the code of length n over F_p that the marked factors, not all, generate.
-fn simple_root_word(family: &Family, zeros: Vec<bool>, progress: &Progress) -> Result<Arc<[u32]>> {
+fn simple_root_word(family: &Family, zeros: Vec<bool>, shown: ShownBounds, progress: &Progress) -> Result<Arc<[u32]>> {
     if let Some(word) = lock(family.light_words()).get(&zeros) {
         return Ok(word.clone());
     }
-    let word: Arc<[u32]> = search(family, &zeros, progress)?.into();
+    let word: Arc<[u32]> = search(family, &zeros, shown, progress)?.into();
     let bytes = size_of_val(&zeros[..]) + size_of_val(&word[..]);
     lock(family.light_words()).insert(zeros, word.clone(), bytes);
     Ok(word)
 }
 
 /// The same, without the cache.
-fn search(family: &Family, zeros: &[bool], progress: &Progress) -> Result<Vec<u32>> {
+fn search(family: &Family, zeros: &[bool], shown: ShownBounds, progress: &Progress) -> Result<Vec<u32>> {
     let field = family.base().field();
     let mut generator = vec![1];
     for (component, &is_marked) in family.components().iter().zip(zeros) {
@@ -80,7 +84,7 @@ fn search(family: &Family, zeros: &[bool], progress: &Progress) -> Result<Vec<u3
     }
     let matrix = shifts(field, &generator, family.length() / family.multiplicity());
     let found = distance::lightest(
-        Window::at_least(ImageWeight::HAMMING, 0),
+        Window { shown, ..Window::at_least(ImageWeight::HAMMING, 0) },
         |window| lightest::lightest(&matrix, Some(Shift { step: 1, factor: 1 }), window, progress),
         || Code::generated(family.with_simple_roots_over_field(), &[element::without_u(generator)]),
         progress,

@@ -97,7 +97,11 @@ impl Console {
             let elapsed = begun.elapsed();
             let status = status(progress, elapsed, self.has_forecast);
             if self.has_bar {
-                bar.set_style(style(if total > 0.0 { "{bar:24} {wide_msg}" } else { "{spinner} {wide_msg}" }));
+                bar.set_style(style(if total > 0.0 && total.is_finite() {
+                    "{bar:24} {wide_msg}"
+                } else {
+                    "{spinner} {wide_msg}"
+                }));
                 bar.set_position((done / total * BAR_STEPS as f64) as u64);
                 bar.set_message(status);
             } else if !self.quiet && elapsed >= next_log_line {
@@ -117,10 +121,13 @@ pub fn status(progress: &Progress, elapsed: Duration, has_forecast: bool) -> Str
     if let Some((lower, upper)) = progress.distance_bounds() {
         clauses.push(format!("distance between {lower} and {upper}"));
     }
-    if total > 0.0 {
-        let things = if progress.is_building_table() { "pairs of ideals" } else { "codes" };
-        let share = if total.is_finite() { format!(" ({:.1}%)", 100.0 * done / total) } else { String::new() };
-        clauses.push(format!("{} of {} {things}{share}", number(done), number(total)));
+    let things = if progress.is_building_table() { "pairs of ideals" } else { "codes" };
+    if total.is_infinite() {
+        if done > 0.0 {
+            clauses.push(format!("{} {things}", number(done)));
+        }
+    } else if total > 0.0 {
+        clauses.push(format!("{} of {} {things} ({:.1}%)", number(done), number(total), 100.0 * (done / total)));
     }
     let left = elapsed.as_secs_f64() * (total - done) / done;
     clauses.push(match Duration::try_from_secs_f64(left) {
@@ -142,5 +149,15 @@ mod tests {
         Job::new(&Family::new(4, 7, 1).unwrap()).best(Weight::Lee, &progress).unwrap();
         assert_eq!(status(&progress, elapsed, false), "1,183 of 1,183 codes (100.0%), 5 seconds so far");
         assert_eq!(status(&progress, elapsed, true), "1,183 of 1,183 codes (100.0%), 0 seconds left");
+    }
+
+    #[test]
+    fn a_total_beyond_all_floats_is_left_out() {
+        let (progress, elapsed) = (Progress::new(), Duration::from_secs(5));
+        progress.begin(f64::INFINITY);
+        progress.advance(1000.0);
+        assert_eq!(status(&progress, elapsed, true), "1,000 codes, 5 seconds so far");
+        progress.advance(f64::NAN);
+        assert_eq!(status(&progress, elapsed, true), "5 seconds so far");
     }
 }

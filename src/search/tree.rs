@@ -23,7 +23,7 @@ use crate::walk::listing::{Coset, Listing};
 
 /// They are all held in memory.
 const MOST_COSETS: usize = 1 << 22;
-/// Makes up for rounding, so that a single code never counts as less than one.
+/// Makes up for rounding. The pieces of the parts depend on it, so it stays as it is.
 const ROUNDING_MARGIN: f64 = 1.0 + 1e-9;
 
 /// A node of the tree, or the task that begins there.
@@ -128,10 +128,18 @@ impl Tree {
         // Even an empty listing has the task that is the whole tree.
         let is_whole_tree = *task == [0];
         let is_in_range = || (0..task.len()).all(|depth| task[depth] < self.children(&task[..depth]));
-        if is_whole_tree || !task.is_empty() && is_in_range() && self.codes_below(task) >= 1.0 {
+        if is_whole_tree || !task.is_empty() && is_in_range() && self.ends_within_its_cosets(task) {
             return Ok(());
         }
         Err(Error::Damaged("a stored search does not fit its job; remove its file, and run that part again".into()))
+    }
+
+    /// Whether the path fixes no more coordinates than its cosets have.
+    fn ends_within_its_cosets(&self, path: &[u32]) -> bool {
+        let Some((numbers, coordinates)) = path[1..].split_at_checked(self.groups.len()) else { return true };
+        let dimension =
+            |(group, &number): (usize, &u32)| self.cosets[path[0] as usize][group][number as usize].coset.dimension;
+        coordinates.len() <= numbers.iter().enumerate().map(dimension).sum()
     }
 
     /// It is rounded in the same way on every machine, since parts rely on it.

@@ -10,6 +10,7 @@ use super::lists::Lists;
 use super::passes::Passes;
 use super::residues::{self, Z4Code};
 use super::shift::Shift;
+use super::shown_bounds::Elsewhere;
 use super::socle;
 use super::summands::{self, Summand};
 use super::watcher::Watcher;
@@ -92,10 +93,6 @@ fn has_many_lightest_letters<V>(form: WeightedForm<'_, V>) -> bool {
 /// What a search has proved, unless it was interrupted.
 fn conclude<V: Vector>(search: &WordSearch<'_, V>, columns: usize) -> Result<Found> {
     search.progress.check()?;
-    // A shorter search has shown no bounds, and need not take the lock.
-    if search.may_have_reported() {
-        search.progress.set_distance_bounds(None);
-    }
     Ok(Found { lower: search.bounds.proven_lower(), weight: search.bounds.upper, word: search.word.entries(columns) })
 }
 
@@ -108,16 +105,17 @@ fn lightest_of_summands<V: Vector>(
 ) -> Result<Found> {
     let mut best = Found { lower: u64::MAX, weight: u64::MAX, word: Vec::new() };
     let mut searched: Vec<Matrix> = Vec::new();
-    for summand in summands {
-        if shift.is_some_and(|shift| summand.is_copy_under(shift)) {
-            continue;
-        }
+    let mut originals =
+        summands.iter().filter(|summand| !shift.is_some_and(|shift| summand.is_copy_under(shift))).peekable();
+    while let Some(summand) = originals.next() {
         let matrix = summand.matrix(form.ring, form.pivots);
         if searched.contains(&matrix) {
             continue;
         }
         let own_shift = shift.map(|shift| summand.own_shift(shift));
-        let found = lightest(&matrix, own_shift, window, progress)?.expect("a summand holds a row");
+        let lower_elsewhere = if originals.peek().is_some() { 1 } else { best.lower };
+        let shown = window.shown.of_part(1, Elsewhere { lower: lower_elsewhere, upper: best.weight });
+        let found = lightest(&matrix, own_shift, Window { shown, ..window }, progress)?.expect("a summand holds a row");
         best.lower = best.lower.min(found.lower);
         if found.weight < best.weight {
             best.weight = found.weight;
@@ -145,7 +143,9 @@ fn through_residues<V: Vector>(
 
     // The words without an odd entry are twice those of the torsion code, a binary code with the same shift.
     let ceiling = search.bounds.heaviest_wanted / code.weight_of_two + 1;
-    let window = Window { ceiling, effort, ..Window::at_least(ImageWeight::HAMMING, 0) };
+    let odd_words = Elsewhere { lower: search.bounds.proven_lower(), upper: search.bounds.upper };
+    let shown = search.bounds.shown.of_part(code.weight_of_two, odd_words);
+    let window = Window { ceiling, effort, shown, ..Window::at_least(ImageWeight::HAMMING, 0) };
     let found = lightest(&code.torsion_matrix(), Some(Shift { step, factor: 1 }), window, search.progress)
         .map_err(|_| Halt)?
         .expect("a code that is not zero has torsion");

@@ -17,6 +17,7 @@
 //! | `cosets`, `distribution`, `every_word` | weighing all words of a small code |
 //! | `weight`, `image_weight` | the weights that users ask for, and all that a search knows of one |
 //! | `divisor`, `divisibility` | which weights can occur |
+//! | `shown_bounds` | what a search tells of a distance while it runs |
 //! | `form`, `window`, `shift` | what a search is given and asked, and the symmetry that it may use |
 //!
 //! `codes/distance.rs` chooses between the search and weighing all words.
@@ -40,6 +41,7 @@ mod residues;
 mod rotation;
 mod sharing;
 mod shift;
+mod shown_bounds;
 mod sifting;
 mod socle;
 mod socle_stack;
@@ -55,6 +57,7 @@ pub use self::cosets::Cosets;
 pub use self::divisibility::Divisibility;
 pub use self::image_weight::ImageWeight;
 pub use self::shift::Shift;
+pub use self::shown_bounds::{Elsewhere, ShownBounds};
 pub use self::sifting::{FEWEST_CODES, Marks};
 pub use self::socle_stack::stack_for;
 pub use self::stack::CodeStack;

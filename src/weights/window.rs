@@ -2,6 +2,7 @@
 
 use super::divisibility::Divisibility;
 use super::image_weight::ImageWeight;
+use super::shown_bounds::ShownBounds;
 use crate::progress::Progress;
 
 /// The search ends early at a word lighter than `floor`, or at a lower bound of `ceiling`.
@@ -16,12 +17,21 @@ pub struct Window {
     pub divisibility: Divisibility,
     /// It gives up after about so many steps.
     pub effort: u64,
+    pub shown: ShownBounds,
 }
 
 impl Window {
     /// For the exact distance, if that is at least `floor`.
     pub fn at_least(weight: ImageWeight, floor: u64) -> Self {
-        Self { weight, floor, ceiling: u64::MAX, known_lower: 1, divisibility: Divisibility::NONE, effort: u64::MAX }
+        Self {
+            weight,
+            floor,
+            ceiling: u64::MAX,
+            known_lower: 1,
+            divisibility: Divisibility::NONE,
+            effort: u64::MAX,
+            shown: ShownBounds::OF_WHOLE_CODE,
+        }
     }
 }
 
@@ -71,6 +81,7 @@ pub struct Bounds {
     pub heaviest_wanted: u64,
     /// Any word lighter than this ends the search.
     floor: u64,
+    pub shown: ShownBounds,
 }
 
 impl Bounds {
@@ -84,6 +95,7 @@ impl Bounds {
             upper: u64::MAX,
             heaviest_wanted: window.ceiling.saturating_sub(1),
             floor: window.floor,
+            shown: window.shown,
         };
         bounds.learn(Divisibility::by(divisor));
         bounds
@@ -126,7 +138,7 @@ impl Bounds {
     /// Shows the bounds to whoever watches, who may in turn stop the search.
     #[cold]
     pub fn report(&self, progress: &Progress) -> Result<(), Halt> {
-        progress.set_distance_bounds(Some((self.lower, self.upper)));
+        self.shown.show(self.proven_lower(), self.upper, progress);
         progress.check().map_err(|_| Halt)
     }
 }

@@ -43,11 +43,6 @@ impl<'a, W> WordSearch<'a, W> {
         self.bounds.lower_upper_to(weight);
         self.word.clone_from(word);
     }
-
-    /// Whether it has gone on for long enough to show its bounds.
-    pub fn may_have_reported(&self) -> bool {
-        self.steps >= STEPS_PER_REPORT
-    }
 }
 
 impl<W: Clone> Watcher<W> for WordSearch<'_, W> {

@@ -8,6 +8,7 @@ mod generators;
 mod groups;
 mod oracle;
 mod paper;
+mod progress;
 mod properties;
 mod reference;
 mod search;

@@ -1,0 +1,49 @@
+//! From the bounds of one search to those of the distance that someone is waiting for.
+//!
+//! A search may be of only a part of the code, such as a summand, and one distance may take several searches.
+
+use crate::progress::{Progress, Ticket};
+
+/// How the bounds of a search bear on the distance that is asked for.
+#[derive(Clone, Copy)]
+pub struct ShownBounds {
+    /// `None` until the distance has proved hard. Nothing is shown then.
+    pub ticket: Option<Ticket>,
+    /// A word of the searched code stands for one that is so many times as heavy.
+    scale: u64,
+    elsewhere: Elsewhere,
+}
+
+/// Bounds on the least weight of the words that lie outside a part.
+#[derive(Clone, Copy)]
+pub struct Elsewhere {
+    pub lower: u64,
+    pub upper: u64,
+}
+
+impl ShownBounds {
+    /// For a search of the very code whose distance is asked for.
+    pub const OF_WHOLE_CODE: Self =
+        Self { ticket: None, scale: 1, elsewhere: Elsewhere { lower: u64::MAX, upper: u64::MAX } };
+
+    /// For a part of the searched code, in which the words of that part are `scale` times as heavy.
+    pub fn of_part(self, scale: u64, elsewhere: Elsewhere) -> Self {
+        let elsewhere = Elsewhere { lower: self.lower(elsewhere.lower), upper: self.upper(elsewhere.upper) };
+        Self { ticket: self.ticket, scale: self.scale * scale, elsewhere }
+    }
+
+    /// Shows what follows if the searched code has a distance from `lower` to `upper`.
+    pub fn show(self, lower: u64, upper: u64, progress: &Progress) {
+        if let Some(ticket) = self.ticket {
+            progress.narrow_distance(ticket, self.lower(lower), self.upper(upper));
+        }
+    }
+
+    fn lower(self, of_searched_code: u64) -> u64 {
+        of_searched_code.saturating_mul(self.scale).min(self.elsewhere.lower)
+    }
+
+    fn upper(self, of_searched_code: u64) -> u64 {
+        of_searched_code.saturating_mul(self.scale).min(self.elsewhere.upper)
+    }
+}
