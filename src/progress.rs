@@ -74,8 +74,9 @@ impl Progress {
         self.state().distances.values().next().copied()
     }
 
-    pub(crate) fn expiring_after(limit: Duration) -> Self {
-        Self { deadline: Some(Instant::now() + limit), ..Self::default() }
+    /// For a trial, which shows nothing, and stops when this computation does or its time is up.
+    pub(crate) fn expiring_after(&self, limit: Duration) -> Self {
+        Self { cancelled: self.cancelled.clone(), deadline: Some(Instant::now() + limit), ..Self::default() }
     }
 
     /// For a side task, which stops when this computation does, but can also be cancelled alone.

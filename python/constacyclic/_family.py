@@ -92,7 +92,9 @@ class Family:
 
     def count(self, self_dual: bool = False) -> int:
         """The number of codes, or of self-dual codes, found without listing any."""
-        return self._native.get().count(bool(self_dual))
+        if self_dual:
+            return sum(self.count_by(self_dual=True).values())
+        return self._native.get().count()
 
     def count_by(
         self, *columns: str, self_dual: bool = False, where: str | Iterable[str] = ()

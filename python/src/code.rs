@@ -64,6 +64,6 @@ impl Code {
 
     fn gray_matrix(&self, py: Python<'_>) -> PyResult<Vec<Vec<u32>>> {
         let code = self.0.clone();
-        interruptibly(py, move |_| Ok(code.gray_matrix()))
+        interruptibly(py, move |progress| code.gray_matrix_with(progress))
     }
 }

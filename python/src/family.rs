@@ -42,9 +42,8 @@ impl Family {
         (self.0.modulus(), self.0.length(), self.0.unit().to_string(), self.0.is_base_ring())
     }
 
-    fn count(&self, py: Python<'_>, self_dual: bool) -> PyResult<Py<PyAny>> {
-        let family = self.0.clone();
-        integer(py, &if self_dual { interruptibly(py, move |_| family.try_count_self_dual())? } else { family.count() })
+    fn count(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+        integer(py, &self.0.count())
     }
 
     fn code(&self, index: &[u8]) -> PyResult<Code> {

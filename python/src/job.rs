@@ -25,7 +25,7 @@ impl Job {
     fn rows(&self, py: Python<'_>) -> PyResult<Source> {
         let family = self.family.clone();
         let job = self.job.clone();
-        interruptibly(py, move |_| Source::of_job(&family, job))
+        interruptibly(py, move |progress| Source::of_job(&family, job, progress))
     }
 
     /// The name of the column of the distance, and the best codes with their values in it.

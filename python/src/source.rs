@@ -6,7 +6,7 @@ use std::sync::Arc;
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_schema::SchemaRef;
 use arrow_schema::ffi::FFI_ArrowSchema;
-use constacyclic::{Catalogue, Error, Family, Job};
+use constacyclic::{Catalogue, Error, Family, Job, Progress};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
@@ -24,16 +24,16 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn of_job(family: &Family, job: Job) -> Result<Self, Error> {
-        let schema = batch::schema(family, &job.column_types()?);
+    pub fn of_job(family: &Family, job: Job, progress: &Progress) -> Result<Self, Error> {
+        let schema = batch::schema(family, &job.column_types(progress)?);
         Ok(Self { schema, write: Arc::new(move |sink, progress| job.list(sink, progress)) })
     }
 }
 
 #[pyfunction]
 pub fn read(py: Python<'_>, folder: PathBuf, allow_incomplete: bool) -> PyResult<Source> {
-    interruptibly(py, move |_| {
-        let catalogue = Catalogue::open(&folder)?;
+    interruptibly(py, move |progress| {
+        let catalogue = Catalogue::open_with(&folder, progress)?;
         if catalogue.shards_missing > 0 && !allow_incomplete {
             return Err(Error::Input(format!(
                 "{} is incomplete, with shards missing: {}; finish its run, or pass allow_incomplete=True",

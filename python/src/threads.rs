@@ -60,7 +60,7 @@ pub struct Manner {
 }
 
 /// Does `work` on a pool, without the interpreter's lock, and shows its progress. If a signal's handler raises, it
-/// returns at once, and work that watches its [`Progress`] stops. Other work runs to its end unseen.
+/// returns at once and cancels the [`Progress`]. So work that can take a second must watch that.
 pub fn interruptibly<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,

@@ -71,6 +71,16 @@ impl<V: Vector> Echelon<V> {
         form
     }
 
+    /// The same for rows that may be so many, and so long, that it takes seconds.
+    pub fn of_many(ring: Modulus, rows: impl IntoIterator<Item: AsRef<[u32]>>, progress: &Progress) -> Result<Self> {
+        let mut form = Self::new(ring);
+        for row in rows {
+            progress.check()?;
+            form.insert(V::from_entries(row.as_ref()));
+        }
+        Ok(form)
+    }
+
     #[inline]
     pub fn ring(&self) -> Modulus {
         self.ring
@@ -92,10 +102,12 @@ impl<V: Vector> Echelon<V> {
     }
 
     /// Brings the entries above each pivot below it. The rows then depend only on the module.
-    pub fn make_canonical(&mut self) {
+    pub fn make_canonical(&mut self, progress: &Progress) -> Result<()> {
         for i in 0..self.pivots.len() {
+            progress.check()?;
             self.pivots[i].row = self.reduced(self.pivots[i].row.clone(), i + 1);
         }
+        Ok(())
     }
 
     pub fn contains(&self, row: &[u32]) -> bool {
@@ -188,14 +200,7 @@ pub fn log_span(
     rows: impl Iterator<Item: AsRef<[u32]>>,
     progress: &Progress,
 ) -> Result<usize> {
-    with_layout!(ring, columns, V => {
-        let mut form = Echelon::new(ring);
-        for row in rows {
-            progress.check()?;
-            form.insert(V::from_entries(row.as_ref()));
-        }
-        Ok(form.log_size())
-    })
+    with_layout!(ring, columns, V => Ok(Echelon::<V>::of_many(ring, rows, progress)?.log_size()))
 }
 
 /// A Howell form of the vectors in the span that vanish on the first `split` columns, without those.

@@ -4,6 +4,8 @@ use super::echelon::Echelon;
 use super::layout::with_layout;
 use super::modulus::Modulus;
 use super::vector::Vector;
+use crate::error::Result;
+use crate::progress::Progress;
 
 /// A matrix over Z_q, row after row.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,16 +21,16 @@ impl Matrix {
     }
 
     /// The reduced Howell form, with the columns taken from left to right.
-    pub fn howell<V: Vector>(&self) -> Echelon<V> {
-        let mut form = Echelon::of(self.ring, self.rows());
-        form.make_canonical();
-        form
+    pub fn howell<V: Vector>(&self, progress: &Progress) -> Result<Echelon<V>> {
+        let mut form = Echelon::of_many(self.ring, self.rows(), progress)?;
+        form.make_canonical(progress)?;
+        Ok(form)
     }
 
     /// The rows of [`Matrix::howell`].
-    pub fn howell_rows(&self) -> Vec<Vec<u32>> {
+    fn howell_rows(&self, progress: &Progress) -> Result<Vec<Vec<u32>>> {
         with_layout!(self.ring, self.columns, V => {
-            self.howell::<V>().pivots.into_iter().map(|pivot| pivot.row.entries(self.columns)).collect()
+            Ok(self.howell::<V>(progress)?.pivots.into_iter().map(|pivot| pivot.row.entries(self.columns)).collect())
         })
     }
 
@@ -42,14 +44,14 @@ impl Matrix {
     /// 0   p·I   p·*    p·*
     /// 0   0     p²·I   p²·*
     /// ```
-    pub fn standard_form(&self) -> Vec<Vec<u32>> {
+    pub fn standard_form(&self, progress: &Progress) -> Result<Vec<Vec<u32>>> {
         let mut reordered = Reordered { matrix: self.clone(), order: (0..self.columns).collect(), settled: 0 };
         // For the last valuation all pivots are equal, and elimination takes them from left to right by itself.
         for valuation in 0..self.ring.s - 1 {
-            reordered.settle_pivots(self.ring.p.pow(valuation));
+            reordered.settle_pivots(self.ring.p.pow(valuation), progress)?;
         }
         let back = inverse_permutation(&reordered.order);
-        reordered.matrix.howell_rows().into_iter().map(|row| entries_at(&row, &back)).collect()
+        Ok(reordered.matrix.howell_rows(progress)?.into_iter().map(|row| entries_at(&row, &back)).collect())
     }
 }
 
@@ -64,10 +66,10 @@ struct Reordered {
 
 impl Reordered {
     /// Gives the pivot `lead`, which must divide all rows that are not settled, to each column that can have it.
-    fn settle_pivots(&mut self, lead: u32) {
-        let chosen = self.columns_for(lead);
+    fn settle_pivots(&mut self, lead: u32, progress: &Progress) -> Result<()> {
+        let chosen = self.columns_for(lead, progress)?;
         if chosen.is_empty() {
-            return;
+            return Ok(());
         }
         let Matrix { ring, columns, .. } = self.matrix;
         let mut permutation: Vec<usize> = (0..self.settled).collect();
@@ -76,20 +78,21 @@ impl Reordered {
 
         let rows = self.matrix.rows().map(|row| entries_at(row, &permutation));
         self.matrix.entries = with_layout!(ring, columns, V => {
-            Echelon::<V>::of(ring, rows).pivots.into_iter().flat_map(|pivot| pivot.row.entries(columns)).collect()
+            Echelon::<V>::of_many(ring, rows, progress)?.pivots.into_iter().flat_map(|pivot| pivot.row.entries(columns)).collect()
         });
         self.order = entries_at(&self.order, &permutation);
         self.settled += chosen.len();
+        Ok(())
     }
 
     /// The pivot columns, over F_p, of the rows that are not settled, divided by `lead`.
-    fn columns_for(&self, lead: u32) -> Vec<usize> {
+    fn columns_for(&self, lead: u32, progress: &Progress) -> Result<Vec<usize>> {
         let field = self.matrix.ring.field();
         let over_field = |row: &[u32]| row.iter().map(|entry| entry / lead % field.p).collect::<Vec<u32>>();
         // From the bottom up, more rows find their first column free.
         let rows = self.matrix.rows().skip(self.settled).rev().map(over_field);
         with_layout!(field, self.matrix.columns, V => {
-            Echelon::<V>::of(field, rows).pivots.iter().map(|pivot| pivot.column).collect()
+            Ok(Echelon::<V>::of_many(field, rows, progress)?.pivots.iter().map(|pivot| pivot.column).collect())
         })
     }
 }
@@ -138,9 +141,10 @@ mod tests {
         #[test]
         fn the_standard_form_spans_the_same_and_is_reduced_with_its_least_pivots_first(matrix in any_matrix()) {
             let ring = matrix.ring;
-            let rows = matrix.standard_form();
+            let progress = &Progress::new();
+            let rows = matrix.standard_form(progress).unwrap();
             let standard = Matrix { ring, columns: matrix.columns, entries: rows.concat() };
-            prop_assert_eq!(standard.howell_rows(), matrix.howell_rows());
+            prop_assert_eq!(standard.howell_rows(progress).unwrap(), matrix.howell_rows(progress).unwrap());
 
             let leads: Vec<Lead> = rows.iter().map(|row| lead_of(ring, row)).collect();
             prop_assert!(leads.is_sorted());

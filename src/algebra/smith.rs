@@ -37,14 +37,14 @@ fn packed<V: Vector>(columns: usize, entries: &[u32]) -> Vec<V> {
 }
 
 /// A basis of the vectors in the span of the rows that p kills.
-pub fn socle<V: Vector>(ring: Modulus, rows: Vec<V>) -> Vec<V> {
+pub fn socle<V: Vector>(ring: Modulus, rows: Vec<V>, progress: &Progress) -> Result<Vec<V>> {
     let mut basis = Vec::new();
     let keep = &mut |summand: CyclicSummand<V>| {
         basis.push(summand.least_multiple);
-        Ok(())
+        progress.check()
     };
-    eliminate(ring, rows, keep).expect("nothing interrupts it");
-    basis
+    eliminate(ring, rows, keep)?;
+    Ok(basis)
 }
 
 /// One of the cyclic groups whose direct sum is the span.

@@ -47,12 +47,12 @@ pub struct Rates {
     pub seconds: f64,
 }
 
-/// `None` if not even one position, or one row, could be finished.
-pub fn trial(selection: &Selection, level: i32, per: Per) -> Result<Option<Rates>> {
+/// `None` if not even one position, or one row, could be finished. An interruption only ends it early.
+pub fn trial(selection: &Selection, level: i32, per: Per, progress: &Progress) -> Result<Option<Rates>> {
     if selection.positions == BigUint::ZERO {
         return Ok(None);
     }
-    let progress = Progress::expiring_after(PATIENCE);
+    let progress = progress.expiring_after(PATIENCE);
     let trial = Trial::new(selection, level, &progress);
     match per {
         Per::Position => trial.jump_about(),

@@ -4,6 +4,7 @@ use super::estimate::{Per, trial};
 use crate::algebra::digits::approximate;
 use crate::counting::RowBound;
 use crate::error::Result;
+use crate::progress::Progress;
 use crate::request::selection::Selection;
 
 /// What a trial says of a whole selection. Each is `None` if it was too slow to tell.
@@ -20,35 +21,41 @@ pub struct Forecast {
 impl Forecast {
     /// To be shown. If the rows are known exactly and there is no outlook, it goes by rows, which may be so few that a
     /// trial by positions would miss them.
-    pub fn new(selection: &Selection, level: i32, bound: Option<&RowBound>) -> Result<Self> {
+    pub fn new(selection: &Selection, level: i32, bound: Option<&RowBound>, progress: &Progress) -> Result<Self> {
         if let Some(rows) = bound.and_then(RowBound::exactly)
             && rows > 0.0
             && selection.conditions.is_some()
             && selection.outlook.is_none()
         {
-            let forecast = Self::by_trial(selection, level, Per::Row, rows)?;
+            let forecast = Self::by_trial(selection, level, Per::Row, rows, progress)?;
             if forecast.bytes.is_some() {
                 return Ok(Self { errs_high: true, ..forecast });
             }
         }
-        Self::without_bias(selection, level, bound)
+        Self::without_bias(selection, level, bound, progress)
     }
 
     /// To refuse a job by, so it never [errs high](Forecast::errs_high).
     ///
     /// Goes by the candidates where a walk goes straight to those and their number is known, and otherwise by
     /// positions.
-    pub fn without_bias(selection: &Selection, level: i32, bound: Option<&RowBound>) -> Result<Self> {
+    pub fn without_bias(
+        selection: &Selection,
+        level: i32,
+        bound: Option<&RowBound>,
+        progress: &Progress,
+    ) -> Result<Self> {
         let exact_rows = bound.and_then(RowBound::exactly);
         let has_outlook = selection.outlook.is_some();
         let forecast = match bound {
             Some(bound) if has_outlook && bound.is_exact && exact_rows != Some(0.0) => {
-                Self::by_trial(selection, level, Per::Row, approximate(&bound.rows))?
+                Self::by_trial(selection, level, Per::Row, approximate(&bound.rows), progress)?
             }
             Some(RowBound { rows, candidates: Some(candidates), .. }) => {
-                Self::by_trial(selection, level, Per::Candidate, approximate(candidates))?.at_most(approximate(rows))
+                Self::by_trial(selection, level, Per::Candidate, approximate(candidates), progress)?
+                    .at_most(approximate(rows))
             }
-            _ => Self::by_trial(selection, level, Per::Position, approximate(&selection.positions))?,
+            _ => Self::by_trial(selection, level, Per::Position, approximate(&selection.positions), progress)?,
         };
         Ok(Self { rows: exact_rows.or(forecast.rows), ..forecast })
     }
@@ -64,8 +71,8 @@ impl Forecast {
     }
 
     /// For a selection that has `count` of what the trial goes by.
-    fn by_trial(selection: &Selection, level: i32, per: Per, count: f64) -> Result<Self> {
-        let rates = trial(selection, level, per)?;
+    fn by_trial(selection: &Selection, level: i32, per: Per, count: f64, progress: &Progress) -> Result<Self> {
+        let rates = trial(selection, level, per, progress)?;
         // The count may be too large for a float, and 0·∞ is not 0.
         let total = |rate: f64| if rate > 0.0 { rate * count } else { 0.0 };
         Ok(Self {

@@ -130,11 +130,15 @@ impl Manifest {
         }
     }
 
-    fn into_stored(self, folder: &Path) -> std::result::Result<Stored, Box<dyn std::error::Error>> {
-        let job = self.job.to_job()?;
-        let mut selection = Selection::new(&job)?;
+    fn into_stored(
+        self,
+        folder: &Path,
+        progress: &Progress,
+    ) -> std::result::Result<Stored, Box<dyn std::error::Error>> {
+        let job = self.job.to_job(progress)?;
+        let mut selection = Selection::new(&job, progress)?;
         if selection.positions.to_string() != self.shards.positions {
-            selection = Selection::with_narrowing(&job, false)?;
+            selection = Selection::with_narrowing(&job, false, progress)?;
         }
         let cuts = match &self.shards.positions_each {
             Some(each) => Cuts::Every(each.parse()?),
@@ -161,8 +165,8 @@ impl Stored {
     }
 
     /// The catalogue in `folder`, which must hold one.
-    pub fn open(folder: &Path) -> Result<Self> {
-        Self::load(folder)?.ok_or_else(|| {
+    pub fn open(folder: &Path, progress: &Progress) -> Result<Self> {
+        Self::load(folder, progress)?.ok_or_else(|| {
             let message = format!("{} has no {NAME}; give the folder that `run` wrote", folder.display());
             let entries = folder.read_dir().into_iter().flatten().flatten();
             if entries.into_iter().any(|entry| super::shards::looks_like_shard(&entry.file_name().to_string_lossy())) {
@@ -174,7 +178,7 @@ impl Stored {
     }
 
     /// Reads the manifest in `folder`, if there is one, and checks it against its own job.
-    pub fn load(folder: &Path) -> Result<Option<Self>> {
+    pub fn load(folder: &Path, progress: &Progress) -> Result<Option<Self>> {
         let path = folder.join(NAME);
         let mut json = Vec::new();
         match File::open(&path).and_then(|file| file.take(MOST_BYTES).read_to_end(&mut json)) {
@@ -195,7 +199,10 @@ impl Stored {
             );
         }
         let manifest: Manifest = serde_json::from_value(json).map_err(|error| damaged(error.to_string()))?;
-        manifest.into_stored(folder).map(Some).map_err(|error| damaged(error.to_string()))
+        let stored = manifest.into_stored(folder, progress);
+        // An interruption must not pass for damage.
+        progress.check()?;
+        stored.map(Some).map_err(|error| damaged(error.to_string()))
     }
 
     /// Creates the folder and the manifest, unless another run has just done so.
@@ -238,10 +245,10 @@ impl NormalJob {
         }
     }
 
-    fn to_job(&self) -> std::result::Result<Job, Box<dyn std::error::Error>> {
+    fn to_job(&self, progress: &Progress) -> std::result::Result<Job, Box<dyn std::error::Error>> {
         let (start, end) = self.range.split_once("..").ok_or("the range has no `..`")?;
         let unit: Unit = self.gamma.to_string().trim_matches('"').parse()?;
-        let family = Family::with_unit(self.modulus, self.length, unit, self.base_ring, &Progress::new())?;
+        let family = Family::with_unit(self.modulus, self.length, unit, self.base_ring, progress)?;
         let mut job = Job::new(&family).self_dual(self.self_dual).range(start.parse()?, Some(end.parse()?));
         if let Some((size, seed)) = self.sample.as_ref().zip(self.seed.as_ref()) {
             job = job.sample(size.parse::<BigUint>()?, seed.parse()?);

@@ -81,7 +81,7 @@ pub(super) struct Layout {
 impl Layout {
     pub fn new(job: &Job, progress: &Progress) -> Result<Self> {
         check_output_settings(job)?;
-        let mut selection = Selection::new(job)?;
+        let mut selection = Selection::new(job, progress)?;
         let asked = NormalJob::new(job, &selection);
         let folder =
             Folder(job.out.clone().unwrap_or_else(|| Path::new("catalogues").join(asked.folder_name(&selection))));
@@ -90,7 +90,7 @@ impl Layout {
         }
         // In this order, since a run that starts meanwhile writes its manifest before any shard.
         let foreign = folder.contents(0)?.strays.into_iter().next();
-        let stored = Stored::load(&folder.0)?;
+        let stored = Stored::load(&folder.0, progress)?;
         let mut cuts = job.shard_rows.map(|rows| Cuts::Every(rows.into()));
         let has_manifest = stored.is_some();
         let mut format = manifest::FORMAT;
@@ -121,7 +121,12 @@ impl Layout {
     /// The shards of the job's part that the folder lacks, or why they cannot be written.
     ///
     /// A `forecast` spares it a trial of its own.
-    pub fn to_write(&self, job: &Job, forecast: Option<Forecast>) -> std::result::Result<Vec<u64>, String> {
+    pub fn to_write(
+        &self,
+        job: &Job,
+        forecast: Option<Forecast>,
+        progress: &Progress,
+    ) -> std::result::Result<Vec<u64>, String> {
         let Stored { shards, folder, .. } = &self.stored;
         if shards.numbers().is_none() {
             return Err(format!(
@@ -136,12 +141,18 @@ impl Layout {
         if has_files_to_write && let Some(obstacle) = folder.write_obstacle() {
             return Err(obstacle);
         }
-        self.check_space(&missing, job.level, forecast)?;
+        self.check_space(&missing, job.level, forecast, progress)?;
         Ok(missing)
     }
 
     /// Whether the disk has room for the `missing` shards.
-    fn check_space(&self, missing: &[u64], level: i32, forecast: Option<Forecast>) -> std::result::Result<(), String> {
+    fn check_space(
+        &self,
+        missing: &[u64],
+        level: i32,
+        forecast: Option<Forecast>,
+        progress: &Progress,
+    ) -> std::result::Result<(), String> {
         let Stored { selection, shards, shard_count, folder, .. } = &self.stored;
         let positions: f64 = missing.iter().map(|&shard| shards.len(shard)).sum();
         let fraction = missing.len() as f64 / (*shard_count).max(1) as f64;
@@ -159,7 +170,7 @@ impl Layout {
 
         let forecast = match forecast {
             Some(forecast) if !forecast.errs_high => Ok(forecast),
-            _ => Forecast::without_bias(selection, level, self.bound.as_ref()),
+            _ => Forecast::without_bias(selection, level, self.bound.as_ref(), progress),
         };
         let expected = forecast.map_err(|error| error.to_string())?.bytes.map_or(0.0, |bytes| bytes * fraction);
         let bytes = most_bytes.min(least_bytes.max(expected));
@@ -184,10 +195,11 @@ fn shards_of(part: Part, stored: &Stored) -> impl Iterator<Item = u64> {
 impl Job {
     /// Works out the shards, and estimates bytes and time. Writes nothing.
     pub fn plan(&self) -> Result<Plan> {
-        let layout = Layout::new(self, &Progress::new())?;
+        let progress = &Progress::new();
+        let layout = Layout::new(self, progress)?;
         let Stored { selection, shards, folder, job, .. } = &layout.stored;
         let bound = selection.sharpen(layout.bound.clone())?;
-        let forecast = Forecast::new(selection, self.level, bound.as_ref())?;
+        let forecast = Forecast::new(selection, self.level, bound.as_ref(), progress)?;
         let shards_with_rows = forecast.rows.map_or(0.0, |rows| rows.min(approximate(&shards.count())));
         Ok(Plan {
             out: folder.0.clone(),
@@ -203,7 +215,7 @@ impl Job {
             memory: memory(selection),
             bytes: forecast.bytes.map(|bytes| bytes + SHARD_OVERHEAD * shards_with_rows),
             core_seconds: forecast.core_seconds,
-            obstacle: layout.to_write(self, Some(forecast)).err(),
+            obstacle: layout.to_write(self, Some(forecast), progress).err(),
         })
     }
 }

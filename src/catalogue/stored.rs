@@ -46,7 +46,12 @@ impl fmt::Debug for Opened {
 impl Catalogue {
     /// Reads the manifest in `folder` and lists its files. They are checked when they are read.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
-        let stored = Stored::open(folder.as_ref())?;
+        Self::open_with(folder, &Progress::new())
+    }
+
+    /// The same, but it can be cancelled. Building the family and its self-dual listing can take seconds.
+    pub fn open_with(folder: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
+        let stored = Stored::open(folder.as_ref(), progress)?;
         let contents = stored.folder.contents(stored.shard_count)?;
         let shard = |&shard: &u64| (stored.path_of(ShardName { shard, has_rows: true }), stored.rows_in(shard));
         Ok(Self {

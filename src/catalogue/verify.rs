@@ -50,7 +50,7 @@ enum Finding {
 /// If `deep`, it also recomputes each size and self-duality from g, a and h by linear algebra, and for about one
 /// row in 16 the distances that the shapes do not decide, by a search of that code alone.
 pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Result<Verdict> {
-    let mut stored = Stored::open(folder.as_ref())?;
+    let mut stored = Stored::open(folder.as_ref(), progress)?;
     stored.selection.look_ahead(progress)?;
     let contents = stored.folder.contents(stored.shard_count)?;
     progress.begin(approximate(&stored.shards.positions));

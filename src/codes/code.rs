@@ -13,6 +13,7 @@ use super::lists::Lists;
 use super::polynomial::Polynomial;
 use crate::algebra::element::Element;
 use crate::error::{Result, refuse};
+use crate::progress::Progress;
 
 /// A constacyclic code ⟨g + u·a, u·h⟩, or ⟨g⟩ over the base ring. Each of g, a and h may be [several](Polynomial).
 ///
@@ -127,8 +128,13 @@ impl Code {
     /// one row for each cyclic summand, those of the greatest order first. Over the base ring it is
     /// one of the code itself, with N columns.
     pub fn gray_matrix(&self) -> Vec<Vec<u32>> {
-        let rows = gray::spanning_matrix(&self.family, self.lists()).standard_form();
-        rows.iter().map(|row| with_halves_apart(row, self.family.gray_width())).collect()
+        self.gray_matrix_with(&Progress::new()).expect("nobody else holds this progress, so nobody cancels it")
+    }
+
+    /// The same, but it can be cancelled. At the greatest lengths it takes seconds.
+    pub fn gray_matrix_with(&self, progress: &Progress) -> Result<Vec<Vec<u32>>> {
+        let rows = gray::spanning_matrix(&self.family, self.lists()).standard_form(progress)?;
+        Ok(rows.iter().map(|row| with_halves_apart(row, self.family.gray_width())).collect())
     }
 }
 

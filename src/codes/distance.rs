@@ -65,7 +65,7 @@ fn of_hard_code(
     search: &mut dyn FnMut(Window) -> Result<Found>,
     progress: &Progress,
 ) -> Result<Found> {
-    let census = code.census(window.weight);
+    let census = code.census(window.weight, progress)?;
     let census_steps = census.expected_steps();
 
     // 2. What the zeros tell. Each coordinate that is not zero adds at least a lightest letter to the weight.

@@ -89,7 +89,7 @@ impl Census {
     pub fn distribution(&self, progress: &Progress) -> Result<Distribution> {
         let of_counted = distribution::of_code(&self.cosets(), self.weight, progress)?;
         Ok(match &self.space {
-            Some(space) => distribution::of_dual(&of_counted, space.length, space.letters),
+            Some(space) => distribution::of_dual(&of_counted, space.length, space.letters, progress)?,
             None => of_counted,
         })
     }
@@ -118,17 +118,21 @@ impl Code {
             Method::Socle => ImageWeight::Hamming { letter_width: family.gray_width() },
             Method::Search(weight) => weight,
         };
-        let census = self.census(weight);
+        let census = self.census(weight, progress)?;
         self.check_countable(&census.counted, weight)?;
         census.distribution(progress)
     }
 
     /// The cheaper way to its distribution in this weight.
-    pub(super) fn census(&self, weight: ImageWeight) -> Census {
+    pub(super) fn census(&self, weight: ImageWeight, progress: &Progress) -> Result<Census> {
         let is_larger_than_dual = 2 * self.log_size() > self.family().log_space();
         let space = if is_larger_than_dual { hamming_space(weight, self.family()) } else { None };
-        let counted = if space.is_some() { self.dual() } else { self.clone() };
-        Census { subcode: counted.subcode_with_few_cosets(), counted, weight, space }
+        let mut counted = self.clone();
+        if space.is_some() {
+            self.family().build_dual(progress)?;
+            counted = self.dual();
+        }
+        Ok(Census { subcode: counted.subcode_with_few_cosets(progress)?, counted, weight, space })
     }
 
     /// Refuses this code if `counted`, which is it or its dual, has too many words.
@@ -155,10 +159,10 @@ impl Code {
 
     /// Steps down by multiplying one ideal after another by f, p and u. The factor f goes first, because
     /// the shift moves the cosets of such a step most.
-    fn subcode_with_few_cosets(&self) -> Code {
+    fn subcode_with_few_cosets(&self, progress: &Progress) -> Result<Code> {
         let mut subcode = self.clone();
         if self.bits() <= LEAST_SUBCODE_BITS {
-            return subcode;
+            return Ok(subcode);
         }
         let least_bits = LEAST_SUBCODE_BITS.max(self.bits() - MOST_COSET_BITS);
         let base = self.family().base();
@@ -168,6 +172,7 @@ impl Code {
             let u = element::times_u(vec![1]);
             for factor in [f, p, u] {
                 loop {
+                    progress.check()?;
                     let smaller = subcode.with_ideal_multiplied(i, &factor);
                     if smaller == subcode || smaller.bits() < least_bits {
                         break;
@@ -176,7 +181,7 @@ impl Code {
                 }
             }
         }
-        subcode
+        Ok(subcode)
     }
 
     /// The code whose ideal in component `i` is `factor` times that of this one.

@@ -153,15 +153,20 @@ impl Family {
 
     /// The family of λ⁻¹, in which the duals of these codes lie.
     pub fn dual(&self) -> Family {
+        self.build_dual(&Progress::new()).expect("x → x⁻¹ makes its tables as large as these")
+    }
+
+    /// The same, for a caller that may be interrupted while a table is built. The family is kept once it is there.
+    pub(crate) fn build_dual(&self, progress: &Progress) -> Result<Family> {
         if self.is_own_dual() {
-            return self.clone();
+            return Ok(self.clone());
         }
         if let Some(dual) = self.0.dual.get() {
-            return dual.clone();
+            return Ok(dual.clone());
         }
         // Built outside the cell: a thread that waits for a table may take up work that asks for it.
-        let dual = Self::of(self.0.ring.inverted(), self.0.alphabet, &Progress::new());
-        self.0.dual.get_or_init(|| dual.expect("x → x⁻¹ makes its tables as large as these")).clone()
+        let dual = Self::of(self.0.ring.inverted(), self.0.alphabet, progress)?;
+        Ok(self.0.dual.get_or_init(|| dual).clone())
     }
 
     /// The number of codes.

@@ -16,6 +16,8 @@ use super::ideal::{Ideal, Shape};
 use crate::algebra::element::Element;
 use crate::algebra::poly::Poly;
 use crate::algebra::twisted::TwistedRing;
+use crate::error::Result;
+use crate::progress::Progress;
 
 /// One such map, and how it permutes the components.
 pub struct Symmetry {
@@ -53,9 +55,9 @@ pub enum SymmetryGroup {
 
 impl Family {
     /// Up to `most` symmetries of a group, without the identity.
-    pub(crate) fn symmetries(&self, group: SymmetryGroup, most: usize) -> Vec<Symmetry> {
+    pub(crate) fn symmetries(&self, group: SymmetryGroup, most: usize, progress: &Progress) -> Result<Vec<Symmetry>> {
         if group == SymmetryGroup::Identity {
-            return Vec::new();
+            return Ok(Vec::new());
         }
         let ring = self.ring();
         let base = ring.base;
@@ -85,7 +87,8 @@ impl Family {
             add_with(&other_units);
         }
         substitutions.retain(|substitution| *substitution != Substitution::IDENTITY && substitution.keeps(ring));
-        substitutions.into_iter().take(most).map(|substitution| Symmetry::new(self, substitution)).collect()
+        let symmetry = |substitution: Substitution| progress.check().map(|()| Symmetry::new(self, substitution));
+        substitutions.into_iter().take(most).map(symmetry).collect()
     }
 }
 

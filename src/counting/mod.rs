@@ -41,7 +41,10 @@ impl Job {
             refuse!("{column} is no scalar column, so codes are not counted by it; use `list --with {column}`");
         }
         self.check_for_direct_answer()?;
-        let mut selection = Selection::new(&columns.iter().copied().fold(self.unordered(), Job::with))?;
+        let mut selection = Selection::new(&columns.iter().copied().fold(self.unordered(), Job::with), progress)?;
+        if columns.is_empty() && selection.conditions.is_none() && selection.positions != BigUint::ZERO {
+            return Ok(vec![(Vec::new(), selection.positions)]);
+        }
         let counts = if selection.groups_tell_its_rows() && columns.iter().all(|&column| selection.groups_tell(column))
         {
             let conditions = selection.split_conditions();

@@ -36,7 +36,7 @@ pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress
         shares = full_stretches.min(SHARES).max(1 + SIEVED_SHARES_PER_THREAD * (threads - 1));
     }
 
-    let symmetries = symmetries_for(selection, columns);
+    let symmetries = symmetries_for(selection, columns, progress)?;
     let new_orbits = || ShapeOrbits::new(selection.family(), &symmetries);
     let new_walk = || {
         let mut walk = FilteredWalk::new(selection, progress);
@@ -55,15 +55,15 @@ pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress
 }
 
 /// Those that keep these columns, if they map the selection to itself and save slow work. Otherwise none.
-fn symmetries_for(selection: &Selection, columns: &[Column]) -> Vec<Symmetry> {
+fn symmetries_for(selection: &Selection, columns: &[Column], progress: &Progress) -> Result<Vec<Symmetry>> {
     let needed = selection.columns_needed_for(columns);
     // The count goes by orbits of shapes, and the other factors of u move no shape.
     let group = needed.iter().map(|column| column.kept_by()).fold(SymmetryGroup::SignsOfU, Ord::min);
     let are_useful = needed.iter().any(|column| column.is_slow(selection.family()));
     if selection.has_all_positions() && are_useful {
-        selection.family().symmetries(group, usize::MAX)
+        selection.family().symmetries(group, usize::MAX, progress)
     } else {
-        Vec::new()
+        Ok(Vec::new())
     }
 }
 

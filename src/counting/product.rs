@@ -21,6 +21,8 @@ use crate::request::value::{Cell, Value};
 use crate::walk::listing::Listing;
 
 const NANOSECONDS_FOR_A_SOCLE: f64 = 2000.0;
+/// Only the first groups share their socles among the threads. Doing so for a thousand would overflow the stack.
+const GROUPS_IN_PARALLEL: usize = 24;
 
 /// A count, by columns that are sums or the Hamming distance.
 #[derive(Clone, Copy)]
@@ -57,7 +59,7 @@ impl Product<'_> {
                 let socles: f64 = factors.iter().map(|factor| factor.tallies.len() as f64).product();
                 self.survey.effort.charge(socles * NANOSECONDS_FOR_A_SOCLE)?;
                 let socle = vec![0; self.listing.family.components().len()];
-                self.for_each_socle(&factors, &socle, &self.survey.one(), codes_to_report / socles)?
+                self.for_each_socle(&factors, 0, &socle, &self.survey.one(), codes_to_report / socles)?
             } else {
                 let mut product = self.survey.one();
                 for factor in &factors {
@@ -113,15 +115,16 @@ impl Product<'_> {
         Ok(factors)
     }
 
-    /// Goes on from the `product` of the earlier groups, whose exponents are in `socle`.
+    /// Goes on from the `product` of the groups before number `next`, whose exponents are in `socle`.
     fn for_each_socle(
         self,
         factors: &[Factor],
+        next: usize,
         socle: &[usize],
         product: &Tally,
         progress_each: f64,
     ) -> Result<Counts> {
-        let Some((factor, later)) = factors.split_first() else {
+        let Some(factor) = factors.get(next) else {
             self.survey.effort.progress.advance(progress_each);
             return self.counts_of(socle, product);
         };
@@ -130,9 +133,16 @@ impl Product<'_> {
             for (&i, &exponent) in factor.members.iter().zip(exponents) {
                 socle[i] = exponent;
             }
-            self.for_each_socle(later, &socle, &self.survey.product(product, tally)?, progress_each)
+            self.for_each_socle(factors, next + 1, &socle, &self.survey.product(product, tally)?, progress_each)
         };
-        factor.tallies.par_iter().map(with_exponents).try_reduce(Counts::new, |a, b| Ok(merged(a, b)))
+        if next < GROUPS_IN_PARALLEL {
+            return factor.tallies.par_iter().map(with_exponents).try_reduce(Counts::new, |a, b| Ok(merged(a, b)));
+        }
+        let mut counts = Counts::new();
+        for entry in factor.tallies.iter() {
+            counts = merged(counts, with_exponents(entry)?);
+        }
+        Ok(counts)
     }
 
     /// Of the codes with one socle.

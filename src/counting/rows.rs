@@ -122,7 +122,7 @@ impl Selection {
         if is_exact || !are_quick || !may_be_few {
             return Ok(bound);
         }
-        match one_by_one(self, &[], &Progress::expiring_after(TIME_FOR_VISITS)) {
+        match one_by_one(self, &[], &Progress::new().expiring_after(TIME_FOR_VISITS)) {
             Ok(counts) => {
                 let in_listing = bound.map_or_else(|| self.listing.count(), |bound| bound.in_listing);
                 Ok(Some(RowBound { rows: counts.into_values().sum(), is_exact: true, in_listing, candidates: None }))

@@ -129,7 +129,7 @@ impl<'a> Filter<'a> {
         }
 
         // 3. Subcodes: all codes with these shapes have a word that is too light.
-        if let Some(component) = self.first_with_light_subcode(cursor, progress) {
+        if let Some(component) = self.first_with_light_subcode(cursor, progress)? {
             return Ok(Some(Hopeless { component }));
         }
 
@@ -199,18 +199,18 @@ impl<'a> Filter<'a> {
     }
 
     /// The first component such that the shapes up to it are found to have a common word below a floor.
-    fn first_with_light_subcode(&mut self, cursor: &Cursor, progress: &Progress) -> Option<usize> {
+    fn first_with_light_subcode(&mut self, cursor: &Cursor, progress: &Progress) -> Result<Option<usize>> {
         if self.floors.is_empty() {
-            return None;
+            return Ok(None);
         }
         let ideals = cursor.ideals();
         self.probed.clear();
-        self.probed.extend(ideals.iter().enumerate().map(|(i, ideal)| self.filtrations.of(i, ideal.shape)));
+        for (i, ideal) in ideals.iter().enumerate() {
+            self.probed.push(self.filtrations.of(i, ideal.shape, progress)?);
+        }
         let mut first = None;
         for i in (0..ideals.len()).rev() {
-            let is_too_light =
-                |Floor { least, subcodes }: &mut Floor| subcodes.probe_common(&self.probed, *least, progress) < *least;
-            if !self.floors.iter_mut().any(is_too_light) {
+            if !self.has_light_common_word(progress)? {
                 break;
             }
             first = Some(i);
@@ -218,9 +218,19 @@ impl<'a> Filter<'a> {
             if ideals[i].shape != Shape::default() {
                 break;
             }
-            self.probed[i] = self.filtrations.of(i, cursor.family().components()[i].zero());
+            self.probed[i] = self.filtrations.of(i, cursor.family().components()[i].zero(), progress)?;
         }
-        first
+        Ok(first)
+    }
+
+    /// Whether the common subcode of the shapes in `probed` is found to have a word below a floor.
+    fn has_light_common_word(&mut self, progress: &Progress) -> Result<bool> {
+        for Floor { least, subcodes } in &mut self.floors {
+            if subcodes.probe_common(&self.probed, *least, progress)? < *least {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Whether the code under the cursor passes these `tests`.

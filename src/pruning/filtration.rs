@@ -21,9 +21,13 @@ use crate::cache::Cache;
 use crate::codes::component::{Component, SeriesWord};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
+use crate::error::Result;
 use crate::numbering::Numbering;
+use crate::progress::Progress;
 
 const CACHE_BYTES: usize = 8 << 20;
+/// A long chain has thousands of common words, each of which takes milliseconds.
+const WORDS_BETWEEN_CHECKS: usize = 16;
 
 /// The common words and the stages of one shape of one component.
 pub struct Filtration {
@@ -76,48 +80,62 @@ impl Filtrations {
         Self { family: family.clone(), known: Cache::with_budget(CACHE_BYTES), common_ideals: Numbering::default() }
     }
 
-    pub fn of(&mut self, i: usize, shape: Shape) -> Arc<Filtration> {
+    pub fn of(&mut self, i: usize, shape: Shape, progress: &Progress) -> Result<Arc<Filtration>> {
         if let Some(known) = self.known.get(&(i, shape)) {
-            return known.clone();
+            return Ok(known.clone());
         }
-        let filtration = Arc::new(self.make(i, shape));
+        let filtration = Arc::new(self.make(i, shape, progress)?);
         let items = filtration.common_words.len() + filtration.stages.len() + filtration.terms.len() + 1;
         self.known.insert((i, shape), filtration.clone(), items * bytes_per_word(&self.family));
-        filtration
+        Ok(filtration)
     }
 
-    fn make(&mut self, i: usize, shape: Shape) -> Filtration {
+    fn make(&mut self, i: usize, shape: Shape, progress: &Progress) -> Result<Filtration> {
         let component = &self.family.components()[i];
         let first = component.first(shape);
         // Without digits, the generators themselves are common and no series is needed.
         let mut series = if first.digits.is_empty() { Vec::new() } else { component.composition_series(shape) };
         let undecided = series.split_off(series.partition_point(|word| word.places == 0));
-        let common = common_elements(component, &first, &series);
+        let common = common_elements(component, &first, &series, progress)?;
 
-        let elements: Vec<Element> = common.iter().map(|common| common.element.clone()).collect();
-        let as_word = |common: &CommonElement| ShiftedWord {
-            image_shifts: self.family.image_shifts_in(i, &common.element),
-            shifts_needed: common.shifts_needed,
-        };
-        Filtration {
+        let mut common_words = Vec::with_capacity(common.len());
+        let mut common_ideal: Option<Ideal> = None;
+        for some in common.chunks(WORDS_BETWEEN_CHECKS) {
+            progress.check()?;
+            let mut elements = common_ideal.map_or_else(Vec::new, |ideal| component.elements(&ideal));
+            for CommonElement { element, shifts_needed } in some {
+                let image_shifts = self.family.image_shifts_in(i, element);
+                common_words.push(ShiftedWord { image_shifts, shifts_needed: *shifts_needed });
+                elements.push(element.clone());
+            }
+            common_ideal = Some(component.generated(&elements));
+        }
+        let common_ideal = common_ideal.unwrap_or_else(|| component.first(component.zero()));
+        Ok(Filtration {
             component: i,
-            common_words: common.iter().map(as_word).collect(),
-            common_number: self.common_ideals.number(&(i, component.generated(&elements))),
+            common_words,
+            common_number: self.common_ideals.number(&(i, common_ideal)),
             stages: stages(undecided),
             terms: vec![OnceLock::new(); first.digits.len()],
             first,
-        }
+        })
     }
 
     /// For each word of a stage, its image shifts as a function of the digits before the end of the stage.
     #[inline]
-    pub fn tables<'a>(&mut self, filtration: &'a Filtration, stage: usize) -> &'a [AffineTable] {
+    pub fn tables<'a>(
+        &mut self,
+        filtration: &'a Filtration,
+        stage: usize,
+        progress: &Progress,
+    ) -> Result<&'a [AffineTable]> {
         let stage = &filtration.stages[stage];
-        stage.tables.get_or_init(|| {
-            let tables = tabulate(&self.family, filtration, stage);
-            self.known.charge(tables.len() * (stage.places.end + 1) * tables[0].bytes_per_term());
-            tables
-        })
+        if let Some(tables) = stage.tables.get() {
+            return Ok(tables);
+        }
+        let tables = tabulate(&self.family, filtration, stage, progress)?;
+        self.known.charge(tables.len() * (stage.places.end + 1) * tables[0].bytes_per_term());
+        Ok(stage.tables.get_or_init(|| tables))
     }
 
     /// The words by which ideals can differ that have the same digits before this stage.
@@ -168,7 +186,12 @@ fn spread_from(family: &Family, filtration: &Filtration, first_place: usize) -> 
 }
 
 /// The words of the series that need no digit, or all generators if there is no digit, and then u·J₂.
-fn common_elements(component: &Component, first: &Ideal, series: &[SeriesWord]) -> Vec<CommonElement> {
+fn common_elements(
+    component: &Component,
+    first: &Ideal,
+    series: &[SeriesWord],
+    progress: &Progress,
+) -> Result<Vec<CommonElement>> {
     let ring = &component.ring;
     let shifts_to_span = |number: usize| component.log_size_in_a(number).min(ring.rank());
     let lifts = component.lifts(first);
@@ -179,13 +202,14 @@ fn common_elements(component: &Component, first: &Ideal, series: &[SeriesWord]) 
         }
     }
     for word in series {
+        progress.check()?;
         let element = ring.times(&lifts[word.generator], &word.factor);
         common.push(CommonElement { element, shifts_needed: ring.degree });
     }
     for element in component.torsion_elements(first.shape.m) {
         common.push(CommonElement { element, shifts_needed: shifts_to_span(first.shape.m) });
     }
-    common
+    Ok(common)
 }
 
 /// Words of a series that need the same digits form a stage.
@@ -208,7 +232,7 @@ fn stages(series: Vec<SeriesWord>) -> Vec<Stage> {
 }
 
 #[cold]
-fn tabulate(family: &Family, filtration: &Filtration, stage: &Stage) -> Vec<AffineTable> {
+fn tabulate(family: &Family, filtration: &Filtration, stage: &Stage, progress: &Progress) -> Result<Vec<AffineTable>> {
     let Filtration { component: i, first, .. } = filtration;
     let component = &family.components()[*i];
     let lifts = component.lifts(first);
@@ -216,10 +240,11 @@ fn tabulate(family: &Family, filtration: &Filtration, stage: &Stage) -> Vec<Affi
         let first_word = component.ring.times(&lifts[word.generator], &word.factor);
         let mut table = AffineTable::new(family.base(), &family.image_shifts_in(*i, &first_word));
         for place in 0..stage.places.end {
+            progress.check()?;
             let term = component.ring.mul(&filtration.term(component, place)[word.generator], &word.factor);
             table.set_term(place, &family.image_shifts_of_term(*i, &term));
         }
-        table
+        Ok(table)
     };
     stage.words.iter().map(table_of).collect()
 }

@@ -70,31 +70,36 @@ impl Subcodes {
 
     /// The weight of a word of the common subcode, which is below `floor` if such a word is easily found.
     /// `filtrations` has one for each component. This may change the stack.
-    pub fn probe_common(&mut self, filtrations: &[Arc<Filtration>], floor: u64, progress: &Progress) -> u64 {
+    pub fn probe_common(&mut self, filtrations: &[Arc<Filtration>], floor: u64, progress: &Progress) -> Result<u64> {
         self.key.clear();
         self.key.extend(filtrations.iter().map(|filtration| filtration.common_number));
         let mut lightest = u64::MAX;
         if let Some(probed) = self.probed.get(&self.key) {
             if probed.lightest < floor || floor <= probed.floor {
-                return probed.lightest;
+                return Ok(probed.lightest);
             }
             lightest = probed.lightest;
         }
 
-        self.begin_with_common(filtrations);
+        self.begin_with_common(filtrations, progress)?;
         let p = f64::from(self.family.base().p);
         let codes: f64 = filtrations.iter().map(|filtration| p.powi(filtration.first.digits.len() as i32)).product();
-        lightest = lightest.min(self.probe(floor, SHAPES_PER_COMMON_SUBCODE * codes, progress));
+        lightest = lightest.min(self.probe(floor, SHAPES_PER_COMMON_SUBCODE * codes, progress)?);
         self.probed.insert(self.key.clone(), Probed { lightest, floor }, 16 + size_of_val(&self.key[..]));
-        lightest
+        Ok(lightest)
     }
 
     /// Makes the common subcode the top of the stack, at height 0.
-    pub fn begin_with_common<'a>(&mut self, filtrations: impl IntoIterator<Item = &'a Arc<Filtration>>) {
+    pub fn begin_with_common<'a>(
+        &mut self,
+        filtrations: impl IntoIterator<Item = &'a Arc<Filtration>>,
+        progress: &Progress,
+    ) -> Result<()> {
         self.stack.begin(0);
         for filtration in filtrations {
-            self.add_words(&filtration.common_words);
+            self.add_words(&filtration.common_words, progress)?;
         }
+        Ok(())
     }
 
     /// Makes `height` the top of the stack, as a copy of the subcode below it.
@@ -103,37 +108,53 @@ impl Subcodes {
     }
 
     /// Adds to the top one stage of an ideal with these digits.
-    pub fn add_stage(&mut self, known: &mut Filtrations, filtration: &Filtration, stage: usize, digits: &[u32]) {
+    pub fn add_stage(
+        &mut self,
+        known: &mut Filtrations,
+        filtration: &Filtration,
+        stage: usize,
+        digits: &[u32],
+        progress: &Progress,
+    ) -> Result<()> {
         let degree = self.family.components()[filtration.component].ring.degree;
         let digits = &digits[..filtration.stages[stage].places.end];
-        for table in known.tables(filtration, stage) {
-            self.stack.add_shifts(evaluate(table, digits, &mut self.word), degree);
+        for table in known.tables(filtration, stage, progress)? {
+            self.stack.add_shifts(evaluate(table, digits, &mut self.word), degree, progress)?;
         }
+        Ok(())
     }
 
     /// Adds to the top, which holds an ideal of this shape, all others that have its digits before this stage.
-    pub fn add_spread(&mut self, known: &mut Filtrations, filtration: &Filtration, stage: usize) {
+    pub fn add_spread(
+        &mut self,
+        known: &mut Filtrations,
+        filtration: &Filtration,
+        stage: usize,
+        progress: &Progress,
+    ) -> Result<()> {
         if stage < filtration.stages.len() {
-            self.add_words(known.spread(filtration, stage));
+            self.add_words(known.spread(filtration, stage), progress)?;
         }
+        Ok(())
     }
 
-    fn add_words(&mut self, words: &[ShiftedWord]) {
+    fn add_words(&mut self, words: &[ShiftedWord], progress: &Progress) -> Result<()> {
         for word in words {
-            self.stack.add_shifts(&word.image_shifts, word.shifts_needed);
+            self.stack.add_shifts(&word.image_shifts, word.shifts_needed, progress)?;
         }
+        Ok(())
     }
 
     /// The weight of a word at the top of the stack, sought with an effort that suits so many `codes` that share it.
     /// It is below `floor` if such a word is easily found.
-    pub fn probe(&mut self, floor: u64, codes: f64, progress: &Progress) -> u64 {
+    pub fn probe(&mut self, floor: u64, codes: f64, progress: &Progress) -> Result<u64> {
         let effort = (codes * EFFORT_PER_CODE).clamp(LEAST_EFFORT, MOST_EFFORT) as u64;
         // Only a word below the floor would rule anything out, so no heavier one is sought.
         self.probe_within(Window { ceiling: floor, effort, ..Window::at_least(self.weight, floor) }, progress)
     }
 
     /// The weight of some word at the top of the stack, or `u64::MAX` for the zero code.
-    pub fn probe_within(&mut self, window: Window, progress: &Progress) -> u64 {
+    pub fn probe_within(&mut self, window: Window, progress: &Progress) -> Result<u64> {
         self.probes += 1;
         self.stack.probe(window, progress)
     }

@@ -12,6 +12,9 @@ const NEVER_INTERRUPTED: &str = "nobody else holds this progress, so nobody canc
 impl Code {
     /// Its value in a column.
     pub fn value(&self, column: Column, progress: &Progress) -> Result<Value> {
+        if column.uses_dual_family() {
+            self.family().build_dual(progress)?;
+        }
         Ok(column.cell(&mut Cursor::at(self), progress)?.into())
     }
 

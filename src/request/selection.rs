@@ -45,14 +45,14 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn new(job: &Job) -> Result<Self> {
-        Self::with_narrowing(job, true)
+    pub fn new(job: &Job, progress: &Progress) -> Result<Self> {
+        Self::with_narrowing(job, true, progress)
     }
 
     /// With `narrows`, bounds on the index cut the range. Without it they stay conditions, as a search needs
     /// them, and as they are in a stored catalogue whose manifest counts the positions that they rule out.
-    pub fn with_narrowing(job: &Job, narrows: bool) -> Result<Self> {
-        let listing = Listing::new(&job.family, job.self_dual)?;
+    pub fn with_narrowing(job: &Job, narrows: bool, progress: &Progress) -> Result<Self> {
+        let listing = Listing::new(&job.family, job.self_dual, progress)?;
         let given_range = checked_range(job, listing.count())?;
 
         // A position is an index only in the whole listing, and without a sample.
@@ -75,7 +75,7 @@ impl Selection {
         let columns = checked_columns(job)?;
         if columns.iter().any(|column| column.uses_dual_family()) {
             // Its table is built once here, and not by each thread.
-            job.family.dual();
+            job.family.build_dual(progress)?;
         }
         Ok(Self {
             listing,

@@ -248,7 +248,7 @@ impl<'a> Descent<'a> {
         if let Some(rule) = &mut self.split_rule {
             rule.begin_digits(&self.prefix)?;
         }
-        self.prober.begin_stack();
+        self.prober.begin_stack()?;
         self.grow_and_descend(node, 0..self.problem.tree.groups.len(), 0, floor)
     }
 
@@ -289,7 +289,7 @@ impl<'a> Descent<'a> {
     fn grow_and_descend(&mut self, mut node: Node, groups: Range<usize>, fixed: usize, floor: u64) -> Result<()> {
         // 5. Bound, by the words that the last choice has decided.
         let left = self.prefix.turns().len() - fixed;
-        node.subcode = self.prober.grow(node.subcode, &self.prefix, groups, &mut self.filtrations, left, floor);
+        node.subcode = self.prober.grow(node.subcode, &self.prefix, groups, &mut self.filtrations, left, floor)?;
         if node.subcode.lightest_known < floor {
             return Ok(());
         }

@@ -95,7 +95,7 @@ impl<'a> Plans<'a> {
         let coset = &self.tree.coset(address).coset;
         let mut members = Vec::new();
         for (member, &component) in self.tree.groups[address.group].iter().enumerate() {
-            let filtration = filtrations.of(component, coset.shapes[member]);
+            let filtration = filtrations.of(component, coset.shapes[member], self.progress)?;
             members.push(MemberPlan::new(listing, self.table_order, coset, member, filtration, types, self.progress)?);
         }
 
@@ -131,7 +131,7 @@ impl MemberPlan {
     ) -> Result<Self> {
         let component = &listing.family.components()[filtration.component];
         let shape = coset.shapes[member];
-        let digits = Digits::new(listing, coset, member, &filtration);
+        let digits = Digits::new(listing, coset, member, &filtration, progress)?;
         let origin = Ideal { shape, digits: digits.origin() };
         let fixed_after = digits.fixed_after(coset.dimension);
         let least_numbers = match &digits {
@@ -176,17 +176,30 @@ impl MemberPlan {
 }
 
 impl Digits {
-    fn new(listing: &Listing, coset: &Coset, member: usize, filtration: &Filtration) -> Self {
+    fn new(
+        listing: &Listing,
+        coset: &Coset,
+        member: usize,
+        filtration: &Filtration,
+        progress: &Progress,
+    ) -> Result<Self> {
         if !listing.is_self_dual() {
             // Within a stage the highest digit goes first, since it says most about the index.
-            return Self::Themselves(filtration.stages.iter().flat_map(|stage| stage.places.clone().rev()).collect());
+            return Ok(Self::Themselves(
+                filtration.stages.iter().flat_map(|stage| stage.places.clone().rev()).collect(),
+            ));
         }
         // In the listing it is the last coordinate that reaches lowest.
         let digits_at = |coordinates: &[u32]| {
             let reversed: Vec<u32> = coordinates.iter().rev().copied().collect();
             listing.digits(coset, member, &reversed)
         };
-        Self::Affine(AffineTable::of(listing.family.base(), coset.dimension, digits_at))
+        let mut table = AffineTable::new(listing.family.base(), &digits_at(&vec![0; coset.dimension]));
+        for coordinate in 0..coset.dimension {
+            progress.check()?;
+            table.learn_term(coordinate, coset.dimension, digits_at);
+        }
+        Ok(Self::Affine(table))
     }
 
     fn origin(&self) -> Vec<u32> {

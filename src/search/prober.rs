@@ -73,14 +73,15 @@ impl<'a> Prober<'a> {
         };
         self.filtrations.clear();
         self.filtrations.extend((0..prefix.ideals().len()).map(|i| prefix.plan_of(i).filtration.clone()));
-        Ok(Subcode { height: 0, lightest_known: subcodes.probe_common(&self.filtrations, floor, self.progress) })
+        Ok(Subcode { height: 0, lightest_known: subcodes.probe_common(&self.filtrations, floor, self.progress)? })
     }
 
     /// Puts the subcode of the last [`Prober::probe_shapes`] at the bottom of the stack.
-    pub fn begin_stack(&mut self) {
+    pub fn begin_stack(&mut self) -> Result<()> {
         if let Some(subcodes) = &mut self.subcodes {
-            subcodes.begin_with_common(&self.filtrations);
+            subcodes.begin_with_common(&self.filtrations, self.progress)?;
         }
+        Ok(())
     }
 
     /// Adds to `below` the [`Prefix::new_stages`] of some groups, and probes the result if there are any.
@@ -93,19 +94,25 @@ impl<'a> Prober<'a> {
         known: &mut Filtrations,
         coordinates_left: usize,
         floor: u64,
-    ) -> Subcode {
-        let Some(subcodes) = &mut self.subcodes else { return below };
+    ) -> Result<Subcode> {
+        let Some(subcodes) = &mut self.subcodes else { return Ok(below) };
         let mut height = below.height;
         for (member, stage) in groups.flat_map(|group| prefix.new_stages(group)) {
             height += 1;
             subcodes.begin(height);
-            subcodes.add_stage(known, &member.filtration, stage, &prefix.ideals()[member.component].digits);
+            subcodes.add_stage(
+                known,
+                &member.filtration,
+                stage,
+                &prefix.ideals()[member.component].digits,
+                self.progress,
+            )?;
         }
         if height == below.height {
-            return below;
+            return Ok(below);
         }
         let codes = power(self.family.prime() as f64, coordinates_left.min(MOST_COUNTED_COORDINATES));
-        Subcode { height, lightest_known: below.lightest_known.min(subcodes.probe(floor, codes, self.progress)) }
+        Ok(Subcode { height, lightest_known: below.lightest_known.min(subcodes.probe(floor, codes, self.progress)?) })
     }
 
     /// The exact distance of a subcode that has grown into a whole code with these ideals, or else a

@@ -35,7 +35,7 @@ impl Problem {
         job.family.check_weight(weight)?;
         let job = job.unordered();
         let without_conditions = Job { conditions: Vec::new(), ..job.clone() };
-        if job.sample.is_some() || !Selection::new(&without_conditions)?.covers_its_listing() {
+        if job.sample.is_some() || !Selection::new(&without_conditions, progress)?.covers_its_listing() {
             refuse!("a search covers a whole listing; leave out the range and the sample");
         }
         let family = &searched_family(&job);
@@ -43,11 +43,11 @@ impl Problem {
         let job = Job { family: family.clone(), ..job };
 
         // The tree has no range, so a bound on the index stays a condition.
-        let selection = Selection::with_narrowing(&job, false)?;
+        let selection = Selection::with_narrowing(&job, false, progress)?;
         let time_for_groups = selection.time_for_groups();
         let split = selection.split_conditions();
         let Selection { listing, conditions, .. } = selection;
-        let tree = Tree::new(listing)?;
+        let tree = Tree::new(listing, progress)?;
 
         let mut viable_sizes = None;
         let mut outlook = None;
@@ -66,7 +66,7 @@ impl Problem {
         if matches!(family.method(weight), Method::Socle) {
             group = group.min(SymmetryGroup::SignsOfU);
         }
-        let symmetries = family.symmetries(group, OpenSymmetries::MOST);
+        let symmetries = family.symmetries(group, OpenSymmetries::MOST, progress)?;
         Ok(Self { tree, table_order, weight, conditions, viable_sizes, outlook, symmetries })
     }
 

@@ -19,6 +19,7 @@
 use std::cmp::Reverse;
 
 use crate::error::{Error, Result, refuse};
+use crate::progress::Progress;
 use crate::walk::listing::{Coset, Listing};
 
 /// They are all held in memory.
@@ -71,7 +72,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(listing: Listing) -> Result<Self> {
+    pub fn new(listing: Listing, progress: &Progress) -> Result<Self> {
         let groups = listing.groups();
         let mut order: Vec<usize> = (0..groups.len()).collect();
         if listing.section_count() > 0 {
@@ -83,7 +84,7 @@ impl Tree {
         for section in 0..listing.section_count() {
             let mut of_section = Vec::new();
             for &group in &order {
-                let of_group = counted(&listing, &groups[group], listing.cosets(section, group).take(room));
+                let of_group = counted(&listing, &groups[group], listing.cosets(section, group).take(room), progress)?;
                 room -= of_group.len();
                 if room == 0 {
                     let family = &listing.family;
@@ -174,10 +175,16 @@ impl Tree {
     }
 }
 
-fn counted(listing: &Listing, members: &[usize], cosets: impl Iterator<Item = Coset>) -> Vec<CountedCoset> {
+fn counted(
+    listing: &Listing,
+    members: &[usize],
+    cosets: impl Iterator<Item = Coset>,
+    progress: &Progress,
+) -> Result<Vec<CountedCoset>> {
     let family = &listing.family;
     let mut counted = Vec::new();
     for coset in cosets {
+        progress.check()?;
         let log_size =
             members.iter().zip(&coset.shapes).map(|(&i, &shape)| family.components()[i].log_size(shape)).sum();
         let choices = power(family.prime() as f64, coset.dimension);
@@ -188,7 +195,7 @@ fn counted(listing: &Listing, members: &[usize], cosets: impl Iterator<Item = Co
         from_here += coset.choices;
         coset.choices_from_here = from_here;
     }
-    counted
+    Ok(counted)
 }
 
 /// Unlike `powi`, this rounds in the same way everywhere.

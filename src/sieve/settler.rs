@@ -66,7 +66,7 @@ impl<'a> Settler<'a> {
         floor: u64,
         mut answer: impl FnMut(usize, Known),
     ) -> Result<()> {
-        let siblings = self.choices.siblings(&set.choices, &mut self.filtrations);
+        let siblings = self.choices.siblings(&set.choices, &mut self.filtrations, self.progress)?;
         if !self.is_worth_tables(&siblings, set.codes.len()) {
             set.codes.iter().for_each(|code| answer(code.number as usize, Known::AtLeast(1)));
             return Ok(());

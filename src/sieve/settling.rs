@@ -66,7 +66,7 @@ struct Node {
 impl Settling<'_> {
     /// For codes that are not yet marked.
     pub fn run(&mut self, points: &mut [Point]) -> Result<()> {
-        self.subcodes.begin_with_common(self.siblings.members.iter().map(Member::filtration));
+        self.subcodes.begin_with_common(self.siblings.members.iter().map(Member::filtration), self.progress)?;
         let root = Node { varying: None, height: 0, lower: 1, upper: UNMARKED.into() };
         self.settle(root, points)
     }
@@ -79,9 +79,9 @@ impl Settling<'_> {
 
         // 1. Subcode: any light word of it is in all these codes.
         let block = self.siblings.packing.block_around(open);
-        let mut node = self.grow_subcode(parent, block);
+        let mut node = self.grow_subcode(parent, block)?;
         let effort = (PROBE_STEPS_PER_CODE * open.len() as u64).clamp(LEAST_PROBE_STEPS, MOST_PROBE_STEPS);
-        let lightest = self.subcodes.probe_within(self.window(node, effort), self.progress);
+        let lightest = self.subcodes.probe_within(self.window(node, effort), self.progress)?;
         if lightest < node.upper {
             node.upper = lightest;
             self.mark_all(open, lightest);
@@ -91,7 +91,7 @@ impl Settling<'_> {
         }
 
         // 2. Supercode: its lighter words mark their holders, by rising weight.
-        self.stack_supercode(node, block);
+        self.stack_supercode(node, block)?;
         let mut marks = BlockMarks {
             marks: self.marks,
             holders: self.holders,
@@ -119,7 +119,7 @@ impl Settling<'_> {
 
     fn search_alone(&mut self, parent: Node, point: Point) -> Result<()> {
         let upper = self.marks[point as usize].into();
-        let node = Node { upper, ..self.grow_subcode(parent, Block::of_one(point)) };
+        let node = Node { upper, ..self.grow_subcode(parent, Block::of_one(point))? };
         let Some(found) = self.subcodes.search(node.height, self.window(node, MOST_STEPS_ALONE), self.progress)? else {
             // It is the zero code, and whoever prints it finds that again.
             self.unfinished.insert(point, node.lower);
@@ -146,7 +146,7 @@ impl Settling<'_> {
     }
 
     /// The node of a block within that of `parent`. Its subcode becomes the top of the stack.
-    fn grow_subcode(&mut self, parent: Node, block: Block) -> Node {
+    fn grow_subcode(&mut self, parent: Node, block: Block) -> Result<Node> {
         self.subcodes.begin(parent.height + 1);
         for member in &self.siblings.members {
             let on_stack = parent.varying.map_or(0, |varying| member.decided_stages(varying));
@@ -156,18 +156,24 @@ impl Settling<'_> {
             }
             let digits = member.digits(block.base, &mut self.digits);
             for stage in stages {
-                self.subcodes.add_stage(self.filtrations, member.filtration(), stage, digits);
+                self.subcodes.add_stage(self.filtrations, member.filtration(), stage, digits, self.progress)?;
             }
         }
-        Node { varying: Some(block.varying), height: parent.height + 1, ..parent }
+        Ok(Node { varying: Some(block.varying), height: parent.height + 1, ..parent })
     }
 
     /// Puts one sibling and then the supercode on top of the subcode of a block.
-    fn stack_supercode(&mut self, node: Node, block: Block) {
-        let sibling = self.grow_subcode(node, Block::of_one(block.base));
+    fn stack_supercode(&mut self, node: Node, block: Block) -> Result<()> {
+        let sibling = self.grow_subcode(node, Block::of_one(block.base))?;
         self.subcodes.begin(sibling.height + 1);
         for member in &self.siblings.members {
-            self.subcodes.add_spread(self.filtrations, member.filtration(), member.decided_stages(block.varying));
+            self.subcodes.add_spread(
+                self.filtrations,
+                member.filtration(),
+                member.decided_stages(block.varying),
+                self.progress,
+            )?;
         }
+        Ok(())
     }
 }

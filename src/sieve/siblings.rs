@@ -8,6 +8,8 @@ use super::points::{Packing, Point};
 use crate::algebra::affine::AffineTable;
 use crate::algebra::lanes::Lanes;
 use crate::cache::Cache;
+use crate::error::Result;
+use crate::progress::Progress;
 use crate::pruning::filtration::{Filtration, Filtrations};
 use crate::walk::listing::Listing;
 
@@ -48,7 +50,12 @@ impl<'a> KnownChoices<'a> {
         Self { listing, groups: listing.groups(), known: Cache::with_budget(CACHE_BYTES) }
     }
 
-    pub fn siblings(&mut self, all_choices: &[Choices], filtrations: &mut Filtrations) -> Siblings {
+    pub fn siblings(
+        &mut self,
+        all_choices: &[Choices],
+        filtrations: &mut Filtrations,
+        progress: &Progress,
+    ) -> Result<Siblings> {
         let packing = Packing::new(self.listing.family.base().p);
         let mut members = Vec::with_capacity(self.listing.family.components().len());
         let mut fields = 0..0;
@@ -57,7 +64,7 @@ impl<'a> KnownChoices<'a> {
             let slot = match self.known.slot(choices) {
                 Some(slot) => slot,
                 None => {
-                    let ideals = self.running_ideals(choices, filtrations);
+                    let ideals = self.running_ideals(choices, filtrations, progress)?;
                     // A filtration stays in memory for as long as it is held here.
                     let bytes = ideals.iter().map(|ideals| ideals.filtration.bytes_at_most(&self.listing.family)).sum();
                     self.known.insert(choices.clone(), ideals, bytes)
@@ -68,20 +75,25 @@ impl<'a> KnownChoices<'a> {
             }
         }
         members.reverse();
-        Siblings { packing, members }
+        Ok(Siblings { packing, members })
     }
 
-    fn running_ideals(&self, choices: &Choices, filtrations: &mut Filtrations) -> Vec<Arc<RunningIdeals>> {
+    fn running_ideals(
+        &self,
+        choices: &Choices,
+        filtrations: &mut Filtrations,
+        progress: &Progress,
+    ) -> Result<Vec<Arc<RunningIdeals>>> {
         let coset = self.listing.coset(choices.group, choices.coset);
         let mut by_member = Vec::new();
         for (member, &i) in self.groups[choices.group].iter().enumerate() {
             let digits_at = |running: &[u32]| self.listing.digits(&coset, member, &[running, &choices.fixed].concat());
             by_member.push(Arc::new(RunningIdeals {
-                filtration: filtrations.of(i, coset.shapes[member]),
+                filtration: filtrations.of(i, coset.shapes[member], progress)?,
                 digits: AffineTable::of(self.listing.family.base(), choices.running, digits_at),
             }));
         }
-        by_member
+        Ok(by_member)
     }
 }
 

@@ -20,9 +20,9 @@ const FLUSH_GAP: Duration = Duration::from_millis(100);
 
 impl Job {
     /// The name of each column of its rows, with its type: `int64`, `text`, `bool` or `list`.
-    pub fn column_types(&self) -> Result<Vec<(String, &'static str)>> {
+    pub fn column_types(&self, progress: &Progress) -> Result<Vec<(String, &'static str)>> {
         self.check_types()?;
-        Ok(Selection::new(self)?.column_types())
+        Ok(Selection::new(self, progress)?.column_types())
     }
 
     /// Writes the header and all rows to `out`, in order. It flushes several times a second, so rows do not wait for slow ones after them.
@@ -37,7 +37,7 @@ impl Job {
     /// ```
     pub fn list(&self, out: impl Write + Send, progress: &Progress) -> Result<()> {
         self.check_for_direct_answer()?;
-        let mut selection = Selection::new(self)?;
+        let mut selection = Selection::new(self, progress)?;
         selection.look_ahead(progress)?;
         progress.begin(approximate(&selection.positions));
         let early = EarlyRows::default();

@@ -11,6 +11,7 @@ use super::listing::Listing;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::codes::self_dual::order::SelfDualOrder;
+use crate::progress::Progress;
 
 /// An iterator over codes. Skipping costs the same whatever the distance.
 ///
@@ -41,7 +42,7 @@ impl Family {
     ///
     /// This ignores the limit of [`Family::try_count_self_dual`].
     pub fn self_dual_codes(&self) -> Codes {
-        let order = SelfDualOrder::new(self, false).expect("only the limit makes this fail");
+        let order = SelfDualOrder::new(self, false, &Progress::new()).expect("only the limit makes this fail");
         Codes::all(Listing { family: self.clone(), self_dual: Some(order.into()) })
     }
 }

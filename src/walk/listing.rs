@@ -16,6 +16,7 @@ use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
 use crate::codes::self_dual::order::{SelfDualCoset, SelfDualOrder};
 use crate::error::Result;
+use crate::progress::Progress;
 
 /// All codes of a family in index order, or its self-dual codes.
 #[derive(Clone)]
@@ -45,12 +46,12 @@ impl Listing {
         Self { family: family.clone(), self_dual: None }
     }
 
-    pub fn new(family: &Family, self_dual: bool) -> Result<Self> {
+    pub fn new(family: &Family, self_dual: bool, progress: &Progress) -> Result<Self> {
         if !self_dual {
             return Ok(Self::whole(family));
         }
         let refuses_long_work = true;
-        let order = SelfDualOrder::new(family, refuses_long_work)?;
+        let order = SelfDualOrder::new(family, refuses_long_work, progress)?;
         Ok(Self { family: family.clone(), self_dual: Some(Arc::new(order)) })
     }
 

@@ -10,11 +10,14 @@ use crate::algebra::echelon::Echelon;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
+use crate::error::Result;
+use crate::progress::Progress;
 
 /// The words that are tabulated, to be added to each of the others. They stay in the first cache.
 const TABLE_WORDS: usize = 512;
-/// The words of one task of a thread: some milliseconds.
+/// The words of one task of a thread: some milliseconds. But a task has p words at least, which can take a minute.
 const TASK_WORDS: u64 = 1 << 22;
+const BATCHES_BETWEEN_CHECKS: u32 = 1 << 12;
 
 /// A linear map of words that keeps their weights, the code and the subcode.
 type Symmetry<'a> = Box<dyn Fn(&[u32]) -> Vec<u32> + 'a>;
@@ -41,18 +44,18 @@ pub struct Tasks<V> {
 }
 
 impl<V: Vector> Tasks<V> {
-    pub fn new(cosets: &Cosets<'_>) -> Self {
+    pub fn new(cosets: &Cosets<'_>, progress: &Progress) -> Result<Self> {
         let Matrix { ring, columns, .. } = cosets.subcode;
-        let series = composition_series(Echelon::<V>::new(ring), &cosets.subcode);
+        let series = composition_series(Echelon::<V>::new(ring), &cosets.subcode, progress)?;
         let in_table = series.len().min(TABLE_WORDS.ilog(ring.p as usize) as usize);
         let in_task = series.len().min(TASK_WORDS.ilog(ring.p.into()).max(1) as usize);
-        Self {
+        Ok(Self {
             ring,
-            orbits: orbits(cosets),
+            orbits: orbits(cosets, progress)?,
             table: sums(ring, columns, &series[..in_table]),
             inner: series[in_table..in_task].to_vec(),
             outer: series[in_task..].to_vec(),
-        }
+        })
     }
 
     pub fn count(&self) -> u64 {
@@ -64,7 +67,8 @@ impl<V: Vector> Tasks<V> {
     }
 
     /// It starts at the word of its orbit plus the outer generators, each times a digit of `number`.
-    pub fn get(&self, number: u64) -> Task<'_, V> {
+    pub fn get<'a>(&'a self, number: u64, progress: &'a Progress) -> Result<Task<'a, V>> {
+        progress.check()?;
         let p = u64::from(self.ring.p);
         let orbit = &self.orbits[(number / self.per_coset()) as usize];
         let mut offset = orbit.word.clone();
@@ -74,13 +78,14 @@ impl<V: Vector> Tasks<V> {
             rest /= p;
         }
         let digits = vec![0; self.inner.len()];
-        Task { tasks: self, copies: orbit.cosets, offset, digits, weights: vec![0; self.table.len()] }
+        Ok(Task { tasks: self, progress, copies: orbit.cosets, offset, digits, weights: vec![0; self.table.len()] })
     }
 }
 
 /// A task that is under way. It goes from one *batch* to the next: the words of the table, each plus an offset.
 pub struct Task<'a, V> {
     tasks: &'a Tasks<V>,
+    progress: &'a Progress,
     /// Each word stands for so many words of the code.
     pub copies: u64,
     offset: V,
@@ -114,13 +119,16 @@ impl<V: Vector> Task<'_, V> {
         word
     }
 
-    /// Goes to the next batch. `None` after the last.
+    /// Goes to the next batch. Returns whether there is one.
     #[inline(always)]
-    pub fn advance(&mut self) -> Option<()> {
+    pub fn advance(&mut self) -> Result<bool> {
         // The generators before each one span a subgroup, so adding just that one reaches the next coset of it.
-        let place = increment(&mut self.digits, self.tasks.ring.p)?;
+        let Some(place) = increment(&mut self.digits, self.tasks.ring.p) else { return Ok(false) };
         self.offset.add(&self.tasks.inner[place], self.tasks.ring);
-        Some(())
+        if self.digits[place].is_multiple_of(BATCHES_BETWEEN_CHECKS) {
+            self.progress.check()?;
+        }
+        Ok(true)
     }
 }
 
@@ -131,14 +139,15 @@ struct Orbit<V> {
     cosets: u64,
 }
 
-fn orbits<V: Vector>(Cosets { code, subcode, symmetry }: &Cosets<'_>) -> Vec<Orbit<V>> {
+fn orbits<V: Vector>(Cosets { code, subcode, symmetry }: &Cosets<'_>, progress: &Progress) -> Result<Vec<Orbit<V>>> {
     let ring = code.ring;
-    let form = Echelon::<V>::of(ring, subcode.rows());
+    let form = Echelon::<V>::of_many(ring, subcode.rows(), progress)?;
     // A coset is known by its one reduced word.
     let coset_of = |word: V| form.reduced(word, 0).entries(code.columns);
     let mut seen = FxHashSet::default();
     let mut orbits = Vec::new();
-    for word in sums(ring, code.columns, &composition_series(form.clone(), code)) {
+    for word in sums(ring, code.columns, &composition_series(form.clone(), code, progress)?) {
+        progress.check()?;
         let seen_before = seen.len();
         let mut coset = coset_of(word.clone());
         while !seen.contains(&coset) {
@@ -152,14 +161,15 @@ fn orbits<V: Vector>(Cosets { code, subcode, symmetry }: &Cosets<'_>) -> Vec<Orb
             orbits.push(Orbit { word, cosets: (seen.len() - seen_before) as u64 });
         }
     }
-    orbits
+    Ok(orbits)
 }
 
 /// Words that take `form` to all of `code`, each by a factor p.
-fn composition_series<V: Vector>(mut form: Echelon<V>, code: &Matrix) -> Vec<V> {
+fn composition_series<V: Vector>(mut form: Echelon<V>, code: &Matrix, progress: &Progress) -> Result<Vec<V>> {
     let ring = code.ring;
     let mut generators = Vec::new();
     for row in code.rows().map(V::from_entries) {
+        progress.check()?;
         for power in (0..ring.s).rev() {
             let generator = row.scaled(ring.p.pow(power), ring);
             if !form.reduced(generator.clone(), 0).is_zero() {
@@ -168,7 +178,7 @@ fn composition_series<V: Vector>(mut form: Echelon<V>, code: &Matrix) -> Vec<V> 
             }
         }
     }
-    generators
+    Ok(generators)
 }
 
 /// All Σ digit·generator, with digits below p.

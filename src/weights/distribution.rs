@@ -23,7 +23,8 @@ const COUNTS_PER_WEIGHT: usize = 4;
 /// Counts the words of a code, whose symmetry must keep the weight.
 pub fn of_code(cosets: &Cosets<'_>, weight: ImageWeight, progress: &Progress) -> Result<Distribution> {
     let Cosets { code, .. } = cosets;
-    let counts = with_layout!(code.ring, code.columns, V => count(&Tasks::<V>::new(cosets), weight, progress))?;
+    let counts =
+        with_layout!(code.ring, code.columns, V => count(&Tasks::<V>::new(cosets, progress)?, weight, progress))?;
     let mut distribution: Distribution = counts.0.into_iter().map(|(weight, count)| (weight, count.into())).collect();
     distribution.sort();
     Ok(distribution)
@@ -50,8 +51,7 @@ impl Counts {
 
 fn count<V: Vector>(tasks: &Tasks<V>, weight: ImageWeight, progress: &Progress) -> Result<Counts> {
     let do_task = |mut counts: Counts, number: u64| {
-        progress.check()?;
-        count_task(tasks.get(number), weight, &mut counts);
+        count_task(tasks.get(number, progress)?, weight, &mut counts)?;
         Ok(counts)
     };
     (0..tasks.count())
@@ -61,7 +61,7 @@ fn count<V: Vector>(tasks: &Tasks<V>, weight: ImageWeight, progress: &Progress) 
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn count_task<V: Vector>(mut task: Task<'_, V>, weight: ImageWeight, counts: &mut Counts) {
+fn count_task<V: Vector>(mut task: Task<'_, V>, weight: ImageWeight, counts: &mut Counts) -> Result<()> {
     let copies = task.copies;
     let mut dense = [[0; COUNTS_PER_WEIGHT]; DENSE_WEIGHTS];
     loop {
@@ -75,7 +75,7 @@ fn count_task<V: Vector>(mut task: Task<'_, V>, weight: ImageWeight, counts: &mu
         for &weight in rest {
             tally(&mut dense, 0, weight, copies, counts);
         }
-        if task.advance().is_none() {
+        if !task.advance()? {
             break;
         }
     }
@@ -84,6 +84,7 @@ fn count_task<V: Vector>(mut task: Task<'_, V>, weight: ImageWeight, counts: &mu
             counts.add(weight as u64, u64::from(words.iter().sum::<u32>()) * copies);
         }
     }
+    Ok(())
 }
 
 /// Counts one word in count `i` of its weight, or if it is too heavy for that, all its `copies` in `counts`.
@@ -102,9 +103,10 @@ fn tally(
 }
 
 /// The MacWilliams identity: the distribution of the dual of a code of this length over so many letters.
-pub fn of_dual(distribution: &Distribution, length: u64, letters: u64) -> Distribution {
+pub fn of_dual(distribution: &Distribution, length: u64, letters: u64, progress: &Progress) -> Result<Distribution> {
     let mut sums = vec![BigInt::ZERO; length as usize + 1];
     for (weight, count) in distribution {
+        progress.check()?;
         add_krawtchouk_values(&mut sums, *weight, count, length, letters);
     }
     let size: BigUint = distribution.iter().map(|(_, count)| count).sum();
@@ -115,7 +117,7 @@ pub fn of_dual(distribution: &Distribution, length: u64, letters: u64) -> Distri
             dual.push((weight as u64, count));
         }
     }
-    dual
+    Ok(dual)
 }
 
 /// Adds `count`·K_k(x) to `sums[k]`, for the Krawtchouk polynomials of length n over r letters. K_0 = 1, and

@@ -91,7 +91,7 @@ mod tests {
         let ring = Modulus::new(p).unwrap();
         let shifts = 0..=columns - generator.len();
         let entries = shifts.flat_map(|shift| crate::algebra::vector::placed(generator, shift, columns)).collect();
-        let howell = Matrix { ring, columns, entries }.howell::<Vec<u32>>();
+        let howell = Matrix { ring, columns, entries }.howell::<Vec<u32>>(&crate::progress::Progress::new()).unwrap();
         Divisibility::of(WeightedForm { ring, columns, weight: ImageWeight::HAMMING, pivots: &howell.pivots })
     }
 

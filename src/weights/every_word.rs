@@ -21,13 +21,13 @@ struct Lightest<V> {
 pub fn lightest(cosets: &Cosets<'_>, weight: ImageWeight, progress: &Progress) -> Result<Found> {
     let Cosets { code, .. } = cosets;
     with_layout!(code.ring, code.columns, V => {
-        let Lightest { weight, word } = of_all_tasks(&Tasks::<V>::new(cosets), weight, progress)?;
+        let Lightest { weight, word } = of_all_tasks(&Tasks::<V>::new(cosets, progress)?, weight, progress)?;
         Ok(Found { lower: weight, weight, word: word.entries(code.columns) })
     })
 }
 
 fn of_all_tasks<V: Vector>(tasks: &Tasks<V>, weight: ImageWeight, progress: &Progress) -> Result<Lightest<V>> {
-    let do_task = |number: u64| progress.check().map(|()| of_task(tasks.get(number), weight));
+    let do_task = |number: u64| of_task(tasks.get(number, progress)?, weight);
     let lighter =
         |earlier: Lightest<V>, later: Lightest<V>| Ok(if later.weight < earlier.weight { later } else { earlier });
     (0..tasks.count()).into_par_iter().map(do_task).try_reduce_with(lighter).expect("the subcode is a coset")
@@ -35,7 +35,7 @@ fn of_all_tasks<V: Vector>(tasks: &Tasks<V>, weight: ImageWeight, progress: &Pro
 
 /// The weight is `u64::MAX` if the task has only the zero word.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn of_task<V: Vector>(mut task: Task<'_, V>, weight: ImageWeight) -> Lightest<V> {
+fn of_task<V: Vector>(mut task: Task<'_, V>, weight: ImageWeight) -> Result<Lightest<V>> {
     let mut lightest = Lightest { weight: u64::MAX, word: task.word_of_batch(0) };
     loop {
         let weights = task.weigh_batch(weight);
@@ -44,8 +44,8 @@ fn of_task<V: Vector>(mut task: Task<'_, V>, weight: ImageWeight) -> Lightest<V>
             let place = weights.iter().position(|&weight| weight == least).expect("it is one of them");
             lightest = Lightest { weight: least, word: task.word_of_batch(place) };
         }
-        if task.advance().is_none() {
-            return lightest;
+        if !task.advance()? {
+            return Ok(lightest);
         }
     }
 }

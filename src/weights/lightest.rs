@@ -32,11 +32,11 @@ const LARGEST_SMALL_FIELD: u32 = 16;
 pub fn lightest(code: &Matrix, shift: Option<Shift>, window: Window, progress: &Progress) -> Result<Option<Found>> {
     progress.check()?;
     if socle::decides(window.weight, code.ring) {
-        let found = lightest(&socle::of_matrix(code), shift, window, progress)?;
+        let found = lightest(&socle::of_matrix(code, progress)?, shift, window, progress)?;
         return Ok(found.map(|found| Found { word: socle::lifted(&found.word, code.ring), ..found }));
     }
     with_layout!(code.ring, code.columns, V => {
-        lightest_in(&code.howell::<V>(), code.columns, shift, window, &mut Lists::default(), progress)
+        lightest_in(&code.howell::<V>(progress)?, code.columns, shift, window, &mut Lists::default(), progress)
     })
 }
 

@@ -31,13 +31,14 @@ struct SocleStack {
 
 impl SocleStack {
     /// Stacks the socles of the codes at these heights, from height 0 on.
-    fn stack_socles(&mut self, heights: &[usize]) {
+    fn stack_socles(&mut self, heights: &[usize], progress: &Progress) -> Result<()> {
         for (own_height, &height) in heights.iter().enumerate() {
             self.socles.begin(own_height);
-            for row in self.codes.socle(height).rows() {
-                self.socles.add_shifts(row, 1);
+            for row in self.codes.socle(height, progress)?.rows() {
+                self.socles.add_shifts(row, 1, progress)?;
             }
         }
+        Ok(())
     }
 }
 
@@ -47,12 +48,12 @@ impl CodeStack for SocleStack {
         self.codes.begin(height);
     }
 
-    fn add_shifts(&mut self, shifts: &[u32], count: usize) {
-        self.codes.add_shifts(shifts, count);
+    fn add_shifts(&mut self, shifts: &[u32], count: usize, progress: &Progress) -> Result<()> {
+        self.codes.add_shifts(shifts, count, progress)
     }
 
-    fn probe(&mut self, window: Window, progress: &Progress) -> u64 {
-        self.stack_socles(&[self.top]);
+    fn probe(&mut self, window: Window, progress: &Progress) -> Result<u64> {
+        self.stack_socles(&[self.top], progress)?;
         self.socles.probe(window, progress)
     }
 
@@ -63,7 +64,7 @@ impl CodeStack for SocleStack {
         marks: &mut dyn Marks,
         progress: &Progress,
     ) -> Result<()> {
-        self.stack_socles(&[self.top - 2, self.top - 1, self.top]);
+        self.stack_socles(&[self.top - 2, self.top - 1, self.top], progress)?;
         self.socles.sift(weight, shift, &mut LiftingMarks { marks, ring: self.ring }, progress)
     }
 
@@ -74,13 +75,13 @@ impl CodeStack for SocleStack {
         window: Window,
         progress: &Progress,
     ) -> Result<Option<Found>> {
-        self.stack_socles(&[height]);
+        self.stack_socles(&[height], progress)?;
         let found = self.socles.search(0, shift, window, progress)?;
         Ok(found.map(|found| Found { word: socle::lifted(&found.word, self.ring), ..found }))
     }
 
-    fn socle(&self, height: usize) -> Matrix {
-        self.codes.socle(height)
+    fn socle(&self, height: usize, progress: &Progress) -> Result<Matrix> {
+        self.codes.socle(height, progress)
     }
 }
 

@@ -25,9 +25,9 @@ pub trait CodeStack: Send + Sync {
     /// Makes `height` the top, as a copy of the code below. Below height 0 is the zero code.
     fn begin(&mut self, height: usize);
     /// Adds to the top code the first `count` windows of `shifts`, from its end.
-    fn add_shifts(&mut self, shifts: &[u32], count: usize);
+    fn add_shifts(&mut self, shifts: &[u32], count: usize, progress: &Progress) -> Result<()>;
     /// The weight of the lightest word of the top code that is met within the window. It only bounds the distance from above.
-    fn probe(&mut self, window: Window, progress: &Progress) -> u64;
+    fn probe(&mut self, window: Window, progress: &Progress) -> Result<u64>;
     /// Marks codes by the light words of their supercode, which is the top. Below it is one of them, and below that
     /// a subcode of all.
     fn sift(
@@ -46,7 +46,7 @@ pub trait CodeStack: Send + Sync {
         progress: &Progress,
     ) -> Result<Option<Found>>;
     /// That of the code at this height.
-    fn socle(&self, height: usize) -> Matrix;
+    fn socle(&self, height: usize, progress: &Progress) -> Result<Matrix>;
 }
 
 /// For codes that a shift by `step` columns maps to themselves, with whatever factor.
@@ -78,12 +78,12 @@ impl<V: Vector> CodeStack for Stack<V> {
         }
     }
 
-    fn add_shifts(&mut self, shifts: &[u32], count: usize) {
-        add_shifts(self, shifts, count);
+    fn add_shifts(&mut self, shifts: &[u32], count: usize, progress: &Progress) -> Result<()> {
+        add_shifts(self, shifts, count, progress)
     }
 
-    fn probe(&mut self, window: Window, progress: &Progress) -> u64 {
-        probe(self, window, progress)
+    fn probe(&mut self, window: Window, progress: &Progress) -> Result<u64> {
+        Ok(probe(self, window, progress))
     }
 
     fn search(
@@ -93,15 +93,16 @@ impl<V: Vector> CodeStack for Stack<V> {
         window: Window,
         progress: &Progress,
     ) -> Result<Option<Found>> {
-        self.forms[height].make_canonical();
+        self.forms[height].make_canonical(progress)?;
         lightest_in(&self.forms[height], self.columns, shift, window, &mut self.lists, progress)
     }
 
-    fn socle(&self, height: usize) -> Matrix {
+    fn socle(&self, height: usize, progress: &Progress) -> Result<Matrix> {
         socle::of_rows(
             self.ring,
             self.columns,
             self.forms[height].pivots.iter().map(|pivot| pivot.row.clone()).collect(),
+            progress,
         )
     }
 
@@ -127,10 +128,12 @@ impl<V: Vector> CodeStack for Stack<V> {
 
 /// [`CodeStack::add_shifts`], compiled for each kind of processor.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn add_shifts<V: Vector>(stack: &mut Stack<V>, shifts: &[u32], count: usize) {
+fn add_shifts<V: Vector>(stack: &mut Stack<V>, shifts: &[u32], count: usize, progress: &Progress) -> Result<()> {
     for row in shifts.windows(stack.columns).rev().step_by(stack.step).take(count) {
+        progress.check()?;
         stack.forms[stack.top].insert(V::from_entries(row));
     }
+    Ok(())
 }
 
 /// [`CodeStack::probe`], compiled for each kind of processor.

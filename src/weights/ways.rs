@@ -171,7 +171,7 @@ mod tests {
             due_from in prop::collection::vec(0..9usize, 8),
         ) {
             let Matrix { ring, columns, .. } = code;
-            let howell = code.howell::<Word>();
+            let howell = code.howell::<Word>(&Progress::new()).unwrap();
             let form = WeightedForm { ring, columns, weight, pivots: &howell.pivots };
             let width = weight.letter_width();
             let words = all_words(&code);
@@ -205,7 +205,7 @@ mod tests {
 
         #[test]
         fn forced_zeros_meet_a_lightest_word_in_the_cover_of_its_weight(code in any_code(&[5, 7, 13]), is_shared: bool) {
-            let howell = code.howell::<Word>();
+            let howell = code.howell::<Word>(&Progress::new()).unwrap();
             let weight = ImageWeight::HAMMING;
             let form = WeightedForm { ring: code.ring, columns: code.columns, weight, pivots: &howell.pivots };
             let distance = all_words(&code).iter().map(|word| form.weigh(word)).min().unwrap();

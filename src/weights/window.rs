@@ -135,10 +135,9 @@ impl Bounds {
         self.lower.min(self.divisibility.round_up(self.heaviest_wanted + 1)).min(self.upper)
     }
 
-    /// Shows the bounds to whoever watches, who may in turn stop the search.
+    /// Shows the bounds to whoever watches.
     #[cold]
-    pub fn report(&self, progress: &Progress) -> Result<(), Halt> {
+    pub fn report(&self, progress: &Progress) {
         self.shown.show(self.proven_lower(), self.upper, progress);
-        progress.check().map_err(|_| Halt)
     }
 }

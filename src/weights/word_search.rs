@@ -5,7 +5,9 @@ use super::watcher::Watcher;
 use super::window::{Bounds, Halt};
 use crate::progress::Progress;
 
-/// Steps between two looks at the outside world: some milliseconds.
+/// A step takes from a nanosecond to some microseconds, by the length of a word.
+const STEPS_PER_CHECK: u64 = 1 << 14;
+/// Showing the bounds takes a lock that all threads share.
 const STEPS_PER_REPORT: u64 = 1 << 20;
 
 /// A search for the lightest word of one code. It watches the passes, and halts them when its bounds are settled.
@@ -68,7 +70,13 @@ impl<W: Clone> Watcher<W> for WordSearch<'_, W> {
         if self.steps > self.most_steps {
             return Err(Halt);
         }
-        if self.steps % STEPS_PER_REPORT < steps { self.bounds.report(self.progress) } else { Ok(()) }
+        if self.steps % STEPS_PER_CHECK >= steps {
+            return Ok(());
+        }
+        if self.steps % STEPS_PER_REPORT < steps {
+            self.bounds.report(self.progress);
+        }
+        self.progress.check().map_err(|_| Halt)
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a long computation shows of itself, and that it stops when it is told to.
 
-use constacyclic::{Code, Error, Progress, Weight};
+use constacyclic::{Code, Column, Error, Family, Job, Progress, Weight};
 
 use crate::named;
 
@@ -48,4 +48,41 @@ fn the_bounds_are_those_of_the_distance_that_is_asked_for() {
         let shown = bounds_shown(&code, weight, usize::MAX);
         assert!(shown.iter().all(|&(lower, upper)| lower <= distance && distance <= upper), "{family}: {shown:?}");
     }
+}
+
+/// Each of these would take a minute or far more, in one loop or in the work before its first code.
+#[test]
+fn work_that_is_cancelled_does_not_run_to_its_end() {
+    let value =
+        |family: &str, column: Column, progress: &Progress| named(family).code(1u32)?.value(column, progress).map(drop);
+    let count = |family: &str, column: Column, progress: &Progress| {
+        Job::new(&named(family)).count_by(&[column], progress).map(drop)
+    };
+    let best = |family: &str, progress: &Progress| Job::new(&named(family)).best(Weight::Lee, progress).map(drop);
+    let works: [&(dyn Fn(&Progress) -> Result<(), Error> + Sync); 4] = [
+        &|progress| value("2147483647 1 1", Column::HammingWeights, progress),
+        &|progress| count("2147483647 1023 1 base", Column::DHamming, progress),
+        &|progress| best("2147483647 1024 7", progress),
+        &|progress| best("2 1024 1", progress),
+    ];
+    for work in works {
+        let progress = Progress::new();
+        std::thread::scope(|scope| {
+            let running = scope.spawn(|| work(&progress));
+            std::thread::sleep(std::time::Duration::from_millis(700));
+            progress.cancel();
+            assert!(matches!(running.join().unwrap(), Err(Error::Interrupted)));
+        });
+    }
+}
+
+#[test]
+fn the_work_before_the_first_row_can_be_cancelled() {
+    let (family, progress) = (named("4 14 1+2u"), Progress::new());
+    progress.cancel();
+    let job = Job::new(&family).self_dual(true);
+    assert!(matches!(job.column_types(&progress), Err(Error::Interrupted)));
+    assert!(matches!(job.count_by(&[], &progress), Err(Error::Interrupted)));
+    assert!(matches!(family.code(0u32).unwrap().gray_matrix_with(&progress), Err(Error::Interrupted)));
+    assert!(matches!(Family::with_unit(4, 7, 1.into(), false, &progress), Err(Error::Interrupted)));
 }

@@ -21,6 +21,7 @@ use crate::catalogue::manifest::NormalJob;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
+use crate::progress::Progress;
 use crate::request::job::{Job, Part};
 use crate::request::selection::Selection;
 use crate::search::{Agenda, Search};
@@ -170,9 +171,9 @@ impl Files {
 }
 
 /// The flags that define a search, as its files hold them. They end with the weight.
-pub fn search_flags(job: &Job, weight: Weight) -> Result<String> {
+pub fn search_flags(job: &Job, weight: Weight, progress: &Progress) -> Result<String> {
     let job = job.unordered();
-    let selection = Selection::new(&job)?;
+    let selection = Selection::new(&job, progress)?;
     let flags = NormalJob::new(&job, &selection).without_columns().flags(&selection);
     Ok(format!("{flags} --weight {}", weight.name()).to_lowercase())
 }

@@ -66,7 +66,7 @@ impl Job {
             let distances = search.run_whole(progress)?;
             return Ok(Best { codes: Some(search.records()), distances });
         };
-        let flags = search_flags(self, weight)?;
+        let flags = search_flags(self, weight, progress)?;
         let is_resumed = saved_flags(out, self.family.length()).is_some_and(|saved| saved == flags);
         if !is_resumed {
             self.check_types()?;

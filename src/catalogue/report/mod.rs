@@ -20,6 +20,7 @@ use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
 use crate::progress::Progress;
 use crate::request::column::Column;
+use crate::walk::listing::Listing;
 
 const NAME: &str = "report.html";
 const MISSING_SHARDS_NAMED: usize = 5;
@@ -47,7 +48,7 @@ pub fn report(folder: impl AsRef<Path>, progress: &Progress) -> Result<Report> {
 pub fn report_to(folder: impl AsRef<Path>, path: impl AsRef<Path>, progress: &Progress) -> Result<Report> {
     let path = path.as_ref();
     let path = if path.is_dir() { path.join(NAME) } else { path.into() };
-    let stored = Stored::open(folder.as_ref())?;
+    let stored = Stored::open(folder.as_ref(), progress)?;
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     if !name.ends_with(".html") && !name.ends_with(".htm") {
         refuse!("{} is no name for a page; give --out a name that ends in .html", path.display());
@@ -59,13 +60,14 @@ pub fn report_to(folder: impl AsRef<Path>, path: impl AsRef<Path>, progress: &Pr
     std::fs::create_dir_all(&target.0).map_err(Error::io("create the folder", &target.0))?;
     progress.begin(approximate(&stored.shards.positions));
     let summary = Summary::of(&stored, progress)?;
+    let page = page(&stored, &summary, progress)?;
     let mut draft = target.draft(&name)?;
-    draft.write(page(&stored, &summary).as_bytes())?;
+    draft.write(page.as_bytes())?;
     draft.commit()?;
     Ok(Report { path, shards_lacking: summary.missing.len() as u64 })
 }
 
-fn page(stored: &Stored, summary: &Summary) -> String {
+fn page(stored: &Stored, summary: &Summary, progress: &Progress) -> Result<String> {
     let folder = &stored.folder.0;
     let family = stored.selection.family();
     let q = family.modulus();
@@ -78,7 +80,7 @@ fn page(stored: &Stored, summary: &Summary) -> String {
     };
     let with_u = if family.is_base_ring() { String::new() } else { format!(" + uZ<sub>{q}</sub> (u² = 0)") };
     let name = folder.file_name().unwrap_or(folder.as_os_str()).to_string_lossy();
-    format!(
+    Ok(format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{kind} codes: {family}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
@@ -89,11 +91,11 @@ fn page(stored: &Stored, summary: &Summary) -> String {
         name = encode_text(&name),
         flags = encode_text(&stored.job.flags(&stored.selection)),
         warning = warning(stored, summary),
-        totals = totals(family, summary),
+        totals = totals(family, summary, progress)?,
         plots = plots(stored, summary),
-        best = best_codes(stored, summary),
+        best = best_codes(stored, summary, progress)?,
         factors = factors(family),
-    )
+    ))
 }
 
 fn warning(stored: &Stored, summary: &Summary) -> String {
@@ -112,20 +114,24 @@ fn warning(stored: &Stored, summary: &Summary) -> String {
     )
 }
 
-fn totals(family: &Family, summary: &Summary) -> String {
+fn totals(family: &Family, summary: &Summary, progress: &Progress) -> Result<String> {
     let total = summary.total();
     let grouped = |count: u64| HumanCount(count).to_string();
     let big = |count: num_bigint::BigUint| u64::try_from(&count).map_or_else(|_| count.to_string(), grouped);
+    let self_dual_in_family = match Listing::new(family, true, progress) {
+        Err(Error::Input(_)) => "not known".into(),
+        listing => big(listing?.count()),
+    };
     let figures = [
         ("Codes here", grouped(total.all)),
         ("Self-dual here", grouped(total.self_dual)),
         ("Codes in the family", big(family.count())),
-        ("Self-dual in the family", family.try_count_self_dual().map_or("not known".into(), big)),
+        ("Self-dual in the family", self_dual_in_family),
     ];
-    format!(
+    Ok(format!(
         "<dl>\n{}</dl>\n",
         figures.map(|(name, value)| format!("<div><dt>{name}</dt><dd>{value}</dd></div>\n")).concat()
-    )
+    ))
 }
 
 fn plots(stored: &Stored, summary: &Summary) -> String {
@@ -156,8 +162,8 @@ fn plots(stored: &Stored, summary: &Summary) -> String {
     html
 }
 
-fn best_codes(stored: &Stored, summary: &Summary) -> String {
-    let Some(&distance) = distance_columns(stored).first() else { return String::new() };
+fn best_codes(stored: &Stored, summary: &Summary, progress: &Progress) -> Result<String> {
+    let Some(&distance) = distance_columns(stored).first() else { return Ok(String::new()) };
     let family = stored.selection.family();
     let has_types = stored.selection.columns.contains(&Column::GrayType);
 
@@ -168,6 +174,7 @@ fn best_codes(stored: &Stored, summary: &Summary) -> String {
     header.extend([distance, Column::SelfDual, Column::Index, Column::Generators].map(|column| column.to_string()));
 
     let row = |(class, record): (&Class, &Record)| {
+        progress.check()?;
         let mut cells = vec![class.log_size.to_string()];
         if has_types {
             cells.push(json!(class.gray_type).to_string());
@@ -178,11 +185,11 @@ fn best_codes(stored: &Stored, summary: &Summary) -> String {
             // An edited row may have the index of no code.
             Err(_) => String::new(),
         });
-        cells
+        Ok(cells)
     };
     let class = if has_types { "type" } else { "size" };
-    let table = table(header, summary.records.iter().map(row));
-    format!("<h2>The best code of each {class} in this catalogue</h2>\n{table}")
+    let rows: Vec<Vec<String>> = summary.records.iter().map(row).collect::<Result<_>>()?;
+    Ok(format!("<h2>The best code of each {class} in this catalogue</h2>\n{}", table(header, rows.into_iter())))
 }
 
 fn factors(family: &Family) -> String {

@@ -46,6 +46,7 @@ pub fn decompose(ring: TwistedRing, alphabet: Alphabet, progress: &Progress) -> 
     let mut components = Vec::new();
     // The largest first, so that a refusal comes early.
     for (factor, reciprocal) in factors.iter().zip(&reciprocals).rev() {
+        progress.check()?;
         let Lifted { f, idempotent } = hensel::lift(in_y, factor);
         let local = substitution.local_ring(f);
         let ideals = match components.last() {

@@ -9,16 +9,18 @@ use crate::algebra::vector::basis_vector;
 use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
+use crate::error::Result;
+use crate::progress::Progress;
 
 /// The candidates of a component and its reciprocal, in the order of the first member's shapes.
-pub fn candidates(family: &Family, members: &[usize]) -> Vec<Vec<Shape>> {
+pub fn candidates(family: &Family, members: &[usize], progress: &Progress) -> Result<Vec<Vec<Shape>>> {
     let mut candidates = match *members {
-        [single] => dual_shapes_of_single(family, single),
-        [first, second] => dual_shapes_of_pair(family, first, second),
+        [single] => dual_shapes_of_single(family, single, progress)?,
+        [first, second] => dual_shapes_of_pair(family, first, second, progress)?,
         _ => unreachable!("a component has one reciprocal"),
     };
     candidates.retain(|shapes| is_candidate(family, members, shapes));
-    candidates
+    Ok(candidates)
 }
 
 /// Whether these shapes, one for each member, allow self-duality.
@@ -31,16 +33,18 @@ pub fn is_candidate(family: &Family, members: &[usize], shapes: &[Shape]) -> boo
 }
 
 /// The shapes whose torsion is the dual of their residue.
-fn dual_shapes_of_single(family: &Family, i: usize) -> Vec<Vec<Shape>> {
+fn dual_shapes_of_single(family: &Family, i: usize, progress: &Progress) -> Result<Vec<Vec<Shape>>> {
     let component = &family.components()[i];
     let dual_of_residue = |l: usize| {
+        progress.check()?;
         // The residue lies in the torsion, so the duals of large ideals are not needed.
         let is_small = 2 * component.log_size_in_a(l) <= component.log_size_in_a(0);
         let is_ruled_out = !is_small || family.agreement() == family.base().s && fails_own_product(component, l);
-        if is_ruled_out { None } else { Some(dual_number(family, i, l)) }
+        Ok(if is_ruled_out { None } else { Some(dual_number(family, i, l)) })
     };
-    let duals: Vec<Option<usize>> = (0..=component.zero().l).into_par_iter().map(dual_of_residue).collect();
-    component.shapes().filter(|shape| duals[shape.l] == Some(shape.m)).map(|shape| vec![shape]).collect()
+    let duals: Vec<Option<usize>> =
+        (0..=component.zero().l).into_par_iter().map(dual_of_residue).collect::<Result<_>>()?;
+    Ok(component.shapes().filter(|shape| duals[shape.l] == Some(shape.m)).map(|shape| vec![shape]).collect())
 }
 
 /// Whether the first generator of ideal `number` of a table is not even orthogonal to its own shifts. That is far quicker
@@ -54,10 +58,11 @@ fn fails_own_product(component: &Component, number: usize) -> bool {
 }
 
 /// Each shape of the first component with its dual, if the second has an ideal of that shape.
-fn dual_shapes_of_pair(family: &Family, first: usize, second: usize) -> Vec<Vec<Shape>> {
+fn dual_shapes_of_pair(family: &Family, first: usize, second: usize, progress: &Progress) -> Result<Vec<Vec<Shape>>> {
     let components = family.components();
     let numbers = 0..=components[first].zero().l;
-    let duals: Vec<usize> = numbers.into_par_iter().map(|number| dual_number(family, first, number)).collect();
+    let dual_of = |number: usize| progress.check().map(|()| dual_number(family, first, number));
+    let duals: Vec<usize> = numbers.into_par_iter().map(dual_of).collect::<Result<_>>()?;
 
     let mut pairs = Vec::new();
     for shape in components[first].shapes() {
@@ -66,7 +71,7 @@ fn dual_shapes_of_pair(family: &Family, first: usize, second: usize) -> Vec<Vec<
             pairs.push(vec![shape, dual]);
         }
     }
-    pairs
+    Ok(pairs)
 }
 
 /// The only ideal of A in the reciprocal of component `i` that can be the dual of its ideal `number`.

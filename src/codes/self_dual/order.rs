@@ -17,6 +17,7 @@ use crate::algebra::digits::to_digits;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
 use crate::error::Result;
+use crate::progress::Progress;
 
 /// The self-dual listing of a family.
 pub struct SelfDualOrder {
@@ -58,11 +59,11 @@ pub struct GroupChoice {
 
 impl SelfDualOrder {
     /// With `is_limited`, it refuses a family with λ² ≠ 1 that has too many candidates.
-    pub fn new(family: &Family, is_limited: bool) -> Result<Self> {
+    pub fn new(family: &Family, is_limited: bool, progress: &Progress) -> Result<Self> {
         if closed::applies_to(family) {
             Ok(Self::in_closed_form(family))
         } else {
-            Self::in_solved_form(family, is_limited && !family.is_own_dual())
+            Self::in_solved_form(family, is_limited && !family.is_own_dual(), progress)
         }
     }
 
@@ -81,8 +82,8 @@ impl SelfDualOrder {
         Self { family: family.clone(), groups, section_ends, form: Form::Closed(sections) }
     }
 
-    fn in_solved_form(family: &Family, is_limited: bool) -> Result<Self> {
-        let solved = solve_groups(family, &reciprocal_pairs(family), is_limited)?;
+    fn in_solved_form(family: &Family, is_limited: bool, progress: &Progress) -> Result<Self> {
+        let solved = solve_groups(family, &reciprocal_pairs(family), is_limited, progress)?;
         let groups = solved.iter().map(|group| group.members.clone()).collect();
         let codes: BigUint = solved.iter().map(|group| Cosets::Solved(group).choices(family.base().p)).product();
         let section_ends = if codes.is_zero() { Vec::new() } else { vec![codes] };
@@ -239,12 +240,14 @@ impl Family {
     ///
     /// This ignores the limit of [`Family::try_count_self_dual`], however long that takes.
     pub fn count_self_dual(&self) -> BigUint {
-        SelfDualOrder::new(self, false).expect("only the limit refuses a family").count()
+        SelfDualOrder::new(self, false, &Progress::new()).expect("only the limit refuses a family").count()
     }
 
     /// The number of self-dual codes, or an [`Error::Input`](crate::Error::Input) if that would take more than seconds.
     /// That happens only if λ² ≠ 1, in a family whose unit has a u or whose components are no chain rings.
+    ///
+    /// [`Job::count_by`](crate::Job::count_by) gives the same number, and can be cancelled.
     pub fn try_count_self_dual(&self) -> Result<BigUint> {
-        Ok(SelfDualOrder::new(self, true)?.count())
+        Ok(SelfDualOrder::new(self, true, &Progress::new())?.count())
     }
 }

@@ -15,6 +15,7 @@ use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::lists::Lists;
 use crate::error::{Error, Result};
+use crate::progress::Progress;
 
 /// The limits for λ² ≠ 1: the candidates of a tied group, and the products of coefficients to solve one group.
 const MOST_CANDIDATES: usize = 1 << 18;
@@ -53,21 +54,32 @@ struct Solutions {
 
 /// The groups of a family, given each component with its reciprocal. With `is_limited`, it refuses what
 /// would take more than seconds.
-pub fn solve_groups(family: &Family, pairs: &[Vec<usize>], is_limited: bool) -> Result<Vec<SolvedGroup>> {
+pub fn solve_groups(
+    family: &Family,
+    pairs: &[Vec<usize>],
+    is_limited: bool,
+    progress: &Progress,
+) -> Result<Vec<SolvedGroup>> {
     let mut groups = Vec::new();
     for members in pairs {
-        groups.push(SolvedGroup::new(family, members.clone(), candidates(family, members), is_limited)?);
+        groups.push(SolvedGroup::new(
+            family,
+            members.clone(),
+            candidates(family, members, progress)?,
+            is_limited,
+            progress,
+        )?);
     }
     // Unless γ² = 1, the equations on the entries tie the pairs together.
     let are_tied = family.agreement() < family.base().s && !family.is_base_ring();
     if are_tied && groups.len() > 1 {
-        return Ok(vec![tied_group(family, &groups, is_limited)?]);
+        return Ok(vec![tied_group(family, &groups, is_limited, progress)?]);
     }
     Ok(groups)
 }
 
 /// One group of all components. Its candidates combine those shapes that have solutions in their own pairs.
-fn tied_group(family: &Family, pairs: &[SolvedGroup], is_limited: bool) -> Result<SolvedGroup> {
+fn tied_group(family: &Family, pairs: &[SolvedGroup], is_limited: bool, progress: &Progress) -> Result<SolvedGroup> {
     let mut members = Vec::new();
     let mut candidates: Vec<Vec<Shape>> = vec![Vec::new()];
     for pair in pairs {
@@ -78,6 +90,7 @@ fn tied_group(family: &Family, pairs: &[SolvedGroup], is_limited: bool) -> Resul
         members.extend(&pair.members);
         let mut longer = Vec::new();
         for start in &candidates {
+            progress.check()?;
             for coset in &cosets {
                 let shapes = [&start[..], &coset.shapes].concat();
                 if is_candidate(family, &members, &shapes) {
@@ -87,7 +100,7 @@ fn tied_group(family: &Family, pairs: &[SolvedGroup], is_limited: bool) -> Resul
         }
         candidates = longer;
     }
-    SolvedGroup::new(family, members, candidates, is_limited)
+    SolvedGroup::new(family, members, candidates, is_limited, progress)
 }
 
 fn out_of_reach(family: &Family) -> Error {
@@ -99,15 +112,21 @@ fn out_of_reach(family: &Family) -> Error {
 
 impl SolvedGroup {
     /// Cosets of one dimension keep the order of their candidates.
-    fn new(family: &Family, members: Vec<usize>, candidates: Vec<Vec<Shape>>, is_limited: bool) -> Result<Self> {
+    fn new(
+        family: &Family,
+        members: Vec<usize>,
+        candidates: Vec<Vec<Shape>>,
+        is_limited: bool,
+        progress: &Progress,
+    ) -> Result<Self> {
         if is_limited && work(family, &members, &candidates) > MOST_WORK {
             return Err(out_of_reach(family));
         }
-        let cosets: Vec<SolvedCoset> =
-            candidates.into_par_iter().filter_map(|shapes| SolvedCoset::new(family, &members, shapes)).collect();
+        let solve = |shapes: Vec<Shape>| progress.check().map(|()| SolvedCoset::new(family, &members, shapes));
+        let cosets: Vec<Option<SolvedCoset>> = candidates.into_par_iter().map(solve).collect::<Result<_>>()?;
 
         let mut by_dimension: Vec<Vec<SolvedCoset>> = Vec::new();
-        for coset in cosets {
+        for coset in cosets.into_iter().flatten() {
             let dimension = coset.dimension;
             if by_dimension.len() <= dimension {
                 by_dimension.resize_with(dimension + 1, Vec::new);
