@@ -141,8 +141,8 @@ impl Code {
         let limit = most_bits(weight, family);
         if counted.bits() > limit {
             refuse!(
-                "the weight distribution of code {} would take {}^{} words, and the limit is 2^{limit}; ask for it \
-                 only of codes whose log_size is at most {}",
+                "the weight distribution of code {} would take {}^{} words, and the limit is 2^{limit}, which holds \
+                 if log_size is at most {}; leave out that column, and ask for the distance alone",
                 self.index(),
                 family.prime(),
                 counted.log_size(),

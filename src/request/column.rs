@@ -218,7 +218,7 @@ columns! {
     LeeWeights "lee_weights" {
         kind: Kind::Weights,
         kept_by: SymmetryGroup::SignsOfU,
-        value: |cursor, progress| Ok(Cell::Weights(cursor.code().distribution(Weight::Lee, progress)?)),
+        value: |cursor, progress| Ok(Cell::Weights(cursor.distribution(Weight::Lee, progress)?)),
         cost: Cost::Search,
         uses_dual_family: true,
     }
@@ -226,7 +226,7 @@ columns! {
     HammingWeights "hamming_weights" {
         kind: Kind::Weights,
         kept_by: SymmetryGroup::All,
-        value: |cursor, progress| Ok(Cell::Weights(cursor.code().distribution(Weight::Hamming, progress)?)),
+        value: |cursor, progress| Ok(Cell::Weights(cursor.distribution(Weight::Hamming, progress)?)),
         cost: Cost::Search,
         uses_dual_family: true,
     }

@@ -20,10 +20,11 @@ use crate::codes::ideal::Ideal;
 use crate::codes::lists::Lists;
 use crate::codes::self_dual::check::{Equations, reciprocal_in_family, shapes_allow};
 use crate::codes::{distance, hamming, socle};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::groups::measure::{Contribution, Flag, Measure, Measures, RequiredFlags};
 use crate::progress::Progress;
 use crate::remembered::Remembered;
+use crate::weights::distribution::Distribution;
 use crate::weights::{Known, Method, PerWeight, Weight, Window};
 
 const NO_FLAG: &str = "a sum requires no flag";
@@ -31,6 +32,8 @@ const NO_FLAG: &str = "a sum requires no flag";
 /// A [`Walk`] that answers questions about its code. Every column of every code comes from one.
 pub struct Cursor {
     pub walk: Walk,
+    /// Whether it was made for a single code, and not to move through a listing.
+    is_for_one_code: bool,
     index: IndexTracker,
     lists: ListTracker,
     /// Each of these three is made when first needed.
@@ -65,6 +68,7 @@ impl Cursor {
     /// In the whole listing, at this code.
     pub fn at(code: &Code) -> Self {
         let mut cursor = Self::on(Walk::at(code.family(), code.ideals().to_vec()));
+        cursor.is_for_one_code = true;
         if let Some(lists) = code.known_lists() {
             cursor.lists.start_from(cursor.walk.choice(), lists);
         }
@@ -74,6 +78,7 @@ impl Cursor {
     fn on(walk: Walk) -> Self {
         Self {
             walk,
+            is_for_one_code: false,
             index: IndexTracker::new(),
             lists: ListTracker::new(),
             types: None,
@@ -240,6 +245,16 @@ impl Cursor {
         };
         self.log_hull.set(choice.version(), log_hull);
         Ok(log_hull)
+    }
+
+    /// A code with too many words is refused. In a listing, a condition is a way out too.
+    pub fn distribution(&mut self, weight: Weight, progress: &Progress) -> Result<Distribution> {
+        match self.code().distribution(weight, progress) {
+            Err(Error::Input(refusal)) if !self.is_for_one_code => {
+                Err(Error::Input(format!("{refusal}, or keep to the smaller codes with --where")))
+            }
+            outcome => outcome,
+        }
     }
 
     /// Spares it all or part of the search for a distance.

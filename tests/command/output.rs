@@ -176,7 +176,8 @@ fn show_names_the_ring_and_keeps_its_notes_apart() {
     assert_eq!(show("x^3 + 2x^2 + x + 3").1, "");
 
     let too_large = "show --modulus 8 --length 31 --gamma 1 --generator f1 --with lee_weights";
-    assert!(!desk.fails(2, too_large, &["log_size is at most 44"]).contains("--where"));
+    assert!(!desk.fails(2, too_large, &["log_size is at most 44", "leave out that column"]).contains("--where"));
+    desk.fails(2, "list --modulus 8 --length 31 --gamma 1 --with lee_weights", &["log_size is at most 44", "--where"]);
 }
 
 #[test]
