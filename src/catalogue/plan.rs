@@ -30,6 +30,9 @@ const MEMORY_PER_SIEVE: u64 = 96 << 20;
 /// What it takes instead if it only searches: the tables of one pass, while they are built.
 const MEMORY_PER_SEARCH: u64 = 64 << 20;
 const MEMORY_PER_TABULATED_SHAPE: u64 = 96;
+/// A job is refused only if it would not fit even with its estimate divided by this. A disk that fills up loses no shard.
+const MARGIN_FOR_COUNTED_ROWS: f64 = 2.0;
+const MARGIN_FOR_ESTIMATED_ROWS: f64 = 10.0;
 const WAYS_OUT: &str = "select fewer codes with --range, --self-dual or --sample";
 
 /// What [`Job::run`] would do for the whole job. Estimates come from a trial of about a second.
@@ -145,7 +148,7 @@ impl Layout {
         Ok(missing)
     }
 
-    /// Whether the disk has room for the `missing` shards.
+    /// Refuses the `missing` shards if the disk plainly has no room for them.
     fn check_space(
         &self,
         missing: &[u64],
@@ -166,7 +169,8 @@ impl Layout {
             return Ok(());
         }
         // A row takes a byte at the least, even if the trial meets none.
-        let least_bytes = self.bound.as_ref().and_then(RowBound::exactly).map_or(0.0, |rows| rows * fraction);
+        let counted_rows = self.bound.as_ref().and_then(RowBound::exactly);
+        let least_bytes = counted_rows.map_or(0.0, |rows| rows * fraction);
 
         let forecast = match forecast {
             Some(forecast) if !forecast.errs_high => Ok(forecast),
@@ -174,7 +178,8 @@ impl Layout {
         };
         let expected = forecast.map_err(|error| error.to_string())?.bytes.map_or(0.0, |bytes| bytes * fraction);
         let bytes = most_bytes.min(least_bytes.max(expected));
-        if bytes > free {
+        let margin = if counted_rows.is_some() { MARGIN_FOR_COUNTED_ROWS } else { MARGIN_FOR_ESTIMATED_ROWS };
+        if least_bytes.max(bytes / margin) > free {
             return Err(format!(
                 "the shards need {} {}, and {} has {} free; {WAYS_OUT}, or choose another --out",
                 if bytes <= least_bytes || bytes > u64::MAX as f64 { "more than" } else { "about" },

@@ -30,3 +30,15 @@ fn a_full_disk_costs_only_the_shards_in_progress() {
     assert!((1..clean.len()).contains(&stopped.len()) && stopped.iter().all(|(name, text)| *text == clean[name]));
     assert!(desk.texts("resumed") == clean);
 }
+
+/// A trial puts its 414 kB at over 600.
+#[test]
+#[ignore = "needs the right to mount"]
+fn a_job_that_fits_is_not_refused_on_its_estimate() {
+    let desk = Desk::new();
+    let script = "mkdir disk; mount -t tmpfs -o size=560k none disk
+        constacyclic run --modulus 4 --length 28 --gamma -1 --where 'log_size<=20' --where 'd_lee>=24' --out disk/c";
+    desk.write("script", script);
+    let (summary, _) = ends_with(0, &mut desk.shell("unshare --map-root-user --mount bash -e script"));
+    assert!(summary.contains("is complete"), "{summary}");
+}
