@@ -18,7 +18,7 @@ use tempfile::NamedTempFile;
 use super::shards::{self, ShardName};
 use crate::error::{Error, Result};
 
-/// A temporary file is `.TARGET@HOST@PID@RANDOM` with this ending. HOST is the [`process_space`].
+/// A temporary file is `.TARGET@SPACE@PID@RANDOM` with this ending. SPACE is the [`process_space`].
 const TEMPORARY: &str = ".constacyclic-tmp";
 /// Process numbers are reused, so one that seems alive protects a needless file only this long.
 const GRACE: Duration = Duration::from_secs(3600);
@@ -95,7 +95,7 @@ impl Folder {
     /// machine, and those whose target `is_finished`, since their writers will find their work done.
     pub fn clear_leftovers(&self, contents: &Contents, is_finished: impl Fn(&str) -> bool) {
         for name in &contents.temporaries {
-            let [target, host, pid, _] = name.split('@').collect::<Vec<&str>>()[..] else { continue };
+            let [target, space, pid, _] = name.split('@').collect::<Vec<&str>>()[..] else { continue };
             let (Some(target), Some(pid)) = (target.strip_prefix('.'), pid.parse::<u32>().ok()) else { continue };
             let Some(pid) = i32::try_from(pid).ok().and_then(Pid::from_raw) else { continue };
             let path = self.0.join(name);
@@ -105,7 +105,7 @@ impl Folder {
                     .and_then(|file| file.modified())
                     .is_ok_and(|time| time.elapsed().is_ok_and(|age| age > GRACE))
             };
-            let needless = if host == process_space() {
+            let needless = if process_space().is_some_and(|own| own == space) {
                 test_kill_process(pid) == Err(Errno::SRCH) || finished && is_old()
             } else {
                 finished
@@ -120,7 +120,7 @@ impl Folder {
     pub fn draft(&self, name: &str) -> Result<Draft> {
         let target = self.0.join(name);
         let file = tempfile::Builder::new()
-            .prefix(&format!(".{name}@{}@{}@", process_space(), std::process::id()))
+            .prefix(&format!(".{name}@{}@{}@", process_space().unwrap_or_default(), std::process::id()))
             .suffix(TEMPORARY)
             // The umask decides, as for any other file. Colleagues on a cluster read these.
             .permissions(fs::Permissions::from_mode(0o666))
@@ -207,11 +207,24 @@ fn flush(file: &File) -> io::Result<()> {
     outcome.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
 }
 
-/// Where process numbers have one meaning: the host and, on Linux, the PID namespace.
-fn process_space() -> String {
-    let host = rustix::system::uname().nodename().to_string_lossy().replace(['@', '/'], "_");
-    match fs::metadata("/proc/self/ns/pid") {
-        Ok(namespace) => format!("{host}+{}", namespace.ino()),
-        Err(_) => host,
+/// Where process numbers have one meaning: one PID namespace of one running kernel. Host names do not tell, since
+/// machines may share one. `None` on systems other than Linux.
+fn process_space() -> Option<String> {
+    let boot = fs::read_to_string("/proc/sys/kernel/random/boot_id").ok()?;
+    Some(format!("{}+{}", boot.trim(), fs::metadata("/proc/self/ns/pid").ok()?.ino()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_draft_that_has_gone_is_not_saved_although_an_older_file_is_there() {
+        let scratch = tempfile::tempdir().unwrap();
+        let folder = Folder(scratch.path().into());
+        fs::write(folder.0.join("state.json"), "old").unwrap();
+        let draft = folder.draft("state.json").unwrap();
+        fs::remove_file(draft.file.path()).unwrap();
+        assert!(matches!(draft.commit(), Err(Error::Io { source, .. }) if source.kind() == ErrorKind::NotFound));
     }
 }

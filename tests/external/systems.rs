@@ -16,6 +16,31 @@ fn parts_in_containers_spare_each_others_files() {
     desk.ok("verify c");
 }
 
+/// Another machine has the same host name and the same number of its PID namespace, and knows none of our processes.
+#[test]
+#[ignore = "needs the right to mount"]
+fn machines_with_one_host_name_spare_each_others_drafts() {
+    let desk = Desk::new();
+    let job = format!("constacyclic run {PAPER} --range 20000000..20060000 --shard-rows 30000 --out c --threads 1");
+    let script = format!(
+        "cat /proc/sys/kernel/random/uuid > other_boot; mount --bind other_boot /proc/sys/kernel/random/boot_id
+         {job} --part 1/2 --level 19 &
+         until compgen -G 'c/.part*' > /dev/null; do sleep 0.01; done
+         kill -KILL $!; wait"
+    );
+    desk.write("script", script);
+    ends_with(0, &mut desk.shell("unshare --map-root-user --mount bash -e script"));
+    let has_draft = || desk.names("c").iter().any(|name| name.starts_with(".part-000000"));
+
+    ends_with(0, &mut desk.shell(&format!("{job} --part 2/2")));
+    // A file that is not the shard does not make the draft needless.
+    desk.write("c/part-000000.csv.zst", "");
+    ends_with(0, &mut desk.shell(&format!("{job} --part 2/2")));
+    assert!(has_draft());
+    ends_with(0, &mut desk.shell(&job));
+    assert!(!has_draft());
+}
+
 #[test]
 #[ignore = "needs Linux with seccomp"]
 fn a_file_system_without_links_or_flushes_will_do() {
