@@ -41,6 +41,11 @@ def _texts(texts: str | Iterable[str]) -> list[str]:
     return [texts] if isinstance(texts, str) else list(texts)
 
 
+def _as_argument(value: object) -> str:
+    # Python may refuse to write a number of more than 640 digits in decimal.
+    return hex(value) if isinstance(value, int) and value.bit_length() > 2000 else repr(value)
+
+
 def _per_process(native: _native.Family) -> PerProcess[_native.Family]:
     return PerProcess(native, partial(_native.Family, *native.parameters()))
 
@@ -179,7 +184,8 @@ class Family:
         given: dict[str, Any] = dict(
             self_dual=self_dual, columns=columns, where=where, start=start, stop=stop, sample=sample, seed=seed
         )
-        shown = ", ".join(f"{key}={value!r}" for key, value in given.items() if value or (key == "stop" and value == 0))
+        keys = [key for key, value in given.items() if value or (key in ("stop", "sample") and value == 0)]
+        shown = ", ".join(f"{key}={_as_argument(given[key])}" for key in keys)
         return Rows(self._job(**given).rows(), partial(self.rows, **given), f"{self!r}.rows({shown})")
 
     def write(

@@ -26,8 +26,9 @@ pub type Promise = Receiver<Batch>;
 /// Writes a header and all rows.
 pub type WriteCsv = dyn Fn(&mut Sink, &Progress) -> Result<(), Error> + Send + Sync;
 
+/// The message may be any text. Arrow passes it on as a C string, and would abort the process at a NUL.
 pub fn failure(message: impl Into<String>) -> ArrowError {
-    ArrowError::IoError(message.into(), io::ErrorKind::InvalidData.into())
+    ArrowError::IoError(message.into().replace('\0', "\\0"), io::ErrorKind::InvalidData.into())
 }
 
 /// Starts the work, and returns the queue. That closes after the last batch, or after one that is an error.

@@ -1,10 +1,12 @@
 """The installed wheel, against its own command and in the readers that people use."""
 
 import csv
+import errno
 import io
 import json
 import pickle
 import re
+import resource
 import subprocess
 import sys
 from collections import Counter
@@ -95,6 +97,28 @@ def test_rows_are_those_of_list():
 
 def test_a_vast_listing_streams():
     assert pa.RecordBatchReader.from_stream(Family(4, 96, 3).rows()).read_next_batch()["index"][1].as_py() == "1"
+
+
+def test_a_range_may_have_more_digits_than_python_prints():
+    family = Family(2**30, 1024, 3)
+    start = family.count() // 3
+    rows = family.rows(start=start, stop=start + 1)
+    assert pa.table(rows)["g"].to_pylist() == [family[start].g]
+    assert eval(repr(rows)[1:].partition(":")[0]) == rows != family.rows(start=start, stop=start + 2)
+
+
+def test_a_failed_write_has_its_number():
+    family, limits = Family(4, 7, 1), resource.getrlimit(resource.RLIMIT_FSIZE)
+    with pytest.raises(OSError) as caught:
+        family.write("x" * 300)
+    assert caught.value.errno == errno.ENAMETOOLONG
+    resource.setrlimit(resource.RLIMIT_FSIZE, (4096, limits[1]))
+    try:
+        with pytest.raises(OSError, match="part-000000.csv.zst") as caught:
+            family.write("codes")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert caught.value.errno == errno.EFBIG
 
 
 def test_incomplete_and_truncated_catalogues_raise():

@@ -116,6 +116,22 @@ def test_the_exception_of_a_signal_handler_reaches_the_caller(call, exception):
     assert run(script) == (0, "True\n2 None")
 
 
+def test_an_exception_with_a_nul_passes_through_a_reader():
+    script = """
+    def handler(number, frame):
+        raise RuntimeError("a\\0b")
+
+    pa.table(hard.rows(columns="d_lee", stop=1))
+    signal.signal(signal.SIGALRM, handler)
+    signal.setitimer(signal.ITIMER_REAL, 0.3)
+    try:
+        pa.table(hard.rows(columns="d_lee"))
+    except RuntimeError as caught:
+        print(len(str(caught)))
+    """
+    assert run(script) == (0, "3")
+
+
 def test_an_interrupted_call_leaves_its_folder_ready_to_be_resumed(tmp_path):
     script = f"""
     os.chdir({str(tmp_path)!r})

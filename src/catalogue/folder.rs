@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -122,9 +122,8 @@ impl Folder {
         let file = tempfile::Builder::new()
             .prefix(&format!(".{name}@{}@{}@", process_space().unwrap_or_default(), std::process::id()))
             .suffix(TEMPORARY)
-            // The umask decides, as for any other file. Colleagues on a cluster read these.
-            .permissions(fs::Permissions::from_mode(0o666))
-            .tempfile_in(&self.0)
+            // Opened as any other file, so that colleagues can read it and an error keeps its number.
+            .make_in(&self.0, |path| File::create_new(path))
             .map_err(Error::io("write", &target))?;
         Ok(Draft { file, target })
     }
