@@ -89,6 +89,7 @@ pub fn by_groups(
         for set in (0..sets).filter(|set| set >> k & 1 == 0) {
             let [without, with] = by_set.get_disjoint_mut([set, set | 1 << k]).expect("the two sets differ");
             for (values, count) in with.iter() {
+                effort.progress.check()?;
                 *without.get_mut(values).expect("a code with more flags has the fewer too") -= count;
             }
         }
@@ -101,6 +102,7 @@ pub fn by_groups(
             continue;
         }
         for (others, count) in of_set.into_iter().filter(|(_, count)| !count.is_zero()) {
+            effort.progress.check()?;
             let mut others = others.into_iter();
             let mut values = Vec::with_capacity(columns.len());
             for column in columns {

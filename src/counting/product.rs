@@ -158,6 +158,7 @@ impl Product<'_> {
             return Ok(counts);
         }
         for (total, count) in passing {
+            self.survey.effort.progress.check()?;
             let value = |column: &Column| match column.measure(family) {
                 Some(sum) => Value::from(cell_of(sum, total)),
                 None => Value::from(Cell::Number(distance)),

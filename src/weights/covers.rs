@@ -80,8 +80,7 @@ fn cover_from<'a, V: Vector>(
 ) -> Result<(), Halt> {
     let covered = passes.next_weight(least_weight, search.bounds.heaviest_wanted, search.bounds.divisibility);
     let cover = passes.cover(covered);
-    passes.for_each(cover, |pass, rotation| {
-        search.progress.check().map_err(|_| Halt)?;
+    passes.for_each(cover, search.progress, |pass, rotation| {
         let upper_before = search.bounds.upper;
         let outcome = run(search, pass, rotation);
         // A lighter word is rotated back, even if it stops the search.

@@ -5,6 +5,7 @@
 //! words, one for each of those rotations, *cover* every weight up to W.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use super::cost::{self, Cost, Position};
 use super::divisibility::Divisibility;
@@ -14,6 +15,7 @@ use super::rotation::{Rotation, cap};
 use super::window::Halt;
 use crate::algebra::echelon::{Echelon, Pivot};
 use crate::algebra::vector::Vector;
+use crate::progress::Progress;
 
 /// The numbers of runs that are tried where no shift helps. More runs make more passes, but lower their caps.
 const RUN_COUNTS: [usize; 10] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32];
@@ -127,15 +129,20 @@ impl<'a, V: Vector> Passes<'a, V> {
     pub fn for_each(
         &mut self,
         cover: Cover,
+        progress: &Progress,
         mut run: impl FnMut(&Pass<'_, V>, &Rotation) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
         let passes = if self.shift_step.is_some() { 1 } else { cover.runs };
         for first_run in 0..passes {
+            progress.check().map_err(|_| Halt)?;
             self.rotation.turn_to(first_run, cover.runs, self.form.columns);
             let mut form = self.form;
             if first_run > 0 {
                 let start = self.rotation.start;
-                form.pivots = self.rotated.entry(start).or_insert_with(|| rotated_pivots(form, start));
+                form.pivots = match self.rotated.entry(start) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(place) => place.insert(rotated_pivots(form, start, progress)?),
+                };
             }
             self.rotation.write_caps(cover.covered, form, &mut self.caps);
             run(&Pass { form, covered: cover.covered, caps_by_pivot: &self.caps, tables: None }, &self.rotation)?;
@@ -144,11 +151,16 @@ impl<'a, V: Vector> Passes<'a, V> {
     }
 }
 
-fn rotated_pivots<V: Vector>(form: WeightedForm<'_, V>, start: usize) -> Vec<Pivot<V>> {
+fn rotated_pivots<V: Vector>(
+    form: WeightedForm<'_, V>,
+    start: usize,
+    progress: &Progress,
+) -> Result<Vec<Pivot<V>>, Halt> {
     let mut rotated = Echelon::new_tidy(form.ring);
     // The last rows come first after the rotation, and are then still nearly in order.
     for pivot in form.pivots.iter().rev() {
+        progress.check().map_err(|_| Halt)?;
         rotated.insert(pivot.row.rotated(start, form.columns));
     }
-    rotated.pivots
+    Ok(rotated.pivots)
 }

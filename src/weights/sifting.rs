@@ -67,7 +67,7 @@ impl<V: Vector> Sifting<'_, V> {
             if !budget.pays_for(marks.open_codes()) {
                 break;
             }
-            let outcome = passes.for_each(together.cover, |pass, rotation| {
+            let outcome = passes.for_each(together.cover, progress, |pass, rotation| {
                 let entries = Vec::new();
                 pass.run(
                     lists,

@@ -181,7 +181,7 @@ mod tests {
             let mut seen = Collector(FxHashSet::default());
             let mut passes = Passes::new(form, Some(width));
             let cover = passes.cover(covered);
-            let outcome = passes.for_each(cover, |pass, rotation| {
+            let outcome = passes.for_each(cover, &Progress::new(), |pass, rotation| {
                 let caps = rotation.caps_by_position(covered, form);
                 // A table of very many tails would only slow the test down.
                 let least_spent = caps[end - 1].saturating_sub(3 * weight.of_lightest_letter(ring)).max(1);
@@ -214,7 +214,7 @@ mod tests {
             let mut search = WordSearch::new(Bounds::new(Window::at_least(weight, 0), 1), Vec::new(), &progress);
             let mut passes = Passes::new(form, None);
             let cover = passes.cover(distance);
-            let _ = passes.for_each(cover, |pass, rotation| {
+            let _ = passes.for_each(cover, &Progress::new(), |pass, rotation| {
                 forced_zeros::run(pass.form, &rotation.caps_by_position(distance, form), is_shared, &mut search)
             });
             prop_assert_eq!(search.bounds.upper, distance);

@@ -1,5 +1,7 @@
 //! What a long computation shows of itself, and that it stops when it is told to.
 
+use std::time::Duration;
+
 use constacyclic::{Code, Column, Error, Family, Job, Progress, Weight};
 
 use crate::named;
@@ -15,7 +17,7 @@ fn bounds_shown(code: &Code, weight: Weight, enough: usize) -> Vec<(u64, u64)> {
             if shown.len() >= enough {
                 progress.cancel();
             }
-            std::thread::sleep(std::time::Duration::from_micros(200));
+            std::thread::sleep(Duration::from_micros(200));
         }
         let was_interrupted = matches!(search.join().unwrap(), Err(Error::Interrupted));
         assert_eq!(progress.distance_bounds().is_some(), was_interrupted);
@@ -50,30 +52,24 @@ fn the_bounds_are_those_of_the_distance_that_is_asked_for() {
     }
 }
 
-/// Each of these would take a minute or far more, in one loop or in the work before its first code.
+/// The pause only lets the work get under way. A loop that does not look up would end without an error, if ever.
+#[track_caller]
+fn stops<T: Send>(work: impl FnOnce(&Progress) -> Result<T, Error> + Send) {
+    let progress = Progress::new();
+    std::thread::scope(|scope| {
+        let running = scope.spawn(|| work(&progress));
+        std::thread::sleep(Duration::from_millis(500));
+        progress.cancel();
+        assert!(matches!(running.join().unwrap(), Err(Error::Interrupted)));
+    });
+}
+
 #[test]
-fn work_that_is_cancelled_does_not_run_to_its_end() {
-    let value =
-        |family: &str, column: Column, progress: &Progress| named(family).code(1u32)?.value(column, progress).map(drop);
-    let count = |family: &str, column: Column, progress: &Progress| {
-        Job::new(&named(family)).count_by(&[column], progress).map(drop)
-    };
-    let best = |family: &str, progress: &Progress| Job::new(&named(family)).best(Weight::Lee, progress).map(drop);
-    let works: [&(dyn Fn(&Progress) -> Result<(), Error> + Sync); 4] = [
-        &|progress| value("2147483647 1 1", Column::HammingWeights, progress),
-        &|progress| count("2147483647 1023 1 base", Column::DHamming, progress),
-        &|progress| best("2147483647 1024 7", progress),
-        &|progress| best("2 1024 1", progress),
-    ];
-    for work in works {
-        let progress = Progress::new();
-        std::thread::scope(|scope| {
-            let running = scope.spawn(|| work(&progress));
-            std::thread::sleep(std::time::Duration::from_millis(700));
-            progress.cancel();
-            assert!(matches!(running.join().unwrap(), Err(Error::Interrupted)));
-        });
-    }
+fn work_on_the_largest_families_stops_when_it_is_cancelled() {
+    stops(|progress| named("2147483647 1 1").code(1u32)?.value(Column::HammingWeights, progress));
+    stops(|progress| Job::new(&named("2147483647 1023 1 base")).count_by(&[Column::DHamming], progress));
+    stops(|progress| Job::new(&named("2147483647 1024 7")).best(Weight::Lee, progress));
+    stops(|progress| Job::new(&named("2 1024 1")).best(Weight::Lee, progress));
 }
 
 #[test]

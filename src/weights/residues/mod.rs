@@ -61,7 +61,7 @@ pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_, Word>, effort
         let covered =
             if least_weight <= code.columns as u64 { least_weight - 1 } else { search.bounds.heaviest_wanted };
         let cover = passes.cover(heaviest_residue);
-        passes.for_each(cover, |pass, rotation| {
+        passes.for_each(cover, search.progress, |pass, rotation| {
             let mut lifter =
                 Lifter { code, multipliers, form, rotation, heaviest_residue, covered, search: search.clone() };
             let outcome = ways::run_cheapest(pass, rotation, effort, &mut lists, &mut lifter);
