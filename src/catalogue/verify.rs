@@ -88,14 +88,14 @@ pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Resu
     }
     let second_files = (0..stored.shard_count).flat_map(|shard| contents.files_of(shard).skip(1));
     let strays = second_files.map(|name| name.to_string()).chain(contents.strays.iter().cloned());
-    faults.extend(strays.map(|name| (name, "is a stray: it is no shard of this catalogue".into())));
+    faults.extend(strays.map(|name| (name, "stray: it is no shard of this catalogue".into())));
     let flags = stored.job.flags(&stored.selection);
     Ok(Verdict { shards: stored.shard_count, rows: total.all, self_dual: total.self_dual, faults, unsealed, flags })
 }
 
-/// Within this file, an [`Error::Damaged`] holds only what is wrong with a shard, to follow its name.
+/// Within this file, an [`Error::Damaged`] holds only what is wrong with a shard, as in "missing".
 fn damaged(fault: impl Into<Fault>) -> Error {
-    Error::Damaged(fault.into().to_string())
+    Error::Damaged(fault.into().to_string().trim_start_matches("is ").into())
 }
 
 fn check_shard(scan: &Scan<'_>, stored: &Stored, name: ShardName) -> Result<Finding> {
@@ -167,12 +167,12 @@ impl ShardComparer {
             let found = self.next_bytes()?;
             let len = found.len().min(text.len() - done);
             if len == 0 {
-                return Err(Error::Damaged(format!("is truncated: it ends at line {}", line_at(done))));
+                return Err(Error::Damaged(format!("truncated: it ends at line {}", line_at(done))));
             }
             if found[..len] != text[done..done + len] {
                 let same = found.iter().zip(&text[done..]).take_while(|(a, b)| a == b).count();
                 return Err(Error::Damaged(format!(
-                    "differs in line {} from what the job gives",
+                    "line {} is not what the job gives there",
                     line_at(done + same)
                 )));
             }

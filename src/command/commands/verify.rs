@@ -39,7 +39,7 @@ impl Verify {
             }
             return Ok(());
         }
-        let faults: String = verdict.faults.iter().map(|(name, problem)| format!("  {name} {problem}\n")).collect();
+        let faults: String = verdict.faults.iter().map(|(name, problem)| format!("  {name}: {problem}\n")).collect();
         anyhow::bail!(
             "{folder} has {}:\n{faults}To repair it, remove those of these files that exist, and then run:\n  {repair}",
             counted(verdict.faults.len(), "fault")
