@@ -14,7 +14,7 @@ pub struct Inventory {
     pub finished: BTreeSet<u64>,
     /// Those with a file that does not pass for them, and so must be written again.
     pub faulty: BTreeSet<u64>,
-    /// The rows of the finished shards, if all of those have seals.
+    /// The rows of all files that pass, if each of those has a seal.
     pub rows: Option<RowCount>,
 }
 

@@ -15,6 +15,6 @@ mod shard_file;
 mod shard_reader;
 mod shard_writer;
 mod shards;
+mod spot_check;
 pub mod stored;
-mod unsealed;
 pub mod verify;

@@ -48,17 +48,13 @@ impl Job {
     /// again, and one of another catalogue is refused.
     pub fn run(&self, progress: &Progress) -> Result<Outcome> {
         let layout = Layout::new(self, progress)?;
-        let to_write = layout.to_write(self, None, progress);
         let Layout { stored, contents, inventory, has_manifest, .. } = &layout;
         // Leftovers may be what fills the disk, so they go before that is held against the job.
-        let to_write = if *has_manifest {
+        if *has_manifest {
             clear_leftovers(stored, contents);
-            to_write.or_else(|_| layout.to_write(self, None, progress))
-        } else {
-            to_write
-        };
+        }
+        let to_write = layout.to_write(self, None, progress).map_err(Error::Input)?;
         progress.check()?;
-        let to_write = to_write.map_err(Error::Input)?;
         if !has_manifest {
             stored.offer_manifest()?;
             // A run of another job may have been first.

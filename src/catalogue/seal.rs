@@ -40,8 +40,8 @@ impl Seal {
         bytes
     }
 
-    /// Whether these bytes are a seal, sound or damaged.
-    pub fn is_in(bytes: &[u8; SEAL_BYTES]) -> bool {
+    /// Whether these bytes start as a seal does. The rest may be damaged.
+    pub fn has_header(bytes: &[u8; SEAL_BYTES]) -> bool {
         bytes.starts_with(&header())
     }
 

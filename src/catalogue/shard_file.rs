@@ -27,7 +27,7 @@ pub enum Fault {
     #[error("is truncated, or was compressed again: it does not end with its seal")]
     Unsealed,
     #[error("is truncated or corrupt: it does not match its seal")]
-    BrokenSeal,
+    Corrupt,
     #[error("is a shard of another catalogue")]
     Foreign,
     #[error("is misplaced: it is shard {0} of this catalogue")]
@@ -119,7 +119,7 @@ impl ShardFile {
             }
             checksum.update(&piece);
         }
-        Ok(if checksum.digest() == seal.body_checksum { opened } else { Err(Fault::BrokenSeal) })
+        Ok(if checksum.digest() == seal.body_checksum { opened } else { Err(Fault::Corrupt) })
     }
 }
 
@@ -128,10 +128,10 @@ fn seal_at_the_end(file: &File, len: u64) -> std::result::Result<Option<Seal>, F
     let Some(start) = len.checked_sub(SEAL_BYTES as u64) else { return Ok(None) };
     let mut end = [0; SEAL_BYTES];
     file.read_exact_at(&mut end, start)?;
-    if !Seal::is_in(&end) {
+    if !Seal::has_header(&end) {
         return Ok(None);
     }
-    Seal::from_bytes(&end).map(Some).ok_or(Fault::BrokenSeal)
+    Seal::from_bytes(&end).map(Some).ok_or(Fault::Corrupt)
 }
 
 /// Whether the seal belongs at the end of a file with this name and length.
@@ -141,7 +141,7 @@ fn check_seal(seal: Seal, stored: &Stored, name: ShardName, len: u64) -> std::re
     } else if seal.shard != name.shard {
         Err(Fault::Misplaced(seal.shard))
     } else if seal.body_bytes != len - SEAL_BYTES as u64 {
-        Err(Fault::BrokenSeal)
+        Err(Fault::Corrupt)
     } else if seal.rows.all > 0 && !name.has_rows {
         Err(Fault::MarksShardWithRows)
     } else if seal.rows.all == 0 && name.has_rows {

@@ -10,11 +10,12 @@ use super::manifest::Stored;
 use super::seal::Seal;
 use super::shard_file::{Fault, ShardFile};
 use super::shards::ShardName;
-use super::unsealed;
+use super::spot_check;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 
-/// The most text that is held at once. The frames that `run` writes are smaller, but a recompressed shard may be one frame.
+/// The most text that is held at once. The frames that `run` writes are smaller, but a recompressed shard of the formats
+/// 1 to 3 may be one frame.
 const PIECE_BYTES: usize = 8 << 20;
 
 /// Gives `take` the text of a shard after its header, in pieces of whole rows. A missing shard has none.
@@ -121,7 +122,7 @@ impl ShardReader<'_> {
                 return Err(self.failed(in_text("has too many rows, so it is of another catalogue or was edited")));
             }
             let needs_spot_check = self.seal.is_none() && self.rows == 0;
-            if needs_spot_check && !unsealed::first_rows_belong(self.stored, self.name.shard, lines, count) {
+            if needs_spot_check && !spot_check::first_rows_belong(self.stored, self.name.shard, lines, count) {
                 let problem = "has other codes, so it is of another catalogue or another place in this one";
                 return Err(self.failed(in_text(problem)));
             }

@@ -112,7 +112,7 @@ fn check_shard(scan: &Scan<'_>, stored: &Stored, name: ShardName) -> Result<Find
     };
     let rows = compare_text(scan, stored, name, file)?;
     if seal.is_some_and(|seal| seal.rows != rows) {
-        return Err(damaged(Fault::BrokenSeal));
+        return Err(damaged(Fault::Corrupt));
     }
     Ok(Finding::Sound { rows, has_lost_seal: seal.is_none() && stored.needs_seals() })
 }
@@ -171,10 +171,7 @@ impl ShardComparer {
             }
             if found[..len] != text[done..done + len] {
                 let same = found.iter().zip(&text[done..]).take_while(|(a, b)| a == b).count();
-                return Err(Error::Damaged(format!(
-                    "line {} is not what the job gives there",
-                    line_at(done + same)
-                )));
+                return Err(Error::Damaged(format!("line {} is not what the job gives there", line_at(done + same))));
             }
             self.0.consume(len);
             done += len;

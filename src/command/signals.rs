@@ -30,7 +30,7 @@ static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
     signals
 });
 
-/// While `work` runs, a signal only sets the flag that it is given. That flag then stays set.
+/// While `work` runs, a signal only sets the flag that it is given. That flag then stays set. Calls must not nest.
 pub fn catching<T>(work: impl FnOnce(&AtomicBool) -> T) -> T {
     SIGNALS.fatal.store(false, Ordering::SeqCst);
     let outcome = work(&SIGNALS.received);

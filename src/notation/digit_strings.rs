@@ -13,7 +13,7 @@ const MOST_DIGITS_SHOWN: usize = 2048;
 
 /// Refuses a generator without x that has such a number. `q` is the modulus.
 pub fn refuse(generator: &Node, q: u32) -> Parsed<()> {
-    let Some(Node { at, form: Form::Number(digits) }) = first_in(generator, q) else { return Ok(()) };
+    let Some(Node { at, form: Form::Number(digits) }) = first_ambiguous_number(generator, q) else { return Ok(()) };
     if digits.len() > MOST_DIGITS_SHOWN {
         return Err(Mistake::new(*at, "a string of digits is ambiguous; write a list such as [3,1,2,1]"));
     }
@@ -21,26 +21,27 @@ pub fn refuse(generator: &Node, q: u32) -> Parsed<()> {
     Err(Mistake::new(*at, reason))
 }
 
-fn first_in(generator: &Node, q: u32) -> Option<&Node> {
+fn first_ambiguous_number(generator: &Node, q: u32) -> Option<&Node> {
+    // Tables number no polynomial that has a u, so the 6 of `6u` is a constant.
+    let may_be_numbered = generator.first_u().is_none();
     let may_be_polynomial = |form: &Form| {
         let Form::Number(digits) = form else { return false };
-        // The modulus itself is how one writes zero in a chain of ideals, and `6u` is no entry of any table.
-        is_word(digits, q) || value(digits) > q && generator.first_u().is_none()
+        may_be_coefficients(digits, q) || (may_be_numbered && value(digits) > q)
     };
-    let is_long = |item: &Node| match &item.form {
-        Form::Number(digits) => is_word(digits, q) || q == 2 && digits.len() > 1,
-        _ => false,
+    let is_no_coefficient = |item: &Node| {
+        let Form::Number(digits) = &item.form else { return false };
+        may_be_coefficients(digits, q) || (q == 2 && digits.len() > 1)
     };
     match &generator.form {
         // Any other list holds coefficients.
-        Form::Group(_, items) if q <= 10 && items.iter().all(is_long) => items.first(),
+        Form::Group(_, items) if q <= 10 && items.iter().all(is_no_coefficient) => items.first(),
         _ if generator.first_polynomial().is_some() => None,
         _ => generator.find(&may_be_polynomial, &|form| !matches!(form, Form::Residue(_) | Form::Power(..))),
     }
 }
 
-/// Whether the digits are coefficients, and are not how one writes a constant.
-fn is_word(digits: &[u8], q: u32) -> bool {
+/// Whether each digit can be a coefficient, and all together are not how one writes a constant.
+fn may_be_coefficients(digits: &[u8], q: u32) -> bool {
     digits.len() > 1 && digits.iter().all(|&digit| u32::from(digit) < q) && (digits[0] == 0 || value(digits) >= q)
 }
 
@@ -53,7 +54,7 @@ fn readings(digits: &[u8], q: u32) -> Vec<String> {
     let mut texts: Vec<String> = digits.iter().map(u8::to_string).collect();
     let as_written = texts.concat();
     let mut readings = Vec::new();
-    if is_word(digits, q) {
+    if may_be_coefficients(digits, q) {
         readings.push(format!("[{}] if its constant term comes first", texts.join(",")));
         texts.reverse();
         readings.push(format!("[{}] if that comes last", texts.join(",")));

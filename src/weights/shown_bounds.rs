@@ -26,24 +26,26 @@ impl ShownBounds {
     pub const OF_WHOLE_CODE: Self =
         Self { ticket: None, scale: 1, elsewhere: Elsewhere { lower: u64::MAX, upper: u64::MAX } };
 
-    /// For a part of the searched code, in which the words of that part are `scale` times as heavy.
+    /// For a search of a smaller code, whose words stand for words of the searched one that are `scale` times as heavy.
+    /// `elsewhere` is of the other words of the searched code, in its own weights.
     pub fn of_part(self, scale: u64, elsewhere: Elsewhere) -> Self {
-        let elsewhere = Elsewhere { lower: self.lower(elsewhere.lower), upper: self.upper(elsewhere.upper) };
+        let elsewhere =
+            Elsewhere { lower: self.overall_lower(elsewhere.lower), upper: self.overall_upper(elsewhere.upper) };
         Self { ticket: self.ticket, scale: self.scale * scale, elsewhere }
     }
 
     /// Shows what follows if the searched code has a distance from `lower` to `upper`.
     pub fn show(self, lower: u64, upper: u64, progress: &Progress) {
         if let Some(ticket) = self.ticket {
-            progress.narrow_distance(ticket, self.lower(lower), self.upper(upper));
+            progress.narrow_distance(ticket, self.overall_lower(lower), self.overall_upper(upper));
         }
     }
 
-    fn lower(self, of_searched_code: u64) -> u64 {
+    fn overall_lower(self, of_searched_code: u64) -> u64 {
         of_searched_code.saturating_mul(self.scale).min(self.elsewhere.lower)
     }
 
-    fn upper(self, of_searched_code: u64) -> u64 {
+    fn overall_upper(self, of_searched_code: u64) -> u64 {
         of_searched_code.saturating_mul(self.scale).min(self.elsewhere.upper)
     }
 }
