@@ -13,6 +13,9 @@ pub enum Error {
     /// The family needs a table of ideals, and that is too large.
     #[error("{0}")]
     NotChain(String),
+    /// The self-dual codes of the family, or the shapes that a search would hold, are too many to work out.
+    #[error("{0}")]
+    OutOfReach(String),
     /// A stored catalogue is damaged.
     #[error("{0}")]
     Damaged(String),

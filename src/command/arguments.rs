@@ -23,8 +23,8 @@ pub struct FamilyArgs {
     #[arg(long, value_name = "Q", value_parser = number::<u64>, allow_negative_numbers = true)]
     modulus: Option<u64>,
     /// The length, up to 1024; `count` and `best` also take 1..=40 or 2,4,6
-    #[arg(long, value_name = "N", value_delimiter = ',', value_parser = lengths, allow_negative_numbers = true)]
-    length: Vec<RangeInclusive<u16>>,
+    #[arg(long, value_name = "N", value_parser = lengths, allow_negative_numbers = true)]
+    length: Vec<LengthsArg>,
     /// The unit of the shift, such as 3, -1 or 1+2u
     #[arg(long, value_name = "G", allow_hyphen_values = true)]
     gamma: Option<Unit>,
@@ -42,7 +42,7 @@ impl FamilyArgs {
         self.modulus()?;
         let mut lengths = Vec::new();
         let mut seen = HashSet::new();
-        for length in self.length.iter().cloned().flatten() {
+        for length in self.length.iter().flat_map(|LengthsArg(ranges)| ranges.clone()).flatten() {
             let is_new = seen.insert(length);
             if is_new {
                 lengths.push(usize::from(length));
@@ -71,7 +71,7 @@ impl FamilyArgs {
         }
     }
 
-    /// Calls `each` on every family that is within reach, in order. It fails at the end if anything was left out.
+    /// Calls `each` on each family in order, and goes on past those that are out of reach. It fails at the end if anything was left out.
     pub fn for_each(
         &self,
         console: Console,
@@ -84,11 +84,17 @@ impl FamilyArgs {
         }
         let mut left_out = LeftOut::default();
         let outcome = lengths.iter().try_for_each(|&length| {
-            match console.watch(|progress| self.of_length(length, progress)) {
-                Err(cause @ Error::NotChain(_)) if lengths.len() > 1 => left_out.add("the rows", length, cause),
-                family => each(family?, &mut left_out)?,
+            let family = console.watch(|progress| self.of_length(length, progress));
+            let Err(error) = family.map_err(anyhow::Error::new).and_then(|family| each(family, &mut left_out)) else {
+                return Ok(());
+            };
+            match error.downcast()? {
+                cause @ (Error::NotChain(_) | Error::OutOfReach(_)) if lengths.len() > 1 => {
+                    left_out.add("the rows", length, cause);
+                    Ok(())
+                }
+                other => Err(anyhow::Error::new(other)),
             }
-            Ok(())
         });
         left_out.conclude(outcome)
     }
@@ -246,9 +252,16 @@ pub fn part(text: &str) -> Result<PartArg, String> {
     Ok(PartArg { number: number(part)?, of: number(parts)? })
 }
 
-/// `14`, `1..=40` or `1..41`.
-fn lengths(text: &str) -> Result<RangeInclusive<u16>, String> {
-    number_or_range(text, "write a whole number from 1 to 1024, or a range of them")
+/// One `--length`: `14`, `1..=40` or `1..41`, or a list of such.
+#[derive(Clone)]
+struct LengthsArg(Vec<RangeInclusive<u16>>);
+
+fn lengths(text: &str) -> Result<LengthsArg, String> {
+    if (0..=24).any(|rest| text.contains(&format!("1,{rest:03}"))) && !text.starts_with('0') {
+        return Err("a comma parts two lengths; write a thousand and more without one, as in 1024".into());
+    }
+    let range = |item: &str| number_or_range(item, "write a whole number from 1 to 1024, or a range of them");
+    text.split(',').map(range).collect::<Result<_, _>>().map(LengthsArg)
 }
 
 /// One item of `1,3,5`, `1..=6` or `{1, -1}`.

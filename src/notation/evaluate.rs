@@ -114,6 +114,11 @@ impl Evaluator {
     /// `Mod(value, modulus)` or `Poly(value, field)`.
     fn residue(&mut self, arguments: &[Node], reduced: bool, at: usize) -> Parsed<Element> {
         if let [value, modulus] = arguments {
+            if matches!((&value.form, &modulus.form), (Form::Group(']', _), Form::Field(_))) {
+                let reason =
+                    "galois puts the leading coefficient first, and our lists put it last; write the polynomial in x";
+                return Err(Mistake::new(value.at, reason));
+            }
             let is_ours = self.check_modulus(modulus)?;
             if is_ours {
                 return self.value(value, reduced);

@@ -18,7 +18,7 @@
 
 use std::cmp::Reverse;
 
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::walk::listing::{Coset, Listing};
 
@@ -88,7 +88,9 @@ impl Tree {
                 room -= of_group.len();
                 if room == 0 {
                     let family = &listing.family;
-                    refuse!("{family} has too many shapes to search; use a shorter length or a smaller modulus");
+                    return Err(Error::OutOfReach(format!(
+                        "{family} has too many shapes to search; use a shorter length or a smaller modulus"
+                    )));
                 }
                 of_section.push(of_group);
             }

@@ -7,7 +7,7 @@ use crate::program::{Desk, PAPER, ends_with};
 #[test]
 fn bad_families_are_refused_by_every_command() {
     let desk = Desk::new();
-    let cases: [(&str, &[&str]); 14] = [
+    let cases: [(&str, &[&str]); 16] = [
         ("--modulus 12 --length 3 --gamma 1", &["12", "prime power"]),
         ("--modulus 1 --length 3 --gamma 1", &["prime power"]),
         ("--modulus -4 --length 3 --gamma 1", &["out of range"]),
@@ -21,6 +21,8 @@ fn bad_families_are_refused_by_every_command() {
         ("--modulus 4 --length 3 --gamma 1+v", &["1+2u"]),
         ("--modulus 4 --length 3 --gamma 1+u --base-ring", &["without u"]),
         ("--modulus 4 --length two --gamma 1", &["whole number"]),
+        ("--modulus 2 --length 1,024 --gamma 1", &["comma", "1024"]),
+        ("--modulus 2 --length 1..=1,010 --gamma 1", &["comma", "1024"]),
         ("--modulus 4 --gamma 1", &["no length"]),
     ];
     for command in ["count", "factors", "list", "plan", "run", "slurm", "show --index 0", "best"] {
@@ -104,7 +106,7 @@ fn whatever_is_left_out_is_an_error_after_the_rows_that_there_are() {
     // The square of this unit is not 1, and its self-dual codes of that length are out of reach.
     let (table, message) = fails("count --modulus 4 --length 1024,1 --gamma 3+u --format csv");
     assert!(table.contains(",\n4,1,3+u,7,") && message.contains("self-dual count of the length 1024"), "{message}");
-    let (table, _) = fails("count --modulus 4 --length 1,1024 --gamma 3+u --self-dual");
+    let (table, _) = fails("count --modulus 4 --length 1024,1 --gamma 3+u --self-dual");
     assert_eq!(table, desk.ok("count --modulus 4 --length 1 --gamma 3+u --self-dual"));
 }
 

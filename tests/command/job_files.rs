@@ -100,6 +100,24 @@ fn a_key_that_selects_codes_is_obeyed_or_refused() {
 }
 
 #[test]
+fn a_generator_means_what_it_would_as_a_flag() {
+    let (desk, show) = (Desk::new(), "show --length 7 --gamma 1 --base-ring");
+    for (modulus, value, flag) in [
+        (4, "[2, 2, 0, 2]", "2x^3+2x+2"),
+        (4, "[3, 1, 2, -3]", "x^3+2x^2+x+3"),
+        (4, "[\"x + 3\", 2]", "x+3,2"),
+        (2, "0o15", "x^3+x^2+1"),
+        (2, "[0xb, 0b11]", "x^3+x+1,x+1"),
+    ] {
+        desk.write("job.toml", format!("modulus = {modulus}\ngenerator = {value}"));
+        assert_eq!(
+            desk.ok(&format!("{show} job.toml")),
+            desk.ok(&format!("{show} --modulus {modulus} --generator {flag}"))
+        );
+    }
+}
+
+#[test]
 fn a_tilde_is_the_home_folder() {
     let desk = Desk::new();
     desk.write("job.toml", format!("{CLEAN}out = \"~/x\""));

@@ -119,7 +119,7 @@ fn totals(family: &Family, summary: &Summary, progress: &Progress) -> Result<Str
     let grouped = |count: u64| HumanCount(count).to_string();
     let big = |count: num_bigint::BigUint| u64::try_from(&count).map_or_else(|_| count.to_string(), grouped);
     let self_dual_in_family = match Listing::new(family, true, progress) {
-        Err(Error::Input(_)) => "not known".into(),
+        Err(Error::OutOfReach(_)) => "not known".into(),
         listing => big(listing?.count()),
     };
     let figures = [

@@ -243,7 +243,7 @@ impl Family {
         SelfDualOrder::new(self, false, &Progress::new()).expect("only the limit refuses a family").count()
     }
 
-    /// The number of self-dual codes, or an [`Error::Input`](crate::Error::Input) if that would take more than seconds.
+    /// The number of self-dual codes, or an [`Error::OutOfReach`](crate::Error::OutOfReach) if that would take more than seconds.
     /// That happens only if λ² ≠ 1, in a family whose unit has a u or whose components are no chain rings.
     ///
     /// [`Job::count_by`](crate::Job::count_by) gives the same number, and can be cancelled.

@@ -104,7 +104,7 @@ fn tied_group(family: &Family, pairs: &[SolvedGroup], is_limited: bool, progress
 }
 
 fn out_of_reach(family: &Family) -> Error {
-    Error::Input(format!(
+    Error::OutOfReach(format!(
         "the self-dual codes of {family} are out of reach: the square of that unit is not 1, so each candidate \
          shape must be solved, and they are too many or too long; use a shorter length, or a sample of all codes"
     ))

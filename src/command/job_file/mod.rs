@@ -9,6 +9,7 @@ use std::path::PathBuf;
 
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, Command};
+use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::Error;
@@ -122,10 +123,11 @@ fn is_overridden(command: &Command, argument: &Arg, matches: &ArgMatches) -> boo
 /// The flags for one entry, once the command has accepted them on their own.
 fn to_flags(command: &Command, argument: &Arg, value: &DeValue<'_>) -> Result<Vec<String>, String> {
     let long = argument.get_long().expect("it was found by its long name");
-    let values: Vec<String> = match value.as_array() {
-        Some(items) => items.iter().map(|item| scalar(item.get_ref())).collect::<Result<_, _>>()?,
-        None => vec![scalar(value)?],
+    let items: Vec<&DeValue<'_>> = match value.as_array() {
+        Some(items) => items.iter().map(Spanned::get_ref).collect(),
+        None => vec![value],
     };
+    let values = if long == "generator" { generators(&items)? } else { scalars(&items)? };
     let flags = if argument.get_action().takes_values() {
         values.iter().map(|value| format!("--{long}={value}")).collect()
     } else {
@@ -145,6 +147,21 @@ fn to_flags(command: &Command, argument: &Arg, value: &DeValue<'_>) -> Result<Ve
     }
 }
 
+/// They mean what they would after `--generator`: `[3,1,2,1]` is one polynomial, and `0o15` is no decimal number.
+fn generators(items: &[&DeValue<'_>]) -> Result<Vec<String>, String> {
+    let as_written = |item: &&DeValue<'_>| match item {
+        DeValue::Integer(integer) => Ok(integer.to_string()),
+        other => scalar(other),
+    };
+    let texts: Vec<String> = items.iter().map(as_written).collect::<Result<_, _>>()?;
+    let is_one_list = items.len() > 1 && items.iter().all(|item| item.is_integer());
+    Ok(if is_one_list { vec![format!("[{}]", texts.join(","))] } else { texts })
+}
+
+fn scalars(items: &[&DeValue<'_>]) -> Result<Vec<String>, String> {
+    items.iter().map(|item| scalar(item)).collect()
+}
+
 fn scalar(value: &DeValue<'_>) -> Result<String, String> {
     match value {
         DeValue::String(text) if text.contains(['\u{fffd}', '\0']) => {
@@ -159,7 +176,7 @@ fn scalar(value: &DeValue<'_>) -> Result<String, String> {
         // 1.000 may mean one or a thousand.
         DeValue::Float(_) => Err("write a whole number in plain digits, with no point or exponent".into()),
         other => {
-            Err(format!("a {} is no value for a job; write a number, true, false or quoted text", other.type_str()))
+            Err(format!("this {} is no value for a job; write a number, true, false or quoted text", other.type_str()))
         }
     }
 }
