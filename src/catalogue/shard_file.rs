@@ -28,7 +28,7 @@ pub enum Fault {
     Unsealed,
     #[error("is truncated or corrupt: it does not match its seal")]
     Corrupt,
-    #[error("is a shard of another catalogue")]
+    #[error("is a shard of another catalogue than the manifest describes")]
     Foreign,
     #[error("is misplaced: it is shard {0} of this catalogue")]
     Misplaced(u64),

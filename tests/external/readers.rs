@@ -47,7 +47,7 @@ fn duckdb_polars_and_pandas_read_the_same_rows_and_types() {
 
 #[test]
 #[ignore = "needs Python with duckdb"]
-fn the_recipe_takes_long_rows_and_no_rows_and_refuses_a_cut_shard() {
+fn the_recipe_takes_long_rows_and_no_rows_and_refuses_a_wrong_shard() {
     let recipe = blocks("docs/format.md", "python").pop().unwrap() + "print(len(duck.fetchall()), duck.columns[0])";
     for (job, expected) in [
         ("--modulus 1073741824 --length 1024 --gamma 3 --range 0..2 --with hamming_weights", "2 index"),
@@ -59,5 +59,14 @@ fn the_recipe_takes_long_rows_and_no_rows_and_refuses_a_cut_shard() {
         assert_eq!(ends_with(0, &mut desk.shell("${PYTHON:-python3} read.py")).0.trim(), expected);
         let cut = "truncate --size -1 codes/part-000000.*; ${PYTHON:-python3} read.py";
         assert!(ends_with(1, &mut desk.shell(cut)).1.contains("is truncated"));
+    }
+
+    let desk = Desk::new();
+    desk.write("read.py", &recipe);
+    desk.ok("run --modulus 4 --length 7 --gamma 3 --shard-rows 600 --out other");
+    for source in ["other/part-000001.csv.zst", "codes/part-000000.csv.zst"] {
+        let run = "rm -rf codes; constacyclic run --modulus 4 --length 7 --gamma 1 --shard-rows 600 --out codes";
+        let swap = format!("{run}; cp {source} codes/part-000001.csv.zst; ${{PYTHON:-python3}} read.py");
+        assert!(ends_with(1, &mut desk.shell(&swap)).1.contains("part-000001.csv.zst is truncated, misplaced"));
     }
 }
