@@ -53,8 +53,10 @@ impl Job {
         if *has_manifest {
             clear_leftovers(stored, contents);
         }
-        let to_write = layout.to_write(self, None, progress).map_err(Error::Input)?;
+        let to_write = layout.to_write(self, None, progress);
+        // A trial that was interrupted is no ground for a refusal.
         progress.check()?;
+        let to_write = to_write.map_err(Error::Input)?;
         if !has_manifest {
             stored.offer_manifest()?;
             // A run of another job may have been first.
