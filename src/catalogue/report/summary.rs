@@ -104,7 +104,8 @@ impl Summary {
     /// Fails at a shard that is damaged.
     pub fn of(stored: &Stored, progress: &Progress) -> Result<Self> {
         let contents = stored.folder.contents(stored.shard_count)?;
-        let of_shard = |shard: u64| Self::of_shard(stored, &contents, shard, progress);
+        let places = Places::new(stored);
+        let of_shard = |shard: u64| Self::of_shard(stored, &contents, &places, shard, progress);
         (0..stored.shard_count).into_par_iter().map(of_shard).try_reduce(Self::default, |a, b| Ok(a.merged(b)))
     }
 
@@ -122,13 +123,18 @@ impl Summary {
         self.by_point.get(&column).unwrap_or(&NONE)
     }
 
-    fn of_shard(stored: &Stored, contents: &Contents, shard: u64, progress: &Progress) -> Result<Self> {
+    fn of_shard(
+        stored: &Stored,
+        contents: &Contents,
+        places: &Places,
+        shard: u64,
+        progress: &Progress,
+    ) -> Result<Self> {
         progress.check()?;
         let mut summary = Self::default();
         if !contents.has(shard) {
             summary.missing.insert(shard);
         }
-        let places = Places::new(stored);
         let log_space = stored.selection.family().log_space() as u64;
         let malformed =
             || Fault::InText("has a malformed row".into()).into_error(stored, ShardName { shard, has_rows: true });
@@ -136,7 +142,7 @@ impl Summary {
             let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(rows);
             let mut row = csv::StringRecord::new();
             while reader.read_record(&mut row).map_err(|_| malformed())? {
-                summary.add(&row, &places, log_space).ok_or_else(malformed)?;
+                summary.add(&row, places, log_space).ok_or_else(malformed)?;
             }
             Ok(())
         })?;

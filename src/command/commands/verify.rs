@@ -41,7 +41,8 @@ impl Verify {
         }
         let faults: String = verdict.faults.iter().map(|(name, problem)| format!("  {name}: {problem}\n")).collect();
         anyhow::bail!(
-            "{folder} has {}:\n{faults}To repair it, take these files out of the folder, and then run:\n  {repair}",
+            "{folder} has {}:\n{faults}To repair it, take those of these files that exist out of the folder, and then \
+             run:\n  {repair}",
             counted(verdict.faults.len(), "fault")
         )
     }

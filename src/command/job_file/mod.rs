@@ -127,7 +127,11 @@ fn to_flags(command: &Command, argument: &Arg, value: &DeValue<'_>) -> Result<Ve
         Some(items) => items.iter().map(Spanned::get_ref).collect(),
         None => vec![value],
     };
-    let values = if long == "generator" { generators(&items)? } else { scalars(&items)? };
+    let values: Vec<String> = if long == "generator" {
+        generators(&items)?
+    } else {
+        items.into_iter().map(scalar).collect::<Result<_, _>>()?
+    };
     let flags = if argument.get_action().takes_values() {
         values.iter().map(|value| format!("--{long}={value}")).collect()
     } else {
@@ -156,10 +160,6 @@ fn generators(items: &[&DeValue<'_>]) -> Result<Vec<String>, String> {
     let texts: Vec<String> = items.iter().map(as_written).collect::<Result<_, _>>()?;
     let is_one_list = items.len() > 1 && items.iter().all(|item| item.is_integer());
     Ok(if is_one_list { vec![format!("[{}]", texts.join(","))] } else { texts })
-}
-
-fn scalars(items: &[&DeValue<'_>]) -> Result<Vec<String>, String> {
-    items.iter().map(|item| scalar(item)).collect()
 }
 
 fn scalar(value: &DeValue<'_>) -> Result<String, String> {
