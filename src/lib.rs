@@ -31,8 +31,11 @@ pub mod command;
 mod counting;
 mod error;
 mod groups;
+#[doc(hidden)]
+pub mod internals;
 mod notation;
 mod numbering;
+mod parallel;
 mod progress;
 mod pruning;
 mod remembered;

@@ -10,10 +10,21 @@ use crate::error::Result;
 /// `gap` turns the time so far into the wait for the next tick. A tick that fails is the last one, and its
 /// error is returned once the work has ended.
 pub fn with_ticks<T>(
-    gap: impl Fn(Duration) -> Duration + Send,
+    gap: impl Fn(Duration) -> Duration + Sync,
     mut tick: impl FnMut() -> Result<()> + Send,
     work: impl FnOnce() -> Result<T>,
 ) -> Result<T> {
+    let mut outcome = None;
+    tick_during(&gap, &mut tick, Box::new(|| outcome = Some(work())))?;
+    outcome.expect("the work has been done")
+}
+
+/// Not generic, so that threads and channels are compiled once.
+fn tick_during(
+    gap: &(dyn Fn(Duration) -> Duration + Sync),
+    tick: &mut (dyn FnMut() -> Result<()> + Send),
+    work: Box<dyn FnOnce() + '_>,
+) -> Result<()> {
     let begun = Instant::now();
     std::thread::scope(|scope| {
         // Nothing is sent: dropping the sender ends the wait.
@@ -24,11 +35,8 @@ pub fn with_ticks<T>(
             }
             Ok(())
         });
-        let outcome = work();
+        work();
         drop(working);
-        match ticker.join() {
-            Ok(ticks) => ticks.and(outcome),
-            Err(panic) => std::panic::resume_unwind(panic),
-        }
+        ticker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

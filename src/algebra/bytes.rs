@@ -84,6 +84,13 @@ impl<const REGISTERS: usize> Vector for Bytes<REGISTERS> {
     }
 
     #[inline(always)]
+    fn write_entries(&self, out: &mut [u32]) {
+        for (entry, &byte) in out.iter_mut().zip(self.bytes()) {
+            *entry = byte.into();
+        }
+    }
+
+    #[inline(always)]
     fn get(&self, column: usize) -> u32 {
         // The remainder changes nothing, and saves a bounds check.
         u32::from(self.bytes()[column % (BYTES * REGISTERS)])

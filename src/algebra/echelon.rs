@@ -14,11 +14,8 @@
 
 use multiversion::multiversion;
 
-use super::layout::with_layout;
 use super::modulus::Modulus;
 use super::vector::Vector;
-use crate::error::Result;
-use crate::progress::Progress;
 
 /// A row of a Howell form.
 #[derive(Clone, Debug)]
@@ -30,97 +27,43 @@ pub struct Pivot<V> {
     pub lead: u32,
 }
 
-/// A Howell form of the rows that have been inserted.
-#[derive(Debug)]
+/// A Howell form of the rows that have been inserted, in one layout. Most code takes it as a
+/// [`Howell`](super::howell::Howell), which hides the layout.
 pub struct Echelon<V> {
-    ring: Modulus,
+    pub ring: Modulus,
+    pub columns: usize,
     /// Whether the column of a pivot 1 is kept clear in all other rows, as a search for light words needs.
-    tidy: bool,
+    pub tidy: bool,
     /// By rising column.
     pub pivots: Vec<Pivot<V>>,
 }
 
-/// Not derived, so that `clone_from` keeps the allocation.
-impl<V: Clone> Clone for Echelon<V> {
-    fn clone(&self) -> Self {
-        Self { ring: self.ring, tidy: self.tidy, pivots: self.pivots.clone() }
-    }
-
-    fn clone_from(&mut self, source: &Self) {
-        self.ring = source.ring;
-        self.tidy = source.tidy;
-        self.pivots.clone_from(&source.pivots);
-    }
-}
-
 impl<V: Vector> Echelon<V> {
-    pub fn new(ring: Modulus) -> Self {
-        Self { ring, tidy: false, pivots: Vec::new() }
+    pub fn new(ring: Modulus, columns: usize) -> Self {
+        Self { ring, columns, tidy: false, pivots: Vec::new() }
     }
 
-    /// A form that keeps the column of each pivot 1 clear in all other rows.
-    pub fn new_tidy(ring: Modulus) -> Self {
-        Self { ring, tidy: true, pivots: Vec::new() }
-    }
-
-    pub fn of(ring: Modulus, rows: impl IntoIterator<Item: AsRef<[u32]>>) -> Self {
-        let mut form = Self::new(ring);
-        for row in rows {
-            form.insert(V::from_entries(row.as_ref()));
-        }
-        form
-    }
-
-    /// The same for rows that may be so many, and so long, that it takes seconds.
-    pub fn of_many(ring: Modulus, rows: impl IntoIterator<Item: AsRef<[u32]>>, progress: &Progress) -> Result<Self> {
-        let mut form = Self::new(ring);
-        for row in rows {
-            progress.check()?;
-            form.insert(V::from_entries(row.as_ref()));
-        }
-        Ok(form)
-    }
-
-    #[inline]
-    pub fn ring(&self) -> Modulus {
-        self.ring
-    }
-
-    pub fn insert(&mut self, row: V) {
+    pub fn insert_vector(&mut self, row: V) {
         insert(self, row);
     }
 
-    /// The one vector that differs from `row` by the rows from `first` on and is below their pivots.
-    pub fn reduced(&self, mut row: V, first: usize) -> V {
-        for pivot in &self.pivots[first..] {
-            let (quotient, _) = self.ring.split(row.get(pivot.column), pivot.lead);
-            if quotient != 0 {
-                row.add_scaled(&pivot.row, self.ring.neg(quotient), self.ring);
-            }
-        }
-        row
-    }
-
-    /// Brings the entries above each pivot below it. The rows then depend only on the module.
-    pub fn make_canonical(&mut self, progress: &Progress) -> Result<()> {
-        for i in 0..self.pivots.len() {
-            progress.check()?;
-            self.pivots[i].row = self.reduced(self.pivots[i].row.clone(), i + 1);
-        }
-        Ok(())
-    }
-
-    pub fn contains(&self, row: &[u32]) -> bool {
-        self.reduced(V::from_entries(row), 0).is_zero()
-    }
-
-    /// The module has p^this elements.
-    pub fn log_size(&self) -> usize {
-        self.pivots.iter().map(|pivot| (self.ring.s - self.ring.valuation(pivot.lead)) as usize).sum()
+    /// Turns `row` into the one vector that differs from it by the rows from `first` on and is below their pivots.
+    pub fn reduce_vector(&self, row: &mut V, first: usize) {
+        reduce(&self.pivots[first..], row, self.ring);
     }
 }
 
-/// [`Echelon::insert`], compiled for each kind of processor.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn reduce<V: Vector>(pivots: &[Pivot<V>], row: &mut V, ring: Modulus) {
+    for pivot in pivots {
+        let (quotient, _) = ring.split(row.get(pivot.column), pivot.lead);
+        if quotient != 0 {
+            row.add_scaled(&pivot.row, ring.neg(quotient), ring);
+        }
+    }
+}
+
+/// [`Echelon::insert_vector`], compiled for each kind of processor.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn insert<V: Vector>(form: &mut Echelon<V>, mut row: V) {
     let ring = form.ring;
@@ -191,30 +134,4 @@ fn clear_column<V: Vector>(pivots: &mut [Pivot<V>], row: &V, column: usize, ring
     for pivot in pivots {
         pivot.row.add_scaled(row, ring.neg(pivot.row.get(column)), ring);
     }
-}
-
-/// The rows span p^this vectors. They are never all in memory.
-pub fn log_span(
-    ring: Modulus,
-    columns: usize,
-    rows: impl Iterator<Item: AsRef<[u32]>>,
-    progress: &Progress,
-) -> Result<usize> {
-    with_layout!(ring, columns, V => Ok(Echelon::<V>::of_many(ring, rows, progress)?.log_size()))
-}
-
-/// A Howell form of the vectors in the span that vanish on the first `split` columns, without those.
-///
-/// ```text
-///  ..split | split..
-///     *    |    *
-///     0    | kernel
-/// ```
-pub fn kernel(ring: Modulus, rows: &[Vec<u32>], split: usize) -> Vec<Vec<u32>> {
-    let columns = rows.first().map_or(0, Vec::len);
-    with_layout!(ring, columns, V => {
-        let form = Echelon::<V>::of(ring, rows);
-        let vanishing = form.pivots.into_iter().filter(|pivot| pivot.column >= split);
-        vanishing.map(|pivot| pivot.row.entries(columns).split_off(split)).collect()
-    })
 }

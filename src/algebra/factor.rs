@@ -29,7 +29,7 @@ pub fn factor_binomial(field: Modulus, n: usize, tau: u32) -> Vec<Poly> {
         }
         factors = factors.into_iter().flat_map(|factor| split(field, factor, &element)).collect();
     }
-    factors.sort_by(|a, b| poly::compare(a, b));
+    factors.sort_unstable_by(|a, b| poly::compare(a, b));
     factors
 }
 

@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use super::echelon::Echelon;
+use super::howell::HowellForm;
 use super::local_ring::LocalRing;
 use super::poly::{self, Poly};
-use super::vector::{Vector, placed};
+use super::vector::placed;
 
 /// Generators without trailing zeros. Their degrees fall, and their leading coefficients rise.
 pub type Basis = Vec<Poly>;
@@ -71,20 +71,18 @@ fn relation(ring: &LocalRing, basis: &Basis, j: usize, factor: &[u32], first_div
 }
 
 /// The reduced rows that hold the basis of the ideal whose pivots lie in these columns.
-pub fn basis_rows<V: Vector>(form: &Echelon<V>, columns: Range<usize>) -> impl Iterator<Item = V> {
-    let lead_of_row = move |i: usize| {
-        let pivot = form.pivots.get(i)?;
-        columns.contains(&pivot.column).then_some(pivot.lead)
-    };
-    let is_last_of_its_lead = move |&i: &usize| lead_of_row(i).is_some() && lead_of_row(i) != lead_of_row(i + 1);
-    (0..form.pivots.len()).filter(is_last_of_its_lead).map(|i| form.reduced(form.pivots[i].row.clone(), i + 1))
+pub fn basis_rows(form: &dyn HowellForm, columns: Range<usize>) -> impl Iterator<Item = Vec<u32>> {
+    let rows = form.rows_before(columns.start)..form.rows_before(columns.end);
+    let end = rows.end;
+    let is_last_of_its_lead = move |&row: &usize| row + 1 == end || form.head(row).lead != form.head(row + 1).lead;
+    rows.filter(is_last_of_its_lead).map(|row| form.reduced_row(row))
 }
 
 /// That basis itself.
-pub fn basis<V: Vector>(form: &Echelon<V>, columns: Range<usize>) -> Basis {
-    let generator = |row: V| {
-        let degree_column = row.first_nonzero().expect("the row has a pivot");
-        (degree_column..columns.end).rev().map(|column| row.get(column)).collect()
+pub fn basis(form: &dyn HowellForm, columns: Range<usize>) -> Basis {
+    let generator = |row: Vec<u32>| {
+        let degree_column = row.iter().position(|&entry| entry != 0).expect("the row has a pivot");
+        poly::reversed(&row[degree_column..columns.end])
     };
     basis_rows(form, columns.clone()).map(generator).collect()
 }

@@ -8,10 +8,10 @@
 use super::digits::increment;
 use super::echelon::Echelon;
 use super::groebner::{self, Basis};
-use super::layout::with_layout;
+use super::layout::with_few_layouts;
 use super::local_ring::LocalRing;
 use super::poly::{self, Poly, reversed};
-use super::vector::Vector;
+use super::vector::{Vector, pack};
 
 /// An isomorphism from one A to another, which extends to their R.
 pub struct Isomorphism<'a> {
@@ -35,8 +35,8 @@ impl<'a> Isomorphism<'a> {
 
     /// The image of each ideal.
     pub fn images(&self, ideals: &[Basis]) -> Vec<Basis> {
-        with_layout!(self.target.base, self.target.rank(), V => {
-            let powers: Vec<V> = self.powers.iter().map(|power| V::from_entries(power)).collect();
+        with_few_layouts!(self.target.base, self.target.rank(), V => {
+            let powers: Vec<V> = self.powers.iter().map(|power| pack(power)).collect();
             ideals.iter().map(|ideal| self.image(&powers, ideal)).collect()
         })
     }
@@ -45,13 +45,13 @@ impl<'a> Isomorphism<'a> {
         let base = self.target.base;
         let n = self.target.rank();
         let zero = V::zero(n);
-        let mut form = Echelon::new(base);
+        let mut form = Echelon::new(base, n);
         for element in groebner::span(self.source, ideal) {
             let mut image = zero.clone();
             for (power, &coefficient) in powers.iter().zip(&element) {
                 image.add_scaled(power, coefficient, base);
             }
-            form.insert(image);
+            form.insert_vector(image);
         }
         groebner::basis(&form, 0..n)
     }

@@ -1,17 +1,19 @@
 //! All ideals of a [`LocalRing`], found by climbing from zero through minimal extensions.
 
-use rayon::prelude::*;
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 
 use super::digits::increment;
-use super::echelon::{Echelon, kernel};
+use super::howell::{self, Howell, kernel};
+
 use super::groebner::{self, Basis};
 use super::isomorphism::Isomorphism;
-use super::layout::with_layout;
 use super::local_ring::LocalRing;
 use super::poly::{Poly, reversed};
-use super::vector::{Vector, basis_vector, placed};
+use super::vector::{basis_vector, placed};
 use crate::error::Result;
+use crate::parallel;
 use crate::progress::Progress;
 
 /// Beyond these, a table takes more than seconds.
@@ -84,7 +86,7 @@ impl Lattice {
 
     /// From the log size and the basis of each ideal, in any order.
     pub fn without_covers(mut ideals: Vec<(usize, Basis)>) -> Self {
-        ideals.par_sort_unstable_by(|(a_size, a), (b_size, b)| b_size.cmp(a_size).then_with(|| a.cmp(b)));
+        ideals.sort_unstable_by(|(a_size, a), (b_size, b)| b_size.cmp(a_size).then_with(|| a.cmp(b)));
         let (log_sizes, bases): (Vec<usize>, Vec<Basis>) = ideals.into_iter().unzip();
         Self {
             numbers: bases.iter().cloned().zip(0..).collect(),
@@ -101,9 +103,9 @@ impl Lattice {
 
     /// Mapping the ideals is far quicker than finding them again. Their bases change, and so do their numbers.
     pub fn image(&self, isomorphism: &Isomorphism<'_>, progress: &Progress) -> Result<Image> {
-        let of_batch = |batch: &[Basis]| progress.check().map(|()| isomorphism.images(batch));
-        let batches = self.bases.par_chunks(BATCH).map(of_batch).collect::<Result<Vec<_>>>()?;
-        let images: Vec<Basis> = batches.into_iter().flatten().collect();
+        let batches: Vec<&[Basis]> = self.bases.chunks(BATCH).collect();
+        let of_batch = |i: usize| progress.check().map(|()| isomorphism.images(batches[i]));
+        let images: Vec<Basis> = parallel::map(batches.len(), of_batch)?.into_iter().flatten().collect();
 
         let mut lattice = Self::without_covers(self.log_sizes.iter().copied().zip(images.clone()).collect());
         let numbers: Vec<usize> = images.iter().map(|image| lattice.numbers[image]).collect();
@@ -140,7 +142,7 @@ pub fn passes_first_limit(ring: &LocalRing) -> bool {
 
 /// All ideals, one size after another. `None` if they are too many.
 fn find_all(ring: &LocalRing, progress: &Progress) -> Result<Option<Vec<Found>>> {
-    let extend = |basis: &Basis| with_layout!(ring.base, ring.rank(), V => minimal_extensions::<V>(ring, basis));
+    let extend = |basis: &Basis| minimal_extensions(ring, basis);
     let mut found = Vec::new();
     let mut cover_count = 0;
     let mut log_size = 0;
@@ -149,8 +151,10 @@ fn find_all(ring: &LocalRing, progress: &Progress) -> Result<Option<Vec<Found>>>
         let mut of_next_size: Vec<Basis> = Vec::new();
         for batch in of_this_size.chunks(BATCH) {
             progress.check()?;
-            let Some(extensions) = batch.par_iter().map(extend).collect::<Option<Vec<_>>>() else { return Ok(None) };
+            let extensions: Vec<OnceLock<Option<Vec<Basis>>>> = vec![OnceLock::new(); batch.len()];
+            parallel::until_one_fails(batch.len(), &|i| extensions[i].get_or_init(|| extend(&batch[i])).is_some());
             for (basis, covers) in batch.iter().zip(extensions) {
+                let Some(Some(covers)) = covers.into_inner() else { return Ok(None) };
                 cover_count += covers.len();
                 of_next_size.extend(covers.iter().cloned());
                 found.push(Found { log_size, basis: basis.clone(), covers });
@@ -159,7 +163,7 @@ fn find_all(ring: &LocalRing, progress: &Progress) -> Result<Option<Vec<Found>>>
                 return Ok(None);
             }
         }
-        of_next_size.par_sort_unstable();
+        of_next_size.sort_unstable();
         of_next_size.dedup();
         of_this_size = of_next_size;
         log_size += ring.degree;
@@ -171,9 +175,9 @@ fn find_all(ring: &LocalRing, progress: &Progress) -> Result<Option<Vec<Found>>>
 /// `None` if they are too many.
 ///
 /// With z_1, z_2, … a basis of that space, each line has one generator z_k + Σ c_i·z_i with i < k.
-fn minimal_extensions<V: Vector>(ring: &LocalRing, basis: &Basis) -> Option<Vec<Basis>> {
+fn minimal_extensions(ring: &LocalRing, basis: &Basis) -> Option<Vec<Basis>> {
     let base = ring.base;
-    let ideal = Echelon::<V>::of(base, groebner::span(ring, basis).map(|row| reversed(&row)));
+    let ideal = howell::of(base, ring.rank(), groebner::span(ring, basis).map(|row| reversed(&row)));
     let mut extensions = Vec::new();
     // J and the z_i so far, and a basis over F_p of those modulo J.
     let mut reached = ideal.clone();
@@ -225,14 +229,14 @@ fn socle(ring: &LocalRing, basis: &Basis) -> Vec<Poly> {
 }
 
 /// Adds the multiples of `z` to an ideal, for z in the socle above it. The first d shifts span them.
-fn adjoin<V: Vector>(ring: &LocalRing, ideal: &mut Echelon<V>, z: &[u32]) {
+fn adjoin(ring: &LocalRing, ideal: &mut Howell, z: &[u32]) {
     for row in ring.shifts(z).take(ring.degree) {
-        ideal.insert(V::from_entries(&reversed(&row)));
+        ideal.insert(&reversed(&row));
     }
 }
 
-fn extension<V: Vector>(ring: &LocalRing, ideal: &Echelon<V>, z: &[u32]) -> Basis {
+fn extension(ring: &LocalRing, ideal: &Howell, z: &[u32]) -> Basis {
     let mut larger = ideal.clone();
     adjoin(ring, &mut larger, z);
-    groebner::basis(&larger, 0..ring.rank())
+    groebner::basis(&*larger, 0..ring.rank())
 }

@@ -1,11 +1,13 @@
 //! The choice among the layouts of a [`Vector`](super::vector::Vector).
+//!
+//! Work that is generic in the layout is compiled once for each line of a table below, and that is most of the build
+//! time. So only inner loops are generic. They stand behind a trait object such as a [`Howell`](super::howell::Howell),
+//! whose constructor chooses the layout.
 
 /// Evaluates `$work` with `$V` as the tightest layout that holds `$columns` elements of `$ring`.
-///
-/// `$work` is compiled once for each line of the table, which is matched against (q, columns).
 macro_rules! with_layout {
     ($ring:expr, $columns:expr, $V:ident => $work:expr) => {
-        $crate::algebra::layout::with_layout!(@ ($ring.q, $columns), $V, $work,
+        $crate::algebra::layout::choose!(($ring.q, $columns), $V, $work,
             (2, ..=64) => $crate::algebra::packed::Binary<1>,
             (2, ..=256) => $crate::algebra::packed::Binary<4>,
             (2, ..=2048) => $crate::algebra::packed::Binary<32>,
@@ -20,7 +22,23 @@ macro_rules! with_layout {
             (..128, ..=512) => $crate::algebra::bytes::Bytes<32>,
             _ => Vec<u32>)
     };
-    (@ $size:expr, $V:ident, $work:expr, $($case:pat => $layout:ty),*) => {
+}
+
+/// The same with few layouts, for work that gains little from the others.
+macro_rules! with_few_layouts {
+    ($ring:expr, $columns:expr, $V:ident => $work:expr) => {
+        $crate::algebra::layout::choose!(($ring.q, $columns), $V, $work,
+            (4, ..=128) => $crate::algebra::packed::Quaternary<2>,
+            (..128, ..=32) => $crate::algebra::bytes::Bytes<2>,
+            (..128, ..=128) => $crate::algebra::bytes::Bytes<8>,
+            (2, ..=2048) => $crate::algebra::packed::Binary<32>,
+            _ => Vec<u32>)
+    };
+}
+
+/// Matches (q, columns) against the lines of a table.
+macro_rules! choose {
+    ($size:expr, $V:ident, $work:expr, $($case:pat => $layout:ty),*) => {
         match $size {
             $($case => {
                 type $V = $layout;
@@ -29,7 +47,8 @@ macro_rules! with_layout {
         }
     };
 }
-pub(crate) use with_layout;
+
+pub(crate) use {choose, with_few_layouts, with_layout};
 
 #[cfg(test)]
 mod tests {

@@ -1,9 +1,7 @@
 //! Matrices over Z_q, and the two canonical forms of their span.
 
-use super::echelon::Echelon;
-use super::layout::with_layout;
+use super::howell;
 use super::modulus::Modulus;
-use super::vector::Vector;
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -20,18 +18,12 @@ impl Matrix {
         self.entries.chunks_exact(self.columns)
     }
 
-    /// The reduced Howell form, with the columns taken from left to right.
-    pub fn howell<V: Vector>(&self, progress: &Progress) -> Result<Echelon<V>> {
-        let mut form = Echelon::of_many(self.ring, self.rows(), progress)?;
-        form.make_canonical(progress)?;
-        Ok(form)
-    }
-
-    /// The rows of [`Matrix::howell`].
+    /// The rows of the reduced Howell form, with the columns taken from left to right.
     fn howell_rows(&self, progress: &Progress) -> Result<Vec<Vec<u32>>> {
-        with_layout!(self.ring, self.columns, V => {
-            Ok(self.howell::<V>(progress)?.pivots.into_iter().map(|pivot| pivot.row.entries(self.columns)).collect())
-        })
+        let mut form = howell::new(self.ring, self.columns);
+        form.insert_all(self.rows(), progress)?;
+        form.make_canonical(progress)?;
+        Ok(form.rows().collect())
     }
 
     /// A smallest set of rows with the same span, those of the greatest order first.
@@ -77,9 +69,9 @@ impl Reordered {
         permutation.extend((self.settled..columns).filter(|column| chosen.binary_search(column).is_err()));
 
         let rows = self.matrix.rows().map(|row| entries_at(row, &permutation));
-        self.matrix.entries = with_layout!(ring, columns, V => {
-            Echelon::<V>::of_many(ring, rows, progress)?.pivots.into_iter().flat_map(|pivot| pivot.row.entries(columns)).collect()
-        });
+        let mut form = howell::new(ring, columns);
+        form.insert_all(rows, progress)?;
+        self.matrix.entries = form.rows().flatten().collect();
         self.order = entries_at(&self.order, &permutation);
         self.settled += chosen.len();
         Ok(())
@@ -91,9 +83,9 @@ impl Reordered {
         let over_field = |row: &[u32]| row.iter().map(|entry| entry / lead % field.p).collect::<Vec<u32>>();
         // From the bottom up, more rows find their first column free.
         let rows = self.matrix.rows().skip(self.settled).rev().map(over_field);
-        with_layout!(field, self.matrix.columns, V => {
-            Ok(Echelon::<V>::of_many(field, rows, progress)?.pivots.iter().map(|pivot| pivot.column).collect())
-        })
+        let mut form = howell::new(field, self.matrix.columns);
+        form.insert_all(rows, progress)?;
+        Ok(form.heads().iter().map(|head| head.column).collect())
     }
 }
 

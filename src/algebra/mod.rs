@@ -9,6 +9,7 @@ pub mod element;
 pub mod factor;
 pub mod groebner;
 pub mod hensel;
+pub mod howell;
 pub mod isomorphism;
 pub mod lanes;
 pub mod lattice;

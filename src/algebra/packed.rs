@@ -51,6 +51,18 @@ impl<const WORDS: usize> Binary<WORDS> {
         Self(words)
     }
 
+    /// Fills `out` with the entries that have these two bits.
+    #[inline(always)]
+    pub fn write_planes(low: &Self, high: &Self, out: &mut [u32]) {
+        for (i, chunk) in out.chunks_mut(32).enumerate() {
+            let half = |plane: &Self| (plane.0[i / 2] >> (i % 2 * 32)) as u32;
+            let (low, high) = (half(low), half(high));
+            for (entry, bit) in chunk.iter_mut().zip(0u32..) {
+                *entry = (low >> bit & 1) | (high >> bit & 1) << 1;
+            }
+        }
+    }
+
     /// The 64 bits from this column on, with zeros for those outside the vector.
     #[inline(always)]
     fn bits_from(&self, column: isize) -> u64 {
@@ -61,9 +73,16 @@ impl<const WORDS: usize> Binary<WORDS> {
 }
 
 impl<const WORDS: usize> Vector for Binary<WORDS> {
+    const MODULUS: Option<u32> = Some(2);
+
     #[inline(always)]
     fn from_entries(entries: &[u32]) -> Self {
         Self::plane(entries, 0)
+    }
+
+    #[inline(always)]
+    fn write_entries(&self, out: &mut [u32]) {
+        Self::write_planes(self, &Self([0; WORDS]), out);
     }
 
     #[inline(always)]
@@ -156,9 +175,16 @@ impl<const WORDS: usize> Quaternary<WORDS> {
 }
 
 impl<const WORDS: usize> Vector for Quaternary<WORDS> {
+    const MODULUS: Option<u32> = Some(4);
+
     #[inline(always)]
     fn from_entries(entries: &[u32]) -> Self {
         Self { low: Binary::plane(entries, 0), high: Binary::plane(entries, 1) }
+    }
+
+    #[inline(always)]
+    fn write_entries(&self, out: &mut [u32]) {
+        Binary::write_planes(&self.low, &self.high, out);
     }
 
     #[inline(always)]

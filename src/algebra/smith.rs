@@ -8,7 +8,7 @@ use multiversion::multiversion;
 
 use super::layout::with_layout;
 use super::modulus::Modulus;
-use super::vector::Vector;
+use super::vector::{Vector, pack};
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -27,11 +27,10 @@ pub fn log_span(ring: Modulus, columns: usize, entries: &[u32], progress: &Progr
     })
 }
 
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn packed<V: Vector>(columns: usize, entries: &[u32]) -> Vec<V> {
     let mut rows = Vec::with_capacity(entries.len() / columns);
     for row in entries.chunks(columns) {
-        rows.push(V::from_entries(row));
+        rows.push(pack(row));
     }
     rows
 }
@@ -89,7 +88,7 @@ fn eliminate<V: Vector>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::echelon;
+    use crate::algebra::howell;
     use crate::testing::{any_modulus, seeded};
     use proptest::prelude::*;
 
@@ -101,7 +100,7 @@ mod tests {
             let entry = |&(x, valuation): &(u32, u32)| ring.mul(x, ring.p.pow(valuation % (ring.s + 1)));
             let entries: Vec<u32> = raw[raw.len() % columns..].iter().map(entry).collect();
             let progress = Progress::new();
-            let expected = echelon::log_span(ring, columns, entries.chunks(columns), &progress).unwrap();
+            let expected = howell::of(ring, columns, entries.chunks(columns)).log_size();
             prop_assert_eq!(log_span(ring, columns, &entries, &progress).unwrap(), expected);
         }
     }

@@ -20,7 +20,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::digits::increment;
-use super::echelon::Echelon;
+use super::howell::{self, Howell};
 use super::modulus::Modulus;
 use super::poly;
 use super::vector::placed;
@@ -44,7 +44,7 @@ const MOST_TRANSLATE_DIGITS: f64 = (1 << 21) as f64;
 pub struct Solver {
     ring: Modulus,
     equations: usize,
-    form: Echelon<Vec<u32>>,
+    form: Howell,
     /// By column after the equations.
     places: Vec<usize>,
     digit_count: usize,
@@ -85,7 +85,7 @@ impl Solver {
     ) -> Option<Self> {
         let unknowns = zero_places..images.len();
         let columns = equations + unknowns.len();
-        let mut form = Echelon::<Vec<u32>>::of(ring, slack.iter().map(|row| placed(row, 0, columns)));
+        let mut form = howell::of(ring, columns, slack.iter().map(|row| placed(row, 0, columns)));
         let is_linear =
             |&place: &usize| form.contains(&placed(&ring.scaled(&images[place], ring.p % ring.q), 0, columns));
         let (linear, carrying): (Vec<usize>, Vec<usize>) = unknowns.partition(is_linear);
@@ -95,11 +95,11 @@ impl Solver {
         for (column, &place) in places.iter().enumerate().rev() {
             let mut row = placed(&images[place], 0, columns);
             row[equations + column] = 1;
-            let row = form.reduced(row, 0);
+            let row = form.reduced(row);
             if row[..equations].iter().all(|&value| value == 0) {
                 free_rows.push((place, row));
             } else {
-                form.insert(row);
+                form.insert(&row);
             }
         }
 
@@ -127,7 +127,7 @@ impl Solver {
 
     /// `None` if there are none.
     pub fn solutions(&self, constant: &[u32]) -> Option<Solutions> {
-        let origin = self.form.reduced(placed(constant, 0, self.equations + self.places.len()), 0);
+        let origin = self.form.reduced(placed(constant, 0, self.equations + self.places.len()));
         if origin[..self.equations].iter().any(|&value| value != 0) {
             return None;
         }
@@ -138,7 +138,7 @@ impl Solver {
             for (difference, &digit) in self.carrying_rows.iter().zip(&free_digits) {
                 self.ring.add_scaled(&mut row, difference, digit);
             }
-            translates.push(self.digits_in(&self.form.reduced(row, 0)));
+            translates.push(self.digits_in(&self.form.reduced(row)));
         }
         translates.sort_unstable_by(|a, b| a.iter().rev().cmp(b.iter().rev()));
         Some(Solutions { field: self.ring.field(), basis: self.basis.clone(), translates })
@@ -162,7 +162,7 @@ impl Solver {
 
     /// About the memory that it holds.
     pub fn bytes(&self) -> usize {
-        let rows = self.form.pivots.len() + self.digit_count;
+        let rows = self.form.row_count() + self.digit_count;
         size_of::<Self>() + rows * (64 + size_of::<u32>() * (self.equations + self.digit_count))
     }
 }

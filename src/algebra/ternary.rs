@@ -29,9 +29,16 @@ impl<const WORDS: usize> Ternary<WORDS> {
 }
 
 impl<const WORDS: usize> Vector for Ternary<WORDS> {
+    const MODULUS: Option<u32> = Some(3);
+
     #[inline(always)]
     fn from_entries(entries: &[u32]) -> Self {
         Self { ones: Binary::plane(entries, 0), twos: Binary::plane(entries, 1) }
+    }
+
+    #[inline(always)]
+    fn write_entries(&self, out: &mut [u32]) {
+        Binary::write_planes(&self.ones, &self.twos, out);
     }
 
     #[inline(always)]

@@ -2,11 +2,20 @@
 
 use std::hash::Hash;
 
+use multiversion::multiversion;
+
 use super::modulus::Modulus;
 
 /// A vector over Z_q in some layout. It may be padded with zeros, so it does not know its length.
-pub trait Vector: Clone + PartialEq + Hash + Send + Sync {
+pub trait Vector: Clone + PartialEq + Hash + Send + Sync + 'static {
+    /// The only q that it can hold, if there is only one.
+    const MODULUS: Option<u32> = None;
+    /// Whether a sum takes only a few instructions.
+    const IS_SHORT: bool = size_of::<Self>() <= 64;
+
     fn from_entries(entries: &[u32]) -> Self;
+    /// Fills `out` with its first entries.
+    fn write_entries(&self, out: &mut [u32]);
     fn get(&self, column: usize) -> u32;
     fn first_nonzero(&self) -> Option<usize>;
     fn add(&mut self, other: &Self, ring: Modulus);
@@ -49,18 +58,39 @@ pub trait Vector: Clone + PartialEq + Hash + Send + Sync {
     }
 
     fn zero(columns: usize) -> Self {
-        Self::from_entries(&vec![0; columns])
+        pack(&vec![0; columns])
     }
 
     fn entries(&self, columns: usize) -> Vec<u32> {
-        (0..columns).map(|column| self.get(column)).collect()
+        let mut entries = vec![0; columns];
+        unpack(self, &mut entries);
+        entries
     }
+}
+
+/// [`Vector::from_entries`], compiled for each kind of processor.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+pub fn pack<V: Vector>(entries: &[u32]) -> V {
+    V::from_entries(entries)
+}
+
+/// Fills `out` with the first entries of a vector.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+pub fn unpack<V: Vector>(vector: &V, out: &mut [u32]) {
+    vector.write_entries(out);
 }
 
 /// The plain layout, for any modulus and any length.
 impl Vector for Vec<u32> {
+    const IS_SHORT: bool = false;
+
     fn from_entries(entries: &[u32]) -> Self {
         entries.to_vec()
+    }
+
+    #[inline(always)]
+    fn write_entries(&self, out: &mut [u32]) {
+        out.copy_from_slice(&self[..out.len()]);
     }
 
     #[inline(always)]

@@ -60,7 +60,7 @@ impl Folder {
         };
         let mut names: Vec<String> =
             entries.iter().map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
-        names.sort();
+        names.sort_unstable();
         Ok(names)
     }
 

@@ -229,7 +229,7 @@ impl Stored {
 impl NormalJob {
     pub fn new(job: &Job, selection: &Selection) -> Self {
         let mut conditions: Vec<String> = job.conditions.iter().map(ToString::to_string).collect();
-        conditions.sort();
+        conditions.sort_unstable();
         conditions.dedup();
         Self {
             modulus: job.family.modulus(),

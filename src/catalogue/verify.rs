@@ -6,13 +6,12 @@ use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use super::manifest::Stored;
 use super::shard_file::{Fault, ShardFile};
 use super::shards::{RowCount, ShardName};
 use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
+use crate::parallel;
 use crate::progress::Progress;
 use crate::text::scan::{Form, Scan};
 
@@ -65,11 +64,11 @@ pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Resu
             outcome => outcome,
         }
     };
-    let numbers = 0..stored.shard_count;
+
     let findings: Vec<Finding> = if stored.shard_count >= SHARDS_PER_THREAD * threads as u64 {
-        numbers.into_par_iter().map(|shard| check(shard, 1)).collect::<Result<_>>()?
+        parallel::map(stored.shard_count as usize, |shard| check(shard as u64, 1))?
     } else {
-        numbers.map(|shard| check(shard, threads)).collect::<Result<_>>()?
+        (0..stored.shard_count).map(|shard| check(shard, threads)).collect::<Result<_>>()?
     };
 
     let mut total = RowCount::default();

@@ -16,7 +16,8 @@ use super::lists::Lists;
 use super::{gray, zero_bounds};
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::weights::{self, Found, Window, every_word};
+use crate::weights::distribution::AllWords;
+use crate::weights::{self, Found, Window};
 
 /// Some milliseconds, or some tens of them for the longest codes.
 const QUICK_STEPS: u64 = 1 << 20;
@@ -97,7 +98,8 @@ fn of_hard_code(
     // 4. The distribution.
     window.shown.show(found.lower, found.weight, progress);
     if !census.is_of_dual() {
-        return every_word::lightest(&census.cosets(), window.weight, progress);
+        let (weight, word) = AllWords::new(&census.cosets(), window.weight, progress)?.lightest()?;
+        return Ok(Found { lower: weight, weight, word });
     }
     let (distance, _) = census.distribution(progress)?[1];
     found.lower = distance;

@@ -6,7 +6,7 @@ use super::gray::spanning_matrix;
 use crate::algebra::element::{self, Element};
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
-use crate::weights::distribution::{self, Distribution};
+use crate::weights::distribution::{self, AllWords, Distribution};
 use crate::weights::{Cosets, ImageWeight, Method, Weight};
 
 /// Minutes on one core, over Z4.
@@ -87,7 +87,7 @@ impl Census {
 
     /// The distribution of the code for which it was planned, whether that or its dual is counted.
     pub fn distribution(&self, progress: &Progress) -> Result<Distribution> {
-        let of_counted = distribution::of_code(&self.cosets(), self.weight, progress)?;
+        let of_counted = AllWords::new(&self.cosets(), self.weight, progress)?.distribution()?;
         Ok(match &self.space {
             Some(space) => distribution::of_dual(&of_counted, space.length, space.letters, progress)?,
             None => of_counted,

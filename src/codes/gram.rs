@@ -17,12 +17,12 @@
 
 use super::family::Family;
 use super::lists::Lists;
-use crate::algebra::echelon::Echelon;
-use crate::algebra::layout::with_layout;
+use crate::algebra::howell;
+use crate::algebra::layout::with_few_layouts;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::poly::reversed;
 use crate::algebra::smith;
-use crate::algebra::vector::Vector;
+use crate::algebra::vector::{Vector, pack};
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -44,21 +44,15 @@ impl Gram {
     /// ⟨x^t·g_j, x^k·h_l⟩        | x^t·g_j | e_(j,t)
     /// ```
     pub fn new(family: &Family, lists: Lists<&[u32]>, progress: &Progress) -> Result<Self> {
-        let shifts = family.generator_count() * family.length();
-        let columns = if family.is_base_ring() { shifts } else { shifts + family.length() + shifts };
-        with_layout!(family.base(), columns, V => Self::eliminate::<V>(family, lists, progress))
-    }
-
-    fn eliminate<V: Vector>(family: &Family, lists: Lists<&[u32]>, progress: &Progress) -> Result<Self> {
         let base = family.base();
         let length = family.length();
         let shifts = family.generator_count() * length;
         let word_columns = shifts..shifts + length;
         let factor_columns = word_columns.end..word_columns.end + shifts;
 
-        let mut form = Echelon::<V>::new(base);
         let mut row = vec![0; factor_columns.end];
         let used = if family.is_base_ring() { shifts } else { row.len() };
+        let mut form = howell::new(base, used);
         // Over the base ring the code itself takes the place of J₂.
         let h = if family.is_base_ring() { lists.g } else { lists.h };
         let torsion: Vec<Shifted> = family.split(h).map(|h| Shifted::new(family, h)).collect();
@@ -73,22 +67,23 @@ impl Gram {
                 row[word_columns.clone()].copy_from_slice(word);
                 row[factor_columns.clone()].fill(0);
                 row[factor_columns.start + j * length + t] = 1;
-                form.insert(V::from_entries(&row[..used]));
+                form.insert(&row[..used]);
                 // The factors that give the word zero are of no use.
-                form.pivots.truncate(form.pivots.partition_point(|pivot| pivot.column < word_columns.end));
+                form.truncate(form.rows_before(word_columns.end));
             }
         }
 
-        let spanning_w = form.pivots.split_off(form.pivots.partition_point(|pivot| pivot.column < shifts));
-        let log_span_without_m = family.alphabet_rank() * form.log_size();
-        drop(form);
-        let factors_of = |row: &V| factor_columns.clone().map(|column| row.get(column)).collect();
-        let entries_at = |column: usize| spanning_w.iter().map(|pivot| pivot.row.get(column)).collect();
-        Ok(Self {
-            log_span_without_m,
-            factors: spanning_w.iter().map(|pivot| factors_of(&pivot.row)).collect(),
-            words_transposed: word_columns.map(entries_at).collect(),
-        })
+        let mut factors = Vec::new();
+        let mut words_transposed = vec![Vec::new(); length];
+        for number in form.rows_before(shifts)..form.row_count() {
+            let row = form.row(number);
+            factors.push(row[factor_columns.clone()].to_vec());
+            for (entries, &entry) in words_transposed.iter_mut().zip(&row[word_columns.clone()]) {
+                entries.push(entry);
+            }
+        }
+        form.truncate(form.rows_before(shifts));
+        Ok(Self { log_span_without_m: family.alphabet_rank() * form.log_size(), factors, words_transposed })
     }
 
     /// M, row after row. It is linear in g and a together, so for g = 0 it is what an increase of a adds.
@@ -164,8 +159,8 @@ fn product(
     progress: &Progress,
 ) -> Result<Vec<Vec<u32>>> {
     let columns = right[0].as_ref().len();
-    with_layout!(base, columns, V => {
-        let right: Vec<V> = right.iter().map(|row| V::from_entries(row.as_ref())).collect();
+    with_few_layouts!(base, columns, V => {
+        let right: Vec<V> = right.iter().map(|row| pack(row.as_ref())).collect();
         let zero = V::zero(columns);
         let mut rows = Vec::with_capacity(left.len());
         for factors in left {

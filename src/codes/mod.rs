@@ -21,5 +21,5 @@ pub mod socle;
 pub mod symmetry;
 pub mod triangular;
 pub mod unit;
-mod zero_bounds;
+pub mod zero_bounds;
 mod zeros;

@@ -2,13 +2,14 @@
 
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use crate::command::signals;
 use crate::command::text::grouped;
+use crate::ticker::with_ticks;
 use crate::{Error, Progress};
 
 const TICK: Duration = Duration::from_millis(100);
@@ -73,43 +74,51 @@ impl Console {
         work: impl FnOnce(&Progress) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let progress = &Progress::new();
-        let outcome = std::thread::scope(|scope| {
-            let (_working, finished) = channel();
-            scope.spawn(move || self.display(progress, stop, &finished));
-            work(progress)
-        });
+        let mut meter = Meter::new(self);
+        let tick = || {
+            if stop.is_some_and(|stop| stop.load(Ordering::SeqCst)) {
+                progress.cancel();
+            }
+            meter.show(progress);
+            Ok(())
+        };
+        let outcome = with_ticks(|_| TICK, tick, || work(progress));
+        meter.bar.finish_and_clear();
         if let (Err(Error::Interrupted), Some((lower, upper))) = (&outcome, progress.distance_bounds()) {
             say(&format!("The distance being searched for is between {lower} and {upper}."));
         }
         outcome
     }
+}
 
-    fn display(self, progress: &Progress, stop: Option<&AtomicBool>, finished: &Receiver<()>) {
-        let bar = if self.has_bar { ProgressBar::new(BAR_STEPS) } else { ProgressBar::hidden() };
-        let style = |template: &str| ProgressStyle::with_template(template).expect("the template is valid");
-        let begun = Instant::now();
-        let mut next_log_line = FIRST_LOG_LINE;
-        while finished.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-            if stop.is_some_and(|stop| stop.load(Ordering::SeqCst)) {
-                progress.cancel();
-            }
+/// The progress of one piece of work, as a bar or in the lines of a log.
+struct Meter {
+    console: Console,
+    bar: ProgressBar,
+    begun: Instant,
+    next_log_line: Duration,
+}
+
+impl Meter {
+    fn new(console: Console) -> Self {
+        let bar = if console.has_bar { ProgressBar::new(BAR_STEPS) } else { ProgressBar::hidden() };
+        Self { console, bar, begun: Instant::now(), next_log_line: FIRST_LOG_LINE }
+    }
+
+    fn show(&mut self, progress: &Progress) {
+        let elapsed = self.begun.elapsed();
+        let status = status(progress, elapsed, self.console.has_forecast);
+        if self.console.has_bar {
             let (done, total) = progress.codes();
-            let elapsed = begun.elapsed();
-            let status = status(progress, elapsed, self.has_forecast);
-            if self.has_bar {
-                bar.set_style(style(if total > 0.0 && total.is_finite() {
-                    "{bar:24} {wide_msg}"
-                } else {
-                    "{spinner} {wide_msg}"
-                }));
-                bar.set_position((done / total * BAR_STEPS as f64) as u64);
-                bar.set_message(status);
-            } else if !self.quiet && elapsed >= next_log_line {
-                say(&status);
-                next_log_line = elapsed + elapsed.min(LONGEST_LOG_GAP);
-            }
+            let template =
+                if total > 0.0 && total.is_finite() { "{bar:24} {wide_msg}" } else { "{spinner} {wide_msg}" };
+            self.bar.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
+            self.bar.set_position((done / total * BAR_STEPS as f64) as u64);
+            self.bar.set_message(status);
+        } else if !self.console.quiet && elapsed >= self.next_log_line {
+            say(&status);
+            self.next_log_line = elapsed + elapsed.min(LONGEST_LOG_GAP);
         }
-        bar.finish_and_clear();
     }
 }
 
@@ -139,14 +148,14 @@ pub fn status(progress: &Progress, elapsed: Duration, has_forecast: bool) -> Str
 
 #[cfg(test)]
 mod tests {
-    use crate::{Family, Job, Weight};
 
     use super::*;
 
     #[test]
     fn a_search_gives_its_share_and_no_time_left() {
         let (progress, elapsed) = (Progress::new(), Duration::from_secs(5));
-        Job::new(&Family::new(4, 7, 1).unwrap()).best(Weight::Lee, &progress).unwrap();
+        progress.begin(1183.0);
+        progress.advance(1183.0);
         assert_eq!(status(&progress, elapsed, false), "1,183 of 1,183 codes (100.0%), 5 seconds so far");
         assert_eq!(status(&progress, elapsed, true), "1,183 of 1,183 codes (100.0%), 0 seconds left");
     }

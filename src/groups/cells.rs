@@ -8,14 +8,13 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 use num_traits::{Pow, Zero};
+use rustc_hash::FxHashMap;
 
 use super::effort::Effort;
 use super::formula::{Formula, Outcome};
 use super::gap::Reading;
-use crate::algebra::echelon::Echelon;
-use crate::algebra::layout::with_layout;
+use crate::algebra::howell;
 use crate::algebra::modulus::Modulus;
-use crate::algebra::vector::Vector;
 use crate::codes::family::Family;
 use crate::error::Result;
 
@@ -106,7 +105,7 @@ impl Splitter<'_> {
         };
         let columns = choices.constant.len();
         self.effort.charge((choices.rows.len().pow(2) * (20 + columns / 8)) as f64)?;
-        let (constant, rows) = with_layout!(base, columns, V => eliminate::<V>(base, &choices));
+        let (constant, rows) = eliminate(base, &choices);
 
         let own = &self.formula.gaps[gap];
         let greatest_log_span = match own.reading {
@@ -150,7 +149,7 @@ impl Splitter<'_> {
         let log_values: usize = rows.iter().map(|row| row.log_order).sum();
         self.effort.charge(f64::from(base.p).powi(log_values as i32) * NANOSECONDS_FOR_A_SPAN)?;
 
-        let mut visits = BTreeMap::<Outcome, u64>::new();
+        let mut visits = FxHashMap::<Outcome, u64>::default();
         let mut outcome = self.formula.zero_outcome();
         let mut factors = vec![0; rows.len()];
         loop {
@@ -172,7 +171,11 @@ impl Splitter<'_> {
             }
         }
         let each = self.power(dimension - log_values);
-        Ok(visits.into_iter().map(|(outcome, count)| (outcome, &each * count)).collect())
+        let mut cells = Cells::new();
+        for (outcome, count) in visits {
+            cells.insert(outcome, &each * count);
+        }
+        Ok(cells)
     }
 
     fn power(&self, exponent: usize) -> BigUint {
@@ -209,14 +212,12 @@ impl Nested {
 }
 
 /// The constant reduced by the Howell form of the rows, and that form.
-fn eliminate<V: Vector>(base: Modulus, choices: &Choices) -> (Vec<u32>, Vec<Row>) {
-    let columns = choices.constant.len();
-    let form = Echelon::<V>::of(base, &choices.rows);
-    let constant = form.reduced(V::from_entries(&choices.constant), 0).entries(columns);
-    let mut rows = Vec::with_capacity(form.pivots.len());
-    for pivot in &form.pivots {
-        let log_order = (base.s - base.valuation(pivot.lead)) as usize;
-        rows.push(Row { entries: pivot.row.entries(columns), column: pivot.column, log_order });
+fn eliminate(base: Modulus, choices: &Choices) -> (Vec<u32>, Vec<Row>) {
+    let form = howell::of(base, choices.constant.len(), &choices.rows);
+    let constant = form.reduced(choices.constant.clone());
+    let mut rows = Vec::with_capacity(form.row_count());
+    for (entries, head) in form.rows().zip(form.heads()) {
+        rows.push(Row { entries, column: head.column, log_order: (base.s - base.valuation(head.lead)) as usize });
     }
     (constant, rows)
 }

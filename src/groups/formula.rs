@@ -57,7 +57,7 @@ pub(super) struct HullFormula {
 }
 
 /// All that the digits of a group decide.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Outcome {
     /// By member with a closed type, the number of its layers from the lowest that is not zero up. Otherwise 0.
     pub live_layers: [usize; 2],

@@ -4,11 +4,10 @@
 
 use super::word::{AffinePoly, Member};
 use crate::algebra::affine::AffineTable;
-use crate::algebra::echelon::Echelon;
-use crate::algebra::layout::with_layout;
+use crate::algebra::howell;
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::poly::{self, Poly};
-use crate::algebra::vector::{Vector, placed};
+use crate::algebra::vector::placed;
 use crate::codes::family::Family;
 
 /// A gap whose log span depends on the digits.
@@ -116,9 +115,7 @@ impl Reading {
         match self {
             Self::MustVanish => 1,
             Self::Valuation { per_layer, degree } => (values.len() - first_failing).div_ceil(per_layer) * degree,
-            Self::Elimination { per_row } => {
-                with_layout!(ring.base, per_row, V => by_elimination::<V>(ring, values, per_row))
-            }
+            Self::Elimination { per_row } => by_elimination(ring, values, per_row),
         }
     }
 }
@@ -170,18 +167,13 @@ fn by_layers(ring: &LocalRing, polynomials: &[&[u32]], content: u32) -> Vec<u32>
 }
 
 /// The rows, of `per_row` coefficients each, generate an A-module of p^this elements.
-fn by_elimination<V: Vector>(ring: &LocalRing, values: &[u32], per_row: usize) -> usize {
-    let mut form = Echelon::<V>::new(ring.base);
+fn by_elimination(ring: &LocalRing, values: &[u32], per_row: usize) -> usize {
+    let mut form = howell::new(ring.base, per_row);
     let mut shifted = Vec::with_capacity(per_row);
     for row in values.chunks(per_row) {
         row.clone_into(&mut shifted);
         // Once a shift adds nothing, no later one does.
-        loop {
-            let rest = form.reduced(V::from_entries(&shifted), 0);
-            if rest.is_zero() {
-                break;
-            }
-            form.insert(rest);
+        while form.insert_or_solve(&shifted, per_row).is_none() {
             for entry in shifted.chunks_mut(ring.rank()) {
                 ring.shift(entry);
             }

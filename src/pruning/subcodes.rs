@@ -15,7 +15,7 @@ use crate::cache::Cache;
 use crate::codes::family::Family;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::weights::{CodeStack, Found, ImageWeight, Marks, Window, stack_for};
+use crate::weights::{CodeStack, Found, ImageWeight, Marks, Window};
 
 const CACHE_BYTES: usize = 8 << 20;
 /// A probe may take so many steps for each code that it could rule out, within the two bounds below.
@@ -30,7 +30,7 @@ const SHAPES_PER_COMMON_SUBCODE: f64 = 8.0;
 pub struct Subcodes {
     family: Family,
     weight: ImageWeight,
-    stack: Box<dyn CodeStack>,
+    stack: CodeStack,
     /// By the [`Filtration::common_number`] of each component.
     probed: Cache<Vec<usize>, Probed>,
     probes: u64,
@@ -51,7 +51,7 @@ impl Subcodes {
         Self {
             family: family.clone(),
             weight,
-            stack: stack_for(weight, family.base(), family.image_len(), family.gray_width()),
+            stack: CodeStack::new(weight, family.base(), family.image_len(), family.gray_width()),
             probed: Cache::with_budget(CACHE_BYTES),
             probes: 0,
             key: Vec::new(),
@@ -167,7 +167,7 @@ impl Subcodes {
 
     /// As [`CodeStack::sift`].
     pub fn sift(&mut self, marks: &mut dyn Marks, progress: &Progress) -> Result<()> {
-        self.stack.sift(self.weight, self.family.shift(self.weight), marks, progress)
+        self.stack.sift(self.family.shift(self.weight), marks, progress)
     }
 }
 

@@ -34,6 +34,7 @@ mod types;
 
 use self::problem::Problem;
 use self::records::{Record, Records};
+pub use self::table_order::TableOrder;
 pub use self::tasks::{Agenda, Tasks};
 use crate::codes::code::Code;
 use crate::codes::family::Family;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::prefix::Prefix;
-use crate::algebra::echelon::Echelon;
+use crate::algebra::howell::{self, Howell};
 use crate::cache::Cache;
 use crate::codes::family::Family;
 use crate::error::Result;
@@ -32,7 +32,7 @@ struct DigitRule {
     equations: DigitEquations,
     /// Entry t is for t + 1 fixed digits: the span of the images of the others, which is all that those can still add.
     /// It is `None` where that needs no test: the last digit must be zero anyway, or the others can make up for it.
-    reaches: Vec<Option<Echelon<Vec<u32>>>>,
+    reaches: Vec<Option<Howell>>,
 }
 
 impl<'a> SplitRule<'a> {
@@ -118,7 +118,7 @@ impl DigitRule {
     ) -> Self {
         let zero_places = restriction.zero_places;
         // From the digit that is fixed last back to the first.
-        let mut reach = Echelon::new(family.base());
+        let mut reach = howell::new(family.base(), equations.constant.len());
         let mut reaches = Vec::new();
         for (member, i) in group.members().into_iter().enumerate().rev() {
             let fixed_after = &prefix.plan_of(i).fixed_after;
@@ -130,7 +130,7 @@ impl DigitRule {
                     reaches.push(None);
                 } else {
                     reaches.push(Some(reach.clone()));
-                    reach.insert(image.clone());
+                    reach.insert(image);
                 }
             }
         }
@@ -139,7 +139,7 @@ impl DigitRule {
     }
 
     fn bytes(&self) -> usize {
-        let pivots: usize = self.reaches.iter().flatten().map(|reach| reach.pivots.len()).sum();
+        let pivots: usize = self.reaches.iter().flatten().map(|reach| reach.row_count()).sum();
         size_of::<Self>() + (pivots + self.reaches.len()) * (64 + size_of_val(&self.equations.constant[..]))
     }
 }

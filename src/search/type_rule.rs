@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::types::{TypeNumber, TypeSet, Types};
 use crate::algebra::digits::increment;
-use crate::algebra::echelon::Echelon;
+use crate::algebra::howell;
 use crate::algebra::modulus::Modulus;
 use crate::codes::component::{Component, TypeTest};
 use crate::codes::ideal::Ideal;
@@ -45,13 +45,13 @@ impl TypeRule {
     /// ```
     pub fn from_tests(field: Modulus, tests: Vec<TypeTest>, fixed_after: &[usize], types: &mut Types) -> Self {
         let mut places: Vec<usize> = (0..fixed_after.len()).collect();
-        places.sort_by_key(|&place| Reverse((fixed_after[place], place)));
+        places.sort_unstable_by_key(|&place| Reverse((fixed_after[place], place)));
 
-        let mut earlier = Echelon::<Vec<u32>>::new(field);
+        let mut earlier = howell::new(field, places.len() + 1);
         let mut reduced = Vec::new();
         for test in tests {
             let row = places.iter().map(|&place| test.coefficients[place]).chain([test.constant]).collect();
-            let row = earlier.reduced(row, 0);
+            let row = earlier.reduced(row);
             let entries = places.iter().zip(&row).filter(|&(_, &coefficient)| coefficient != 0);
             let terms: Vec<Term> = entries.map(|(&place, &coefficient)| Term { place, coefficient }).collect();
             reduced.push(Test {
@@ -60,7 +60,7 @@ impl TypeRule {
                 outcome: types.number(&test.gray_type),
                 terms,
             });
-            earlier.insert(row);
+            earlier.insert(&row);
         }
         Self::Tests(reduced)
     }

@@ -13,7 +13,7 @@ use rustc_hash::FxBuildHasher;
 use super::checks;
 use super::gathering::Choices;
 use super::points::{Block, Packing, Point};
-use crate::algebra::layout::with_layout;
+use crate::algebra::layout::with_few_layouts;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
 use crate::cache::Cache;
@@ -35,7 +35,7 @@ pub trait Holders: Send {
 pub fn new(listing: &Listing) -> Box<dyn Holders + '_> {
     let ring = listing.family.base();
     let checks = checks::most_checks(listing);
-    with_layout!(ring, checks, V => Box::new(Finder::<V> {
+    with_few_layouts!(ring, checks, V => Box::new(Finder::<V> {
         listing,
         packing: Packing::new(ring.p),
         checks,

@@ -5,8 +5,8 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::algebra::echelon::log_span;
 use crate::algebra::element::Element;
+use crate::algebra::howell;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
 use crate::codes::code::Code;
@@ -157,7 +157,9 @@ fn spanning_shifts(family: &Family, Generators { g, a, h }: &Generators) -> Vec<
 fn measure(family: &Family, words: &[Word<'_>], progress: &Progress) -> Result<Finding> {
     let n = family.length();
     let rows = words.iter().map(|word| [word.plain, word.with_u].concat());
-    let log_size = log_span(family.base(), 2 * n, rows, progress)?;
+    let mut form = howell::new(family.base(), 2 * n);
+    form.insert_all(rows, progress)?;
+    let log_size = form.log_size();
     // Two multiples of u are always orthogonal, so one word of each pair can be a shift of some g_j + u·a_j.
     let self_dual = 2 * log_size == family.log_space()
         && are_orthogonal(family.base(), &words[..family.generator_count() * n], words, progress)?;
@@ -191,32 +193,4 @@ impl Shifts {
     fn words(&self, n: usize) -> impl Iterator<Item = Word<'_>> {
         self.plain.windows(n).zip(self.with_u.windows(n)).skip(1).map(|(plain, with_u)| Word { plain, with_u })
     }
-}
-
-#[test]
-fn wrong_sizes_and_flags_are_caught() {
-    let family = Family::new(4, 2, 3).unwrap();
-    let passes = |scalars: &str, a: &str| {
-        let row = format!("7,{scalars},\"[2]\",\"[2]\",\"[2,0]\",\"{a}\",\"[2,0]\"\n");
-        check(&family, &Column::ALWAYS, row.as_bytes(), &Progress::new()).is_ok()
-    };
-    assert!(passes("4,true", "[0,0]"));
-    assert!(!passes("4,false", "[0,0]"));
-    assert!(!passes("5,true", "[0,0]"));
-    assert!(!passes("4,true", "[0,4]"));
-    assert!(!passes("4,true", "[0]"));
-}
-
-#[test]
-fn wrong_distances_are_caught() {
-    let family = Family::new(4, 2, 3).unwrap();
-    let columns = [Column::Index, Column::LogSize, Column::SelfDual, Column::DEuclid, Column::DLee];
-    let passes = |distances: &str| {
-        let row = format!("8,4,true,{distances},\"[2]\",\"[2]\",\"[0,2]\",\"[1,0]\",\"[0,2]\"\n");
-        check(&family, &columns, row.as_bytes(), &Progress::new()).is_ok()
-    };
-    assert!(passes("4,4"));
-    assert!(!passes("4,2"));
-    assert!(!passes("8,4"));
-    assert!(!passes("4,"));
 }

@@ -1,8 +1,9 @@
 //! Rows that are ready before their chunk is delivered. One slow row must not hold back those before it.
 
-use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
+
+use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
 use crate::progress::lock;
@@ -42,7 +43,7 @@ impl Preview {
 /// The chunks that have been begun and not yet delivered.
 #[derive(Default)]
 pub struct EarlyRows {
-    by_chunk: Mutex<BTreeMap<u64, Arc<Mutex<ReadyRows>>>>,
+    by_chunk: Mutex<FxHashMap<u64, Arc<Mutex<ReadyRows>>>>,
     is_abandoned: Arc<AtomicBool>,
 }
 

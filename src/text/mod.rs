@@ -2,7 +2,7 @@
 
 pub mod buffer;
 pub mod compress;
-mod deep;
+pub mod deep;
 mod early;
 mod horizon;
 mod list;

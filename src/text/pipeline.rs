@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
+use crossbeam_channel::{Receiver, bounded};
+use crossbeam_queue::SegQueue;
 use rayon::ScopeFifo;
 
 use crate::error::{Error, Result};
@@ -54,7 +55,7 @@ pub fn ahead<W: Worker, T>(
             Ok(out)
         }));
     }
-    let workers = Workers { new_worker: &new_worker, idle: Queue::new() };
+    let workers = Workers { new_worker: &new_worker, idle: SegQueue::new() };
     rayon::in_place_scope_fifo(|scope| {
         let mut started = VecDeque::new();
         fetch(&mut std::iter::from_fn(|| {
@@ -90,8 +91,8 @@ fn on_the_pool<'a, W: Worker>(
     new_worker: &(dyn Fn() -> W + Sync),
     mut deliver: impl FnMut(&W::Task, &W::Out) -> Result<Option<Chore<'a>>>,
 ) -> Result<()> {
-    let workers = Workers { new_worker, idle: Queue::new() };
-    let chores = Chores { outcomes: Queue::new() };
+    let workers = Workers { new_worker, idle: SegQueue::new() };
+    let chores = Chores { outcomes: SegQueue::new() };
     // The oldest task goes first, also if the calling thread is one of the pool and takes some itself.
     rayon::in_place_scope_fifo(|scope| {
         let mut started = VecDeque::new();
@@ -126,7 +127,7 @@ struct Done<W: Worker> {
 /// The workers of a pipeline. There are only as many as have been busy at once.
 struct Workers<'a, W> {
     new_worker: &'a (dyn Fn() -> W + Sync),
-    idle: Queue<W>,
+    idle: SegQueue<W>,
 }
 
 impl<W: Worker> Workers<'_, W> {
@@ -146,7 +147,7 @@ impl<W: Worker> Workers<'_, W> {
 
 /// The chores that deliveries have left behind.
 struct Chores {
-    outcomes: Queue<Result<()>>,
+    outcomes: SegQueue<Result<()>>,
 }
 
 impl Chores {
@@ -160,27 +161,6 @@ impl Chores {
             outcome?;
         }
         Ok(())
-    }
-}
-
-/// A queue that threads share, and that never makes one wait.
-struct Queue<T> {
-    sender: Sender<T>,
-    receiver: Receiver<T>,
-}
-
-impl<T> Queue<T> {
-    fn new() -> Self {
-        let (sender, receiver) = unbounded();
-        Self { sender, receiver }
-    }
-
-    fn push(&self, item: T) {
-        self.sender.send(item).expect("the queue holds its own receiver");
-    }
-
-    fn pop(&self) -> Option<T> {
-        self.receiver.try_recv().ok()
     }
 }
 

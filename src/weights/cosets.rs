@@ -2,14 +2,15 @@
 //!
 //! A symmetry of the code that keeps a subcode permutes its cosets, so one coset of each orbit is enough.
 
+use multiversion::multiversion;
 use rustc_hash::FxHashSet;
 
 use super::image_weight::ImageWeight;
 use crate::algebra::digits::increment;
-use crate::algebra::echelon::Echelon;
+use crate::algebra::howell::{self, Howell};
 use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
-use crate::algebra::vector::Vector;
+use crate::algebra::vector::{Vector, pack};
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -37,7 +38,8 @@ pub struct Cosets<'a> {
 /// ```
 pub struct Tasks<V> {
     ring: Modulus,
-    orbits: Vec<Orbit<V>>,
+    columns: usize,
+    orbits: Vec<Orbit>,
     table: Vec<V>,
     inner: Vec<V>,
     outer: Vec<V>,
@@ -46,11 +48,15 @@ pub struct Tasks<V> {
 impl<V: Vector> Tasks<V> {
     pub fn new(cosets: &Cosets<'_>, progress: &Progress) -> Result<Self> {
         let Matrix { ring, columns, .. } = cosets.subcode;
-        let series = composition_series(Echelon::<V>::new(ring), &cosets.subcode, progress)?;
+        let mut series: Vec<V> = Vec::new();
+        for word in composition_series(howell::new(ring, columns), &cosets.subcode, progress)? {
+            series.push(pack(&word));
+        }
         let in_table = series.len().min(TABLE_WORDS.ilog(ring.p as usize) as usize);
         let in_task = series.len().min(TASK_WORDS.ilog(ring.p.into()).max(1) as usize);
         Ok(Self {
             ring,
+            columns,
             orbits: orbits(cosets, progress)?,
             table: sums(ring, columns, &series[..in_table]),
             inner: series[in_table..in_task].to_vec(),
@@ -71,14 +77,22 @@ impl<V: Vector> Tasks<V> {
         progress.check()?;
         let p = u64::from(self.ring.p);
         let orbit = &self.orbits[(number / self.per_coset()) as usize];
-        let mut offset = orbit.word.clone();
+        let mut offset = pack::<V>(&orbit.word);
         let mut rest = number % self.per_coset();
         for generator in &self.outer {
             offset.add_scaled(generator, (rest % p) as u32, self.ring);
             rest /= p;
         }
         let digits = vec![0; self.inner.len()];
-        Ok(Task { tasks: self, progress, copies: orbit.cosets, offset, digits, weights: vec![0; self.table.len()] })
+        Ok(Task {
+            tasks: self,
+            progress,
+            number,
+            copies: orbit.cosets,
+            offset,
+            digits,
+            weights: vec![0; self.table.len()],
+        })
     }
 }
 
@@ -86,6 +100,7 @@ impl<V: Vector> Tasks<V> {
 pub struct Task<'a, V> {
     tasks: &'a Tasks<V>,
     progress: &'a Progress,
+    pub number: u64,
     /// Each word stands for so many words of the code.
     pub copies: u64,
     offset: V,
@@ -95,28 +110,15 @@ pub struct Task<'a, V> {
 }
 
 impl<V: Vector> Task<'_, V> {
-    #[inline(always)]
     pub fn weigh_batch(&mut self, weight: ImageWeight) -> &[u64] {
-        let ring = self.tasks.ring;
-        let offset = self.offset.clone();
-        let mut sum = offset.clone();
-        weight.as_constant(
-            #[inline(always)]
-            |weight| {
-                for (of_sum, term) in self.weights.iter_mut().zip(&self.tasks.table) {
-                    sum.clone_from(term);
-                    sum.add(&offset, ring);
-                    *of_sum = weight.of(&sum, ring);
-                }
-            },
-        );
+        weigh_sums(&self.tasks.table, &self.offset, weight, self.tasks.ring, &mut self.weights);
         &self.weights
     }
 
-    pub fn word_of_batch(&self, place: usize) -> V {
+    pub fn word_of_batch(&self, place: usize) -> Vec<u32> {
         let mut word = self.tasks.table[place].clone();
         word.add(&self.offset, self.tasks.ring);
-        word
+        word.entries(self.tasks.columns)
     }
 
     /// Goes to the next batch. Returns whether there is one.
@@ -132,28 +134,43 @@ impl<V: Vector> Task<'_, V> {
     }
 }
 
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn weigh_sums<V: Vector>(table: &[V], offset: &V, weight: ImageWeight, ring: Modulus, weights: &mut [u64]) {
+    let offset = offset.clone();
+    let mut sum = offset.clone();
+    weight.as_constant::<V, _>(
+        #[inline(always)]
+        |weight| {
+            for (of_sum, term) in weights.iter_mut().zip(table) {
+                sum.clone_from(term);
+                sum.add(&offset, ring);
+                *of_sum = weight.of(&sum, ring);
+            }
+        },
+    );
+}
+
 /// Cosets of the subcode that the symmetry and negation map to each other.
-struct Orbit<V> {
+struct Orbit {
     /// A word of one of them.
-    word: V,
+    word: Vec<u32>,
     cosets: u64,
 }
 
-fn orbits<V: Vector>(Cosets { code, subcode, symmetry }: &Cosets<'_>, progress: &Progress) -> Result<Vec<Orbit<V>>> {
+fn orbits(Cosets { code, subcode, symmetry }: &Cosets<'_>, progress: &Progress) -> Result<Vec<Orbit>> {
     let ring = code.ring;
-    let form = Echelon::<V>::of_many(ring, subcode.rows(), progress)?;
+    let mut form = howell::new(ring, code.columns);
+    form.insert_all(subcode.rows(), progress)?;
     // A coset is known by its one reduced word.
-    let coset_of = |word: V| form.reduced(word, 0).entries(code.columns);
     let mut seen = FxHashSet::default();
     let mut orbits = Vec::new();
     for word in sums(ring, code.columns, &composition_series(form.clone(), code, progress)?) {
         progress.check()?;
         let seen_before = seen.len();
-        let mut coset = coset_of(word.clone());
+        let mut coset = form.reduced(word.clone());
         while !seen.contains(&coset) {
-            let negated = coset_of(V::from_entries(&coset).scaled(ring.neg(1), ring));
-            let shifted = coset_of(V::from_entries(&symmetry(&coset)));
-            seen.insert(negated);
+            let shifted = form.reduced(symmetry(&coset));
+            seen.insert(form.reduced(ring.scaled(&coset, ring.neg(1))));
             seen.insert(coset);
             coset = shifted;
         }
@@ -165,15 +182,15 @@ fn orbits<V: Vector>(Cosets { code, subcode, symmetry }: &Cosets<'_>, progress: 
 }
 
 /// Words that take `form` to all of `code`, each by a factor p.
-fn composition_series<V: Vector>(mut form: Echelon<V>, code: &Matrix, progress: &Progress) -> Result<Vec<V>> {
+fn composition_series(mut form: Howell, code: &Matrix, progress: &Progress) -> Result<Vec<Vec<u32>>> {
     let ring = code.ring;
     let mut generators = Vec::new();
-    for row in code.rows().map(V::from_entries) {
+    for row in code.rows() {
         progress.check()?;
         for power in (0..ring.s).rev() {
-            let generator = row.scaled(ring.p.pow(power), ring);
-            if !form.reduced(generator.clone(), 0).is_zero() {
-                form.insert(generator.clone());
+            let generator = ring.scaled(row, ring.p.pow(power));
+            if !form.contains(&generator) {
+                form.insert(&generator);
                 generators.push(generator);
             }
         }

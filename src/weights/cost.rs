@@ -8,9 +8,7 @@
 
 use super::form::WeightedForm;
 use super::image_weight::ImageWeight;
-use crate::algebra::echelon::Pivot;
 use crate::algebra::modulus::Modulus;
-use crate::algebra::vector::Vector;
 
 /// Greater weights are counted in coarser units.
 pub const MOST_CLASSES: usize = 32;
@@ -44,31 +42,34 @@ pub struct Position {
 /// Expected numbers by *class*, which is the weight in some unit.
 pub type ByClass = [f64; MOST_CLASSES];
 
-pub fn positions<V: Vector>(form: WeightedForm<'_, V>) -> Vec<Position> {
+pub fn positions(form: WeightedForm<'_>) -> Vec<Position> {
     let width = form.weight.letter_width();
     let empty = Position { pivots: 0, index: 1, least_lead: form.ring.q, density: 0.0 };
     let mut positions = vec![empty; form.columns / width];
+    let heads = form.rows.heads();
+    let mut entries = vec![0; heads.len()];
     let mut rows_before = 0;
     for column in 0..form.columns {
         let position = &mut positions[column / width];
-        let pivot = form.pivots.get(rows_before).filter(|pivot| pivot.column == column);
-        let lead = pivot.map_or(form.ring.q, |pivot| pivot.lead);
-        position.pivots += usize::from(pivot.is_some());
+        let head = heads.get(rows_before).filter(|head| head.column == column);
+        let lead = head.map_or(form.ring.q, |head| head.lead);
+        position.pivots += usize::from(head.is_some());
         position.index *= u64::from(lead);
         position.least_lead = position.least_lead.min(lead);
         if lead > 1 && rows_before > 0 {
-            let has_remainder = |earlier: &&Pivot<V>| form.ring.split(earlier.row.get(column), lead).1 != 0;
-            let rows = form.pivots[..rows_before].iter().filter(has_remainder).count();
+            let above = &mut entries[..rows_before];
+            form.rows.write_column(column, above);
+            let rows = above.iter().filter(|&&entry| form.ring.split(entry, lead).1 != 0).count();
             position.density = (ROWS_PER_WORD * rows as f64 / rows_before as f64).clamp(position.density, 1.0);
         }
-        rows_before += usize::from(pivot.is_some());
+        rows_before += usize::from(head.is_some());
     }
     positions
 }
 
 /// For a pass with these `caps` that covers the weights up to `covered`.
-pub fn of_pass<V>(form: WeightedForm<'_, V>, positions: &[Position], caps: &[u64], covered: u64) -> Cost {
-    let mut forecast = Forecast::new(form, covered);
+pub fn of_pass(form: WeightedForm<'_>, positions: &[Position], caps: &[u64], covered: u64) -> Cost {
+    let mut forecast = Forecast::new(form.weight, form.ring, covered);
     let mut row = 0;
     for position in positions {
         forecast.advance(position, caps.get(row).copied().unwrap_or(covered));
@@ -97,8 +98,7 @@ pub struct Forecast {
 
 impl Forecast {
     /// Before the first position. No cap will be above `heaviest`.
-    pub fn new<V>(form: WeightedForm<'_, V>, heaviest: u64) -> Self {
-        let WeightedForm { ring, weight, .. } = form;
+    pub fn new(weight: ImageWeight, ring: Modulus, heaviest: u64) -> Self {
         let unit = weight.grain() * (heaviest / weight.grain() / MOST_CLASSES as u64 + 1);
         let none = [0.0; MOST_CLASSES];
         let mut forecast = Self {

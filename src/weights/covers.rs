@@ -1,14 +1,12 @@
 //! Raising the lower bound of a search, one cover after another, until it meets the lightest word seen.
 
-use super::enumeration::Pass;
-use super::form::WeightedForm;
-use super::lists::Lists;
+use super::form::{Pass, Scratch, WeightedForm};
 use super::passes::Passes;
 use super::rotation::Rotation;
+use super::watcher::Halt;
 use super::ways;
-use super::window::{Bounds, Halt, Window};
+use super::window::{Bounds, Window};
 use super::word_search::WordSearch;
-use crate::algebra::vector::Vector;
 use crate::progress::Progress;
 
 /// Without estimates, a cover may take so many times the effort before it is broken off.
@@ -20,33 +18,29 @@ pub const OVERRUN_OF_ESTIMATES: u64 = 2;
 ///
 /// It weighs them even if the window wants no word. They cost little, and the lightest can rule out every code that
 /// holds this one, once the caller has raised its floor.
-#[inline(always)]
-pub fn begin<'a, V: Vector>(form: WeightedForm<'_, V>, window: Window, progress: &'a Progress) -> WordSearch<'a, V> {
-    let mut search = WordSearch::new(Bounds::new(window, form.divisor()), form.pivots[0].row.clone(), progress);
-    for pivot in form.pivots {
-        let weight = form.weigh(&pivot.row);
-        if weight < search.bounds.upper {
-            search.keep(&pivot.row, weight);
-        }
-        if weight < window.floor || weight <= search.bounds.lower {
-            break;
-        }
+pub fn begin<'a>(form: WeightedForm<'_>, window: Window, keeps_word: bool, progress: &'a Progress) -> WordSearch<'a> {
+    let mut search = WordSearch::new(Bounds::new(window, form.divisor()), progress);
+    let enough = search.bounds.lower.max(window.floor.saturating_sub(1));
+    let (row, weight) = form.rows.lightest_row(form.weight, enough);
+    search.bounds.lower_upper_to(weight);
+    if keeps_word {
+        search.word = form.rows.row(row);
     }
     search
 }
 
 /// For a search that is too short to pay for estimates: plain passes on one thread, from the lower bound on.
 /// No cover begins after `effort` steps.
-pub fn without_estimates<V: Vector>(
-    search: &mut WordSearch<'_, V>,
-    passes: &mut Passes<'_, V>,
+pub fn without_estimates(
+    search: &mut WordSearch<'_>,
+    passes: &mut Passes<'_>,
     effort: u64,
-    lists: &mut Lists<V>,
+    scratch: &mut Scratch,
 ) -> Result<(), Halt> {
     search.most_steps = effort.saturating_mul(OVERRUN_WITHOUT_ESTIMATES);
     while !search.bounds.are_settled() && search.steps <= effort {
         let least_weight = search.bounds.lower;
-        cover_from(least_weight, search, passes, |search, pass, _| pass.run(lists, search))?;
+        cover_from(least_weight, search, passes, |search, form, pass, _| form.rows.run(pass, scratch, search))?;
     }
     Ok(())
 }
@@ -55,37 +49,37 @@ pub fn without_estimates<V: Vector>(
 ///
 /// It does not leap to a lower bound that the window knew. If that bound is the distance, a word that attains it
 /// mostly turns up in a much cheaper cover.
-pub fn with_estimates<V: Vector>(
-    search: &mut WordSearch<'_, V>,
-    passes: &mut Passes<'_, V>,
+pub fn with_estimates(
+    search: &mut WordSearch<'_>,
+    passes: &mut Passes<'_>,
     effort: u64,
-    lists: &mut Lists<V>,
+    scratch: &mut Scratch,
 ) -> Result<(), Halt> {
     search.most_steps = effort.saturating_mul(OVERRUN_OF_ESTIMATES);
     while !search.bounds.are_settled() {
         let least_weight = search.bounds.lightest_uncovered();
-        cover_from(least_weight, search, passes, |search, pass, rotation| {
-            ways::run_cheapest(pass, rotation, effort, lists, search)
+        cover_from(least_weight, search, passes, |search, form, pass, rotation| {
+            ways::run_cheapest(form, pass, rotation, search.steps..effort, scratch, search)
         })?;
     }
     Ok(())
 }
 
 /// Covers `least_weight`, and the next weights that cost little more. `run` does one pass.
-fn cover_from<'a, V: Vector>(
+fn cover_from<'a>(
     least_weight: u64,
-    search: &mut WordSearch<'a, V>,
-    passes: &mut Passes<'_, V>,
-    mut run: impl FnMut(&mut WordSearch<'a, V>, &Pass<'_, V>, &Rotation) -> Result<(), Halt>,
+    search: &mut WordSearch<'a>,
+    passes: &mut Passes<'_>,
+    mut run: impl FnMut(&mut WordSearch<'a>, WeightedForm<'_>, &Pass<'_>, &Rotation) -> Result<(), Halt>,
 ) -> Result<(), Halt> {
     let covered = passes.next_weight(least_weight, search.bounds.heaviest_wanted, search.bounds.divisibility);
     let cover = passes.cover(covered);
-    passes.for_each(cover, search.progress, |pass, rotation| {
+    passes.for_each(cover, search.progress, &mut |form, pass, rotation| {
         let upper_before = search.bounds.upper;
-        let outcome = run(search, pass, rotation);
+        let outcome = run(search, form, pass, rotation);
         // A lighter word is rotated back, even if it stops the search.
-        if rotation.start > 0 && search.bounds.upper < upper_before {
-            search.word = search.word.rotated(pass.form.columns - rotation.start, pass.form.columns);
+        if search.bounds.upper < upper_before && !search.word.is_empty() {
+            search.word.rotate_right(rotation.start);
         }
         outcome
     })?;

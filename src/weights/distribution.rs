@@ -1,6 +1,5 @@
-//! How many words of a code have each weight.
+//! Weighing every word of a code: how many words have each weight, and a lightest one.
 
-use multiversion::multiversion;
 use num_bigint::{BigInt, BigUint};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -20,85 +19,146 @@ const DENSE_WEIGHTS: usize = 1 << 11;
 /// So many words in a row have separate counts in that array, so that equal weights do not wait for each other.
 const COUNTS_PER_WEIGHT: usize = 4;
 
-/// Counts the words of a code, whose symmetry must keep the weight.
-pub fn of_code(cosets: &Cosets<'_>, weight: ImageWeight, progress: &Progress) -> Result<Distribution> {
-    let Cosets { code, .. } = cosets;
-    let counts =
-        with_layout!(code.ring, code.columns, V => count(&Tasks::<V>::new(cosets, progress)?, weight, progress))?;
-    let mut distribution: Distribution = counts.0.into_iter().map(|(weight, count)| (weight, count.into())).collect();
-    distribution.sort();
-    Ok(distribution)
+/// All words of a code, ready to be weighed. The symmetry of the cosets must keep the weight.
+pub struct AllWords<'a> {
+    tasks: Box<dyn AnyTasks>,
+    weight: ImageWeight,
+    progress: &'a Progress,
 }
 
-/// Numbers of words, by their weight.
+impl<'a> AllWords<'a> {
+    pub fn new(cosets: &Cosets<'_>, weight: ImageWeight, progress: &'a Progress) -> Result<Self> {
+        let Cosets { code, .. } = cosets;
+        let tasks: Box<dyn AnyTasks> =
+            with_layout!(code.ring, code.columns, V => Box::new(Tasks::<V>::new(cosets, progress)?));
+        Ok(Self { tasks, weight, progress })
+    }
+
+    pub fn distribution(&self) -> Result<Distribution> {
+        let by_weight = self.count()?.0.into_iter();
+        let mut distribution: Distribution = by_weight.map(|(weight, count)| (weight, count.words.into())).collect();
+        distribution.sort_unstable();
+        Ok(distribution)
+    }
+
+    /// The least weight of a word that is not zero, and the first such word. The code must not be zero.
+    pub fn lightest(&self) -> Result<(u64, Vec<u32>)> {
+        let nonzero = self.count()?.0.into_iter().filter(|&(weight, _)| weight > 0);
+        let (least, count) = nonzero.min_by_key(|&(weight, _)| weight).expect("the code is not zero");
+        Ok((least, self.tasks.find(count.first_task, self.weight, least, self.progress)?))
+    }
+
+    fn count(&self) -> Result<Counts> {
+        let do_task = |mut counts: Counts, number: u64| {
+            self.tasks.count_words(number, self.weight, &mut counts, self.progress)?;
+            Ok(counts)
+        };
+        (0..self.tasks.len())
+            .into_par_iter()
+            .try_fold(Counts::default, do_task)
+            .try_reduce(Counts::default, |a, b| Ok(a.merged(b)))
+    }
+}
+
+/// [`Tasks`] in whatever layout.
+trait AnyTasks: Sync {
+    fn len(&self) -> u64;
+
+    fn count_words(&self, number: u64, weight: ImageWeight, counts: &mut Counts, progress: &Progress) -> Result<()>;
+
+    /// The first word of a task that weighs `wanted`. There must be one.
+    fn find(&self, number: u64, weight: ImageWeight, wanted: u64, progress: &Progress) -> Result<Vec<u32>>;
+}
+
+impl<V: Vector> AnyTasks for Tasks<V> {
+    fn len(&self) -> u64 {
+        self.count()
+    }
+
+    fn count_words(&self, number: u64, weight: ImageWeight, counts: &mut Counts, progress: &Progress) -> Result<()> {
+        count_task(self.get(number, progress)?, weight, counts)
+    }
+
+    fn find(&self, number: u64, weight: ImageWeight, wanted: u64, progress: &Progress) -> Result<Vec<u32>> {
+        let mut task = self.get(number, progress)?;
+        loop {
+            if let Some(place) = task.weigh_batch(weight).iter().position(|&weight| weight == wanted) {
+                return Ok(task.word_of_batch(place));
+            }
+            assert!(task.advance()?, "the task has a word of this weight");
+        }
+    }
+}
+
+/// By weight.
 #[derive(Default)]
-struct Counts(FxHashMap<u64, u64>);
+struct Counts(FxHashMap<u64, Count>);
+
+/// The words of one weight.
+#[derive(Clone, Copy)]
+struct Count {
+    words: u64,
+    /// The first task that has any.
+    first_task: u64,
+}
 
 impl Counts {
     /// Kept out of the counting loop, which seldom needs it.
     #[inline(never)]
-    fn add(&mut self, weight: u64, words: u64) {
-        *self.0.entry(weight).or_default() += words;
+    fn add(&mut self, weight: u64, more: Count) {
+        let count = self.0.entry(weight).or_insert(Count { words: 0, ..more });
+        count.words += more.words;
+        count.first_task = count.first_task.min(more.first_task);
     }
 
     fn merged(mut self, other: Self) -> Self {
-        for (weight, words) in other.0 {
-            self.add(weight, words);
+        for (weight, count) in other.0 {
+            self.add(weight, count);
         }
         self
     }
 }
 
-fn count<V: Vector>(tasks: &Tasks<V>, weight: ImageWeight, progress: &Progress) -> Result<Counts> {
-    let do_task = |mut counts: Counts, number: u64| {
-        count_task(tasks.get(number, progress)?, weight, &mut counts)?;
-        Ok(counts)
-    };
-    (0..tasks.count())
-        .into_par_iter()
-        .try_fold(Counts::default, do_task)
-        .try_reduce(Counts::default, |a, b| Ok(a.merged(b)))
-}
-
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn count_task<V: Vector>(mut task: Task<'_, V>, weight: ImageWeight, counts: &mut Counts) -> Result<()> {
-    let copies = task.copies;
+    let of_one_word = Count { words: task.copies, first_task: task.number };
     let mut dense = [[0; COUNTS_PER_WEIGHT]; DENSE_WEIGHTS];
     loop {
         // Weighing is apart from counting, so that it takes several words at a time.
-        let (runs, rest) = task.weigh_batch(weight).as_chunks::<COUNTS_PER_WEIGHT>();
-        for run in runs {
-            for (i, &weight) in run.iter().enumerate() {
-                tally(&mut dense, i, weight, copies, counts);
-            }
-        }
-        for &weight in rest {
-            tally(&mut dense, 0, weight, copies, counts);
-        }
+        count_batch(task.weigh_batch(weight), of_one_word, &mut dense, counts);
         if !task.advance()? {
             break;
         }
     }
-    for (weight, words) in dense.iter().enumerate() {
-        if *words != [0; COUNTS_PER_WEIGHT] {
-            counts.add(weight as u64, u64::from(words.iter().sum::<u32>()) * copies);
-        }
-    }
+    add_dense(&dense, of_one_word, counts);
     Ok(())
 }
 
-/// Counts one word in count `i` of its weight, or if it is too heavy for that, all its `copies` in `counts`.
-#[inline(always)]
-fn tally(
-    dense: &mut [[u32; COUNTS_PER_WEIGHT]; DENSE_WEIGHTS],
-    i: usize,
-    weight: u64,
-    copies: u64,
-    counts: &mut Counts,
-) {
-    match dense.get_mut(weight as usize) {
+/// By weight, several counts that add up to the number of words.
+type DenseCounts = [[u32; COUNTS_PER_WEIGHT]; DENSE_WEIGHTS];
+
+#[inline(never)]
+fn count_batch(weights: &[u64], of_one_word: Count, dense: &mut DenseCounts, counts: &mut Counts) {
+    let mut count_word = |i: usize, weight: u64| match dense.get_mut(weight as usize) {
         Some(words) => words[i] += 1,
-        None => counts.add(weight, copies),
+        None => counts.add(weight, of_one_word),
+    };
+    let (runs, rest) = weights.as_chunks::<COUNTS_PER_WEIGHT>();
+    for run in runs {
+        for (i, &weight) in run.iter().enumerate() {
+            count_word(i, weight);
+        }
+    }
+    for &weight in rest {
+        count_word(0, weight);
+    }
+}
+
+fn add_dense(dense: &DenseCounts, of_one_word: Count, counts: &mut Counts) {
+    for (weight, words) in dense.iter().enumerate() {
+        if *words != [0; COUNTS_PER_WEIGHT] {
+            let words = u64::from(words.iter().sum::<u32>()) * of_one_word.words;
+            counts.add(weight as u64, Count { words, ..of_one_word });
+        }
     }
 }
 

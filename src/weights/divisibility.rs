@@ -2,7 +2,7 @@
 
 use super::form::WeightedForm;
 use super::image_weight::ImageWeight;
-use crate::algebra::vector::Vector;
+use crate::algebra::poly;
 
 /// Modulo `divisor`, each weight is 0 or `remainder`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +20,7 @@ impl Divisibility {
     }
 
     /// All that the rows tell. It takes longer than [`WeightedForm::divisor`].
-    pub(super) fn of<V: Vector>(form: WeightedForm<'_, V>) -> Self {
+    pub(super) fn of(form: WeightedForm<'_>) -> Self {
         Self::by(form.divisor()).stricter(of_two_classes(form).unwrap_or(Self::NONE))
     }
 
@@ -52,25 +52,26 @@ impl Divisibility {
 /// The Hamming weight is a quadratic form modulo 4 over F_2, and modulo 3 over F_3. If the code is spanned by one
 /// *stray* word and a subcode on which that form vanishes, and which is orthogonal to the stray word, then each word
 /// weighs 0 or as much as the stray one. So it is with many quadratic-residue codes.
-fn of_two_classes<V: Vector>(form: WeightedForm<'_, V>) -> Option<Divisibility> {
+fn of_two_classes(form: WeightedForm<'_>) -> Option<Divisibility> {
     let ring = form.ring;
     let divisor = match (form.weight, ring.q) {
         (ImageWeight::HAMMING, 2) => 4,
         (ImageWeight::HAMMING, 3) => 3,
         _ => return None,
     };
-    let class = |word: &V| form.weigh(word) % divisor;
-    let sum = |a: &V, b: &V, factor: u32| {
-        let mut sum = a.clone();
-        sum.add_scaled(b, factor, ring);
+    let class = |word: &Vec<u32>| poly::term_count(word) as u64 % divisor;
+    let sum = |a: &[u32], b: &[u32], factor: u32| {
+        let mut sum = a.to_vec();
+        ring.add_scaled(&mut sum, b, factor);
         sum
     };
-    let stray = form.pivots.iter().map(|pivot| &pivot.row).find(|row| class(row) != 0)?;
+    let rows = || (0..form.rows.row_count()).map(|row| form.rows.row(row));
+    let stray = &rows().find(|row| class(row) != 0)?;
     let remainder = class(stray);
 
-    let mut subcode: Vec<V> = Vec::new();
-    for pivot in form.pivots {
-        let row = (0..ring.q).map(|factor| sum(&pivot.row, stray, factor)).find(|row| class(row) == 0)?;
+    let mut subcode: Vec<Vec<u32>> = Vec::new();
+    for row in rows() {
+        let row = (0..ring.q).map(|factor| sum(&row, stray, factor)).find(|row| class(row) == 0)?;
         let is_orthogonal_to_stray = class(&sum(&row, stray, 1)) == remainder;
         if !is_orthogonal_to_stray || subcode.iter().any(|other| class(&sum(&row, other, 1)) != 0) {
             return None;
@@ -91,8 +92,8 @@ mod tests {
         let ring = Modulus::new(p).unwrap();
         let shifts = 0..=columns - generator.len();
         let entries = shifts.flat_map(|shift| crate::algebra::vector::placed(generator, shift, columns)).collect();
-        let howell = Matrix { ring, columns, entries }.howell::<Vec<u32>>(&crate::progress::Progress::new()).unwrap();
-        Divisibility::of(WeightedForm { ring, columns, weight: ImageWeight::HAMMING, pivots: &howell.pivots })
+        let howell = crate::testing::plain_form(&Matrix { ring, columns, entries });
+        Divisibility::of(WeightedForm::new(&howell, ImageWeight::HAMMING))
     }
 
     #[test]

@@ -1,55 +1,90 @@
-//! A code as the searches for light words take it.
+//! A code as a search for light words takes it, and the inner loops that the search has at hand.
 
-use super::divisor;
+use std::any::Any;
+
 use super::image_weight::ImageWeight;
-use crate::algebra::echelon::Pivot;
+use super::watcher::Halt;
+use super::watcher::Watcher;
+use crate::algebra::howell::HowellForm;
 use crate::algebra::modulus::Modulus;
-use crate::algebra::vector::Vector;
+use crate::error::Result;
+use crate::progress::Progress;
 
 /// A Howell form of a code that is not zero, and the weight in which its words are measured.
-pub struct WeightedForm<'a, V> {
+#[derive(Clone, Copy)]
+pub struct WeightedForm<'a> {
     pub ring: Modulus,
     pub columns: usize,
     pub weight: ImageWeight,
     /// The column of a pivot 1 is clear in all other rows.
-    pub pivots: &'a [Pivot<V>],
+    pub rows: &'a dyn Kernels,
 }
 
-/// Not derived, since that would ask the same of `V`.
-impl<V> Clone for WeightedForm<'_, V> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<V> Copy for WeightedForm<'_, V> {}
-
-impl<V: Vector> WeightedForm<'_, V> {
-    #[inline(always)]
-    pub fn weigh(&self, word: &V) -> u64 {
-        self.weight.of(word, self.ring)
-    }
-
-    /// The weight of a word on the columns up to and including `column`. Half a letter weighs no more than the whole.
-    #[inline(always)]
-    pub fn weigh_through(&self, word: &V, column: usize) -> u64 {
-        let mut prefix = word.clone();
-        prefix.truncate(column + 1);
-        self.weigh(&prefix)
-    }
-
-    /// As [`ImageWeight::as_constant`].
-    #[inline(always)]
-    pub fn with_constant_weight<T>(self, hot_loop: impl FnOnce(Self) -> T) -> T {
-        self.weight.as_constant(
-            #[inline(always)]
-            |weight| hot_loop(Self { weight, ..self }),
-        )
+impl<'a> WeightedForm<'a> {
+    pub fn new(rows: &'a dyn Kernels, weight: ImageWeight) -> Self {
+        Self { ring: rows.ring(), columns: rows.columns(), weight, rows }
     }
 
     /// Divides the weights of all words.
-    #[inline(always)]
-    pub fn divisor(&self) -> u64 {
-        divisor::of_weights(self.weight, self.ring, self.pivots)
+    pub fn divisor(self) -> u64 {
+        self.rows.divisor(self.weight)
+    }
+}
+
+/// A Howell form with the loops that need its layout. The module `kernels` has them. All else is compiled only once.
+pub trait Kernels: HowellForm {
+    /// The number and the weight of the first lightest row, or of the first that weighs at most `enough`.
+    fn lightest_row(&self, weight: ImageWeight, enough: u64) -> (usize, u64);
+    fn divisor(&self, weight: ImageWeight) -> u64;
+    /// Fills `out` with the entries that the first rows have in one column.
+    fn write_column(&self, column: usize, out: &mut [u32]);
+    fn bytes_per_word(&self) -> usize;
+    /// The code that starts at column `start` of this one, and wraps around.
+    fn rotated(&self, start: usize, progress: &Progress) -> Result<Box<dyn Kernels>>;
+    /// A basis of the words that p kills, row after row.
+    fn socle(&self, progress: &Progress) -> Result<Vec<u32>>;
+    /// Shows the watcher the words of a pass.
+    fn run(&self, pass: &Pass<'_>, scratch: &mut Scratch, watcher: &mut dyn Watcher) -> std::result::Result<(), Halt>;
+}
+
+/// Asks for every word, up to sign, that weighs at most `caps_by_pivot[j]` on the columns up to pivot j, for all j.
+#[derive(Clone, Copy)]
+pub struct Pass<'a> {
+    pub weight: ImageWeight,
+    /// The weight that the caps are for.
+    pub covered: u64,
+    /// They do not decrease.
+    pub caps_by_pivot: &'a [u64],
+    pub way: Way<'a>,
+    /// Whether it is cut into shares for the threads.
+    pub is_shared: bool,
+}
+
+/// How a pass comes by its words. The `caps` here have one entry for each position, and go on past the pivots. Only
+/// the words that keep to those too are asked for.
+#[derive(Clone, Copy)]
+pub enum Way<'a> {
+    /// It makes every partial word.
+    Plain,
+    /// It makes only their beginnings, and looks up the rest in tables.
+    LookUp { caps: &'a [u64], openings: &'a [Opening] },
+    /// It solves for a lightest word from its zeros.
+    ForcedZeros { caps: &'a [u64] },
+}
+
+/// The words that have `spent` so much are looked up from this position on.
+pub struct Opening {
+    pub spent: u64,
+    pub position: usize,
+}
+
+/// Memory that one pass leaves to the next.
+#[derive(Default)]
+pub struct Scratch(Option<Box<dyn Any + Send + Sync>>);
+
+impl Scratch {
+    /// All passes that share it must be in one layout.
+    pub fn get<T: Default + Any + Send + Sync>(&mut self) -> &mut T {
+        self.0.get_or_insert_with(|| Box::<T>::default()).downcast_mut().expect("the layout is the same")
     }
 }

@@ -92,15 +92,22 @@ impl ImageWeight {
         }
     }
 
-    /// Calls `hot_loop` with this weight. Each kind of weight gets its own copy of the loop, which then need not ask
-    /// for each word which kind it is. The closure must be inlined.
+    /// The weight of a word on so many of its first columns.
     #[inline(always)]
-    pub(super) fn as_constant<T>(self, hot_loop: impl FnOnce(Self) -> T) -> T {
+    pub(super) fn of_prefix<V: Vector>(self, word: &V, columns: usize, ring: Modulus) -> u64 {
+        let mut prefix = word.clone();
+        prefix.truncate(columns);
+        self.of(&prefix, ring)
+    }
+
+    /// Calls `hot_loop`, a closure that must be inlined, with this weight. Where words are so short that asking each
+    /// time which weight it is would cost, the loop gets a copy for each weight that the layout is used with.
+    #[inline(always)]
+    pub(super) fn as_constant<V: Vector, T>(self, hot_loop: impl FnOnce(Self) -> T) -> T {
         match self {
-            Self::Lee => hot_loop(Self::Lee),
-            Self::Euclid => hot_loop(Self::Euclid),
-            Self::Hamming { letter_width } => hot_loop(Self::Hamming { letter_width }),
-            Self::Homogeneous { letter_width, grain } => hot_loop(Self::Homogeneous { letter_width, grain }),
+            Self::HAMMING if const { V::IS_SHORT && !matches!(V::MODULUS, Some(4)) } => hot_loop(Self::HAMMING),
+            Self::Lee if const { V::IS_SHORT && !matches!(V::MODULUS, Some(2 | 3)) } => hot_loop(Self::Lee),
+            _ => hot_loop(self),
         }
     }
 

@@ -4,22 +4,21 @@
 
 use super::covers;
 use super::divisibility::Divisibility;
-use super::form::WeightedForm;
+use super::form::{Kernels, Scratch, WeightedForm};
 use super::image_weight::ImageWeight;
-use super::lists::Lists;
+use super::kernels;
 use super::passes::Passes;
 use super::residues::{self, Z4Code};
 use super::shift::Shift;
 use super::shown_bounds::Elsewhere;
 use super::socle;
 use super::summands::{self, Summand};
+use super::watcher::Halt;
 use super::watcher::Watcher;
-use super::window::{Found, Halt, Window};
+use super::window::{Found, Window};
 use super::word_search::WordSearch;
-use crate::algebra::echelon::Echelon;
-use crate::algebra::layout::with_layout;
+use crate::algebra::howell::HowellForm;
 use crate::algebra::matrix::Matrix;
-use crate::algebra::vector::Vector;
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -31,33 +30,40 @@ const LARGEST_SMALL_FIELD: u32 = 16;
 /// `None` for the zero code.
 pub fn lightest(code: &Matrix, shift: Option<Shift>, window: Window, progress: &Progress) -> Result<Option<Found>> {
     progress.check()?;
+    let form = canonical_form(code, progress)?;
     if socle::decides(window.weight, code.ring) {
-        let found = lightest(&socle::of_matrix(code, progress)?, shift, window, progress)?;
+        let found = lightest(&socle::of(&*form, progress)?, shift, window, progress)?;
         return Ok(found.map(|found| Found { word: socle::lifted(&found.word, code.ring), ..found }));
     }
-    with_layout!(code.ring, code.columns, V => {
-        lightest_in(&code.howell::<V>(progress)?, code.columns, shift, window, &mut Lists::default(), progress)
-    })
+    lightest_in(&*form, shift, window, &mut Scratch::default(), progress)
+}
+
+fn canonical_form(code: &Matrix, progress: &Progress) -> Result<Box<dyn Kernels>> {
+    let tidy = false;
+    let mut form = kernels::new_form(code.ring, code.columns, tidy);
+    <dyn HowellForm>::insert_all(&mut *form, code.rows(), progress)?;
+    form.make_canonical(progress)?;
+    Ok(form)
 }
 
 /// For a Howell form that has been made canonical.
-pub(super) fn lightest_in<V: Vector>(
-    code: &Echelon<V>,
-    columns: usize,
+pub(super) fn lightest_in(
+    code: &dyn Kernels,
     shift: Option<Shift>,
     window: Window,
-    lists: &mut Lists<V>,
+    scratch: &mut Scratch,
     progress: &Progress,
 ) -> Result<Option<Found>> {
-    if code.pivots.is_empty() {
+    if code.row_count() == 0 {
         return Ok(None);
     }
-    let form = WeightedForm { ring: code.ring(), columns, weight: window.weight, pivots: &code.pivots };
+    let form = WeightedForm::new(code, window.weight);
 
     // 1. One of the rows may already settle the question.
-    let mut search = covers::begin(form, window, progress);
+    let keeps_word = true;
+    let mut search = covers::begin(form, window, keeps_word, progress);
     if search.bounds.are_settled() {
-        return conclude(&search, columns).map(Some);
+        return conclude(search).map(Some);
     }
 
     // 2. The lightest word of a direct sum lies in one summand.
@@ -71,7 +77,7 @@ pub(super) fn lightest_in<V: Vector>(
     let shift_step = shift.map(|shift| shift.step);
     let mut passes = Passes::new(form, shift_step);
     if !has_many_lightest_letters(form) {
-        let _ = covers::without_estimates(&mut search, &mut passes, window.effort.min(SHORT_SEARCH_STEPS), lists);
+        let _ = covers::without_estimates(&mut search, &mut passes, window.effort.min(SHORT_SEARCH_STEPS), scratch);
     }
 
     // 4. The others are worth some thought.
@@ -79,25 +85,25 @@ pub(super) fn lightest_in<V: Vector>(
         search.bounds.learn(Divisibility::of(form));
         let _ = match shift_step {
             Some(step) if residues::suit(form) => through_residues(&mut search, form, step, window.effort),
-            _ => covers::with_estimates(&mut search, &mut passes, window.effort, lists),
+            _ => covers::with_estimates(&mut search, &mut passes, window.effort, scratch),
         };
     }
-    conclude(&search, columns).map(Some)
+    conclude(search).map(Some)
 }
 
 /// If so, even the first cover may be far cheaper in another way than the plain one.
-fn has_many_lightest_letters<V>(form: WeightedForm<'_, V>) -> bool {
+fn has_many_lightest_letters(form: WeightedForm<'_>) -> bool {
     form.weight == ImageWeight::HAMMING && form.ring.q > LARGEST_SMALL_FIELD
 }
 
 /// What a search has proved, unless it was interrupted.
-fn conclude<V: Vector>(search: &WordSearch<'_, V>, columns: usize) -> Result<Found> {
+fn conclude(search: WordSearch<'_>) -> Result<Found> {
     search.progress.check()?;
-    Ok(Found { lower: search.bounds.proven_lower(), weight: search.bounds.upper, word: search.word.entries(columns) })
+    Ok(Found { lower: search.bounds.proven_lower(), weight: search.bounds.upper, word: search.word })
 }
 
-fn lightest_of_summands<V: Vector>(
-    form: WeightedForm<'_, V>,
+fn lightest_of_summands(
+    form: WeightedForm<'_>,
     summands: &[Summand],
     shift: Option<Shift>,
     mut window: Window,
@@ -108,7 +114,7 @@ fn lightest_of_summands<V: Vector>(
     let mut originals =
         summands.iter().filter(|summand| !shift.is_some_and(|shift| summand.is_copy_under(shift))).peekable();
     while let Some(summand) = originals.next() {
-        let matrix = summand.matrix(form.ring, form.pivots);
+        let matrix = summand.matrix(form);
         if searched.contains(&matrix) {
             continue;
         }
@@ -133,9 +139,9 @@ fn lightest_of_summands<V: Vector>(
 }
 
 /// For a code over Z4 that a shift by `step` maps to itself, keeping weights.
-fn through_residues<V: Vector>(
-    search: &mut WordSearch<'_, V>,
-    form: WeightedForm<'_, V>,
+fn through_residues(
+    search: &mut WordSearch<'_>,
+    form: WeightedForm<'_>,
     step: usize,
     effort: u64,
 ) -> std::result::Result<(), Halt> {
@@ -150,13 +156,10 @@ fn through_residues<V: Vector>(
         .map_err(|_| Halt)?
         .expect("a code that is not zero has torsion");
     let doubled: Vec<u32> = found.word.iter().map(|bit| 2 * bit).collect();
-    search.meet(&V::from_entries(&doubled), found.weight * code.weight_of_two)?;
+    search.meet(&doubled, found.weight * code.weight_of_two)?;
     if !found.answers(window) {
         return Err(Halt);
     }
 
-    let mut of_odd_words = search.with_word(residues::Word::of(&search.word.entries(form.columns)));
-    let outcome = residues::search_odd_words(&code, &mut of_odd_words, effort);
-    *search = of_odd_words.with_word(V::from_entries(&of_odd_words.word.entries(form.columns)));
-    outcome
+    residues::search_odd_words(&code, search, effort)
 }

@@ -14,7 +14,7 @@
 //! | `residues` | long codes over Z4, through their binary residue codes |
 //! | `sifting` | the light words of a supercode, for many codes at once |
 //! | `stack`, `socle_stack` | nested codes, and a quick look for their light words |
-//! | `cosets`, `distribution`, `every_word` | weighing all words of a small code |
+//! | `cosets`, `distribution` | weighing all words of a small code |
 //! | `weight`, `image_weight` | the weights that users ask for, and all that a search knows of one |
 //! | `divisor`, `divisibility` | which weights can occur |
 //! | `shown_bounds` | what a search tells of a distance while it runs |
@@ -27,15 +27,11 @@ mod cost;
 mod covers;
 pub mod distribution;
 mod divisibility;
-mod divisor;
-mod enumeration;
-pub mod every_word;
-mod forced_zeros;
+
 mod form;
 mod image_weight;
+mod kernels;
 pub mod lightest;
-mod lists;
-mod look_up;
 mod passes;
 mod residues;
 mod rotation;
@@ -44,14 +40,15 @@ mod shift;
 mod shown_bounds;
 mod sifting;
 mod socle;
-mod socle_stack;
 mod stack;
 mod summands;
+mod table_plan;
 mod watcher;
 mod ways;
 mod weight;
 mod window;
 mod word_search;
+mod zero_plan;
 
 pub use self::cosets::Cosets;
 pub use self::divisibility::Divisibility;
@@ -59,7 +56,7 @@ pub use self::image_weight::ImageWeight;
 pub use self::shift::Shift;
 pub use self::shown_bounds::{Elsewhere, ShownBounds};
 pub use self::sifting::{FEWEST_CODES, Marks};
-pub use self::socle_stack::stack_for;
+
 pub use self::stack::CodeStack;
 pub use self::weight::{Method, PerWeight, Weight};
 pub use self::window::{Found, Known, Window};

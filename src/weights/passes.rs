@@ -4,17 +4,12 @@
 //! that weighs at most W·t/n on its first t columns, for all ends t of runs at once. So passes that see all such
 //! words, one for each of those rotations, *cover* every weight up to W.
 
-use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
-
 use super::cost::{self, Cost, Position};
 use super::divisibility::Divisibility;
-use super::enumeration::Pass;
-use super::form::WeightedForm;
+use super::form::{Kernels, Pass, Way, WeightedForm};
 use super::rotation::{Rotation, cap};
-use super::window::Halt;
-use crate::algebra::echelon::{Echelon, Pivot};
-use crate::algebra::vector::Vector;
+use super::watcher::Halt;
+use crate::algebra::howell::Head;
 use crate::progress::Progress;
 
 /// The numbers of runs that are tried where no shift helps. More runs make more passes, but lower their caps.
@@ -27,18 +22,22 @@ const CAP_GROWTH: u64 = 12;
 const STEPS_PER_PAIR_OF_ROWS: f64 = 2.0;
 
 /// A code, with the rotations of it that have been needed.
-pub struct Passes<'a, V> {
-    form: WeightedForm<'a, V>,
+pub struct Passes<'a> {
+    form: WeightedForm<'a>,
+    heads: Vec<Head>,
     /// That of a shift that maps the code to itself and keeps weights. One pass then serves for all rotations.
     shift_step: Option<usize>,
-    /// By the column at which the rotation starts.
-    rotated: BTreeMap<usize, Vec<Pivot<V>>>,
+    /// By the column at which the rotation starts. Those that have not been needed are missing.
+    rotated: Vec<Option<Box<dyn Kernels>>>,
     /// Empty until a cost is asked for.
     positions: Vec<Position>,
     /// Those of the current pass.
     rotation: Rotation,
     caps: Vec<u64>,
 }
+
+/// Does one pass through a form that has this rotation.
+pub type RunPass<'a> = dyn FnMut(WeightedForm<'_>, &Pass<'_>, &Rotation) -> Result<(), Halt> + 'a;
 
 /// How to cover the weights up to `covered`.
 #[derive(Clone, Copy)]
@@ -54,13 +53,14 @@ pub struct PricedCover {
     pub cost: Cost,
 }
 
-impl<'a, V: Vector> Passes<'a, V> {
-    pub fn new(form: WeightedForm<'a, V>, shift_step: Option<usize>) -> Self {
+impl<'a> Passes<'a> {
+    pub fn new(form: WeightedForm<'a>, shift_step: Option<usize>) -> Self {
         assert!(shift_step.is_some() || form.weight.letter_width() == 1, "a rotation must keep letters whole");
         Self {
             form,
+            heads: form.rows.heads(),
             shift_step,
-            rotated: BTreeMap::new(),
+            rotated: Vec::new(),
             positions: Vec::new(),
             rotation: Rotation::default(),
             caps: Vec::new(),
@@ -70,9 +70,9 @@ impl<'a, V: Vector> Passes<'a, V> {
     /// The weight to cover next, if those below `lower` are done: the greatest that costs little more than
     /// `lower` itself. It can occur, as `lower` can, and is at most `heaviest`.
     pub fn next_weight(&self, lower: u64, heaviest: u64, divisibility: Divisibility) -> u64 {
-        let WeightedForm { ring, columns, weight, pivots } = self.form;
+        let WeightedForm { ring, columns, weight, .. } = self.form;
         // The cost depends mostly on the cap for the pivots.
-        let prefix = (pivots[pivots.len() - 1].column + 1).next_multiple_of(self.shift_step.unwrap_or(1));
+        let prefix = (self.heads[self.heads.len() - 1].column + 1).next_multiple_of(self.shift_step.unwrap_or(1));
         let least = cap(lower, prefix, columns);
         let raised = (least + least / CAP_GROWTH).max(LEAST_CAP);
         // A cap costs hardly more until it has room for another letter.
@@ -96,12 +96,13 @@ impl<'a, V: Vector> Passes<'a, V> {
             let cover = self.cover(covered);
             return PricedCover { cover, cost: self.cost_of_first_pass(cover) };
         }
-        let rotation = STEPS_PER_PAIR_OF_ROWS * (self.form.pivots.len() as f64).powi(2);
+        let rotation = STEPS_PER_PAIR_OF_ROWS * (self.heads.len() as f64).powi(2);
         let mut best: Option<PricedCover> = None;
         let columns = self.form.columns;
         for runs in RUN_COUNTS.into_iter().filter(|&runs| runs <= columns) {
             let starts = (1..runs).map(|run| run * columns / runs);
-            let rotations = rotation * starts.filter(|start| !self.rotated.contains_key(start)).count() as f64;
+            let rotations =
+                rotation * starts.filter(|&start| self.rotated.get(start).is_none_or(Option::is_none)).count() as f64;
             // From here on, just the rotations that the last count lacks would cost more than the best cover.
             if best.is_some_and(|best| rotation * (runs / 2) as f64 >= best.cost.steps) {
                 break;
@@ -121,46 +122,37 @@ impl<'a, V: Vector> Passes<'a, V> {
             self.positions = cost::positions(self.form);
         }
         self.rotation.turn_to(0, cover.runs, self.form.columns);
-        self.rotation.write_caps(cover.covered, self.form, &mut self.caps);
+        self.rotation.write_caps(cover.covered, &self.heads, &mut self.caps);
         cost::of_pass(self.form, &self.positions, &self.caps, cover.covered)
     }
 
     /// Calls `run` with each pass of a cover, and with the rotation that its words have.
-    pub fn for_each(
-        &mut self,
-        cover: Cover,
-        progress: &Progress,
-        mut run: impl FnMut(&Pass<'_, V>, &Rotation) -> Result<(), Halt>,
-    ) -> Result<(), Halt> {
+    pub fn for_each(&mut self, cover: Cover, progress: &Progress, run: &mut RunPass<'_>) -> Result<(), Halt> {
         let passes = if self.shift_step.is_some() { 1 } else { cover.runs };
         for first_run in 0..passes {
             progress.check().map_err(|_| Halt)?;
             self.rotation.turn_to(first_run, cover.runs, self.form.columns);
+            let start = self.rotation.start;
             let mut form = self.form;
-            if first_run > 0 {
-                let start = self.rotation.start;
-                form.pivots = match self.rotated.entry(start) {
-                    Entry::Occupied(known) => known.into_mut(),
-                    Entry::Vacant(place) => place.insert(rotated_pivots(form, start, progress)?),
+            if first_run == 0 {
+                self.rotation.write_caps(cover.covered, &self.heads, &mut self.caps);
+            } else {
+                self.rotated.resize_with(form.columns, || None);
+                form.rows = match &mut self.rotated[start] {
+                    Some(known) => &**known,
+                    place => &**place.insert(form.rows.rotated(start, progress).map_err(|_| Halt)?),
                 };
+                self.rotation.write_caps(cover.covered, &form.rows.heads(), &mut self.caps);
             }
-            self.rotation.write_caps(cover.covered, form, &mut self.caps);
-            run(&Pass { form, covered: cover.covered, caps_by_pivot: &self.caps, tables: None }, &self.rotation)?;
+            let pass = Pass {
+                weight: form.weight,
+                covered: cover.covered,
+                caps_by_pivot: &self.caps,
+                way: Way::Plain,
+                is_shared: false,
+            };
+            run(form, &pass, &self.rotation)?;
         }
         Ok(())
     }
-}
-
-fn rotated_pivots<V: Vector>(
-    form: WeightedForm<'_, V>,
-    start: usize,
-    progress: &Progress,
-) -> Result<Vec<Pivot<V>>, Halt> {
-    let mut rotated = Echelon::new_tidy(form.ring);
-    // The last rows come first after the rotation, and are then still nearly in order.
-    for pivot in form.pivots.iter().rev() {
-        progress.check().map_err(|_| Halt)?;
-        rotated.insert(pivot.row.rotated(start, form.columns));
-    }
-    Ok(rotated.pivots)
 }

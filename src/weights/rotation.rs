@@ -1,6 +1,8 @@
 //! A rotation of the columns, and what the cycle lemma lets a word weigh on each of its prefixes.
 
-use super::form::WeightedForm;
+use super::image_weight::ImageWeight;
+use crate::algebra::howell::Head;
+use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
 
 /// The columns of a code, from the start of one run on.
@@ -8,6 +10,7 @@ use crate::algebra::vector::Vector;
 pub struct Rotation {
     /// The column of the code that comes first.
     pub start: usize,
+    columns: usize,
     /// Counted from there.
     ends_of_runs: Vec<usize>,
 }
@@ -15,38 +18,39 @@ pub struct Rotation {
 impl Rotation {
     pub fn turn_to(&mut self, first_run: usize, runs: usize, columns: usize) {
         self.start = first_run * columns / runs;
+        self.columns = columns;
         self.ends_of_runs.clear();
         self.ends_of_runs.extend((first_run + 1..=first_run + runs).map(|run| run * columns / runs - self.start));
     }
 
-    /// For the pivots of a `form` with this rotation.
-    pub fn write_caps<V>(&self, covered: u64, form: WeightedForm<'_, V>, caps: &mut Vec<u64>) {
+    /// For the rows of a form with this rotation.
+    pub fn write_caps(&self, covered: u64, heads: &[Head], caps: &mut Vec<u64>) {
         caps.clear();
-        caps.reserve(form.pivots.len());
+        caps.reserve(heads.len());
         for &end in &self.ends_of_runs {
-            let in_run = form.pivots[caps.len()..].iter().take_while(|pivot| pivot.column < end).count();
+            let in_run = heads[caps.len()..].iter().take_while(|head| head.column < end).count();
             if in_run > 0 {
-                caps.extend(std::iter::repeat_n(cap(covered, end, form.columns), in_run));
+                caps.extend(std::iter::repeat_n(cap(covered, end, self.columns), in_run));
             }
         }
     }
 
     /// The most that a word may weigh up to and including each position.
-    pub fn caps_by_position<V>(&self, covered: u64, form: WeightedForm<'_, V>) -> Vec<u64> {
+    pub fn caps_by_position(&self, covered: u64, weight: ImageWeight) -> Vec<u64> {
         let mut caps = Vec::new();
         for &end in &self.ends_of_runs {
-            caps.resize(end / form.weight.letter_width(), cap(covered, end, form.columns));
+            caps.resize(end / weight.letter_width(), cap(covered, end, self.columns));
         }
         caps
     }
 
-    /// Whether the lemma would pick this rotation for a word of this `weight`. A pass meets most words in several
+    /// Whether the lemma would pick this rotation for a word of its `own_weight`. A pass meets most words in several
     /// rotations or shifts, and this leaves about one.
     #[inline(always)]
-    pub fn is_picked_for<V: Vector>(&self, word: &V, weight: u64, form: WeightedForm<'_, V>) -> bool {
+    pub fn is_picked_for<V: Vector>(&self, word: &V, own_weight: u64, weight: ImageWeight, ring: Modulus) -> bool {
         // A loop, since a closure might not get the instructions of the caller.
         for &end in &self.ends_of_runs {
-            if form.weigh_through(word, end - 1) * form.columns as u64 > weight * end as u64 {
+            if weight.of_prefix(word, end, ring) * self.columns as u64 > own_weight * end as u64 {
                 return false;
             }
         }

@@ -1,13 +1,11 @@
 //! One search for many codes: the light words of a supercode, by rising weight, for as long as that pays.
 
 use super::divisibility::Divisibility;
-use super::form::WeightedForm;
-use super::lists::Lists;
+use super::form::{Scratch, WeightedForm};
 use super::passes::Passes;
 use super::rotation::Rotation;
-use super::watcher::Watcher;
-use super::window::Halt;
-use crate::algebra::vector::Vector;
+use super::watcher::Halt;
+use super::watcher::{DoShare, Watcher, Word};
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -39,16 +37,18 @@ pub trait Marks {
 }
 
 /// A code that holds all the open codes, and one code that is like them, to tell what each would cost alone.
-pub struct Sifting<'a, V> {
-    pub supercode: WeightedForm<'a, V>,
-    pub one_code: WeightedForm<'a, V>,
+pub struct Sifting<'a> {
+    pub supercode: WeightedForm<'a>,
+    pub one_code: WeightedForm<'a>,
     /// That of a shift which keeps weights, and maps each of the codes to itself.
     pub shift_step: Option<usize>,
+    /// The codes have each word times this. It is q/p if these two are their socles, and otherwise 1.
+    pub scale: u32,
 }
 
-impl<V: Vector> Sifting<'_, V> {
+impl Sifting<'_> {
     /// It ends when no code is open, or the next weight would cost more than searching the open codes apart.
-    pub fn run(&self, marks: &mut dyn Marks, lists: &mut Lists<V>, progress: &Progress) -> Result<()> {
+    pub fn run(&self, marks: &mut dyn Marks, scratch: &mut Scratch, progress: &Progress) -> Result<()> {
         let divisor = self.supercode.divisor();
         let mut passes = Passes::new(self.supercode, self.shift_step);
         let mut passes_alone = Passes::new(self.one_code, self.shift_step);
@@ -67,12 +67,19 @@ impl<V: Vector> Sifting<'_, V> {
             if !budget.pays_for(marks.open_codes()) {
                 break;
             }
-            let outcome = passes.for_each(together.cover, progress, |pass, rotation| {
-                let entries = Vec::new();
-                pass.run(
-                    lists,
-                    &mut Marker { form: pass.form, rotation, covered, marks, budget: &mut budget, progress, entries },
-                )
+            let outcome = passes.for_each(together.cover, progress, &mut |form, pass, rotation| {
+                let entries = vec![0; form.columns];
+                let mut marker = Marker {
+                    form,
+                    rotation,
+                    covered,
+                    marks,
+                    budget: &mut budget,
+                    progress,
+                    scale: self.scale,
+                    entries,
+                };
+                form.rows.run(pass, scratch, &mut marker)
             });
             if outcome.is_err() {
                 break;
@@ -102,18 +109,19 @@ impl Budget {
 }
 
 /// Watches one pass, marks its words, and stops it if it no longer pays. The marks so far stay true.
-struct Marker<'a, V> {
-    form: WeightedForm<'a, V>,
+struct Marker<'a> {
+    form: WeightedForm<'a>,
     rotation: &'a Rotation,
     covered: u64,
     marks: &'a mut dyn Marks,
     budget: &'a mut Budget,
     progress: &'a Progress,
+    scale: u32,
     /// Room for a word.
     entries: Vec<u32>,
 }
 
-impl<V: Vector> Watcher<V> for Marker<'_, V> {
+impl Watcher for Marker<'_> {
     fn heaviest_wanted(&self) -> u64 {
         self.covered
     }
@@ -122,15 +130,18 @@ impl<V: Vector> Watcher<V> for Marker<'_, V> {
         self.covered + 1
     }
 
-    fn meet(&mut self, word: &V, weight: u64) -> std::result::Result<(), Halt> {
+    fn meet(&mut self, word: &dyn Word, weight: u64) -> std::result::Result<(), Halt> {
         let form = self.form;
-        if weight < self.marks.lower() || !self.rotation.is_picked_for(word, weight, form) {
+        if weight < self.marks.lower() || !word.picks(self.rotation, weight, form.weight, form.ring) {
             return Ok(());
         }
-        let first = form.columns - self.rotation.start;
-        self.entries.clear();
-        self.entries.extend((first..form.columns).map(|column| word.get(column)));
-        self.entries.extend((0..first).map(|column| word.get(column)));
+        word.unpack(&mut self.entries);
+        self.entries.rotate_right(self.rotation.start);
+        if self.scale > 1 {
+            for entry in &mut self.entries {
+                *entry *= self.scale;
+            }
+        }
         let holders = self.marks.mark(&self.entries, weight);
         if self.marks.open_codes() == 0 {
             return Err(Halt);
@@ -146,5 +157,9 @@ impl<V: Vector> Watcher<V> for Marker<'_, V> {
         self.budget.next_review = self.budget.steps + STEPS_BETWEEN_REVIEWS;
         let goes_on = self.progress.check().is_ok() && self.budget.pays_for(self.marks.open_codes());
         if goes_on { Ok(()) } else { Err(Halt) }
+    }
+
+    fn share_out(&mut self, shares: usize, work: &DoShare<'_>) -> std::result::Result<(), Halt> {
+        (0..shares).try_for_each(|number| work(number, self))
     }
 }

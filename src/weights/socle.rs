@@ -2,12 +2,10 @@
 //!
 //! Multiplying by p never enlarges a support, so some lightest word lies there.
 
+use super::form::Kernels;
 use super::image_weight::ImageWeight;
-use crate::algebra::layout::with_layout;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
-use crate::algebra::smith;
-use crate::algebra::vector::Vector;
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -16,16 +14,13 @@ pub fn decides(weight: ImageWeight, ring: Modulus) -> bool {
     weight == ImageWeight::HAMMING && ring.s > 1
 }
 
-pub fn of_matrix(code: &Matrix, progress: &Progress) -> Result<Matrix> {
-    with_layout!(code.ring, code.columns, V => of_rows(code.ring, code.columns, code.rows().map(V::from_entries).collect(), progress))
-}
-
-pub fn of_rows<V: Vector>(ring: Modulus, columns: usize, rows: Vec<V>, progress: &Progress) -> Result<Matrix> {
-    let mut entries = Vec::new();
-    for word in smith::socle(ring, rows, progress)? {
-        entries.extend((0..columns).map(|column| ring.split(word.get(column), ring.q / ring.p).0));
+pub fn of(code: &dyn Kernels, progress: &Progress) -> Result<Matrix> {
+    let ring = code.ring();
+    let mut entries = code.socle(progress)?;
+    for entry in &mut entries {
+        (*entry, _) = ring.split(*entry, ring.q / ring.p);
     }
-    Ok(Matrix { ring: ring.field(), columns, entries })
+    Ok(Matrix { ring: ring.field(), columns: code.columns(), entries })
 }
 
 /// A word of the socle as a word of the code.

@@ -2,11 +2,9 @@
 
 use super::form::WeightedForm;
 use super::shift::Shift;
-use crate::algebra::echelon::Pivot;
+use crate::algebra::lanes;
 use crate::algebra::matrix::Matrix;
-use crate::algebra::modulus::Modulus;
 use crate::algebra::packed::EVEN_BITS;
-use crate::algebra::vector::Vector;
 
 /// The words of a code that vanish outside some columns, where the other summands vanish.
 pub struct Summand {
@@ -16,13 +14,13 @@ pub struct Summand {
 
 /// The finest split such that each row lies within one summand. For the reduced Howell form, which is
 /// canonical, this finds every way in which the code is a direct sum. No letter is split.
-pub fn split<V: Vector>(form: WeightedForm<'_, V>) -> Vec<Summand> {
-    let WeightedForm { columns, pivots, .. } = form;
+pub fn split(form: WeightedForm<'_>) -> Vec<Summand> {
+    let columns = form.columns;
     let mut sets: Vec<ColumnSet> = Vec::new();
     let mut support = ColumnSet::empty(columns);
-    for pivot in pivots {
+    for row in 0..form.rows.row_count() {
         // The row joins all the sets that it meets into one.
-        support.set_to_support(&pivot.row, columns);
+        support.set_to_support(&form.rows.row(row));
         if form.weight.letter_width() == 2 {
             support.complete_pairs();
         }
@@ -44,14 +42,15 @@ impl Summand {
     }
 
     /// The summand as a code on its own columns, from the rows of the whole code.
-    pub fn matrix<V: Vector>(&self, ring: Modulus, pivots: &[Pivot<V>]) -> Matrix {
+    pub fn matrix(&self, form: WeightedForm<'_>) -> Matrix {
         let mut entries = Vec::new();
-        for pivot in pivots {
-            if self.columns.binary_search(&pivot.column).is_ok() {
-                entries.extend(self.columns.iter().map(|&column| pivot.row.get(column)));
+        for (number, head) in form.rows.heads().iter().enumerate() {
+            if self.columns.binary_search(&head.column).is_ok() {
+                let row = form.rows.row(number);
+                entries.extend(self.columns.iter().map(|&column| row[column]));
             }
         }
-        Matrix { ring, columns: self.columns.len(), entries }
+        Matrix { ring: form.ring, columns: self.columns.len(), entries }
     }
 
     /// The least power of the code's shift that returns the first column to the summand maps it to itself.
@@ -81,10 +80,9 @@ impl ColumnSet {
         Self(vec![0; columns.div_ceil(64)])
     }
 
-    fn set_to_support<V: Vector>(&mut self, row: &V, columns: usize) {
-        let bit = |column: usize| u64::from(row.get(column) != 0) << (column % 64);
-        for (i, bits) in self.0.iter_mut().enumerate() {
-            *bits = (64 * i..columns.min(64 * i + 64)).map(bit).sum();
+    fn set_to_support(&mut self, row: &[u32]) {
+        for (bits, entries) in self.0.iter_mut().zip(row.chunks(64)) {
+            *bits = lanes::differences(&[0; 64][..entries.len()], entries);
         }
     }
 

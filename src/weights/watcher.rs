@@ -1,23 +1,52 @@
-//! What an enumeration asks of, and tells, whoever started it.
+//! What a pass asks of, and tells, whoever started it.
 
-use super::lists::Piece;
-use super::window::Halt;
+use std::any::Any;
 
-/// Whoever wants the light words of an enumeration.
-pub trait Watcher<V> {
+use super::image_weight::ImageWeight;
+use super::rotation::Rotation;
+
+use crate::algebra::modulus::Modulus;
+use crate::algebra::vector::{Vector, unpack};
+
+/// Whoever wants the light words of a pass.
+pub trait Watcher {
     /// This prunes: no partial word is followed that is heavier.
     fn heaviest_wanted(&self) -> u64;
 
     /// This reports: any whole word that turns up is met if it is lighter. It may be far above the heaviest wanted.
     fn shown_below(&self) -> u64;
 
-    fn meet(&mut self, word: &V, weight: u64) -> Result<(), Halt>;
+    fn meet(&mut self, word: &dyn Word, weight: u64) -> Result<(), Halt>;
 
     /// Hears that so many more words have been made or tested.
     fn count_steps(&mut self, steps: u64) -> Result<(), Halt>;
 
-    /// Returns true if it has a piece that was cut off finished by other means.
-    fn adopt(&mut self, _piece: Piece<'_, V>) -> Result<bool, Halt> {
-        Ok(false)
+    /// Has so many shares of the pass done, on any threads.
+    fn share_out(&mut self, shares: usize, work: &DoShare<'_>) -> Result<(), Halt>;
+}
+
+/// Does the share with this number, for a watcher.
+pub type DoShare<'a> = dyn Fn(usize, &mut dyn Watcher) -> Result<(), Halt> + Sync + 'a;
+
+/// A word in whatever layout.
+pub trait Word: Any {
+    /// Fills `out` with its first entries.
+    fn unpack(&self, out: &mut [u32]);
+
+    /// As [`Rotation::is_picked_for`].
+    fn picks(&self, rotation: &Rotation, own_weight: u64, weight: ImageWeight, ring: Modulus) -> bool;
+}
+
+impl<V: Vector> Word for V {
+    fn unpack(&self, out: &mut [u32]) {
+        unpack(self, out);
+    }
+
+    fn picks(&self, rotation: &Rotation, own_weight: u64, weight: ImageWeight, ring: Modulus) -> bool {
+        rotation.is_picked_for(self, own_weight, weight, ring)
     }
 }
+
+/// The search stops early: it is interrupted, is out of steps, or has found a word that settles the question.
+#[derive(Clone, Copy)]
+pub struct Halt;

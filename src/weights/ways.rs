@@ -1,15 +1,13 @@
 //! The three ways to do a pass, and the choice among them by their expected steps.
 
-use super::cost;
-use super::enumeration::Pass;
-use super::forced_zeros;
-use super::lists::Lists;
-use super::look_up::{Plan, Tables};
+use std::ops::Range;
+
+use super::form::{Pass, Scratch, Way, WeightedForm};
 use super::rotation::Rotation;
-use super::sharing::{Sharable, run_on_all_threads};
+use super::table_plan::Plan;
+use super::watcher::Halt;
 use super::watcher::Watcher;
-use super::window::Halt;
-use crate::algebra::vector::Vector;
+use super::{cost, zero_plan};
 
 /// A plain pass that is expected to be shorter is not worth planning tables for.
 const LEAST_STEPS_FOR_TABLES: f64 = (1 << 18) as f64;
@@ -17,66 +15,42 @@ const LEAST_STEPS_FOR_TABLES: f64 = (1 << 18) as f64;
 /// since the word that is found must not depend on their number.
 const LEAST_STEPS_FOR_SHARING: f64 = (1 << 21) as f64;
 
-/// How a pass comes by its words.
-enum Way {
-    /// The [enumeration](super::enumeration) makes every partial word.
-    Plain,
-    /// It makes only their beginnings, and [looks up](super::look_up) the rest.
-    LookUp(Plan),
-    /// Words are [solved for](forced_zeros) from their zeros.
-    ForcedZeros,
-}
-
-/// A way, and the steps that it is expected to take.
-struct PricedWay {
-    way: Way,
-    steps: f64,
-}
-
-/// Does a pass for `search`, unless that is expected to have taken more than `effort` steps by the end.
+/// Does a pass for `search`. The `steps` run from those that it has taken to the most that it may take, and the pass
+/// is not begun if it is expected to end beyond them.
 ///
 /// The search is shown all words up to the covered weight that keep to the caps. But over a field larger than F_3 it
 /// may be shown only a lightest one, which would not do for the sieve.
-pub fn run_cheapest<V: Vector, S: Sharable + Watcher<V>>(
-    pass: &Pass<'_, V>,
+pub fn run_cheapest(
+    form: WeightedForm<'_>,
+    pass: &Pass<'_>,
     rotation: &Rotation,
-    effort: u64,
-    lists: &mut Lists<V>,
-    search: &mut S,
+    steps: Range<u64>,
+    scratch: &mut Scratch,
+    search: &mut dyn Watcher,
 ) -> Result<(), Halt> {
-    let caps_by_position = rotation.caps_by_position(pass.covered, pass.form);
-    let PricedWay { way, steps } = cheapest(pass, &caps_by_position);
-    let steps_at_end = search.steps() as f64 + steps;
-    if steps_at_end as u64 > effort {
+    let caps = &rotation.caps_by_position(pass.covered, form.weight);
+    let positions = cost::positions(form);
+    let mut way = Way::Plain;
+    let mut expected = cost::of_pass(form, &positions, pass.caps_by_pivot, pass.covered).steps;
+    if let Some(by_zeros) = zero_plan::expected_steps(form, caps)
+        && by_zeros < expected
+    {
+        way = Way::ForcedZeros { caps };
+        expected = by_zeros;
+    }
+    let plan = if expected >= LEAST_STEPS_FOR_TABLES { Plan::cheapest(form, &positions, caps) } else { None };
+    if let Some(plan) = &plan
+        && plan.steps < expected
+    {
+        way = Way::LookUp { caps: &caps[..plan.end], openings: &plan.openings };
+        expected = plan.steps;
+    }
+
+    let steps_at_end = steps.start as f64 + expected;
+    if steps_at_end as u64 > steps.end {
         return Err(Halt);
     }
-    let is_shared = steps_at_end >= LEAST_STEPS_FOR_SHARING;
-    let tables = match way {
-        Way::ForcedZeros => return forced_zeros::run(pass.form, &caps_by_position, is_shared, search),
-        Way::LookUp(plan) => Some(Tables::new(pass.form, &caps_by_position[..plan.end], &plan.openings, search)?),
-        Way::Plain => None,
-    };
-    let pass = Pass { tables: tables.as_ref(), ..*pass };
-    if is_shared { run_on_all_threads(&pass, lists, search) } else { pass.run(lists, search) }
-}
-
-fn cheapest<V: Vector>(pass: &Pass<'_, V>, caps_by_position: &[u64]) -> PricedWay {
-    let form = pass.form;
-    let positions = cost::positions(form);
-    let mut best =
-        PricedWay { way: Way::Plain, steps: cost::of_pass(form, &positions, pass.caps_by_pivot, pass.covered).steps };
-    if let Some(steps) = forced_zeros::expected_steps(form, caps_by_position)
-        && steps < best.steps
-    {
-        best = PricedWay { way: Way::ForcedZeros, steps };
-    }
-    if best.steps >= LEAST_STEPS_FOR_TABLES
-        && let Some(plan) = Plan::cheapest(form, &positions, caps_by_position)
-        && plan.steps < best.steps
-    {
-        best = PricedWay { steps: plan.steps, way: Way::LookUp(plan) };
-    }
-    best
+    form.rows.run(&Pass { way, is_shared: steps_at_end >= LEAST_STEPS_FOR_SHARING, ..*pass }, scratch, search)
 }
 
 #[cfg(test)]
@@ -85,14 +59,16 @@ mod tests {
     use rustc_hash::FxHashSet;
 
     use super::*;
+    use crate::algebra::howell::HowellForm;
     use crate::algebra::matrix::Matrix;
     use crate::algebra::modulus::Modulus;
     use crate::progress::Progress;
+    use crate::testing::plain_form;
     use crate::testing::seeded;
-    use crate::weights::form::WeightedForm;
+    use crate::weights::form::Opening;
     use crate::weights::image_weight::ImageWeight;
-    use crate::weights::look_up::Opening;
     use crate::weights::passes::Passes;
+    use crate::weights::watcher::{self, DoShare};
     use crate::weights::window::{Bounds, Window};
     use crate::weights::word_search::WordSearch;
 
@@ -134,14 +110,14 @@ mod tests {
                 }
             }
         }
-        words.retain(|word| !word.is_zero());
+        words.retain(|word| word.iter().any(|&entry| entry != 0));
         words
     }
 
     /// Keeps all words that it is shown.
-    struct Collector(FxHashSet<Word>);
+    struct Collector(FxHashSet<Word>, usize);
 
-    impl Watcher<Word> for Collector {
+    impl Watcher for Collector {
         fn heaviest_wanted(&self) -> u64 {
             u64::MAX
         }
@@ -150,13 +126,19 @@ mod tests {
             u64::MAX
         }
 
-        fn meet(&mut self, word: &Word, _: u64) -> Result<(), Halt> {
-            self.0.insert(word.clone());
+        fn meet(&mut self, word: &dyn watcher::Word, _: u64) -> Result<(), Halt> {
+            let mut entries = vec![0; self.1];
+            word.unpack(&mut entries);
+            self.0.insert(entries);
             Ok(())
         }
 
         fn count_steps(&mut self, _: u64) -> Result<(), Halt> {
             Ok(())
+        }
+
+        fn share_out(&mut self, shares: usize, work: &DoShare<'_>) -> Result<(), Halt> {
+            (0..shares).try_for_each(|number| work(number, self))
         }
     }
 
@@ -171,31 +153,31 @@ mod tests {
             due_from in prop::collection::vec(0..9usize, 8),
         ) {
             let Matrix { ring, columns, .. } = code;
-            let howell = code.howell::<Word>(&Progress::new()).unwrap();
-            let form = WeightedForm { ring, columns, weight, pivots: &howell.pivots };
+            let howell = plain_form(&code);
+            let form = WeightedForm::new(&howell, weight);
             let width = weight.letter_width();
             let words = all_words(&code);
-            let covered = words.iter().map(|word| form.weigh(word)).max().unwrap().min(16) * covered_per_hundred / 100;
-            let end = (howell.pivots.last().unwrap().column / width + 1 + extra_positions).min(columns / width);
+            let covered = words.iter().map(|word| weight.of(word, code.ring)).max().unwrap().min(16) * covered_per_hundred / 100;
+            let end = (howell.heads().last().unwrap().column / width + 1 + extra_positions).min(columns / width);
 
-            let mut seen = Collector(FxHashSet::default());
+            let mut seen = Collector(FxHashSet::default(), columns);
             let mut passes = Passes::new(form, Some(width));
             let cover = passes.cover(covered);
-            let outcome = passes.for_each(cover, &Progress::new(), |pass, rotation| {
-                let caps = rotation.caps_by_position(covered, form);
+            let outcome = passes.for_each(cover, &Progress::new(), &mut |form, pass, rotation| {
+                let caps = rotation.caps_by_position(covered, weight);
                 // A table of very many tails would only slow the test down.
                 let least_spent = caps[end - 1].saturating_sub(3 * weight.of_lightest_letter(ring)).max(1);
                 let openings = (least_spent..=caps[end - 1]).zip(&due_from);
                 let openings = openings.map(|(spent, &position)| Opening { spent, position: position.max(end.saturating_sub(3)) });
-                let tables = Tables::new(form, &caps[..end], &openings.collect::<Vec<Opening>>(), &mut seen)?;
-                Pass { tables: Some(&tables), ..*pass }.run(&mut Lists::default(), &mut seen)
+                let way = Way::LookUp { caps: &caps[..end], openings: &openings.collect::<Vec<Opening>>() };
+                form.rows.run(&Pass { way, ..*pass }, &mut Scratch::default(), &mut seen)
             });
             prop_assert!(outcome.is_ok() && seen.0.is_subset(&words));
 
             let units: Vec<u32> = (1..ring.q).filter(|&unit| unit % ring.p != 0 && weight.is_kept_by(unit, ring)).collect();
             for word in &words {
                 let keeps_to_cap = |letters: usize| {
-                    form.weigh_through(word, letters * width - 1) * columns as u64 <= covered * (letters * width) as u64
+                    weight.of_prefix(word, letters * width, ring) * columns as u64 <= covered * (letters * width) as u64
                 };
                 if (1..=end).all(keeps_to_cap) {
                     prop_assert!(units.iter().any(|&unit| seen.0.contains(&ring.scaled(word, unit))), "{word:?}");
@@ -205,17 +187,18 @@ mod tests {
 
         #[test]
         fn forced_zeros_meet_a_lightest_word_in_the_cover_of_its_weight(code in any_code(&[5, 7, 13]), is_shared: bool) {
-            let howell = code.howell::<Word>(&Progress::new()).unwrap();
+            let howell = plain_form(&code);
             let weight = ImageWeight::HAMMING;
-            let form = WeightedForm { ring: code.ring, columns: code.columns, weight, pivots: &howell.pivots };
-            let distance = all_words(&code).iter().map(|word| form.weigh(word)).min().unwrap();
+            let form = WeightedForm::new(&howell, weight);
+            let distance = all_words(&code).iter().map(|word| weight.of(word, code.ring)).min().unwrap();
 
             let progress = Progress::new();
-            let mut search = WordSearch::new(Bounds::new(Window::at_least(weight, 0), 1), Vec::new(), &progress);
+            let mut search = WordSearch::new(Bounds::new(Window::at_least(weight, 0), 1), &progress);
             let mut passes = Passes::new(form, None);
             let cover = passes.cover(distance);
-            let _ = passes.for_each(cover, &Progress::new(), |pass, rotation| {
-                forced_zeros::run(pass.form, &rotation.caps_by_position(distance, form), is_shared, &mut search)
+            let _ = passes.for_each(cover, &Progress::new(), &mut |form, pass, rotation| {
+                let way = Way::ForcedZeros { caps: &rotation.caps_by_position(distance, weight) };
+                form.rows.run(&Pass { way, is_shared, ..*pass }, &mut Scratch::default(), &mut search)
             });
             prop_assert_eq!(search.bounds.upper, distance);
         }

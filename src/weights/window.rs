@@ -63,10 +63,6 @@ pub enum Known {
     AtLeast(u64),
 }
 
-/// The search stops early: it is interrupted, is out of steps, or has found a word that settles the question.
-#[derive(Clone, Copy)]
-pub struct Halt;
-
 /// What a running search knows of the distance.
 #[derive(Clone, Copy)]
 pub struct Bounds {

@@ -1,8 +1,9 @@
 //! What a search for the lightest word of one code keeps from pass to pass.
 
-use super::sharing::Sharable;
-use super::watcher::Watcher;
-use super::window::{Bounds, Halt};
+use super::sharing::{Sharable, work_off};
+use super::watcher::Halt;
+use super::watcher::{DoShare, Watcher, Word};
+use super::window::Bounds;
 use crate::progress::Progress;
 
 /// A step takes from a nanosecond to some microseconds, by the length of a word.
@@ -12,42 +13,24 @@ const STEPS_PER_REPORT: u64 = 1 << 20;
 
 /// A search for the lightest word of one code. It watches the passes, and halts them when its bounds are settled.
 #[derive(Clone)]
-pub struct WordSearch<'a, W> {
+pub struct WordSearch<'a> {
     pub progress: &'a Progress,
     pub bounds: Bounds,
-    /// The first word that was seen of the weight `bounds.upper`.
-    pub word: W,
+    /// The first word that was seen of the weight `bounds.upper`. It is left empty if only the weight is wanted.
+    pub word: Vec<u32>,
     /// The work so far. It decides how the search goes on, and so which word is found.
     pub steps: u64,
     /// It halts after so many, even within a pass.
     pub most_steps: u64,
 }
 
-impl<'a, W> WordSearch<'a, W> {
-    /// `filler` is any word.
-    #[inline(always)]
-    pub fn new(bounds: Bounds, filler: W, progress: &'a Progress) -> Self {
-        Self { progress, bounds, word: filler, steps: 0, most_steps: u64::MAX }
-    }
-
-    /// The same search, with its word in another layout.
-    pub fn with_word<Other>(&self, word: Other) -> WordSearch<'a, Other> {
-        let Self { progress, bounds, steps, most_steps, .. } = *self;
-        WordSearch { progress, bounds, word, steps, most_steps }
-    }
-
-    /// Takes note of a word that is lighter than all so far.
-    #[inline(always)]
-    pub fn keep(&mut self, word: &W, weight: u64)
-    where
-        W: Clone,
-    {
-        self.bounds.lower_upper_to(weight);
-        self.word.clone_from(word);
+impl<'a> WordSearch<'a> {
+    pub fn new(bounds: Bounds, progress: &'a Progress) -> Self {
+        Self { progress, bounds, word: Vec::new(), steps: 0, most_steps: u64::MAX }
     }
 }
 
-impl<W: Clone> Watcher<W> for WordSearch<'_, W> {
+impl Watcher for WordSearch<'_> {
     fn heaviest_wanted(&self) -> u64 {
         self.bounds.heaviest_wanted
     }
@@ -57,11 +40,12 @@ impl<W: Clone> Watcher<W> for WordSearch<'_, W> {
     }
 
     #[cold]
-    fn meet(&mut self, word: &W, weight: u64) -> Result<(), Halt> {
+    fn meet(&mut self, word: &dyn Word, weight: u64) -> Result<(), Halt> {
         if weight >= self.bounds.upper {
             return Ok(());
         }
-        self.keep(word, weight);
+        self.bounds.lower_upper_to(weight);
+        word.unpack(&mut self.word);
         if self.bounds.are_settled() { Err(Halt) } else { Ok(()) }
     }
 
@@ -78,15 +62,15 @@ impl<W: Clone> Watcher<W> for WordSearch<'_, W> {
         }
         self.progress.check().map_err(|_| Halt)
     }
+
+    fn share_out(&mut self, shares: usize, work: &DoShare<'_>) -> Result<(), Halt> {
+        work_off(self, shares, work)
+    }
 }
 
-impl<W: Clone + Send + Sync> Sharable for WordSearch<'_, W> {
+impl Sharable for WordSearch<'_> {
     fn progress(&self) -> &Progress {
         self.progress
-    }
-
-    fn steps(&self) -> u64 {
-        self.steps
     }
 
     fn fork(&self) -> Self {

@@ -6,7 +6,7 @@ use constacyclic::{BigUint, Error, Family, Job, Progress};
 use rayon::prelude::*;
 
 use crate::oracle::{Module, Space};
-use crate::{EXTRA_COLUMNS, Row, families, family, named, numbers, of_every_kind, rows, with};
+use crate::{EXTRA_COLUMNS, Row, entries, families, family, named, numbers, of_every_kind, rows, text, with};
 
 const REPEATED_ROOTS: &[(u64, usize, i64)] = &[
     (4, 2, 3),
@@ -134,14 +134,26 @@ fn self_dual_by_inner_products(family: &Family) -> Vec<Row> {
     let space = Space::of(family);
     let log_space = family.code(0u32).unwrap().log_size();
     let job = Job::new(family).filter(format!("log_size={}", log_space / 2).parse().unwrap());
-    let is_self_dual = |row: &Row| {
-        let [g, a, h] = lists_of(row);
-        log_space.is_multiple_of(2) && space.is_self_orthogonal(&space.generators(&g, &a, &h))
+    let text = text(&job);
+    let mut reader = csv::Reader::from_reader(&text[..]);
+    let header = reader.headers().unwrap().clone();
+    let lists = ["g", "a", "h"].map(|name| header.iter().position(|column| column == name));
+    // There are millions of these, so only the few that pass are made into rows.
+    let is_self_dual = |record: &csv::StringRecord| {
+        let [g, a, h] = lists.map(|column| column.map(|column| entries(&record[column])));
+        let g = g.unwrap();
+        let zero = vec![0; g.len()];
+        log_space.is_multiple_of(2)
+            && space.is_self_orthogonal(&space.generators(&g, a.as_ref().unwrap_or(&zero), h.as_ref().unwrap_or(&zero)))
     };
-    rows(&job).into_iter().filter(is_self_dual).collect()
+    reader
+        .records()
+        .map(Result::unwrap)
+        .filter(is_self_dual)
+        .map(|record| record.deserialize(Some(&header)).unwrap())
+        .collect()
 }
 
-/// The listing and the column `self_dual` can rest on the same equations, so the oracle judges both.
 #[test]
 fn the_self_dual_listing_is_the_self_dual_part_of_the_whole() {
     let mut all = families(&[2, 3, 4, 5, 7, 8, 9, 16, 25, 27, 32, 49, 64, 81, 128], 1..=10);

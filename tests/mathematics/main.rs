@@ -1,6 +1,7 @@
 //! The library against brute force, published values and its own laws.
 
 mod brute_force;
+mod closed_form;
 #[path = "../common/mod.rs"]
 mod common;
 mod distances;
@@ -12,6 +13,7 @@ mod progress;
 mod properties;
 mod reference;
 mod search;
+mod second_opinion;
 mod selections;
 mod self_dual_order;
 mod short_generators;
@@ -19,6 +21,7 @@ mod sieve;
 mod square_modulus;
 mod weights;
 mod writer;
+mod zero_bounds;
 mod zeros;
 
 use constacyclic::{Family, Job, Progress};
@@ -101,5 +104,10 @@ fn rows(job: &Job) -> Vec<Row> {
 /// The numbers of a list, however it is nested.
 fn numbers(list: &str) -> Vec<u32> {
     serde_json::from_str::<serde_json::Value>(list).unwrap();
+    entries(list)
+}
+
+/// The same, without a check that the list is sound.
+fn entries(list: &str) -> Vec<u32> {
     list.split(['[', ']', ',']).filter(|number| !number.is_empty()).map(|number| number.parse().unwrap()).collect()
 }

@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use crate::algebra::echelon::Echelon;
 use crate::algebra::element::Element;
 use crate::algebra::groebner::{self, Basis};
+use crate::algebra::howell::{self, Howell};
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::poly::{self, Poly, reversed};
 use crate::algebra::vector::placed;
@@ -21,7 +21,7 @@ use crate::algebra::vector::placed;
 /// The rows that vanish on the products span the annihilator of J.
 #[derive(Debug)]
 pub struct Annihilator {
-    form: Echelon<Vec<u32>>,
+    form: Howell,
     /// The columns of the multiplier.
     multiplier: Range<usize>,
 }
@@ -31,11 +31,11 @@ impl Annihilator {
         let n = ring.rank();
         let multiplier = basis.len() * n..(basis.len() + 1) * n;
         let mut products: Vec<u32> = basis.iter().flat_map(|g| ring.reduce(g)).collect();
-        let mut form = Echelon::new(ring.base);
+        let mut form = howell::new(ring.base, multiplier.end);
         for column in multiplier.clone() {
             let mut row = placed(&products, 0, multiplier.end);
             row[column] = 1;
-            form.insert(row);
+            form.insert(&row);
             for product in products.chunks_mut(n) {
                 ring.shift(product);
             }
@@ -45,12 +45,12 @@ impl Annihilator {
 
     /// About the memory that it takes.
     pub fn bytes(&self) -> usize {
-        self.form.pivots.len() * (64 + size_of::<u32>() * self.multiplier.end)
+        self.form.row_count() * (64 + size_of::<u32>() * self.multiplier.end)
     }
 
     /// The dual of J. The reverse of a multiplier runs from the top degree down, as a basis needs.
     pub fn dual(&self) -> Basis {
-        groebner::basis(&self.form, self.multiplier.clone())
+        groebner::basis(&*self.form, self.multiplier.clone())
     }
 
     /// A b for which g′ + u·b lies in the dual of an ideal of R. That ideal has the residue J and these `lifts`
@@ -67,7 +67,7 @@ impl Annihilator {
         }
         row.resize(self.multiplier.end, 0);
 
-        let row = self.form.reduced(row, 0);
+        let row = self.form.reduced(row);
         let (rest, y) = row.split_at(self.multiplier.start);
         assert!(poly::is_zero(rest), "the dual has an element with this residue");
         reversed(y)

@@ -2,9 +2,8 @@
 
 use super::ideals::{Component, Kind};
 use super::table::{Question, Table};
-use crate::algebra::echelon::Echelon;
 use crate::algebra::groebner;
-use crate::algebra::layout::with_layout;
+use crate::algebra::howell;
 use crate::algebra::poly::{Poly, reversed};
 use crate::algebra::vector::basis_vector;
 use crate::codes::ideal::Shape;
@@ -88,7 +87,6 @@ pub(super) fn annihilated_in_table(table: &Table, number: usize, by: usize) -> u
         rows.push(row);
     }
     let columns = left + ring.rank();
-    let basis =
-        with_layout!(ring.base, columns, V => groebner::basis(&Echelon::<V>::of(ring.base, &rows), left..columns));
+    let basis = groebner::basis(&*howell::of(ring.base, columns, &rows), left..columns);
     lattice.numbers[&basis]
 }

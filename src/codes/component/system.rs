@@ -6,12 +6,11 @@
 use std::ops::Range;
 
 use super::digit_basis::{DigitBasis, Term, Torsion};
-use crate::algebra::echelon::Echelon;
 use crate::algebra::groebner::{self, Basis};
-use crate::algebra::layout::with_layout;
+use crate::algebra::howell::{self, Howell};
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::poly::{self, Poly};
-use crate::algebra::vector::{Vector, placed};
+use crate::algebra::vector::placed;
 
 /// The left sides for one residue J₁, which serve for every J₂. With n the rank of the ring, each relation has
 /// a run of n columns, from the top degree down. Each of the k generators has n rows, in the order of a [`DigitBasis`]:
@@ -54,11 +53,8 @@ impl System {
     }
 
     /// The solutions for a torsion J₂ that has some.
-    pub fn solve(&self, ring: &LocalRing, torsion: &Basis) -> DigitBasis {
-        with_layout!(ring.base, self.constant.len() + self.rows.len(), V => self.solve_in::<V>(ring, torsion))
-    }
-
-    /// Eliminates these rows from the top down. There is a middle row for each digit that is no lead of J₂, which
+    ///
+    /// It eliminates these rows from the top down. There is a middle row for each digit that is no lead of J₂, which
     /// is a power of p in some column k. The last comes first, so a solution found at one has only later digits
     /// besides.
     ///
@@ -71,14 +67,12 @@ impl System {
     ///
     /// If the left of a middle row reduces to zero, its right is a homogeneous solution that leads at its digit.
     /// The last row gives a solution.
-    fn solve_in<V: Vector>(&self, ring: &LocalRing, torsion: &Basis) -> DigitBasis {
+    pub fn solve(&self, ring: &LocalRing, torsion: &Basis) -> DigitBasis {
         let base = ring.base;
         let left = self.constant.len();
         let columns = left + self.rows.len();
-        let is_solution = |row: &V| row.first_nonzero().is_none_or(|column| column >= left);
-        let unknowns = |row: &V| (left..columns).map(|column| row.get(column)).collect();
 
-        let mut form = Echelon::<V>::new(base);
+        let mut form = howell::new(base, columns);
         let mut entries = vec![0; columns];
         for start in (0..left).step_by(ring.rank()) {
             insert_ideal(&mut form, &mut entries, start..start + ring.rank(), torsion);
@@ -87,26 +81,23 @@ impl System {
         let torsion = Torsion::new(ring, torsion);
         let mut places = Vec::new();
         for lead in torsion.other_digits(self.rows.len()).into_iter().rev() {
-            entries[..left].copy_from_slice(&self.rows[lead.column]);
-            entries[left + lead.column] = 1;
-            let row = form.reduced(V::from_entries(&entries).scaled(lead.power, base), 0);
-            entries[left + lead.column] = 0;
-            if is_solution(&row) {
-                places.push(Term { lead, entries: unknowns(&row) });
-            } else {
-                form.insert(row);
+            entries.fill(0);
+            base.add_scaled(&mut entries, &self.rows[lead.column], lead.power);
+            entries[left + lead.column] = lead.power;
+            if let Some(entries) = form.insert_or_solve(&entries, left) {
+                places.push(Term { lead, entries });
             }
         }
         places.reverse();
 
-        let last_row = form.reduced(V::from_entries(&placed(&self.constant, 0, columns)), 0);
-        assert!(is_solution(&last_row), "the shape holds an ideal");
-        DigitBasis::new(base, torsion, unknowns(&last_row), places)
+        let solution =
+            form.insert_or_solve(&placed(&self.constant, 0, columns), left).expect("the shape holds an ideal");
+        DigitBasis::new(base, torsion, solution, places)
     }
 }
 
 /// Inserts rows that span an ideal of A in one run of columns. `room` is a row of zeros, and is left so.
-pub fn insert_ideal<V: Vector>(form: &mut Echelon<V>, room: &mut [u32], run: Range<usize>, basis: &Basis) {
+pub fn insert_ideal(form: &mut Howell, room: &mut [u32], run: Range<usize>, basis: &Basis) {
     // These are the rows of `groebner::span` by falling degree, so they are a Howell form already.
     let mut start = run.start;
     for generator in basis {
@@ -114,7 +105,7 @@ pub fn insert_ideal<V: Vector>(form: &mut Echelon<V>, room: &mut [u32], run: Ran
             let columns = start..start + generator.len();
             room[columns.clone()].copy_from_slice(generator);
             room[columns.clone()].reverse();
-            form.insert(V::from_entries(room));
+            form.insert(room);
             room[columns].fill(0);
             start += 1;
         }

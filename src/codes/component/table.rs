@@ -7,14 +7,13 @@ use std::sync::{Arc, Mutex, OnceLock};
 use super::annihilator::Annihilator;
 use super::digit_basis::DigitBasis;
 use super::system::System;
-use crate::algebra::echelon::Echelon;
 use crate::algebra::element::Element;
 use crate::algebra::groebner::{self, Basis};
+use crate::algebra::howell;
 use crate::algebra::lattice::Lattice;
-use crate::algebra::layout::with_layout;
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::poly::{self, Poly, reversed};
-use crate::algebra::vector::{Vector, placed};
+use crate::algebra::vector::placed;
 use crate::cache::Cache;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::error::Result;
@@ -157,13 +156,10 @@ impl Table {
                 shifted = self.times_x(&shifted);
             }
         }
-        with_layout!(self.ring.base, 2 * n, V => self.read_normal_form(&Echelon::<V>::of(self.ring.base, &rows)))
-    }
+        let form = howell::of(self.ring.base, 2 * n, &rows);
 
-    fn read_normal_form<V: Vector>(&self, form: &Echelon<V>) -> NormalForm {
-        let n = self.ring.rank();
         let generators = |pivot_columns: Range<usize>| {
-            groebner::basis_rows(form, pivot_columns).map(|row| from_reversed_halves(&row.entries(2 * n)))
+            groebner::basis_rows(&*form, pivot_columns).map(|row| from_reversed_halves(&row))
         };
         let mut residue = Basis::new();
         let mut a = Vec::new();

@@ -5,18 +5,15 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
 use super::arithmetic::annihilated_in_table;
 use super::order::ListedShape;
 use super::system::{System, insert_ideal};
 use super::table::Table;
-use crate::algebra::echelon::Echelon;
 use crate::algebra::lattice::{Lattice, Visit};
-use crate::algebra::layout::with_layout;
-use crate::algebra::vector::Vector;
+use crate::algebra::{howell, poly};
 use crate::codes::ideal::Shape;
 use crate::error::Result;
+use crate::parallel;
 use crate::progress::Progress;
 
 /// Each pair J₁ ⊆ J₂ takes some microseconds, and 40 bytes.
@@ -31,14 +28,13 @@ pub fn all(table: &Table, progress: &Progress) -> Result<Option<Vec<ListedShape>
     let of_residue = |l: usize| {
         progress.check()?;
         let system = System::new(&table.ring, &lattice.bases[l]);
-        Ok(with_layout!(table.ring.base, system.constant.len(), V => small_shapes::<V>(table, l, &system, progress)))
+        Ok(small_shapes(table, l, &system, progress))
     };
-    let small_residues =
-        (0..lattice.bases.len()).into_par_iter().filter(|&l| 2 * lattice.log_sizes[l] <= log_size_of_a);
-    let mut shapes = small_residues.map(of_residue).collect::<Result<Vec<_>>>()?.concat();
+    let first_small = lattice.log_sizes.partition_point(|&log_size| 2 * log_size > log_size_of_a);
+    let mut shapes = parallel::map(lattice.bases.len() - first_small, |i| of_residue(first_small + i))?.concat();
 
     let annihilator = |number: usize| progress.check().map(|()| annihilated_in_table(table, 0, number));
-    let annihilators = (0..lattice.bases.len()).into_par_iter().map(annihilator).collect::<Result<Vec<_>>>()?;
+    let annihilators = parallel::map(lattice.bases.len(), annihilator)?;
     for small in 0..shapes.len() {
         let ListedShape { shape: Shape { l, m }, places } = shapes[small];
         // With exactly half the log size, the other shape is small too.
@@ -46,20 +42,19 @@ pub fn all(table: &Table, progress: &Progress) -> Result<Option<Vec<ListedShape>
             shapes.push(ListedShape { shape: Shape { l: annihilators[m], m: annihilators[l] }, places });
         }
     }
-    shapes.par_sort_unstable_by_key(|listed| listed.shape);
+    shapes.sort_unstable_by_key(|listed| listed.shape);
     Ok(Some(shapes))
 }
 
 /// `None` as soon as they pass [`MOST_PAIRS`].
 fn count_pairs(lattice: &Lattice) -> Option<usize> {
     let pairs = AtomicUsize::new(0);
-    (0..lattice.bases.len()).into_par_iter().try_for_each(|l| {
+    parallel::until_one_fails(lattice.bases.len(), &|l| {
         let mut count = 0;
         lattice.climb(l, |_| count += 1);
-        let before = pairs.fetch_add(count, Ordering::Relaxed);
-        if before + count <= MOST_PAIRS { Some(()) } else { None }
-    })?;
-    Some(pairs.into_inner())
+        pairs.fetch_add(count, Ordering::Relaxed) + count <= MOST_PAIRS
+    });
+    Some(pairs.into_inner()).filter(|&pairs| pairs <= MOST_PAIRS)
 }
 
 /// The small shapes with residue `l`. For each J₂ above it, the *image* is the span of
@@ -72,11 +67,11 @@ fn count_pairs(lattice: &Lattice) -> Option<usize> {
 ///
 /// There are solutions if it holds the constant, and its size gives their number. It grows by a few rows from
 /// each J₂ to one just above, so the images along the way up are kept.
-fn small_shapes<V: Vector>(table: &Table, l: usize, system: &System, progress: &Progress) -> Vec<ListedShape> {
+fn small_shapes(table: &Table, l: usize, system: &System, progress: &Progress) -> Vec<ListedShape> {
     let Table { ring, lattice, .. } = table;
     let n = ring.rank();
     let columns = system.constant.len();
-    let constant = V::from_entries(&system.constant);
+    let is_homogeneous = poly::is_zero(&system.constant);
 
     let mut visits = Vec::new();
     lattice.climb(l, |visit| visits.push(visit));
@@ -85,12 +80,12 @@ fn small_shapes<V: Vector>(table: &Table, l: usize, system: &System, progress: &
     let pairs_of_annihilators = visits.iter().filter(|visit| log_size(visit) < lattice.log_sizes[0]).count();
     progress.advance((visits.len() + pairs_of_annihilators) as f64);
 
-    let mut start_image = Echelon::<V>::new(ring.base);
+    let mut start_image = howell::new(ring.base, columns);
     for start in (0..columns).step_by(n) {
         insert_ideal(&mut start_image, &mut vec![0; columns], start..start + n, &lattice.bases[l]);
     }
     for row in &system.rows {
-        start_image.insert(V::from_entries(row));
+        start_image.insert(row);
     }
 
     let mut image_by_depth = vec![start_image];
@@ -99,12 +94,12 @@ fn small_shapes<V: Vector>(table: &Table, l: usize, system: &System, progress: &
     let mut shapes = Vec::new();
     for Visit { number: m, depth, new_generator } in visits {
         if depth == image_by_depth.len() {
-            image_by_depth.push(Echelon::new(ring.base));
+            image_by_depth.push(howell::new(ring.base, columns));
         }
         let (below, above) = image_by_depth.split_at_mut(depth);
         let image = &mut above[0];
         if let Some(smaller) = below.last() {
-            image.clone_from(smaller);
+            image.copy_from(&**smaller);
             // The first d shifts of the new generator span what is new. Its degree is a multiple of d, so none wraps.
             let generator = &lattice.bases[m][new_generator];
             for t in 0..ring.degree {
@@ -113,11 +108,11 @@ fn small_shapes<V: Vector>(table: &Table, l: usize, system: &System, progress: &
                 middle[t..t + generator.len()].copy_from_slice(generator);
                 middle.reverse();
                 for start in (0..columns).step_by(n) {
-                    image.insert(V::from_entries(&padded[columns - start..][..columns]));
+                    image.insert(&padded[columns - start..][..columns]);
                 }
             }
         }
-        if constant.is_zero() || image.reduced(constant.clone(), 0).is_zero() {
+        if is_homogeneous || image.contains(&system.constant) {
             // Both are taken modulo J₂.
             let log_choices = lattice.bases[l].len() * (lattice.log_sizes[0] - lattice.log_sizes[m]);
             let log_image = image.log_size() - columns / n * lattice.log_sizes[m];

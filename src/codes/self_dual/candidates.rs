@@ -1,15 +1,14 @@
 //! The *candidates* of a group: the shapes of its members for which self-duality is a question of a alone.
 
-use rayon::prelude::*;
-
 use super::check::{reciprocal_in_family, shapes_allow_in};
-use crate::algebra::echelon::kernel;
+use crate::algebra::howell::kernel;
 use crate::algebra::poly;
 use crate::algebra::vector::basis_vector;
 use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
 use crate::error::Result;
+use crate::parallel;
 use crate::progress::Progress;
 
 /// The candidates of a component and its reciprocal, in the order of the first member's shapes.
@@ -42,8 +41,7 @@ fn dual_shapes_of_single(family: &Family, i: usize, progress: &Progress) -> Resu
         let is_ruled_out = !is_small || family.agreement() == family.base().s && fails_own_product(component, l);
         Ok(if is_ruled_out { None } else { Some(dual_number(family, i, l)) })
     };
-    let duals: Vec<Option<usize>> =
-        (0..=component.zero().l).into_par_iter().map(dual_of_residue).collect::<Result<_>>()?;
+    let duals: Vec<Option<usize>> = parallel::map(component.zero().l + 1, dual_of_residue)?;
     Ok(component.shapes().filter(|shape| duals[shape.l] == Some(shape.m)).map(|shape| vec![shape]).collect())
 }
 
@@ -60,9 +58,9 @@ fn fails_own_product(component: &Component, number: usize) -> bool {
 /// Each shape of the first component with its dual, if the second has an ideal of that shape.
 fn dual_shapes_of_pair(family: &Family, first: usize, second: usize, progress: &Progress) -> Result<Vec<Vec<Shape>>> {
     let components = family.components();
-    let numbers = 0..=components[first].zero().l;
+
     let dual_of = |number: usize| progress.check().map(|()| dual_number(family, first, number));
-    let duals: Vec<usize> = numbers.into_par_iter().map(dual_of).collect::<Result<_>>()?;
+    let duals: Vec<usize> = parallel::map(components[first].zero().l + 1, dual_of)?;
 
     let mut pairs = Vec::new();
     for shape in components[first].shapes() {

@@ -1,20 +1,18 @@
 //! The solved form: the cosets of each group, from solving the [`Equations`] of each candidate.
 
-use rayon::prelude::*;
-
 use super::candidates::{candidates, is_candidate};
 use super::check::Equations;
 use super::class::Class;
-use crate::algebra::echelon::Echelon;
-use crate::algebra::layout::with_layout;
+use crate::algebra::howell;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::poly::reversed;
-use crate::algebra::vector::{Vector, basis_vector, placed};
+use crate::algebra::vector::{basis_vector, placed};
 use crate::codes::component::SelfProduct;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::lists::Lists;
 use crate::error::{Error, Result};
+use crate::parallel;
 use crate::progress::Progress;
 
 /// The limits for λ² ≠ 1: the candidates of a tied group, and the products of coefficients to solve one group.
@@ -123,7 +121,7 @@ impl SolvedGroup {
             return Err(out_of_reach(family));
         }
         let solve = |shapes: Vec<Shape>| progress.check().map(|()| SolvedCoset::new(family, &members, shapes));
-        let cosets: Vec<Option<SolvedCoset>> = candidates.into_par_iter().map(solve).collect::<Result<_>>()?;
+        let cosets: Vec<Option<SolvedCoset>> = parallel::map(candidates.len(), |i| solve(candidates[i].clone()))?;
 
         let mut by_dimension: Vec<Vec<SolvedCoset>> = Vec::new();
         for coset in cosets.into_iter().flatten() {
@@ -179,8 +177,7 @@ impl SolvedCoset {
             // There is only one choice, and the shapes have settled it.
             Solutions { origin: Vec::new(), basis: Vec::new() }
         } else {
-            let system = System::new(family, members, &shapes);
-            with_layout!(system.modulus, system.columns(), V => system.solve::<V>())?
+            System::new(family, members, &shapes).solve()?
         };
         Some(Self { shapes, dimension: solutions.basis.len(), digits: Digits::Solved(solutions) })
     }
@@ -262,29 +259,15 @@ impl System {
     /// A row whose equations reduce to zero has a solution in its places: an element of the basis, or in the
     /// last row the origin. Only the other rows join the echelon form, which keeps solutions zero at free places.
     /// As p times a term lies in the span of the later terms, the reduced entries are digits, below p.
-    fn solve<V: Vector>(&self) -> Option<Solutions> {
+    fn solve(&self) -> Option<Solutions> {
         let places = self.images.len();
-        let mut form = Echelon::<V>::new(self.modulus);
+        let equations = self.constant.len();
+        let mut form = howell::new(self.modulus, self.columns());
         let mut basis = Vec::new();
         for (place, image) in self.images.iter().enumerate().rev() {
-            let row = V::from_entries(&[&image[..], &basis_vector(place, places)].concat());
-            let row = form.reduced(row, 0);
-            match self.solution_in(&row) {
-                Some(difference) => basis.push(difference),
-                None => form.insert(row),
-            }
+            basis.extend(form.insert_or_solve(&[&image[..], &basis_vector(place, places)].concat(), equations));
         }
-        let last_row = V::from_entries(&placed(&self.constant, 0, self.columns()));
-        let origin = self.solution_in(&form.reduced(last_row, 0))?;
+        let origin = form.insert_or_solve(&placed(&self.constant, 0, self.columns()), equations)?;
         Some(Solutions { origin, basis })
-    }
-
-    /// The places of a row, if its equations are all zero.
-    fn solution_in<V: Vector>(&self, row: &V) -> Option<Vec<u32>> {
-        let equations = self.constant.len();
-        if row.first_nonzero().is_some_and(|column| column < equations) {
-            return None;
-        }
-        Some(row.entries(self.columns()).split_off(equations))
     }
 }

@@ -56,7 +56,7 @@ pub fn merge(mut cli: Command, typed: &[OsString]) -> Result<Merged, Error> {
     })?;
 
     let mut entries: Vec<_> = table.get_ref().iter().collect();
-    entries.sort_by_key(|(key, _)| key.span().start);
+    entries.sort_unstable_by_key(|(key, _)| key.span().start);
     let mut offset_of_key: HashMap<String, usize> = HashMap::new();
     let mut flags = Vec::new();
     for (key, value) in entries {

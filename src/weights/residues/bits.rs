@@ -133,6 +133,6 @@ impl<R: BitRow> BitEchelon<R> {
     }
 
     pub fn sort_by_column(&mut self) {
-        self.pivots.sort_by_key(|pivot| pivot.bit);
+        self.pivots.sort_unstable_by_key(|pivot| pivot.bit);
     }
 }

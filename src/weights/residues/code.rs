@@ -1,9 +1,8 @@
 //! A code over Z4 as two binary codes: its residues mod 2, and its torsion, the words whose doubles it holds.
 
 use super::bits::{ALL_COLUMNS, BINARY, BitEchelon, BitPivot, BitRow, Residue, Word, as_residue, bit};
-use crate::algebra::echelon::Pivot;
+use crate::algebra::echelon::{Echelon, Pivot};
 use crate::algebra::matrix::Matrix;
-use crate::algebra::vector::Vector;
 use crate::weights::form::WeightedForm;
 
 /// A code over Z4 with a shift. Its words are the sums of some `lifts` and twice a word of `torsion`.
@@ -20,11 +19,11 @@ pub struct Z4Code {
 
 impl Z4Code {
     /// For a form that residues [suit](super::suit).
-    pub fn new<V: Vector>(form: WeightedForm<'_, V>, step: usize) -> Self {
+    pub fn new(form: WeightedForm<'_>, step: usize) -> Self {
         let mut lifts = BitEchelon::new();
         let mut torsion = BitEchelon::new();
-        for pivot in form.pivots {
-            let row = Word::of(&pivot.row.entries(form.columns));
+        for number in 0..form.rows.row_count() {
+            let row = Word::of(&form.rows.row(number));
             // Twice the row is twice its residue.
             torsion.insert(row.low, ALL_COLUMNS);
             let without_pivot = lifts.insert(row, ALL_COLUMNS);
@@ -38,13 +37,13 @@ impl Z4Code {
     }
 
     /// The reduced echelon form of the residue code.
-    pub fn residue_pivots(&self) -> Vec<Pivot<Residue>> {
+    pub fn residue_code(&self) -> Echelon<Residue> {
         let pivot_of = |lift: &BitPivot<Word>| Pivot {
             row: as_residue(lift.row.low),
             column: lift.bit.trailing_zeros() as usize,
             lead: 1,
         };
-        self.lifts.pivots.iter().map(pivot_of).collect()
+        Echelon { pivots: self.lifts.pivots.iter().map(pivot_of).collect(), ..Echelon::new(BINARY, self.columns) }
     }
 
     /// Words that span it.

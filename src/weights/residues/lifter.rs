@@ -1,16 +1,18 @@
 //! From the light residues that a pass meets to the light words above them.
 
+use std::any::Any;
+
 use multiversion::multiversion;
 
-use super::bits::{Residue, Word, as_bits};
+use super::bits::{BINARY, Residue, Word, as_bits};
 use super::code::Z4Code;
 use super::multipliers::Multipliers;
 use crate::progress::Progress;
-use crate::weights::form::WeightedForm;
+use crate::weights::image_weight::ImageWeight;
 use crate::weights::rotation::Rotation;
-use crate::weights::sharing::Sharable;
-use crate::weights::watcher::Watcher;
-use crate::weights::window::Halt;
+use crate::weights::sharing::{Sharable, work_off};
+use crate::weights::watcher::Halt;
+use crate::weights::watcher::{self, DoShare, Watcher};
 use crate::weights::word_search::WordSearch;
 
 /// What the elimination for one residue costs.
@@ -20,13 +22,12 @@ const STEPS_PER_RESIDUE: u64 = 400;
 pub struct Lifter<'a, 'p> {
     pub code: &'a Z4Code,
     pub multipliers: &'a Multipliers,
-    /// These two are those of the pass.
-    pub form: WeightedForm<'a, Residue>,
+    /// That of the pass.
     pub rotation: &'a Rotation,
     pub heaviest_residue: u64,
     /// Above those residues, all words up to this weight are met.
     pub covered: u64,
-    pub search: WordSearch<'p, Word>,
+    pub search: WordSearch<'p>,
 }
 
 impl Lifter<'_, '_> {
@@ -39,11 +40,15 @@ impl Lifter<'_, '_> {
     fn weigh(&mut self, word: Word) -> Result<(), Halt> {
         let twos = (word.high & !word.low).count_ones();
         let weight = u64::from(word.low.count_ones()) + self.code.weight_of_two * u64::from(twos);
-        if weight < self.search.bounds.upper { self.search.meet(&word, weight) } else { Ok(()) }
+        if weight < self.search.bounds.upper {
+            self.search.meet(&word.entries(self.code.columns), weight)
+        } else {
+            Ok(())
+        }
     }
 }
 
-impl Watcher<Residue> for Lifter<'_, '_> {
+impl Watcher for Lifter<'_, '_> {
     fn heaviest_wanted(&self) -> u64 {
         self.heaviest_residue.min(self.search.bounds.heaviest_wanted)
     }
@@ -52,22 +57,22 @@ impl Watcher<Residue> for Lifter<'_, '_> {
         self.heaviest_wanted() + 1
     }
 
-    fn meet(&mut self, residue: &Residue, weight: u64) -> Result<(), Halt> {
-        lift(self, residue, weight)
+    fn meet(&mut self, residue: &dyn watcher::Word, weight: u64) -> Result<(), Halt> {
+        lift(self, (residue as &dyn Any).downcast_ref().expect("the pass is through the residue code"), weight)
     }
 
     fn count_steps(&mut self, steps: u64) -> Result<(), Halt> {
         self.search.count_steps(steps)
+    }
+
+    fn share_out(&mut self, shares: usize, work: &DoShare<'_>) -> Result<(), Halt> {
+        work_off(self, shares, work)
     }
 }
 
 impl Sharable for Lifter<'_, '_> {
     fn progress(&self) -> &Progress {
         self.search.progress
-    }
-
-    fn steps(&self) -> u64 {
-        self.search.steps
     }
 
     fn fork(&self) -> Self {
@@ -82,7 +87,9 @@ impl Sharable for Lifter<'_, '_> {
 /// Weighs the light words above a residue that has so many `ones`, unless an equivalent one stands for it.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn lift(lifter: &mut Lifter<'_, '_>, residue: &Residue, ones: u64) -> Result<(), Halt> {
-    if !lifter.multipliers.pick(as_bits(residue)) || !lifter.rotation.is_picked_for(residue, ones, lifter.form) {
+    if !lifter.multipliers.pick(as_bits(residue))
+        || !lifter.rotation.is_picked_for(residue, ones, ImageWeight::HAMMING, BINARY)
+    {
         return Ok(());
     }
     let above = lifter.code.words_above(as_bits(residue));

@@ -9,46 +9,44 @@ mod code;
 mod lifter;
 mod multipliers;
 
-pub use self::bits::Word;
-use self::bits::{BINARY, MOST_COLUMNS};
+use self::bits::MOST_COLUMNS;
 pub use self::code::Z4Code;
 use self::lifter::Lifter;
 use self::multipliers::Multipliers;
 use super::covers::OVERRUN_OF_ESTIMATES;
 use super::divisibility::Divisibility;
-use super::form::WeightedForm;
+use super::form::{Scratch, WeightedForm};
 use super::image_weight::ImageWeight;
-use super::lists::Lists;
 use super::passes::Passes;
+use super::watcher::Halt;
 use super::ways;
-use super::window::Halt;
 use super::word_search::WordSearch;
 
 /// Whether a code that a shift maps to itself is better searched through its residues.
-pub fn suit<V>(form: WeightedForm<'_, V>) -> bool {
+pub fn suit(form: WeightedForm<'_>) -> bool {
     let odd_entries_weigh_one = match form.weight {
         ImageWeight::Lee | ImageWeight::Euclid => true,
         // A family over Z4 asks for the socle or for the Lee weight in place of these.
         ImageWeight::Hamming { .. } | ImageWeight::Homogeneous { .. } => false,
     };
     // Codes of a low rate have too many words above each residue.
-    let has_high_rate = 4 * form.pivots.len() >= form.columns;
+    let has_high_rate = 4 * form.rows.row_count() >= form.columns;
     form.ring.q == 4 && form.columns <= MOST_COLUMNS && odd_entries_weigh_one && has_high_rate
 }
 
 /// Searches the words that have an odd entry, by the rising weight of their residues. All others must have been
 /// searched before, since this raises the lower bound. No pass begins that is expected to end after `effort` steps.
-pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_, Word>, effort: u64) -> Result<(), Halt> {
-    let pivots = code.residue_pivots();
-    if pivots.is_empty() {
+pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_>, effort: u64) -> Result<(), Halt> {
+    let residues = code.residue_code();
+    if residues.pivots.is_empty() {
         search.bounds.cover(search.bounds.heaviest_wanted);
         return Ok(());
     }
-    let form = WeightedForm { ring: BINARY, columns: code.columns, weight: ImageWeight::HAMMING, pivots: &pivots };
+    let form = WeightedForm::new(&residues, ImageWeight::HAMMING);
     let divisibility = Divisibility::of(form);
     let multipliers = &Multipliers::of(code);
     let mut passes = Passes::new(form, Some(code.step));
-    let mut lists = Lists::default();
+    let mut scratch = Scratch::default();
     search.most_steps = effort.saturating_mul(OVERRUN_OF_ESTIMATES);
 
     // Of the residues that have not been visited. A word is no lighter than its residue.
@@ -61,10 +59,9 @@ pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_, Word>, effort
         let covered =
             if least_weight <= code.columns as u64 { least_weight - 1 } else { search.bounds.heaviest_wanted };
         let cover = passes.cover(heaviest_residue);
-        passes.for_each(cover, search.progress, |pass, rotation| {
-            let mut lifter =
-                Lifter { code, multipliers, form, rotation, heaviest_residue, covered, search: search.clone() };
-            let outcome = ways::run_cheapest(pass, rotation, effort, &mut lists, &mut lifter);
+        passes.for_each(cover, search.progress, &mut |form, pass, rotation| {
+            let mut lifter = Lifter { code, multipliers, rotation, heaviest_residue, covered, search: search.clone() };
+            let outcome = ways::run_cheapest(form, pass, rotation, search.steps..effort, &mut scratch, &mut lifter);
             *search = lifter.search;
             outcome
         })?;

@@ -3,9 +3,8 @@
 //! A word that is kept for one more position has children, each of which needs a look-up later. A table that opens
 //! one position earlier has more tails. So a table opens at the first position where the children would cost more.
 
-use crate::algebra::vector::Vector;
-use crate::weights::cost::{ByClass, Forecast, MOST_CLASSES, Position};
-use crate::weights::form::WeightedForm;
+use super::cost::{ByClass, Forecast, MOST_CLASSES, Position};
+use super::form::{Opening, WeightedForm};
 
 /// What it costs to put one tail into a table, to look one word up, and to weigh its sum with one completion.
 pub const STEPS_PER_TAIL: f64 = 16.0;
@@ -29,24 +28,18 @@ pub struct Plan {
     tails: f64,
 }
 
-/// The words that have `spent` so much are due from this position on.
-pub struct Opening {
-    pub spent: u64,
-    pub position: usize,
-}
-
 impl Plan {
     /// `caps` has one for each position. `None` if the alphabet or the caps are too large for tables.
-    pub fn cheapest<V: Vector>(form: WeightedForm<'_, V>, positions: &[Position], caps: &[u64]) -> Option<Self> {
+    pub fn cheapest(form: WeightedForm<'_>, positions: &[Position], caps: &[u64]) -> Option<Self> {
         if u64::from(form.ring.q).pow(form.weight.letter_width() as u32) > MOST_LETTERS {
             return None;
         }
         // Up to this weight, a class is a number of grains.
         let grain = form.weight.grain();
         let heaviest = (MOST_CLASSES as u64 - 1) * grain;
-        let bytes_per_tail = form.pivots[0].row.size_in_bytes() + BYTES_BESIDE_COMPLETION;
+        let bytes_per_tail = form.rows.bytes_per_word() + BYTES_BESIDE_COMPLETION;
         let most_tails = MOST_BYTES / bytes_per_tail as f64;
-        let start = Forecast::new(form, heaviest);
+        let start = Forecast::new(form.weight, form.ring, heaviest);
 
         let least_end = positions.iter().rposition(|position| position.pivots > 0)? + 1;
         let mut without_tables = start.clone();

@@ -19,32 +19,36 @@
 
 use multiversion::multiversion;
 
-use super::form::WeightedForm;
-use super::lists::{Lists, PartialWord, Piece, keep_affording};
+use super::lists::{Lists, PartialWord, keep_affording};
 use super::look_up::Tables;
-use super::watcher::Watcher;
-use super::window::Halt;
+use super::packed_form::PackedForm;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::vector::Vector;
+use crate::weights::sharing::MOST_WAITING_SHARES;
+use crate::weights::watcher::Halt;
+use crate::weights::watcher::Watcher;
 
 /// A list should stay in a fast cache, yet dwarf the cost of going from one row to the next.
 const MOST_WORDS: usize = 1024;
 const MOST_ENTRIES: usize = 1 << 17;
+const WORDS_PER_SHARE: usize = 64;
 
-/// Asks for every word, up to sign, that weighs at most `caps_by_pivot[j]` on the columns up to pivot j, for all j.
-pub struct Pass<'a, V> {
-    pub form: WeightedForm<'a, V>,
-    /// The weight that the caps are for.
-    pub covered: u64,
-    /// They do not decrease.
+/// A [`Pass`](crate::weights::form::Pass) in one layout.
+pub struct PackedPass<'a, V> {
+    pub form: PackedForm<'a, V>,
     pub caps_by_pivot: &'a [u64],
-    /// With these, it asks only for the words that also keep to the caps of the tables, which go on past the pivots.
     pub tables: Option<&'a Tables<V>>,
+}
+
+/// Some partial words that one thread finishes in one go. They have been through the rows before `next_row`.
+struct Share<V> {
+    words: Vec<PartialWord<V>>,
+    next_row: usize,
 }
 
 /// The last list, on its way through one row.
 struct Round<'a, V> {
-    form: WeightedForm<'a, V>,
+    form: PackedForm<'a, V>,
     row: usize,
     pivot: &'a Pivot<V>,
     /// That of the pivot. As a copy it can stay in a register.
@@ -57,26 +61,28 @@ struct Round<'a, V> {
     exhausted: u64,
 }
 
-impl<V: Vector> Pass<'_, V> {
-    pub fn run(&self, lists: &mut Lists<V>, watcher: &mut dyn Watcher<V>) -> Result<(), Halt> {
-        self.enumeration(lists, watcher).finish(0, 0, Zero::InList)
+impl<V: Vector> PackedPass<'_, V> {
+    /// If it `is_shared`, the pieces that are cut off the list are the shares.
+    pub fn run(&self, is_shared: bool, lists: &mut Lists<V>, watcher: &mut dyn Watcher) -> Result<(), Halt> {
+        let mut enumeration = Enumeration { is_shared, ..self.enumeration(lists, watcher) };
+        enumeration.finish(0, 0, Zero::InList)?;
+        enumeration.deal_out()
     }
 
-    /// For a piece that a watcher has adopted.
-    pub fn run_on(&self, piece: Piece<'_, V>, lists: &mut Lists<V>, watcher: &mut dyn Watcher<V>) -> Result<(), Halt> {
-        lists.words = piece.words.to_vec();
-        let mut enumeration = self.enumeration(lists, watcher);
-        enumeration.lists.end = piece.words.len();
-        enumeration.finish(0, piece.next_row, Zero::Elsewhere)
+    fn finish_share(&self, share: &Share<V>, watcher: &mut dyn Watcher) -> Result<(), Halt> {
+        let mut lists = Lists { words: share.words.clone(), ..Lists::default() };
+        let mut enumeration = self.enumeration(&mut lists, watcher);
+        enumeration.lists.end = share.words.len();
+        enumeration.finish(0, share.next_row, Zero::Elsewhere)
     }
 
-    fn enumeration<'a>(&'a self, lists: &'a mut Lists<V>, watcher: &'a mut dyn Watcher<V>) -> Enumeration<'a, V> {
-        let WeightedForm { columns, weight, pivots, .. } = self.form;
+    fn enumeration<'a>(&'a self, lists: &'a mut Lists<V>, watcher: &'a mut dyn Watcher) -> Enumeration<'a, V> {
+        let PackedForm { columns, weight, pivots, .. } = self.form;
         lists.end = 0;
         let after_last_torsion = pivots.iter().rposition(|pivot| pivot.lead > 1).map_or(0, |last| last + 1);
         let free_from = if weight.letter_width() == 1 { after_last_torsion } else { pivots.len() };
         let longest_list = MOST_WORDS.min(MOST_ENTRIES / columns);
-        Enumeration { pass: self, free_from, longest_list, lists, watcher }
+        Enumeration { pass: self, free_from, longest_list, lists, watcher, is_shared: false, waiting: Vec::new() }
     }
 }
 
@@ -89,12 +95,14 @@ enum Zero {
 
 /// A pass that is under way.
 struct Enumeration<'a, V> {
-    pass: &'a Pass<'a, V>,
+    pass: &'a PackedPass<'a, V>,
     /// From this row on all pivots are 1, and whole letters. They can stay zero, so each partial word is also a whole one.
     free_from: usize,
     longest_list: usize,
     lists: &'a mut Lists<V>,
-    watcher: &'a mut dyn Watcher<V>,
+    watcher: &'a mut dyn Watcher,
+    is_shared: bool,
+    waiting: Vec<Share<V>>,
 }
 
 impl<'a, V: Vector> Enumeration<'a, V> {
@@ -104,20 +112,30 @@ impl<'a, V: Vector> Enumeration<'a, V> {
         finish(self, start, first_row, zero)
     }
 
-    /// Finishes the end of the last list, from `start` on, as a list of its own.
+    /// Finishes the end of the last list, from `start` on, as a list of its own, or leaves it to the threads.
+    #[inline(never)]
     fn cut_off(&mut self, start: usize, next_row: usize) -> Result<(), Halt> {
-        let piece = Piece { words: &self.lists.words[start..self.lists.end], next_row };
-        let is_adopted = self.watcher.adopt(piece)?;
-        if is_adopted {
-            self.lists.end = start;
+        if !self.is_shared {
+            return self.finish(start, next_row, Zero::Elsewhere);
+        }
+        for words in self.lists.words[start..self.lists.end].chunks(WORDS_PER_SHARE) {
+            self.waiting.push(Share { words: words.to_vec(), next_row });
+        }
+        self.lists.end = start;
+        if self.waiting.len() >= MOST_WAITING_SHARES { self.deal_out() } else { Ok(()) }
+    }
+
+    fn deal_out(&mut self) -> Result<(), Halt> {
+        if self.waiting.is_empty() {
             return Ok(());
         }
-        self.finish(start, next_row, Zero::Elsewhere)
+        let (pass, shares) = (self.pass, std::mem::take(&mut self.waiting));
+        self.watcher.share_out(shares.len(), &|number, watcher| pass.finish_share(&shares[number], watcher))
     }
 
     #[inline(always)]
     fn round(&self, row: usize, start: usize) -> Round<'a, V> {
-        let Pass { form, caps_by_pivot: caps, .. } = *self.pass;
+        let PackedPass { form, caps_by_pivot: caps, .. } = *self.pass;
         let last_cap = caps[caps.len() - 1].min(self.watcher.heaviest_wanted());
         let exhausted = (last_cap + 1).saturating_sub(form.weight.of_lightest_letter(form.ring));
         let pivot = &form.pivots[row];
@@ -380,7 +398,7 @@ fn finish<V: Vector>(
 fn signed<V: Vector>(
     multiple: &V,
     is_half_the_modulus: bool,
-    form: WeightedForm<'_, V>,
+    form: PackedForm<'_, V>,
 ) -> impl Iterator<Item = V> + use<V> {
     let negative = if is_half_the_modulus { None } else { Some(multiple.scaled(form.ring.q - 1, form.ring)) };
     std::iter::once(multiple.clone()).chain(negative)

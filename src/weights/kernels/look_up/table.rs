@@ -2,11 +2,12 @@
 
 use multiversion::multiversion;
 
-use super::plan::Opening;
 use super::syndrome::Syndromes;
 use crate::algebra::modulus::Modulus;
-use crate::algebra::vector::{Vector, placed};
-use crate::weights::form::WeightedForm;
+use crate::algebra::vector::{Vector, pack, placed};
+use crate::weights::form::Opening;
+use crate::weights::image_weight::ImageWeight;
+use crate::weights::kernels::packed_form::PackedForm;
 
 const BUCKETS_PER_TAIL: usize = 2;
 
@@ -34,13 +35,13 @@ impl<V> Default for Table<V> {
 
 impl<V: Vector> Table<V> {
     /// `caps` has one for each position up to the end.
-    pub fn new(form: WeightedForm<'_, V>, syndromes: &Syndromes<V>, caps: &[u64], opening: &Opening) -> Self {
+    pub fn new(form: PackedForm<'_, V>, syndromes: &Syndromes<V>, caps: &[u64], opening: &Opening) -> Self {
         let end = caps.len();
-        let mut letters: Vec<Vec<Tail<V>>> = vec![Vec::new(); end];
-        let alphabet = alphabet(form);
-        for position in opening.position..end {
-            let affordable = alphabet.iter().take_while(|letter| opening.spent + letter.weight <= caps[position]);
-            letters[position] = tails_of_one_letter(form, position, affordable);
+        let alphabet = alphabet(form.weight, form.ring);
+        let mut letters: Vec<Vec<Tail<V>>> = Vec::with_capacity(end);
+        for (position, &cap) in caps.iter().enumerate() {
+            let is_affordable = |letter: &Letter| position >= opening.position && opening.spent + letter.weight <= cap;
+            letters.push(tails_of_one_letter(form, position, &alphabet[..alphabet.partition_point(is_affordable)]));
         }
 
         let mut found = FoundTails { entries: Vec::new(), hashes: Vec::new() };
@@ -53,27 +54,12 @@ impl<V: Vector> Table<V> {
                 note_longer_tails(&tails, letter, start, start + 1, &mut found);
             }
         }
-        Self::sorted_into_buckets(found)
-    }
-
-    /// A counting sort, which keeps the order within each bucket.
-    fn sorted_into_buckets(FoundTails { entries, hashes }: FoundTails<V>) -> Self {
-        let buckets = BUCKETS_PER_TAIL * entries.len();
-        let mut bounds = vec![0u32; buckets + 1];
-        for &hash in &hashes {
-            bounds[bucket_of(hash, buckets)] += 1;
+        let Buckets { order, bounds } = Buckets::new(&found.hashes);
+        let mut entries = Vec::with_capacity(order.len());
+        for i in order {
+            entries.push(found.entries[i as usize].clone());
         }
-        for bucket in 1..=buckets {
-            bounds[bucket] += bounds[bucket - 1];
-        }
-        // Each bound is now the end of its bucket, and moves to the beginning as that is filled from the back.
-        let mut order = vec![0u32; entries.len()];
-        for (i, &hash) in hashes.iter().enumerate().rev() {
-            let bound = &mut bounds[bucket_of(hash, buckets)];
-            *bound -= 1;
-            order[*bound as usize] = i as u32;
-        }
-        Self { entries: order.into_iter().map(|i| entries[i as usize].clone()).collect(), bounds }
+        Self { entries, bounds }
     }
 
     pub fn tails(&self) -> usize {
@@ -85,6 +71,35 @@ impl<V: Vector> Table<V> {
     pub fn bucket(&self, hash: u64) -> &[Entry<V>] {
         let bucket = bucket_of(hash, self.bounds.len() - 1);
         &self.entries[self.bounds[bucket] as usize..self.bounds[bucket + 1] as usize]
+    }
+}
+
+/// Some hashes, sorted into the buckets of a [`Table`].
+struct Buckets {
+    /// The numbers of the hashes, bucket by bucket.
+    order: Vec<u32>,
+    bounds: Vec<u32>,
+}
+
+impl Buckets {
+    /// A counting sort, which keeps the order within each bucket.
+    fn new(hashes: &[u64]) -> Self {
+        let buckets = BUCKETS_PER_TAIL * hashes.len();
+        let mut bounds = vec![0u32; buckets + 1];
+        for &hash in hashes {
+            bounds[bucket_of(hash, buckets)] += 1;
+        }
+        for bucket in 1..=buckets {
+            bounds[bucket] += bounds[bucket - 1];
+        }
+        // Each bound is now the end of its bucket, and moves to the beginning as that is filled from the back.
+        let mut order = vec![0u32; hashes.len()];
+        for (i, &hash) in hashes.iter().enumerate().rev() {
+            let bound = &mut bounds[bucket_of(hash, buckets)];
+            *bound -= 1;
+            order[*bound as usize] = i as u32;
+        }
+        Self { order, bounds }
     }
 }
 
@@ -100,8 +115,7 @@ struct Letter {
 }
 
 /// By rising weight.
-fn alphabet<V>(form: WeightedForm<'_, V>) -> Vec<Letter> {
-    let WeightedForm { ring, weight, .. } = form;
+fn alphabet(weight: ImageWeight, ring: Modulus) -> Vec<Letter> {
     let width = weight.letter_width() as u32;
     let mut letters = Vec::new();
     for number in 1..ring.q.pow(width) {
@@ -121,20 +135,18 @@ struct Tail<V> {
     weight: u64,
 }
 
-fn tails_of_one_letter<'a, V: Vector>(
-    form: WeightedForm<'_, V>,
-    position: usize,
-    letters: impl Iterator<Item = &'a Letter>,
-) -> Vec<Tail<V>> {
-    let WeightedForm { ring, columns, weight, pivots } = form;
+fn tails_of_one_letter<V: Vector>(form: PackedForm<'_, V>, position: usize, letters: &[Letter]) -> Vec<Tail<V>> {
+    let PackedForm { ring, columns, weight, pivots } = form;
     let own_columns = position * weight.letter_width()..(position + 1) * weight.letter_width();
-    let ones: Vec<_> = pivots.iter().filter(|pivot| pivot.lead == 1 && own_columns.contains(&pivot.column)).collect();
+
     let mut tails = Vec::new();
     for letter in letters {
-        let whole = V::from_entries(&placed(&letter.entries, own_columns.start, columns));
+        let whole = pack::<V>(&placed(&letter.entries, own_columns.start, columns));
         let mut cleared = whole.clone();
-        for pivot in &ones {
-            cleared.add_scaled(&pivot.row, ring.neg(whole.get(pivot.column)), ring);
+        for pivot in pivots {
+            if pivot.lead == 1 && own_columns.contains(&pivot.column) {
+                cleared.add_scaled(&pivot.row, ring.neg(whole.get(pivot.column)), ring);
+            }
         }
         tails.push(Tail { whole, cleared, weight: letter.weight });
     }

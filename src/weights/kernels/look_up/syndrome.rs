@@ -7,7 +7,7 @@ use foldhash::fast::FixedState;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
-use crate::weights::form::WeightedForm;
+use crate::weights::kernels::packed_form::PackedForm;
 
 /// What it takes to find a syndrome, for a vector that already vanishes on the later pivots 1, as partial words do.
 pub struct Syndromes<V> {
@@ -19,8 +19,13 @@ pub struct Syndromes<V> {
 }
 
 impl<V: Vector> Syndromes<V> {
-    pub fn new(form: WeightedForm<'_, V>, end: usize) -> Self {
-        let pivots_above_one = form.pivots.iter().filter(|pivot| pivot.lead > 1).cloned().collect();
+    pub fn new(form: PackedForm<'_, V>, end: usize) -> Self {
+        let mut pivots_above_one = Vec::new();
+        for pivot in form.pivots {
+            if pivot.lead > 1 {
+                pivots_above_one.push(pivot.clone());
+            }
+        }
         Self { ring: form.ring, letter_width: form.weight.letter_width(), end, pivots_above_one }
     }
 

@@ -1,34 +1,29 @@
 //! Numbers that divide the weights of all words of a code, read off the rows of a Howell form.
 
+use multiversion::multiversion;
 use num_integer::Integer;
 
-use super::image_weight::ImageWeight;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
+use crate::weights::image_weight::ImageWeight;
 
-#[inline(always)]
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 pub fn of_weights<V: Vector>(weight: ImageWeight, ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
-    match weight {
-        ImageWeight::Lee => of_lee_weights(ring, pivots),
-        ImageWeight::Euclid => of_euclidean_weights(ring, pivots),
-        ImageWeight::HAMMING if ring.q <= 3 => of_euclidean_weights(ring, pivots),
-        ImageWeight::Hamming { .. } => 1,
-        ImageWeight::Homogeneous { grain, .. } => grain,
+    let is_quadratic = match weight {
+        ImageWeight::Lee => false,
+        ImageWeight::Euclid => true,
+        // Over F_2 and F_3 it is the Euclidean weight.
+        ImageWeight::HAMMING if ring.q <= 3 => true,
+        _ => return weight.grain(),
+    };
+    let content = content(ring, pivots);
+    let parity_factor = parity_factor(ring, pivots, content);
+    if is_quadratic {
+        of_quadratic_form(ring, pivots, content, u64::from(content).pow(2) * parity_factor)
+    } else {
+        u64::from(content) * parity_factor
     }
-}
-
-#[inline(always)]
-fn of_lee_weights<V: Vector>(ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
-    let content = content(ring, pivots);
-    u64::from(content) * parity_factor(ring, pivots, content)
-}
-
-#[inline(always)]
-fn of_euclidean_weights<V: Vector>(ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
-    let content = content(ring, pivots);
-    let known = u64::from(content).pow(2) * parity_factor(ring, pivots, content);
-    of_quadratic_form(ring, pivots, content, known)
 }
 
 /// The greatest power of p that divides all entries.

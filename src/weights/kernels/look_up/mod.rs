@@ -13,23 +13,22 @@
 //! ```
 //!
 //! One look-up then replaces all words that the enumeration would have made from the partial word. The more a word
-//! has spent, the fewer its tails, and the earlier it is *due*. A [`Plan`] says when that is.
+//! has spent, the fewer its tails, and the earlier it is *due*. A [`Plan`](crate::weights::table_plan::Plan) says when that is.
 
-mod plan;
 mod syndrome;
 mod table;
 
 use multiversion::multiversion;
 
-pub use self::plan::{Opening, Plan};
-use self::plan::{STEPS_PER_LOOK_UP, STEPS_PER_TAIL};
 use self::syndrome::Syndromes;
 use self::table::{Entry, Table};
-use super::form::WeightedForm;
 use super::lists::{Lists, PartialWord};
-use super::watcher::Watcher;
-use super::window::Halt;
+use super::packed_form::PackedForm;
 use crate::algebra::vector::Vector;
+use crate::weights::form::Opening;
+use crate::weights::table_plan::{STEPS_PER_LOOK_UP, STEPS_PER_TAIL};
+use crate::weights::watcher::Halt;
+use crate::weights::watcher::Watcher;
 
 /// So many words are looked up together, so that their reads of memory overlap.
 const BATCH: usize = 64;
@@ -46,15 +45,16 @@ pub struct Tables<V> {
 impl<V: Vector> Tables<V> {
     /// `caps` has one for each position up to the end. The watcher hears of the steps.
     pub fn new(
-        form: WeightedForm<'_, V>,
+        form: PackedForm<'_, V>,
         caps: &[u64],
         openings: &[Opening],
-        watcher: &mut dyn Watcher<V>,
+        watcher: &mut dyn Watcher,
     ) -> Result<Self, Halt> {
         let syndromes = Syndromes::new(form, caps.len());
         let weights = caps[caps.len() - 1] as usize + 1;
         let mut due_from = vec![usize::MAX; weights];
-        let mut by_spent: Vec<Table<V>> = (0..weights).map(|_| Table::default()).collect();
+        let mut by_spent = Vec::new();
+        by_spent.resize_with(weights, Table::default);
         for opening in openings {
             let table = Table::new(form, &syndromes, caps, opening);
             watcher.count_steps(STEPS_PER_TAIL as u64 * table.tails() as u64)?;
@@ -68,11 +68,11 @@ impl<V: Vector> Tables<V> {
     /// before `row`. The watcher meets their completions.
     pub fn finish_due_words(
         &self,
-        form: WeightedForm<'_, V>,
+        form: PackedForm<'_, V>,
         row: usize,
         lists: &mut Lists<V>,
         start: usize,
-        watcher: &mut dyn Watcher<V>,
+        watcher: &mut dyn Watcher,
     ) -> Result<(), Halt> {
         let position_of = |row: usize| form.pivots[row].column / form.weight.letter_width();
         // A tail consists of whole letters.
@@ -112,10 +112,10 @@ fn take_due_words<V: Vector>(tables: &Tables<V>, position: usize, lists: &mut Li
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn look_up<V: Vector>(
     tables: &Tables<V>,
-    form: WeightedForm<'_, V>,
+    form: PackedForm<'_, V>,
     position: usize,
     batch: &mut [PartialWord<V>],
-    watcher: &mut dyn Watcher<V>,
+    watcher: &mut dyn Watcher,
 ) -> Result<(), Halt> {
     // 1. Hash the syndromes.
     let mut hashes = [0; BATCH];
@@ -155,11 +155,11 @@ fn look_up<V: Vector>(
 /// A tail with another syndrome may be in the bucket, but its sum is a word of the code too.
 #[inline(always)]
 fn weigh_sums<V: Vector>(
-    form: WeightedForm<'_, V>,
+    form: PackedForm<'_, V>,
     word: &V,
     bucket: &[Entry<V>],
     position: usize,
-    watcher: &mut dyn Watcher<V>,
+    watcher: &mut dyn Watcher,
 ) -> Result<u64, Halt> {
     let shown_below = watcher.shown_below();
     let mut sums = 0;

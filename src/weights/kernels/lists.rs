@@ -8,12 +8,6 @@ pub struct PartialWord<V> {
     pub spent: u64,
 }
 
-/// Some partial words, which have been through the rows before `next_row`.
-pub struct Piece<'a, V> {
-    pub words: &'a [PartialWord<V>],
-    pub next_row: usize,
-}
-
 /// The memory of enumerations, which one can leave to the next.
 pub struct Lists<V> {
     /// The lists that are being worked on, end to end, and then room for more.

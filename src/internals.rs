@@ -1,0 +1,32 @@
+//! What the tests in `tests/` need beyond the public API. It may change at any time.
+//!
+//! Unit tests are a second build of all that they call. So those that need most of the library are not unit tests.
+
+use crate::codes::code::Code;
+use crate::codes::family::Family;
+use crate::codes::zero_bounds;
+use crate::search::TableOrder;
+pub use crate::text::deep::check as check_rows;
+use crate::weights::ImageWeight;
+
+/// The same codes in closed form, if the family has tables that this can replace. They have other indices.
+pub fn without_tables(family: &Family) -> Option<Family> {
+    family.without_tables()
+}
+
+/// Takes each code of [`without_tables`] to the same code in `family`, as the search does.
+pub fn into_tables(family: &Family, without_tables: &Family) -> impl Fn(&Code) -> Code + use<> {
+    let order = TableOrder::new(family, without_tables);
+    move |code| order.code(code.ideals())
+}
+
+/// The lower bound on the Hamming distance that the zeros give, in about so many steps.
+pub fn bound_from_zeros(code: &Code, steps: u64) -> u64 {
+    zero_bounds::least_hamming_weight(code, steps)
+}
+
+/// The d and r for which the zeros tell that each Hamming weight is 0 or r modulo d.
+pub fn weight_classes_from_zeros(code: &Code) -> (u64, u64) {
+    let divisibility = zero_bounds::divisibility(code, ImageWeight::HAMMING);
+    (divisibility.divisor, divisibility.remainder)
+}

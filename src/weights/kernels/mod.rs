@@ -1,0 +1,102 @@
+//! The inner loops of a search for light words. They are compiled once for each layout, so planning stays outside.
+
+mod divisor;
+mod enumeration;
+mod forced_zeros;
+mod lists;
+mod look_up;
+mod packed_form;
+
+use multiversion::multiversion;
+
+use self::enumeration::PackedPass;
+use self::look_up::Tables;
+use self::packed_form::PackedForm;
+use super::form::{Kernels, Pass, Scratch, Way};
+use super::image_weight::ImageWeight;
+use super::watcher::Halt;
+use super::watcher::Watcher;
+use crate::algebra::echelon::Echelon;
+use crate::algebra::layout::with_layout;
+use crate::algebra::modulus::Modulus;
+use crate::algebra::smith;
+use crate::algebra::vector::{Vector, unpack};
+use crate::error::Result;
+use crate::progress::Progress;
+
+/// The zero code, in the tightest layout. Unless it is `tidy`, it must be made canonical before a search.
+pub fn new_form(ring: Modulus, columns: usize, tidy: bool) -> Box<dyn Kernels> {
+    with_layout!(ring, columns, V => Box::new(Echelon::<V> { tidy, ..Echelon::new(ring, columns) }))
+}
+
+impl<V: Vector> Kernels for Echelon<V> {
+    fn lightest_row(&self, weight: ImageWeight, enough: u64) -> (usize, u64) {
+        lightest_row(self, weight, enough)
+    }
+
+    fn divisor(&self, weight: ImageWeight) -> u64 {
+        divisor::of_weights(weight, self.ring, &self.pivots)
+    }
+
+    fn write_column(&self, column: usize, out: &mut [u32]) {
+        for (entry, pivot) in out.iter_mut().zip(&self.pivots) {
+            *entry = pivot.row.get(column);
+        }
+    }
+
+    fn bytes_per_word(&self) -> usize {
+        self.pivots[0].row.size_in_bytes()
+    }
+
+    fn rotated(&self, start: usize, progress: &Progress) -> Result<Box<dyn Kernels>> {
+        let mut rotated = Self { pivots: Vec::new(), tidy: true, ..*self };
+        // The last rows come first after the rotation, and are then still nearly in order.
+        for pivot in self.pivots.iter().rev() {
+            progress.check()?;
+            rotated.insert_vector(pivot.row.rotated(start, self.columns));
+        }
+        Ok(Box::new(rotated))
+    }
+
+    fn socle(&self, progress: &Progress) -> Result<Vec<u32>> {
+        let mut rows = Vec::with_capacity(self.pivots.len());
+        for pivot in &self.pivots {
+            rows.push(pivot.row.clone());
+        }
+        let basis = smith::socle(self.ring, rows, progress)?;
+        let mut entries = vec![0; basis.len() * self.columns];
+        for (word, out) in basis.iter().zip(entries.chunks_mut(self.columns)) {
+            unpack(word, out);
+        }
+        Ok(entries)
+    }
+
+    fn run(&self, pass: &Pass<'_>, scratch: &mut Scratch, watcher: &mut dyn Watcher) -> std::result::Result<(), Halt> {
+        let form = PackedForm { ring: self.ring, columns: self.columns, weight: pass.weight, pivots: &self.pivots };
+        let tables = match pass.way {
+            Way::Plain => None,
+            Way::LookUp { caps, openings } => Some(Tables::new(form, caps, openings, watcher)?),
+            Way::ForcedZeros { .. } if const { V::MODULUS.is_some() } => {
+                unreachable!("this layout holds no large field")
+            }
+            Way::ForcedZeros { caps } => return forced_zeros::run(form, caps, pass.is_shared, watcher),
+        };
+        let packed = PackedPass { form, caps_by_pivot: pass.caps_by_pivot, tables: tables.as_ref() };
+        packed.run(pass.is_shared, scratch.get(), watcher)
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn lightest_row<V: Vector>(form: &Echelon<V>, weight: ImageWeight, enough: u64) -> (usize, u64) {
+    let mut lightest = (0, u64::MAX);
+    for (row, pivot) in form.pivots.iter().enumerate() {
+        let of_row = weight.of(&pivot.row, form.ring);
+        if of_row < lightest.1 {
+            lightest = (row, of_row);
+        }
+        if of_row <= enough {
+            break;
+        }
+    }
+    lightest
+}
