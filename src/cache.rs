@@ -2,16 +2,15 @@
 //!
 //! Work moves through a listing and seldom comes back, so choosing what to forget would gain little.
 
+use crate::hash::HashMap;
 use std::borrow::Borrow;
 use std::hash::Hash;
 use std::ops::{Index, IndexMut};
 
-use rustc_hash::FxHashMap;
-
 /// Values by key, all of which are forgotten once they take more than a budget of bytes.
 #[derive(Debug)]
 pub struct Cache<Key, Value> {
-    slots: FxHashMap<Key, Slot>,
+    slots: HashMap<Key, Slot>,
     values: Vec<Value>,
     /// The slot of `values[0]`. Slots are never used twice, so those of forgotten values lie below this one.
     first_slot: usize,
@@ -25,7 +24,7 @@ pub struct Slot(usize);
 
 impl<Key: Hash + Eq, Value> Cache<Key, Value> {
     pub fn with_budget(bytes: usize) -> Self {
-        Self { slots: FxHashMap::default(), values: Vec::new(), first_slot: 1, bytes: 0, budget: bytes }
+        Self { slots: HashMap::default(), values: Vec::new(), first_slot: 1, bytes: 0, budget: bytes }
     }
 
     pub fn divide_budget(&mut self, divisor: usize) {

@@ -10,10 +10,8 @@ pub enum Error {
     /// The request is wrong or cannot be met. Nothing was changed.
     #[error("{0}")]
     Input(String),
-    /// The family needs a table of ideals, and that is too large.
-    #[error("{0}")]
-    NotChain(String),
-    /// The self-dual codes of the family, or the shapes that a search would hold, are too many to work out.
+
+    /// The family needs too large a table of ideals, or has too many self-dual codes or shapes to work out.
     #[error("{0}")]
     OutOfReach(String),
     /// A stored catalogue is damaged.

@@ -31,10 +31,11 @@ pub mod command;
 mod counting;
 mod error;
 mod groups;
+mod hash;
 #[doc(hidden)]
 pub mod internals;
 mod notation;
-mod numbering;
+
 mod parallel;
 mod progress;
 mod pruning;

@@ -77,7 +77,7 @@ impl Sink {
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.is_in_header {
-            let end = bytes.iter().position(|&byte| byte == b'\n');
+            let end = memchr::memchr(b'\n', bytes);
             self.is_in_header = end.is_none();
             return Ok(end.map_or(bytes.len(), |end| end + 1));
         }
@@ -89,7 +89,7 @@ impl Write for Sink {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        let Some(last) = self.text.iter().rposition(|&byte| byte == b'\n') else { return Ok(()) };
+        let Some(last) = memchr::memrchr(b'\n', &self.text) else { return Ok(()) };
         let rest = self.text.split_off(last + 1);
         let (schema, text) = (self.schema.clone(), std::mem::replace(&mut self.text, rest));
         self.send(move || batch::parse(schema, &text))

@@ -2,10 +2,9 @@
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
-
 use super::digits::increment;
 use super::howell::{self, Howell, kernel};
+use crate::hash::HashMap;
 
 use super::groebner::{self, Basis};
 use super::isomorphism::Isomorphism;
@@ -28,7 +27,7 @@ pub struct Lattice {
     pub bases: Vec<Basis>,
     /// Each ideal has p^this elements.
     pub log_sizes: Vec<usize>,
-    pub numbers: FxHashMap<Basis, usize>,
+    pub numbers: HashMap<Basis, usize>,
     covers: Vec<Vec<Cover>>,
 }
 

@@ -108,7 +108,7 @@ impl ShardReader<'_> {
     /// Checks and hands out the whole lines of the text, and keeps the rest.
     fn hand_out(&mut self, take: &mut impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
         let in_text = |problem: &str| Fault::InText(problem.into());
-        let end = self.text.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
+        let end = memchr::memrchr(b'\n', &self.text).map_or(0, |last| last + 1);
         let mut lines = &self.text[..end];
         if !self.has_header && !lines.is_empty() {
             lines = lines
@@ -138,8 +138,6 @@ impl ShardReader<'_> {
     }
 }
 
-/// Sums of at most 255 fit a byte, which lets the compiler compare a whole register at a time.
 fn count_lines(text: &[u8]) -> u64 {
-    let in_piece = |piece: &[u8]| piece.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
-    text.chunks(255).map(|piece| u64::from(in_piece(piece))).sum()
+    memchr::memchr_iter(b'\n', text).count() as u64
 }

@@ -62,7 +62,7 @@ fn code_of_row(stored: &Stored, row: &[u8]) -> Option<Code> {
     let family = stored.selection.family();
     let cells = csv::ReaderBuilder::new().has_headers(false).from_reader(row).into_records().next()?.ok()?;
     let code = family.code(cells.get(0)?.parse::<BigUint>().ok()?).ok()?;
-    let generators = if family.is_base_ring() { vec![code.g()] } else { vec![code.g(), code.a(), code.h()] };
+    let generators = if family.alphabet().has_u { vec![code.g(), code.a(), code.h()] } else { vec![code.g()] };
     for (cell, generator) in cells.iter().rev().zip(generators.into_iter().rev()) {
         let numbers = cell.split(['[', ']', ',']).filter(|number| !number.is_empty());
         if !numbers.map(|number| number.parse().ok()).eq(generator.iter().copied().map(Some)) {

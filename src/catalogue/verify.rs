@@ -160,7 +160,7 @@ impl ShardComparer {
 
     /// Reads `text`, which should follow the first `lines` lines.
     fn expect(&mut self, text: &[u8], lines: u64) -> Result<()> {
-        let line_at = |offset: usize| lines + 1 + text[..offset].iter().filter(|&&byte| byte == b'\n').count() as u64;
+        let line_at = |offset: usize| lines + 1 + memchr::memchr_iter(b'\n', &text[..offset]).count() as u64;
         let mut done = 0;
         while done < text.len() {
             let found = self.next_bytes()?;

@@ -134,7 +134,7 @@ impl Code {
     /// The same, but it can be cancelled. At the greatest lengths it takes seconds.
     pub fn gray_matrix_with(&self, progress: &Progress) -> Result<Vec<Vec<u32>>> {
         let rows = gray::spanning_matrix(&self.family, self.lists()).standard_form(progress)?;
-        Ok(rows.iter().map(|row| with_halves_apart(row, self.family.gray_width())).collect())
+        Ok(rows.iter().map(|row| with_halves_apart(row, self.family.alphabet().rank())).collect())
     }
 }
 

@@ -115,7 +115,7 @@ impl Code {
         let family = self.family();
         family.check_weight(weight)?;
         let weight = match family.method(weight) {
-            Method::Socle => ImageWeight::Hamming { letter_width: family.gray_width() },
+            Method::Socle => ImageWeight::Hamming { letter_width: family.alphabet().rank() },
             Method::Search(weight) => weight,
         };
         let census = self.census(weight, progress)?;
@@ -198,7 +198,7 @@ impl Code {
 
 /// The image of x times the word with this image.
 fn shifted(family: &Family, image: &[u32]) -> Vec<u32> {
-    let word = family.preimage(image);
+    let word = family.alphabet().preimage(image);
     let shifts = family.image_shifts(&word.plain, &word.with_u);
-    shifts[family.image_len() - family.gray_width()..][..family.image_len()].to_vec()
+    shifts[family.image_len() - family.alphabet().rank()..][..family.image_len()].to_vec()
 }

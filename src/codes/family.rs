@@ -6,8 +6,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::component::{Alphabet, Component, decompose};
-use super::ideal::{Ideal, Shape};
+use super::alphabet::Alphabet;
+use super::component::{Component, SquareZero, Tables, decompose};
+use super::ideal::Ideal;
 use super::roots::Roots;
 use super::unit::Unit;
 use crate::algebra::modulus::{MODULUS_LIMIT, Modulus, least_prime_factor};
@@ -45,6 +46,7 @@ struct Shared {
     radices: Vec<BigUint>,
     generator_count: usize,
     alphabet: Alphabet,
+    tables: Tables,
     dual: OnceLock<Family>,
     /// That of length n over F_p, unless this is it.
     over_field: OnceLock<Family>,
@@ -56,7 +58,7 @@ impl Family {
     /// The family over Z_{p^s} + uZ_{p^s} with this modulus p^s, length N and unit γ, which may be negative.
     ///
     /// The modulus must be below 2^31 and the length at most 1,024. If p divides N, s > 1 and γ^(p−1)
-    /// is 1 mod p², the family needs a table. If that is out of reach, the error is [`Error::NotChain`].
+    /// is 1 mod p², the family needs a table. If that is out of reach, the error is [`Error::OutOfReach`].
     pub fn new(modulus: u64, length: usize, gamma: i64) -> Result<Self> {
         Self::with_unit(modulus, length, gamma.into(), false, &Progress::new())
     }
@@ -85,12 +87,12 @@ impl Family {
         if base_ring && delta != 0 {
             refuse!("gamma {unit} is not in the base ring; use a gamma without u, or leave out --base-ring");
         }
-        let alphabet = if base_ring { Alphabet::Base } else { Alphabet::WithU };
-        Self::of(TwistedRing { base, length, gamma, delta }, alphabet, progress)
+        let alphabet = Alphabet { base, has_u: !base_ring };
+        Self::of(TwistedRing { base, length, gamma, delta }, alphabet, Tables::WhereTheyFit, progress)
     }
 
-    fn of(ring: TwistedRing, alphabet: Alphabet, progress: &Progress) -> Result<Self> {
-        let components = decompose(ring, alphabet, progress)?;
+    fn of(ring: TwistedRing, alphabet: Alphabet, tables: Tables, progress: &Progress) -> Result<Self> {
+        let components = decompose(ring, alphabet, tables, progress)?;
         let mut radices = vec![BigUint::from(1u32); components.len()];
         for i in (1..components.len()).rev() {
             radices[i - 1] = &radices[i] * &components[i].ideal_count;
@@ -101,6 +103,7 @@ impl Family {
             components,
             radices,
             alphabet,
+            tables,
             dual: OnceLock::new(),
             over_field: OnceLock::new(),
             roots: OnceLock::new(),
@@ -123,14 +126,9 @@ impl Family {
         self.0.ring.length
     }
 
-    /// γ, reduced to 1..p^s. It is only the part without u of the [`unit`](Family::unit).
-    pub fn gamma(&self) -> i64 {
-        self.0.ring.gamma.into()
-    }
-
     /// λ = γ + uδ, with γ and δ reduced to 0..p^s.
     pub fn unit(&self) -> Unit {
-        Unit { gamma: self.gamma(), delta: self.0.ring.delta.into() }
+        Unit { gamma: self.0.ring.gamma.into(), delta: self.0.ring.delta.into() }
     }
 
     /// λ⁻¹, the unit of the [`dual`](Family::dual) family.
@@ -142,7 +140,7 @@ impl Family {
     /// Whether the codes are over Z_{p^s} itself, with no u.
     #[inline]
     pub fn is_base_ring(&self) -> bool {
-        self.0.alphabet != Alphabet::WithU
+        !self.0.alphabet.has_u
     }
 
     /// How many polynomials each of g, a and h has. It is 1 exactly if the components are chain rings.
@@ -165,28 +163,13 @@ impl Family {
             return Ok(dual.clone());
         }
         // Built outside the cell: a thread that waits for a table may take up work that asks for it.
-        let dual = Self::of(self.0.ring.inverted(), self.0.alphabet, progress)?;
+        let dual = Self::of(self.0.ring.inverted(), self.0.alphabet, self.0.tables, progress)?;
         Ok(self.0.dual.get_or_init(|| dual).clone())
     }
 
     /// The number of codes.
     pub fn count(&self) -> BigUint {
         &self.0.radices[0] * &self.0.components[0].ideal_count
-    }
-
-    /// Each `log_size` that occurs, in increasing order, with the number of codes that have it.
-    pub fn count_by_size(&self) -> Vec<(usize, BigUint)> {
-        let mut counts = vec![BigUint::from(1u32)];
-        for component in self.components() {
-            let mut product = vec![BigUint::ZERO; counts.len() + component.log_size(Shape::default())];
-            for (c, ideals) in component.count_by_size().iter().enumerate() {
-                for (sum, count) in product[c * component.ring.degree..].iter_mut().zip(&counts) {
-                    *sum += count * ideals;
-                }
-            }
-            counts = product;
-        }
-        counts.into_iter().enumerate().filter(|(_, count)| *count != BigUint::ZERO).collect()
     }
 
     #[inline]
@@ -204,26 +187,21 @@ impl Family {
         &self.0.components
     }
 
-    /// Whether some component has p in the place of u. Those of the greatest degree then do.
+    /// The [`Component::square_zero`] of the components that have one. If none has, m is l and there are no digits.
     #[inline]
-    pub(crate) fn has_p_for_u(&self) -> bool {
-        self.components().last().is_some_and(Component::has_p_for_u)
-    }
-
-    /// Whether some component [has torsions](Component::has_torsions). If none does, m is l and there are no digits.
-    #[inline]
-    pub(crate) fn has_torsions(&self) -> bool {
-        !self.is_base_ring() || self.has_p_for_u()
+    pub(crate) fn square_zero(&self) -> Option<SquareZero> {
+        // Where only some have one, those are the components of the greatest degree.
+        self.components()[self.components().len() - 1].square_zero()
     }
 
     /// The same codes with the closed form in every component, if there are tables that it can replace.
     pub(crate) fn without_tables(&self) -> Option<Family> {
         // The first component is the smallest, so it has a table if any does.
         let has_table = self.components()[0].chain().is_none();
-        if !(has_table && self.is_base_ring() && self.base().s == 2) {
+        if !(has_table && self.alphabet().has_p_of_square_zero()) {
             return None;
         }
-        let family = Self::of(self.ring(), Alphabet::BaseWithoutTables, &Progress::new());
+        let family = Self::of(self.ring(), self.alphabet(), Tables::Never, &Progress::new());
         Some(family.expect("the closed form has no limit"))
     }
 
@@ -234,7 +212,7 @@ impl Family {
 
     /// Whether the alphabet is F_p, and p does not divide the length.
     pub(crate) fn has_simple_roots_over_field(&self) -> bool {
-        self.is_base_ring() && self.base().s == 1 && self.multiplicity() == 1
+        self.alphabet().is_field() && self.multiplicity() == 1
     }
 
     /// The codes of x^n − τ over F_p.
@@ -246,7 +224,8 @@ impl Family {
             let base = self.base().field();
             let length = self.length() / self.multiplicity();
             let ring = TwistedRing { base, length, gamma: self.ring().gamma % base.p, delta: 0 };
-            Self::of(ring, Alphabet::Base, &Progress::new()).expect("its components are fields, which need no table")
+            Self::of(ring, self.alphabet().residue_field(), Tables::WhereTheyFit, &Progress::new())
+                .expect("its components are fields, which need no table")
         })
     }
 
@@ -283,16 +262,15 @@ impl Family {
         self.ring().epsilon().is_zero()
     }
 
-    /// The number of elements of Z_{p^s} in one of the alphabet.
     #[inline]
-    pub(crate) fn alphabet_rank(&self) -> usize {
-        if self.is_base_ring() { 1 } else { 2 }
+    pub(crate) fn alphabet(&self) -> Alphabet {
+        self.0.alphabet
     }
 
     /// The `log_size` of the whole space.
     #[inline]
     pub(crate) fn log_space(&self) -> usize {
-        self.alphabet_rank() * self.length() * self.base().s as usize
+        self.alphabet().log_size() * self.length()
     }
 
     #[inline]
@@ -304,7 +282,7 @@ impl Family {
     #[inline]
     pub(crate) fn has_closed_hull(&self) -> bool {
         let is_split_chain = self.components()[0].chain().is_some_and(|chain| chain.is_split());
-        is_split_chain && !self.is_base_ring() && self.is_own_dual()
+        is_split_chain && self.alphabet().has_u && self.is_own_dual()
     }
 
     /// log_p of the size of the intersection of two codes, if the components are chain rings with c = 0.
@@ -359,7 +337,7 @@ fn checked_modulus(modulus: u64) -> Result<Modulus> {
 
 impl PartialEq for Family {
     fn eq(&self, other: &Self) -> bool {
-        self.0.ring == other.0.ring && self.0.alphabet == other.0.alphabet
+        self.0.ring == other.0.ring && self.0.alphabet == other.0.alphabet && self.0.tables == other.0.tables
     }
 }
 
@@ -367,7 +345,7 @@ impl Eq for Family {}
 
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let alphabet = if self.is_base_ring() { ", base ring" } else { "" };
+        let alphabet = if self.alphabet().has_u { "" } else { ", base ring" };
         write!(f, "modulus {}, length {}, gamma {}{alphabet}", self.modulus(), self.length(), self.unit())
     }
 }

@@ -51,10 +51,10 @@ impl Gram {
         let factor_columns = word_columns.end..word_columns.end + shifts;
 
         let mut row = vec![0; factor_columns.end];
-        let used = if family.is_base_ring() { shifts } else { row.len() };
+        let used = if family.alphabet().has_u { row.len() } else { shifts };
         let mut form = howell::new(base, used);
         // Over the base ring the code itself takes the place of J₂.
-        let h = if family.is_base_ring() { lists.g } else { lists.h };
+        let h = if family.alphabet().has_u { lists.h } else { lists.g };
         let torsion: Vec<Shifted> = family.split(h).map(|h| Shifted::new(family, h)).collect();
         for (j, g) in family.split(lists.g).enumerate() {
             let g_shifts = family.ring().shifts(g);
@@ -83,7 +83,7 @@ impl Gram {
             }
         }
         form.truncate(form.rows_before(shifts));
-        Ok(Self { log_span_without_m: family.alphabet_rank() * form.log_size(), factors, words_transposed })
+        Ok(Self { log_span_without_m: family.alphabet().rank() * form.log_size(), factors, words_transposed })
     }
 
     /// M, row after row. It is linear in g and a together, so for g = 0 it is what an increase of a adds.

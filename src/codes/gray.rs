@@ -15,36 +15,21 @@ use crate::error::{Result, refuse};
 use crate::weights::{ImageWeight, Method, Shift, Weight};
 
 impl Family {
-    /// The number of entries in the image of one coordinate a + ub.
-    #[inline]
-    pub(crate) fn gray_width(&self) -> usize {
-        if self.is_base_ring() { 1 } else { 2 }
-    }
-
     /// The length of the image.
     pub(crate) fn image_len(&self) -> usize {
-        self.gray_width() * self.length()
-    }
-
-    /// The image of the word a + ub.
-    pub(crate) fn image(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
-        if self.is_base_ring() {
-            return a.to_vec();
-        }
-        let letters: Vec<[u32; 2]> = a.iter().zip(b).map(|(&a, &b)| [b, self.base().add(a, b)]).collect();
-        letters.into_flattened()
+        self.alphabet().rank() * self.length()
     }
 
     /// The images of λ times the word a + ub and of the word. Its windows are the images of the shifts.
     pub(crate) fn image_shifts(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
         let ring = self.ring();
-        if self.is_base_ring() {
+        if !self.alphabet().has_u {
             return ring.shifts(a);
         }
         // λ·(a + ub) = γ·a + u·(γ·b + δ·a).
         let mut with_u = ring.shifts(b);
         ring.base.add_scaled(&mut with_u, a, ring.delta);
-        self.image(&ring.shifts(a), &with_u)
+        self.alphabet().image(&ring.shifts(a), &with_u)
     }
 
     /// The [`Family::image_shifts`] of θ times an element of component `i`.
@@ -56,22 +41,13 @@ impl Family {
     /// The same for the multiple of u that a [term](super::component::Component::sum) stands for, which is quicker.
     pub(crate) fn image_shifts_of_term(&self, i: usize, term: &[u32]) -> Vec<u32> {
         let shifts = self.ring().shifts(&self.ring().mul(self.components()[i].idempotent_in_a(), term));
-        if self.is_base_ring() { shifts } else { self.image(&vec![0; shifts.len()], &shifts) }
+        if self.alphabet().has_u { self.alphabet().image(&vec![0; shifts.len()], &shifts) } else { shifts }
     }
 
     /// The images of a word, x times it, and so on, from its [`Family::image_shifts`].
     #[inline]
     pub(crate) fn windows<'a>(&self, shifts: &'a [u32]) -> impl Iterator<Item = &'a [u32]> + use<'a> {
-        shifts.windows(self.image_len()).rev().step_by(self.gray_width()).take(self.length())
-    }
-
-    /// The word with this image.
-    pub(crate) fn preimage(&self, image: &[u32]) -> Element {
-        if self.is_base_ring() {
-            return Element { plain: image.to_vec(), with_u: vec![0; image.len()] };
-        }
-        let (plain, with_u) = image.chunks(2).map(|pair| (self.base().sub(pair[1], pair[0]), pair[0])).unzip();
-        Element { plain, with_u }
+        shifts.windows(self.image_len()).rev().step_by(self.alphabet().rank()).take(self.length())
     }
 
     /// The weight that papers use on this alphabet: Lee's, except over F_p and F_p + uF_p for p ≥ 5. There it is the
@@ -79,10 +55,10 @@ impl Family {
     pub fn usual_weight(&self) -> Weight {
         if self.base().s > 1 || self.base().p <= 3 {
             Weight::Lee
-        } else if self.is_base_ring() {
-            Weight::Hamming
-        } else {
+        } else if self.alphabet().has_u {
             Weight::GrayHamming
+        } else {
+            Weight::Hamming
         }
     }
 
@@ -93,8 +69,8 @@ impl Family {
         let has_u_in_unit = self.ring().delta != 0;
         let image_weight = match weight {
             Weight::Hamming => return Method::Socle,
-            Weight::GrayHamming if self.is_base_ring() => return Method::Socle,
-            Weight::Homogeneous if self.is_base_ring() && base.s == 1 => return Method::Socle,
+            Weight::GrayHamming if !self.alphabet().has_u => return Method::Socle,
+            Weight::Homogeneous if !self.alphabet().has_u && base.s == 1 => return Method::Socle,
             // Over F_2 + uF_2 these are one weight. For λ = 1 + u, a search can use the shift only on whole coordinates.
             Weight::Lee | Weight::Euclid | Weight::Homogeneous | Weight::GrayHamming
                 if base.q == 2 && has_u_in_unit =>
@@ -107,10 +83,10 @@ impl Family {
             Weight::Euclid => ImageWeight::Euclid,
             // On alphabets of four letters it is the Lee weight.
             Weight::Homogeneous if base.q == 2 => ImageWeight::HAMMING,
-            Weight::Homogeneous if self.is_base_ring() && base.q == 4 => ImageWeight::Lee,
+            Weight::Homogeneous if !self.alphabet().has_u && base.q == 4 => ImageWeight::Lee,
             Weight::Homogeneous => {
-                let grain = u64::from(base.p).pow(self.alphabet_rank() as u32 * base.s - 2);
-                ImageWeight::Homogeneous { letter_width: self.gray_width(), grain }
+                let grain = u64::from(base.p).pow(self.alphabet().rank() as u32 * base.s - 2);
+                ImageWeight::Homogeneous { letter_width: self.alphabet().rank(), grain }
             }
         };
         Method::Search(image_weight)
@@ -142,7 +118,7 @@ impl Family {
     /// The shift, as a search in this weight may use it. With a u in λ it mixes the two entries of a coordinate.
     pub(crate) fn shift(&self, weight: ImageWeight) -> Option<Shift> {
         let TwistedRing { base, gamma, delta, .. } = self.ring();
-        let step = self.gray_width();
+        let step = self.alphabet().rank();
         if !weight.is_kept_by_all_units() {
             // A search asks its weight whether the factor keeps that.
             return (delta == 0).then_some(Shift { step, factor: gamma });
@@ -159,7 +135,7 @@ fn spanning_shifts(family: &Family, Lists { g, a, h }: Lists<&[u32]>) -> Vec<Vec
     for (g, a) in family.split(g).zip(family.split(a)) {
         shifts.push(family.image_shifts(g, a));
     }
-    if !family.is_base_ring() {
+    if family.alphabet().has_u {
         let zero = vec![0; family.length()];
         for h in family.split(h) {
             shifts.push(family.image_shifts(&zero, h));

@@ -22,13 +22,12 @@ pub struct LightestWord {
 }
 
 impl Code {
-    /// A word of the least Hamming weight, or `None` for the zero code.
-    pub fn lightest_hamming_word(&self, progress: &Progress) -> Result<Option<LightestWord>> {
+    fn lightest_word_of_socle(&self, progress: &Progress) -> Result<Option<LightestWord>> {
         let Some(word) = hamming::lightest(self.family(), self.ideals(), progress)? else { return Ok(None) };
         let weight = poly::term_count(&word) as u64;
         let zero = Polynomial::new(vec![0; word.len()]);
         let word = Polynomial::new(word);
-        if self.family().is_base_ring() {
+        if !self.family().alphabet().has_u {
             Ok(Some(LightestWord { weight, a: word, b: zero }))
         } else {
             Ok(Some(LightestWord { weight, a: zero, b: word }))
@@ -52,7 +51,7 @@ impl Code {
     /// A word of the least weight of this kind, or `None` for the zero code.
     pub fn lightest_word(&self, weight: Weight, progress: &Progress) -> Result<Option<LightestWord>> {
         match self.family().method(weight) {
-            Method::Socle => self.lightest_hamming_word(progress),
+            Method::Socle => self.lightest_word_of_socle(progress),
             Method::Search(weight) => self.lightest_word_of_image(weight, progress),
         }
     }
@@ -63,7 +62,7 @@ impl Code {
         else {
             return Ok(None);
         };
-        let Element { plain, with_u } = self.family().preimage(&found.word);
+        let Element { plain, with_u } = self.family().alphabet().preimage(&found.word);
         Ok(Some(LightestWord { weight: found.weight, a: Polynomial::new(plain), b: Polynomial::new(with_u) }))
     }
 }

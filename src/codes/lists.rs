@@ -29,12 +29,12 @@ impl<List> Lists<List> {
     /// The list that differs from each code to the next: a, or over the base ring g.
     #[inline]
     pub fn changing(&self, family: &Family) -> &List {
-        if family.is_base_ring() { &self.g } else { &self.a }
+        if family.alphabet().has_u { &self.a } else { &self.g }
     }
 
     #[inline]
     pub fn changing_mut(&mut self, family: &Family) -> &mut List {
-        if family.is_base_ring() { &mut self.g } else { &mut self.a }
+        if family.alphabet().has_u { &mut self.a } else { &mut self.g }
     }
 }
 
@@ -76,14 +76,14 @@ impl Family {
     /// What component `i` adds to the [changing](Lists::changing) list if it has the first ideal of this shape.
     pub(crate) fn list_of_offset(&self, i: usize, shape: Shape) -> Vec<u32> {
         let lifts = self.embed_lifts(i, &self.components()[i].first(shape));
-        if self.is_base_ring() { lifts.plain } else { lifts.with_u }
+        if self.alphabet().has_u { lifts.with_u } else { lifts.plain }
     }
 
     /// What an ideal of component `i` adds to g, and to a.
     fn embed_lifts(&self, i: usize, ideal: &Ideal) -> Element {
         let component = &self.components()[i];
         // Over the base ring, g holds the generator of a torsion too.
-        let elements = if self.is_base_ring() { component.elements(ideal) } else { component.lifts(ideal) };
+        let elements = if self.alphabet().has_u { component.lifts(ideal) } else { component.elements(ideal) };
         self.embed_all(i, &elements)
     }
 
@@ -101,7 +101,7 @@ impl Family {
             let lifts = self.embed_lifts(i, ideal);
             self.base().add_scaled(&mut sums.g, &lifts.plain, 1);
             self.base().add_scaled(&mut sums.a, &lifts.with_u, 1);
-            if !self.is_base_ring() {
+            if self.alphabet().has_u {
                 self.base().add_scaled(&mut sums.h, &self.list_of_ideal(i, ideal.shape.m), 1);
             }
         }

@@ -2,6 +2,7 @@
 //!
 //! docs/mathematics.md is the companion to these modules.
 
+pub mod alphabet;
 pub mod code;
 pub mod component;
 pub mod distance;

@@ -46,7 +46,7 @@ impl Code {
         for (g, a) in family.split(g).zip(family.split(a)) {
             generators.push(Element { plain: reversed(g), with_u: reversed(a) });
         }
-        if !family.is_base_ring() {
+        if family.alphabet().has_u {
             generators.extend(family.split(h).map(|h| element::times_u(reversed(h))));
         }
         generators

@@ -7,7 +7,6 @@
 
 use super::family::Family;
 use super::ideal::{Ideal, Shape};
-use crate::algebra::triangular::Lead;
 
 /// The code of length n over F_p, not zero, whose words c give the words (x^n − τ)^t·c(x^P) of a socle.
 pub struct SimpleRootCode {
@@ -29,8 +28,7 @@ pub fn exponents(family: &Family, components: &[usize], shapes: &[Shape]) -> Vec
 }
 
 fn exponent(family: &Family, i: usize, shape: Shape) -> usize {
-    let last_lead = Lead::new(family.base(), !family.is_base_ring(), family.base().s - 1);
-    family.components()[i].exponent_at(shape, last_lead)
+    family.components()[i].exponent_at(shape, family.alphabet().minimal_element())
 }
 
 /// From the greatest t down, since the light words of large codes come cheap. The zero code has none.

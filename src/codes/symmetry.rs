@@ -66,7 +66,7 @@ impl Family {
         let can_negate_x = has_signs && (ring.gamma, ring.delta) != (base.q - 1, 0);
         let choices_for_x = if can_negate_x { &[false, true][..] } else { &[false] };
         let mut factors_of_u = vec![1];
-        if has_signs && !self.is_base_ring() {
+        if has_signs && self.alphabet().has_u {
             factors_of_u.push(base.q - 1);
         }
 
@@ -82,7 +82,7 @@ impl Family {
         };
         add_with(&factors_of_u);
         // These come last, since they move no shape, and so rule out less.
-        if group == SymmetryGroup::All && !self.is_base_ring() {
+        if group == SymmetryGroup::All && self.alphabet().has_u {
             let other_units: Vec<u32> = (2..base.q - 1).filter(|c| c % base.p != 0).take(most).collect();
             add_with(&other_units);
         }

@@ -55,7 +55,7 @@ impl Code {
         let Lists { g, a, h } = self.lists();
         let lift = |(g, a): (&[u32], &[u32])| Element { plain: g.to_vec(), with_u: a.to_vec() };
         let mut pivots = triangular::pivots(family.ring(), Lead::ONE, family.split(g).zip(family.split(a)).map(lift));
-        if !family.is_base_ring() {
+        if family.alphabet().has_u {
             // The u·h alone generate all multiples of u in the code.
             let multiples_of_u = family.split(h).map(|h| element::times_u(h.to_vec()));
             pivots.extend(triangular::pivots(family.ring(), Lead::U, multiples_of_u));

@@ -89,7 +89,7 @@ impl FamilyArgs {
                 return Ok(());
             };
             match error.downcast()? {
-                cause @ (Error::NotChain(_) | Error::OutOfReach(_)) if lengths.len() > 1 => {
+                cause @ Error::OutOfReach(_) if lengths.len() > 1 => {
                     left_out.add("the rows", length, cause);
                     Ok(())
                 }

@@ -35,11 +35,7 @@ pub fn run(invocation: Invocation) -> u8 {
         return 0;
     }
     meter::say(&format!("error: {error:#}"));
-    if matches!(error.downcast_ref(), Some(Error::Input(_) | Error::NotChain(_) | Error::OutOfReach(_))) {
-        2
-    } else {
-        1
-    }
+    if matches!(error.downcast_ref(), Some(Error::Input(_) | Error::OutOfReach(_))) { 2 } else { 1 }
 }
 
 fn execute(typed: &[OsString]) -> anyhow::Result<()> {

@@ -5,12 +5,12 @@ use std::ops::Range;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::counts::{Counts, merged};
 use crate::algebra::digits::approximate;
 use crate::codes::symmetry::{Symmetry, SymmetryGroup};
 use crate::error::Result;
+use crate::hash::HashMap;
 use crate::progress::Progress;
 use crate::pruning::filtered_walk::{FilteredWalk, Stop, Stretch};
 use crate::pruning::shape_orbits::ShapeOrbits;
@@ -79,7 +79,7 @@ struct Counter<'a> {
 impl Counter<'_> {
     fn count(&mut self, mut positions: Range<BigUint>) -> Result<Counts> {
         let Self { columns, progress, walk, sieve, orbits } = self;
-        let mut counts = FxHashMap::<Vec<Value>, u64>::default();
+        let mut counts = HashMap::<Vec<Value>, u64>::default();
         let mut values = Vec::new();
         let mut count_code = |cursor: &mut Cursor, stop: Stop<'_>| {
             if !matches!(stop, Stop::Code { .. }) {

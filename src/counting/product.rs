@@ -6,7 +6,6 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::counts::{Counts, merged};
 use super::self_dual_groups;
@@ -14,6 +13,7 @@ use crate::codes::{hamming, socle};
 use crate::error::Result;
 use crate::groups::group::{Group, GroupShapes, Likeness};
 use crate::groups::tally::{Survey, Tallies, Tally};
+use crate::hash::HashMap;
 use crate::request::column::Column;
 use crate::request::condition::Condition;
 use crate::request::split_conditions::{SplitConditions, cell_of};
@@ -80,11 +80,11 @@ impl Product<'_> {
     fn factors_of_family(self, codes_to_report: f64) -> Result<Vec<Factor>> {
         let family = &self.listing.family;
         let groups = Group::all(family, self.survey.measures);
-        let mut of_each_likeness = FxHashMap::<Likeness, Group>::default();
+        let mut of_each_likeness = HashMap::<Likeness, Group>::default();
         for &group in &groups {
             of_each_likeness.entry(group.likeness(family)).or_insert(group);
         }
-        let mut known = FxHashMap::default();
+        let mut known = HashMap::default();
         for (&likeness, &group) in &of_each_likeness {
             known.insert(likeness, Arc::new(self.tallies_of(group, codes_to_report / of_each_likeness.len() as f64)?));
         }

@@ -8,7 +8,6 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 use num_traits::{Pow, Zero};
-use rustc_hash::FxHashMap;
 
 use super::effort::Effort;
 use super::formula::{Formula, Outcome};
@@ -17,6 +16,7 @@ use crate::algebra::howell;
 use crate::algebra::modulus::Modulus;
 use crate::codes::family::Family;
 use crate::error::Result;
+use crate::hash::HashMap;
 
 /// The number of choices in each cell. None is empty, and all have the required flags.
 pub type Cells = BTreeMap<Outcome, BigUint>;
@@ -149,7 +149,7 @@ impl Splitter<'_> {
         let log_values: usize = rows.iter().map(|row| row.log_order).sum();
         self.effort.charge(f64::from(base.p).powi(log_values as i32) * NANOSECONDS_FOR_A_SPAN)?;
 
-        let mut visits = FxHashMap::<Outcome, u64>::default();
+        let mut visits = HashMap::<Outcome, u64>::default();
         let mut outcome = self.formula.zero_outcome();
         let mut factors = vec![0; rows.len()];
         loop {

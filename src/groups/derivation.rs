@@ -106,7 +106,7 @@ impl<'a> Builder<'a> {
         if mirrored(reciprocal.shape.l) != own.shape.l || mirrored(reciprocal.shape.m) != own.shape.m {
             return Err(Impossible);
         }
-        if !own.component.has_torsions() {
+        if own.component.square_zero().is_none() {
             return Ok(());
         }
         let ring = &own.component.ring;
@@ -137,7 +137,8 @@ impl<'a> Builder<'a> {
         let ideal_i = killed_by_torsion(own, reciprocal);
         let mut by_shapes = log_index_in_residue(own, ideal_i);
         // Without a torsion the words are J₁ itself, and I is the hull.
-        let ideal_w = if own.component.has_torsions() { Some(killed_by_torsion(reciprocal, own)) } else { None };
+        let ideal_w =
+            if own.component.square_zero().is_some() { Some(killed_by_torsion(reciprocal, own)) } else { None };
         if let Some(ideal_w) = ideal_w {
             by_shapes += log_index_in_residue(reciprocal, ideal_w);
         }
@@ -173,7 +174,7 @@ impl<'a> Builder<'a> {
         for j in 1..ring.base.s {
             let multiple = Shape { l: component.multiple(shape.l, j), m: component.multiple(shape.m, j) };
             let mut new_torsion = Vec::new();
-            if component.has_torsions() {
+            if component.square_zero().is_some() {
                 for word in member.words_above(component.annihilated(shape.l, component.multiple(WHOLE_RING, j))) {
                     let mut z = AffinePoly::default();
                     z.add_product(ring, &word.with_u, &[ring.base.p.pow(j)]);

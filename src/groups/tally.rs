@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::effort::Effort;
 use super::formula::Formula;
@@ -13,13 +12,14 @@ use super::measure::{Contribution, Flag, Measures};
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
 use crate::error::Result;
+use crate::hash::HashMap;
 
 const NANOSECONDS_FOR_SHAPES: f64 = 400.0;
 const NANOSECONDS_FOR_AN_ELIMINATION: f64 = 20_000.0;
 const NANOSECONDS_FOR_A_TERM: f64 = 80.0;
 
 /// The number of choices with each contribution.
-pub type Tally = FxHashMap<Contribution, BigUint>;
+pub type Tally = HashMap<Contribution, BigUint>;
 
 /// The tallies of a group by its *class*: whatever else the caller tells from the shapes.
 pub type Tallies<Class> = BTreeMap<Class, Tally>;
@@ -107,11 +107,11 @@ impl Survey<'_> {
         let required = self.measures.required;
         let has_hull_flag = required.self_orthogonal || required.dual_containing;
         let has_type_gap = self.measures.gray_type && !component.has_closed_type();
-        if !component.has_torsions() && component.generator_count() > 1 {
+        if component.square_zero().is_none() && component.generator_count() > 1 {
             return NANOSECONDS_FOR_AN_ELIMINATION;
         }
         let has_gaps = self.measures.hull || has_hull_flag || has_type_gap || required.reversible;
-        if !component.has_torsions() || !has_gaps {
+        if component.square_zero().is_none() || !has_gaps {
             return NANOSECONDS_FOR_SHAPES;
         }
 

@@ -9,3 +9,4 @@ pub mod parse;
 mod spaced;
 mod syntax;
 mod tokens;
+mod unit;

@@ -84,7 +84,7 @@ fn evaluate<'a>(family: &Family, text: &'a str, tree: &'a Tree) -> Parsed<Vec<Ge
     let mut generators = Vec::new();
     for node in nodes {
         digit_strings::refuse(node, family.base().q)?;
-        if family.is_base_ring()
+        if !family.alphabet().has_u
             && let Some(u) = node.first_u()
         {
             return Err(Mistake::new(u.at, "the base ring has no u; leave it out, or leave out --base-ring"));

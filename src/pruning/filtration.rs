@@ -22,7 +22,7 @@ use crate::codes::component::{Component, SeriesWord};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::error::Result;
-use crate::numbering::Numbering;
+use crate::hash::{IndexSet, number_in};
 use crate::progress::Progress;
 
 const CACHE_BYTES: usize = 8 << 20;
@@ -66,7 +66,7 @@ pub struct Filtrations {
     /// By component and shape.
     known: Cache<(usize, Shape), Arc<Filtration>>,
     /// The ideals that common words generate, each with its component.
-    common_ideals: Numbering<(usize, Ideal)>,
+    common_ideals: IndexSet<(usize, Ideal)>,
 }
 
 /// A common word as an element of its component.
@@ -77,7 +77,7 @@ struct CommonElement {
 
 impl Filtrations {
     pub fn new(family: &Family) -> Self {
-        Self { family: family.clone(), known: Cache::with_budget(CACHE_BYTES), common_ideals: Numbering::default() }
+        Self { family: family.clone(), known: Cache::with_budget(CACHE_BYTES), common_ideals: IndexSet::default() }
     }
 
     pub fn of(&mut self, i: usize, shape: Shape, progress: &Progress) -> Result<Arc<Filtration>> {
@@ -114,7 +114,7 @@ impl Filtrations {
         Ok(Filtration {
             component: i,
             common_words,
-            common_number: self.common_ideals.number(&(i, common_ideal)),
+            common_number: number_in(&mut self.common_ideals, &(i, common_ideal)),
             stages: stages(undecided),
             terms: vec![OnceLock::new(); first.digits.len()],
             first,

@@ -6,8 +6,6 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use crate::cache::Cache;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
@@ -17,7 +15,8 @@ use crate::groups::formula::{Formula, Outcome};
 use crate::groups::group::{Group, GroupShapes};
 use crate::groups::measure::{Contribution, Measures};
 use crate::groups::restriction::Restriction;
-use crate::numbering::Numbering;
+use crate::hash::{HashMap, HashSet};
+use crate::hash::{IndexSet, number_in};
 use crate::progress::Progress;
 use crate::request::outlook::Outlook;
 
@@ -69,11 +68,11 @@ pub struct Prospects<'a> {
     sets_of_shapes: Cache<(Group, GroupShapes), SetNumber>,
     verdicts_on_sets: Cache<(usize, SetNumber, SetNumber), bool>,
     // The numbers of sets are held all over, so these cannot forget anything. The owner starts afresh instead.
-    sets: Numbering<Vec<Contribution>>,
-    sums: FxHashMap<(SetNumber, SetNumber), SetNumber>,
-    sets_of_pairs: FxHashMap<(Group, FirstMember), SetNumber>,
+    sets: IndexSet<Vec<Contribution>>,
+    sums: HashMap<(SetNumber, SetNumber), SetNumber>,
+    sets_of_pairs: HashMap<(Group, FirstMember), SetNumber>,
     /// By step, whether the later sums can make a contribution pass.
-    verdicts: Vec<FxHashMap<Contribution, bool>>,
+    verdicts: Vec<HashMap<Contribution, bool>>,
     entries: usize,
 }
 
@@ -85,9 +84,9 @@ impl Cell {
 
 impl<'a> Prospects<'a> {
     pub fn new(family: &'a Family, outlook: &'a Outlook, progress: &'a Progress) -> Self {
-        let mut sets = Numbering::default();
-        assert!(SetNumber(sets.number(&Vec::new())) == SetNumber::EMPTY);
-        assert!(SetNumber(sets.number(&vec![outlook.conditions.measures.zero(family)])) == SetNumber::ZERO);
+        let mut sets = IndexSet::default();
+        assert!(SetNumber(number_in(&mut sets, &Vec::new())) == SetNumber::EMPTY);
+        assert!(SetNumber(number_in(&mut sets, &vec![outlook.conditions.measures.zero(family)])) == SetNumber::ZERO);
         Self {
             family,
             outlook,
@@ -95,9 +94,9 @@ impl<'a> Prospects<'a> {
             chosen: vec![SetNumber::ZERO; outlook.steps.len()],
             cosets: Cache::with_budget(CACHE_BYTES),
             sets,
-            sums: FxHashMap::default(),
-            sets_of_pairs: FxHashMap::default(),
-            verdicts: vec![FxHashMap::default(); outlook.steps.len()],
+            sums: HashMap::default(),
+            sets_of_pairs: HashMap::default(),
+            verdicts: vec![HashMap::default(); outlook.steps.len()],
             sets_of_shapes: Cache::with_budget(CACHE_BYTES),
             verdicts_on_sets: Cache::with_budget(CACHE_BYTES),
             entries: 0,
@@ -145,7 +144,7 @@ impl<'a> Prospects<'a> {
         contributions.sort_unstable();
         contributions.dedup();
         let known = self.sets.len();
-        let set = SetNumber(self.sets.number(&contributions));
+        let set = SetNumber(number_in(&mut self.sets, &contributions));
         if self.sets.len() > known {
             self.entries += contributions.len();
         }
@@ -278,7 +277,7 @@ impl<'a> Prospects<'a> {
         if let Some(&known) = self.sums.get(&(a, b)) {
             return known;
         }
-        let mut sums = FxHashSet::default();
+        let mut sums = HashSet::default();
         for from_a in &self.sets[a.0] {
             sums.extend(self.sets[b.0].iter().map(|from_b| from_a.plus(from_b)));
         }

@@ -51,7 +51,7 @@ impl Subcodes {
         Self {
             family: family.clone(),
             weight,
-            stack: CodeStack::new(weight, family.base(), family.image_len(), family.gray_width()),
+            stack: CodeStack::new(weight, family.base(), family.image_len(), family.alphabet().rank()),
             probed: Cache::with_budget(CACHE_BYTES),
             probes: 0,
             key: Vec::new(),

@@ -4,8 +4,6 @@
 use std::collections::hash_map::Entry;
 use std::time::Duration;
 
-use rustc_hash::FxHashMap;
-
 use super::split_conditions::SplitConditions;
 use crate::codes::family::Family;
 use crate::error::Result;
@@ -13,6 +11,7 @@ use crate::groups::effort::Effort;
 use crate::groups::group::Group;
 use crate::groups::measure::Contribution;
 use crate::groups::tally::{Survey, Tally};
+use crate::hash::HashMap;
 use crate::progress::Progress;
 
 const NANOSECONDS_FOR_A_COEFFICIENT: u64 = 1000;
@@ -77,7 +76,7 @@ fn steps(family: &Family, conditions: &SplitConditions, order: &[usize], effort:
     let groups = Group::all(family, measures);
     let step_of = |i: usize| order.iter().position(|&other| other == i).expect("the order has each component");
 
-    let mut tallies = FxHashMap::<_, Tally>::default();
+    let mut tallies = HashMap::<_, Tally>::default();
     let mut later = survey.one();
     let mut kept_sums = 0;
     let mut steps = Vec::new();

@@ -169,9 +169,9 @@ impl Selection {
             Kind::List | Kind::Weights => "list",
             Kind::Text => "text",
         };
-        let lists = if family.is_base_ring() { &["l", "g"][..] } else { &["l", "m", "g", "a", "h"] };
+        let (shapes, lists) = family.alphabet().shape_and_list_columns();
         let scalars = self.columns.iter().map(|&column| (column.to_string(), type_of(column)));
-        scalars.chain(lists.iter().map(|&name| (name.into(), "list"))).collect()
+        scalars.chain(shapes.iter().chain(lists).map(|&name| (name.into(), "list"))).collect()
     }
 
     pub fn header(&self) -> String {
@@ -198,7 +198,8 @@ impl Selection {
         let components = family.components();
         let shapes = list_bytes(components.len(), components[components.len() - 1].zero().l as u64);
         let polynomials = list_bytes(family.list_len(), family.modulus() - 1);
-        if family.is_base_ring() { values + shapes + polynomials } else { values + 2 * shapes + 3 * polynomials }
+        let (shape_columns, list_columns) = family.alphabet().shape_and_list_columns();
+        values + shape_columns.len() as u64 * shapes + list_columns.len() as u64 * polynomials
     }
 
     /// Whether a row takes a search or an elimination, and so microseconds at the least.

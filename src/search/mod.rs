@@ -37,7 +37,7 @@ use self::records::{Record, Records};
 pub use self::table_order::TableOrder;
 pub use self::tasks::{Agenda, Tasks};
 use crate::codes::code::Code;
-use crate::codes::family::Family;
+
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::request::job::{Job, Part};
@@ -54,7 +54,7 @@ impl Search {
         Ok(Self { problem: Problem::new(job, weight, progress)?, records: Records::default() })
     }
 
-    /// Whether its tree is that of [`Family::without_tables`]. The first component has a table if any does.
+    /// Whether its tree is that of `Family::without_tables`. The first component has a table if any does.
     pub fn replaces_tables(&self) -> bool {
         self.problem.table_order.decides(0)
     }
@@ -81,26 +81,5 @@ impl Search {
         let tasks = Tasks::new(Agenda::at_the_start());
         self.work_off(Part::WHOLE, &tasks, progress)?;
         Ok(tasks.agenda().probes)
-    }
-}
-
-impl Family {
-    /// For each [`Code::gray_type`] but that of the zero code, in increasing order, the code with the
-    /// greatest Lee distance and that distance. On a tie the lowest index wins.
-    ///
-    /// Searches all codes, or only the self-dual ones, on the current rayon thread pool. [`Job::best`]
-    /// has more choices.
-    ///
-    /// ```
-    /// use constacyclic::{Family, Progress};
-    ///
-    /// let best = Family::new(4, 7, 1)?.best_codes(false, &Progress::new())?;
-    /// assert!(best.iter().any(|(code, d_lee)| code.gray_type() == [6, 0] && *d_lee >= 6));
-    /// # Ok::<(), constacyclic::Error>(())
-    /// ```
-    pub fn best_codes(&self, self_dual: bool, progress: &Progress) -> Result<Vec<(Code, u64)>> {
-        let search = Search::new(&Job::new(self).self_dual(self_dual), Weight::Lee, progress)?;
-        search.run_whole(progress)?;
-        Ok(search.records())
     }
 }

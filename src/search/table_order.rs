@@ -4,19 +4,18 @@
 //! For q = p² the tree is therefore that of [`Family::without_tables`]. Only the order of the codes is that of the
 //! tables, and this file gives it: for a whole ideal its number, and for some fixed digits the least that is left.
 
-use rustc_hash::FxHashMap;
-
 use crate::algebra::digits::small_value;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
+use crate::hash::HashMap;
 
 /// How the family of a job numbers the ideals of the family that is searched. Mostly the two are the same.
 pub struct TableOrder {
     /// That of the job.
     family: Family,
     /// By component. It is empty where both families have the same ideals.
-    numbers: Vec<FxHashMap<Shape, Vec<usize>>>,
+    numbers: Vec<HashMap<Shape, Vec<usize>>>,
 }
 
 /// For the ideals of one shape, the least number among those that have some first coordinates.

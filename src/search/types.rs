@@ -1,8 +1,7 @@
 //! Sets of the types that the codes below a node can have. Types and sets go by numbers, and sums are remembered.
 
-use rustc_hash::FxHashMap;
-
-use crate::numbering::Numbering;
+use crate::hash::HashMap;
+use crate::hash::{IndexSet, number_in};
 
 /// A thread starts afresh after so many sums. No [`crate::cache::Cache`] can serve, since the numbers are held all over.
 const MOST_SUMS: usize = 1 << 20;
@@ -18,15 +17,15 @@ pub struct TypeSet(usize);
 /// The types and the sets of types that one thread has met.
 #[derive(Default)]
 pub struct Types {
-    types: Numbering<Vec<usize>>,
-    sets: Numbering<Vec<TypeNumber>>,
-    sums: FxHashMap<(TypeSet, TypeSet), TypeSet>,
+    types: IndexSet<Vec<usize>>,
+    sets: IndexSet<Vec<TypeNumber>>,
+    sums: HashMap<(TypeSet, TypeSet), TypeSet>,
 }
 
 impl Types {
     #[inline]
     pub fn number(&mut self, gray_type: &[usize]) -> TypeNumber {
-        TypeNumber(self.types.number(gray_type))
+        TypeNumber(number_in(&mut self.types, gray_type))
     }
 
     pub fn gray_type(&self, number: TypeNumber) -> &[usize] {
@@ -35,7 +34,7 @@ impl Types {
 
     #[inline]
     pub fn set(&mut self, members: &[TypeNumber]) -> TypeSet {
-        TypeSet(self.sets.number(members))
+        TypeSet(number_in(&mut self.sets, members))
     }
 
     /// A type may come more than once.
@@ -60,7 +59,7 @@ impl Types {
             for y in &self.sets[b.0] {
                 gray_type.clear();
                 gray_type.extend(self.types[x.0].iter().zip(&self.types[y.0]).map(|(x, y)| x + y));
-                members.push(TypeNumber(self.types.number(&gray_type[..])));
+                members.push(TypeNumber(number_in(&mut self.types, &gray_type[..])));
             }
         }
         members.sort_unstable();

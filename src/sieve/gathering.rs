@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use super::points::{Packing, Point};
+use crate::hash::HashMap;
 use crate::walk::Walk;
 use crate::walk::listing::CosetName;
 
@@ -38,14 +37,14 @@ pub struct Gathering {
     packing: Packing,
     sets: Vec<Gathered>,
     /// Where a set is in `sets`.
-    places: FxHashMap<Vec<Choices>, usize>,
+    places: HashMap<Vec<Choices>, usize>,
     /// Those of the last code.
     choices: Vec<Choices>,
 }
 
 impl Gathering {
     pub fn new(packing: Packing) -> Self {
-        Self { packing, sets: Vec::new(), places: FxHashMap::default(), choices: Vec::new() }
+        Self { packing, sets: Vec::new(), places: HashMap::default(), choices: Vec::new() }
     }
 
     pub fn set_count(&self) -> usize {

@@ -4,11 +4,9 @@
 //! in the middle: what the lower half of the coordinates can add is put into a hash table, in which each value of the
 //! upper half is looked up. That knows nothing of how digits carry, and takes the square root of the number of points.
 
-use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use multiversion::multiversion;
-use rustc_hash::FxBuildHasher;
 
 use super::checks;
 use super::gathering::Choices;
@@ -17,6 +15,7 @@ use crate::algebra::layout::with_few_layouts;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
 use crate::cache::Cache;
+use crate::hash::hash;
 use crate::walk::listing::Listing;
 
 const CACHE_BYTES: usize = 4 << 20;
@@ -194,7 +193,7 @@ impl<V: Vector> Meeting<V> {
 
         // 2. Hash the lower half.
         let slots = (8 * self.lower.len()).next_power_of_two();
-        let slot_of = |syndrome: &V| FxBuildHasher.hash_one(syndrome) as usize & (slots - 1);
+        let slot_of = |syndrome: &V| hash(syndrome) as usize & (slots - 1);
         self.first.clear();
         self.first.resize(slots, NO_ENTRY);
         self.next.clear();

@@ -1,7 +1,5 @@
 //! The sieve for one set of siblings at a time.
 
-use rustc_hash::FxHashMap;
-
 use super::gathering::Gathered;
 use super::holders::{self, Holders};
 use super::marks::{self, UNMARKED, UNWANTED};
@@ -11,6 +9,7 @@ use super::siblings::{KnownChoices, Siblings};
 use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::error::Result;
+use crate::hash::HashMap;
 use crate::progress::Progress;
 use crate::pruning::filtration::Filtrations;
 use crate::pruning::subcodes::Subcodes;
@@ -84,7 +83,7 @@ impl<'a> Settler<'a> {
             floor,
             progress: self.progress,
             marks: &mut self.marks,
-            unfinished: FxHashMap::default(),
+            unfinished: HashMap::default(),
             subcodes,
             filtrations: &mut self.filtrations,
             holders: &mut *self.holders,

@@ -11,8 +11,6 @@
 //!
 //! A block that is not settled by these is split. The smaller blocks have larger subcodes and smaller supercodes.
 
-use rustc_hash::FxHashMap;
-
 use super::gathering::Choices;
 use super::holders::Holders;
 use super::marks::{BlockMarks, UNMARKED, heaviest_settling, keep_open};
@@ -20,6 +18,7 @@ use super::points::{Block, Point};
 use super::siblings::{Member, Siblings};
 use crate::algebra::lanes::Lanes;
 use crate::error::Result;
+use crate::hash::HashMap;
 use crate::progress::Progress;
 use crate::pruning::filtration::Filtrations;
 use crate::pruning::subcodes::Subcodes;
@@ -43,7 +42,7 @@ pub struct Settling<'a> {
     /// By point. At the end each is the distance, or below the floor, or the code is `unfinished`.
     pub marks: &'a mut [u32],
     /// Lower bounds for the codes that would take long.
-    pub unfinished: FxHashMap<Point, u64>,
+    pub unfinished: HashMap<Point, u64>,
 
     pub subcodes: &'a mut Subcodes,
     pub filtrations: &'a mut Filtrations,

@@ -3,8 +3,6 @@
 //!
 //! Nothing here uses the sieve. Only a distance that is hard to find uses components, shapes or the theory of duals.
 
-use xxhash_rust::xxh3::xxh3_64;
-
 use crate::algebra::element::Element;
 use crate::algebra::howell;
 use crate::algebra::matrix::Matrix;
@@ -13,6 +11,7 @@ use crate::codes::code::Code;
 use crate::codes::distance;
 use crate::codes::family::Family;
 use crate::error::{Error, Result};
+use crate::hash::hash;
 use crate::progress::Progress;
 use crate::request::column::Column;
 use crate::weights::lightest::lightest;
@@ -76,7 +75,7 @@ pub fn check(family: &Family, columns: &[Column], text: &[u8], progress: &Progre
         }
 
         // Every so many rows would all have the same low digits, so a hash picks them.
-        if number == 0 || xxh3_64(index.as_bytes()).is_multiple_of(ROWS_PER_SEARCH) {
+        if number == 0 || hash(index.as_bytes()).is_multiple_of(ROWS_PER_SEARCH) {
             check_distances(family, columns, &row, &words, progress)?;
         }
     }
@@ -92,7 +91,7 @@ fn check_distances(
 ) -> Result<()> {
     for (column, printed) in columns.iter().zip(row) {
         let Some(Method::Search(weight)) = column.weight().map(|weight| family.method(weight)) else { continue };
-        let entries = words.iter().flat_map(|word| family.image(word.plain, word.with_u)).collect();
+        let entries = words.iter().flat_map(|word| family.alphabet().image(word.plain, word.with_u)).collect();
         let image = Matrix { ring: family.base(), columns: family.image_len(), entries };
         let search = |window: Window| lightest(&image, family.shift(weight), window, progress);
         let code = || {
@@ -116,7 +115,7 @@ fn check_distances(
 /// From the last cells of a row. `None` if they are malformed.
 fn read_generators(family: &Family, row: &csv::StringRecord) -> Option<Generators> {
     let from_end = |place: usize| read_polynomials(family, row.get(row.len().checked_sub(place)?)?);
-    if family.is_base_ring() {
+    if !family.alphabet().has_u {
         let zeros = vec![vec![0; family.length()]; family.generator_count()];
         return Some(Generators { g: from_end(1)?, a: zeros.clone(), h: zeros });
     }
@@ -144,7 +143,7 @@ fn spanning_shifts(family: &Family, Generators { g, a, h }: &Generators) -> Vec<
     for (plain, with_u) in g.iter().zip(a) {
         shifts.push(Shifts::new(family, Word { plain, with_u }));
     }
-    if !family.is_base_ring() {
+    if family.alphabet().has_u {
         let zero = vec![0; family.length()];
         for with_u in h.iter().chain(g) {
             shifts.push(Shifts::new(family, Word { plain: &zero, with_u }));

@@ -3,9 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
-use rustc_hash::FxHashMap;
-
 use crate::error::{Error, Result};
+use crate::hash::HashMap;
 use crate::progress::lock;
 
 /// The text that one chunk has so far.
@@ -43,7 +42,7 @@ impl Preview {
 /// The chunks that have been begun and not yet delivered.
 #[derive(Default)]
 pub struct EarlyRows {
-    by_chunk: Mutex<FxHashMap<u64, Arc<Mutex<ReadyRows>>>>,
+    by_chunk: Mutex<HashMap<u64, Arc<Mutex<ReadyRows>>>>,
     is_abandoned: Arc<AtomicBool>,
 }
 

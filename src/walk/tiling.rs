@@ -87,7 +87,7 @@ fn tile_of_groups(listing: &Listing, section: usize) -> Option<Tile> {
     // The other families gain too little to pay for judging more shapes in each tile. And a section of the
     // self-dual listing may be too short to repay a long pattern.
     let family = &listing.family;
-    let may_lengthen = (family.generator_count() > 1 || family.is_base_ring()) && !listing.is_self_dual();
+    let may_lengthen = (family.generator_count() > 1 || !family.alphabet().has_u) && !listing.is_self_dual();
     let lengthened = (MOST_LENGTHENED_ENTRIES / family.list_len()).clamp(MOST_TILE_CODES, MOST_LENGTHENED_CODES);
     let mut count = 0;
     let mut len = 1usize;

@@ -3,7 +3,6 @@
 //! A symmetry of the code that keeps a subcode permutes its cosets, so one coset of each orbit is enough.
 
 use multiversion::multiversion;
-use rustc_hash::FxHashSet;
 
 use super::image_weight::ImageWeight;
 use crate::algebra::digits::increment;
@@ -12,6 +11,7 @@ use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::{Vector, pack};
 use crate::error::Result;
+use crate::hash::HashSet;
 use crate::progress::Progress;
 
 /// The words that are tabulated, to be added to each of the others. They stay in the first cache.
@@ -162,7 +162,7 @@ fn orbits(Cosets { code, subcode, symmetry }: &Cosets<'_>, progress: &Progress) 
     let mut form = howell::new(ring, code.columns);
     form.insert_all(subcode.rows(), progress)?;
     // A coset is known by its one reduced word.
-    let mut seen = FxHashSet::default();
+    let mut seen = HashSet::default();
     let mut orbits = Vec::new();
     for word in sums(ring, code.columns, &composition_series(form.clone(), code, progress)?) {
         progress.check()?;

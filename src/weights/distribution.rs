@@ -2,13 +2,13 @@
 
 use num_bigint::{BigInt, BigUint};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::cosets::{Cosets, Task, Tasks};
 use super::image_weight::ImageWeight;
 use crate::algebra::layout::with_layout;
 use crate::algebra::vector::Vector;
 use crate::error::Result;
+use crate::hash::HashMap;
 use crate::progress::Progress;
 
 /// Each weight that occurs, rising, with its number of words.
@@ -92,7 +92,7 @@ impl<V: Vector> AnyTasks for Tasks<V> {
 
 /// By weight.
 #[derive(Default)]
-struct Counts(FxHashMap<u64, Count>);
+struct Counts(HashMap<u64, Count>);
 
 /// The words of one weight.
 #[derive(Clone, Copy)]

@@ -55,8 +55,8 @@ pub fn run_cheapest(
 
 #[cfg(test)]
 mod tests {
+    use crate::hash::HashSet;
     use proptest::prelude::*;
-    use rustc_hash::FxHashSet;
 
     use super::*;
     use crate::algebra::howell::HowellForm;
@@ -100,8 +100,8 @@ mod tests {
     }
 
     /// But zero.
-    fn all_words(code: &Matrix) -> FxHashSet<Word> {
-        let mut words = FxHashSet::from_iter([vec![0; code.columns]]);
+    fn all_words(code: &Matrix) -> HashSet<Word> {
+        let mut words = HashSet::from_iter([vec![0; code.columns]]);
         for row in code.rows() {
             for mut word in words.clone() {
                 for _ in 1..code.ring.q {
@@ -115,7 +115,7 @@ mod tests {
     }
 
     /// Keeps all words that it is shown.
-    struct Collector(FxHashSet<Word>, usize);
+    struct Collector(HashSet<Word>, usize);
 
     impl Watcher for Collector {
         fn heaviest_wanted(&self) -> u64 {
@@ -160,7 +160,7 @@ mod tests {
             let covered = words.iter().map(|word| weight.of(word, code.ring)).max().unwrap().min(16) * covered_per_hundred / 100;
             let end = (howell.heads().last().unwrap().column / width + 1 + extra_positions).min(columns / width);
 
-            let mut seen = Collector(FxHashSet::default(), columns);
+            let mut seen = Collector(HashSet::default(), columns);
             let mut passes = Passes::new(form, Some(width));
             let cover = passes.cover(covered);
             let outcome = passes.for_each(cover, &Progress::new(), &mut |form, pass, rotation| {

@@ -16,7 +16,6 @@ fn every_way_of_saving_gives_the_same_rows() {
         marked.clone().into(),
         utf16(&marked.replace('\n', "\r\n"), u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(CLEAN, u16::to_le_bytes),
         CLEAN.replace('\n', "\r\n").into(),
         CLEAN.replace('\n', "\r").into(),
         CLEAN.chars().map(|latin| latin as u8).collect(),
@@ -166,4 +165,11 @@ fn the_example_jobs_are_valid() {
     for name in desk.names("jobs") {
         assert!(desk.ok(&format!("plan jobs/{name}")).contains("shards"));
     }
+}
+
+#[test]
+fn utf16_without_its_mark_is_refused_with_the_way_out() {
+    let desk = Desk::new();
+    desk.write("job.toml", CLEAN.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
+    desk.fails(2, "list job.toml", &["save the job as UTF-8"]);
 }

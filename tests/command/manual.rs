@@ -84,7 +84,7 @@ fn the_table_of_distances_has_every_code() {
     for row in parse_csv(&fs::read(in_project("results/z8-n14-distances.csv")).unwrap()) {
         *by_size.entry(row["log_size"].parse().unwrap()).or_default() += row["total"].parse::<u64>().unwrap();
     }
-    assert_eq!(Vec::from_iter(by_size), constacyclic::Family::new(8, 14, 3).unwrap().count_by_size());
+    assert_eq!(Vec::from_iter(by_size), crate::common::count_by_size(&constacyclic::Family::new(8, 14, 3).unwrap()));
 }
 
 /// Each code that is said to beat the linear ones is read from its generators, and must be a row of the stored table.

@@ -123,10 +123,10 @@ fn every_unit_and_the_base_ring() {
 #[test]
 fn tables_out_of_reach_are_refused() {
     for (modulus, length, gamma) in [(4, 32, 1), (4, 1024, 1), (8, 38, 5), (9, 27, 8), (1 << 30, 16, 1)] {
-        assert!(matches!(Family::new(modulus, length, gamma), Err(Error::NotChain(_))));
+        assert!(matches!(Family::new(modulus, length, gamma), Err(Error::OutOfReach(_))));
     }
     let over_z8 = Family::with_unit(8, 16, 1.into(), true, &Progress::new());
-    assert!(matches!(over_z8, Err(Error::NotChain(_))));
+    assert!(matches!(over_z8, Err(Error::OutOfReach(_))));
 }
 
 /// The codes of half the size whose generators the oracle finds orthogonal, in order of index.
@@ -157,7 +157,9 @@ fn self_dual_by_inner_products(family: &Family) -> Vec<Row> {
 #[test]
 fn the_self_dual_listing_is_the_self_dual_part_of_the_whole() {
     let mut all = families(&[2, 3, 4, 5, 7, 8, 9, 16, 25, 27, 32, 49, 64, 81, 128], 1..=10);
-    all.retain(|family| family.count() < 200_000u32.into() && (family.gamma() < 34 || family.gamma() % 15 < 4));
+    all.retain(|family| {
+        family.count() < 200_000u32.into() && (family.unit().gamma < 34 || family.unit().gamma % 15 < 4)
+    });
     all.extend(
         [(16, 6, 3), (16, 7, 3), (16, 8, 3), (32, 7, 5), (2, 14, 1), (3, 12, 1), (9, 6, 2), (9, 9, 2)].map(family),
     );

@@ -34,7 +34,7 @@ fn small_codes(family: &Family, most_words: u64) -> Vec<Code> {
 #[test]
 fn distances_are_those_of_listing_all_words() {
     let mut all = families(&[2, 3, 4, 5, 7, 8, 9], 1..=12);
-    all.extend(families(&[13, 16, 25, 27], 2..=6).into_iter().filter(|family| family.gamma() % 4 != 2));
+    all.extend(families(&[13, 16, 25, 27], 2..=6).into_iter().filter(|family| family.unit().gamma % 4 != 2));
     all.extend(
         [
             (2, 21, 1),
@@ -110,7 +110,11 @@ fn hamming_distances_over_large_fields() {
         let primitive = roots.into_iter().find(|&root| (1..n).all(|j| power(root, j) != 1)).unwrap();
         for zeros in 1..n {
             let generator: String = (0..zeros).map(|j| format!("(x-{})", power(primitive, j))).collect();
-            let word = family.generated_by([generator]).unwrap().lightest_hamming_word(&Progress::new()).unwrap();
+            let word = family
+                .generated_by([generator])
+                .unwrap()
+                .lightest_word(constacyclic::Weight::Hamming, &Progress::new())
+                .unwrap();
             assert_eq!(word.unwrap().weight, zeros as u64 + 1);
         }
     }
@@ -160,7 +164,7 @@ fn long_codes_over_z4_agree_between_the_two_searches() {
 
 /// The Hamming distance of a code over a field, after checking that a word attains it.
 fn over_field(code: &Code) -> u64 {
-    let word = code.lightest_hamming_word(&Progress::new()).unwrap().unwrap();
+    let word = code.lightest_word(constacyclic::Weight::Hamming, &Progress::new()).unwrap().unwrap();
     assert_eq!(word.a.iter().filter(|&&entry| entry != 0).count() as u64, word.weight);
     let with_word = code.family().generated_by([code.g().to_string(), word.a.to_string()]).unwrap();
     assert_eq!(&with_word, code);

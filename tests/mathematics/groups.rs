@@ -145,7 +145,7 @@ fn the_counts_of_huge_families_obey_their_identities() {
     huge.par_iter().for_each(|name| {
         let family = named(name);
         let job = Job::new(&family);
-        let sizes = family.count_by_size();
+        let sizes = crate::common::count_by_size(&family);
         let log_space = sizes[sizes.len() - 1].0;
         let by_size = |counts: BTreeMap<Vec<String>, BigUint>| {
             let mut by_size = BTreeMap::<usize, BigUint>::new();

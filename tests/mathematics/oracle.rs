@@ -26,7 +26,7 @@ impl Space {
             p: family.prime(),
             q: family.modulus(),
             n: family.length(),
-            gamma: family.gamma() as u64,
+            gamma: family.unit().gamma as u64,
             delta: family.unit().delta as u64,
             base_ring: family.is_base_ring(),
         }

@@ -86,7 +86,7 @@ proptest! {
 
     #[test]
     fn d_plus_u_d_is_twice_d(family in any_family(14), bytes in any_bytes()) {
-        let name = format!("{} {} {}", family.modulus(), family.length(), family.gamma());
+        let name = format!("{} {} {}", family.modulus(), family.length(), family.unit().gamma);
         let (base, progress) = (named(&format!("{name} base")), Progress::new());
         let code = base.code(position(&base.count(), &bytes)).unwrap();
         let double = named(&name).generated_by(code.g().parts().map(|g| format!("{g:?} + 0x"))).unwrap();

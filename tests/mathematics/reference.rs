@@ -29,8 +29,9 @@ fn histograms_of_41_small_families() {
         for column in ["log_size", "log_hull", "gray_type", "d_hamming", "d_lee"] {
             assert_eq!(serde_json::to_value(histogram(column)).unwrap(), expected[column], "{column} of {family}");
         }
-        let by_size =
-            family.count_by_size().into_iter().map(|(size, count)| (size.to_string(), count.try_into().unwrap()));
+        let by_size = crate::common::count_by_size(&family)
+            .into_iter()
+            .map(|(size, count)| (size.to_string(), count.try_into().unwrap()));
         assert_eq!(by_size.collect::<BTreeMap<String, u64>>(), histogram("log_size"));
     }
 }
@@ -122,7 +123,7 @@ fn inputs_of_kinds_that_trip_other_systems() {
     let zero = cyclic.generated_by(["0"]).unwrap();
     assert_eq!((zero.log_size(), zero.index() + 1u32, zero.dual().index()), (0, cyclic.count(), 0u32.into()));
     assert_eq!(zero.lightest_lee_word(&Progress::new()).unwrap(), None);
-    assert_eq!(zero.lightest_hamming_word(&Progress::new()).unwrap(), None);
+    assert_eq!(zero.lightest_word(constacyclic::Weight::Hamming, &Progress::new()).unwrap(), None);
     assert!(family((4, 1, 1)).generated_by(["2"]).unwrap().is_self_dual());
 
     let g = "x^3 + 2x^2 + x + 3 + u";

@@ -76,7 +76,8 @@ fn conditions_on_the_size_skip_the_rest_of_a_huge_family() {
     {
         let family = family(parameters);
         let found = indices(&Job::new(&family).filter(format!("log_size={size}").parse().unwrap()));
-        let expected = family.count_by_size().into_iter().find(|&(log_size, _)| log_size == size).unwrap().1;
+        let expected =
+            crate::common::count_by_size(&family).into_iter().find(|&(log_size, _)| log_size == size).unwrap().1;
         assert_eq!(BigUint::from(found.iter().collect::<BTreeSet<_>>().len()), expected);
     }
 }

@@ -49,7 +49,7 @@ fn least_leads(space: &Space, module: &Module) -> Vec<u64> {
 fn divides_the_binomial(family: &Family, monic: &[u64], modulus: u64) -> bool {
     let n = family.length();
     let mut rest = vec![0; n + 1];
-    (rest[0], rest[n]) = (1, modulus - family.gamma() as u64 % modulus);
+    (rest[0], rest[n]) = (1, modulus - family.unit().gamma as u64 % modulus);
     for start in 0..=n + 1 - monic.len() {
         let factor = modulus - rest[start];
         for (entry, c) in rest[start..].iter_mut().zip(monic) {

@@ -119,7 +119,7 @@ fn samples_of_long_self_dual_listings_are_self_dual() {
 fn an_index_follows_from_the_rule() {
     for name in ["4 32 1 base", "9 27 1 base", "9 27 8 base"] {
         let family = named(name);
-        let (p, e, gamma) = (family.prime() as i64, family.length(), family.gamma());
+        let (p, e, gamma) = (family.prime() as i64, family.length(), family.unit().gamma);
         let f = format!("(x - {gamma})");
         let c = coefficients_of_c(p, e, gamma);
         let v = c.iter().position(|&coefficient| coefficient != 0).unwrap();

@@ -78,7 +78,7 @@ fn page(stored: &Stored, summary: &Summary, progress: &Progress) -> Result<Strin
         unit if unit.gamma as u64 + 1 == q => "Negacyclic".into(),
         unit => format!("{unit}-constacyclic"),
     };
-    let with_u = if family.is_base_ring() { String::new() } else { format!(" + uZ<sub>{q}</sub> (u² = 0)") };
+    let with_u = if !family.alphabet().has_u { String::new() } else { format!(" + uZ<sub>{q}</sub> (u² = 0)") };
     let name = folder.file_name().unwrap_or(folder.as_os_str()).to_string_lossy();
     Ok(format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\

@@ -54,12 +54,6 @@ impl Chain {
         Self { obstruction: Obstruction::of(&ring, &extension), ring, extension }
     }
 
-    /// Then K is A/pA, and otherwise A itself.
-    #[inline]
-    pub fn has_p_for_u(&self) -> bool {
-        self.extension.by == SquareZero::P
-    }
-
     /// Whether c = 0, so that every offset is.
     pub fn is_split(&self) -> bool {
         self.obstruction.is_none()

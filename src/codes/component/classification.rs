@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 
 use super::chain::Chain;
+use super::extension::SquareZero;
 use super::ideals::Component;
 use super::order::Order;
 use crate::algebra::chain_ring::ChainRing;
@@ -57,7 +58,7 @@ impl Component {
 
     fn a_as_chain_ring(&self) -> Option<&ChainRing> {
         let chain = self.chain()?;
-        if chain.has_p_for_u() { None } else { Some(&chain.ring) }
+        if chain.extension.by == SquareZero::P { None } else { Some(&chain.ring) }
     }
 
     /// The paper's classification needs a chain ring whose ideals have no offsets.

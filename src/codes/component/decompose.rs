@@ -20,22 +20,22 @@ use crate::algebra::local_ring::LocalRing;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::poly::{self, Poly};
 use crate::algebra::twisted::TwistedRing;
+use crate::codes::alphabet::Alphabet;
 use crate::codes::ideal::Shape;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 
-/// Over which ring the codes are, and for the base ring with q = p² how their ideals are numbered.
+/// How the ideals over Z_{p²} are numbered. Other alphabets leave no choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Alphabet {
-    WithU,
-    Base,
-    /// No component gets a table, even if it fits one. So the codes have other indices, which must never be shown.
-    BaseWithoutTables,
+pub enum Tables {
+    /// A component has a table if it fits one. The indices are defined so.
+    WhereTheyFit,
+    /// All have the closed form. So the codes have other indices, which must never be shown.
+    Never,
 }
 
 /// The components in index order.
-pub fn decompose(ring: TwistedRing, alphabet: Alphabet, progress: &Progress) -> Result<Vec<Component>> {
-    let is_base_ring = alphabet != Alphabet::WithU;
+pub fn decompose(ring: TwistedRing, alphabet: Alphabet, tables: Tables, progress: &Progress) -> Result<Vec<Component>> {
     let substitution = Substitution::new(ring);
     let in_y = substitution.in_y;
     let field = ring.base.field();
@@ -50,11 +50,11 @@ pub fn decompose(ring: TwistedRing, alphabet: Alphabet, progress: &Progress) -> 
         let Lifted { f, idempotent } = hensel::lift(in_y, factor);
         let local = substitution.local_ring(f);
         let ideals = match components.last() {
-            _ if takes_p_for_u(ring, is_base_ring) => Some(Ideals::with_p_for_u(&local, alphabet)),
+            _ if takes_p_for_u(ring, alphabet) => Some(Ideals::with_p_for_u(&local, tables)),
             Some(model @ Component { kind: Kind::Table(table), .. }) if model.ring.degree == local.degree => {
                 Some(Ideals::mapped(model, table, &local, progress)?)
             }
-            _ => Ideals::found(ring, &local, is_base_ring, progress)?,
+            _ => Ideals::found(ring, &local, alphabet, progress)?,
         };
         let Some(Ideals { kind, order }) = ideals else { return Err(out_of_reach(ring, &local)) };
         if let Kind::Table(table) = &kind {
@@ -65,7 +65,7 @@ pub fn decompose(ring: TwistedRing, alphabet: Alphabet, progress: &Progress) -> 
             idempotent: substitution.in_x(&idempotent),
             reciprocal: reciprocals.iter().filter(|other| poly::compare(other, reciprocal).is_lt()).count(),
             ideal_count: order.total(),
-            is_base_ring,
+            alphabet,
             kind,
             order,
         });
@@ -82,16 +82,16 @@ struct Ideals {
 
 impl Ideals {
     /// `None` if they are out of reach.
-    fn found(ring: TwistedRing, local: &LocalRing, is_base_ring: bool, progress: &Progress) -> Result<Option<Self>> {
+    fn found(ring: TwistedRing, local: &LocalRing, alphabet: Alphabet, progress: &Progress) -> Result<Option<Self>> {
         let Some(kind) = kind_of(ring, local, progress)? else { return Ok(None) };
-        Ok(order_of(&kind, ring.base.p, is_base_ring, progress)?.map(|order| Self { kind, order }))
+        Ok(order_of(&kind, ring.base.p, alphabet, progress)?.map(|order| Self { kind, order }))
     }
 
     /// For a family that [`takes_p_for_u`].
-    fn with_p_for_u(local: &LocalRing, alphabet: Alphabet) -> Self {
+    fn with_p_for_u(local: &LocalRing, tables: Tables) -> Self {
         let chain = Chain::new(Extension { by: SquareZero::P, ring: local.clone() });
         let ranking = Ranking::new(&chain.ring, chain.most_layers());
-        if alphabet == Alphabet::BaseWithoutTables || !closed_table::fits_table(&chain, &ranking) {
+        if tables == Tables::Never || !closed_table::fits_table(&chain, &ranking) {
             return Self { kind: Kind::Chain(chain), order: Order::Closed(ranking) };
         }
         let kind = Kind::Table(Table::of(local.clone(), closed_table::lattice(&chain, &ranking)));
@@ -164,8 +164,8 @@ fn splits_into_chain_rings(ring: TwistedRing) -> bool {
 }
 
 /// Whether the components are no chain rings, but extensions of such by p.
-fn takes_p_for_u(ring: TwistedRing, is_base_ring: bool) -> bool {
-    is_base_ring && ring.base.s == 2 && !splits_into_chain_rings(ring)
+fn takes_p_for_u(ring: TwistedRing, alphabet: Alphabet) -> bool {
+    alphabet.has_p_of_square_zero() && !splits_into_chain_rings(ring)
 }
 
 /// `None` if a table is out of reach.
@@ -177,8 +177,8 @@ fn kind_of(ring: TwistedRing, local: &LocalRing, progress: &Progress) -> Result<
 }
 
 /// `None` if the shapes of a table, or its ideals, are too many.
-fn order_of(kind: &Kind, p: u32, is_base_ring: bool, progress: &Progress) -> Result<Option<Order>> {
-    if is_base_ring {
+fn order_of(kind: &Kind, p: u32, alphabet: Alphabet, progress: &Progress) -> Result<Option<Order>> {
+    if !alphabet.has_u {
         return Ok(Some(order_without_torsions(kind, p)));
     }
     Ok(match kind {
@@ -197,7 +197,7 @@ fn out_of_reach(ring: TwistedRing, local: &LocalRing) -> Error {
     let TwistedRing { base: Modulus { p, q, .. }, length, gamma, .. } = ring;
     let works = |&gamma: &u32| gamma % p != 0 && splits_into_chain_rings(TwistedRing { gamma, ..ring });
     let examples: Vec<String> = (2..q).filter(works).take(3).map(|gamma| gamma.to_string()).collect();
-    Error::NotChain(format!(
+    Error::OutOfReach(format!(
         "Z_{q}[x]/(x^{length} - {gamma}) needs a table for its factor of degree {} and multiplicity {}, and that is out \
          of reach: the limits are {MOST_IDEALS} ideals and {MOST_PAIRS} pairs of them; use a shorter length, one with \
          fewer factors {p}, or gamma {}",
@@ -218,7 +218,9 @@ mod tests {
         let progress = Progress::new();
         for (q, length, gamma) in cyclic_over_z4.into_iter().chain(others) {
             let ring = TwistedRing { base: Modulus::new(q).unwrap(), length, gamma, delta: 0 };
-            for component in decompose(ring, Alphabet::Base, &progress).unwrap() {
+            for component in
+                decompose(ring, Alphabet { base: ring.base, has_u: false }, Tables::WhereTheyFit, &progress).unwrap()
+            {
                 let Kind::Table(own) = &component.kind else { panic!("{q} {length} {gamma}") };
                 let expected = Table::new(component.ring.clone(), &progress).unwrap().unwrap();
                 assert_eq!(own.lattice.bases, expected.lattice.bases);
@@ -235,8 +237,9 @@ mod tests {
         let progress = Progress::new();
         for (q, length, gamma, delta) in units {
             let ring = TwistedRing { base: Modulus::new(q).unwrap(), length, gamma, delta };
-            for component in decompose(ring, Alphabet::WithU, &progress).unwrap() {
-                let found = Ideals::found(ring, &component.ring, false, &progress).unwrap().unwrap();
+            let alphabet = Alphabet { base: ring.base, has_u: true };
+            for component in decompose(ring, alphabet, Tables::WhereTheyFit, &progress).unwrap() {
+                let found = Ideals::found(ring, &component.ring, alphabet, &progress).unwrap().unwrap();
                 let (Kind::Table(own), Kind::Table(expected)) = (&component.kind, &found.kind) else { panic!() };
                 assert_eq!(own.lattice.bases, expected.lattice.bases);
                 assert_eq!(own.lattice.log_sizes, expected.lattice.log_sizes);

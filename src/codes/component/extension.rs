@@ -6,7 +6,7 @@
 //! | A, for the base ring with q = p² | A/pA = F_p\[x\]/(f^P) | p |
 //!
 //! Either way that element has the square zero, R modulo it is K, and its multiples are a copy of K. The other files
-//! write u for it. They ask `has_p_for_u` where more differs than the arithmetic, such as the type of an ideal.
+//! write u for it. They ask which [`SquareZero`] it is where more differs than the arithmetic, such as the type of an ideal.
 
 use crate::algebra::chain_ring::ChainRing;
 use crate::algebra::element::Element;

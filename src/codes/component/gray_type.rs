@@ -1,6 +1,7 @@
 //! The *type* of an ideal as an abelian group: entry i is the number of its cyclic summands of order p^(s−i).
 
 use super::chain::Chain;
+use super::extension::SquareZero;
 use super::ideals::Component;
 use super::series::Multiple;
 use crate::algebra::element::Element;
@@ -47,7 +48,7 @@ impl Component {
 
     /// Whether all ideals of a shape have one type, and a closed form gives it.
     pub fn shape_decides_type(&self) -> bool {
-        self.is_base_ring && self.has_closed_type()
+        !self.alphabet.has_u && self.has_closed_type()
     }
 
     /// Whether the lowest layer of the digits that is not zero decides the type within a shape.
@@ -82,7 +83,7 @@ impl Component {
     #[inline]
     pub fn add_closed_type(&self, shape: Shape, live_layers: usize, gray_type: &mut [usize]) {
         let chain = self.chain_with_closed_type().expect("the type has a closed form");
-        if chain.has_p_for_u() {
+        if chain.extension.by == SquareZero::P {
             // The residue has a dimension for each summand of order p², and the torsion one for every summand.
             gray_type[0] += self.log_size_in_a(shape.l);
             gray_type[1] += self.log_size_in_a(shape.m) - self.log_size_in_a(shape.l);
@@ -91,7 +92,7 @@ impl Component {
         // With v the lowest layer, an ideal is π^v·A ⊕ π^(l+m−v)·A as a module.
         let lowest = shape.m - live_layers;
         self.add_type_of_power(lowest, gray_type);
-        if self.has_torsions() {
+        if self.square_zero().is_some() {
             self.add_type_of_power(shape.l + shape.m - lowest, gray_type);
         }
     }

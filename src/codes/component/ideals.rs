@@ -11,12 +11,14 @@ use num_bigint::BigUint;
 
 use super::chain::Chain;
 use super::digit_basis::DigitBasis;
+use super::extension::SquareZero;
 use super::order::Order;
 use super::table::Table;
 use crate::algebra::element::{self, Element};
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::poly::Poly;
 use crate::algebra::triangular::Lead;
+use crate::codes::alphabet::Alphabet;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::remembered::Remembered;
 
@@ -30,7 +32,7 @@ pub struct Component {
     pub reciprocal: usize,
     /// The number of ideals.
     pub ideal_count: BigUint,
-    pub(super) is_base_ring: bool,
+    pub(super) alphabet: Alphabet,
     pub(super) kind: Kind,
     pub(super) order: Order,
 }
@@ -77,12 +79,6 @@ impl Component {
         }
     }
 
-    /// Whether it is over the base ring, and has the closed form with p in the place of u.
-    #[inline]
-    pub fn has_p_for_u(&self) -> bool {
-        self.chain().is_some_and(Chain::has_p_for_u)
-    }
-
     /// The part of θ without u, which is the idempotent of A.
     pub fn idempotent_in_a(&self) -> &[u32] {
         &self.idempotent.plain
@@ -97,7 +93,7 @@ impl Component {
     /// Each of g, a and h needs so many polynomials.
     pub fn generator_count(&self) -> usize {
         match &self.kind {
-            Kind::Chain(chain) if chain.has_p_for_u() => 2,
+            Kind::Chain(_) if self.square_zero() == Some(SquareZero::P) => 2,
             Kind::Chain(_) => 1,
             Kind::Table(_) => self.ring.multiplicity.min(self.ring.base.s as usize),
         }
@@ -139,11 +135,15 @@ impl Component {
 
 /// From an ideal of R to its elements.
 impl Component {
-    /// Whether an ideal has a torsion besides its residue. If not, it is an ideal J of A, which stands as the shape
-    /// (J, J) without digits.
+    /// The element by which an ideal has a residue and a torsion. Without one, an ideal is an ideal J of A, which stands
+    /// as the shape (J, J) without digits.
     #[inline]
-    pub fn has_torsions(&self) -> bool {
-        !self.is_base_ring || self.has_p_for_u()
+    pub fn square_zero(&self) -> Option<SquareZero> {
+        match &self.kind {
+            _ if self.alphabet.has_u => Some(SquareZero::U),
+            Kind::Chain(chain) if chain.extension.by == SquareZero::P => Some(SquareZero::P),
+            Kind::Chain(_) | Kind::Table(_) => None,
+        }
     }
 
     /// The shape of the zero ideal.
@@ -155,13 +155,13 @@ impl Component {
     /// An ideal of this shape has p^this elements.
     #[inline]
     pub fn log_size(&self, shape: Shape) -> usize {
-        self.log_size_in_a(shape.l) + if self.has_torsions() { self.log_size_in_a(shape.m) } else { 0 }
+        self.log_size_in_a(shape.l) + if self.square_zero().is_some() { self.log_size_in_a(shape.m) } else { 0 }
     }
 
     /// The T for which the words of an ideal of this shape that vanish at all earlier leads have ⟨f^T⟩ at this one.
     /// It is P if they vanish there too.
     pub fn exponent_at(&self, shape: Shape, lead: Lead) -> usize {
-        if self.has_p_for_u() {
+        if self.square_zero() == Some(SquareZero::P) {
             return if lead.valuation == 0 { shape.l } else { shape.m };
         }
         self.torsion_exponent(if lead.has_u { shape.m } else { shape.l }, lead.valuation)
@@ -237,7 +237,7 @@ impl Component {
         let mut lifts = self.generators(ideal.shape.l);
         for summands in [self.offset(ideal.shape), self.sum(ideal.shape, &ideal.digits)] {
             for (lift, a) in lifts.iter_mut().zip(summands) {
-                let changing = if self.is_base_ring { &mut lift.plain } else { &mut lift.with_u };
+                let changing = if self.alphabet.has_u { &mut lift.with_u } else { &mut lift.plain };
                 self.ring.base.add_scaled(changing, &a, 1);
             }
         }
@@ -258,7 +258,7 @@ impl Component {
 
     /// The same as terms.
     pub fn torsion_terms(&self, m: usize) -> Vec<Poly> {
-        if !self.has_torsions() {
+        if self.square_zero().is_none() {
             return Vec::new();
         }
         let plain_parts = self.generators(m).into_iter().map(|h| h.plain);
@@ -270,7 +270,7 @@ impl Component {
 
     /// The multiple of u that a reduced term stands for.
     pub fn element_of_term(&self, term: Poly) -> Element {
-        if self.is_base_ring { self.ring.lift(term) } else { element::times_u(term) }
+        if self.alphabet.has_u { element::times_u(term) } else { self.ring.lift(term) }
     }
 }
 
@@ -279,7 +279,7 @@ impl Component {
     /// The ideal that the images of these elements generate.
     pub fn generated(&self, elements: &[Element]) -> Ideal {
         let elements = self.reduce_all(elements);
-        if !self.has_torsions() {
+        if self.square_zero().is_none() {
             return self.first(self.shape_of(&elements));
         }
         match &self.kind {

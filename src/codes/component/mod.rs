@@ -34,7 +34,8 @@ mod table_shapes;
 
 pub use self::chain::{Chain, mirror};
 pub use self::classification::{PaperForm, PaperType, Uniformiser};
-pub use self::decompose::{Alphabet, decompose};
+pub use self::decompose::{Tables, decompose};
+pub use self::extension::SquareZero;
 pub use self::gray_type::{TypeTest, add_type_of_multiples};
 pub use self::ideals::{Carries, Component, SharedTerms};
 pub use self::self_product::SelfProduct;

@@ -177,7 +177,7 @@ impl Equations {
         let mut constants = Vec::new();
         for (g_j, shifts_of_g_j) in family.split(g).zip(&shifts) {
             for g_k in family.split(g) {
-                if family.is_base_ring() {
+                if !family.alphabet().has_u {
                     constants.extend((0..rank).map(|t| base.neg(base.dot(shifts_of_g_j.shifted(length, t), g_k))));
                 } else if ring.delta == 0 {
                     constants.resize(constants.len() + rank, 0);

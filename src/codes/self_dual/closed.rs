@@ -17,7 +17,7 @@ use crate::codes::ideal::Shape;
 /// Whether the self-dual codes of this family are listed by the closed form.
 pub fn applies_to(family: &Family) -> bool {
     let is_split_chain = family.components()[0].chain().is_some_and(|chain| chain.is_split());
-    is_split_chain && !family.is_base_ring() && (family.ring().delta == 0 || family.is_own_dual())
+    is_split_chain && family.alphabet().has_u && (family.ring().delta == 0 || family.is_own_dual())
 }
 
 /// A stratum, or as much of it as is a product over the groups.

@@ -8,6 +8,7 @@ use crate::algebra::modulus::Modulus;
 use crate::algebra::poly::reversed;
 use crate::algebra::vector::{basis_vector, placed};
 use crate::codes::component::SelfProduct;
+use crate::codes::component::SquareZero;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::lists::Lists;
@@ -69,7 +70,7 @@ pub fn solve_groups(
         )?);
     }
     // Unless γ² = 1, the equations on the entries tie the pairs together.
-    let are_tied = family.agreement() < family.base().s && !family.is_base_ring();
+    let are_tied = family.agreement() < family.base().s && family.alphabet().has_u;
     if are_tied && groups.len() > 1 {
         return Ok(vec![tied_group(family, &groups, is_limited, progress)?]);
     }
@@ -173,7 +174,7 @@ impl SolvedCoset {
             let dimension = family.components()[members[0]].places(shapes[0]);
             return Some(Self { shapes, dimension, digits: Digits::FreeAndDual });
         }
-        let solutions = if family.is_base_ring() && count_places(family, members, &shapes) == 0 {
+        let solutions = if !family.alphabet().has_u && count_places(family, members, &shapes) == 0 {
             // There is only one choice, and the shapes have settled it.
             Solutions { origin: Vec::new(), basis: Vec::new() }
         } else {
@@ -219,7 +220,7 @@ impl System {
         // With p for u, only a group of one gets here. If γ = ±1, a pair is free and dual. Otherwise γ² − 1 is a unit,
         // which leaves only ⟨p⟩, without digits. The equations of that one component are far fewer than those below.
         if let Some(chain) = family.components()[members[0]].chain()
-            && chain.has_p_for_u()
+            && family.components()[members[0]].square_zero() == Some(SquareZero::P)
         {
             let SelfProduct { constant, images } = chain.self_product(shapes[0]);
             return Self { modulus: family.base().field(), constant, images };

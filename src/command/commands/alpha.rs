@@ -28,7 +28,7 @@ pub fn powers(exponents: &[u64]) -> String {
 /// `2`, or `2 and u`, if the powers of α are roots of x^N − λ only modulo that. They are exact if λ^p = λ.
 pub fn only_modulo(family: &Family) -> Option<String> {
     let p = family.prime();
-    let gamma = BigUint::from(family.gamma().unsigned_abs());
+    let gamma = BigUint::from(family.unit().gamma.unsigned_abs());
     if family.unit().delta != 0 {
         Some(format!("{p} and u"))
     } else if gamma.modpow(&p.into(), &family.modulus().into()) != gamma {

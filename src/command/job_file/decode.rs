@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::UTF_8;
 
 /// A real job is a few lines.
 const MOST_BYTES: u64 = 1 << 20;
@@ -18,22 +18,12 @@ pub fn read(path: &Path) -> Result<String, String> {
     if bytes.len() as u64 > MOST_BYTES {
         return Err("it is over 1 MiB, so it is no job file; give a TOML file such as `modulus = 8`".into());
     }
-    let (text, _, _) = guess_encoding(&bytes).decode(&bytes);
-    // DOS editors end a file with Ctrl-Z.
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n");
+    // A byte-order mark overrules the encoding.
+    let (text, _, _) = UTF_8.decode(&bytes);
+
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
     if text.contains(|c: char| c.is_ascii_control() && !c.is_ascii_whitespace()) {
         return Err("it is binary, or in an unknown encoding; save the job as UTF-8 text".into());
     }
     Ok(text)
-}
-
-/// A byte-order mark overrules this. Without one, UTF-16 shows in the zero halves of its ASCII characters.
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    let mostly_zero =
-        |half: usize| 4 * bytes.iter().skip(half).step_by(2).filter(|&&byte| byte == 0).count() > bytes.len();
-    match (mostly_zero(0), mostly_zero(1)) {
-        (false, true) => UTF_16LE,
-        (true, false) => UTF_16BE,
-        _ => UTF_8,
-    }
 }

@@ -3,11 +3,10 @@
 
 use multiversion::multiversion;
 
+use crate::hash::hash;
 use crate::text::repeats::{BLANKS, Finished, Repeat, Repeats, common_suffix, eight_bytes};
 
 const SLOT_BITS: u32 = 15;
-/// 2^64 divided by the golden ratio. A product with it has all bits of the other factor in its top bits.
-const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// How long a repeat must be for the [`Matcher`] to look for it. Between frames of equal size, the first here is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -88,11 +87,7 @@ fn key_at<const EIGHTS: usize>(text: &[u8], at: usize) -> [u64; EIGHTS] {
 
 #[inline(always)]
 fn slot_of<const EIGHTS: usize>(key: &[u64; EIGHTS]) -> usize {
-    let mut hash = 0u64;
-    for bytes in key {
-        hash = (hash.rotate_left(29) ^ bytes).wrapping_mul(MIXER);
-    }
-    (hash >> (64 - SLOT_BITS)) as usize
+    (hash(key) >> (64 - SLOT_BITS)) as usize
 }
 
 /// Where the text from `at` on stops repeating that from `source` on, or `limit`. The first `len` bytes agree.

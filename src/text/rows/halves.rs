@@ -29,7 +29,7 @@ pub struct HalfVectors {
 
 impl HalfVectors {
     pub fn zero(family: &Family) -> Self {
-        let list_len = if family.is_base_ring() { 0 } else { family.list_len() };
+        let list_len = if family.alphabet().has_u { family.list_len() } else { 0 };
         Self { numbers: lanes::pack(&vec![0; family.components().len()]), list: lanes::pack(&vec![0; list_len]) }
     }
 
@@ -41,7 +41,7 @@ impl HalfVectors {
         for (number, ideal) in lanes::values_mut(&mut self.numbers).iter_mut().zip(ideals) {
             *number = if half == Half::Residue { ideal.shape.l } else { ideal.shape.m } as u32;
         }
-        if !code.walk.family().is_base_ring() {
+        if code.walk.family().alphabet().has_u {
             self.list.clone_from(if half == Half::Residue { &code.lists.g } else { &code.lists.h });
         }
     }

@@ -13,12 +13,11 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use super::changes::{Changes, SHORTEST_KEPT, changed_count, find_changes};
 use crate::algebra::digits::increment;
 use crate::algebra::lanes::{self, Lanes};
 use crate::codes::family::Family;
+use crate::hash::HashMap;
 
 /// With fewer changed coefficients, spelling them out is as short as pointing to an equal polynomial further up.
 const FEWEST_FOR_POINTING: usize = 6;
@@ -156,7 +155,7 @@ impl Models {
         let mut models = Self::above(family, steps);
         let table = Table::new(family, steps);
         // Over the base ring g is most of a row, and few of its polynomials have an equal.
-        let reach = if usable == Usable::Any && family.is_base_ring() { REACH } else { 0 };
+        let reach = if usable == Usable::Any && !family.alphabet().has_u { REACH } else { 0 };
         for j in 0..table.count {
             models.search(&table, j, g_like, reach);
         }
@@ -179,7 +178,7 @@ impl Models {
 
     /// For polynomial `j` of each row, replaces the one above by a better model if there is one.
     fn search(&mut self, table: &Table, j: usize, g_like: &[usize], reach: usize) {
-        let mut last_numbers = FxHashMap::with_capacity_and_hasher(table.len() / table.count, Default::default());
+        let mut last_numbers = HashMap::with_capacity_and_hasher(table.len() / table.count, Default::default());
         last_numbers.insert(table.polynomial(j), j);
         for number in (table.count + j..table.len()).step_by(table.count) {
             let own = table.polynomial(number);

@@ -8,7 +8,7 @@ use super::models::{Models, Steps, Usable};
 use crate::algebra::digits::increment;
 use crate::algebra::lanes::{self, Lanes};
 use crate::codes::family::Family;
-use crate::numbering::Numbering;
+use crate::hash::{IndexSet, number_in};
 use crate::pruning::filtered_walk::TileStop;
 use crate::walk::cursor::{Cursor, Packed};
 use crate::walk::listing::Listing;
@@ -62,7 +62,7 @@ impl Increment {
         find_changes(&vec![0; len], &lanes::values(&a)[..len], &mut changes);
         // Printing only the changes copies the a above and reads on after it. Over the base ring the text may end
         // there.
-        let is_sparse = !family.is_base_ring() && 2 * changed_count(&changes) + COST_OF_A_CHANGE * changes.len() < len;
+        let is_sparse = family.alphabet().has_u && 2 * changed_count(&changes) + COST_OF_A_CHANGE * changes.len() < len;
         Self { a, index, changes, is_sparse }
     }
 }
@@ -180,9 +180,9 @@ struct Tabulator {
     first_halves: Halves<HalfVectors>,
     first_log_size: usize,
     above: Option<Seen>,
-    increment_numbers: Numbering<Difference>,
+    increment_numbers: IndexSet<Difference>,
     /// Of the values that l and m take.
-    half_numbers: Halves<Numbering<Vec<Lanes>>>,
+    half_numbers: Halves<IndexSet<Vec<Lanes>>>,
 }
 
 /// What the next row is compared with.
@@ -214,7 +214,7 @@ impl Tabulator {
             first_log_size: cursor.log_size(),
             cursor,
             above: None,
-            increment_numbers: Numbering::default(),
+            increment_numbers: IndexSet::default(),
             half_numbers: Halves::default(),
         }
     }
@@ -254,7 +254,7 @@ impl Tabulator {
         let above = self.above.as_ref().unwrap_or(own);
         let difference =
             Difference { a: minus(family, &own.a, &above.a), index: Decimal::difference(&own.index, &above.index) };
-        let number = self.increment_numbers.number(&difference);
+        let number = number_in(&mut self.increment_numbers, &difference);
         if number == self.pattern.increments.len() {
             self.pattern.increments.push(Increment::new(family, difference.a, difference.index));
         }
@@ -268,11 +268,11 @@ impl Tabulator {
         let mut own = HalfVectors::default();
         for half in Half::BOTH {
             // There m is l, and is not printed.
-            if half == Half::Torsion && !family.has_torsions() && row > 0 {
+            if half == Half::Torsion && family.square_zero().is_none() && row > 0 {
                 continue;
             }
             own.read(half, &code);
-            halves[half] = self.half_numbers[half].number(&own.numbers);
+            halves[half] = number_in(&mut self.half_numbers[half], &own.numbers);
             if halves[half] == self.pattern.half_counts[half] {
                 self.pattern.half_counts[half] += 1;
                 self.pattern.half_increases[half].push_increase(family.base(), &own, &self.first_halves[half]);

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use multiversion::multiversion;
-use rustc_hash::FxHashMap;
 
 use super::changes::Changes;
 use super::halves::{Half, HalfSum, HalfVectors, Halves};
@@ -20,6 +19,7 @@ use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::lists::Lists;
 use crate::codes::self_dual::check::Equations;
 use crate::error::Result;
+use crate::hash::HashMap;
 use crate::progress::Progress;
 use crate::pruning::filtered_walk::TileStop;
 use crate::request::selection::Selection;
@@ -70,7 +70,7 @@ struct Printer {
     // These two last as long as the halves on the page do: while the tiles have one pattern, and one shape in
     // each component that is not inner.
     /// By entry of [`Pattern::by_shapes`], for those that have been reached and have half the space.
-    self_duality: FxHashMap<usize, SelfDuality>,
+    self_duality: HashMap<usize, SelfDuality>,
     first_log_size: usize,
 
     index: RowIndex,
@@ -247,22 +247,22 @@ impl Printer {
     fn judge_self_duality(&mut self, source: &Source<'_>, number: usize) -> SelfDuality {
         let family = source.family;
         let Halves { residue, torsion } = source.halves(&source.pattern.by_shapes[number]);
-        let torsion = if family.has_torsions() { torsion } else { residue };
+        let torsion = if family.square_zero().is_some() { torsion } else { residue };
         let shape = |i: usize| Shape { l: residue.number_in(i), m: torsion.number_in(i) };
         if !self.verdicts.shapes_allow(family, shape) {
             return SelfDuality::Never;
         }
-        if !family.has_torsions() {
+        if family.square_zero().is_none() {
             return SelfDuality::Always;
         }
-        let equations = if family.is_base_ring() {
+        let equations = if family.alphabet().has_u {
+            let g = residue.list(family.base(), &mut self.list);
+            Equations::new(family, &lanes::values(g)[..family.list_len()])
+        } else {
             // The halves have no g there, and that of any code with these shapes will do.
             let ideals: Vec<Ideal> =
                 family.components().iter().enumerate().map(|(i, component)| component.first(shape(i))).collect();
             Equations::new(family, &family.lists(ideals.iter().enumerate()).g)
-        } else {
-            let g = residue.list(family.base(), &mut self.list);
-            Equations::new(family, &lanes::values(g)[..family.list_len()])
         };
         SelfDuality::depending_on(equations, self.suspect, source.pattern, number)
     }

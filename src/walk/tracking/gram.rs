@@ -35,7 +35,7 @@ impl GramTracker {
     pub fn log_hull(&mut self, choice: &Choice, lists: &mut ListTracker, progress: &Progress) -> Result<usize> {
         // Over the base ring the digits change g, and with it the whole matrix.
         let can_follow =
-            |held: &Held| held.shapes_version == choice.shapes_version() && !choice.family().is_base_ring();
+            |held: &Held| held.shapes_version == choice.shapes_version() && choice.family().alphabet().has_u;
         // It is taken out, so that an interruption leaves nothing half done.
         let held = match self.0.take().filter(|held| can_follow(held)) {
             Some(mut held) => {

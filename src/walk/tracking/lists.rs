@@ -155,12 +155,12 @@ impl ListTracker {
 
         let held = &mut self.held[i];
         let (old, new) = (held.ideal.shape, ideal.shape);
-        if !family.is_base_ring() {
+        if family.alphabet().has_u {
             self.summands.replace(family, i, Summand::Ideal(old.l), Summand::Ideal(new.l), &mut self.lists.g);
             self.summands.replace(family, i, Summand::Ideal(old.m), Summand::Ideal(new.m), &mut self.lists.h);
         }
         // The offsets of a are zero unless λ has a u.
-        if family.is_base_ring() || family.ring().delta != 0 {
+        if !family.alphabet().has_u || family.ring().delta != 0 {
             let changing = self.lists.changing_mut(family);
             self.summands.replace(family, i, Summand::Offset(old), Summand::Offset(new), changing);
         }

@@ -30,7 +30,7 @@ impl Ring {
             space: Space::of(family),
             p,
             s: s as usize,
-            v: valuation(family.gamma().pow(2) as usize - 1, s),
+            v: valuation(family.unit().gamma.pow(2) as usize - 1, s),
             multiplicity: p.pow(valuation(family.length(), u32::MAX) as u32),
         }
     }

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::algebra::lanes;
-use crate::algebra::modulus::Modulus;
+use crate::codes::alphabet::Alphabet;
+
 use crate::codes::family::Family;
 use crate::text::rows::halves::{Half, HalfSum, HalfVectors, Halves};
 use crate::text::rows::numerals::{COPY_BYTES, Numerals, Offsets};
@@ -88,7 +89,7 @@ impl Brackets {
         let is_nested = family.generator_count() > 1;
         let open = Punctuation::new(if is_nested { b",\"[[" } else { b",\"[" });
         let between: &[u8] = if is_nested { b"]]\",\"[[" } else { b"]\",\"[" };
-        let between = Punctuation::new(if family.is_base_ring() { b"" } else { between });
+        let between = Punctuation::new(if family.alphabet().has_u { between } else { b"" });
         let close = Punctuation::new(if is_nested { b"]]\"\n" } else { b"]\"\n" });
         Halves { residue: Self { before: open, after: between }, torsion: Self { before: between, after: close } }
     }
@@ -102,8 +103,7 @@ impl Brackets {
 
 /// Prints the halves of one family. It takes the place in the text to print at, and returns where it ended.
 pub struct HalfPrinter {
-    ring: Modulus,
-    is_base_ring: bool,
+    alphabet: Alphabet,
     brackets: Halves<Brackets>,
     numerals_of_numbers: Numerals,
     room: HalfVectors,
@@ -114,8 +114,7 @@ impl HalfPrinter {
     /// `numerals` are those of the lists, which are at least as long as l and m.
     pub fn new(family: &Family, numerals: &Numerals) -> Self {
         Self {
-            ring: family.base(),
-            is_base_ring: family.is_base_ring(),
+            alphabet: family.alphabet(),
             brackets: Brackets::of_lists(family),
             numerals_of_numbers: Numerals::for_numbers(family),
             room: HalfVectors::zero(family),
@@ -153,8 +152,8 @@ impl HalfPrinter {
             return earlier.copy_to(text, at);
         }
         let mut end = self.brackets[half].before.print(text, at);
-        if !self.is_base_ring {
-            let list = sum.list(self.ring, &mut self.room.list);
+        if self.alphabet.has_u {
+            let list = sum.list(self.alphabet.base, &mut self.room.list);
             end += numerals.write(list, &mut text[end..], &mut self.offsets_room);
         }
         self.brackets[half].after.print(text, end)

@@ -24,7 +24,8 @@ use super::models::Usable;
 use super::numerals::Numerals;
 use super::pattern::Increment;
 use crate::algebra::lanes::Lanes;
-use crate::algebra::modulus::Modulus;
+use crate::codes::alphabet::Alphabet;
+
 use crate::codes::family::Family;
 use crate::text::buffer::Buffer;
 use crate::text::repeats::Repeats;
@@ -33,8 +34,7 @@ use crate::walk::tracking::choice::Version;
 
 /// Rows of CSV in the making.
 pub struct Page {
-    ring: Modulus,
-    is_base_ring: bool,
+    alphabet: Alphabet,
     /// Whether a list has several polynomials.
     is_nested: bool,
     numerals: Numerals,
@@ -93,8 +93,7 @@ impl Page {
         let numerals = Numerals::for_lists(family);
         let half_printer = HalfPrinter::new(family, &numerals);
         Self {
-            ring: family.base(),
-            is_base_ring: family.is_base_ring(),
+            alphabet: family.alphabet(),
             is_nested: family.generator_count() > 1,
             room_for_vectors: 2 * half_printer.room(&numerals) + numerals.room(),
             half_printer,
@@ -220,7 +219,7 @@ impl Page {
         let values = index + copy_short(&mut text[index..], row.index);
         let l = values + copy_short(&mut text[values..], row.values);
         let m = printer.print_numbers(residue, earlier.residue.numbers, text, l);
-        let g = if self.is_base_ring { m } else { printer.print_numbers(torsion, earlier.torsion.numbers, text, m) };
+        let g = if self.alphabet.has_u { printer.print_numbers(torsion, earlier.torsion.numbers, text, m) } else { m };
         let a = printer.print_list(&self.numerals, Half::Residue, residue, earlier.residue.list, text, g);
         let above = self.last_layout;
         let h = match row.increment {

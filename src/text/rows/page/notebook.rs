@@ -9,12 +9,12 @@
 
 use std::ops::Range;
 
-use xxhash_rust::xxh3::xxh3_64;
-
 use super::half::{Brackets, PrintedHalf, Snippet};
 use super::layout::{Layout, RowOfTile};
 use super::notes::{Notes, PrintedRows, TwoAs};
+use crate::codes::alphabet::Alphabet;
 use crate::codes::family::Family;
+use crate::hash::hash;
 use crate::text::repeats::{Repeat, Repeats, SHORTEST};
 use crate::text::rows::changes::{SHORTEST_KEPT, changed_count};
 use crate::text::rows::halves::Halves;
@@ -30,7 +30,7 @@ pub struct Notebook {
     pub repeats: Repeats,
     pub printed: PrintedRows,
     seen: Seen,
-    is_base_ring: bool,
+    alphabet: Alphabet,
     brackets: Halves<Brackets>,
 }
 
@@ -49,12 +49,12 @@ pub struct NewRow<'a, const ONE_DIGIT: bool> {
 
 impl Notebook {
     pub fn new(family: &Family) -> Self {
-        let shortest = if family.is_base_ring() { SHORTEST_OVER_BASE_RING } else { SHORTEST };
+        let shortest = if family.alphabet().has_u { SHORTEST } else { SHORTEST_OVER_BASE_RING };
         Self {
             repeats: Repeats::of_at_least(shortest),
             printed: PrintedRows::new(family),
             seen: Seen(bytemuck::zeroed_box()),
-            is_base_ring: family.is_base_ring(),
+            alphabet: family.alphabet(),
             brackets: Brackets::of_lists(family),
         }
     }
@@ -87,7 +87,7 @@ impl Notebook {
         if residue.numbers.start().is_none() {
             notes.compare(text, own.l..own.m, above.l, above.m);
         }
-        if !self.is_base_ring {
+        if self.alphabet.has_u {
             match torsion.numbers.start() {
                 Some(source) => notes.switch(own.m, own.m - source),
                 None => notes.compare(text, own.m..own.g, above.m, above.g),
@@ -97,7 +97,7 @@ impl Notebook {
         }
 
         // 3. a. Where the shapes change, it can fall back to a value from before the tile.
-        let may_recur = !self.is_base_ring
+        let may_recur = self.alphabet.has_u
             && row.has_new_shapes
             && changed_count(row.changes) > SHORTEST_KEPT
             && !row.in_tile.is_some_and(|own| self.printed.has_equal(own.pattern, own.row));
@@ -106,7 +106,7 @@ impl Notebook {
             notes.switch(own.a, own.a - source);
         } else if let Some(RowOfTile { pattern, row: number }) = row.in_tile {
             // Any row has the brackets before a.
-            let is_at_brackets = self.is_base_ring && notes.starts_at_or_after(own.m - "]\"".len());
+            let is_at_brackets = !self.alphabet.has_u && notes.starts_at_or_after(own.m - "]\"".len());
             let alike_from = if is_at_brackets { 0 } else { usize::MAX };
             notes.follow_models(&mut self.printed.with_models::<true>(pattern), number, row.a, alike_from);
         } else {
@@ -115,7 +115,7 @@ impl Notebook {
         }
 
         // 4. h. Over the base ring it is only the brackets that close every g.
-        if !self.is_base_ring {
+        if self.alphabet.has_u {
             let list = List { own: own.h..own.end, above: above.h..above.end, brackets: &self.brackets.torsion };
             list.note(text, torsion.list, &mut self.seen, &mut notes);
         }
@@ -155,7 +155,7 @@ impl Seen {
     /// Remembers `range`, and returns where the same bytes were remembered before.
     fn recall(&mut self, text: &[u8], range: Range<usize>) -> Option<usize> {
         let piece = &text[range.clone()];
-        let slot = &mut self.0[xxh3_64(piece) as usize % RECALL_SLOTS];
+        let slot = &mut self.0[hash(piece) as usize % RECALL_SLOTS];
         let source = std::mem::replace(slot, range.start as u32) as usize;
         if text[source..].starts_with(piece) { Some(source) } else { None }
     }

@@ -60,7 +60,7 @@ fn write_rows<const REPEATS: bool, const NESTED: bool, const ONE_DIGIT: bool>(
     let last = page.last_layout;
     let increments = &pattern.increments[..];
     let mut between = Between::new(page.text.as_slice(), last, &mut page.between_room);
-    let ring = page.ring;
+    let ring = page.alphabet.base;
     let mut a = page.a.borrow::<ONE_DIGIT>(&page.numerals);
     let room_for_row = between.padded.len() + page.numerals.room();
     let text = page.text.with_room(rows.len() * (between.len + page.numerals.longest()) + room_for_row);

@@ -1,12 +1,9 @@
 //! The syndromes by which partial words and tails find each other.
 
-use std::hash::BuildHasher;
-
-use foldhash::fast::FixedState;
-
 use crate::algebra::echelon::Pivot;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
+use crate::hash::hash;
 use crate::weights::kernels::packed_form::PackedForm;
 
 /// What it takes to find a syndrome, for a vector that already vanishes on the later pivots 1, as partial words do.
@@ -43,6 +40,6 @@ impl<V: Vector> Syndromes<V> {
         let mut syndrome = vector.clone();
         syndrome.clear_before(first_column);
         syndrome.truncate(self.end * self.letter_width);
-        FixedState::default().hash_one(syndrome)
+        hash(syndrome)
     }
 }
