@@ -7,7 +7,7 @@ use crate::codes::family::Family;
 use crate::codes::zero_bounds;
 use crate::search::TableOrder;
 pub use crate::text::deep::check as check_rows;
-use crate::weights::ImageWeight;
+use crate::weights::Metric;
 
 /// The same codes in closed form, if the family has tables that this can replace. They have other indices.
 pub fn without_tables(family: &Family) -> Option<Family> {
@@ -27,6 +27,6 @@ pub fn bound_from_zeros(code: &Code, steps: u64) -> u64 {
 
 /// The d and r for which the zeros tell that each Hamming weight is 0 or r modulo d.
 pub fn weight_classes_from_zeros(code: &Code) -> (u64, u64) {
-    let divisibility = zero_bounds::divisibility(code, ImageWeight::HAMMING);
+    let divisibility = zero_bounds::divisibility(code, Metric::HAMMING);
     (divisibility.divisor, divisibility.remainder)
 }

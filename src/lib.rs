@@ -61,6 +61,7 @@ pub use codes::family::Family;
 pub use codes::lightest_word::LightestWord;
 pub use codes::polynomial::Polynomial;
 pub use codes::unit::Unit;
+pub use codes::weight::Weight;
 pub use error::Error;
 pub use notation::paper::{Constituent, Factor};
 pub use notation::parse::Reading;
@@ -71,7 +72,6 @@ pub use request::condition::Condition;
 pub use request::job::Job;
 pub use request::value::Value;
 pub use walk::iter::Codes;
-pub use weights::Weight;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

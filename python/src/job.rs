@@ -46,7 +46,7 @@ impl Job {
         let best = interruptibly_in(manner, py, move |progress| job.best(weight, progress))?;
         let codes = best.codes.expect("only a part of a split search lacks the table");
         let codes = codes.into_iter().map(|(code, distance)| (Code(code), distance)).collect();
-        Ok((Column::distance(weight).to_string(), codes))
+        Ok((Column::Distance(weight).to_string(), codes))
     }
 
     fn count_by(&self, py: Python<'_>, names: Vec<String>) -> PyResult<Vec<Count>> {

@@ -1,6 +1,6 @@
 //! Numbers and the values of columns, between Python and the library.
 
-use constacyclic::{BigUint, Column, Value, Weight};
+use constacyclic::{BigUint, Column, Error, Value, Weight};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -27,13 +27,7 @@ pub fn to_python(py: Python<'_>, value: &Value) -> PyResult<Py<PyAny>> {
 
 /// From `lee` or `gray-hamming`, or from the name of its distance, such as `d_gray_hamming`.
 pub fn weight_named(name: &str) -> PyResult<Weight> {
-    let word = name.trim().to_lowercase().replace('_', "-");
-    let word = word.strip_prefix("d-").unwrap_or(&word);
-    let weights = Column::ALL.iter().filter_map(|column| column.weight());
-    weights.clone().find(|weight| weight.name() == word).ok_or_else(|| {
-        let names: Vec<&str> = weights.map(Weight::name).collect();
-        PyValueError::new_err(format!("there is no weight `{name}`; use one of {}", names.join(", ")))
-    })
+    name.parse().map_err(|error: Error| PyValueError::new_err(error.to_string()))
 }
 
 /// The name and the meaning of each column.

@@ -91,6 +91,11 @@ impl<const REGISTERS: usize> Vector for Bytes<REGISTERS> {
     }
 
     #[inline(always)]
+    fn capacity(&self) -> usize {
+        BYTES * REGISTERS
+    }
+
+    #[inline(always)]
     fn get(&self, column: usize) -> u32 {
         // The remainder changes nothing, and saves a bounds check.
         u32::from(self.bytes()[column % (BYTES * REGISTERS)])

@@ -86,6 +86,11 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
     }
 
     #[inline(always)]
+    fn capacity(&self) -> usize {
+        64 * WORDS
+    }
+
+    #[inline(always)]
     fn get(&self, column: usize) -> u32 {
         // The remainder changes nothing, and saves a bounds check.
         (self.0[column / 64 % WORDS] >> (column % 64) & 1) as u32
@@ -185,6 +190,11 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
     #[inline(always)]
     fn write_entries(&self, out: &mut [u32]) {
         Binary::write_planes(&self.low, &self.high, out);
+    }
+
+    #[inline(always)]
+    fn capacity(&self) -> usize {
+        64 * WORDS
     }
 
     #[inline(always)]

@@ -42,6 +42,11 @@ impl<const WORDS: usize> Vector for Ternary<WORDS> {
     }
 
     #[inline(always)]
+    fn capacity(&self) -> usize {
+        64 * WORDS
+    }
+
+    #[inline(always)]
     fn get(&self, column: usize) -> u32 {
         self.ones.get(column) | self.twos.get(column) << 1
     }

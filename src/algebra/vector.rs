@@ -19,8 +19,25 @@ pub trait Vector: Clone + PartialEq + Hash + Send + Sync + 'static {
     fn get(&self, column: usize) -> u32;
     fn first_nonzero(&self) -> Option<usize>;
     fn add(&mut self, other: &Self, ring: Modulus);
-    fn lee_weight(&self, ring: Modulus) -> u64;
-    fn euclidean_weight(&self, ring: Modulus) -> u64;
+    /// How many entries it has, with the padding.
+    fn capacity(&self) -> usize;
+
+    /// The sum of a function of the entries, which must be 0 at 0. This serves any weight of single entries. The
+    /// methods for particular weights are only quicker.
+    #[inline(always)]
+    fn sum_over_entries(&self, of_entry: impl Fn(u32) -> u64) -> u64 {
+        (0..self.capacity()).map(|column| of_entry(self.get(column))).sum()
+    }
+
+    #[inline(always)]
+    fn lee_weight(&self, ring: Modulus) -> u64 {
+        self.sum_over_entries(|entry| ring.lee_weight(entry).into())
+    }
+
+    #[inline(always)]
+    fn euclidean_weight(&self, ring: Modulus) -> u64 {
+        self.sum_over_entries(|entry| u64::from(ring.lee_weight(entry)).pow(2))
+    }
 
     /// Sets the entries from `column` on to zero.
     fn truncate(&mut self, column: usize);
@@ -115,13 +132,8 @@ impl Vector for Vec<u32> {
     }
 
     #[inline(always)]
-    fn lee_weight(&self, ring: Modulus) -> u64 {
-        self.iter().map(|&x| u64::from(ring.lee_weight(x))).sum()
-    }
-
-    #[inline(always)]
-    fn euclidean_weight(&self, ring: Modulus) -> u64 {
-        self.iter().map(|&x| u64::from(ring.lee_weight(x)).pow(2)).sum()
+    fn capacity(&self) -> usize {
+        self.len()
     }
 
     fn size_in_bytes(&self) -> usize {

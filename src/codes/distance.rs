@@ -53,7 +53,6 @@ pub fn of_ideals(
     window: Window,
     progress: &Progress,
 ) -> Result<Option<Found>> {
-    family.check_image_weight(window.weight)?;
     let image = gray::spanning_matrix(family, lists);
     let search = |window: Window| weights::lightest::lightest(&image, family.shift(window.weight), window, progress);
     lightest(window, search, || Code::new(family, ideals.to_vec()), progress)

@@ -4,10 +4,11 @@ use super::code::Code;
 use super::family::Family;
 use super::gray::spanning_matrix;
 use crate::algebra::element::{self, Element};
+use crate::codes::weight::Weight;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 use crate::weights::distribution::{self, AllWords, Distribution};
-use crate::weights::{Cosets, ImageWeight, Method, Weight};
+use crate::weights::{Cosets, Metric};
 
 /// Minutes on one core, over Z4.
 const MOST_WORD_BITS: f64 = 44.0;
@@ -29,28 +30,28 @@ struct HammingSpace {
     letters: u64,
 }
 
-fn hamming_space(weight: ImageWeight, family: &Family) -> Option<HammingSpace> {
+fn hamming_space(weight: Metric, family: &Family) -> Option<HammingSpace> {
     let q = family.modulus();
     let image_len = family.image_len() as u64;
     match weight {
-        ImageWeight::Hamming { letter_width } => {
+        Metric::Hamming { letter_width } => {
             Some(HammingSpace { length: image_len / letter_width as u64, letters: q.pow(letter_width as u32) })
         }
         // By the Gray map from Z4 to two bits.
-        ImageWeight::Lee if q == 4 => Some(HammingSpace { length: 2 * image_len, letters: 2 }),
-        ImageWeight::Homogeneous { .. } if q == 2 => Some(HammingSpace { length: image_len, letters: 2 }),
-        ImageWeight::Lee | ImageWeight::Euclid | ImageWeight::Homogeneous { .. } => None,
+        Metric::Lee if q == 4 => Some(HammingSpace { length: 2 * image_len, letters: 2 }),
+        Metric::Homogeneous { .. } if q == 2 => Some(HammingSpace { length: image_len, letters: 2 }),
+        _ => None,
     }
 }
 
 /// Codes of up to 2^this words can be counted.
-fn most_bits(weight: ImageWeight, family: &Family) -> f64 {
+fn most_bits(weight: Metric, family: &Family) -> f64 {
     let heaviest = family.image_len() as f64 * weight.of_heaviest_letter(family.base()) as f64;
     if heaviest.log2() > MOST_WEIGHT_BITS { MOST_WEIGHT_BITS } else { MOST_WORD_BITS }
 }
 
 /// The shift multiplies one coordinate a + ub of a word by λ.
-fn is_kept_by_shift(weight: ImageWeight, family: &Family) -> bool {
+fn is_kept_by_shift(weight: Metric, family: &Family) -> bool {
     let ring = family.ring();
     // With a u, λ mixes the two entries of its image, which matters if they are weighed apart.
     let mixes_letters = ring.delta != 0 && weight.letter_width() == 1;
@@ -62,7 +63,7 @@ pub(super) struct Census {
     counted: Code,
     /// A subcode of `counted` that has few cosets.
     subcode: Code,
-    weight: ImageWeight,
+    weight: Metric,
     /// The space for the MacWilliams identity, if the dual is counted.
     space: Option<HammingSpace>,
 }
@@ -114,17 +115,14 @@ impl Code {
     pub(crate) fn distribution(&self, weight: Weight, progress: &Progress) -> Result<Distribution> {
         let family = self.family();
         family.check_weight(weight)?;
-        let weight = match family.method(weight) {
-            Method::Socle => ImageWeight::Hamming { letter_width: family.alphabet().rank() },
-            Method::Search(weight) => weight,
-        };
+        let weight = family.metric(weight);
         let census = self.census(weight, progress)?;
         self.check_countable(&census.counted, weight)?;
         census.distribution(progress)
     }
 
     /// The cheaper way to its distribution in this weight.
-    pub(super) fn census(&self, weight: ImageWeight, progress: &Progress) -> Result<Census> {
+    pub(super) fn census(&self, weight: Metric, progress: &Progress) -> Result<Census> {
         let is_larger_than_dual = 2 * self.log_size() > self.family().log_space();
         let space = if is_larger_than_dual { hamming_space(weight, self.family()) } else { None };
         let mut counted = self.clone();
@@ -136,7 +134,7 @@ impl Code {
     }
 
     /// Refuses this code if `counted`, which is it or its dual, has too many words.
-    fn check_countable(&self, counted: &Code, weight: ImageWeight) -> Result<()> {
+    fn check_countable(&self, counted: &Code, weight: Metric) -> Result<()> {
         let family = self.family();
         let limit = most_bits(weight, family);
         if counted.bits() > limit {

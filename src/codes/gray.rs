@@ -11,8 +11,8 @@ use super::lists::Lists;
 use crate::algebra::element::Element;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::twisted::TwistedRing;
-use crate::error::{Result, refuse};
-use crate::weights::{ImageWeight, Method, Shift, Weight};
+
+use crate::weights::{Metric, Shift};
 
 impl Family {
     /// The length of the image.
@@ -50,73 +50,8 @@ impl Family {
         shifts.windows(self.image_len()).rev().step_by(self.alphabet().rank()).take(self.length())
     }
 
-    /// The weight that papers use on this alphabet: Lee's, except over F_p and F_p + uF_p for p ≥ 5. There it is the
-    /// Hamming weight, of the code over F_p and of its Gray image over F_p + uF_p.
-    pub fn usual_weight(&self) -> Weight {
-        if self.base().s > 1 || self.base().p <= 3 {
-            Weight::Lee
-        } else if self.alphabet().has_u {
-            Weight::GrayHamming
-        } else {
-            Weight::Hamming
-        }
-    }
-
-    /// How the distances in this weight are found. Weights that agree on this alphabet get one method.
-    #[inline]
-    pub(crate) fn method(&self, weight: Weight) -> Method {
-        let base = self.base();
-        let has_u_in_unit = self.ring().delta != 0;
-        let image_weight = match weight {
-            Weight::Hamming => return Method::Socle,
-            Weight::GrayHamming if !self.alphabet().has_u => return Method::Socle,
-            Weight::Homogeneous if !self.alphabet().has_u && base.s == 1 => return Method::Socle,
-            // Over F_2 + uF_2 these are one weight. For λ = 1 + u, a search can use the shift only on whole coordinates.
-            Weight::Lee | Weight::Euclid | Weight::Homogeneous | Weight::GrayHamming
-                if base.q == 2 && has_u_in_unit =>
-            {
-                ImageWeight::Homogeneous { letter_width: 2, grain: 1 }
-            }
-            Weight::GrayHamming => ImageWeight::HAMMING,
-            Weight::Lee | Weight::Euclid if base.q <= 3 => ImageWeight::HAMMING,
-            Weight::Lee => ImageWeight::Lee,
-            Weight::Euclid => ImageWeight::Euclid,
-            // On alphabets of four letters it is the Lee weight.
-            Weight::Homogeneous if base.q == 2 => ImageWeight::HAMMING,
-            Weight::Homogeneous if !self.alphabet().has_u && base.q == 4 => ImageWeight::Lee,
-            Weight::Homogeneous => {
-                let grain = u64::from(base.p).pow(self.alphabet().rank() as u32 * base.s - 2);
-                ImageWeight::Homogeneous { letter_width: self.alphabet().rank(), grain }
-            }
-        };
-        Method::Search(image_weight)
-    }
-
-    /// Refuses a weight whose values, times the length, would pass 64 bits.
-    pub(crate) fn check_weight(&self, weight: Weight) -> Result<()> {
-        match self.method(weight) {
-            Method::Socle => Ok(()),
-            Method::Search(weight) => self.check_image_weight(weight),
-        }
-    }
-
-    pub(super) fn check_image_weight(&self, weight: ImageWeight) -> Result<()> {
-        let is_large = self.modulus() * self.length() as u64 > 1 << 31;
-        match weight {
-            ImageWeight::Euclid if is_large => {
-                refuse!("d_euclid needs the modulus times the length to be at most 2^31; use d_lee for {self}")
-            }
-            ImageWeight::Homogeneous { letter_width: 2, .. } if is_large && self.base().s > 1 => {
-                refuse!("d_homogeneous needs the modulus times the length to be at most 2^31; use d_hamming for {self}")
-            }
-            ImageWeight::Lee | ImageWeight::Euclid | ImageWeight::Hamming { .. } | ImageWeight::Homogeneous { .. } => {
-                Ok(())
-            }
-        }
-    }
-
     /// The shift, as a search in this weight may use it. With a u in λ it mixes the two entries of a coordinate.
-    pub(crate) fn shift(&self, weight: ImageWeight) -> Option<Shift> {
+    pub(crate) fn shift(&self, weight: Metric) -> Option<Shift> {
         let TwistedRing { base, gamma, delta, .. } = self.ring();
         let step = self.alphabet().rank();
         if !weight.is_kept_by_all_units() {

@@ -13,7 +13,7 @@ use crate::codes::ideal::Ideal;
 use crate::codes::socle::{self, SimpleRootCode};
 use crate::error::Result;
 use crate::progress::{Progress, lock};
-use crate::weights::{Elsewhere, ImageWeight, Shift, ShownBounds, Window, lightest};
+use crate::weights::{Elsewhere, Metric, Shift, ShownBounds, Window, lightest};
 
 /// The word (x^n − τ)^t·c(x^P) of a socle.
 struct Candidate {
@@ -84,7 +84,7 @@ fn search(family: &Family, zeros: &[bool], shown: ShownBounds, progress: &Progre
     }
     let matrix = shifts(field, &generator, family.length() / family.multiplicity());
     let found = distance::lightest(
-        Window { shown, ..Window::at_least(ImageWeight::HAMMING, 0) },
+        Window { shown, ..Window::at_least(Metric::HAMMING, 0) },
         |window| lightest::lightest(&matrix, Some(Shift { step: 1, factor: 1 }), window, progress),
         || Code::generated(family.with_simple_roots_over_field(), &[element::without_u(generator)]),
         progress,

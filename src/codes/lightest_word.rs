@@ -5,9 +5,10 @@ use super::polynomial::Polynomial;
 use super::{distance, hamming};
 use crate::algebra::element::Element;
 use crate::algebra::poly;
+use crate::codes::weight::Weight;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::weights::{ImageWeight, Method, Weight, Window};
+use crate::weights::{Metric, Window};
 
 /// A word a + u·b of a code, of the least [`Weight`] of some kind.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,13 +51,16 @@ impl Code {
 
     /// A word of the least weight of this kind, or `None` for the zero code.
     pub fn lightest_word(&self, weight: Weight, progress: &Progress) -> Result<Option<LightestWord>> {
-        match self.family().method(weight) {
-            Method::Socle => self.lightest_word_of_socle(progress),
-            Method::Search(weight) => self.lightest_word_of_image(weight, progress),
+        let family = self.family();
+        family.check_weight(weight)?;
+        if family.socle_decides(weight) {
+            self.lightest_word_of_socle(progress)
+        } else {
+            self.lightest_word_of_image(family.metric(weight), progress)
         }
     }
 
-    fn lightest_word_of_image(&self, weight: ImageWeight, progress: &Progress) -> Result<Option<LightestWord>> {
+    fn lightest_word_of_image(&self, weight: Metric, progress: &Progress) -> Result<Option<LightestWord>> {
         let Some(found) =
             distance::of_ideals(self.family(), self.ideals(), self.lists(), Window::at_least(weight, 0), progress)?
         else {

@@ -22,5 +22,6 @@ pub mod socle;
 pub mod symmetry;
 pub mod triangular;
 pub mod unit;
+pub mod weight;
 pub mod zero_bounds;
 mod zeros;

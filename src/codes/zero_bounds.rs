@@ -6,7 +6,7 @@ use num_integer::Integer;
 
 use super::code::Code;
 use super::socle;
-use crate::weights::{Divisibility, ImageWeight};
+use crate::weights::{Divisibility, Metric};
 
 /// The bound of Hartmann and Tzeng may take so many steps, which is enough for nearly all lengths.
 const MOST_STEPS: u64 = 1 << 27;
@@ -97,10 +97,10 @@ fn runs(zeros: &[bool], stride: usize) -> Vec<usize> {
 }
 
 /// What McEliece's theorem tells of the Hamming weights of a code, not zero, that has simple roots over F_p.
-pub fn divisibility(code: &Code, weight: ImageWeight) -> Divisibility {
+pub fn divisibility(code: &Code, weight: Metric) -> Divisibility {
     let family = code.family();
     let p = family.base().p;
-    if weight != ImageWeight::HAMMING || !family.has_simple_roots_over_field() || p > LARGEST_PRIME_FOR_DIVISORS {
+    if weight != Metric::HAMMING || !family.has_simple_roots_over_field() || p > LARGEST_PRIME_FOR_DIVISORS {
         return Divisibility::NONE;
     }
     let roots = family.roots();

@@ -6,6 +6,7 @@ use super::filtration::{Filtration, Filtrations};
 use super::subcodes::Subcodes;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
+use crate::codes::weight::Weight;
 use crate::codes::{hamming, socle};
 use crate::error::Result;
 use crate::groups::formula::Formula;
@@ -18,7 +19,6 @@ use crate::request::conditions::Conditions;
 use crate::request::value::Cell;
 use crate::walk::cursor::Cursor;
 use crate::walk::tracking::choice::Version;
-use crate::weights::{Method, Weight};
 
 /// A formula for the digits of the last component is worth making if they have at least so many values.
 const FEWEST_CHOICES_FOR_A_FORMULA: f64 = 4096.0;
@@ -81,12 +81,9 @@ impl<'a> Filter<'a> {
         let mut floors = Vec::new();
         for weight in conditions.all().iter().filter_map(|condition| condition.column.weight()) {
             let floor = conditions.floor(weight);
-            match family.method(weight) {
-                Method::Search(image_weight) if floor > 1 && !weights.contains(&weight) => {
-                    weights.push(weight);
-                    floors.push(Floor { least: floor, subcodes: Subcodes::new(family, image_weight) });
-                }
-                Method::Search(_) | Method::Socle => {}
+            if floor > 1 && !family.socle_decides(weight) && !weights.contains(&weight) {
+                weights.push(weight);
+                floors.push(Floor { least: floor, subcodes: Subcodes::new(family, family.metric(weight)) });
             }
         }
         let filtrations = Filtrations::new(family);

@@ -5,9 +5,10 @@ use std::ops::Range;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use crate::codes::weight::Weight;
 use crate::request::column::Column;
 use crate::walk::cursor::Cursor;
-use crate::weights::{Known, Weight};
+use crate::weights::Known;
 
 /// The codes of a stretch that pass all conditions, as far as their distances are known.
 #[derive(Default)]

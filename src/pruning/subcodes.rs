@@ -15,7 +15,7 @@ use crate::cache::Cache;
 use crate::codes::family::Family;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::weights::{CodeStack, Found, ImageWeight, Marks, Window};
+use crate::weights::{CodeStack, Found, Marks, Metric, Window};
 
 const CACHE_BYTES: usize = 8 << 20;
 /// A probe may take so many steps for each code that it could rule out, within the two bounds below.
@@ -29,7 +29,7 @@ const SHAPES_PER_COMMON_SUBCODE: f64 = 8.0;
 /// One thread's stack of subcodes, and what it has found in the common ones.
 pub struct Subcodes {
     family: Family,
-    weight: ImageWeight,
+    weight: Metric,
     stack: CodeStack,
     /// By the [`Filtration::common_number`] of each component.
     probed: Cache<Vec<usize>, Probed>,
@@ -47,7 +47,7 @@ struct Probed {
 }
 
 impl Subcodes {
-    pub fn new(family: &Family, weight: ImageWeight) -> Self {
+    pub fn new(family: &Family, weight: Metric) -> Self {
         Self {
             family: family.clone(),
             weight,
@@ -59,7 +59,7 @@ impl Subcodes {
         }
     }
 
-    pub fn weight(&self) -> ImageWeight {
+    pub fn weight(&self) -> Metric {
         self.weight
     }
 

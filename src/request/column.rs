@@ -1,4 +1,5 @@
 //! The columns of a catalogue. What a column is, what it costs and how it is worked out is its entry here.
+//! The distances have theirs in `codes/weight.rs`.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -7,11 +8,11 @@ use std::str::FromStr;
 use super::value::Cell;
 use crate::codes::family::Family;
 use crate::codes::symmetry::SymmetryGroup;
+use crate::codes::weight::Weight;
 use crate::error::{Error, Result, refuse};
 use crate::groups::measure::{Flag, Measure};
 use crate::progress::Progress;
 use crate::walk::cursor::Cursor;
-use crate::weights::Weight;
 
 /// What sort of value a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,17 +43,18 @@ pub enum Cost {
 /// Works out a column for the code under a cursor.
 type ValueOf = for<'a> fn(&'a mut Cursor, &Progress) -> Result<Cell<'a>>;
 
-/// The definition of a column, apart from its name and its help.
+/// The definition of a column that is no distance.
 struct Entry {
+    name: &'static str,
+    help: &'static str,
     kind: Kind,
-    /// A search in its weight, or under a condition on it, uses no other symmetries.
+    /// A search under a condition on it uses no other symmetries.
     kept_by: SymmetryGroup,
     value: ValueOf,
     cost: Cost,
     /// What the groups of a code contribute to it, if it can split over them.
     measure: Option<Measure>,
-    /// The weight whose minimum it is.
-    weight: Option<Weight>,
+
     uses_dual_family: bool,
     /// Whether a flag can be true for a code whose size compares so with half the space.
     may_hold_for_size: fn(Ordering) -> bool,
@@ -62,14 +64,16 @@ struct Entry {
 
 impl Entry {
     /// From the fields that have no safe default.
-    const fn usual(kind: Kind, kept_by: SymmetryGroup, value: ValueOf) -> Self {
+    const fn usual(name: &'static str, help: &'static str, kind: Kind, kept_by: SymmetryGroup, value: ValueOf) -> Self {
         Self {
+            name,
+            help,
             kind,
             kept_by,
             value,
             cost: Cost::Quick,
             measure: None,
-            weight: None,
+
             uses_dual_family: false,
             may_hold_for_size: |_| true,
             may_hold_for_shapes: |_| true,
@@ -77,15 +81,12 @@ impl Entry {
     }
 }
 
-/// Makes the enum [`Column`], and three tables by column, out of one list: help, variant, name and fields of an [`Entry`].
+/// Makes the enum [`Column`] out of one list: help, variant, name and fields of an [`Entry`].
 macro_rules! columns {
     ($(
         #[doc = $help:literal]
         $variant:ident $name:literal {
-            kind: $kind:expr,
-            kept_by: $kept_by:expr,
-            value: $value:expr,
-            $($field:ident: $setting:expr,)*
+            kind: $kind:expr, kept_by: $kept_by:expr, value: $value:expr, $($field:ident: $setting:expr,)*
         }
     )*) => {
         /// A value that a catalogue can hold for each code, beside its shapes and generators.
@@ -95,16 +96,23 @@ macro_rules! columns {
         #[non_exhaustive]
         pub enum Column {
             $(#[doc = $help] $variant,)*
+            /// The minimum distance in a weight.
+            Distance(Weight),
         }
+
+        const BESIDE_DISTANCES: &[Column] = &[$(Column::$variant),*];
 
         impl Column {
-            /// Every column.
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
+            #[inline]
+            fn entry(self) -> &'static Entry {
+                match self {
+                    $(Self::$variant => &const {
+                        Entry { $($field: $setting,)* ..Entry::usual($name, $help, $kind, $kept_by, $value) }
+                    },)*
+                    Self::Distance(_) => unreachable!("a distance is defined by its weight"),
+                }
+            }
         }
-
-        static NAMES: &[&str] = &[$($name),*];
-        static HELP: &[&str] = &[$($help),*];
-        static ENTRIES: &[Entry] = &[$(Entry { $($field: $setting,)* ..Entry::usual($kind, $kept_by, $value) }),*];
     };
 }
 
@@ -181,30 +189,6 @@ columns! {
         value: |cursor, _| Ok(Cell::List(cursor.gray_type())),
         measure: Some(Measure::Type),
     }
-    /// The minimum Hamming distance.
-    DHamming "d_hamming" {
-        kind: Kind::Integer,
-        kept_by: SymmetryGroup::All,
-        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Hamming, progress)?)),
-        cost: Cost::Shapes,
-        weight: Some(Weight::Hamming),
-    }
-    /// The minimum Lee distance of the Gray image.
-    DLee "d_lee" {
-        kind: Kind::Integer,
-        kept_by: SymmetryGroup::SignsOfU,
-        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Lee, progress)?)),
-        cost: Cost::Search,
-        weight: Some(Weight::Lee),
-    }
-    /// The minimum Euclidean distance of the Gray image.
-    DEuclid "d_euclid" {
-        kind: Kind::Integer,
-        kept_by: SymmetryGroup::SignsOfU,
-        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Euclid, progress)?)),
-        cost: Cost::Search,
-        weight: Some(Weight::Euclid),
-    }
     /// Reading a word backwards gives a word of the code.
     Reversible "reversible" {
         kind: Kind::Boolean,
@@ -230,22 +214,6 @@ columns! {
         cost: Cost::Search,
         uses_dual_family: true,
     }
-    /// The minimum homogeneous distance.
-    DHomogeneous "d_homogeneous" {
-        kind: Kind::Integer,
-        kept_by: SymmetryGroup::All,
-        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::Homogeneous, progress)?)),
-        cost: Cost::Search,
-        weight: Some(Weight::Homogeneous),
-    }
-    /// The minimum Hamming distance of the Gray image.
-    DGrayHamming "d_gray_hamming" {
-        kind: Kind::Integer,
-        kept_by: SymmetryGroup::SignsOfU,
-        value: |cursor, progress| Ok(Cell::Number(cursor.distance(Weight::GrayHamming, progress)?)),
-        cost: Cost::Search,
-        weight: Some(Weight::GrayHamming),
-    }
     /// Short generators, as a paper would print them.
     Generators "generators" {
         kind: Kind::Text,
@@ -255,23 +223,63 @@ columns! {
     }
 }
 
+#[allow(non_upper_case_globals, reason = "they stand where variants do")]
 impl Column {
+    /// `d_hamming`.
+    pub const DHamming: Self = Self::Distance(Weight::Hamming);
+    /// `d_lee`.
+    pub const DLee: Self = Self::Distance(Weight::Lee);
+    /// `d_euclid`.
+    pub const DEuclid: Self = Self::Distance(Weight::Euclid);
+    /// `d_homogeneous`.
+    pub const DHomogeneous: Self = Self::Distance(Weight::Homogeneous);
+    /// `d_gray_hamming`.
+    pub const DGrayHamming: Self = Self::Distance(Weight::GrayHamming);
+}
+
+/// Those of the list, with the distances after `gray_type`.
+const fn all_columns() -> [Column; BESIDE_DISTANCES.len() + Weight::ALL.len()] {
+    let mut all = [Column::Index; BESIDE_DISTANCES.len() + Weight::ALL.len()];
+    let mut first_distance = 0;
+    while !matches!(BESIDE_DISTANCES[first_distance], Column::GrayType) {
+        first_distance += 1;
+    }
+    first_distance += 1;
+    let mut place = 0;
+    while place < all.len() {
+        all[place] = if place < first_distance {
+            BESIDE_DISTANCES[place]
+        } else if place < first_distance + Weight::ALL.len() {
+            Column::Distance(Weight::ALL[place - first_distance])
+        } else {
+            BESIDE_DISTANCES[place - Weight::ALL.len()]
+        };
+        place += 1;
+    }
+    all
+}
+
+impl Column {
+    /// Every column.
+    pub const ALL: &[Self] = &all_columns();
     /// The columns that every row starts with.
     pub const ALWAYS: [Self; 3] = [Self::Index, Self::LogSize, Self::SelfDual];
 
     /// What the column means, in a sentence.
     pub fn help(self) -> &'static str {
-        HELP[self as usize].trim()
+        match self {
+            Self::Distance(weight) => weight.definition().help,
+            _ => self.entry().help.trim(),
+        }
     }
 
     /// The weight whose minimum it is, if it is a distance.
+    #[inline]
     pub fn weight(self) -> Option<Weight> {
-        self.entry().weight
-    }
-
-    /// The minimum distance in a weight.
-    pub fn distance(weight: Weight) -> Self {
-        *Self::ALL.iter().find(|column| column.weight() == Some(weight)).expect("every weight has its distance")
+        match self {
+            Self::Distance(weight) => Some(weight),
+            _ => None,
+        }
     }
 
     /// Whether its value takes a search or a count of words, which can take very long.
@@ -279,29 +287,31 @@ impl Column {
         self.cost() == Cost::Search || self.weight().is_some()
     }
 
-    #[inline]
-    fn entry(self) -> &'static Entry {
-        &ENTRIES[self as usize]
-    }
-
     /// Its value for the code under the cursor.
     #[inline]
     pub(crate) fn cell<'a>(self, cursor: &'a mut Cursor, progress: &Progress) -> Result<Cell<'a>> {
-        (self.entry().value)(cursor, progress)
+        match self {
+            Self::Distance(weight) => Ok(Cell::Number(cursor.distance(weight, progress)?)),
+            _ => (self.entry().value)(cursor, progress),
+        }
     }
 
     pub(crate) fn kind(self) -> Kind {
-        self.entry().kind
+        if self.weight().is_some() { Kind::Integer } else { self.entry().kind }
     }
 
     #[inline]
     pub(crate) fn cost(self) -> Cost {
-        self.entry().cost
+        match self {
+            Self::DHamming => Cost::Shapes,
+            Self::Distance(_) => Cost::Search,
+            _ => self.entry().cost,
+        }
     }
 
     /// What the groups contribute to it, if it splits in this family.
     pub(crate) fn measure(self, family: &Family) -> Option<Measure> {
-        self.entry().measure.filter(|measure| measure.splits_in(family))
+        if self.weight().is_some() { None } else { self.entry().measure.filter(|measure| measure.splits_in(family)) }
     }
 
     /// Whether a row takes microseconds at the least.
@@ -314,11 +324,14 @@ impl Column {
     }
 
     pub(crate) fn kept_by(self) -> SymmetryGroup {
-        self.entry().kept_by
+        match self {
+            Self::Distance(weight) => weight.definition().kept_by,
+            _ => self.entry().kept_by,
+        }
     }
 
     pub(crate) fn uses_dual_family(self) -> bool {
-        self.entry().uses_dual_family
+        self.weight().is_none() && self.entry().uses_dual_family
     }
 
     /// Whether this flag can be true for any code of this size.
@@ -335,7 +348,10 @@ impl Column {
 
 impl fmt::Display for Column {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(NAMES[*self as usize])
+        match self {
+            Self::Distance(weight) => f.pad(&format!("d_{}", weight.name().replace('-', "_"))),
+            _ => f.pad(self.entry().name),
+        }
     }
 }
 
@@ -344,9 +360,10 @@ impl FromStr for Column {
 
     fn from_str(text: &str) -> Result<Self> {
         let name = text.trim().to_lowercase().replace('-', "_");
-        match NAMES.iter().position(|known| *known == name) {
+        let names: Vec<String> = Self::ALL.iter().map(Self::to_string).collect();
+        match names.iter().position(|known| *known == name) {
             Some(place) => Ok(Self::ALL[place]),
-            None => refuse!("there is no column `{text}` to ask for; use one of {}", NAMES.join(", ")),
+            None => refuse!("there is no column `{text}` to ask for; use one of {}", names.join(", ")),
         }
     }
 }

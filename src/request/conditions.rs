@@ -6,7 +6,7 @@ use super::column::Cost;
 use super::condition::Condition;
 use super::sizes::ViableSizes;
 use crate::codes::family::Family;
-use crate::weights::{PerWeight, Weight};
+use crate::codes::weight::{PerWeight, Weight};
 
 /// The conditions that a row must pass. All threads share them.
 pub struct Conditions {
@@ -32,7 +32,7 @@ impl Conditions {
         for condition in &conditions {
             if let Some(weight) = condition.column.weight() {
                 let least = condition.least().to_u64().unwrap_or(u64::MAX);
-                floors[weight] = floors[weight].max(least);
+                floors[weight as usize] = floors[weight as usize].max(least);
             }
         }
 
@@ -52,7 +52,7 @@ impl Conditions {
     /// The least distance in this weight that can pass.
     #[inline]
     pub fn floor(&self, weight: Weight) -> u64 {
-        self.floors[weight]
+        self.floors[weight as usize]
     }
 
     /// By `log_size`, whether a code can pass.

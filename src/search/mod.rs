@@ -38,10 +38,10 @@ pub use self::table_order::TableOrder;
 pub use self::tasks::{Agenda, Tasks};
 use crate::codes::code::Code;
 
+use crate::codes::weight::Weight;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::request::job::{Job, Part};
-use crate::weights::Weight;
 
 /// The tree of a job, and the records that are known for it. Several parts may be searched in turn.
 pub struct Search {

@@ -7,12 +7,13 @@ use super::tree::power;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
+use crate::codes::weight::Weight;
 use crate::codes::{distance, hamming, socle};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtration::{Filtration, Filtrations};
 use crate::pruning::subcodes::Subcodes;
-use crate::weights::{Method, Weight, Window};
+use crate::weights::Window;
 
 /// With so many coordinates left, a probe already gets the most effort.
 const MOST_COUNTED_COORDINATES: usize = 16;
@@ -44,10 +45,8 @@ pub struct Prober<'a> {
 
 impl<'a> Prober<'a> {
     pub fn new(family: &'a Family, weight: Weight, progress: &'a Progress) -> Self {
-        let subcodes = match family.method(weight) {
-            Method::Socle => None,
-            Method::Search(weight) => Some(Subcodes::new(family, weight)),
-        };
+        let subcodes =
+            if family.socle_decides(weight) { None } else { Some(Subcodes::new(family, family.metric(weight))) };
         Self { family, progress, subcodes, filtrations: Vec::new(), distances_found: 0 }
     }
 

@@ -5,6 +5,7 @@ use super::table_order::TableOrder;
 use super::tree::Tree;
 use crate::codes::family::Family;
 use crate::codes::symmetry::{Symmetry, SymmetryGroup};
+use crate::codes::weight::Weight;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 use crate::request::column::Column;
@@ -14,7 +15,6 @@ use crate::request::job::Job;
 use crate::request::outlook::Outlook;
 use crate::request::selection::Selection;
 use crate::request::sizes::ViableSizes;
-use crate::weights::{Method, Weight};
 
 /// A job, checked for a search in one weight.
 pub struct Problem {
@@ -61,9 +61,9 @@ impl Problem {
             }
         }
         let of_conditions = job.conditions.iter().map(|condition| condition.column.kept_by());
-        let mut group = of_conditions.fold(Column::distance(weight).kept_by(), Ord::min);
+        let mut group = of_conditions.fold(Column::Distance(weight).kept_by(), Ord::min);
         // Here the shapes decide the distance, and the further symmetries move only digits.
-        if matches!(family.method(weight), Method::Socle) {
+        if family.socle_decides(weight) {
             group = group.min(SymmetryGroup::SignsOfU);
         }
         let symmetries = family.symmetries(group, OpenSymmetries::MOST, progress)?;

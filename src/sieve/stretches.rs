@@ -9,6 +9,7 @@ use num_traits::ToPrimitive;
 use super::gathering::{Gathered, Gathering};
 use super::points::Packing;
 use super::settler::Settler;
+use crate::codes::weight::Weight;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::pruning::filtered_walk::{FilteredWalk, Stop, Stretch};
@@ -19,7 +20,7 @@ use crate::request::condition::Condition;
 use crate::request::selection::Selection;
 use crate::request::value::Cell;
 use crate::walk::cursor::Cursor;
-use crate::weights::{Known, Method, Weight};
+use crate::weights::Known;
 
 /// The most that a walk may stop at in one stretch, and the most positions among which those may lie.
 pub const MOST_CODES: u64 = 1 << 20;
@@ -39,7 +40,7 @@ fn sieved_weights(selection: &Selection, columns: &[Column]) -> Vec<Weight> {
         return weights;
     }
     for weight in selection.columns_needed_for(columns).into_iter().filter_map(Column::weight) {
-        if family.method(weight) != Method::Socle && !weights.contains(&weight) {
+        if !family.socle_decides(weight) && !weights.contains(&weight) {
             weights.push(weight);
         }
     }
@@ -80,15 +81,12 @@ impl<'a> Sieve<'a> {
         let family = selection.family();
         let mut demands = Vec::new();
         for weight in sieved_weights(selection, columns) {
-            let Method::Search(image_weight) = family.method(weight) else {
-                unreachable!("the shapes decide this weight")
-            };
             let is_on_weight = |condition: &&Condition| condition.column.weight() == Some(weight);
             demands.push(Demand {
                 weight,
                 conditions: selection.all_conditions().iter().filter(is_on_weight).collect(),
                 floor: selection.conditions.as_ref().map_or(0, |conditions| conditions.floor(weight)),
-                subcodes: Subcodes::new(family, image_weight),
+                subcodes: Subcodes::new(family, family.metric(weight)),
             });
         }
         if demands.is_empty() {

@@ -14,8 +14,8 @@ use crate::error::{Error, Result};
 use crate::hash::hash;
 use crate::progress::Progress;
 use crate::request::column::Column;
+use crate::weights::Window;
 use crate::weights::lightest::lightest;
-use crate::weights::{Method, Window};
 
 /// The distances are checked in the first row of a text, and in one of so many others.
 const ROWS_PER_SEARCH: u64 = 16;
@@ -90,7 +90,8 @@ fn check_distances(
     progress: &Progress,
 ) -> Result<()> {
     for (column, printed) in columns.iter().zip(row) {
-        let Some(Method::Search(weight)) = column.weight().map(|weight| family.method(weight)) else { continue };
+        let Some(weight) = column.weight().filter(|&weight| !family.socle_decides(weight)) else { continue };
+        let weight = family.metric(weight);
         let entries = words.iter().flat_map(|word| family.alphabet().image(word.plain, word.with_u)).collect();
         let image = Matrix { ring: family.base(), columns: family.image_len(), entries };
         let search = |window: Window| lightest(&image, family.shift(weight), window, progress);

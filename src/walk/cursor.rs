@@ -19,13 +19,14 @@ use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
 use crate::codes::lists::Lists;
 use crate::codes::self_dual::check::{Equations, reciprocal_in_family, shapes_allow};
+use crate::codes::weight::{PerWeight, Weight};
 use crate::codes::{distance, hamming, socle};
 use crate::error::{Error, Result};
 use crate::groups::measure::{Contribution, Flag, Measure, Measures, RequiredFlags};
 use crate::progress::Progress;
 use crate::remembered::Remembered;
 use crate::weights::distribution::Distribution;
-use crate::weights::{Known, Method, PerWeight, Weight, Window};
+use crate::weights::{Known, Window};
 
 const NO_FLAG: &str = "a sum requires no flag";
 
@@ -261,16 +262,14 @@ impl Cursor {
     #[inline]
     pub fn learn_distance(&mut self, weight: Weight, known: Known) {
         let version = self.version_for(weight);
-        self.distances[weight].set(version, known);
+        self.distances[weight as usize].set(version, known);
     }
 
     /// A distance in this weight stays the same for as long as this does.
     #[inline]
     fn version_for(&self, weight: Weight) -> Version {
-        match self.family().method(weight) {
-            Method::Socle => self.walk.choice().shapes_version(),
-            Method::Search(_) => self.walk.choice().version(),
-        }
+        let choice = self.walk.choice();
+        if self.family().socle_decides(weight) { choice.shapes_version() } else { choice.version() }
     }
 
     /// `None` for the zero code.
@@ -282,11 +281,11 @@ impl Cursor {
     /// `None` if the distance is below `floor`, which is quicker to tell, or for the zero code.
     pub fn distance_if_at_least(&mut self, weight: Weight, floor: u64, progress: &Progress) -> Result<Option<u64>> {
         let version = self.version_for(weight);
-        let distance = match self.distances[weight].get(version).copied().unwrap_or(Known::AtLeast(1)) {
+        let distance = match self.distances[weight as usize].get(version).copied().unwrap_or(Known::AtLeast(1)) {
             Known::Exactly(distance) => distance,
             Known::AtLeast(lower) => {
                 let Some(found) = self.find_distance(weight, floor, lower, progress)? else { return Ok(None) };
-                self.distances[weight].set(version, Known::Exactly(found));
+                self.distances[weight as usize].set(version, Known::Exactly(found));
                 found
             }
         };
@@ -302,15 +301,14 @@ impl Cursor {
         progress: &Progress,
     ) -> Result<Option<u64>> {
         let family = self.walk.family();
-        match family.method(weight) {
-            Method::Socle => hamming::distance(family, &socle::of_ideals(family, self.walk.ideals()), progress),
-            Method::Search(weight) => {
-                let lists = self.lists.follow(self.walk.choice()).entries();
-                let window = Window { known_lower, ..Window::at_least(weight, floor) };
-                let lightest = distance::of_ideals(family, self.walk.ideals(), lists, window, progress)?;
-                Ok(lightest.map(|word| word.weight).filter(|&weight| weight >= floor))
-            }
+        if family.socle_decides(weight) {
+            return hamming::distance(family, &socle::of_ideals(family, self.walk.ideals()), progress);
         }
+        family.check_weight(weight)?;
+        let lists = self.lists.follow(self.walk.choice()).entries();
+        let window = Window { known_lower, ..Window::at_least(family.metric(weight), floor) };
+        let lightest = distance::of_ideals(family, self.walk.ideals(), lists, window, progress)?;
+        Ok(lightest.map(|word| word.weight).filter(|&weight| weight >= floor))
     }
 }
 

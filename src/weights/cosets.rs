@@ -4,7 +4,7 @@
 
 use multiversion::multiversion;
 
-use super::image_weight::ImageWeight;
+use super::metric::Metric;
 use crate::algebra::digits::increment;
 use crate::algebra::howell::{self, Howell};
 use crate::algebra::matrix::Matrix;
@@ -110,7 +110,7 @@ pub struct Task<'a, V> {
 }
 
 impl<V: Vector> Task<'_, V> {
-    pub fn weigh_batch(&mut self, weight: ImageWeight) -> &[u64] {
+    pub fn weigh_batch(&mut self, weight: Metric) -> &[u64] {
         weigh_sums(&self.tasks.table, &self.offset, weight, self.tasks.ring, &mut self.weights);
         &self.weights
     }
@@ -135,7 +135,7 @@ impl<V: Vector> Task<'_, V> {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn weigh_sums<V: Vector>(table: &[V], offset: &V, weight: ImageWeight, ring: Modulus, weights: &mut [u64]) {
+fn weigh_sums<V: Vector>(table: &[V], offset: &V, weight: Metric, ring: Modulus, weights: &mut [u64]) {
     let offset = offset.clone();
     let mut sum = offset.clone();
     weight.as_constant::<V, _>(

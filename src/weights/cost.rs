@@ -7,7 +7,7 @@
 //! as random only for a share of the words, its *density*. The others can have just the multiples of its pivots.
 
 use super::form::WeightedForm;
-use super::image_weight::ImageWeight;
+use super::metric::Metric;
 use crate::algebra::modulus::Modulus;
 
 /// Greater weights are counted in coarser units.
@@ -90,7 +90,7 @@ pub struct Forecast {
     reached_letters: ByClass,
     reached_index: u64,
     ring: Modulus,
-    weight: ImageWeight,
+    weight: Metric,
     heaviest: u64,
     /// The weight of class 1.
     unit: u64,
@@ -98,7 +98,7 @@ pub struct Forecast {
 
 impl Forecast {
     /// Before the first position. No cap will be above `heaviest`.
-    pub fn new(weight: ImageWeight, ring: Modulus, heaviest: u64) -> Self {
+    pub fn new(weight: Metric, ring: Modulus, heaviest: u64) -> Self {
         let unit = weight.grain() * (heaviest / weight.grain() / MOST_CLASSES as u64 + 1);
         let none = [0.0; MOST_CLASSES];
         let mut forecast = Self {

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use rayon::prelude::*;
 
 use super::cosets::{Cosets, Task, Tasks};
-use super::image_weight::ImageWeight;
+use super::metric::Metric;
 use crate::algebra::layout::with_layout;
 use crate::algebra::vector::Vector;
 use crate::error::Result;
@@ -22,12 +22,12 @@ const COUNTS_PER_WEIGHT: usize = 4;
 /// All words of a code, ready to be weighed. The symmetry of the cosets must keep the weight.
 pub struct AllWords<'a> {
     tasks: Box<dyn AnyTasks>,
-    weight: ImageWeight,
+    weight: Metric,
     progress: &'a Progress,
 }
 
 impl<'a> AllWords<'a> {
-    pub fn new(cosets: &Cosets<'_>, weight: ImageWeight, progress: &'a Progress) -> Result<Self> {
+    pub fn new(cosets: &Cosets<'_>, weight: Metric, progress: &'a Progress) -> Result<Self> {
         let Cosets { code, .. } = cosets;
         let tasks: Box<dyn AnyTasks> =
             with_layout!(code.ring, code.columns, V => Box::new(Tasks::<V>::new(cosets, progress)?));
@@ -64,10 +64,10 @@ impl<'a> AllWords<'a> {
 trait AnyTasks: Sync {
     fn len(&self) -> u64;
 
-    fn count_words(&self, number: u64, weight: ImageWeight, counts: &mut Counts, progress: &Progress) -> Result<()>;
+    fn count_words(&self, number: u64, weight: Metric, counts: &mut Counts, progress: &Progress) -> Result<()>;
 
     /// The first word of a task that weighs `wanted`. There must be one.
-    fn find(&self, number: u64, weight: ImageWeight, wanted: u64, progress: &Progress) -> Result<Vec<u32>>;
+    fn find(&self, number: u64, weight: Metric, wanted: u64, progress: &Progress) -> Result<Vec<u32>>;
 }
 
 impl<V: Vector> AnyTasks for Tasks<V> {
@@ -75,11 +75,11 @@ impl<V: Vector> AnyTasks for Tasks<V> {
         self.count()
     }
 
-    fn count_words(&self, number: u64, weight: ImageWeight, counts: &mut Counts, progress: &Progress) -> Result<()> {
+    fn count_words(&self, number: u64, weight: Metric, counts: &mut Counts, progress: &Progress) -> Result<()> {
         count_task(self.get(number, progress)?, weight, counts)
     }
 
-    fn find(&self, number: u64, weight: ImageWeight, wanted: u64, progress: &Progress) -> Result<Vec<u32>> {
+    fn find(&self, number: u64, weight: Metric, wanted: u64, progress: &Progress) -> Result<Vec<u32>> {
         let mut task = self.get(number, progress)?;
         loop {
             if let Some(place) = task.weigh_batch(weight).iter().position(|&weight| weight == wanted) {
@@ -119,7 +119,7 @@ impl Counts {
     }
 }
 
-fn count_task<V: Vector>(mut task: Task<'_, V>, weight: ImageWeight, counts: &mut Counts) -> Result<()> {
+fn count_task<V: Vector>(mut task: Task<'_, V>, weight: Metric, counts: &mut Counts) -> Result<()> {
     let of_one_word = Count { words: task.copies, first_task: task.number };
     let mut dense = [[0; COUNTS_PER_WEIGHT]; DENSE_WEIGHTS];
     loop {

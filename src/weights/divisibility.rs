@@ -1,7 +1,7 @@
 //! Which weights can occur in a code. No pass is spent on the others.
 
 use super::form::WeightedForm;
-use super::image_weight::ImageWeight;
+use super::metric::Metric;
 use crate::algebra::poly;
 
 /// Modulo `divisor`, each weight is 0 or `remainder`.
@@ -55,8 +55,8 @@ impl Divisibility {
 fn of_two_classes(form: WeightedForm<'_>) -> Option<Divisibility> {
     let ring = form.ring;
     let divisor = match (form.weight, ring.q) {
-        (ImageWeight::HAMMING, 2) => 4,
-        (ImageWeight::HAMMING, 3) => 3,
+        (Metric::HAMMING, 2) => 4,
+        (Metric::HAMMING, 3) => 3,
         _ => return None,
     };
     let class = |word: &Vec<u32>| poly::term_count(word) as u64 % divisor;
@@ -93,7 +93,7 @@ mod tests {
         let shifts = 0..=columns - generator.len();
         let entries = shifts.flat_map(|shift| crate::algebra::vector::placed(generator, shift, columns)).collect();
         let howell = crate::testing::plain_form(&Matrix { ring, columns, entries });
-        Divisibility::of(WeightedForm::new(&howell, ImageWeight::HAMMING))
+        Divisibility::of(WeightedForm::new(&howell, Metric::HAMMING))
     }
 
     #[test]

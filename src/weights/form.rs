@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::image_weight::ImageWeight;
+use super::metric::Metric;
 use super::watcher::Halt;
 use super::watcher::Watcher;
 use crate::algebra::howell::HowellForm;
@@ -15,13 +15,13 @@ use crate::progress::Progress;
 pub struct WeightedForm<'a> {
     pub ring: Modulus,
     pub columns: usize,
-    pub weight: ImageWeight,
+    pub weight: Metric,
     /// The column of a pivot 1 is clear in all other rows.
     pub rows: &'a dyn Kernels,
 }
 
 impl<'a> WeightedForm<'a> {
-    pub fn new(rows: &'a dyn Kernels, weight: ImageWeight) -> Self {
+    pub fn new(rows: &'a dyn Kernels, weight: Metric) -> Self {
         Self { ring: rows.ring(), columns: rows.columns(), weight, rows }
     }
 
@@ -34,8 +34,8 @@ impl<'a> WeightedForm<'a> {
 /// A Howell form with the loops that need its layout. The module `kernels` has them. All else is compiled only once.
 pub trait Kernels: HowellForm {
     /// The number and the weight of the first lightest row, or of the first that weighs at most `enough`.
-    fn lightest_row(&self, weight: ImageWeight, enough: u64) -> (usize, u64);
-    fn divisor(&self, weight: ImageWeight) -> u64;
+    fn lightest_row(&self, weight: Metric, enough: u64) -> (usize, u64);
+    fn divisor(&self, weight: Metric) -> u64;
     /// Fills `out` with the entries that the first rows have in one column.
     fn write_column(&self, column: usize, out: &mut [u32]);
     fn bytes_per_word(&self) -> usize;
@@ -50,7 +50,7 @@ pub trait Kernels: HowellForm {
 /// Asks for every word, up to sign, that weighs at most `caps_by_pivot[j]` on the columns up to pivot j, for all j.
 #[derive(Clone, Copy)]
 pub struct Pass<'a> {
-    pub weight: ImageWeight,
+    pub weight: Metric,
     /// The weight that the caps are for.
     pub covered: u64,
     /// They do not decrease.

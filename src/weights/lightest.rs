@@ -1,12 +1,12 @@
-//! The lightest word of a linear code over Z_q, in an [`ImageWeight`].
+//! The lightest word of a linear code over Z_q, in an [`Metric`].
 //!
 //! The code is first split into its direct summands. Each is then searched, by [`covers`] or through its [`residues`].
 
 use super::covers;
 use super::divisibility::Divisibility;
 use super::form::{Kernels, Scratch, WeightedForm};
-use super::image_weight::ImageWeight;
 use super::kernels;
+use super::metric::Metric;
 use super::passes::Passes;
 use super::residues::{self, Z4Code};
 use super::shift::Shift;
@@ -93,7 +93,7 @@ pub(super) fn lightest_in(
 
 /// If so, even the first cover may be far cheaper in another way than the plain one.
 fn has_many_lightest_letters(form: WeightedForm<'_>) -> bool {
-    form.weight == ImageWeight::HAMMING && form.ring.q > LARGEST_SMALL_FIELD
+    form.weight == Metric::HAMMING && form.ring.q > LARGEST_SMALL_FIELD
 }
 
 /// What a search has proved, unless it was interrupted.
@@ -151,7 +151,7 @@ fn through_residues(
     let ceiling = search.bounds.heaviest_wanted / code.weight_of_two + 1;
     let odd_words = Elsewhere { lower: search.bounds.proven_lower(), upper: search.bounds.upper };
     let shown = search.bounds.shown.of_part(code.weight_of_two, odd_words);
-    let window = Window { ceiling, effort, shown, ..Window::at_least(ImageWeight::HAMMING, 0) };
+    let window = Window { ceiling, effort, shown, ..Window::at_least(Metric::HAMMING, 0) };
     let found = lightest(&code.torsion_matrix(), Some(Shift { step, factor: 1 }), window, search.progress)
         .map_err(|_| Halt)?
         .expect("a code that is not zero has torsion");

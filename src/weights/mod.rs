@@ -15,7 +15,7 @@
 //! | `sifting` | the light words of a supercode, for many codes at once |
 //! | `stack`, `socle_stack` | nested codes, and a quick look for their light words |
 //! | `cosets`, `distribution` | weighing all words of a small code |
-//! | `weight`, `image_weight` | the weights that users ask for, and all that a search knows of one |
+//! | `weight`, `metric` | the weights that users ask for, and all that a search knows of one |
 //! | `divisor`, `divisibility` | which weights can occur |
 //! | `shown_bounds` | what a search tells of a distance while it runs |
 //! | `form`, `window`, `shift` | what a search is given and asked, and the symmetry that it may use |
@@ -29,9 +29,9 @@ pub mod distribution;
 mod divisibility;
 
 mod form;
-mod image_weight;
 mod kernels;
 pub mod lightest;
+mod metric;
 mod passes;
 mod residues;
 mod rotation;
@@ -45,18 +45,18 @@ mod summands;
 mod table_plan;
 mod watcher;
 mod ways;
-mod weight;
+
 mod window;
 mod word_search;
 mod zero_plan;
 
 pub use self::cosets::Cosets;
 pub use self::divisibility::Divisibility;
-pub use self::image_weight::ImageWeight;
+pub use self::metric::Metric;
 pub use self::shift::Shift;
 pub use self::shown_bounds::{Elsewhere, ShownBounds};
 pub use self::sifting::{FEWEST_CODES, Marks};
 
 pub use self::stack::CodeStack;
-pub use self::weight::{Method, PerWeight, Weight};
+
 pub use self::window::{Found, Known, Window};

@@ -1,6 +1,6 @@
 //! A rotation of the columns, and what the cycle lemma lets a word weigh on each of its prefixes.
 
-use super::image_weight::ImageWeight;
+use super::metric::Metric;
 use crate::algebra::howell::Head;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
@@ -36,7 +36,7 @@ impl Rotation {
     }
 
     /// The most that a word may weigh up to and including each position.
-    pub fn caps_by_position(&self, covered: u64, weight: ImageWeight) -> Vec<u64> {
+    pub fn caps_by_position(&self, covered: u64, weight: Metric) -> Vec<u64> {
         let mut caps = Vec::new();
         for &end in &self.ends_of_runs {
             caps.resize(end / weight.letter_width(), cap(covered, end, self.columns));
@@ -47,7 +47,7 @@ impl Rotation {
     /// Whether the lemma would pick this rotation for a word of its `own_weight`. A pass meets most words in several
     /// rotations or shifts, and this leaves about one.
     #[inline(always)]
-    pub fn is_picked_for<V: Vector>(&self, word: &V, own_weight: u64, weight: ImageWeight, ring: Modulus) -> bool {
+    pub fn is_picked_for<V: Vector>(&self, word: &V, own_weight: u64, weight: Metric, ring: Modulus) -> bool {
         // A loop, since a closure might not get the instructions of the caller.
         for &end in &self.ends_of_runs {
             if weight.of_prefix(word, end, ring) * self.columns as u64 > own_weight * end as u64 {

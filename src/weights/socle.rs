@@ -3,15 +3,15 @@
 //! Multiplying by p never enlarges a support, so some lightest word lies there.
 
 use super::form::Kernels;
-use super::image_weight::ImageWeight;
+use super::metric::Metric;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::modulus::Modulus;
 use crate::error::Result;
 use crate::progress::Progress;
 
 /// Whether a search should take the socle in place of the code.
-pub fn decides(weight: ImageWeight, ring: Modulus) -> bool {
-    weight == ImageWeight::HAMMING && ring.s > 1
+pub fn decides(weight: Metric, ring: Modulus) -> bool {
+    weight == Metric::HAMMING && ring.s > 1
 }
 
 pub fn of(code: &dyn Kernels, progress: &Progress) -> Result<Matrix> {

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::form::{Kernels, Scratch, WeightedForm};
-use super::image_weight::ImageWeight;
 use super::lightest::lightest_in;
+use super::metric::Metric;
 use super::passes::Passes;
 use super::shift::Shift;
 use super::sifting::{Marks, Sifting};
@@ -23,7 +23,7 @@ pub struct CodeStack {
     columns: usize,
     /// A shift by so many columns maps each code to itself, with whatever factor.
     step: usize,
-    weight: ImageWeight,
+    weight: Metric,
     /// By height. Those above `top` are kept for their memory.
     forms: Vec<Box<dyn Kernels>>,
     top: usize,
@@ -34,7 +34,7 @@ pub struct CodeStack {
 }
 
 impl CodeStack {
-    pub fn new(weight: ImageWeight, ring: Modulus, columns: usize, step: usize) -> Self {
+    pub fn new(weight: Metric, ring: Modulus, columns: usize, step: usize) -> Self {
         Self { ring, columns, step, weight, forms: Vec::new(), top: 0, socles: Vec::new(), scratch: Scratch::default() }
     }
 

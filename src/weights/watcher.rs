@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::image_weight::ImageWeight;
+use super::metric::Metric;
 use super::rotation::Rotation;
 
 use crate::algebra::modulus::Modulus;
@@ -34,7 +34,7 @@ pub trait Word: Any {
     fn unpack(&self, out: &mut [u32]);
 
     /// As [`Rotation::is_picked_for`].
-    fn picks(&self, rotation: &Rotation, own_weight: u64, weight: ImageWeight, ring: Modulus) -> bool;
+    fn picks(&self, rotation: &Rotation, own_weight: u64, weight: Metric, ring: Modulus) -> bool;
 }
 
 impl<V: Vector> Word for V {
@@ -42,7 +42,7 @@ impl<V: Vector> Word for V {
         unpack(self, out);
     }
 
-    fn picks(&self, rotation: &Rotation, own_weight: u64, weight: ImageWeight, ring: Modulus) -> bool {
+    fn picks(&self, rotation: &Rotation, own_weight: u64, weight: Metric, ring: Modulus) -> bool {
         rotation.is_picked_for(self, own_weight, weight, ring)
     }
 }

@@ -66,7 +66,7 @@ mod tests {
     use crate::testing::plain_form;
     use crate::testing::seeded;
     use crate::weights::form::Opening;
-    use crate::weights::image_weight::ImageWeight;
+    use crate::weights::metric::Metric;
     use crate::weights::passes::Passes;
     use crate::weights::watcher::{self, DoShare};
     use crate::weights::window::{Bounds, Window};
@@ -89,13 +89,13 @@ mod tests {
         })
     }
 
-    fn any_weight() -> impl Strategy<Value = ImageWeight> {
+    fn any_weight() -> impl Strategy<Value = Metric> {
         prop::sample::select(vec![
-            ImageWeight::Lee,
-            ImageWeight::Euclid,
-            ImageWeight::HAMMING,
-            ImageWeight::Homogeneous { letter_width: 1, grain: 2 },
-            ImageWeight::Homogeneous { letter_width: 2, grain: 1 },
+            Metric::Lee,
+            Metric::Euclid,
+            Metric::HAMMING,
+            Metric::Homogeneous { letter_width: 1, grain: 2 },
+            Metric::Homogeneous { letter_width: 2, grain: 1 },
         ])
     }
 
@@ -188,7 +188,7 @@ mod tests {
         #[test]
         fn forced_zeros_meet_a_lightest_word_in_the_cover_of_its_weight(code in any_code(&[5, 7, 13]), is_shared: bool) {
             let howell = plain_form(&code);
-            let weight = ImageWeight::HAMMING;
+            let weight = Metric::HAMMING;
             let form = WeightedForm::new(&howell, weight);
             let distance = all_words(&code).iter().map(|word| weight.of(word, code.ring)).min().unwrap();
 

@@ -1,14 +1,14 @@
 //! What a search for light words is asked, what it knows on the way, and what it answers.
 
 use super::divisibility::Divisibility;
-use super::image_weight::ImageWeight;
+use super::metric::Metric;
 use super::shown_bounds::ShownBounds;
 use crate::progress::Progress;
 
 /// The search ends early at a word lighter than `floor`, or at a lower bound of `ceiling`.
 #[derive(Clone, Copy)]
 pub struct Window {
-    pub weight: ImageWeight,
+    pub weight: Metric,
     pub floor: u64,
     pub ceiling: u64,
     /// No word is lighter than this.
@@ -22,7 +22,7 @@ pub struct Window {
 
 impl Window {
     /// For the exact distance, if that is at least `floor`.
-    pub fn at_least(weight: ImageWeight, floor: u64) -> Self {
+    pub fn at_least(weight: Metric, floor: u64) -> Self {
         Self {
             weight,
             floor,

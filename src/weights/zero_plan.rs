@@ -1,7 +1,7 @@
 //! What a pass by forced zeros will cost.
 
 use super::form::WeightedForm;
-use super::image_weight::ImageWeight;
+use super::metric::Metric;
 
 /// What it costs to clear one column in one row, and to weigh the result.
 pub const STEPS_PER_CLEARING: u64 = 12;
@@ -9,7 +9,7 @@ pub const STEPS_PER_CLEARING: u64 = 12;
 /// For these `caps`, one for each column. `None` if this way is not for such a form.
 pub fn expected_steps(form: WeightedForm<'_>, caps: &[u64]) -> Option<f64> {
     // Over F_2 and F_3 there are hardly any factors to try.
-    if form.weight != ImageWeight::HAMMING || form.ring.s > 1 || form.ring.p <= 3 {
+    if form.weight != Metric::HAMMING || form.ring.s > 1 || form.ring.p <= 3 {
         return None;
     }
     let pivot_columns: Vec<usize> = form.rows.heads().iter().map(|head| head.column).collect();

@@ -20,12 +20,12 @@ use crate::catalogue::folder::Folder;
 use crate::catalogue::manifest::NormalJob;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
+use crate::codes::weight::Weight;
 use crate::error::{Error, Result, refuse};
 use crate::progress::Progress;
 use crate::request::job::{Job, Part};
 use crate::request::selection::Selection;
 use crate::search::{Agenda, Search};
-use crate::weights::Weight;
 
 /// A change to the tree of a search, or to its split into parts, needs a new number for the searches that it affects.
 const FORMAT: u64 = 1;

@@ -11,12 +11,11 @@ use std::path::Path;
 
 use self::files::{Files, saved_flags, search_flags};
 use crate::codes::code::Code;
+use crate::codes::weight::Weight;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
-use crate::request::column::Column;
 use crate::request::job::{Job, Part};
 use crate::search::Search;
-use crate::weights::Weight;
 
 /// What [`Job::best`] found.
 #[derive(Clone, Debug)]
@@ -36,7 +35,7 @@ pub struct Best {
 pub fn saved_weight(folder: impl AsRef<Path>, length: usize) -> Option<Weight> {
     let flags = saved_flags(folder.as_ref(), length)?;
     let (_, name) = flags.rsplit_once("--weight ")?;
-    Column::ALL.iter().filter_map(|column| column.weight()).find(|weight| weight.name() == name)
+    name.parse().ok()
 }
 
 impl Job {

@@ -61,7 +61,7 @@ pub struct Summary {
 pub fn distance_columns(stored: &Stored) -> Vec<Column> {
     let is_stored_distance = |column: &Column| column.weight().is_some() && stored.selection.columns.contains(column);
     let mut columns: Vec<Column> = Column::ALL.iter().copied().filter(is_stored_distance).collect();
-    let usual = Column::distance(stored.selection.family().usual_weight());
+    let usual = Column::Distance(stored.selection.family().usual_weight());
     columns.sort_by_key(|&column| (column != usual, Reverse(column.cost())));
     columns
 }

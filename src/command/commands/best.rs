@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::builder::PossibleValue;
-use clap::{Args, ValueEnum};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::command::arguments::{ColumnsArg, FamilyArgs, PartArg, WhichArgs, part, path};
 use crate::command::meter::Console;
@@ -17,8 +17,8 @@ use crate::{Code, Column, Error, Family, Job, Progress, Weight, saved_weight};
 pub struct Best {
     /// The distance to go by [default: that of a saved search; else lee, but for a prime modulus from 5 on gray-hamming,
     /// or hamming with --base-ring]
-    #[arg(long, value_enum, ignore_case = true)]
-    weight: Option<WeightArg>,
+    #[arg(long, value_parser = weight_parser(), ignore_case = true)]
+    weight: Option<Weight>,
     #[command(flatten)]
     which: WhichArgs,
     #[command(flatten)]
@@ -33,24 +33,9 @@ pub struct Best {
     family: FamilyArgs,
 }
 
-/// A value of `--weight`. The library's own type knows nothing of clap.
-#[derive(Clone, Copy)]
-struct WeightArg(Weight);
-
-impl ValueEnum for WeightArg {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[
-            Self(Weight::Lee),
-            Self(Weight::Hamming),
-            Self(Weight::Euclid),
-            Self(Weight::Homogeneous),
-            Self(Weight::GrayHamming),
-        ]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(self.0.name()))
-    }
+/// The values of `--weight`.
+fn weight_parser() -> impl TypedValueParser<Value = Weight> {
+    PossibleValuesParser::new(Weight::ALL.iter().map(|weight| weight.name())).try_map(|name| name.parse::<Weight>())
 }
 
 /// What the search of one length came to.
@@ -104,7 +89,7 @@ impl Best {
 
     /// The one that is asked for, or else that of the first length with a saved search. One table has one weight.
     fn chosen_weight(&self, console: Console) -> Result<Option<Weight>, Error> {
-        if let Some(WeightArg(weight)) = self.weight {
+        if let Some(weight) = self.weight {
             return Ok(Some(weight));
         }
         let Some(out) = &self.out else { return Ok(None) };
@@ -118,7 +103,7 @@ impl Best {
     /// The columns after the type and the distance that the search goes by. None comes twice.
     /// The Hamming distance costs little, so every table has it.
     fn later_columns(&self, weight: Weight) -> Vec<Column> {
-        let earlier = [Column::GrayType, Column::distance(weight)];
+        let earlier = [Column::GrayType, Column::Distance(weight)];
         let mut columns = Vec::new();
         for &column in [Column::DHamming].iter().chain(&Column::ALWAYS).chain(&self.columns.with) {
             if !earlier.contains(&column) && !columns.contains(&column) {
@@ -140,7 +125,7 @@ fn search(job: &Job, weight: Weight, later_columns: &[Column], progress: &Progre
 }
 
 fn names(family: &Family, weight: Weight, later_columns: &[Column]) -> Vec<String> {
-    let mut names = vec!["length".into(), Column::GrayType.to_string(), Column::distance(weight).to_string()];
+    let mut names = vec!["length".into(), Column::GrayType.to_string(), Column::Distance(weight).to_string()];
     names.extend(later_columns.iter().map(Column::to_string));
     names.extend(header(if family.is_base_ring() { "l,g" } else { "l,m,g,a,h" }));
     names

@@ -6,15 +6,15 @@ use num_integer::Integer;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
-use crate::weights::image_weight::ImageWeight;
+use crate::weights::metric::Metric;
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-pub fn of_weights<V: Vector>(weight: ImageWeight, ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
+pub fn of_weights<V: Vector>(weight: Metric, ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
     let is_quadratic = match weight {
-        ImageWeight::Lee => false,
-        ImageWeight::Euclid => true,
+        Metric::Lee => false,
+        Metric::Euclid => true,
         // Over F_2 and F_3 it is the Euclidean weight.
-        ImageWeight::HAMMING if ring.q <= 3 => true,
+        Metric::HAMMING if ring.q <= 3 => true,
         _ => return weight.grain(),
     };
     let content = content(ring, pivots);

@@ -13,7 +13,7 @@ use self::enumeration::PackedPass;
 use self::look_up::Tables;
 use self::packed_form::PackedForm;
 use super::form::{Kernels, Pass, Scratch, Way};
-use super::image_weight::ImageWeight;
+use super::metric::Metric;
 use super::watcher::Halt;
 use super::watcher::Watcher;
 use crate::algebra::echelon::Echelon;
@@ -30,11 +30,11 @@ pub fn new_form(ring: Modulus, columns: usize, tidy: bool) -> Box<dyn Kernels> {
 }
 
 impl<V: Vector> Kernels for Echelon<V> {
-    fn lightest_row(&self, weight: ImageWeight, enough: u64) -> (usize, u64) {
+    fn lightest_row(&self, weight: Metric, enough: u64) -> (usize, u64) {
         lightest_row(self, weight, enough)
     }
 
-    fn divisor(&self, weight: ImageWeight) -> u64 {
+    fn divisor(&self, weight: Metric) -> u64 {
         divisor::of_weights(weight, self.ring, &self.pivots)
     }
 
@@ -87,7 +87,7 @@ impl<V: Vector> Kernels for Echelon<V> {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn lightest_row<V: Vector>(form: &Echelon<V>, weight: ImageWeight, enough: u64) -> (usize, u64) {
+fn lightest_row<V: Vector>(form: &Echelon<V>, weight: Metric, enough: u64) -> (usize, u64) {
     let mut lightest = (0, u64::MAX);
     for (row, pivot) in form.pivots.iter().enumerate() {
         let of_row = weight.of(&pivot.row, form.ring);

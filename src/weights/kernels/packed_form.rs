@@ -3,13 +3,13 @@
 use crate::algebra::echelon::Pivot;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
-use crate::weights::image_weight::ImageWeight;
+use crate::weights::metric::Metric;
 
 /// A [`WeightedForm`](crate::weights::form::WeightedForm) in one layout.
 pub struct PackedForm<'a, V> {
     pub ring: Modulus,
     pub columns: usize,
-    pub weight: ImageWeight,
+    pub weight: Metric,
     /// The column of a pivot 1 is clear in all other rows.
     pub pivots: &'a [Pivot<V>],
 }
@@ -35,7 +35,7 @@ impl<V: Vector> PackedForm<'_, V> {
         self.weight.of_prefix(word, column + 1, self.ring)
     }
 
-    /// As [`ImageWeight::as_constant`].
+    /// As [`Metric::as_constant`].
     #[inline(always)]
     pub fn with_constant_weight<T>(self, hot_loop: impl FnOnce(Self) -> T) -> T {
         self.weight.as_constant::<V, T>(

@@ -8,7 +8,7 @@ use super::bits::{BINARY, Residue, Word, as_bits};
 use super::code::Z4Code;
 use super::multipliers::Multipliers;
 use crate::progress::Progress;
-use crate::weights::image_weight::ImageWeight;
+use crate::weights::metric::Metric;
 use crate::weights::rotation::Rotation;
 use crate::weights::sharing::{Sharable, work_off};
 use crate::weights::watcher::Halt;
@@ -88,7 +88,7 @@ impl Sharable for Lifter<'_, '_> {
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn lift(lifter: &mut Lifter<'_, '_>, residue: &Residue, ones: u64) -> Result<(), Halt> {
     if !lifter.multipliers.pick(as_bits(residue))
-        || !lifter.rotation.is_picked_for(residue, ones, ImageWeight::HAMMING, BINARY)
+        || !lifter.rotation.is_picked_for(residue, ones, Metric::HAMMING, BINARY)
     {
         return Ok(());
     }

@@ -16,7 +16,7 @@ use self::multipliers::Multipliers;
 use super::covers::OVERRUN_OF_ESTIMATES;
 use super::divisibility::Divisibility;
 use super::form::{Scratch, WeightedForm};
-use super::image_weight::ImageWeight;
+use super::metric::Metric;
 use super::passes::Passes;
 use super::watcher::Halt;
 use super::ways;
@@ -24,11 +24,7 @@ use super::word_search::WordSearch;
 
 /// Whether a code that a shift maps to itself is better searched through its residues.
 pub fn suit(form: WeightedForm<'_>) -> bool {
-    let odd_entries_weigh_one = match form.weight {
-        ImageWeight::Lee | ImageWeight::Euclid => true,
-        // A family over Z4 asks for the socle or for the Lee weight in place of these.
-        ImageWeight::Hamming { .. } | ImageWeight::Homogeneous { .. } => false,
-    };
+    let odd_entries_weigh_one = matches!(form.weight, Metric::Lee | Metric::Euclid);
     // Codes of a low rate have too many words above each residue.
     let has_high_rate = 4 * form.rows.row_count() >= form.columns;
     form.ring.q == 4 && form.columns <= MOST_COLUMNS && odd_entries_weigh_one && has_high_rate
@@ -42,7 +38,7 @@ pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_>, effort: u64)
         search.bounds.cover(search.bounds.heaviest_wanted);
         return Ok(());
     }
-    let form = WeightedForm::new(&residues, ImageWeight::HAMMING);
+    let form = WeightedForm::new(&residues, Metric::HAMMING);
     let divisibility = Divisibility::of(form);
     let multipliers = &Multipliers::of(code);
     let mut passes = Passes::new(form, Some(code.step));

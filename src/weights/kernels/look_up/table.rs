@@ -6,8 +6,8 @@ use super::syndrome::Syndromes;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::{Vector, pack, placed};
 use crate::weights::form::Opening;
-use crate::weights::image_weight::ImageWeight;
 use crate::weights::kernels::packed_form::PackedForm;
+use crate::weights::metric::Metric;
 
 const BUCKETS_PER_TAIL: usize = 2;
 
@@ -115,7 +115,7 @@ struct Letter {
 }
 
 /// By rising weight.
-fn alphabet(weight: ImageWeight, ring: Modulus) -> Vec<Letter> {
+fn alphabet(weight: Metric, ring: Modulus) -> Vec<Letter> {
     let width = weight.letter_width() as u32;
     let mut letters = Vec::new();
     for number in 1..ring.q.pow(width) {

@@ -1,4 +1,4 @@
-//! All that a search knows of a weight.
+//! All that a search knows of a weight. A new metric is added in this file alone: each `match` here names them all.
 
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
@@ -12,7 +12,7 @@ use crate::algebra::vector::Vector;
 /// - Clearing the second entry of a letter does not make it heavier.
 /// - If letters have two entries, the shift keeps the weight for every λ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ImageWeight {
+pub enum Metric {
     /// An entry x weighs its *size* min(x, q − x).
     Lee,
     /// An entry weighs the square of its size.
@@ -30,7 +30,7 @@ pub struct LetterClass {
     pub letters: f64,
 }
 
-impl ImageWeight {
+impl Metric {
     /// The number of entries that are not zero.
     pub const HAMMING: Self = Self::Hamming { letter_width: 1 };
 
