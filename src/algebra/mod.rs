@@ -17,6 +17,7 @@ pub mod layout;
 pub mod local_ring;
 pub mod matrix;
 pub mod modulus;
+pub mod multiples;
 pub mod packed;
 pub mod poly;
 pub mod smith;

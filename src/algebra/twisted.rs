@@ -91,11 +91,4 @@ impl TwistedRing {
         let degree = self.length - 1;
         Element { plain: poly::monomial(inverse.gamma, degree), with_u: poly::monomial(inverse.delta, degree) }
     }
-
-    /// γ·a followed by a. The window of N entries that starts at N − j is x^j·a.
-    pub fn shifts(self, a: &[u32]) -> Poly {
-        let mut both = self.base.scaled(a, self.gamma);
-        both.extend_from_slice(a);
-        both
-    }
 }

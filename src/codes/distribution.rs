@@ -197,6 +197,5 @@ impl Code {
 /// The image of x times the word with this image.
 fn shifted(family: &Family, image: &[u32]) -> Vec<u32> {
     let word = family.alphabet().preimage(image);
-    let shifts = family.image_shifts(&word.plain, &word.with_u);
-    shifts[family.image_len() - family.alphabet().rank()..][..family.image_len()].to_vec()
+    family.multiples(&word.plain, &word.with_u).row(1).to_vec()
 }

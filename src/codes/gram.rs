@@ -20,6 +20,7 @@ use super::lists::Lists;
 use crate::algebra::howell;
 use crate::algebra::layout::with_few_layouts;
 use crate::algebra::modulus::Modulus;
+use crate::algebra::multiples::Multiples;
 use crate::algebra::poly::reversed;
 use crate::algebra::smith;
 use crate::algebra::vector::{Vector, pack};
@@ -57,8 +58,7 @@ impl Gram {
         let h = if family.alphabet().has_u { lists.h } else { lists.g };
         let torsion: Vec<Shifted> = family.split(h).map(|h| Shifted::new(family, h)).collect();
         for (j, g) in family.split(lists.g).enumerate() {
-            let g_shifts = family.ring().shifts(g);
-            for (t, word) in g_shifts.windows(length).rev().take(length).enumerate() {
+            for (t, word) in family.ring().multiples(g).rows().enumerate() {
                 progress.check()?;
                 let wrapped = if t == 0 { None } else { Some(g[length - t]) };
                 for (h, products) in torsion.iter().zip(row.chunks_mut(length)) {
@@ -89,19 +89,14 @@ impl Gram {
     /// M, row after row. It is linear in g and a together, so for g = 0 it is what an increase of a adds.
     pub fn block(&self, family: &Family, g: &[u32], a: &[u32], progress: &Progress) -> Result<Vec<u32>> {
         let base = family.base();
-        let length = family.length();
         let size = self.factors.len();
         if size == 0 {
             return Ok(Vec::new());
         }
         // The part with u of the shifts of each g_j + u·a_j, and then that of the lifts of the words.
-        let mut with_u = Vec::new();
-        for (g, a) in family.split(g).zip(family.split(a)) {
-            let mut shifts = family.ring().shifts(a);
-            base.add_scaled(&mut shifts, g, family.ring().delta);
-            with_u.push(shifts);
-        }
-        let shifts: Vec<&[u32]> = with_u.iter().flat_map(|shifts| shifts.windows(length).rev().take(length)).collect();
+        let of_generator = |(g, a)| family.ring().multiples_with_u(g, a);
+        let with_u: Vec<Multiples> = family.split(g).zip(family.split(a)).map(of_generator).collect();
+        let shifts: Vec<&[u32]> = with_u.iter().flat_map(Multiples::rows).collect();
         let lifts = product(base, &self.factors, &shifts, progress)?;
 
         // The part with u of ⟨w + u·b, w′ + u·b′⟩ is ⟨b, w′⟩ + ⟨b′, w⟩.
@@ -122,8 +117,7 @@ impl Gram {
 
 /// A polynomial h, for the inner products of a word with its N shifts.
 struct Shifted {
-    /// As from `TwistedRing::shifts`.
-    shifts: Vec<u32>,
+    multiples: Multiples,
     /// By k, γ² − 1 times the last entry of x^k·h.
     wrapping: Vec<u32>,
 }
@@ -131,7 +125,7 @@ struct Shifted {
 impl Shifted {
     fn new(family: &Family, h: &[u32]) -> Self {
         let ring = family.ring();
-        Self { shifts: ring.shifts(h), wrapping: ring.base.scaled(&reversed(h), ring.epsilon().plain) }
+        Self { multiples: ring.multiples(h), wrapping: ring.base.scaled(&reversed(h), ring.epsilon().plain) }
     }
 
     /// Sets entry k of `products` to ⟨word, x^k·h⟩. If the word is x·v and they are those of v, `wrapped` is the
@@ -146,7 +140,7 @@ impl Shifted {
             unknown = 1;
         }
         for (k, product) in products[..unknown].iter_mut().enumerate() {
-            *product = base.dot(word, &self.shifts[length - k..]);
+            *product = base.dot(word, self.multiples.row(k));
         }
     }
 }

@@ -10,6 +10,7 @@ use super::family::Family;
 use super::lists::Lists;
 use crate::algebra::element::Element;
 use crate::algebra::matrix::Matrix;
+use crate::algebra::multiples::Multiples;
 use crate::algebra::twisted::TwistedRing;
 
 use crate::weights::{Metric, Shift};
@@ -20,34 +21,27 @@ impl Family {
         self.alphabet().rank() * self.length()
     }
 
-    /// The images of λ times the word a + ub and of the word. Its windows are the images of the shifts.
-    pub(crate) fn image_shifts(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
-        let ring = self.ring();
+    /// The images of the multiples of the word a + ub.
+    pub(crate) fn multiples(&self, a: &[u32], b: &[u32]) -> Multiples {
+        let plain = self.ring().multiples(a);
         if !self.alphabet().has_u {
-            return ring.shifts(a);
+            return plain;
         }
-        // λ·(a + ub) = γ·a + u·(γ·b + δ·a).
-        let mut with_u = ring.shifts(b);
-        ring.base.add_scaled(&mut with_u, a, ring.delta);
-        self.alphabet().image(&ring.shifts(a), &with_u)
+        let with_u = self.ring().multiples_with_u(a, b);
+        Multiples { table: self.alphabet().image(&plain.table, &with_u.table), width: self.alphabet().rank() }
     }
 
-    /// The [`Family::image_shifts`] of θ times an element of component `i`.
-    pub(crate) fn image_shifts_in(&self, i: usize, element: &Element) -> Vec<u32> {
+    /// The same for θ times an element of component `i`.
+    pub(crate) fn multiples_in(&self, i: usize, element: &Element) -> Multiples {
         let word = self.embed(i, element);
-        self.image_shifts(&word.plain, &word.with_u)
+        self.multiples(&word.plain, &word.with_u)
     }
 
     /// The same for the multiple of u that a [term](super::component::Component::sum) stands for, which is quicker.
-    pub(crate) fn image_shifts_of_term(&self, i: usize, term: &[u32]) -> Vec<u32> {
-        let shifts = self.ring().shifts(&self.ring().mul(self.components()[i].idempotent_in_a(), term));
-        if self.alphabet().has_u { self.alphabet().image(&vec![0; shifts.len()], &shifts) } else { shifts }
-    }
-
-    /// The images of a word, x times it, and so on, from its [`Family::image_shifts`].
-    #[inline]
-    pub(crate) fn windows<'a>(&self, shifts: &'a [u32]) -> impl Iterator<Item = &'a [u32]> + use<'a> {
-        shifts.windows(self.image_len()).rev().step_by(self.alphabet().rank()).take(self.length())
+    pub(crate) fn multiples_of_term(&self, i: usize, term: &[u32]) -> Multiples {
+        let word = self.ring().mul(self.components()[i].idempotent_in_a(), term);
+        let zero = vec![0; self.length()];
+        if self.alphabet().has_u { self.multiples(&zero, &word) } else { self.multiples(&word, &zero) }
     }
 
     /// The shift, as a search in this weight may use it. With a u in λ it mixes the two entries of a coordinate.
@@ -64,26 +58,16 @@ impl Family {
     }
 }
 
-/// The image shifts of the g_j + u·a_j and the u·h_j, whose windows span the image of the code.
-fn spanning_shifts(family: &Family, Lists { g, a, h }: Lists<&[u32]>) -> Vec<Vec<u32>> {
-    let mut shifts = Vec::new();
-    for (g, a) in family.split(g).zip(family.split(a)) {
-        shifts.push(family.image_shifts(g, a));
-    }
+/// The rows are the images of the multiples of each g_j + u·a_j and u·h_j, so they are far from independent.
+pub fn spanning_matrix(family: &Family, Lists { g, a, h }: Lists<&[u32]>) -> Matrix {
+    let zero = vec![0; family.length()];
+    let mut generators: Vec<(&[u32], &[u32])> = family.split(g).zip(family.split(a)).collect();
     if family.alphabet().has_u {
-        let zero = vec![0; family.length()];
-        for h in family.split(h) {
-            shifts.push(family.image_shifts(&zero, h));
-        }
+        generators.extend(family.split(h).map(|h| (&zero[..], h)));
     }
-    shifts
-}
-
-/// The rows are the images of all N shifts of each generator, so they are far from independent.
-pub fn spanning_matrix(family: &Family, lists: Lists<&[u32]>) -> Matrix {
     let mut entries = Vec::with_capacity(family.generator_count() * family.image_len().pow(2));
-    for shifts in spanning_shifts(family, lists) {
-        for row in family.windows(&shifts) {
+    for (plain, with_u) in generators {
+        for row in family.multiples(plain, with_u).rows() {
             entries.extend_from_slice(row);
         }
     }

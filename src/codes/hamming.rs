@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::algebra::element;
 use crate::algebra::matrix::Matrix;
-use crate::algebra::modulus::Modulus;
 use crate::algebra::poly::{self, Poly};
+use crate::algebra::twisted::TwistedRing;
 use crate::codes::code::Code;
 use crate::codes::distance;
 use crate::codes::family::Family;
@@ -82,7 +82,12 @@ fn search(family: &Family, zeros: &[bool], shown: ShownBounds, progress: &Progre
             generator = poly::mul(field, &generator, &poly::modulo_p(field, &component.ring.f));
         }
     }
-    let matrix = shifts(field, &generator, family.length() / family.multiplicity());
+    let n = family.length() / family.multiplicity();
+    let ring = TwistedRing { base: field, length: n, gamma: family.ring().gamma % field.p, delta: 0 };
+    // The multiples below degree n are a basis.
+    let multiples = ring.multiples(&ring.reduce(&generator));
+    let entries = multiples.rows().take(n + 1 - generator.len()).flatten().copied().collect();
+    let matrix = Matrix { ring: field, columns: n, entries };
     let found = distance::lightest(
         Window { shown, ..Window::at_least(Metric::HAMMING, 0) },
         |window| lightest::lightest(&matrix, Some(Shift { step: 1, factor: 1 }), window, progress),
@@ -90,13 +95,4 @@ fn search(family: &Family, zeros: &[bool], shown: ShownBounds, progress: &Progre
         progress,
     )?;
     Ok(found.expect("the code is not zero").word)
-}
-
-/// The rows are g, x·g, x²·g, … up to degree n − 1.
-fn shifts(field: Modulus, g: &[u32], n: usize) -> Matrix {
-    let mut entries = vec![0; (n + 1 - g.len()) * n];
-    for (shift, row) in entries.chunks_exact_mut(n).enumerate() {
-        row[shift..shift + g.len()].copy_from_slice(g);
-    }
-    Matrix { ring: field, columns: n, entries }
 }

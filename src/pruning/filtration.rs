@@ -8,13 +8,14 @@
 //! no digit         places 0..2  places 0..4      all places
 //! ```
 //!
-//! A word is kept as its [`Family::image_shifts`], from which a [`super::subcodes::Subcodes`] takes its rows.
+//! A word is kept as its [`Multiples`], from which a [`super::subcodes::Subcodes`] takes its rows.
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use crate::algebra::affine::AffineTable;
 use crate::algebra::element::Element;
+use crate::algebra::multiples::Multiples;
 use crate::algebra::poly::Poly;
 use crate::algebra::vector::basis_vector;
 use crate::cache::Cache;
@@ -34,7 +35,7 @@ pub struct Filtration {
     pub component: usize,
     /// The first ideal of the shape.
     pub first: Ideal,
-    pub common_words: Vec<ShiftedWord>,
+    pub common_words: Vec<SpanningWord>,
     /// Equal for the filtrations of a component whose common words generate the same ideal.
     pub common_number: usize,
     pub stages: Vec<Stage>,
@@ -43,10 +44,10 @@ pub struct Filtration {
 }
 
 /// A word that depends on no digit.
-pub struct ShiftedWord {
-    pub image_shifts: Vec<u32>,
-    /// How many of its shifts are needed to span what it adds.
-    pub shifts_needed: usize,
+pub struct SpanningWord {
+    pub multiples: Multiples,
+    /// How many of its multiples are needed to span what it adds.
+    pub rows_needed: usize,
 }
 
 /// The words that the digits up to some place decide, and that the earlier digits do not.
@@ -54,10 +55,10 @@ pub struct Stage {
     /// The digits that it needs beyond those of the earlier stages.
     pub places: Range<usize>,
     words: Vec<SeriesWord>,
-    /// By word, its image shifts as a function of the digits. Most stages are never reached.
+    /// By word, the table of its multiples as a function of the digits. Most stages are never reached.
     tables: OnceLock<Vec<AffineTable>>,
     /// With u·J₂, these generate all that its digits and the later ones can add to an ideal.
-    spread: OnceLock<Vec<ShiftedWord>>,
+    spread: OnceLock<Vec<SpanningWord>>,
 }
 
 /// The filtrations that one thread has needed.
@@ -72,7 +73,7 @@ pub struct Filtrations {
 /// A common word as an element of its component.
 struct CommonElement {
     element: Element,
-    shifts_needed: usize,
+    rows_needed: usize,
 }
 
 impl Filtrations {
@@ -103,9 +104,9 @@ impl Filtrations {
         for some in common.chunks(WORDS_BETWEEN_CHECKS) {
             progress.check()?;
             let mut elements = common_ideal.map_or_else(Vec::new, |ideal| component.elements(&ideal));
-            for CommonElement { element, shifts_needed } in some {
-                let image_shifts = self.family.image_shifts_in(i, element);
-                common_words.push(ShiftedWord { image_shifts, shifts_needed: *shifts_needed });
+            for CommonElement { element, rows_needed } in some {
+                let multiples = self.family.multiples_in(i, element);
+                common_words.push(SpanningWord { multiples, rows_needed: *rows_needed });
                 elements.push(element.clone());
             }
             common_ideal = Some(component.generated(&elements));
@@ -121,7 +122,7 @@ impl Filtrations {
         })
     }
 
-    /// For each word of a stage, its image shifts as a function of the digits before the end of the stage.
+    /// For each word of a stage, the table of its multiples as a function of the digits before the end of the stage.
     #[inline]
     pub fn tables<'a>(
         &mut self,
@@ -140,7 +141,7 @@ impl Filtrations {
 
     /// The words by which ideals can differ that have the same digits before this stage.
     #[inline]
-    pub fn spread<'a>(&mut self, filtration: &'a Filtration, stage: usize) -> &'a [ShiftedWord] {
+    pub fn spread<'a>(&mut self, filtration: &'a Filtration, stage: usize) -> &'a [SpanningWord] {
         let stage = &filtration.stages[stage];
         stage.spread.get_or_init(|| {
             let words = spread_from(&self.family, filtration, stage.places.start);
@@ -168,7 +169,7 @@ fn bytes_per_word(family: &Family) -> usize {
 
 /// u times the generators of the ideal of A that J₂ and the terms of the places from `first_place` on generate.
 #[cold]
-fn spread_from(family: &Family, filtration: &Filtration, first_place: usize) -> Vec<ShiftedWord> {
+fn spread_from(family: &Family, filtration: &Filtration, first_place: usize) -> Vec<SpanningWord> {
     let Filtration { component: i, first, .. } = filtration;
     let component = &family.components()[*i];
     let mut terms = component.torsion_terms(first.shape.m);
@@ -178,9 +179,9 @@ fn spread_from(family: &Family, filtration: &Filtration, first_place: usize) -> 
     let elements: Vec<Element> = terms.into_iter().map(|term| component.element_of_term(term)).collect();
     let number = component.shape_of(&elements).m;
     let log_index = component.log_size_in_a(number) - component.log_size_in_a(first.shape.m);
-    let as_word = |term: Poly| ShiftedWord {
-        image_shifts: family.image_shifts_of_term(*i, &term),
-        shifts_needed: log_index.min(component.ring.rank()),
+    let as_word = |term: Poly| SpanningWord {
+        multiples: family.multiples_of_term(*i, &term),
+        rows_needed: log_index.min(component.ring.rank()),
     };
     component.torsion_terms(number).into_iter().map(as_word).collect()
 }
@@ -193,21 +194,21 @@ fn common_elements(
     progress: &Progress,
 ) -> Result<Vec<CommonElement>> {
     let ring = &component.ring;
-    let shifts_to_span = |number: usize| component.log_size_in_a(number).min(ring.rank());
+    let rows_to_span = |number: usize| component.log_size_in_a(number).min(ring.rank());
     let lifts = component.lifts(first);
     let mut common = Vec::new();
     if first.digits.is_empty() {
         for lift in &lifts {
-            common.push(CommonElement { element: lift.clone(), shifts_needed: shifts_to_span(first.shape.l) });
+            common.push(CommonElement { element: lift.clone(), rows_needed: rows_to_span(first.shape.l) });
         }
     }
     for word in series {
         progress.check()?;
         let element = ring.times(&lifts[word.generator], &word.factor);
-        common.push(CommonElement { element, shifts_needed: ring.degree });
+        common.push(CommonElement { element, rows_needed: ring.degree });
     }
     for element in component.torsion_elements(first.shape.m) {
-        common.push(CommonElement { element, shifts_needed: shifts_to_span(first.shape.m) });
+        common.push(CommonElement { element, rows_needed: rows_to_span(first.shape.m) });
     }
     Ok(common)
 }
@@ -238,11 +239,11 @@ fn tabulate(family: &Family, filtration: &Filtration, stage: &Stage, progress: &
     let lifts = component.lifts(first);
     let table_of = |word: &SeriesWord| {
         let first_word = component.ring.times(&lifts[word.generator], &word.factor);
-        let mut table = AffineTable::new(family.base(), &family.image_shifts_in(*i, &first_word));
+        let mut table = AffineTable::new(family.base(), &family.multiples_in(*i, &first_word).table);
         for place in 0..stage.places.end {
             progress.check()?;
             let term = component.ring.mul(&filtration.term(component, place)[word.generator], &word.factor);
-            table.set_term(place, &family.image_shifts_of_term(*i, &term));
+            table.set_term(place, &family.multiples_of_term(*i, &term).table);
         }
         Ok(table)
     };

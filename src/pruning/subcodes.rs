@@ -8,9 +8,10 @@ use std::sync::Arc;
 
 use multiversion::multiversion;
 
-use super::filtration::{Filtration, Filtrations, ShiftedWord};
+use super::filtration::{Filtration, Filtrations, SpanningWord};
 use crate::algebra::affine::AffineTable;
 use crate::algebra::lanes::Lanes;
+use crate::algebra::multiples::Multiples;
 use crate::cache::Cache;
 use crate::codes::family::Family;
 use crate::error::Result;
@@ -119,7 +120,9 @@ impl Subcodes {
         let degree = self.family.components()[filtration.component].ring.degree;
         let digits = &digits[..filtration.stages[stage].places.end];
         for table in known.tables(filtration, stage, progress)? {
-            self.stack.add_shifts(evaluate(table, digits, &mut self.word), degree, progress)?;
+            let multiples =
+                Multiples { table: evaluate(table, digits, &mut self.word), width: self.family.alphabet().rank() };
+            self.stack.add_rows(multiples.rows().take(degree), progress)?;
         }
         Ok(())
     }
@@ -138,9 +141,9 @@ impl Subcodes {
         Ok(())
     }
 
-    fn add_words(&mut self, words: &[ShiftedWord], progress: &Progress) -> Result<()> {
+    fn add_words(&mut self, words: &[SpanningWord], progress: &Progress) -> Result<()> {
         for word in words {
-            self.stack.add_shifts(&word.image_shifts, word.shifts_needed, progress)?;
+            self.stack.add_rows(word.multiples.rows().take(word.rows_needed), progress)?;
         }
         Ok(())
     }

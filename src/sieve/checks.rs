@@ -46,8 +46,7 @@ fn append_checks(family: &Family, i: usize, ideal: &Ideal, checks: &mut Vec<u32>
     let component = &family.components()[i];
     let target = &dual_family.components()[component.reciprocal];
     for lift in target.lifts(&component.dual(target, ideal)) {
-        let shifts = dual_family.image_shifts_in(component.reciprocal, &lift);
-        for image in dual_family.windows(&shifts).take(target.ring.rank()) {
+        for image in dual_family.multiples_in(component.reciprocal, &lift).rows().take(target.ring.rank()) {
             if !family.alphabet().has_u {
                 checks.extend_from_slice(image);
                 continue;

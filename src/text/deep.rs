@@ -40,7 +40,8 @@ impl Word<'_> {
     }
 }
 
-/// All shifts of one word. Each is a window of N entries in both of these.
+/// All shifts of one word. Each is a window of N entries in both of these. They check the rows that the rest of the
+/// library makes, and so are made apart from those.
 struct Shifts {
     plain: Vec<u32>,
     with_u: Vec<u32>,
@@ -184,9 +185,10 @@ impl Shifts {
     /// λ·word followed by the word, where λ·(v + u·w) = γ·v + u·(γ·w + δ·v).
     fn new(family: &Family, word: Word<'_>) -> Self {
         let ring = family.ring();
-        let mut with_u = ring.shifts(word.with_u);
+        let twisted = |entries: &[u32]| [&ring.base.scaled(entries, ring.gamma), entries].concat();
+        let mut with_u = twisted(word.with_u);
         family.base().add_scaled(&mut with_u, word.plain, ring.delta);
-        Self { plain: ring.shifts(word.plain), with_u }
+        Self { plain: twisted(word.plain), with_u }
     }
 
     /// The first window is left out, since it is λ times the last.

@@ -10,6 +10,7 @@ use super::shift::Shift;
 use super::sifting::{Marks, Sifting};
 use super::window::{Found, Window};
 use super::{covers, kernels, socle};
+use crate::algebra::howell::HowellForm;
 use crate::algebra::modulus::Modulus;
 use crate::error::Result;
 use crate::progress::Progress;
@@ -51,13 +52,9 @@ impl CodeStack {
         }
     }
 
-    /// Adds to the top code the first `count` windows of `shifts`, from its end.
-    pub fn add_shifts(&mut self, shifts: &[u32], count: usize, progress: &Progress) -> Result<()> {
-        for row in shifts.windows(self.columns).rev().step_by(self.step).take(count) {
-            progress.check()?;
-            self.forms[self.top].insert(row);
-        }
-        Ok(())
+    /// Adds rows to the top code.
+    pub fn add_rows<'a>(&mut self, rows: impl Iterator<Item = &'a [u32]>, progress: &Progress) -> Result<()> {
+        <dyn HowellForm>::insert_all(&mut *self.forms[self.top], rows, progress)
     }
 
     /// The weight of the lightest word of the top code that is met within the window. It only bounds the distance

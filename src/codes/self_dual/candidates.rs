@@ -2,6 +2,7 @@
 
 use super::check::{reciprocal_in_family, shapes_allow_in};
 use crate::algebra::howell::kernel;
+use crate::algebra::multiples::Multiples;
 use crate::algebra::poly;
 use crate::algebra::vector::basis_vector;
 use crate::codes::component::Component;
@@ -101,18 +102,13 @@ fn orthogonal_ideal(family: &Family, i: usize, number: usize) -> usize {
     let base = family.base();
     let reciprocal = &family.components()[reciprocal_in_family(family, i)];
     let rank = reciprocal.ring.rank();
-    let length = family.length();
 
     let generators = family.list_of_ideal(i, number);
-    let generator_shifts: Vec<Vec<u32>> = family.split(&generators).map(|g| family.ring().shifts(g)).collect();
-    let mut spanning_words: Vec<&[u32]> = Vec::new();
-    for shifts in &generator_shifts {
-        spanning_words.extend(shifts.windows(length).rev().take(rank));
-    }
+    let multiples: Vec<Multiples> = family.split(&generators).map(|g| family.ring().multiples(g)).collect();
+    let spanning_words: Vec<&[u32]> = multiples.iter().flat_map(|multiples| multiples.rows().take(rank)).collect();
 
-    let idempotent_shifts = family.ring().shifts(reciprocal.idempotent_in_a());
     let mut rows = Vec::with_capacity(rank);
-    for (t, shift) in idempotent_shifts.windows(length).rev().take(rank).enumerate() {
+    for (t, shift) in family.ring().multiples(reciprocal.idempotent_in_a()).rows().take(rank).enumerate() {
         let inner_products = spanning_words.iter().map(|word| base.dot(word, shift));
         rows.push(inner_products.chain(basis_vector(t, rank)).collect());
     }

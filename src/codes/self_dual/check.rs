@@ -6,6 +6,7 @@
 
 use crate::algebra::lanes::Lanes;
 use crate::algebra::modulus::Modulus;
+use crate::algebra::multiples::Multiples;
 use crate::algebra::twisted::Epsilon;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
@@ -71,7 +72,7 @@ fn are_orthogonal(family: &Family, i: usize, l: usize, m: usize) -> bool {
     let h = family.list_of_ideal(reciprocal, m);
     for g_j in family.split(&family.list_of_ideal(i, l)) {
         // So many shifts span all.
-        for shift in family.ring().shifts(g_j).windows(family.length()).take(component.ring.rank()) {
+        for shift in family.ring().multiples(g_j).rows().take(component.ring.rank()) {
             if family.split(&h).any(|h_k| base.dot(shift, h_k) != 0) {
                 return false;
             }
@@ -109,7 +110,7 @@ pub struct Equations {
     /// γ² − 1, the part of ε without u.
     plain_epsilon: u32,
     /// By generator.
-    g: Vec<Shifts>,
+    g: Vec<Generator>,
     leading: Entry,
     /// By number.
     constants: Vec<u32>,
@@ -123,39 +124,17 @@ struct Entry {
     degree: usize,
 }
 
-/// A polynomial g of N coefficients, laid out so that all its shifts are windows of N entries:
-///
-/// ```text
-/// 0       N       2N      3N
-/// |  γ·g  |   g   |  γ·g  |
-///      └ x^t·g ┘                  from N − t
-///            └ transposed ┘       from N + t
-/// ```
-///
-/// The methods return all from the start of the window on, since an inner product ends with its shorter side.
-struct Shifts(Vec<u32>);
+/// One polynomial g of the list.
+struct Generator {
+    multiples: Multiples,
+    /// g followed by γ·g. The N entries from place t on are the w with ⟨w, a⟩ = ⟨g, x^t·a⟩ for all a.
+    transposed: Vec<u32>,
+}
 
-impl Shifts {
+impl Generator {
     fn new(family: &Family, g: &[u32]) -> Self {
         let ring = family.ring();
-        Self([ring.shifts(g), ring.base.scaled(g, ring.gamma)].concat())
-    }
-
-    #[inline]
-    fn entry(&self, length: usize, t: usize) -> u32 {
-        self.0[length + t]
-    }
-
-    /// x^t·g.
-    #[inline]
-    fn shifted(&self, length: usize, t: usize) -> &[u32] {
-        &self.0[length - t..]
-    }
-
-    /// The w with ⟨w, a⟩ = ⟨g, x^t·a⟩ for all a.
-    #[inline]
-    fn transposed(&self, length: usize, t: usize) -> &[u32] {
-        &self.0[length + t..]
+        Self { multiples: ring.multiples(g), transposed: [g, &ring.base.scaled(g, ring.gamma)].concat() }
     }
 }
 
@@ -173,12 +152,12 @@ impl Equations {
         let Epsilon { plain: plain_epsilon, with_u: epsilon_with_u } = ring.epsilon();
         let lead = (0..family.list_len()).min_by_key(|&at| base.valuation(g[at])).expect("a list has entries");
 
-        let shifts: Vec<Shifts> = family.split(g).map(|g_j| Shifts::new(family, g_j)).collect();
+        let generators: Vec<Generator> = family.split(g).map(|g_j| Generator::new(family, g_j)).collect();
         let mut constants = Vec::new();
-        for (g_j, shifts_of_g_j) in family.split(g).zip(&shifts) {
+        for (g_j, generator) in family.split(g).zip(&generators) {
             for g_k in family.split(g) {
                 if !family.alphabet().has_u {
-                    constants.extend((0..rank).map(|t| base.neg(base.dot(shifts_of_g_j.shifted(length, t), g_k))));
+                    constants.extend((0..rank).map(|t| base.neg(base.dot(generator.multiples.row(t), g_k))));
                 } else if ring.delta == 0 {
                     constants.resize(constants.len() + rank, 0);
                 } else {
@@ -199,7 +178,7 @@ impl Equations {
             length,
             rank,
             plain_epsilon,
-            g: shifts,
+            g: generators,
             leading: Entry { generator: lead / (length + 1), degree: lead % (length + 1) },
             constants,
         }
@@ -215,12 +194,12 @@ impl Equations {
         let t = number % rank;
 
         if j < generators {
-            let with_a_k = base.dot(self.g[j].shifted(length, t), a_of(k));
-            let with_a_j = base.dot(self.g[k].transposed(length, t), a_of(j));
+            let with_a_k = base.dot(self.g[j].multiples.row(t), a_of(k));
+            let with_a_j = base.dot(&self.g[k].transposed[t..], a_of(j));
             return base.add(with_a_k, with_a_j);
         }
         let Entry { generator, degree } = self.leading;
-        let g_entries = [self.g[generator].entry(length, degree), self.g[k].entry(length, t)];
+        let g_entries = [self.g[generator].multiples.row(0)[degree], self.g[k].multiples.row(0)[t]];
         let a_entries = [a_of(k)[t], a_of(generator)[degree]];
         base.mul(self.plain_epsilon, base.dot(&g_entries, &a_entries))
     }
