@@ -76,12 +76,6 @@ impl LocalRing {
         self.base.scaled(&self.relation[1..], self.base.neg(self.base.inverse(self.relation[0])))
     }
 
-    /// a(x⁻¹).
-    pub fn reflect(&self, a: &[u32]) -> Poly {
-        let reversed = poly::reversed(poly::trim(a));
-        self.mul(&reversed, &self.pow(&self.x_inverse(), reversed.len().saturating_sub(1)))
-    }
-
     pub fn inverse(&self, unit: &[u32]) -> Poly {
         let base = self.base;
         let bezout = poly::gcd(base.field(), &poly::modulo_p(base, unit), &poly::modulo_p(base, &self.relation));

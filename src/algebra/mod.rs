@@ -10,6 +10,7 @@ pub mod factor;
 pub mod groebner;
 pub mod hensel;
 pub mod howell;
+pub mod involution;
 pub mod isomorphism;
 pub mod lanes;
 pub mod lattice;

@@ -95,11 +95,6 @@ pub fn monic(ring: Modulus, a: &[u32]) -> Poly {
     ring.scaled(a, a.last().map_or(0, |&lead| ring.inverse(lead)))
 }
 
-/// The monic polynomial whose roots are the inverses of the roots of `a`.
-pub fn reciprocal(ring: Modulus, a: &[u32]) -> Poly {
-    monic(ring, &reversed(a))
-}
-
 /// x·a′(x).
 pub fn x_derivative(ring: Modulus, a: &[u32]) -> Poly {
     a.iter().zip(0..).map(|(&c, degree)| ring.mul(c, degree)).collect()

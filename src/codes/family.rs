@@ -11,6 +11,7 @@ use super::component::{Component, SquareZero, Tables, decompose};
 use super::ideal::Ideal;
 use super::roots::Roots;
 use super::unit::Unit;
+use crate::algebra::involution::Involution;
 use crate::algebra::modulus::{MODULUS_LIMIT, Modulus, least_prime_factor};
 use crate::algebra::poly::{self, Poly};
 use crate::algebra::twisted::TwistedRing;
@@ -92,7 +93,7 @@ impl Family {
     }
 
     fn of(ring: TwistedRing, alphabet: Alphabet, tables: Tables, progress: &Progress) -> Result<Self> {
-        let components = decompose(ring, alphabet, tables, progress)?;
+        let components = decompose(ring, alphabet, tables, Involution::InvertsX, progress)?;
         let mut radices = vec![BigUint::from(1u32); components.len()];
         for i in (1..components.len()).rev() {
             radices[i - 1] = &radices[i] * &components[i].ideal_count;
@@ -170,6 +171,12 @@ impl Family {
     /// The number of codes.
     pub fn count(&self) -> BigUint {
         &self.0.radices[0] * &self.0.components[0].ideal_count
+    }
+
+    /// The involution of the inner product.
+    #[inline]
+    pub(crate) fn duality(&self) -> Involution {
+        self.components()[0].duality
     }
 
     #[inline]
@@ -296,8 +303,8 @@ impl Family {
         let dual_family = self.dual();
         let mut duals = vec![Ideal::default(); ideals.len()];
         for (component, ideal) in self.components().iter().zip(ideals) {
-            let target = &dual_family.components()[component.reciprocal];
-            duals[component.reciprocal] = component.dual(target, ideal);
+            let target = &dual_family.components()[component.dual_partner];
+            duals[component.dual_partner] = component.dual(target, ideal);
         }
         duals
     }

@@ -7,8 +7,8 @@
 use super::code::Code;
 use super::lists::Lists;
 use crate::algebra::element::{self, Element};
+use crate::algebra::involution::Involution;
 use crate::algebra::modulus::Modulus;
-use crate::algebra::poly::reversed;
 
 /// An element `plain` + u·`with_u` of the alphabet.
 #[derive(Clone, Copy)]
@@ -44,10 +44,13 @@ impl Code {
         let Lists { g, a, h } = self.lists();
         let mut generators = Vec::new();
         for (g, a) in family.split(g).zip(family.split(a)) {
-            generators.push(Element { plain: reversed(g), with_u: reversed(a) });
+            generators.push(Element {
+                plain: Involution::REVERSAL.shifted_image(g),
+                with_u: Involution::REVERSAL.shifted_image(a),
+            });
         }
         if family.alphabet().has_u {
-            generators.extend(family.split(h).map(|h| element::times_u(reversed(h))));
+            generators.extend(family.split(h).map(|h| element::times_u(Involution::REVERSAL.shifted_image(h))));
         }
         generators
     }

@@ -127,7 +127,7 @@ impl Source {
     /// The self-dual listing knows its shapes at once. For anything more, it is a required flag in the whole listing.
     fn quickest(listing: &Listing, measures: Measures) -> Self {
         let self_dual = Measure::Flag(Flag::SelfDual);
-        let asks_more_than_shapes = measures.gray_type || measures.needs_reciprocals();
+        let asks_more_than_shapes = measures.gray_type || measures.needs_partners();
         if listing.is_self_dual() && asks_more_than_shapes && self_dual.splits_in(&listing.family) {
             return Self { listing: Listing::whole(&listing.family), measures: measures.with(self_dual) };
         }

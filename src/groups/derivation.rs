@@ -9,6 +9,7 @@ use super::gap::{Analysis, Gap, Matrix, Purpose};
 use super::group::{Group, GroupShapes};
 use super::measure::Measures;
 use super::word::{AffinePoly, AffineWord, Member, MemberDigits};
+use crate::algebra::involution::Involution;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 
@@ -102,8 +103,8 @@ impl<'a> Builder<'a> {
     fn require_reversible(&mut self) -> Result<(), Impossible> {
         let own = self.own();
         let reciprocal = self.reciprocal();
-        let mirrored = |number: usize| reciprocal.component.mirrored(own.component, number);
-        if mirrored(reciprocal.shape.l) != own.shape.l || mirrored(reciprocal.shape.m) != own.shape.m {
+        let image = |number: usize| reciprocal.component.image_of_ideal(Involution::REVERSAL, own.component, number);
+        if image(reciprocal.shape.l) != own.shape.l || image(reciprocal.shape.m) != own.shape.m {
             return Err(Impossible);
         }
         if own.component.square_zero().is_none() {
@@ -111,7 +112,7 @@ impl<'a> Builder<'a> {
         }
         let ring = &own.component.ring;
         let mut differences = Vec::new();
-        for generator in reciprocal.lifts().iter().map(AffineWord::mirrored) {
+        for generator in reciprocal.lifts().iter().map(|lift| lift.image(Involution::REVERSAL)) {
             let word = own.combination(&own.component.quotients(&generator.plain, own.shape.l));
             differences.push(word.difference_as_term(ring, &generator));
         }
@@ -213,7 +214,10 @@ impl<'a> Builder<'a> {
 
 /// The number of the ideal of those elements of a member's residue that kill the image of the other's torsion.
 fn killed_by_torsion(member: &Member<'_>, other: &Member<'_>) -> usize {
-    member.component.annihilated(member.shape.l, other.component.mirrored(member.component, other.shape.m))
+    member.component.annihilated(
+        member.shape.l,
+        other.component.image_of_ideal(other.component.duality, member.component, other.shape.m),
+    )
 }
 
 fn log_index_in_residue(member: &Member<'_>, number: usize) -> usize {
@@ -225,7 +229,8 @@ fn products(own: &Member<'_>, ideal_i: usize, reciprocal: &Member<'_>, ideal_w: 
     if ideal_i == own.component.zero().l || ideal_w == reciprocal.component.zero().l {
         return Matrix::new();
     }
-    let columns: Vec<AffineWord> = reciprocal.words_above(ideal_w).iter().map(AffineWord::mirrored).collect();
+    let columns: Vec<AffineWord> =
+        reciprocal.words_above(ideal_w).iter().map(|word| word.image(own.component.duality)).collect();
     let row = |v: &AffineWord| columns.iter().map(|w| v.product_as_term(&own.component.ring, w)).collect();
     own.words_above(ideal_i).iter().map(row).collect()
 }

@@ -1,6 +1,7 @@
 //! The groups of a family, and the shapes that they can have under the required flags.
 
 use super::measure::{Flag, Measures, RequiredFlags};
+use crate::algebra::involution::Involution;
 use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
@@ -38,7 +39,9 @@ impl Group {
     pub fn all(family: &Family, measures: Measures) -> Vec<Self> {
         let mut groups = Vec::new();
         for (first, component) in family.components().iter().enumerate() {
-            let last = if measures.needs_reciprocals() { component.reciprocal } else { first };
+            // A group has at most two members, so one pairing must serve duals and reversal.
+            assert_eq!(component.dual_partner, component.reversal_partner);
+            let last = if measures.needs_partners() { component.dual_partner } else { first };
             if first <= last {
                 groups.push(Self { first, last });
             }
@@ -90,10 +93,16 @@ impl Group {
     pub fn last_shapes(self, family: &Family, required: RequiredFlags, first: Shape, from: Shape) -> Shapes<'_> {
         let own = &family.components()[self.first];
         let other = &family.components()[self.last];
+        let image_under = |involution: Involution| Shape {
+            l: own.image_of_ideal(involution, other, first.l),
+            m: own.image_of_ideal(involution, other, first.m),
+        };
         let only = if !self.is_pair() {
             first
-        } else if required.lcd || required.reversible {
-            Shape { l: own.mirrored(other, first.l), m: own.mirrored(other, first.m) }
+        } else if required.lcd {
+            image_under(own.duality)
+        } else if required.reversible {
+            image_under(Involution::REVERSAL)
         } else if required.has(Flag::SelfDual) {
             own.dual_shape(other, first)
         } else {

@@ -83,13 +83,13 @@ impl Measures {
     }
 
     /// Whether a component forms a group with its reciprocal. Otherwise each is a group of its own.
-    pub fn needs_reciprocals(self) -> bool {
+    pub fn needs_partners(self) -> bool {
         self.hull || self.has_flags()
     }
 
     /// Whether they ask only for sizes and types, and those have closed forms in this component, which need no gap.
     pub fn are_closed_in(self, component: &Component) -> bool {
-        !self.needs_reciprocals() && component.has_closed_type()
+        !self.needs_partners() && component.has_closed_type()
     }
 
     /// What no group at all contributes.

@@ -42,7 +42,7 @@ impl Survey<'_> {
 
     /// Of all choices in a group that have the required flags. It advances the progress by `codes_to_report`.
     pub fn tally(self, group: Group, codes_to_report: f64) -> Result<Tally> {
-        if !self.measures.needs_reciprocals() && !self.measures.gray_type {
+        if !self.measures.needs_partners() && !self.measures.gray_type {
             self.effort.progress.advance(codes_to_report);
             return Ok(self.tally_of_sizes(group));
         }

@@ -5,8 +5,9 @@
 use std::cell::OnceCell;
 
 use crate::algebra::element::{self, Element};
+use crate::algebra::involution::Involution;
 use crate::algebra::local_ring::LocalRing;
-use crate::algebra::poly::{self, Poly, reversed};
+use crate::algebra::poly::{self, Poly};
 use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
@@ -96,11 +97,12 @@ impl AffineWord {
         Element { plain: self.plain.clone(), with_u: self.with_u.constant.clone() }
     }
 
-    /// Its image under x → x⁻¹ in the reciprocal component, times a power of x that is the same for all words.
-    /// For that, each polynomial here is either empty or reduced, with all its coefficients.
-    pub fn mirrored(&self) -> Self {
-        let terms = self.with_u.terms.iter().map(|term| reversed(term)).collect();
-        Self { plain: reversed(&self.plain), with_u: AffinePoly { constant: reversed(&self.with_u.constant), terms } }
+    /// Its image in the partner's component, times a power of x that is the same for all words. For that, each
+    /// polynomial here is either empty or reduced, with all its coefficients.
+    pub fn image(&self, involution: Involution) -> Self {
+        let terms = self.with_u.terms.iter().map(|term| involution.shifted_image(term)).collect();
+        let constant = involution.shifted_image(&self.with_u.constant);
+        Self { plain: involution.shifted_image(&self.plain), with_u: AffinePoly { constant, terms } }
     }
 
     /// `self` − `other`, for words above the same element. That is u·z, and its *term* is z, or p·z where p has the

@@ -64,7 +64,7 @@ impl Family {
             idempotent_u: Polynomial::new(component.idempotent.with_u.clone()),
             uniformiser: Polynomial::new(component.uniformiser().unwrap_or_default().to_vec()),
             nilpotency: component.nilpotency().unwrap_or(0),
-            partner: component.reciprocal,
+            partner: component.dual_partner,
             ideals: component.ideal_count.clone(),
             ideals_by_type: component.count_by_type().unwrap_or_default(),
             zeros: self.roots().exponents(|of_root| of_root == i),

@@ -150,7 +150,7 @@ impl<'a> Filter<'a> {
             }
             let family = cursor.family();
             let measures = Measures::default().with(flag);
-            let group = Group { first: family.components()[last].reciprocal, last };
+            let group = Group { first: family.components()[last].dual_partner, last };
             if !group.has_small_equations(family) {
                 continue;
             }

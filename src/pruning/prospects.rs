@@ -217,7 +217,7 @@ impl<'a> Prospects<'a> {
         }
         for (number, earlier) in self.outlook.steps[..=step].iter().enumerate() {
             // The set after either member stands for the whole pair, so the later one replaces the earlier.
-            let is_outdated = earlier.of_reciprocal.is_some_and(|later| number < later && later <= step);
+            let is_outdated = earlier.of_partner.is_some_and(|later| number < later && later <= step);
             if earlier.group != own && !is_outdated {
                 others = self.sum(others, self.chosen[number]);
             }

@@ -28,7 +28,7 @@ pub struct Step {
     pub component: usize,
     pub group: Group,
     /// The step of the other member, in a pair.
-    pub of_reciprocal: Option<usize>,
+    pub of_partner: Option<usize>,
     /// All that the groups can contribute together of which no member is chosen in this step or before it.
     pub later_sums: Vec<Contribution>,
 }
@@ -83,11 +83,11 @@ fn steps(family: &Family, conditions: &SplitConditions, order: &[usize], effort:
     for (number, &component) in order.iter().enumerate().rev() {
         let group = *groups.iter().find(|group| group.members().contains(&component)).expect("each has a group");
         let reciprocal = group.first + group.last - component;
-        let of_reciprocal = if group.is_pair() { Some(step_of(reciprocal)) } else { None };
+        let of_partner = if group.is_pair() { Some(step_of(reciprocal)) } else { None };
         assert!(step_of(group.first) <= step_of(group.last));
         kept_sums += later.len();
         effort.hold(kept_sums)?;
-        steps.push(Step { component, group, of_reciprocal, later_sums: later.keys().cloned().collect() });
+        steps.push(Step { component, group, of_partner, later_sums: later.keys().cloned().collect() });
 
         // Flags need no tally: whether a group has a choice with them does not depend on the other groups.
         // Nor does step 0, since no step has it among its later ones.

@@ -44,9 +44,9 @@ pub fn most_checks(listing: &Listing) -> usize {
 fn append_checks(family: &Family, i: usize, ideal: &Ideal, checks: &mut Vec<u32>) {
     let (base, dual_family) = (family.base(), family.dual());
     let component = &family.components()[i];
-    let target = &dual_family.components()[component.reciprocal];
+    let target = &dual_family.components()[component.dual_partner];
     for lift in target.lifts(&component.dual(target, ideal)) {
-        for image in dual_family.multiples_in(component.reciprocal, &lift).rows().take(target.ring.rank()) {
+        for image in dual_family.multiples_in(component.dual_partner, &lift).rows().take(target.ring.rank()) {
             if !family.alphabet().has_u {
                 checks.extend_from_slice(image);
                 continue;

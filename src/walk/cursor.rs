@@ -18,7 +18,7 @@ use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
 use crate::codes::lists::Lists;
-use crate::codes::self_dual::check::{Equations, reciprocal_in_family, shapes_allow};
+use crate::codes::self_dual::check::{Equations, shapes_allow};
 use crate::codes::weight::{PerWeight, Weight};
 use crate::codes::{distance, hamming, socle};
 use crate::error::{Error, Result};
@@ -183,7 +183,8 @@ impl Cursor {
     pub fn may_be_reversible(&self) -> bool {
         let components = self.family().components();
         self.ideals().iter().enumerate().all(|(i, own)| {
-            let j = reciprocal_in_family(self.family(), i);
+            // If γ² ≢ 1 (mod p), no component has its partner in this family, and all must look alike.
+            let j = if self.family().agreement() > 0 { components[i].reversal_partner } else { i };
             let other = &self.ideals()[j];
             components[i].log_size_in_a(own.shape.l) == components[j].log_size_in_a(other.shape.l)
                 && components[i].log_size_in_a(own.shape.m) == components[j].log_size_in_a(other.shape.m)

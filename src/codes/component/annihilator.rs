@@ -8,8 +8,9 @@ use std::ops::Range;
 use crate::algebra::element::Element;
 use crate::algebra::groebner::{self, Basis};
 use crate::algebra::howell::{self, Howell};
+use crate::algebra::involution::Involution;
 use crate::algebra::local_ring::LocalRing;
-use crate::algebra::poly::{self, Poly, reversed};
+use crate::algebra::poly::{self, Poly};
 use crate::algebra::vector::placed;
 
 /// The products of the generators g_j of an ideal J of A with any one multiplier, as a Howell form of
@@ -48,18 +49,26 @@ impl Annihilator {
         self.form.row_count() * (64 + size_of::<u32>() * self.multiplier.end)
     }
 
-    /// The dual of J. The reverse of a multiplier runs from the top degree down, as a basis needs.
-    pub fn dual(&self) -> Basis {
-        groebner::basis(&*self.form, self.multiplier.clone())
+    /// The dual of J. A multiplier runs from the constant term up, so it reads as its reverse does from the top degree
+    /// down, as a basis needs.
+    pub fn dual(&self, duality: Involution) -> Basis {
+        match duality {
+            Involution::InvertsX => groebner::basis(&*self.form, self.multiplier.clone()),
+        }
     }
 
     /// A b for which g′ + u·b lies in the dual of an ideal of R. That ideal has the residue J and these `lifts`
     /// g_j + u·a_j, and g′ must lie in the dual of its torsion.
     ///
     /// Write v + u·y for the reverse of g′ + u·b. Each (g_j + u·a_j)·v is u·w_j, so y must solve w_j + y·g_j = 0.
-    pub fn lift_in_dual(&self, ring: &LocalRing, lifts: &[Element], dual_generator: &[u32]) -> Poly {
-        let mut v = placed(dual_generator, 0, ring.rank());
-        v.reverse();
+    pub fn lift_in_dual(
+        &self,
+        duality: Involution,
+        ring: &LocalRing,
+        lifts: &[Element],
+        dual_generator: &[u32],
+    ) -> Poly {
+        let v = duality.shifted_image(&placed(dual_generator, 0, ring.rank()));
         let mut row = Vec::with_capacity(self.multiplier.end);
         for lift in lifts {
             // Without a u in λ, a product that vanishes in A vanishes in R.
@@ -70,6 +79,6 @@ impl Annihilator {
         let row = self.form.reduced(row);
         let (rest, y) = row.split_at(self.multiplier.start);
         assert!(poly::is_zero(rest), "the dual has an element with this residue");
-        reversed(y)
+        duality.shifted_image(y)
     }
 }

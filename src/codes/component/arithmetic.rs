@@ -4,7 +4,8 @@ use super::ideals::{Component, Kind};
 use super::table::{Question, Table};
 use crate::algebra::groebner;
 use crate::algebra::howell;
-use crate::algebra::poly::{Poly, reversed};
+use crate::algebra::involution::Involution;
+use crate::algebra::poly::Poly;
 use crate::algebra::vector::basis_vector;
 use crate::codes::ideal::Shape;
 
@@ -19,12 +20,13 @@ impl Component {
         }
     }
 
-    /// The image of ideal `number` under x → x⁻¹, which lies in `target`.
-    pub fn mirrored(&self, target: &Self, number: usize) -> usize {
+    /// The image of ideal `number` under an involution, which lies in `target`.
+    pub fn image_of_ideal(&self, involution: Involution, target: &Self, number: usize) -> usize {
         let Kind::Table(table) = &self.kind else { return number };
-        // Reversing is that image, up to a power of x.
-        let image = || target.number_of(table.lattice.bases[number].iter().map(|g| reversed(g)).collect());
-        table.remembered(Question::Mirrored { number }, image)
+
+        let image =
+            || target.number_of(table.lattice.bases[number].iter().map(|g| involution.shifted_image(g)).collect());
+        table.remembered(Question::Image { involution, number }, image)
     }
 
     /// p^`exponent` times ideal `number`, for an exponent below s.

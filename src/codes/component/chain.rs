@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::extension::{Extension, SquareZero};
 use crate::algebra::chain_ring::ChainRing;
 use crate::algebra::element::{self, Element};
+use crate::algebra::involution::Involution;
 use crate::algebra::poly::{self, Poly};
 use crate::codes::ideal::{Ideal, Shape};
 
@@ -185,7 +186,13 @@ impl Chain {
     ///
     /// Write a = π^j·B, with j the lowest layer. The annihilator of (l, m, B) is (e − m, e − l, −B),
     /// after c/π^max(m, e−l) is added to B if no offset holds it. The dual is its image under x → x⁻¹.
-    pub(super) fn dual_digits(&self, target: &ChainRing, shape: Shape, digits: &[u32]) -> Vec<u32> {
+    pub(super) fn dual_digits(
+        &self,
+        duality: Involution,
+        target: &ChainRing,
+        shape: Shape,
+        digits: &[u32],
+    ) -> Vec<u32> {
         let ring = &self.ring;
         let e = ring.nilpotency;
         let mut b = ring.evaluate(digits);
@@ -194,8 +201,8 @@ impl Chain {
         {
             ring.base.add_scaled(&mut b, &quotient, 1);
         }
-        let mirrored = mirror(ring, target, &b, shape.l.min(e - shape.m));
-        target.digits(&mirrored, 0..self.layers(shape).len())
+        let image = dual_term(duality, ring, target, &b, shape.l.min(e - shape.m));
+        target.digits(&image, 0..self.layers(shape).len())
     }
 
     /// The shape of the sum of two ideals, if c = 0.
@@ -221,11 +228,11 @@ impl Chain {
 
 /// −ν^(−twist)·B(x⁻¹) in `target`. The map x → x⁻¹ takes π to ν·π̂, where π̂ is the uniformiser of
 /// `target`, and ν = f(0)·x^(−d), or 1 if π = p.
-pub fn mirror(source: &ChainRing, target: &ChainRing, b: &[u32], twist: usize) -> Poly {
-    let mut mirrored = target.reflect(b);
+pub fn dual_term(duality: Involution, source: &ChainRing, target: &ChainRing, b: &[u32], twist: usize) -> Poly {
+    let mut image = duality.image(target, b);
     if source.multiplicity > 1 {
         let nu_inverse = poly::monomial(source.base.inverse(source.f[0]), source.degree);
-        mirrored = target.mul(&mirrored, &target.pow(&nu_inverse, twist));
+        image = target.mul(&image, &target.pow(&nu_inverse, twist));
     }
-    poly::neg(source.base, &mirrored)
+    poly::neg(source.base, &image)
 }

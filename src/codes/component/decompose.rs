@@ -14,6 +14,7 @@ use super::table_shapes::{self, MOST_PAIRS};
 use crate::algebra::element::Element;
 use crate::algebra::factor::factor_binomial;
 use crate::algebra::hensel::{self, Lifted};
+use crate::algebra::involution::Involution;
 use crate::algebra::isomorphism::Isomorphism;
 use crate::algebra::lattice::{Image, MOST_IDEALS};
 use crate::algebra::local_ring::LocalRing;
@@ -35,17 +36,23 @@ pub enum Tables {
 }
 
 /// The components in index order.
-pub fn decompose(ring: TwistedRing, alphabet: Alphabet, tables: Tables, progress: &Progress) -> Result<Vec<Component>> {
+pub fn decompose(
+    ring: TwistedRing,
+    alphabet: Alphabet,
+    tables: Tables,
+    duality: Involution,
+    progress: &Progress,
+) -> Result<Vec<Component>> {
     let substitution = Substitution::new(ring);
     let in_y = substitution.in_y;
     let field = ring.base.field();
     let factors = factor_binomial(field, in_y.length, in_y.gamma % field.p);
-    // These are the factors of the family of λ⁻¹, which has them in sorted order.
-    let reciprocals: Vec<Poly> = factors.iter().map(|f| poly::reciprocal(field, f)).collect();
+    let dual_partners = partners(field, &factors, duality);
+    let reversal_partners = partners(field, &factors, Involution::REVERSAL);
 
     let mut components = Vec::new();
     // The largest first, so that a refusal comes early.
-    for (factor, reciprocal) in factors.iter().zip(&reciprocals).rev() {
+    for (i, factor) in factors.iter().enumerate().rev() {
         progress.check()?;
         let Lifted { f, idempotent } = hensel::lift(in_y, factor);
         let local = substitution.local_ring(f);
@@ -63,7 +70,9 @@ pub fn decompose(ring: TwistedRing, alphabet: Alphabet, tables: Tables, progress
         components.push(Component {
             ring: local,
             idempotent: substitution.in_x(&idempotent),
-            reciprocal: reciprocals.iter().filter(|other| poly::compare(other, reciprocal).is_lt()).count(),
+            duality,
+            dual_partner: dual_partners[i],
+            reversal_partner: reversal_partners[i],
             ideal_count: order.total(),
             alphabet,
             kind,
@@ -72,6 +81,12 @@ pub fn decompose(ring: TwistedRing, alphabet: Alphabet, tables: Tables, progress
     }
     components.reverse();
     Ok(components)
+}
+
+/// For each factor, the number of its image in the family of λ⁻¹, which has those images in sorted order.
+fn partners(field: Modulus, factors: &[Poly], involution: Involution) -> Vec<usize> {
+    let images: Vec<Poly> = factors.iter().map(|f| involution.image_of_factor(field, f)).collect();
+    images.iter().map(|image| images.iter().filter(|other| poly::compare(other, image).is_lt()).count()).collect()
 }
 
 /// What a component knows of its ideals.
@@ -218,8 +233,14 @@ mod tests {
         let progress = Progress::new();
         for (q, length, gamma) in cyclic_over_z4.into_iter().chain(others) {
             let ring = TwistedRing { base: Modulus::new(q).unwrap(), length, gamma, delta: 0 };
-            for component in
-                decompose(ring, Alphabet { base: ring.base, has_u: false }, Tables::WhereTheyFit, &progress).unwrap()
+            for component in decompose(
+                ring,
+                Alphabet { base: ring.base, has_u: false },
+                Tables::WhereTheyFit,
+                Involution::InvertsX,
+                &progress,
+            )
+            .unwrap()
             {
                 let Kind::Table(own) = &component.kind else { panic!("{q} {length} {gamma}") };
                 let expected = Table::new(component.ring.clone(), &progress).unwrap().unwrap();
@@ -238,7 +259,7 @@ mod tests {
         for (q, length, gamma, delta) in units {
             let ring = TwistedRing { base: Modulus::new(q).unwrap(), length, gamma, delta };
             let alphabet = Alphabet { base: ring.base, has_u: true };
-            for component in decompose(ring, alphabet, Tables::WhereTheyFit, &progress).unwrap() {
+            for component in decompose(ring, alphabet, Tables::WhereTheyFit, Involution::InvertsX, &progress).unwrap() {
                 let found = Ideals::found(ring, &component.ring, alphabet, &progress).unwrap().unwrap();
                 let (Kind::Table(own), Kind::Table(expected)) = (&component.kind, &found.kind) else { panic!() };
                 assert_eq!(own.lattice.bases, expected.lattice.bases);

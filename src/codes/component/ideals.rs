@@ -15,6 +15,7 @@ use super::extension::SquareZero;
 use super::order::Order;
 use super::table::Table;
 use crate::algebra::element::{self, Element};
+use crate::algebra::involution::Involution;
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::poly::Poly;
 use crate::algebra::triangular::Lead;
@@ -28,8 +29,12 @@ pub struct Component {
     pub ring: LocalRing,
     /// θ, the element of R that is 1 here and 0 in the other components.
     pub idempotent: Element,
-    /// The component that this one becomes under x → x⁻¹, in the family of λ⁻¹.
-    pub reciprocal: usize,
+    /// The involution of the inner product.
+    pub duality: Involution,
+    /// The component that this one becomes under that, in the family of λ⁻¹.
+    pub dual_partner: usize,
+    /// Likewise under [`Involution::REVERSAL`].
+    pub reversal_partner: usize,
     /// The number of ideals.
     pub ideal_count: BigUint,
     pub(super) alphabet: Alphabet,
@@ -312,7 +317,7 @@ impl Component {
     pub fn dual_number(&self, target: &Self, number: usize) -> usize {
         match (&self.kind, &target.kind) {
             (Kind::Chain(chain), Kind::Chain(_)) => chain.ring.nilpotency - number,
-            (Kind::Table(table), Kind::Table(target)) => table.dual_number(target, number),
+            (Kind::Table(table), Kind::Table(target)) => table.dual_number(self.duality, target, number),
             _ => unreachable!("x → x⁻¹ keeps the kind of a component"),
         }
     }
@@ -337,10 +342,10 @@ impl Component {
             return Vec::new();
         }
         match (&self.kind, &target.kind) {
-            (Kind::Chain(chain), Kind::Chain(target)) => chain.dual_digits(&target.ring, shape, digits),
+            (Kind::Chain(chain), Kind::Chain(target)) => chain.dual_digits(self.duality, &target.ring, shape, digits),
             (Kind::Table(table), Kind::Table(target_table)) => {
                 let lifts = self.lifts(&Ideal { shape, digits: digits.to_vec() });
-                table.dual_digits(target_table, shape.l, &lifts, self.dual_shape(target, shape))
+                table.dual_digits(self.duality, target_table, shape.l, &lifts, self.dual_shape(target, shape))
             }
             _ => unreachable!("x → x⁻¹ keeps the kind of a component"),
         }

@@ -10,6 +10,7 @@ use super::system::System;
 use crate::algebra::element::Element;
 use crate::algebra::groebner::{self, Basis};
 use crate::algebra::howell;
+use crate::algebra::involution::Involution;
 use crate::algebra::lattice::Lattice;
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::poly::{self, Poly, reversed};
@@ -46,7 +47,7 @@ pub struct Table {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Question {
     Annihilated { number: usize, by: usize },
-    Mirrored { number: usize },
+    Image { involution: Involution, number: usize },
     Multiple { number: usize, exponent: u32 },
 }
 
@@ -173,16 +174,23 @@ impl Table {
 
     /// The number in `target`, the table of the reciprocal, of the dual of ideal `number` of A.
     #[inline]
-    pub fn dual_number(&self, target: &Self, number: usize) -> usize {
-        let find = || target.lattice.numbers[&Annihilator::new(&self.ring, &self.lattice.bases[number]).dual()];
+    pub fn dual_number(&self, duality: Involution, target: &Self, number: usize) -> usize {
+        let find = || target.lattice.numbers[&Annihilator::new(&self.ring, &self.lattice.bases[number]).dual(duality)];
         *self.dual_numbers[number].get_or_init(find)
     }
 
     /// The digits of the dual of the ideal with residue `l` and these lifts. The dual has `dual_shape` in `target`.
-    pub fn dual_digits(&self, target: &Self, l: usize, lifts: &[Element], dual_shape: Shape) -> Vec<u32> {
+    pub fn dual_digits(
+        &self,
+        duality: Involution,
+        target: &Self,
+        l: usize,
+        lifts: &[Element],
+        dual_shape: Shape,
+    ) -> Vec<u32> {
         let annihilator = self.annihilators.get_or_make(l, || Annihilator::new(&self.ring, &self.lattice.bases[l]));
         let generators = &target.lattice.bases[dual_shape.l];
-        let a: Vec<Poly> = generators.iter().map(|g| annihilator.lift_in_dual(&self.ring, lifts, g)).collect();
+        let a: Vec<Poly> = generators.iter().map(|g| annihilator.lift_in_dual(duality, &self.ring, lifts, g)).collect();
         target.digit_basis(dual_shape).digits(&target.ring, &a)
     }
 

@@ -1,6 +1,6 @@
 //! The *candidates* of a group: the shapes of its members for which self-duality is a question of a alone.
 
-use super::check::{reciprocal_in_family, shapes_allow_in};
+use super::check::{partner_in_family, shapes_allow_in};
 use crate::algebra::howell::kernel;
 use crate::algebra::multiples::Multiples;
 use crate::algebra::poly;
@@ -53,7 +53,9 @@ fn fails_own_product(component: &Component, number: usize) -> bool {
         return false;
     }
     let generators = component.generators(number);
-    generators.first().is_some_and(|g| !poly::is_zero(&component.ring.mul(&g.plain, &poly::reversed(&g.plain))))
+    generators
+        .first()
+        .is_some_and(|g| !poly::is_zero(&component.ring.mul(&g.plain, &component.duality.shifted_image(&g.plain))))
 }
 
 /// Each shape of the first component with its dual, if the second has an ideal of that shape.
@@ -78,7 +80,7 @@ fn dual_number(family: &Family, i: usize, number: usize) -> usize {
     let base = family.base();
     let component = &family.components()[i];
     if component.chain().is_some() || family.agreement() == base.s {
-        return component.dual_number(&family.components()[reciprocal_in_family(family, i)], number);
+        return component.dual_number(&family.components()[partner_in_family(family, i)], number);
     }
     if family.agreement() == 0 {
         // Only the ideals ⟨p^k⟩ occur in a self-dual code then.
@@ -100,7 +102,7 @@ fn dual_number(family: &Family, i: usize, number: usize) -> usize {
 /// ```
 fn orthogonal_ideal(family: &Family, i: usize, number: usize) -> usize {
     let base = family.base();
-    let reciprocal = &family.components()[reciprocal_in_family(family, i)];
+    let reciprocal = &family.components()[partner_in_family(family, i)];
     let rank = reciprocal.ring.rank();
 
     let generators = family.list_of_ideal(i, number);

@@ -13,9 +13,9 @@ use crate::codes::ideal::Shape;
 
 /// The component whose torsion must be the dual of the residue in component `i`.
 #[inline]
-pub fn reciprocal_in_family(family: &Family, i: usize) -> usize {
+pub fn partner_in_family(family: &Family, i: usize) -> usize {
     // If γ² ≢ 1 (mod p), no component has its reciprocal in this family, and all must look alike.
-    if family.agreement() > 0 { family.components()[i].reciprocal } else { i }
+    if family.agreement() > 0 { family.components()[i].dual_partner } else { i }
 }
 
 /// Whether any code can be self-dual that has `shape(i)` in component i.
@@ -35,7 +35,7 @@ pub fn shapes_allow_in(
 
     // 1. Each residue has the size of the dual of its reciprocal's torsion. The last component changes most often.
     for i in members.clone().rev() {
-        let reciprocal = reciprocal_in_family(family, i);
+        let reciprocal = partner_in_family(family, i);
         let residue = components[i].log_size_in_a(shape(i).l);
         let torsion = components[reciprocal].log_size_in_a(shape(reciprocal).m);
         if residue + torsion != components[i].log_size_in_a(0) {
@@ -57,7 +57,7 @@ pub fn shapes_allow_in(
 
     // 3. Each residue is orthogonal to its reciprocal's torsion. Over a chain ring, the sizes have already said so.
     let mut with_tables = members.filter(|&i| components[i].chain().is_none());
-    with_tables.all(|i| are_orthogonal(family, i, shape(i).l, shape(reciprocal_in_family(family, i)).m))
+    with_tables.all(|i| are_orthogonal(family, i, shape(i).l, shape(partner_in_family(family, i)).m))
 }
 
 /// Whether ideal `l` of A in component `i` is orthogonal to ideal `m` in its reciprocal, which has the size of its
@@ -65,7 +65,7 @@ pub fn shapes_allow_in(
 fn are_orthogonal(family: &Family, i: usize, l: usize, m: usize) -> bool {
     let base = family.base();
     let component = &family.components()[i];
-    let reciprocal = reciprocal_in_family(family, i);
+    let reciprocal = partner_in_family(family, i);
     if family.agreement() == base.s {
         return component.dual_number(&family.components()[reciprocal], l) == m;
     }

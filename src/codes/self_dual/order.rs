@@ -8,7 +8,7 @@
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::check::reciprocal_in_family;
+use super::check::partner_in_family;
 use super::class::{self, Class, Location};
 use super::closed::{self, ClosedGroup, ClosedSection, CountedSection};
 use super::solutions;
@@ -192,7 +192,7 @@ impl SelfDualOrder {
 fn reciprocal_pairs(family: &Family) -> Vec<Vec<usize>> {
     let mut pairs = Vec::new();
     for i in (0..family.components().len()).rev() {
-        let reciprocal = reciprocal_in_family(family, i);
+        let reciprocal = partner_in_family(family, i);
         if reciprocal == i {
             pairs.push(vec![i]);
         } else if reciprocal < i {

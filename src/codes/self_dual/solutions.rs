@@ -8,8 +8,9 @@
 use super::closed::{ClosedCoset, Exponents};
 use super::stratum::Stratum;
 use crate::algebra::chain_ring::ChainRing;
+use crate::algebra::involution::Involution;
 use crate::algebra::poly::{self, Poly};
-use crate::codes::component::{Chain, mirror};
+use crate::codes::component::{Chain, dual_term};
 use crate::codes::family::Family;
 
 const X: [u32; 2] = [0, 1];
@@ -43,11 +44,11 @@ pub fn digits(family: &Family, members: &[usize], coset: ClosedCoset, member: us
     // So counting up changes few digits and seldom carries.
     let coefficients: Vec<u32> = coordinates.iter().rev().copied().collect();
     let mut a_prime = match member {
-        Member::Single => skew(ring, exponents.own, coset.width(), &coefficients),
+        Member::Single => skew(family.duality(), ring, exponents.own, coset.width(), &coefficients),
         Member::FirstOfTwo => raised(ring, &ring.evaluate(&coefficients), exponents),
         Member::SecondOfTwo { first } => {
             let smaller = exponents.own.min(exponents.reciprocal);
-            raised(ring, &mirror(first, ring, &first.evaluate(&coefficients), smaller), exponents)
+            raised(ring, &dual_term(family.duality(), first, ring, &first.evaluate(&coefficients), smaller), exponents)
         }
     };
     if coset.stratum.is_tied {
@@ -100,12 +101,12 @@ fn tied_solution(ring: &ChainRing, member: Member<'_>, exponent: usize) -> Poly 
 }
 
 /// The combination with these coefficients of a basis of the a′ for which a′/π^l′ is skew.
-fn skew(ring: &ChainRing, exponent: usize, width: usize, coefficients: &[u32]) -> Poly {
+fn skew(duality: Involution, ring: &ChainRing, exponent: usize, width: usize, coefficients: &[u32]) -> Poly {
     if coefficients.is_empty() {
         return ring.reduce(&[]);
     }
     if ring.degree > 1 {
-        return skew_in_even_degree(ring, exponent, coefficients);
+        return skew_in_even_degree(duality, ring, exponent, coefficients);
     }
     if ring.base.p != 2 {
         return skew_in_degree_one(ring, exponent, coefficients);
@@ -121,7 +122,7 @@ fn skew(ring: &ChainRing, exponent: usize, width: usize, coefficients: &[u32]) -
 
 /// The map * fixes ϖ = π/x^(d/2), or ϖ = p if P = 1. The basis is (π/ϖ)^l′·ϖ^j·(x^i − x^(−i)), by j and
 /// then by i from 1 to d/2.
-fn skew_in_even_degree(ring: &ChainRing, exponent: usize, coefficients: &[u32]) -> Poly {
+fn skew_in_even_degree(duality: Involution, ring: &ChainRing, exponent: usize, coefficients: &[u32]) -> Poly {
     let half_degree = ring.degree / 2;
     // π/ϖ is this power of x.
     let twist = if ring.multiplicity > 1 { half_degree } else { 0 };
@@ -129,8 +130,8 @@ fn skew_in_even_degree(ring: &ChainRing, exponent: usize, coefficients: &[u32]) 
 
     // The terms ϖ^j·x^i, less their image under *.
     let mut sum = ring.mul(&ring.horner(&fixed, coefficients.chunks(half_degree)), &X);
-    let reflected = ring.reflect(&sum);
-    ring.base.add_scaled(&mut sum, &reflected, ring.base.neg(1));
+    let image = duality.image(ring, &sum);
+    ring.base.add_scaled(&mut sum, &image, ring.base.neg(1));
     ring.mul(&sum, &ring.pow(&X, twist * exponent))
 }
 

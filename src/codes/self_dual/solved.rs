@@ -222,7 +222,7 @@ impl System {
         if let Some(chain) = family.components()[members[0]].chain()
             && family.components()[members[0]].square_zero() == Some(SquareZero::P)
         {
-            let SelfProduct { constant, images } = chain.self_product(shapes[0]);
+            let SelfProduct { constant, images } = chain.self_product(family.duality(), shapes[0]);
             return Self { modulus: family.base().field(), constant, images };
         }
 

@@ -9,7 +9,7 @@ use crate::algebra::modulus::Modulus;
 use crate::cache::Cache;
 use crate::codes::family::Family;
 use crate::codes::ideal::Shape;
-use crate::codes::self_dual::check::{Equations, reciprocal_in_family, shapes_allow, shapes_allow_in};
+use crate::codes::self_dual::check::{Equations, partner_in_family, shapes_allow, shapes_allow_in};
 
 const VERDICT_BYTES: usize = 1 << 18;
 
@@ -35,7 +35,7 @@ impl PairVerdicts {
     pub fn shapes_allow(&mut self, family: &Family, shape: impl Fn(usize) -> Shape) -> bool {
         if family.generator_count() > 1 && family.components().len() > 1 {
             for component in (0..family.components().len()).rev() {
-                let members = [component, reciprocal_in_family(family, component)];
+                let members = [component, partner_in_family(family, component)];
                 let pair = Pair { component, shapes: members.map(&shape) };
                 let slot = match self.0.slot(&pair) {
                     Some(slot) => slot,

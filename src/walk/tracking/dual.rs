@@ -41,8 +41,8 @@ impl DualTracker {
     pub fn follow(&mut self, choice: &Choice) -> &mut Self {
         for (i, ideal) in choice.edited_since(self.seen) {
             let component = &choice.family().components()[i];
-            let target = &self.dual_family.components()[component.reciprocal];
-            let dual_ideal = self.dual.edit(component.reciprocal, component.dual_shape(target, ideal.shape));
+            let target = &self.dual_family.components()[component.dual_partner];
+            let dual_ideal = self.dual.edit(component.dual_partner, component.dual_shape(target, ideal.shape));
             if ideal.digits.is_empty() {
                 self.digit_maps[i].clear(dual_ideal);
             } else {
