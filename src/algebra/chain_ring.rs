@@ -42,7 +42,7 @@ impl ChainRing {
             nilpotency: local.multiplicity * local.base.s as usize,
             uniformiser: if local.multiplicity > 1 { local.f.clone() } else { vec![local.base.p % local.base.q] },
             p_over_uniformiser: OnceLock::new(),
-            carries: vec![OnceLock::new(); local.degree],
+            carries: vec![OnceLock::new(); local.residue_dimension],
             local,
         }
     }
@@ -77,7 +77,7 @@ impl ChainRing {
 
     /// The digits b_j of the reduced element `a` for j in `layers`.
     pub fn digits(&self, a: &[u32], layers: std::ops::Range<usize>) -> Vec<u32> {
-        let mut digits = Vec::with_capacity(layers.len() * self.degree);
+        let mut digits = Vec::with_capacity(layers.len() * self.residue_dimension);
         if layers.is_empty() {
             return digits;
         }
@@ -92,7 +92,7 @@ impl ChainRing {
 
     /// Σ b_j(x)·π^j. The coefficients may be any elements of Z_q.
     pub fn evaluate(&self, digits: &[u32]) -> Poly {
-        self.horner(&self.uniformiser, digits.chunks(self.degree))
+        self.horner(&self.uniformiser, digits.chunks(self.residue_dimension))
     }
 
     /// A quotient a/π^count, after dropping the `count` lowest digits.
@@ -126,7 +126,7 @@ impl ChainRing {
     /// the sum modulo the power of π at which the string ends. It has at most e/2 digits.
     #[inline]
     pub fn carry(&self, digits: &mut [u32], first: usize) {
-        debug_assert!(2 * digits.len() <= self.nilpotency * self.degree);
+        debug_assert!(2 * digits.len() <= self.nilpotency * self.residue_dimension);
         let p = self.base.p;
         let split = |c: u32| if p == 2 { (c >> 1, c & 1) } else { (c / p, c % p) };
         // A carry moves up by at least P digits, so from the top P digits it leaves the string.
@@ -145,7 +145,7 @@ impl ChainRing {
 
     /// Adds `factor`·p times the monomial of `place`.
     fn add_p_fold(&self, digits: &mut [u32], place: usize, factor: u32) {
-        let t = place % self.degree;
+        let t = place % self.residue_dimension;
         let layer_start = place - t;
         for &Carry { place, digit } in self.carries[t].get_or_init(|| self.carries_of(t)) {
             let Some(target) = digits.get_mut(layer_start + place) else { break };

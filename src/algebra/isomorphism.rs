@@ -61,7 +61,7 @@ impl<'a> Isomorphism<'a> {
 fn root_in_residue_field(ring: &LocalRing, irreducible: &[u32]) -> Poly {
     let field = LocalRing::new(ring.base.field(), poly::modulo_p(ring.base, &ring.f), 1, 1, 0);
     let irreducible = poly::modulo_p(ring.base, irreducible);
-    let mut root = vec![0; ring.degree];
+    let mut root = vec![0; ring.residue_dimension];
     while !poly::is_zero(&field.horner(&root, irreducible.chunks(1))) {
         increment(&mut root, ring.base.p).expect("the field of p^d elements has a root");
     }
@@ -72,7 +72,7 @@ fn root_in_residue_field(ring: &LocalRing, irreducible: &[u32]) -> Poly {
 fn teichmuller(ring: &LocalRing, mut unit: Poly) -> Poly {
     // A power by p^d fixes that root. One by P·q takes the units that are congruent to 1 to 1.
     let factors_p = (ring.multiplicity.ilog(ring.base.p as usize) + ring.base.s) as usize;
-    for _ in 0..factors_p.next_multiple_of(ring.degree) {
+    for _ in 0..factors_p.next_multiple_of(ring.residue_dimension) {
         unit = ring.pow(&unit, ring.base.p as usize);
     }
     unit

@@ -136,7 +136,7 @@ impl Lattice {
 
 /// Whether p^(d·⌊P/2⌋) is below [`MOST_IDEALS`]. Unless p is odd and s = 2, the ring has more ideals than that power.
 pub fn passes_first_limit(ring: &LocalRing) -> bool {
-    f64::from(ring.base.p).powi((ring.degree * (ring.multiplicity / 2)) as i32) < MOST_IDEALS as f64
+    f64::from(ring.base.p).powi((ring.residue_dimension * (ring.multiplicity / 2)) as i32) < MOST_IDEALS as f64
 }
 
 /// All ideals, one size after another. `None` if they are too many.
@@ -165,7 +165,7 @@ fn find_all(ring: &LocalRing, progress: &Progress) -> Result<Option<Vec<Found>>>
         of_next_size.sort_unstable();
         of_next_size.dedup();
         of_this_size = of_next_size;
-        log_size += ring.degree;
+        log_size += ring.residue_dimension;
     }
     Ok(Some(found))
 }
@@ -201,7 +201,7 @@ fn minimal_extensions(ring: &LocalRing, basis: &Basis) -> Option<Vec<Basis>> {
                 break;
             }
         }
-        earlier.extend(ring.shifts(&z).take(ring.degree));
+        earlier.extend(ring.shifts(&z).take(ring.residue_dimension));
     }
     Some(extensions)
 }
@@ -229,7 +229,7 @@ fn socle(ring: &LocalRing, basis: &Basis) -> Vec<Poly> {
 
 /// Adds the multiples of `z` to an ideal, for z in the socle above it. The first d shifts span them.
 fn adjoin(ring: &LocalRing, ideal: &mut Howell, z: &[u32]) {
-    for row in ring.shifts(z).take(ring.degree) {
+    for row in ring.shifts(z).take(ring.residue_dimension) {
         ideal.insert(&reversed(&row));
     }
 }

@@ -12,8 +12,10 @@ use super::poly::{self, Poly};
 pub struct LocalRing {
     pub base: Modulus,
     pub f: Poly,
-    /// d, the degree of f.
+    /// The degree of f.
     pub degree: usize,
+    /// d. The residue field has p^this elements, so that is the number of digits in a layer. Over Z_q it is the degree.
+    pub residue_dimension: usize,
     /// P.
     pub multiplicity: usize,
     /// F, made monic.
@@ -35,12 +37,12 @@ impl LocalRing {
             excess.push(base.neg(base.mul(base.mul(c, eta), beta_count)));
         }
         excess.truncate(poly::trim(&excess).len());
-        Self { base, f, degree, multiplicity, relation, excess, basis: OnceLock::new() }
+        Self { base, f, degree, residue_dimension: degree, multiplicity, relation, excess, basis: OnceLock::new() }
     }
 
     /// The number of coefficients of an element.
     pub fn rank(&self) -> usize {
-        self.degree * self.multiplicity
+        self.residue_dimension * self.multiplicity
     }
 
     pub fn reduce(&self, a: &[u32]) -> Poly {
@@ -153,7 +155,7 @@ impl LocalRing {
             let mut basis = Vec::with_capacity(self.rank());
             let mut power = vec![1];
             for _ in 0..self.multiplicity {
-                for t in 0..self.degree {
+                for t in 0..self.residue_dimension {
                     basis.push([&vec![0; t][..], &power].concat());
                 }
                 power = poly::mul(self.base, &power, &self.f);

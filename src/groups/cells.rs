@@ -68,10 +68,10 @@ impl Splitter<'_> {
         if !own.has_live_layers() {
             return self.by_live_layers(member + 1, zero_places);
         }
-        let degree = self.family.components()[own.component].ring.degree;
+        let residue_dimension = self.family.components()[own.component].ring.residue_dimension;
         let mut nested = Nested::default();
-        for live_layers in 0..=own.inputs / degree {
-            zero_places[member] = own.inputs - live_layers * degree;
+        for live_layers in 0..=own.inputs / residue_dimension {
+            zero_places[member] = own.inputs - live_layers * residue_dimension;
             let at_most = self.by_live_layers(member + 1, zero_places)?;
             nested.add(at_most, |outcome| outcome.live_layers[member] = live_layers);
         }
@@ -111,7 +111,7 @@ impl Splitter<'_> {
         let greatest_log_span = match own.reading {
             Reading::Elimination { .. } => return self.by_visiting(gaps, choices.dimension, constant, &rows),
             Reading::MustVanish => 0,
-            Reading::Valuation { per_layer, degree } => own.equation_count() / per_layer * degree,
+            Reading::Valuation { per_layer, residue_dimension } => own.equation_count() / per_layer * residue_dimension,
         };
         // The reduced constant is zero as far as any choice makes the equations vanish.
         let solvable = constant.iter().take_while(|&&value| value == 0).count();

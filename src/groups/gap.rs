@@ -25,8 +25,8 @@ pub enum Reading {
     /// Only those digits count at which all vanish.
     MustVanish,
     /// The rows lie in a chain of modules, so the log span is a matter of a valuation. The equations come in layers of
-    /// `per_layer`, and each layer from the first that does not vanish adds `degree` to the log span.
-    Valuation { per_layer: usize, degree: usize },
+    /// `per_layer`, and each layer from the first that does not vanish adds `residue_dimension` to the log span.
+    Valuation { per_layer: usize, residue_dimension: usize },
     /// The equations are the coefficients of the entries, row by row. The log span takes an elimination.
     Elimination { per_row: usize },
 }
@@ -67,7 +67,10 @@ impl Gap {
         let reading = if purpose == Purpose::Vanishing {
             Reading::MustVanish
         } else if entries_lie_in_chain && (matrix.len() == 1 || matrix[0].len() == 1) {
-            Reading::Valuation { per_layer: entries.len() * ring.degree, degree: ring.degree }
+            Reading::Valuation {
+                per_layer: entries.len() * ring.residue_dimension,
+                residue_dimension: ring.residue_dimension,
+            }
         } else {
             Reading::Elimination { per_row: matrix[0].len() * ring.rank() }
         };
@@ -101,7 +104,9 @@ impl Gap {
     /// How many of the first equations are sure to vanish wherever the log span is at most this.
     pub fn equations_vanishing(&self, log_span: usize) -> usize {
         match self.reading {
-            Reading::Valuation { per_layer, degree } => self.equation_count() - log_span / degree * per_layer,
+            Reading::Valuation { per_layer, residue_dimension } => {
+                self.equation_count() - log_span / residue_dimension * per_layer
+            }
             Reading::MustVanish | Reading::Elimination { .. } if log_span == 0 => self.equation_count(),
             Reading::MustVanish | Reading::Elimination { .. } => 0,
         }
@@ -114,7 +119,9 @@ impl Reading {
         let Some(first_failing) = values.iter().position(|&value| value != 0) else { return 0 };
         match self {
             Self::MustVanish => 1,
-            Self::Valuation { per_layer, degree } => (values.len() - first_failing).div_ceil(per_layer) * degree,
+            Self::Valuation { per_layer, residue_dimension } => {
+                (values.len() - first_failing).div_ceil(per_layer) * residue_dimension
+            }
             Self::Elimination { per_row } => by_elimination(ring, values, per_row),
         }
     }
@@ -157,9 +164,9 @@ fn by_layers(ring: &LocalRing, polynomials: &[&[u32]], content: u32) -> Vec<u32>
     let mut values = Vec::with_capacity((base.s - content) as usize * polynomials.len() * ring.rank());
     for v in content..base.s {
         let factor = base.p.pow(base.s - 1 - v);
-        for start in (0..ring.rank()).step_by(ring.degree) {
+        for start in (0..ring.rank()).step_by(ring.residue_dimension) {
             for of_entry in &coordinates {
-                values.extend(of_entry[start..start + ring.degree].iter().map(|&c| base.mul(c, factor)));
+                values.extend(of_entry[start..start + ring.residue_dimension].iter().map(|&c| base.mul(c, factor)));
             }
         }
     }

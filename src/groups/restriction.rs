@@ -36,8 +36,8 @@ impl Formula {
         let mut zero_places = [0; 2];
         for (member, formula) in self.members.iter().enumerate() {
             if formula.has_live_layers() {
-                let degree = family.components()[formula.component].ring.degree;
-                zero_places[member] = formula.inputs - greatest.live_layers[member] * degree;
+                let residue_dimension = family.components()[formula.component].ring.residue_dimension;
+                zero_places[member] = formula.inputs - greatest.live_layers[member] * residue_dimension;
             }
         }
         let vanishing =

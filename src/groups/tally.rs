@@ -54,7 +54,7 @@ impl Survey<'_> {
         let component = &self.family.components()[group.first];
         let mut tally = Tally::default();
         for (multiple, count) in component.count_by_size().into_iter().enumerate() {
-            let log_size = if self.measures.size { multiple * component.ring.degree } else { 0 };
+            let log_size = if self.measures.size { multiple * component.ring.residue_dimension } else { 0 };
             self.add(&mut tally, &Contribution { log_size, ..Contribution::default() }, count);
         }
         tally

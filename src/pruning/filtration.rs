@@ -205,7 +205,7 @@ fn common_elements(
     for word in series {
         progress.check()?;
         let element = ring.times(&lifts[word.generator], &word.factor);
-        common.push(CommonElement { element, rows_needed: ring.degree });
+        common.push(CommonElement { element, rows_needed: ring.residue_dimension });
     }
     for element in component.torsion_elements(first.shape.m) {
         common.push(CommonElement { element, rows_needed: rows_to_span(first.shape.m) });

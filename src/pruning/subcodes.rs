@@ -117,12 +117,12 @@ impl Subcodes {
         digits: &[u32],
         progress: &Progress,
     ) -> Result<()> {
-        let degree = self.family.components()[filtration.component].ring.degree;
+        let residue_dimension = self.family.components()[filtration.component].ring.residue_dimension;
         let digits = &digits[..filtration.stages[stage].places.end];
         for table in known.tables(filtration, stage, progress)? {
             let multiples =
                 Multiples { table: evaluate(table, digits, &mut self.word), width: self.family.alphabet().rank() };
-            self.stack.add_rows(multiples.rows().take(degree), progress)?;
+            self.stack.add_rows(multiples.rows().take(residue_dimension), progress)?;
         }
         Ok(())
     }

@@ -105,9 +105,9 @@ impl Chain {
     pub(super) fn sum(&self, shape: Shape, digits: &[u32]) -> Poly {
         // Often just one digit is not zero, so the layers on either side of it are left out.
         let digits = poly::trim(digits);
-        let zero_layers = digits.iter().take_while(|&&digit| digit == 0).count() / self.ring.degree;
+        let zero_layers = digits.iter().take_while(|&&digit| digit == 0).count() / self.ring.residue_dimension;
         let power = self.ring.uniformiser_power(self.layers(shape).start + zero_layers);
-        let digits = self.extension.residue(&digits[zero_layers * self.ring.degree..]);
+        let digits = self.extension.residue(&digits[zero_layers * self.ring.residue_dimension..]);
         self.extension.term(self.ring.mul(&self.ring.evaluate(&digits), &power))
     }
 
@@ -120,10 +120,10 @@ impl Chain {
     pub(super) fn monomials_times(&self, shape: Shape, factor: &[u32]) -> Vec<Poly> {
         let ring = &self.ring;
         let layers = self.layers(shape);
-        let mut products = Vec::with_capacity(layers.len() * ring.degree);
+        let mut products = Vec::with_capacity(layers.len() * ring.residue_dimension);
         let mut of_layer = ring.mul(&ring.uniformiser_power(layers.start), factor);
         for _ in layers {
-            products.extend(ring.shifts(&of_layer).take(ring.degree));
+            products.extend(ring.shifts(&of_layer).take(ring.residue_dimension));
             of_layer = ring.mul(&of_layer, &ring.uniformiser);
         }
         products
@@ -210,7 +210,7 @@ impl Chain {
     /// If l ≤ l′, the sum keeps the first generator and gains u·(a′ − π^(l′−l)·a). Expansions are
     /// unique, so the valuation of that difference is the first layer at which the digits differ.
     pub(super) fn shape_of_sum(&self, a: &Ideal, b: &Ideal) -> Shape {
-        let d = self.ring.degree;
+        let d = self.ring.residue_dimension;
         let (low, high) = if a.shape.l <= b.shape.l { (a, b) } else { (b, a) };
         // The places at which the digits of π^(l′−l)·a and of a′ start.
         let low_start = (self.layers(low.shape).start + high.shape.l - low.shape.l) * d;

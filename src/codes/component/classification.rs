@@ -84,7 +84,7 @@ impl Component {
             paper_type: paper_type(ideal.shape, t, chain.ring.nilpotency),
             uniformiser: if self.ring.multiplicity > 1 { Uniformiser::Factor } else { Uniformiser::Prime },
             t,
-            unit: ideal.digits.chunks(self.ring.degree).skip(zero_layers).map(<[u32]>::to_vec).collect(),
+            unit: ideal.digits.chunks(self.ring.residue_dimension).skip(zero_layers).map(<[u32]>::to_vec).collect(),
         })
     }
 }

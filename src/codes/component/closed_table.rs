@@ -23,7 +23,7 @@ pub fn lattice(chain: &Chain, ranking: &Ranking) -> Lattice {
     let ring = &chain.ring;
     let mut ideals = Vec::new();
     for shape in std::iter::successors(Some(Shape::default()), |&shape| ranking.next(shape)) {
-        let log_size = ring.degree * (2 * ring.nilpotency - shape.l - shape.m);
+        let log_size = ring.residue_dimension * (2 * ring.nilpotency - shape.l - shape.m);
         ideals.extend(bases(chain, shape).into_iter().map(|basis| (log_size, basis)));
     }
     Lattice::without_covers(ideals)

@@ -87,7 +87,8 @@ impl Torsion {
             if let Some(j) = groebner::last_generator_dividing(basis, power) {
                 let h = base.scaled(&basis[j], power / groebner::lead(&basis[j]));
                 of_power.first_column = h.len() - 1;
-                of_power.shifts = ring.shifts(&h).take(ring.degree).map(|shift| ring.expand(&shift)).collect();
+                of_power.shifts =
+                    ring.shifts(&h).take(ring.residue_dimension).map(|shift| ring.expand(&shift)).collect();
             }
             rows.push(of_power);
         }

@@ -74,7 +74,7 @@ impl Component {
     #[inline]
     pub fn live_layers(&self, digits: &[u32]) -> usize {
         match digits.iter().position(|&digit| digit != 0) {
-            Some(place) => (digits.len() - place).div_ceil(self.ring.degree),
+            Some(place) => (digits.len() - place).div_ceil(self.ring.residue_dimension),
             None => 0,
         }
     }
@@ -104,10 +104,10 @@ impl Component {
         let multiplicity = self.ring.multiplicity;
         let (alpha, rho) = (exponent / multiplicity, exponent % multiplicity);
         if let Some(sum) = gray_type.get_mut(alpha) {
-            *sum += (multiplicity - rho) * self.ring.degree;
+            *sum += (multiplicity - rho) * self.ring.residue_dimension;
         }
         if let Some(sum) = gray_type.get_mut(alpha + 1) {
-            *sum += rho * self.ring.degree;
+            *sum += rho * self.ring.residue_dimension;
         }
     }
 
@@ -162,11 +162,11 @@ impl Component {
 
         let exponent = self.torsion_exponent(shape.m, 0);
         let mut tests = Vec::new();
-        for (k, &constant) in constants[..exponent * ring.degree].iter().enumerate() {
+        for (k, &constant) in constants[..exponent * ring.residue_dimension].iter().enumerate() {
             tests.push(TypeTest {
                 coefficients: terms.iter().map(|term| term[k]).collect(),
                 constant,
-                gray_type: self.type_if_lifts_fail(shape, exponent - k / ring.degree),
+                gray_type: self.type_if_lifts_fail(shape, exponent - k / ring.residue_dimension),
             });
         }
         tests.push(TypeTest::otherwise(places, self.type_if_lifts_fail(shape, 0)));
@@ -181,7 +181,7 @@ impl Component {
     /// For s = 2, the type if f^k·v lifts to a word that p kills just for k ≥ `failures`.
     fn type_if_lifts_fail(&self, shape: Shape, failures: usize) -> Vec<usize> {
         let lifted = self.socle_length(shape.l).saturating_sub(failures);
-        let summands = self.ring.degree * (self.socle_length(shape.m) + lifted);
+        let summands = self.ring.residue_dimension * (self.socle_length(shape.m) + lifted);
         let log_size = self.log_size(shape);
         // A valuation that no ideal has may give no type at all.
         vec![log_size.saturating_sub(summands), (2 * summands).saturating_sub(log_size)]

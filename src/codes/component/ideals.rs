@@ -108,7 +108,7 @@ impl Component {
     #[inline]
     pub fn log_size_in_a(&self, number: usize) -> usize {
         match &self.kind {
-            Kind::Chain(chain) => self.ring.degree * (chain.ring.nilpotency - number),
+            Kind::Chain(chain) => self.ring.residue_dimension * (chain.ring.nilpotency - number),
             Kind::Table(table) => table.lattice.log_sizes[number],
         }
     }
@@ -230,9 +230,10 @@ impl Component {
     #[inline]
     pub fn shared_terms(&self, shape: Shape) -> SharedTerms {
         match &self.kind {
-            Kind::Chain(chain) => {
-                SharedTerms { key: Shape::default(), first_place: chain.layers(shape).start * self.ring.degree }
-            }
+            Kind::Chain(chain) => SharedTerms {
+                key: Shape::default(),
+                first_place: chain.layers(shape).start * self.ring.residue_dimension,
+            },
             Kind::Table(_) => SharedTerms { key: shape, first_place: 0 },
         }
     }

@@ -63,7 +63,7 @@ impl Component {
             Order::Closed(ranking) => return ranking.by_size(),
             Order::Listed(list) => list,
         };
-        let entry = |shape: Shape| self.log_size(shape) / self.ring.degree;
+        let entry = |shape: Shape| self.log_size(shape) / self.ring.residue_dimension;
         let mut counts = vec![BigUint::ZERO; entry(Shape::default()) + 1];
         for &ListedShape { shape, places } in &list.shapes {
             counts[entry(shape)] += BigUint::from(self.ring.base.p).pow(places);

@@ -46,7 +46,7 @@ pub struct Location {
 
 impl Ranking {
     pub fn new(ring: &ChainRing, most_layers: usize) -> Self {
-        let d = ring.degree;
+        let d = ring.residue_dimension;
         let e = ring.nilpotency;
         let mut ranking = Self { q: BigUint::from(ring.base.p).pow(d), d, e, most_layers, total: BigUint::ZERO };
         ranking.total = ranking.head(e - most_layers) + ranking.tail(e - most_layers);

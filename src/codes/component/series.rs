@@ -39,7 +39,7 @@ impl Component {
     /// Each factor π pushes the top layer of digits into J₂.
     fn places_in_chain(&self, shape: Shape, word_count: usize) -> Vec<usize> {
         let all = self.places(shape);
-        (0..word_count).rev().map(|exponent| all.saturating_sub(exponent * self.ring.degree)).collect()
+        (0..word_count).rev().map(|exponent| all.saturating_sub(exponent * self.ring.residue_dimension)).collect()
     }
 
     /// A digit matters to a word if its term, times the factor of the word, lies outside J₂.

@@ -116,7 +116,7 @@ pub fn insert_ideal(form: &mut Howell, room: &mut [u32], run: Range<usize>, basi
 fn append_multiples(ring: &LocalRing, r: Poly, rows: &mut [Vec<u32>]) {
     let mut multiple = r;
     let mut lower_terms = vec![0; ring.rank()];
-    for layer in rows.chunks_mut(ring.degree) {
+    for layer in rows.chunks_mut(ring.residue_dimension) {
         // The shifts add up to the product with f.
         lower_terms.fill(0);
         for (row, &coefficient) in layer.iter_mut().zip(&ring.f) {

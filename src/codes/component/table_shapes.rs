@@ -102,7 +102,7 @@ fn small_shapes(table: &Table, l: usize, system: &System, progress: &Progress) -
             image.copy_from(&**smaller);
             // The first d shifts of the new generator span what is new. Its degree is a multiple of d, so none wraps.
             let generator = &lattice.bases[m][new_generator];
-            for t in 0..ring.degree {
+            for t in 0..ring.residue_dimension {
                 let middle = &mut padded[columns..columns + n];
                 middle.fill(0);
                 middle[t..t + generator.len()].copy_from_slice(generator);

@@ -164,10 +164,10 @@ impl<'a> ClosedGroup<'a> {
     fn dimension(self, width: usize) -> usize {
         let ring = self.ring;
         if width == 0 || !self.is_single {
-            return ring.degree * width;
+            return ring.residue_dimension * width;
         }
         if ring.degree > 1 {
-            return ring.degree / 2 * width;
+            return ring.residue_dimension / 2 * width;
         }
         let exponent = self.larger_exponent(width);
         if ring.multiplicity == 1 {
