@@ -5,9 +5,12 @@
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::codes::zero_bounds;
+use crate::progress::Progress;
 use crate::search::TableOrder;
 pub use crate::text::deep::check as check_rows;
 use crate::weights::Metric;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI64, Ordering};
 
 /// The same codes in closed form, if the family has tables that this can replace. They have other indices.
 pub fn without_tables(family: &Family) -> Option<Family> {
@@ -29,4 +32,11 @@ pub fn bound_from_zeros(code: &Code, steps: u64) -> u64 {
 pub fn weight_classes_from_zeros(code: &Code) -> (u64, u64) {
     let divisibility = zero_bounds::divisibility(code, Metric::HAMMING);
     (divisibility.divisor, divisibility.remainder)
+}
+
+/// What `job` gives, and the turns of loops that it took. It is interrupted after `most` of those.
+pub fn count_work<T>(most: u64, job: impl FnOnce(&Progress) -> T) -> (T, u64) {
+    let checks_left = Arc::new(AtomicI64::new(most as i64));
+    let outcome = job(&Progress::counting_down(checks_left.clone()));
+    (outcome, (most as i64 - checks_left.load(Ordering::Relaxed)) as u64)
 }

@@ -1,7 +1,7 @@
 //! The link between a long computation and whoever watches it.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -24,6 +24,8 @@ pub struct Progress {
     /// That of another progress, which stops this one too.
     superior_cancelled: Option<Arc<AtomicBool>>,
     deadline: Option<Instant>,
+    /// Only tests have this.
+    checks_left: Option<Arc<AtomicI64>>,
     state: Mutex<State>,
 }
 
@@ -76,17 +78,34 @@ impl Progress {
 
     /// For a trial, which shows nothing, and stops when this computation does or its time is up.
     pub(crate) fn expiring_after(&self, limit: Duration) -> Self {
-        Self { cancelled: self.cancelled.clone(), deadline: Some(Instant::now() + limit), ..Self::default() }
+        Self {
+            cancelled: self.cancelled.clone(),
+            deadline: Some(Instant::now() + limit),
+            checks_left: self.checks_left.clone(),
+            ..Self::default()
+        }
     }
 
     /// For a side task, which stops when this computation does, but can also be cancelled alone.
     pub(crate) fn subordinate(&self) -> Self {
-        Self { superior_cancelled: Some(self.cancelled.clone()), deadline: self.deadline, ..Self::default() }
+        Self {
+            superior_cancelled: Some(self.cancelled.clone()),
+            deadline: self.deadline,
+            checks_left: self.checks_left.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// Every loop calls [`Progress::check`], so the number of those calls measures work without a clock. This one
+    /// interrupts when the counter runs out.
+    pub(crate) fn counting_down(checks_left: Arc<AtomicI64>) -> Self {
+        Self { checks_left: Some(checks_left), ..Self::default() }
     }
 
     #[inline]
     pub(crate) fn check(&self) -> Result<()> {
-        let expired = self.deadline.is_some_and(|deadline| Instant::now() > deadline);
+        let expired = self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+            || self.checks_left.as_ref().is_some_and(|left| left.fetch_sub(1, Ordering::Relaxed) <= 0);
         let is_set = |flag: &Arc<AtomicBool>| flag.load(Ordering::Relaxed);
         if expired || is_set(&self.cancelled) || self.superior_cancelled.as_ref().is_some_and(is_set) {
             Err(Error::Interrupted)

@@ -27,7 +27,12 @@ pub fn exponents(family: &Family, components: &[usize], shapes: &[Shape]) -> Vec
     components.iter().zip(shapes).map(|(&i, &shape)| exponent(family, i, shape)).collect()
 }
 
-fn exponent(family: &Family, i: usize, shape: Shape) -> usize {
+/// The t_i of the zero code, which are all P.
+pub fn of_zero_code(family: &Family) -> Vec<usize> {
+    vec![family.multiplicity(); family.components().len()]
+}
+
+pub fn exponent(family: &Family, i: usize, shape: Shape) -> usize {
     family.components()[i].exponent_at(shape, family.alphabet().minimal_element())
 }
 

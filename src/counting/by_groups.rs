@@ -45,13 +45,14 @@ impl Selection {
 /// Of all codes of the listing that pass the `conditions` and those on the Hamming distance. It advances the progress
 /// by `codes_to_report`.
 pub fn by_groups(
-    listing: &Listing,
+    selection: &Selection,
     conditions: &SplitConditions,
     on_distance: &[&Condition],
     columns: &[Column],
     effort: &Effort<'_>,
     codes_to_report: f64,
 ) -> Result<Counts> {
+    let listing = &selection.listing;
     let family = &listing.family;
     let mut measures = conditions.measures;
     let mut open_flags = conditions.excluded.clone();
@@ -80,7 +81,8 @@ pub fn by_groups(
         let measures = flags.fold(measures, |measures, &flag| measures.with(Measure::Flag(flag)));
         let Source { listing, measures } = Source::quickest(listing, measures);
         let survey = Survey { family, measures, may_pass: &may_pass, effort };
-        let product = Product { listing: &listing, survey, columns: &other_columns, conditions, on_distance };
+        let product =
+            Product { selection, listing: &listing, survey, columns: &other_columns, conditions, on_distance };
         by_set.push(product.count(codes_to_report / sets as f64)?);
     }
 

@@ -41,7 +41,11 @@ impl Job {
             refuse!("{column} is no scalar column, so codes are not counted by it; use `list --with {column}`");
         }
         self.check_for_direct_answer()?;
-        let mut selection = Selection::new(&columns.iter().copied().fold(self.unordered(), Job::with), progress)?;
+        let job = columns.iter().copied().fold(self.unordered(), Job::with);
+        let counts_by_index = columns.iter().any(|column| column.kind() == Kind::Index);
+        let is_plain_count = columns.is_empty() && job.conditions.is_empty();
+        let job = if counts_by_index || is_plain_count { job } else { job.without_tables() };
+        let mut selection = Selection::new(&job, progress)?;
         if columns.is_empty() && selection.conditions.is_none() && selection.positions != BigUint::ZERO {
             return Ok(vec![(Vec::new(), selection.positions)]);
         }
@@ -51,7 +55,7 @@ impl Job {
             let on_distance = selection.conditions_on_hamming_distance();
             let codes = approximate(&selection.positions);
             progress.begin(codes);
-            by_groups(&selection.listing, &conditions, &on_distance, columns, &Effort::unlimited(progress), codes)
+            by_groups(&selection, &conditions, &on_distance, columns, &Effort::unlimited(progress), codes)
         } else {
             selection.look_ahead(progress)?;
             one_by_one(&selection, columns, progress)

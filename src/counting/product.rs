@@ -14,19 +14,25 @@ use crate::error::Result;
 use crate::groups::group::{Group, GroupShapes, Likeness};
 use crate::groups::tally::{Survey, Tallies, Tally};
 use crate::hash::HashMap;
+use crate::pruning::prefix_test::PrefixTest;
 use crate::request::column::Column;
 use crate::request::condition::Condition;
+use crate::request::outlook::Outlook;
+use crate::request::selection::Selection;
+use crate::request::sizes::ViableSizes;
 use crate::request::split_conditions::{SplitConditions, cell_of};
 use crate::request::value::{Cell, Value};
 use crate::walk::listing::Listing;
 
 const NANOSECONDS_FOR_A_SOCLE: f64 = 2000.0;
-/// Only the first groups share their socles among the threads. Doing so for a thousand would overflow the stack.
-const GROUPS_IN_PARALLEL: usize = 24;
+/// Only the first components share their socles among the threads. Doing so for a thousand would overflow the stack.
+const COMPONENTS_IN_PARALLEL: usize = 24;
 
 /// A count, by columns that are sums or the Hamming distance.
 #[derive(Clone, Copy)]
 pub struct Product<'a> {
+    pub selection: &'a Selection,
+    /// That of the selection, or the whole listing if the survey requires self-duality.
     pub listing: &'a Listing,
     pub survey: Survey<'a>,
     pub columns: &'a [Column],
@@ -40,6 +46,16 @@ struct Factor {
     members: Vec<usize>,
     /// By the exponents of its members in the socle, or all under no exponents if the socle does not matter.
     tallies: Arc<Tallies<Vec<usize>>>,
+}
+
+/// The codes whose first components have given exponents in the socle.
+struct SoclePrefix {
+    components: usize,
+    /// The later components are zero in it.
+    socle: Vec<usize>,
+    /// Of the first components.
+    tally: Tally,
+    codes_to_report: f64,
 }
 
 impl Product<'_> {
@@ -56,10 +72,7 @@ impl Product<'_> {
                 self.factors_of_family(of_tallies)?
             };
             let of_section = if self.has_socles() {
-                let socles: f64 = factors.iter().map(|factor| factor.tallies.len() as f64).product();
-                self.survey.effort.charge(socles * NANOSECONDS_FOR_A_SOCLE)?;
-                let socle = vec![0; self.listing.family.components().len()];
-                self.for_each_socle(&factors, 0, &socle, &self.survey.one(), codes_to_report / socles)?
+                self.count_by_socles(&factors, codes_to_report)?
             } else {
                 let mut product = self.survey.one();
                 for factor in &factors {
@@ -115,27 +128,58 @@ impl Product<'_> {
         Ok(factors)
     }
 
-    /// Goes on from the `product` of the groups before number `next`, whose exponents are in `socle`.
-    fn for_each_socle(
-        self,
-        factors: &[Factor],
-        next: usize,
-        socle: &[usize],
-        product: &Tally,
-        progress_each: f64,
-    ) -> Result<Counts> {
-        let Some(factor) = factors.get(next) else {
-            self.survey.effort.progress.advance(progress_each);
-            return self.counts_of(socle, product);
+    fn count_by_socles(self, factors: &[Factor], codes_to_report: f64) -> Result<Counts> {
+        let Self { selection, survey, .. } = self;
+        let (family, progress) = (selection.family(), survey.effort.progress);
+        let socles: f64 = factors.iter().map(|factor| factor.tallies.len() as f64).product();
+        survey.effort.charge(socles * NANOSECONDS_FOR_A_SOCLE)?;
+        if socles == 0.0 {
+            return Ok(Counts::new());
+        }
+        let root =
+            SoclePrefix { components: 0, socle: socle::of_zero_code(family), tally: survey.one(), codes_to_report };
+        let Some(conditions) = &selection.conditions else { return self.count_below(root, factors, None) };
+
+        let order: Vec<usize> = factors.iter().flat_map(|factor| factor.members.clone()).collect();
+        let sizes = ViableSizes::new(family, conditions.passing_sizes(), &order);
+        let outlook = if self.conditions.are_selective() {
+            Outlook::new(family, self.conditions.clone(), &order, selection.time_for_groups(), progress)?
+        } else {
+            None
         };
+        self.count_below(root, factors, Some(&PrefixTest::new(family, conditions, &sizes, outlook.as_ref(), progress)))
+    }
+
+    /// Goes on from a prefix through the socles of the `later` factors.
+    fn count_below(self, mut prefix: SoclePrefix, later: &[Factor], test: Option<&PrefixTest<'_>>) -> Result<Counts> {
+        let progress = self.survey.effort.progress;
+        if let Some(test) = test
+            && prefix.components > 0
+        {
+            prefix.tally.retain(|sums, _| test.allows_sums(prefix.components - 1, sums, self.survey.measures));
+            if !prefix.tally.is_empty() && !test.allows_socle(&prefix.socle)? {
+                prefix.tally.clear();
+            }
+        }
+        let Some((factor, later)) = later.split_first().filter(|_| !prefix.tally.is_empty()) else {
+            progress.advance(prefix.codes_to_report);
+            return self.counts_of(&prefix.socle, &prefix.tally);
+        };
+
         let with_exponents = |(exponents, tally): (&Vec<usize>, &Tally)| {
-            let mut socle = socle.to_vec();
+            let mut socle = prefix.socle.clone();
             for (&i, &exponent) in factor.members.iter().zip(exponents) {
                 socle[i] = exponent;
             }
-            self.for_each_socle(factors, next + 1, &socle, &self.survey.product(product, tally)?, progress_each)
+            let longer = SoclePrefix {
+                components: prefix.components + factor.members.len(),
+                socle,
+                tally: self.survey.product(&prefix.tally, tally)?,
+                codes_to_report: prefix.codes_to_report / factor.tallies.len() as f64,
+            };
+            self.count_below(longer, later, test)
         };
-        if next < GROUPS_IN_PARALLEL {
+        if prefix.components < COMPONENTS_IN_PARALLEL {
             return factor.tallies.par_iter().map(with_exponents).try_reduce(Counts::new, |a, b| Ok(merged(a, b)));
         }
         let mut counts = Counts::new();

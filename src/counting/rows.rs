@@ -107,7 +107,7 @@ impl Selection {
         limit: Duration,
         progress: &Progress,
     ) -> Result<Option<BigUint>> {
-        let count = |effort: &Effort<'_>| by_groups(&self.listing, conditions, on_distance, &[], effort, 0.0);
+        let count = |effort: &Effort<'_>| by_groups(self, conditions, on_distance, &[], effort, 0.0);
         Ok(Effort::within(limit, progress, count)?.map(|counts| counts.into_values().sum()))
     }
 

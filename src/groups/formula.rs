@@ -77,10 +77,16 @@ impl Formula {
 
     /// That of the choice which a code with these ideals makes. It must have the shapes of the formula.
     pub fn outcome(&self, family: &Family, ideals: &[Ideal]) -> Outcome {
+        let digits_of = |member: &MemberFormula| &ideals[member.component].digits[..];
+        self.outcome_of(family, &[digits_of(&self.members[0]), digits_of(&self.members[self.members.len() - 1])])
+    }
+
+    /// The same, from the digits of each member.
+    pub fn outcome_of(&self, family: &Family, digits: &[&[u32]]) -> Outcome {
         let mut outcome = self.zero_outcome();
         let mut inputs = Vec::new();
-        for (member, live_layers) in self.members.iter().zip(&mut outcome.live_layers) {
-            let digits = &ideals[member.component].digits[..member.inputs];
+        for ((member, live_layers), digits) in self.members.iter().zip(&mut outcome.live_layers).zip(digits) {
+            let digits = &digits[..member.inputs];
             if member.has_live_layers() {
                 *live_layers = family.components()[member.component].live_layers(digits);
             }

@@ -7,7 +7,8 @@ use std::ops::Range;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::filter::{Arrival, Filter, Hopeless, Tests};
+use super::filter::{self, Tests};
+use super::prefix_test::{Infeasible, PrefixTest};
 use super::seeker::{Cut, Seeker};
 use super::shape_orbits::ShapeOrbits;
 use super::sieved::SievedCodes;
@@ -17,7 +18,7 @@ use crate::request::selection::Selection;
 use crate::walk::cursor::Cursor;
 use crate::walk::tiling::{Tile, Tiling};
 
-/// How many hopeless shapes a walk passes beyond its own stretch, to spare the next one the visit.
+/// How many infeasible shapes a walk passes beyond its own stretch, to spare the next one the visit.
 const SKIPS_AHEAD: usize = 256;
 /// So many steps from code to code cost about as much as seeking.
 const MOST_STEPS: u32 = 64;
@@ -29,7 +30,7 @@ const FEWEST_TILED: usize = 64;
 pub struct Stretch<'a> {
     /// No more than a `u64` can count, unless they are from [`FilteredWalk::cut`].
     pub positions: &'a Range<BigUint>,
-    /// If the stretch ends among hopeless codes, those are skipped as far as this position.
+    /// If the stretch ends among infeasible codes, those are skipped as far as this position.
     pub skip_limit: &'a BigUint,
     /// Its codes that may pass, if the sieve has been through it.
     pub sieved: Option<SievedCodes<'a>>,
@@ -70,7 +71,8 @@ pub struct FilteredWalk<'a> {
     selection: &'a Selection,
     progress: &'a Progress,
     cursor: Cursor,
-    filter: Option<Filter<'a>>,
+    /// `None` if there are no conditions.
+    prefix_test: Option<PrefixTest<'a>>,
     tests: Tests,
     /// If the selection has an outlook, this guides the cursor.
     seeker: Option<Seeker<'a>>,
@@ -83,12 +85,14 @@ pub struct FilteredWalk<'a> {
 impl<'a> FilteredWalk<'a> {
     /// A walk that stops at each code.
     pub fn new(selection: &'a Selection, progress: &'a Progress) -> Self {
-        let arrival = if selection.shuffle.is_some() { Arrival::Scattered } else { Arrival::InOrder };
-        let filter =
-            selection.conditions.as_ref().map(|conditions| Filter::new(selection.family(), conditions, arrival));
+        // A seeker stops only where the sums and flags are feasible, so the test need not look at those again.
+
+        let prefix_test = selection.conditions.as_ref().map(|conditions| {
+            PrefixTest::new(selection.family(), conditions, conditions.viable_sizes(), None, progress)
+        });
         let seeker = selection.outlook.as_ref().map(|outlook| Seeker::new(selection.family(), outlook, progress));
         let cursor = Cursor::new(&selection.listing);
-        Self { selection, progress, cursor, filter, tests: Tests::All, seeker, orbits: None, tiling: None }
+        Self { selection, progress, cursor, prefix_test, tests: Tests::All, seeker, orbits: None, tiling: None }
     }
 
     /// From now on it stops at whole tiles, wherever the selection has any, or the stretches have if they `are_sieved`.
@@ -96,7 +100,7 @@ impl<'a> FilteredWalk<'a> {
         self.tiling = None;
         if are_sieved || self.selection.is_decided_by_shapes() {
             // Under a condition, shapes pass or fail one by one. But the sieve has dealt with that.
-            let mixes_shapes = are_sieved || self.filter.is_none();
+            let mixes_shapes = are_sieved || self.prefix_test.is_none();
             self.tiling = Some(Tiling::new(&self.selection.listing, mixes_shapes));
         }
     }
@@ -149,7 +153,7 @@ impl<'a> FilteredWalk<'a> {
     /// | the stretch is sieved | to the codes that the sieve has left, and through the tiles where many are consecutive |
     /// | the selection has an outlook | to the candidates of the seeker |
     /// | the selection is a sample | to each code that is drawn |
-    /// | otherwise | through all tiles or codes, and past hopeless shapes |
+    /// | otherwise | through all tiles or codes, and past infeasible shapes |
     ///
     /// Returns the number of positions dealt with, which is more than the stretch has if those after it hold no row.
     pub fn visit(
@@ -193,9 +197,9 @@ impl<'a> FilteredWalk<'a> {
             if self.tiling.is_some() && consecutive.len() >= FEWEST_TILED && self.all_pass(consecutive) {
                 let positions = &(consecutive.position(0)..consecutive.position(0) + consecutive.len());
                 let stretch = Stretch { positions, skip_limit: &positions.end, sieved: Some(consecutive) };
-                let filter = self.filter.take();
+                let prefix_test = self.prefix_test.take();
                 let outcome = self.visit_in_order(stretch, consecutive.len() as u64, &mut visitor);
-                self.filter = filter;
+                self.prefix_test = prefix_test;
                 outcome?;
                 here = None;
                 continue;
@@ -237,8 +241,8 @@ impl<'a> FilteredWalk<'a> {
         while has_candidate {
             seeker.guide(&mut self.cursor);
             verdict = self.judge_shapes()?;
-            if let Some(hopeless) = verdict {
-                has_candidate = seeker.leave_shape(hopeless.component)?;
+            if let Some(infeasible) = verdict {
+                has_candidate = seeker.leave_shape(infeasible.component)?;
             } else {
                 let stop = self.judge_code(self.tests, None)?;
                 visitor(&mut self.cursor, stop)?;
@@ -256,8 +260,8 @@ impl<'a> FilteredWalk<'a> {
                 break;
             }
             seeker.guide(&mut self.cursor);
-            let Some(hopeless) = self.judge_shapes()? else { break };
-            has_candidate = seeker.leave_shape(hopeless.component)?;
+            let Some(infeasible) = self.judge_shapes()? else { break };
+            has_candidate = seeker.leave_shape(infeasible.component)?;
         }
         Ok(if has_candidate { seeker.position(self.selection) } else { stretch.skip_limit.clone() })
     }
@@ -283,9 +287,9 @@ impl<'a> FilteredWalk<'a> {
         let mut sieved = stretch.sieved;
         let mut done = 0;
         while done < end {
-            if let Some(hopeless) = self.judge_shapes()? {
+            if let Some(infeasible) = self.judge_shapes()? {
                 let mut reached = BigUint::from(done);
-                self.cursor.walk.skip(hopeless.component, &mut reached);
+                self.cursor.walk.skip(infeasible.component, &mut reached);
                 match reached.to_u64() {
                     Some(reached) if reached <= end => done = reached,
                     _ => return self.skip_ahead(reached - lag, stretch.skip_limit - &stretch.positions.start),
@@ -322,14 +326,14 @@ impl<'a> FilteredWalk<'a> {
         lag
     }
 
-    /// Goes on skipping hopeless shapes. `covered` positions have been dealt with, and up to `most` may be.
+    /// Goes on skipping infeasible shapes. `covered` positions have been dealt with, and up to `most` may be.
     fn skip_ahead(&mut self, mut covered: BigUint, most: BigUint) -> Result<BigUint> {
         for _ in 0..SKIPS_AHEAD {
             if covered >= most {
                 break;
             }
-            let Some(hopeless) = self.judge_shapes()? else { break };
-            self.cursor.walk.skip(hopeless.component, &mut covered);
+            let Some(infeasible) = self.judge_shapes()? else { break };
+            self.cursor.walk.skip(infeasible.component, &mut covered);
         }
         Ok(covered.min(most))
     }
@@ -340,24 +344,26 @@ impl<'a> FilteredWalk<'a> {
     }
 
     #[inline]
-    fn judge_shapes(&mut self) -> Result<Option<Hopeless>> {
+    fn judge_shapes(&mut self) -> Result<Option<Infeasible>> {
         self.progress.check()?;
         if let Some(orbits) = &mut self.orbits
             && orbits.codes_stood_for(self.cursor.walk.choice()) == 0
         {
-            return Ok(Some(Hopeless { component: self.cursor.ideals().len() - 1 }));
+            return Ok(Some(Infeasible { component: self.cursor.ideals().len() - 1 }));
         }
-        match &mut self.filter {
-            Some(filter) => filter.judge_shapes(&mut self.cursor, self.progress),
+        match &mut self.prefix_test {
+            Some(test) => test.first_infeasible(&mut self.cursor, self.selection.shuffle.is_none()),
             None => Ok(None),
         }
     }
 
     #[inline]
     fn judge_code(&mut self, tests: Tests, offset: Option<u64>) -> Result<Stop<'static>> {
-        let passes = match &self.filter {
-            Some(filter) => filter.accepts(&mut self.cursor, tests, self.progress)?,
-            None => true,
+        let passes = match &self.selection.conditions {
+            Some(conditions) if self.prefix_test.is_some() => {
+                filter::passes(conditions, &mut self.cursor, tests, self.progress)?
+            }
+            _ => true,
         };
         Ok(if passes { Stop::Code { offset } } else { Stop::FailedCode })
     }

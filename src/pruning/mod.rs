@@ -4,7 +4,9 @@
 pub mod filter;
 pub mod filtered_walk;
 pub mod filtration;
+mod index_bounds;
 mod options;
+pub mod prefix_test;
 pub mod prospects;
 pub mod seeker;
 pub mod shape_orbits;

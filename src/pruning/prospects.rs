@@ -59,7 +59,7 @@ pub struct FirstMember {
 /// One thread's answers for one [`Outlook`].
 pub struct Prospects<'a> {
     family: &'a Family,
-    outlook: &'a Outlook,
+    pub outlook: &'a Outlook,
     progress: &'a Progress,
     /// By step, the set that its group had after it.
     chosen: Vec<SetNumber>,
@@ -245,8 +245,6 @@ impl<'a> Prospects<'a> {
 
     /// Whether `own`, one of the `others` and one of the later sums of the step pass together.
     fn can_pass(&mut self, step: usize, others: SetNumber, own: &Contribution) -> bool {
-        let conditions = &self.outlook.conditions;
-        let later_sums = &self.outlook.steps[step].later_sums;
         let verdicts = &mut self.verdicts[step];
         let mut sum = own.clone();
         for other in &self.sets[others.0] {
@@ -254,7 +252,7 @@ impl<'a> Prospects<'a> {
             let verdict = match verdicts.get(&sum) {
                 Some(&known) => known,
                 None => {
-                    let verdict = conditions.may_pass(&sum) && conditions.accepts_with_any(&sum, later_sums);
+                    let verdict = self.outlook.can_complete(step, &sum);
                     verdicts.insert(sum.clone(), verdict);
                     self.entries += 1;
                     verdict

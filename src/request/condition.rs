@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::ops::Range;
 use std::str::FromStr;
 
 use num_bigint::BigUint;
@@ -129,6 +130,14 @@ impl Condition {
             Operator::Less => Some(self.number().clone()),
             Operator::AtLeast | Operator::Greater | Operator::NotEqual => None,
         }
+    }
+
+    /// Of a condition on numbers, cuts a range down to its bounds.
+    pub(crate) fn narrow(&self, range: &mut Range<BigUint>) {
+        if let Some(end) = self.end() {
+            range.end = end.clamp(range.start.clone(), range.end.clone());
+        }
+        range.start = self.least().clamp(range.start.clone(), range.end.clone());
     }
 
     fn number(&self) -> &BigUint {

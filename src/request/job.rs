@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use super::column::Column;
 use super::condition::Condition;
 use crate::codes::family::Family;
+use crate::codes::symmetry::SymmetryGroup;
 use crate::error::{Result, refuse};
 
 /// A selection of codes and columns from one family, and where to store it.
@@ -137,6 +138,22 @@ impl Job {
             job.self_dual = true;
         }
         job
+    }
+
+    /// The same codes in closed form, where that can replace tables and no index matters. They then have digits, by
+    /// which they share subcodes and equations, and so need not be taken one by one.
+    pub(crate) fn without_tables(self) -> Self {
+        let has_all_codes = self.sample.is_none() && self.start == BigUint::ZERO && self.end.is_none();
+        let needs_indices =
+            self.conditions.iter().any(|condition| condition.column.kept_by() == SymmetryGroup::Identity);
+        // The self-dual codes of a table are few.
+        if self.self_dual || !has_all_codes || needs_indices {
+            return self;
+        }
+        match self.family.without_tables() {
+            Some(family) => Self { family, ..self },
+            None => self,
+        }
     }
 
     /// Refuses a condition whose type no code can have, since it would pass all codes or none.

@@ -56,6 +56,11 @@ impl Outlook {
         let steps = steps(family, &conditions, order, &Effort::unlimited(progress))?;
         Ok(Some(Self { conditions, steps }))
     }
+
+    /// Whether a code can pass whose groups up to this step contribute this.
+    pub fn can_complete(&self, step: usize, sums: &Contribution) -> bool {
+        self.conditions.may_pass(sums) && self.conditions.accepts_with_any(sums, &self.steps[step].later_sums)
+    }
 }
 
 /// Whether a walk can solve the equations of any one shape in that time.

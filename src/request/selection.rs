@@ -61,7 +61,7 @@ impl Selection {
         let mut conditions = Vec::new();
         for condition in &job.conditions {
             if narrows && condition.column == Column::Index && condition.is_interval() {
-                narrow(&mut range, condition);
+                condition.narrow(&mut range);
             } else {
                 conditions.push(condition.clone());
             }
@@ -231,14 +231,6 @@ fn checked_range(job: &Job, count: BigUint) -> Result<Range<BigUint>> {
         None => count,
     };
     Ok(start.clone()..end)
-}
-
-/// Cuts a range of indices down to those that pass.
-fn narrow(range: &mut Range<BigUint>, condition: &Condition) {
-    if let Some(end) = condition.end() {
-        range.end = end.clamp(range.start.clone(), range.end.clone());
-    }
-    range.start = condition.least().clamp(range.start.clone(), range.end.clone());
 }
 
 /// The columns that every row has, then those that are asked for, then those of the conditions. None comes twice.

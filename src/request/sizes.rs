@@ -5,6 +5,8 @@ use crate::codes::ideal::Shape;
 
 /// For each number of components chosen, the sums of their `log_size` that the later ones can complete.
 pub struct ViableSizes {
+    /// The components, as they are chosen.
+    pub order: Vec<usize>,
     /// Row k is for the first k + 1 components, and has an entry for each sum that they can have.
     rows: Vec<Vec<bool>>,
 }
@@ -19,7 +21,7 @@ impl ViableSizes {
             rows.push(before_adding(with_it, component.ring.residue_dimension, component.log_size(Shape::default())));
         }
         rows.reverse();
-        Self { rows }
+        Self { order: order.to_vec(), rows }
     }
 
     /// Whether a code can pass whose components up to number `last` of the order have this size together.

@@ -95,10 +95,7 @@ impl<'a> Assignment<'a> {
     pub fn enter(&mut self, child: u32) -> Result<()> {
         self.path.push(child);
         self.nodes += 1;
-        if self.nodes.is_multiple_of(NODES_BETWEEN_CHECKS) {
-            self.check()?;
-        }
-        Ok(())
+        if self.nodes.is_multiple_of(NODES_BETWEEN_CHECKS) { self.check() } else { self.progress.check() }
     }
 
     #[inline]

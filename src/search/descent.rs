@@ -4,18 +4,20 @@
 //!
 //! | Rule | A node is left out if | Tested at |
 //! |---|---|---|
-//! | 1. Size | no size that it can end with passes the conditions | each coset of the whole listing |
+//! | 1. Conditions | the [prefix test](crate::pruning::prefix_test) finds it infeasible, or its one code fails | each node |
 //! | 2. Zero | it is the zero code, which has no distance | the last coset |
 //! | 3. Symmetry | a symmetry maps each of its codes to a lower index | the last coset; the last coordinate of a group |
-//! | 4. Conditions | no code with its shapes and digits can pass | each coset and coordinate, if they split; else the last coset and a leaf |
-//! | 5. Bound | its codes share a word below the floor | the last coset; each coordinate |
-//! | 6. Siblings | rule 5 holds even with all the types of its parent. Its later siblings go too | each coordinate with which the index rises |
+//! | 4. Bound | its codes share a word below the floor | the last coset; each coordinate |
+//! | 5. Siblings | rule 4 holds even with all the types of its parent. Its later siblings go too | each coordinate with which the index rises |
 //!
+//! A rule that follows from the conditions alone belongs in the prefix test, where `list` and `count` get it too. The
+//! others here hold only because a search wants just the best code of each type.
 //! docs/mathematics.md says why they are sound, and has an example.
 
 use std::ops::Range;
 
 use super::assignment::{Assignment, Owner};
+use super::digit_rule::DigitRules;
 use super::known_records::KnownRecords;
 use super::orbits::{OpenSymmetries, Orbits};
 use super::plan::Plans;
@@ -23,13 +25,14 @@ use super::prefix::Prefix;
 use super::prober::{Prober, Subcode};
 use super::problem::Problem;
 use super::records::{Record, Records};
-use super::split_rule::SplitRule;
 use super::tree::{Branching, CosetAddress, Path};
 use super::types::{TypeSet, Types};
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::pruning::filter::{Arrival, Filter, Tests};
+use crate::pruning::filter::{self, Tests};
 use crate::pruning::filtration::Filtrations;
+use crate::pruning::prefix_test::PrefixTest;
+use crate::request::conditions::Conditions;
 use crate::request::job::Part;
 use crate::walk::cursor::Cursor;
 use crate::walk::listing::Listing;
@@ -63,7 +66,8 @@ pub struct TaskResult {
 
 /// The conditions of the job, and a cursor to test them with.
 struct Examiner<'a> {
-    filter: Filter<'a>,
+    conditions: &'a Conditions,
+    prefix_test: PrefixTest<'a>,
     cursor: Cursor,
 }
 
@@ -81,7 +85,7 @@ pub struct Descent<'a> {
     known_records: KnownRecords,
     prober: Prober<'a>,
     orbits: Orbits<'a>,
-    split_rule: Option<SplitRule<'a>>,
+    digit_rules: Option<DigitRules<'a>>,
     examiner: Option<Examiner<'a>>,
 
     // What it has worked out.
@@ -93,10 +97,12 @@ pub struct Descent<'a> {
 impl<'a> Descent<'a> {
     pub fn new(problem: &'a Problem, records: &'a Records, part: Part, progress: &'a Progress) -> Self {
         let family = problem.family();
-        let examiner = problem.conditions.as_ref().map(|conditions| Examiner {
-            filter: Filter::new(family, conditions, Arrival::Scattered),
-            cursor: Cursor::new(&Listing::whole(family)),
-        });
+        let examiner =
+            problem.conditions.as_ref().zip(problem.viable_sizes.as_ref()).map(|(conditions, sizes)| Examiner {
+                conditions,
+                prefix_test: PrefixTest::new(family, conditions, sizes, problem.outlook.as_ref(), progress),
+                cursor: Cursor::new(&Listing::whole(family)),
+            });
         Self {
             problem,
             records,
@@ -106,7 +112,7 @@ impl<'a> Descent<'a> {
             known_records: KnownRecords::default(),
             prober: Prober::new(family, problem.weight, progress),
             orbits: Orbits::new(family, &problem.symmetries, &problem.table_order),
-            split_rule: problem.outlook.as_ref().map(|outlook| SplitRule::new(family, outlook, progress)),
+            digit_rules: problem.outlook.as_ref().map(|outlook| DigitRules::new(family, outlook)),
             examiner,
             plans: Plans::new(&problem.tree, &problem.table_order, progress),
             filtrations: Filtrations::new(family),
@@ -116,7 +122,7 @@ impl<'a> Descent<'a> {
 
     /// Whether it holds so much that a new one should take its place.
     pub fn is_bloated(&self) -> bool {
-        self.types.are_too_many() || self.split_rule.as_ref().is_some_and(SplitRule::is_full)
+        self.types.are_too_many() || self.examiner.as_ref().is_some_and(|examiner| examiner.prefix_test.is_full())
     }
 
     /// Works on a task until that is done or its time is up. After an error the descent is of no more use.
@@ -181,12 +187,19 @@ impl<'a> Descent<'a> {
     }
 
     fn visit_coset(&mut self, mut node: Node, address: CosetAddress) -> Result<()> {
-        // 1. Size.
-        node.log_size += self.problem.tree.coset(address).log_size;
-        if let Some(sizes) = &self.problem.viable_sizes
-            && !sizes.allows(address.group, node.log_size)
-        {
-            return Ok(());
+        let coset = self.problem.tree.coset(address);
+        node.log_size += coset.log_size;
+
+        // 1. Conditions, as far as the shapes so far tell.
+        if let Some(Examiner { prefix_test, .. }) = &mut self.examiner {
+            let first_step = self.problem.tree.components_before(address.group);
+            for (member, &component) in self.problem.tree.groups[address.group].iter().enumerate() {
+                self.prefix.set_shape(component, coset.coset.shapes[member]);
+                let is_feasible = prefix_test.allows_shape(first_step + member, self.prefix.ideals())?;
+                if !is_feasible {
+                    return Ok(());
+                }
+            }
         }
 
         let plan = match self.plans.known(address) {
@@ -200,14 +213,6 @@ impl<'a> Descent<'a> {
             node.types = self.types.sum(node.types, member.types);
         }
         self.prefix.choose_coset(address.group, plan);
-
-        // 4. Conditions, as far as the shapes so far tell. The groups of the tree are the steps of that rule.
-        if let Some(rule) = &mut self.split_rule {
-            let is_allowed = rule.allows_shape(address.group, &self.prefix)?;
-            if !is_allowed {
-                return Ok(());
-            }
-        }
 
         let is_last_group = address.group + 1 == self.problem.tree.groups.len();
         if is_last_group { self.visit_shapes(node) } else { self.visit_children(node) }
@@ -224,17 +229,17 @@ impl<'a> Descent<'a> {
         let Some(open) = self.orbits.narrow(node.symmetries, &self.prefix) else { return Ok(()) };
         node.symmetries = open;
 
-        // 4. Conditions.
-        if let Some(Examiner { filter, cursor }) = &mut self.examiner {
+        // 1. Conditions.
+        if let Some(Examiner { prefix_test, cursor, .. }) = &mut self.examiner {
             cursor.walk.jump_to(self.prefix.ideals());
-            let verdict = filter.judge_shapes(cursor, self.progress)?;
+            let is_feasible = prefix_test.allows_columns(cursor)?;
             self.assignment.check()?;
-            if verdict.is_some() {
+            if !is_feasible {
                 return Ok(());
             }
         }
 
-        // 5. Bound, by the words that all codes with these shapes have.
+        // 4. Bound, by the words that all codes with these shapes have.
         let floor = self.floor(node.types);
         node.subcode = self.prober.probe_shapes(&self.prefix, floor)?;
         if self.prober.shapes_decide() {
@@ -245,8 +250,10 @@ impl<'a> Descent<'a> {
         }
 
         self.prefix.order_coordinates();
-        if let Some(rule) = &mut self.split_rule {
-            rule.begin_digits(&self.prefix)?;
+        if let Some(rules) = &mut self.digit_rules
+            && let Some(prospects) = self.examiner.as_mut().and_then(|examiner| examiner.prefix_test.prospects())
+        {
+            rules.begin_digits(&self.prefix, prospects)?;
         }
         self.prober.begin_stack()?;
         self.grow_and_descend(node, 0..self.problem.tree.groups.len(), 0, floor)
@@ -256,18 +263,18 @@ impl<'a> Descent<'a> {
     fn visit_coordinate(&mut self, mut node: Node, turn: usize) -> Result<Siblings> {
         let group = self.prefix.turns()[turn];
 
-        // 6. Siblings. If a higher value only raises the index, and the floor is out of reach with all the types of the
+        // 5. Siblings. If a higher value only raises the index, and the floor is out of reach with all the types of the
         //    parent, it is so for the later siblings too.
         if self.problem.index_rises_with_coordinates(group) && node.subcode.lightest_known < self.floor(node.types) {
             return Ok(Siblings::Skip);
         }
 
-        // 4. Conditions.
-        if self.split_rule.as_ref().is_some_and(|rule| !rule.allows_digits(group, &self.prefix)) {
+        // 1. Conditions.
+        if !self.digits_are_feasible(group) {
             return Ok(Siblings::Visit);
         }
 
-        // 5. Bound, by the word that is known already. With fewer types left, the floor may have risen above it.
+        // 4. Bound, by the word that is known already. With fewer types left, the floor may have risen above it.
         node.types = self.prefix.narrow_types(group, node.types, &mut self.types);
         let floor = self.floor(node.types);
         if node.subcode.lightest_known < floor {
@@ -287,7 +294,7 @@ impl<'a> Descent<'a> {
     /// Goes on from a node at which so many coordinates are `fixed`, and these groups may have new stages.
     #[inline]
     fn grow_and_descend(&mut self, mut node: Node, groups: Range<usize>, fixed: usize, floor: u64) -> Result<()> {
-        // 5. Bound, by the words that the last choice has decided.
+        // 4. Bound, by the words that the last choice has decided.
         let left = self.prefix.turns().len() - fixed;
         node.subcode = self.prober.grow(node.subcode, &self.prefix, groups, &mut self.filtrations, left, floor)?;
         if node.subcode.lightest_known < floor {
@@ -303,10 +310,10 @@ impl<'a> Descent<'a> {
 
     /// At a leaf, where the prefix is a whole code.
     fn visit_code(&mut self, node: Node, floor: u64) -> Result<()> {
-        // 4. Conditions, but for those on distances.
-        if let Some(Examiner { filter, cursor }) = &mut self.examiner {
+        // 1. Conditions, but for those on distances.
+        if let Some(Examiner { conditions, cursor, .. }) = &mut self.examiner {
             cursor.walk.jump_to(self.prefix.ideals());
-            let passes = filter.accepts(cursor, Tests::BeforeSearches, self.progress)?;
+            let passes = filter::passes(conditions, cursor, Tests::BeforeSearches, self.progress)?;
             if !passes {
                 return Ok(());
             }
@@ -318,10 +325,10 @@ impl<'a> Descent<'a> {
             return Ok(());
         }
 
-        // 4. Conditions on distances.
-        if let Some(Examiner { filter, cursor }) = &mut self.examiner {
+        // 1. Conditions on distances.
+        if let Some(Examiner { conditions, cursor, .. }) = &mut self.examiner {
             cursor.learn_distance(self.problem.weight, Known::Exactly(distance));
-            let passes = filter.accepts(cursor, Tests::Searches, self.progress)?;
+            let passes = filter::passes(conditions, cursor, Tests::Searches, self.progress)?;
             if !passes {
                 return Ok(());
             }
@@ -334,6 +341,15 @@ impl<'a> Descent<'a> {
             distance,
         });
         Ok(())
+    }
+
+    /// Now that one more coordinate of this group has been fixed.
+    #[inline]
+    fn digits_are_feasible(&self, group: usize) -> bool {
+        let Self { prefix, examiner, digit_rules, .. } = self;
+        let is_fixed = |component: usize, place: usize| prefix.is_fixed(component, place);
+        digit_rules.as_ref().is_none_or(|rules| rules.allows_digits(group, prefix))
+            && examiner.as_ref().is_none_or(|examiner| examiner.prefix_test.allows_digits(prefix.ideals(), is_fixed))
     }
 
     /// That of the current node, if its codes have these types.

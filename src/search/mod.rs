@@ -8,7 +8,7 @@
 //! | what is searched | [`problem`], [`tree`], and [`table_order`] for the index where the tree has another order |
 //! | who searches what, and when | [`tasks`], [`scheduler`], [`assignment`] |
 //! | the way down, and the rules that cut it short | [`descent`], with its place in [`prefix`] and [`plan`] |
-//! | what the rules ask | [`prober`] for light words, [`orbits`] for symmetries, [`types`] and [`type_rule`] for types, [`split_rule`] for conditions |
+//! | what the rules ask | [`prober`] for light words, [`orbits`] for symmetries, [`types`] and [`type_rule`] for types, [`digit_rule`] for conditions |
 //! | what has been found | [`records`], [`known_records`] |
 //!
 //! A *task* is a node of the tree together with its later siblings. One that takes long hands back what it has not
@@ -17,6 +17,7 @@
 
 mod assignment;
 mod descent;
+mod digit_rule;
 mod known_records;
 mod orbits;
 mod plan;
@@ -25,7 +26,6 @@ mod prober;
 mod problem;
 mod records;
 mod scheduler;
-mod split_rule;
 mod table_order;
 mod tasks;
 mod tree;

@@ -141,12 +141,10 @@ impl MemberPlan {
         let type_rule = match component.type_tests(shape) {
             Some(tests) => TypeRule::from_tests(component.ring.base.field(), tests, &fixed_after, types),
             None => {
-                let ideal_at =
-                    |coordinates: &[u32]| Ideal { shape, digits: listing.digits(coset, member, coordinates) };
-                TypeRule::by_listing(component, coset.dimension, ideal_at, &fixed_after, types, progress)?
+                TypeRule::by_formula(listing, coset, (member, filtration.component), &fixed_after, types, progress)?
             }
         };
-        let types = type_rule.possible(component, &origin, 0, types, &mut Vec::new());
+        let types = type_rule.possible(&listing.family, &origin, 0, types, &mut Vec::new());
         Ok(Self {
             component: filtration.component,
             origin,

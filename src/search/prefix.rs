@@ -7,7 +7,7 @@ use super::plan::{CosetPlan, MemberPlan, StageOf};
 use super::tree::Tree;
 use super::types::{TypeNumber, TypeSet, Types};
 use crate::codes::family::Family;
-use crate::codes::ideal::Ideal;
+use crate::codes::ideal::{Ideal, Shape};
 
 /// A coset for each group so far, and values for the first coordinates.
 pub struct Prefix<'a> {
@@ -59,6 +59,12 @@ impl<'a> Prefix<'a> {
             types: vec![Vec::new(); components],
             type_room: Vec::new(),
         }
+    }
+
+    /// Tries a shape in a component whose group has no coset yet.
+    #[inline]
+    pub fn set_shape(&mut self, component: usize, shape: Shape) {
+        self.ideals[component].shape = shape;
     }
 
     /// Gives a group its coset, and forgets those of the later groups.
@@ -126,8 +132,7 @@ impl<'a> Prefix<'a> {
             let new = if types.members(old).len() == 1 {
                 old
             } else {
-                let component = &self.family.components()[i];
-                member.type_rule.possible(component, &self.ideals[i], *fixed, types, &mut self.type_room)
+                member.type_rule.possible(self.family, &self.ideals[i], *fixed, types, &mut self.type_room)
             };
             self.types[i][*fixed] = new;
             has_narrowed |= new != old;
@@ -165,6 +170,11 @@ impl<'a> Prefix<'a> {
     #[inline]
     pub fn is_complete(&self, group: usize) -> bool {
         self.cosets[group].fixed == self.cosets[group].plan.dimension
+    }
+
+    #[inline]
+    pub fn is_fixed(&self, component: usize, place: usize) -> bool {
+        self.fixed_in(self.homes[component].group) >= self.plan_of(component).fixed_after[place]
     }
 
     #[inline]

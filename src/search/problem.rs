@@ -9,7 +9,7 @@ use crate::codes::weight::Weight;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 use crate::request::column::Column;
-use crate::request::condition::Condition;
+
 use crate::request::conditions::Conditions;
 use crate::request::job::Job;
 use crate::request::outlook::Outlook;
@@ -22,7 +22,7 @@ pub struct Problem {
     pub table_order: TableOrder,
     pub weight: Weight,
     pub conditions: Option<Conditions>,
-    /// For the groups in the order of the tree, if there are conditions and the groups are single components.
+    /// For the components in the order of the tree, if there are conditions.
     pub viable_sizes: Option<ViableSizes>,
     /// Likewise, if some conditions split and say more than which sizes pass.
     pub outlook: Option<Outlook>,
@@ -38,9 +38,10 @@ impl Problem {
         if job.sample.is_some() || !Selection::new(&without_conditions, progress)?.covers_its_listing() {
             refuse!("a search covers a whole listing; leave out the range and the sample");
         }
-        let family = &searched_family(&job);
-        let table_order = TableOrder::new(&job.family, family);
-        let job = Job { family: family.clone(), ..job };
+        let family_of_job = job.family.clone();
+        let job = Job { end: None, ..job }.without_tables();
+        let family = &job.family;
+        let table_order = TableOrder::new(&family_of_job, family);
 
         // The tree has no range, so a bound on the index stays a condition.
         let selection = Selection::with_narrowing(&job, false, progress)?;
@@ -51,12 +52,10 @@ impl Problem {
 
         let mut viable_sizes = None;
         let mut outlook = None;
-        if let Some(conditions) = &conditions
-            && !tree.listing.is_self_dual()
-        {
+        if let Some(conditions) = &conditions {
             let order = tree.groups.concat();
             viable_sizes = Some(ViableSizes::new(family, conditions.passing_sizes(), &order));
-            if split.are_selective() {
+            if split.are_selective() && !tree.listing.is_self_dual() {
                 outlook = Outlook::new(family, split, &order, time_for_groups, progress)?;
             }
         }
@@ -76,7 +75,7 @@ impl Problem {
         &self.tree.listing.family
     }
 
-    /// Whether raising a coordinate of this group always raises the index, as rule 6 needs. It does where
+    /// Whether raising a coordinate of this group always raises the index, as the rule of siblings needs. It does where
     /// coordinates are digits, unless a table decides the order.
     #[inline]
     pub fn index_rises_with_coordinates(&self, group: usize) -> bool {
@@ -91,14 +90,4 @@ impl Problem {
             None => 0,
         }
     }
-}
-
-/// That of the job, or one with the same codes and digits in place of tables.
-fn searched_family(job: &Job) -> Family {
-    // The self-dual codes of a table are few, and a condition on an index needs the numbers of the table.
-    let is_on_index = |condition: &Condition| condition.column.kept_by() == SymmetryGroup::Identity;
-    if job.self_dual || job.conditions.iter().any(is_on_index) {
-        return job.family.clone();
-    }
-    job.family.without_tables().unwrap_or_else(|| job.family.clone())
 }

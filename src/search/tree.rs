@@ -99,6 +99,11 @@ impl Tree {
         Ok(Self { groups: order.iter().map(|&group| groups[group].clone()).collect(), cosets, listing })
     }
 
+    /// How many components the earlier groups have.
+    pub fn components_before(&self, group: usize) -> usize {
+        if self.listing.is_self_dual() { self.groups[..group].iter().map(Vec::len).sum() } else { group }
+    }
+
     /// What entry number `depth` of a path chooses.
     #[inline]
     pub fn branching(&self, depth: usize) -> Branching {

@@ -6,17 +6,23 @@ use super::types::{TypeNumber, TypeSet, Types};
 use crate::algebra::digits::increment;
 use crate::algebra::howell;
 use crate::algebra::modulus::Modulus;
-use crate::codes::component::{Component, TypeTest};
+use crate::codes::component::TypeTest;
+use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
 use crate::error::Result;
+use crate::groups::effort::Effort;
+use crate::groups::formula::{Formula, Outcome};
+use crate::groups::group::{Group, GroupShapes};
+use crate::groups::measure::{Measure, Measures};
 use crate::progress::Progress;
+use crate::walk::listing::{Coset, Listing};
 
 /// How the digits of one shape decide its type.
 pub enum TypeRule {
     /// The first test that does not vanish gives the type.
     Tests(Vec<Test>),
     /// Nothing is known beyond the set of all types until so many coordinates have fixed every digit.
-    Listed { all: TypeSet, decided_after: usize },
+    ByFormula { formula: Formula, all: TypeSet, decided_after: usize },
 }
 
 /// An affine function of the digits, with values in F_p.
@@ -65,36 +71,54 @@ impl TypeRule {
         Self::Tests(reduced)
     }
 
-    /// Goes through all ideals of a coset, which `ideal_at` gives by their coordinates.
-    pub fn by_listing(
-        component: &Component,
-        dimension: usize,
-        ideal_at: impl Fn(&[u32]) -> Ideal,
+    /// For component `i`, which is this member of a coset. It takes the types from the formula that counts and rows use.
+    pub fn by_formula(
+        listing: &Listing,
+        coset: &Coset,
+        (member, i): (usize, usize),
         fixed_after: &[usize],
         types: &mut Types,
         progress: &Progress,
     ) -> Result<Self> {
-        let mut coordinates = vec![0; dimension];
-        let mut all = Vec::new();
-        loop {
-            progress.check()?;
-            let number = types.number(&component.gray_type(&ideal_at(&coordinates)));
-            if !all.contains(&number) {
-                all.push(number);
+        let family = &listing.family;
+        let shapes = GroupShapes { first: coset.shapes[member], last: coset.shapes[member] };
+        let formula =
+            Formula::of_shapes(family, Group { first: i, last: i }, shapes, Measures::default().with(Measure::Type))
+                .expect("no flag is required");
+        let mut outcomes = Vec::new();
+        if listing.is_self_dual() {
+            // The other ideals of the shape may have types that never get a record, and would keep the floor at 1.
+            let mut coordinates = vec![0; coset.dimension];
+            loop {
+                progress.check()?;
+                let outcome = formula.outcome_of(family, &[&listing.digits(coset, member, &coordinates)]);
+                if !outcomes.contains(&outcome) {
+                    outcomes.push(outcome);
+                }
+                let has_wrapped = increment(&mut coordinates, family.base().p).is_none();
+                if has_wrapped {
+                    break;
+                }
             }
-            let has_wrapped = increment(&mut coordinates, component.ring.base.p).is_none();
-            if has_wrapped {
-                break;
-            }
+        } else {
+            outcomes.extend(formula.cells(family, &Effort::unlimited(progress))?.into_keys());
         }
-        Ok(Self::Listed { all: types.set(&all), decided_after: fixed_after.iter().copied().max().unwrap_or(0) })
+        let mut all: Vec<TypeNumber> =
+            outcomes.iter().map(|outcome| type_number(family, &formula, outcome, types)).collect();
+        all.sort_unstable();
+        all.dedup();
+        Ok(Self::ByFormula {
+            formula,
+            all: types.set(&all),
+            decided_after: fixed_after.iter().copied().max().unwrap_or(0),
+        })
     }
 
     /// The types that an ideal can end with, of whose coordinates so many are `fixed`. The set is built in `room`.
     #[inline]
     pub fn possible(
         &self,
-        component: &Component,
+        family: &Family,
         ideal: &Ideal,
         fixed: usize,
         types: &mut Types,
@@ -102,12 +126,14 @@ impl TypeRule {
     ) -> TypeSet {
         room.clear();
         match self {
-            Self::Listed { all, decided_after } if fixed < *decided_after => return *all,
-            Self::Listed { .. } => room.push(types.number(&component.gray_type(ideal))),
+            Self::ByFormula { all, decided_after, .. } if fixed < *decided_after => return *all,
+            Self::ByFormula { formula, .. } => {
+                room.push(type_number(family, formula, &formula.outcome_of(family, &[&ideal.digits]), types))
+            }
             Self::Tests(tests) => {
                 for test in tests {
                     let is_decided = fixed >= test.decided_after;
-                    if is_decided && test.vanishes(component.ring.base.p, &ideal.digits) {
+                    if is_decided && test.vanishes(family.base().p, &ideal.digits) {
                         continue;
                     }
                     if room.last() != Some(&test.outcome) {
@@ -121,6 +147,12 @@ impl TypeRule {
         }
         types.set(room)
     }
+}
+
+fn type_number(family: &Family, formula: &Formula, outcome: &Outcome, types: &mut Types) -> TypeNumber {
+    let mut gray_type = vec![0; family.base().s as usize];
+    formula.add_type(family, 0, outcome, &mut gray_type);
+    types.number(&gray_type)
 }
 
 impl Test {

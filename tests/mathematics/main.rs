@@ -9,6 +9,7 @@ mod generators;
 mod groups;
 mod oracle;
 mod paper;
+mod prefix_test;
 mod progress;
 mod properties;
 mod reference;

@@ -1,4 +1,6 @@
-//! Leaving out the nodes that cannot pass the conditions that split: by the shapes so far, and then by the digits.
+//! The equations that feasible shapes leave for the digits, tested as the search fixes one digit after another.
+//!
+//! A walk needs its codes in index order, so its seeker solves the same equations instead.
 
 use std::sync::Arc;
 
@@ -9,17 +11,17 @@ use crate::codes::family::Family;
 use crate::error::Result;
 use crate::groups::group::{Group, GroupShapes};
 use crate::groups::restriction::{DigitEquations, Restriction};
-use crate::progress::Progress;
-use crate::pruning::prospects::{FirstMember, Prospects, SetNumber};
+
+use crate::pruning::prospects::{Prospects, SetNumber};
 use crate::request::outlook::Outlook;
 
 const CACHE_BYTES: usize = 8 << 20;
 
 /// For the whole listing, where each group of the tree is one component, and so one step of the outlook.
-pub struct SplitRule<'a> {
+pub struct DigitRules<'a> {
     family: &'a Family,
     outlook: &'a Outlook,
-    prospects: Prospects<'a>,
+
     /// By group, its shapes and what the other groups can contribute.
     known: Cache<(Group, GroupShapes, SetNumber), Arc<DigitRule>>,
     /// By step, that of its group under the current shapes.
@@ -35,45 +37,23 @@ struct DigitRule {
     reaches: Vec<Option<Howell>>,
 }
 
-impl<'a> SplitRule<'a> {
-    pub fn new(family: &'a Family, outlook: &'a Outlook, progress: &'a Progress) -> Self {
-        Self {
-            family,
-            outlook,
-            prospects: Prospects::new(family, outlook, progress),
-            known: Cache::with_budget(CACHE_BYTES),
-            current: vec![None; outlook.steps.len()],
-        }
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.prospects.is_full()
-    }
-
-    /// Whether a code can pass, now that the component of this step has got its shape.
-    pub fn allows_shape(&mut self, step: usize, prefix: &Prefix<'_>) -> Result<bool> {
-        let own = &self.outlook.steps[step];
-        let set = if own.component == own.group.last {
-            self.prospects.set_of_shapes(own.group, own.group.shapes_in(prefix.ideals()))?
-        } else {
-            let first = FirstMember { shape: prefix.ideals()[own.component].shape, gray_type: None };
-            self.prospects.set_of_pair(own.group, first)?
-        };
-        Ok(self.prospects.choose(step, set))
+impl<'a> DigitRules<'a> {
+    pub fn new(family: &'a Family, outlook: &'a Outlook) -> Self {
+        Self { family, outlook, known: Cache::with_budget(CACHE_BYTES), current: vec![None; outlook.steps.len()] }
     }
 
     /// Once all shapes have been allowed, works out what they ask of the digits.
-    pub fn begin_digits(&mut self, prefix: &Prefix<'_>) -> Result<()> {
+    pub fn begin_digits(&mut self, prefix: &Prefix<'_>, prospects: &mut Prospects<'_>) -> Result<()> {
         let last_step = self.outlook.steps.len() - 1;
         for (number, step) in self.outlook.steps.iter().enumerate() {
             let shapes = step.group.shapes_in(prefix.ideals());
-            let key = (step.group, shapes, self.prospects.others(last_step, step.group));
+            let key = (step.group, shapes, prospects.others(last_step, step.group));
             if let Some(known) = self.known.get(&key) {
                 self.current[number] = Some(known.clone());
                 continue;
             }
-            let coset = self.prospects.coset(step.group, shapes)?.expect("the shapes have been allowed");
-            let restriction = self.prospects.restriction(last_step, key.2, &coset, None).expect("they have prospects");
+            let coset = prospects.coset(step.group, shapes)?.expect("the shapes have been allowed");
+            let restriction = prospects.restriction(last_step, key.2, &coset, None).expect("they have prospects");
             let equations = coset.formula.equations(&restriction);
             let rule = Arc::new(DigitRule::new(self.family, step.group, prefix, &restriction, equations));
             self.known.insert(key, rule.clone(), rule.bytes());
