@@ -8,6 +8,7 @@ use crate::codes::zero_bounds;
 use crate::progress::Progress;
 use crate::search::TableOrder;
 pub use crate::text::deep::check as check_rows;
+pub use crate::text::plain::row as plain_row;
 use crate::weights::Metric;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};

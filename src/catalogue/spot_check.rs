@@ -7,6 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::manifest::Stored;
 use crate::codes::code::Code;
+use crate::text::plain;
 use crate::walk::Walk;
 use crate::walk::listing::Listing;
 
@@ -57,17 +58,9 @@ fn may_be_among(code: &Code, listing: &Listing, positions: &Range<BigUint>) -> b
     false
 }
 
-/// The code with the row's index, if the row ends with its generators.
+/// The code with the row's index, if the row ends with its shapes and lists.
 fn code_of_row(stored: &Stored, row: &[u8]) -> Option<Code> {
-    let family = stored.selection.family();
-    let cells = csv::ReaderBuilder::new().has_headers(false).from_reader(row).into_records().next()?.ok()?;
-    let code = family.code(cells.get(0)?.parse::<BigUint>().ok()?).ok()?;
-    let generators = if family.alphabet().has_u { vec![code.g(), code.a(), code.h()] } else { vec![code.g()] };
-    for (cell, generator) in cells.iter().rev().zip(generators.into_iter().rev()) {
-        let numbers = cell.split(['[', ']', ',']).filter(|number| !number.is_empty());
-        if !numbers.map(|number| number.parse().ok()).eq(generator.iter().copied().map(Some)) {
-            return None;
-        }
-    }
-    Some(code)
+    let index = row.split(|&byte| byte == b',').next()?;
+    let code = stored.selection.family().code(BigUint::parse_bytes(index, 10)?).ok()?;
+    row.ends_with(plain::end_of_row(&code).as_bytes()).then_some(code)
 }

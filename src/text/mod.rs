@@ -7,7 +7,8 @@ mod early;
 mod horizon;
 mod list;
 pub mod pipeline;
-mod repeats;
+pub mod plain;
+
 mod rows;
 pub mod scan;
 mod sieving;

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::buffer::Buffer;
-use super::compress::Compressor;
+use super::compress::{Compressor, Notebook};
 use super::deep;
 use super::early::EarlyRows;
 use super::horizon::Horizon;
@@ -79,7 +79,7 @@ pub struct Producer<'a> {
     selection: &'a Selection,
     progress: &'a Progress,
     form: Form,
-    writer: RowWriter<'a>,
+    writer: RowWriter<'a, Notebook>,
     compressor: Option<Compressor>,
 }
 
@@ -94,7 +94,11 @@ impl<'a> Producer<'a> {
             selection,
             progress,
             form,
-            writer: RowWriter::new(selection, compressor.is_some(), progress),
+            writer: RowWriter::new(
+                selection,
+                compressor.is_some().then(|| Notebook::new(selection.family())),
+                progress,
+            ),
             compressor,
         }
     }
@@ -107,9 +111,10 @@ impl<'a> Producer<'a> {
     ) -> Result<()> {
         batch.written = self.writer.write(positions, sieved)?;
         let page = self.writer.page();
-        if let Some(compressor) = &mut self.compressor {
-            let page = page.compressible();
-            return compressor.compress(page.text, page.repeats, &mut batch.bytes, self.progress);
+        if let Some(compressor) = &mut self.compressor
+            && let (text, Some(notebook)) = page.text_and_observer()
+        {
+            return compressor.compress(text, &mut notebook.repeats, &mut batch.bytes, self.progress);
         }
         if self.form == Form::CheckedText {
             deep::check(self.selection.family(), &self.selection.columns, page.text(), self.progress)?;

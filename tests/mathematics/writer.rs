@@ -1,8 +1,9 @@
-//! The ways of the row writer that only some families reach, each with a family that does.
+//! The fast path of the rows against the plain writer, with a family for each of its ways.
 
-use constacyclic::{Job, Progress};
+use constacyclic::internals::plain_row;
+use constacyclic::{BigUint, Column, Family, Job, Progress};
 
-use crate::{named, text, with};
+use crate::{EXTRA_COLUMNS, named, text, with};
 
 /// Chunks start inside tiles, and one chunk has several tiles or a part of one.
 const ROWS: u32 = 9000;
@@ -13,8 +14,11 @@ fn check(name: &str, columns: &[&str]) {
     for start in [family.count() / 3u32, family.count() / 2u32 - ROWS / 2] {
         let job = with(Job::new(&family).range(start.clone(), Some(&start + ROWS)), columns);
 
-        // A condition that must see each row keeps the writer from using tiles.
         let listed = text(&job);
+        // The plain writer is slow, so it takes every few rows. All are compared with the single rows below.
+        check_against_plain_writer(&family, &listed, 23);
+
+        // A condition that must see each row keeps the writer from using tiles.
         let always = format!("index!={}", family.count());
         assert!(listed == text(&job.clone().filter(always.parse().unwrap())), "{name}: tiles differ from single rows");
 
@@ -22,6 +26,36 @@ fn check(name: &str, columns: &[&str]) {
         job.out(folder.path()).shard_rows(ROWS.into()).run(&Progress::new()).unwrap();
         let shard = std::fs::File::open(folder.path().join("part-000000.csv.zst")).unwrap();
         assert!(zstd::decode_all(shard).unwrap() == listed, "{name}: the shard differs from the list");
+    }
+}
+
+fn check_against_plain_writer(family: &Family, listed: &[u8], step: usize) {
+    let mut lines = str::from_utf8(listed).unwrap().split_inclusive('\n');
+    let columns: Vec<Column> = lines.next().unwrap().split(',').map_while(|name| name.parse().ok()).collect();
+    let mut rows = 0;
+    for line in lines.step_by(step) {
+        let code = family.code(line.split(',').next().unwrap().parse::<BigUint>().unwrap()).unwrap();
+        assert_eq!(line, plain_row(&code, &columns, &Progress::new()).unwrap(), "{family}");
+        rows += 1;
+    }
+    assert!(rows > 0, "{family}");
+}
+
+#[test]
+fn every_column_and_every_listing_has_the_text_of_the_plain_writer() {
+    let columns = [&EXTRA_COLUMNS[..], &["lee_weights", "hamming_weights", "generators"]].concat();
+    for name in ["4 3 1", "4 4 1+2u", "9 3 8 base", "2 6 1+u", "8 2 1", "16 2 3", "3 8 1 base", "25 2 7 base"] {
+        let family = named(name);
+        check_against_plain_writer(&family, &text(&with(Job::new(&family), &columns)), 1);
+    }
+    for name in ["8 14 3", "4 30 1", "3 18 1", "4 32 3", "2 63 1", "4 32 1 base", "121 22 1", "100140049 6 1"] {
+        let family = named(name);
+        let some = |job: Job| job.range(BigUint::ZERO, Some(600u32.into()));
+        for job in
+            [some(Job::new(&family)), some(Job::new(&family).self_dual(true)), Job::new(&family).sample(100u32, 1)]
+        {
+            check_against_plain_writer(&family, &text(&job), 1);
+        }
     }
 }
 

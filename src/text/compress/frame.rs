@@ -16,7 +16,7 @@ use super::literals::LiteralCoder;
 use super::sequences::SequenceCoder;
 use super::symbols::{Sequences, translate};
 use crate::text::buffer::Buffer;
-use crate::text::repeats::{BLANKS, Finished, LONGEST_TEXT};
+use crate::text::compress::repeats::{BLANKS, Finished, LONGEST_TEXT};
 
 const MAGIC: u32 = 0xfd2f_b528;
 /// A four-byte content size, which is also the window, and a checksum.
@@ -163,7 +163,7 @@ mod tests {
     use super::super::matcher::{Matcher, Matching};
     use super::*;
     use crate::testing::seeded;
-    use crate::text::repeats::{Repeat, Repeats};
+    use crate::text::compress::repeats::{Repeat, Repeats};
     use proptest::prelude::*;
 
     fn length() -> impl Strategy<Value = usize> {

@@ -4,7 +4,7 @@
 use multiversion::multiversion;
 
 use crate::hash::hash;
-use crate::text::repeats::{BLANKS, Finished, Repeat, Repeats, common_suffix, eight_bytes};
+use crate::text::compress::repeats::{BLANKS, Finished, Repeat, Repeats, common_suffix, eight_bytes};
 
 const SLOT_BITS: u32 = 15;
 

@@ -11,17 +11,20 @@ mod bits;
 mod excerpt;
 mod frame;
 mod fse;
+mod known;
 mod literals;
 mod matcher;
+mod repeats;
 mod sequences;
 mod symbols;
 
 use std::io::{self, Write};
 
 use self::frame::FrameEncoder;
+pub use self::known::Notebook;
 use self::matcher::{Matcher, Matching};
+use self::repeats::{Finished, Repeats};
 use super::buffer::Buffer;
-use super::repeats::{Finished, Repeats};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 

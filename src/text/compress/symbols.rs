@@ -7,7 +7,7 @@ use multiversion::multiversion;
 
 use super::bits::Bits;
 use super::fse::Counts;
-use crate::text::repeats::{BLANKS, Finished};
+use crate::text::compress::repeats::{BLANKS, Finished};
 
 const SHORTEST_MATCH: u32 = 3;
 

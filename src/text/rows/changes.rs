@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::algebra::lanes;
 
-/// Fewer unchanged coefficients between two changed ones are not worth a repeat.
+/// Fewer unchanged coefficients between two changed ones are not worth a gap.
 pub const SHORTEST_KEPT: usize = 4;
 
 /// Ranges of coefficients that cover all the changed ones.

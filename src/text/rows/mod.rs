@@ -1,4 +1,4 @@
-//! Turning a stretch of a selection into CSV text.
+//! The fast path to the text that the [plain writer](crate::text::plain) defines.
 //!
 //! Neighbouring rows are much alike, so most of a row is copied and little of it is made:
 //!
@@ -22,16 +22,15 @@
 //! | from a [`pattern`], in full | the rows of a tile that are in no streak | [`tile`] |
 //! | in a *streak* | in the whole listing, rows of a tile that differ from the row above only as drawn, and are plainly not self-dual | [`page::streak`] |
 //!
-//! For text that will be compressed, a pattern also has [`models`]: the earlier rows that each a repeats.
+//! A page may have an [observer](page::observer), which it tells of each row. That is all that it knows of compression.
 //!
 //! A pattern knows nothing of the columns that a job adds. For those, [`values`] visits each code of the tile beforehand.
 
-mod changes;
-mod halves;
-mod models;
-mod numerals;
-mod page;
-mod pattern;
+pub mod changes;
+pub mod halves;
+pub mod numerals;
+pub mod page;
+pub mod pattern;
 mod self_duality;
 mod single;
 mod tile;

@@ -63,11 +63,11 @@ impl Numerals {
     /// For entries below `q`.
     fn new(list_len: usize, q: usize, joints: Vec<usize>) -> Self {
         let method = match q {
-            ..=10 => Method::OneDigit,
+            _ if have_one_digit(q) => Method::OneDigit,
             _ if q * q <= TABLE_LEN => {
                 Method::Pairs { table: tabulate((0..q * q).map(|xy| [xy % q, xy / q])), q: q as u32 }
             }
-            11..=TABLE_LEN => Method::Table(tabulate((0..q).map(|x| [x]))),
+            ..=TABLE_LEN => Method::Table(tabulate((0..q).map(|x| [x]))),
             _ => Method::Division,
         };
         Self { list_len, joints, widest: (q - 1).ilog10() as usize + 2, method }
@@ -187,6 +187,11 @@ impl PrintedList<'_> {
         }
         len + bytes
     }
+}
+
+/// Whether the numerals below `q` all do.
+pub fn have_one_digit(q: usize) -> bool {
+    q <= 10
 }
 
 /// Sets `ends` to where each numeral ends.

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::changes::{Changes, changed_count, find_changes};
 use super::halves::{Half, HalfVectors, Halves};
-use super::models::{Models, Steps, Usable};
+
 use crate::algebra::digits::increment;
 use crate::algebra::lanes::{self, Lanes};
 use crate::codes::family::Family;
@@ -31,8 +31,8 @@ pub struct Pattern {
     pub half_increases: Halves<HalfVectors>,
     /// How many values l takes, and m.
     pub half_counts: Halves<usize>,
-    /// Empty if the page has no use for them.
-    pub models: Models,
+    /// If it counts through digits, what each of those adds to a.
+    pub terms: Vec<Vec<Lanes>>,
 }
 
 /// What a and the index grow by from one row to the next.
@@ -69,28 +69,22 @@ impl Increment {
 
 impl Pattern {
     /// The pattern of the tile whose first code is under the cursor.
-    pub fn of(listing: &Listing, cursor: &mut Cursor, stop: &TileStop<'_>, usable: Usable) -> Self {
+    pub fn of(listing: &Listing, cursor: &mut Cursor, stop: &TileStop<'_>) -> Self {
         match stop.tile.pattern {
-            PatternKey::Digits { full, .. } => Self::of_digits(cursor, full, usable),
+            PatternKey::Digits { full, .. } => Self::of_digits(cursor, full),
             PatternKey::Groups { count, .. } => {
                 let inner_components = listing.groups().into_iter().rev().take(count).flatten().collect();
                 let mut tabulator = Tabulator::new(listing, &stop.position_of(0), inner_components);
                 for _ in 0..stop.tile.len {
                     tabulator.add_row();
                 }
-                let mut pattern = tabulator.into_pattern();
-                if usable != Usable::None {
-                    let steps = Steps { increments: &pattern.increases_of_a(), steps: &pattern.steps };
-                    pattern.models =
-                        Models::of_groups(&listing.family, steps, &pattern.last_rows_with_same_g(), usable);
-                }
-                pattern
+                tabulator.into_pattern()
             }
         }
     }
 
     /// For counting through the `full` lowest digits of the last component, and on in the next.
-    fn of_digits(cursor: &mut Cursor, full: usize, usable: Usable) -> Self {
+    fn of_digits(cursor: &mut Cursor, full: usize) -> Self {
         let family = cursor.family().clone();
         let ring = family.base();
         let places = cursor.ideals()[cursor.ideals().len() - 1].digits.len().min(full + 1);
@@ -120,41 +114,19 @@ impl Pattern {
 
         // Tiles of this pattern differ in length, and none is longer than this.
         let all_rows = SameShapes { end: MOST_TILE_CODES, halves: Halves::both(0), log_size_increase: 0 };
-        let mut pattern = Self {
+        Self {
             steps: rows,
             increments,
-            models: Models::default(),
+            terms,
             by_shapes: vec![all_rows],
             half_increases: Halves::both(HalfVectors::zero(&family)),
             half_counts: Halves::both(1),
-        };
-        if usable != Usable::None {
-            let steps = Steps { increments: &pattern.increases_of_a(), steps: &pattern.steps };
-            pattern.models = Models::of_digits(&family, steps, &terms, usable);
         }
-        pattern
     }
 
     #[inline(always)]
     pub fn increment_to(&self, increment: u16) -> &Increment {
         &self.increments[usize::from(increment)]
-    }
-
-    fn increases_of_a(&self) -> Vec<&[Lanes]> {
-        self.increments.iter().map(|increment| &increment.a[..]).collect()
-    }
-
-    /// By row, the last one before it that has the same residue, or else the one above.
-    fn last_rows_with_same_g(&self) -> Vec<usize> {
-        let mut last_by_residue = vec![None; self.half_counts.residue];
-        let mut rows = Vec::with_capacity(self.steps.len());
-        for same in &self.by_shapes {
-            for row in rows.len()..same.end.min(self.steps.len()) {
-                let last = last_by_residue[same.halves.residue].replace(row);
-                rows.push(last.unwrap_or(row.saturating_sub(1)));
-            }
-        }
-        rows
     }
 
     /// About the memory that it holds.
@@ -167,7 +139,7 @@ impl Pattern {
             + torsion.bytes()
             + size_of_val(&self.by_shapes[..])
             + size_of_val(&self.steps[..])
-            + self.models.bytes()
+            + self.terms.iter().map(|term| size_of_val(&term[..])).sum::<usize>()
     }
 }
 

@@ -4,6 +4,7 @@ use multiversion::multiversion;
 
 use super::changes::Changes;
 use super::halves::{Half, HalfSum, HalfVectors, Halves};
+use super::page::observer::Observer;
 use super::page::{HalvesKey, Page, Row};
 use super::values::write_values;
 use crate::error::Result;
@@ -41,13 +42,13 @@ impl<'a> SingleWriter<'a> {
 
     /// Adds the row of the code under the cursor.
     #[inline]
-    pub fn write(&mut self, page: &mut Page, cursor: &mut Cursor) -> Result<()> {
+    pub fn write(&mut self, page: &mut Page<impl Observer>, cursor: &mut Cursor) -> Result<()> {
         write(self, page, cursor)
     }
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
-fn write(writer: &mut SingleWriter<'_>, page: &mut Page, cursor: &mut Cursor) -> Result<()> {
+fn write<O: Observer>(writer: &mut SingleWriter<'_>, page: &mut Page<O>, cursor: &mut Cursor) -> Result<()> {
     writer.index.clear();
     cursor.index().write(&mut writer.index);
     writer.values.clear();

@@ -7,8 +7,9 @@ use multiversion::multiversion;
 use super::changes::Changes;
 use super::halves::{Half, HalfSum, HalfVectors, Halves};
 use super::numerals::count_up;
+use super::page::observer::Observer;
 use super::page::streak::Streak;
-use super::page::{HalvesKey, Page, Row, RowOfTile};
+use super::page::{HalvesKey, Page, Row};
 use super::pattern::{Increment, Pattern, SameShapes};
 use super::self_duality::{PairVerdicts, SelfDuality};
 use super::values::{AddedValues, write_flag, write_number};
@@ -104,11 +105,11 @@ impl<'a> TileWriter<'a> {
     }
 
     /// Adds the rows of the tile whose first code is under the cursor. Returns how many are self-dual.
-    pub fn write(&mut self, page: &mut Page, cursor: &mut Cursor, stop: &TileStop<'_>) -> Result<u64> {
+    pub fn write(&mut self, page: &mut Page<impl Observer>, cursor: &mut Cursor, stop: &TileStop<'_>) -> Result<u64> {
         let slot = match self.patterns.slot(&stop.tile.pattern) {
             Some(slot) => slot,
             None => {
-                let pattern = Pattern::of(self.listing, cursor, stop, page.usable_models());
+                let pattern = Pattern::of(self.listing, cursor, stop);
                 let bytes = pattern.bytes();
                 self.patterns.insert(stop.tile.pattern, pattern, bytes)
             }
@@ -135,13 +136,14 @@ impl<'a> TileWriter<'a> {
             rows: stop.rows.clone(),
             added: &self.added,
         };
+        page.begin_tile(stop.tile.pattern, pattern, stop.rows.end);
         Ok(print_tile(&mut self.printer, page, &source))
     }
 }
 
 /// Returns the number of self-dual rows.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
-fn print_tile(printer: &mut Printer, page: &mut Page, source: &Source<'_>) -> u64 {
+fn print_tile<O: Observer>(printer: &mut Printer, page: &mut Page<O>, source: &Source<'_>) -> u64 {
     printer.go_to_first_row(page, source);
     if page.has_one_digit_numerals() {
         print_rows::<true>(printer, page, source)
@@ -151,7 +153,11 @@ fn print_tile(printer: &mut Printer, page: &mut Page, source: &Source<'_>) -> u6
 }
 
 #[inline(always)]
-fn print_rows<const ONE_DIGIT: bool>(printer: &mut Printer, page: &mut Page, source: &Source<'_>) -> u64 {
+fn print_rows<const ONE_DIGIT: bool>(
+    printer: &mut Printer,
+    page: &mut Page<impl Observer>,
+    source: &Source<'_>,
+) -> u64 {
     let pattern = source.pattern;
     let mut row = source.rows.start;
     let mut shapes_number = pattern.by_shapes.partition_point(|same| same.end <= row);
@@ -191,7 +197,7 @@ fn print_rows<const ONE_DIGIT: bool>(printer: &mut Printer, page: &mut Page, sou
             halves: source.halves(same_shapes),
             changes: if is_first { &printer.first_changes } else { &increment.changes },
             increment: pending,
-            in_tile: if is_first { None } else { Some(RowOfTile { pattern, row }) },
+            in_tile: if is_first { None } else { Some(row) },
         });
         page.name_last_row(row);
         self_dual_rows += u64::from(is_self_dual);
@@ -218,7 +224,7 @@ impl Printer {
 
     /// Moves a and the index from the first code of the tile to the first that is printed.
     #[inline(always)]
-    fn go_to_first_row(&mut self, page: &mut Page, source: &Source<'_>) {
+    fn go_to_first_row(&mut self, page: &mut Page<impl Observer>, source: &Source<'_>) {
         source.lists.changing(source.family).clone_into(&mut self.list);
         for &step in &source.pattern.steps[1..=source.rows.start] {
             let increment = source.pattern.increment_to(step);
@@ -232,7 +238,6 @@ impl Printer {
         }
         page.set_a(&self.list, &mut self.first_changes);
         self.index.write();
-        page.begin_tile(source.rows.end);
     }
 
     /// Makes sure that `self.self_duality` has these shapes, which have half the space.

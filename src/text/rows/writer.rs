@@ -5,6 +5,7 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::page::Page;
+use super::page::observer::Observer;
 use super::single::SingleWriter;
 use super::tile::TileWriter;
 use crate::error::Result;
@@ -28,25 +29,24 @@ pub struct Written {
 }
 
 /// One thread's means to print the rows of a selection.
-pub struct RowWriter<'a> {
+pub struct RowWriter<'a, O> {
     selection: &'a Selection,
     walk: FilteredWalk<'a>,
     single: SingleWriter<'a>,
     tiles: TileWriter<'a>,
-    page: Page,
+    page: Page<O>,
     /// Where rows are shown as soon as they are ready, if anyone looks.
     preview: Option<Preview>,
 }
 
-impl<'a> RowWriter<'a> {
-    /// `with_repeats` is for text that will be compressed.
-    pub fn new(selection: &'a Selection, with_repeats: bool, progress: &'a Progress) -> Self {
+impl<'a, O: Observer> RowWriter<'a, O> {
+    pub fn new(selection: &'a Selection, observer: Option<O>, progress: &'a Progress) -> Self {
         Self {
             selection,
             walk: FilteredWalk::new(selection, progress),
             single: SingleWriter::new(selection, progress),
             tiles: TileWriter::new(selection, progress),
-            page: Page::new(selection.family(), with_repeats),
+            page: Page::new(selection.family(), observer),
             preview: None,
         }
     }
@@ -107,7 +107,7 @@ impl<'a> RowWriter<'a> {
     }
 
     /// The rows of the last [`RowWriter::write`].
-    pub fn page(&mut self) -> &mut Page {
+    pub fn page(&mut self) -> &mut Page<O> {
         &mut self.page
     }
 }

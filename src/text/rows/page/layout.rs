@@ -1,6 +1,4 @@
-//! Where a row stands: on its page, and in its tile.
-
-use crate::text::rows::pattern::Pattern;
+//! Where a row stands: on its page.
 
 /// Where the columns of a row start in the text. The brackets of a belong to its neighbours:
 ///
@@ -21,11 +19,4 @@ pub struct Layout {
     pub a: usize,
     pub h: usize,
     pub end: usize,
-}
-
-/// Names the models of a row.
-#[derive(Clone, Copy)]
-pub struct RowOfTile<'a> {
-    pub pattern: &'a Pattern,
-    pub row: usize,
 }

@@ -1,13 +1,12 @@
-//! Printing rows, and noting what each repeats of earlier ones.
+//! Printing rows onto a page of text.
 //!
 //! For each row a writer sets its a or says what the last grows by, and calls [`Page::write_row`]. After that it may
 //! add a streak of rows like it.
 
-mod changing;
-mod half;
-mod layout;
-mod notebook;
-mod notes;
+pub mod changing;
+pub mod half;
+pub mod layout;
+pub mod observer;
 pub mod streak;
 
 use std::ops::Range;
@@ -15,25 +14,23 @@ use std::ops::Range;
 use self::changing::ChangingList;
 use self::half::{HalfPrinter, PrintedHalf, Snippet};
 use self::layout::Layout;
-pub use self::layout::RowOfTile;
-use self::notebook::{NewRow, Notebook};
-use self::notes::TwoAs;
+
+use self::observer::{Observer, PrintedRow, TwoAs};
 use super::changes::Changes;
 use super::halves::{Half, HalfSum, Halves};
-use super::models::Usable;
+
 use super::numerals::Numerals;
-use super::pattern::Increment;
+use super::pattern::{Increment, Pattern};
 use crate::algebra::lanes::Lanes;
 use crate::codes::alphabet::Alphabet;
 
 use crate::codes::family::Family;
 use crate::text::buffer::Buffer;
-use crate::text::repeats::Repeats;
 use crate::walk::tiling::PatternKey;
 use crate::walk::tracking::choice::Version;
 
 /// Rows of CSV in the making.
-pub struct Page {
+pub struct Page<O> {
     alphabet: Alphabet,
     /// Whether a list has several polynomials.
     is_nested: bool,
@@ -43,8 +40,7 @@ pub struct Page {
     room_for_vectors: usize,
 
     text: Buffer,
-    /// Kept only if the text will be compressed.
-    notebook: Option<Notebook>,
+    observer: Option<O>,
 
     /// By the number of a half.
     halves: Halves<Vec<PrintedHalf>>,
@@ -57,12 +53,6 @@ pub struct Page {
 
     /// Room for the text between two a's of a streak.
     between_room: Vec<u8>,
-}
-
-/// The text of a page, and its repeats.
-pub struct Compressible<'a> {
-    pub text: &'a [u8],
-    pub repeats: &'a mut Repeats,
 }
 
 /// What the halves of a page are numbered for.
@@ -84,12 +74,12 @@ pub struct Row<'a> {
     pub changes: &'a [Range<usize>],
     /// What a has yet to grow by. One pass then adds and prints.
     pub increment: Option<&'a Increment>,
-    /// `None` unless the row above is the one before it in a tile.
-    pub in_tile: Option<RowOfTile<'a>>,
+    /// Its number in its tile, if the row above is the one before it there.
+    pub in_tile: Option<usize>,
 }
 
-impl Page {
-    pub fn new(family: &Family, with_repeats: bool) -> Self {
+impl<O: Observer> Page<O> {
+    pub fn new(family: &Family, observer: Option<O>) -> Self {
         let numerals = Numerals::for_lists(family);
         let half_printer = HalfPrinter::new(family, &numerals);
         Self {
@@ -98,7 +88,7 @@ impl Page {
             room_for_vectors: 2 * half_printer.room(&numerals) + numerals.room(),
             half_printer,
             text: Buffer::default(),
-            notebook: with_repeats.then(|| Notebook::new(family)),
+            observer,
             halves: Halves::default(),
             halves_key: None,
             a: ChangingList::new(family, &numerals),
@@ -114,8 +104,8 @@ impl Page {
         self.last_layout = Layout::default();
         // The halves point into the old text.
         self.halves_key = None;
-        if let Some(notebook) = &mut self.notebook {
-            notebook.clear();
+        if let Some(observer) = &mut self.observer {
+            observer.begin_page();
         }
     }
 
@@ -124,12 +114,8 @@ impl Page {
         self.text.as_slice()
     }
 
-    /// Only of a page that keeps its repeats.
-    pub fn compressible(&mut self) -> Compressible<'_> {
-        Compressible {
-            text: self.text.as_slice(),
-            repeats: &mut self.notebook.as_mut().expect("the page was made with repeats").repeats,
-        }
+    pub fn text_and_observer(&mut self) -> (&[u8], Option<&mut O>) {
+        (self.text.as_slice(), self.observer.as_mut())
     }
 
     /// Moves the text to `out` without a copy, and is then empty.
@@ -157,10 +143,10 @@ impl Page {
         self.a.values()
     }
 
-    /// Sets the a of the next row, and says where it changed if that will be needed.
+    /// Sets the a of the next row, and says where it changed if anyone observes.
     #[inline]
     pub fn set_a(&mut self, a: &[Lanes], changes: &mut Changes) {
-        if self.notebook.is_some() {
+        if self.observer.is_some() {
             self.a.find_changes_to(a, changes);
         }
         self.a.set(a);
@@ -176,33 +162,25 @@ impl Page {
         &self.text()[self.last_layout.index..self.last_layout.values]
     }
 
-    /// For a new tile of so many rows.
+    /// As [`Observer::begin_tile`].
     #[inline]
-    pub fn begin_tile(&mut self, rows: usize) {
-        if let Some(notebook) = &mut self.notebook {
-            notebook.printed.clear(rows);
+    pub fn begin_tile(&mut self, key: PatternKey, pattern: &Pattern, end: usize) {
+        if let Some(observer) = &mut self.observer {
+            observer.begin_tile(key, pattern, end);
         }
     }
 
     /// Makes the last row known as this row of the tile.
     #[inline(always)]
     pub fn name_last_row(&mut self, row: usize) {
-        if let Some(notebook) = &mut self.notebook {
-            notebook.printed.note(row, self.a.last(self.last_layout.a));
+        if let Some(observer) = &mut self.observer {
+            observer.name_last_row(row, self.a.last(self.last_layout.a));
         }
     }
 
     #[inline]
     pub fn has_one_digit_numerals(&self) -> bool {
         self.numerals.have_one_digit()
-    }
-
-    pub fn usable_models(&self) -> Usable {
-        match self.notebook {
-            None => Usable::None,
-            Some(_) if self.numerals.have_one_digit() => Usable::Any,
-            Some(_) => Usable::AboveOrEqual,
-        }
     }
 
     /// Adds a row. `ONE_DIGIT` may be set if [`Page::has_one_digit_numerals`].
@@ -231,11 +209,11 @@ impl Page {
         let end = printer.print_list(&self.numerals, Half::Torsion, torsion, earlier.torsion.list, text, h);
         let own = Layout { index, values, l, m, g, a, h, end };
 
-        if let Some(notebook) = &mut self.notebook {
+        if let Some(observer) = &mut self.observer {
             let has_new_shapes = numbers != self.last_halves || earlier.torsion.list.start().is_none();
             let a = TwoAs::<ONE_DIGIT> { own: self.a.last(a), above: self.a.above(above.a) };
             let Row { changes, in_tile, .. } = row;
-            notebook.note_row(text, NewRow { own, above, earlier, has_new_shapes, a, changes, in_tile });
+            observer.see_row(text, PrintedRow { own, above, earlier, has_new_shapes, a, changes, in_tile });
         }
         self.last_halves = numbers;
         self.set_last_row(own);

@@ -14,10 +14,12 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::notebook::Notebook;
-use super::notes::{Notes, TwoAs};
+use super::changing::ChangingList;
+use super::observer::{Observer, StreakObserver, StreakRow, TwoAs};
 use super::{Layout, Page};
-use crate::text::rows::numerals::{COPY_BYTES, copy_padded, count_up};
+use crate::algebra::modulus::Modulus;
+use crate::text::buffer::Buffer;
+use crate::text::rows::numerals::{COPY_BYTES, Numerals, copy_padded, count_up};
 use crate::text::rows::pattern::Pattern;
 use crate::text::rows::self_duality::Syndrome;
 
@@ -29,7 +31,7 @@ pub struct Streak<'a> {
     pub syndrome: Option<Syndrome<'a>>,
 }
 
-impl Page {
+impl<O: Observer> Page<O> {
     /// Returns the first row that it did not write. It stops early at a row that may be self-dual, or
     /// whose index has one digit more.
     #[inline(always)]
@@ -38,41 +40,54 @@ impl Page {
     }
 }
 
+/// The parts of a page that a streak prints with.
+struct Printer<'a> {
+    ring: Modulus,
+    numerals: &'a Numerals,
+    text: &'a mut Buffer,
+    a: &'a mut ChangingList,
+    last: Layout,
+    between_room: &'a mut Vec<u8>,
+}
+
+/// Where a streak has ended.
+struct End {
+    next_row: usize,
+    last_a: Range<usize>,
+    end_of_text: usize,
+}
+
 /// Each case gets a loop of its own, without the branches of the others.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
-fn write(page: &mut Page, streak: Streak<'_>) -> usize {
-    match (page.notebook.is_some(), page.is_nested, page.numerals.have_one_digit()) {
-        (true, true, true) => write_rows::<true, true, true>(page, streak),
-        (true, true, false) => write_rows::<true, true, false>(page, streak),
-        (true, false, true) => write_rows::<true, false, true>(page, streak),
-        (true, false, false) => write_rows::<true, false, false>(page, streak),
-        (false, _, true) => write_rows::<false, true, true>(page, streak),
-        (false, _, false) => write_rows::<false, true, false>(page, streak),
-    }
+fn write<O: Observer>(page: &mut Page<O>, streak: Streak<'_>) -> usize {
+    let Page { alphabet, numerals, text, a, last_layout: last, between_room, .. } = page;
+    let last = *last;
+    let printer = Printer { ring: alphabet.base, numerals, text, a, last, between_room };
+    let end = match (&mut page.observer, page.is_nested, printer.numerals.have_one_digit()) {
+        (Some(observer), true, true) => write_rows::<true>(printer, streak, observer.begin_streak::<true>(last)),
+        (Some(observer), true, false) => write_rows::<false>(printer, streak, observer.begin_streak::<true>(last)),
+        (Some(observer), false, true) => write_rows::<true>(printer, streak, observer.begin_streak::<false>(last)),
+        (Some(observer), false, false) => write_rows::<false>(printer, streak, observer.begin_streak::<false>(last)),
+        (None, _, true) => write_rows::<true>(printer, streak, ()),
+        (None, _, false) => write_rows::<false>(printer, streak, ()),
+    };
+    page.move_last_row(end.last_a, end.end_of_text);
+    end.next_row
 }
 
 #[inline(always)]
-fn write_rows<const REPEATS: bool, const NESTED: bool, const ONE_DIGIT: bool>(
-    page: &mut Page,
+fn write_rows<const ONE_DIGIT: bool>(
+    printer: Printer<'_>,
     streak: Streak<'_>,
-) -> usize {
+    mut observer: impl StreakObserver,
+) -> End {
+    let Printer { ring, numerals, text, a, last, between_room } = printer;
     let Streak { pattern, rows, mut syndrome } = streak;
-    let last = page.last_layout;
     let increments = &pattern.increments[..];
-    let mut between = Between::new(page.text.as_slice(), last, &mut page.between_room);
-    let ring = page.alphabet.base;
-    let mut a = page.a.borrow::<ONE_DIGIT>(&page.numerals);
-    let room_for_row = between.padded.len() + page.numerals.room();
-    let text = page.text.with_room(rows.len() * (between.len + page.numerals.longest()) + room_for_row);
-    let start = last.h + between.index_start;
-    let mut notes = match &mut page.notebook {
-        Some(Notebook { repeats, printed, .. }) if REPEATS => {
-            let mut notes = Notes::resume(repeats);
-            notes.switch(start, start - last.index);
-            Some((notes, printed.with_models::<NESTED>(pattern)))
-        }
-        _ => None,
-    };
+    let mut between = Between::new(text.as_slice(), last, between_room);
+    let mut a = a.borrow::<ONE_DIGIT>(numerals);
+    let room_for_row = between.padded.len() + numerals.room();
+    let text = text.with_room(rows.len() * (between.len + numerals.longest()) + room_for_row);
 
     let mut above = last.a..last.h;
     let mut row = rows.start;
@@ -85,41 +100,22 @@ fn write_rows<const REPEATS: bool, const NESTED: bool, const ONE_DIGIT: bool>(
             }
         }
         let Some(first_changed) = between.count_up() else { break };
-
         between.print(&mut text[above.end..above.end + room_for_row]);
         let own = a.add_and_print(increment, text, above.start, above.end + between.len);
 
-        if let Some((notes, printed)) = &mut notes {
-            // 1. The index. The open repeat runs to the end of the row above. Its source is in this streak, and so is
-            //    followed by an index of the same length: only that needs comparing.
-            let distance = own.start - above.start;
-            let first_new = if !NESTED || notes.distance == distance {
-                first_changed
-            } else {
-                between.first_difference(&text[above.end - notes.distance..])
-            };
-            notes.interrupt(above.end + first_new..above.end + between.last_digit_at + 1);
-            notes.distance = distance;
-
-            // 2. a. A model within the streak has the same text around it, which spares a repeat on either side.
-            //    Only nested lists have such models, apart from the row above.
-            let both = TwoAs { own: a.last(own.start), above: a.above(above.start) };
-            let alike_from = if NESTED { last.a } else { usize::MAX };
-            notes.follow_models(printed, row, both, alike_from);
-            if own.end - notes.distance < alike_from {
-                notes.switch(own.end, own.end - above.end);
-            }
-        }
+        let a = TwoAs { own: a.last(own.start), above: a.above(above.start) };
+        let index = between.index_start..between.last_digit_at + 1;
+        observer.see_row(
+            text,
+            StreakRow { number: row, a, own: own.clone(), above, between: between.padded, index, first_changed },
+        );
         above = own;
         row += 1;
     }
 
-    let end = above.end + between.print_end_of_row(&mut text[above.end..]);
-    if let Some((notes, _)) = notes {
-        notes.suspend(end);
-    }
-    page.move_last_row(above, end);
-    row
+    let end_of_text = above.end + between.print_end_of_row(&mut text[above.end..]);
+    observer.end(end_of_text);
+    End { next_row: row, last_a: above, end_of_text }
 }
 
 /// The text from the end of one a to the start of the next: the end of a row, and the start of the next one.
@@ -162,20 +158,6 @@ impl<'a> Between<'a> {
     fn print(&self, out: &mut [u8]) {
         copy_padded(out, self.padded);
         out[self.last_digit_at] = self.last_digit;
-    }
-
-    /// The first byte in which it differs from an earlier one of the streak, or else that of the last digit.
-    #[inline(always)]
-    fn first_difference(&self, earlier: &[u8]) -> usize {
-        let mut at = self.index_start;
-        loop {
-            let eight = |bytes: &[u8]| u64::from_le_bytes(*bytes[at..].first_chunk().expect("a row goes on"));
-            let difference = eight(self.padded) ^ eight(earlier);
-            at += difference.trailing_zeros() as usize / 8;
-            if difference != 0 || at >= self.last_digit_at {
-                return at.min(self.last_digit_at);
-            }
-        }
     }
 
     /// Prints only what comes before the index, and returns its length.

@@ -13,11 +13,14 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::changes::{Changes, SHORTEST_KEPT, changed_count, find_changes};
 use crate::algebra::digits::increment;
 use crate::algebra::lanes::{self, Lanes};
 use crate::codes::family::Family;
 use crate::hash::HashMap;
+use crate::text::rows::changes::{Changes, SHORTEST_KEPT, changed_count, find_changes};
+use crate::text::rows::numerals;
+use crate::text::rows::pattern::Pattern;
+use crate::walk::tiling::PatternKey;
 
 /// With fewer changed coefficients, spelling them out is as short as pointing to an equal polynomial further up.
 const FEWEST_FOR_POINTING: usize = 6;
@@ -37,6 +40,8 @@ pub struct Models {
     pub changes: Vec<Range<usize>>,
     /// Where each polynomial differs from the one above, by increment and within that by polynomial.
     pub from_above: Vec<Span>,
+    /// By row, the number of the increment that leads to it.
+    pub steps: Vec<u16>,
 }
 
 /// An earlier polynomial, and where another differs from it.
@@ -67,9 +72,7 @@ impl Span {
 
 /// The models that a page can use.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Usable {
-    /// It is not compressed.
-    None,
+enum Usable {
     /// The polynomial above, and equal ones. The page does not keep where each numeral starts in earlier rows.
     AboveOrEqual,
     /// All, since numerals of one digit start in the same places in every row.
@@ -78,9 +81,9 @@ pub enum Usable {
 
 /// The a's of a pattern: that of row t exceeds the one above by `increments[steps[t]]`.
 #[derive(Clone, Copy)]
-pub struct Steps<'a> {
-    pub increments: &'a [&'a [Lanes]],
-    pub steps: &'a [u16],
+struct Steps<'a> {
+    increments: &'a [&'a [Lanes]],
+    steps: &'a [u16],
 }
 
 /// One digit of a pattern, as a way to a model.
@@ -92,10 +95,21 @@ struct DigitStep {
 }
 
 impl Models {
+    pub fn of(family: &Family, key: PatternKey, pattern: &Pattern) -> Self {
+        let increments: Vec<&[Lanes]> = pattern.increments.iter().map(|increment| &increment.a[..]).collect();
+        let steps = Steps { increments: &increments, steps: &pattern.steps };
+        let usable =
+            if numerals::have_one_digit(family.base().q as usize) { Usable::Any } else { Usable::AboveOrEqual };
+        match key {
+            PatternKey::Digits { .. } => Self::of_digits(family, steps, &pattern.terms, usable),
+            PatternKey::Groups { .. } => Self::of_groups(family, steps, &last_rows_with_same_g(pattern), usable),
+        }
+    }
+
     /// The polynomial above is the model of each.
-    pub fn above(family: &Family, Steps { increments, steps }: Steps<'_>) -> Self {
+    fn above(family: &Family, Steps { increments, steps }: Steps<'_>) -> Self {
         let count = family.generator_count();
-        let mut models = Self::default();
+        let mut models = Self { steps: steps.to_vec(), ..Self::default() };
         let zero = vec![0; family.length()];
         for increment in increments {
             for (j, polynomial) in family.split(lanes::values(increment)).enumerate() {
@@ -115,7 +129,7 @@ impl Models {
 
     /// For a pattern that counts through digits with these terms. Many such patterns serve only one tile, so it
     /// looks only at the rows with one digit less by 1. Its term is often zero in most places of a polynomial.
-    pub fn of_digits(family: &Family, steps: Steps<'_>, terms: &[Vec<Lanes>], usable: Usable) -> Self {
+    fn of_digits(family: &Family, steps: Steps<'_>, terms: &[Vec<Lanes>], usable: Usable) -> Self {
         let mut models = Self::above(family, steps);
         let (count, p) = (family.generator_count(), family.base().p);
         if count == 1 {
@@ -151,7 +165,7 @@ impl Models {
     }
 
     /// For a pattern of groups, which serves many tiles. The text before the a of row t repeats row `g_like[t]`.
-    pub fn of_groups(family: &Family, steps: Steps<'_>, g_like: &[usize], usable: Usable) -> Self {
+    fn of_groups(family: &Family, steps: Steps<'_>, g_like: &[usize], usable: Usable) -> Self {
         let mut models = Self::above(family, steps);
         let table = Table::new(family, steps);
         // Over the base ring g is most of a row, and few of its polynomials have an equal.
@@ -164,7 +178,10 @@ impl Models {
 
     /// About the memory that they hold.
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.by_number[..]) + size_of_val(&self.changes[..]) + size_of_val(&self.from_above[..])
+        size_of_val(&self.by_number[..])
+            + size_of_val(&self.changes[..])
+            + size_of_val(&self.from_above[..])
+            + size_of_val(&self.steps[..])
     }
 
     fn add_changes(&mut self, j: usize, old: &[u32], new: &[u32]) -> Span {
@@ -268,4 +285,17 @@ fn similarity(a: &[u32], b: &[u32]) -> u32 {
         count += (1..SHORTEST_KEPT).fold(equal, |begins, shift| begins & equal >> shift).count_ones();
     }
     count
+}
+
+/// By row, the last one before it that has the same residue, or else the one above.
+fn last_rows_with_same_g(pattern: &Pattern) -> Vec<usize> {
+    let mut last_by_residue = vec![None; pattern.half_counts.residue];
+    let mut rows = Vec::with_capacity(pattern.steps.len());
+    for same in &pattern.by_shapes {
+        for row in rows.len()..same.end.min(pattern.steps.len()) {
+            let last = last_by_residue[same.halves.residue].replace(row);
+            rows.push(last.unwrap_or(row.saturating_sub(1)));
+        }
+    }
+    rows
 }

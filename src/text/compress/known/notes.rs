@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::changing::PrintedA;
+use super::models::{Model, Models, Span};
 use crate::codes::family::Family;
-use crate::text::repeats::{Repeat, Repeats, common_prefix, common_suffix};
-use crate::text::rows::models::{Model, Span};
-use crate::text::rows::pattern::Pattern;
+use crate::text::compress::repeats::{Repeat, Repeats, common_prefix, common_suffix};
+use crate::text::rows::page::changing::PrintedA;
+use crate::text::rows::page::observer::TwoAs;
 
 /// Where the rows of the current tile have the polynomials of their a on the page.
 pub struct PrintedRows {
@@ -37,21 +37,21 @@ impl PrintedRows {
 
     /// Whether the page has an equal of the first polynomial of this row.
     #[inline(always)]
-    pub fn has_equal(&self, pattern: &Pattern, row: usize) -> bool {
-        let model = pattern.models.by_number[row * self.polynomials];
+    pub fn has_equal(&self, models: &Models, row: usize) -> bool {
+        let model = models.by_number[row * self.polynomials];
         model.changes.is_empty() && self.starts[model.number as usize] > 0
     }
 
     /// Without `NESTED`, a list must have one polynomial.
     #[inline(always)]
-    pub fn with_models<'a, const NESTED: bool>(&'a mut self, pattern: &'a Pattern) -> PrintedModels<'a> {
+    pub fn with_models<'a, const NESTED: bool>(&'a mut self, all: &'a Models) -> PrintedModels<'a> {
         PrintedModels {
             polynomials: if NESTED { self.polynomials } else { 1 },
             stride: self.stride,
             starts: &mut self.starts,
-            models: &pattern.models.by_number,
-            changes: &pattern.models.changes,
-            pattern,
+            models: &all.by_number,
+            changes: &all.changes,
+            all,
         }
     }
 }
@@ -63,21 +63,14 @@ pub struct PrintedModels<'a> {
     starts: &'a mut [u32],
     models: &'a [Model],
     changes: &'a [Range<usize>],
-    pattern: &'a Pattern,
+    all: &'a Models,
 }
 
 impl PrintedModels<'_> {
     #[inline(always)]
     fn changes_from_above(&self, row: usize, j: usize) -> Span {
-        self.pattern.models.from_above[usize::from(self.pattern.steps[row]) * self.polynomials + j]
+        self.all.from_above[usize::from(self.all.steps[row]) * self.polynomials + j]
     }
-}
-
-/// An a that has just been printed, and the one above it.
-#[derive(Clone, Copy)]
-pub struct TwoAs<'a, const ONE_DIGIT: bool> {
-    pub own: PrintedA<'a, ONE_DIGIT>,
-    pub above: PrintedA<'a, ONE_DIGIT>,
 }
 
 /// A repeat that goes on until it is interrupted, or is switched to another source:

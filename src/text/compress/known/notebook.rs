@@ -8,17 +8,26 @@
 //! ```
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::half::{Brackets, PrintedHalf, Snippet};
-use super::layout::{Layout, RowOfTile};
-use super::notes::{Notes, PrintedRows, TwoAs};
+use super::models::Models;
+use super::notes::{Notes, PrintedRows};
+use super::streak::StreakNotes;
+use crate::cache::Cache;
 use crate::codes::alphabet::Alphabet;
 use crate::codes::family::Family;
 use crate::hash::hash;
-use crate::text::repeats::{Repeat, Repeats, SHORTEST};
+use crate::text::compress::repeats::{Repeat, Repeats, SHORTEST};
 use crate::text::rows::changes::{SHORTEST_KEPT, changed_count};
 use crate::text::rows::halves::Halves;
+use crate::text::rows::page::changing::PrintedA;
+use crate::text::rows::page::half::{Brackets, Snippet};
+use crate::text::rows::page::layout::Layout;
+use crate::text::rows::page::observer::{Observer, PrintedRow};
+use crate::text::rows::pattern::Pattern;
+use crate::walk::tiling::PatternKey;
 
+const MODEL_BYTES: usize = 4 << 20;
 const RECALL_SLOTS: usize = 1 << 12;
 /// An index and values of more bytes may have enough in common with the row above to be worth more repeats.
 const SHORT_HEAD: usize = 32;
@@ -28,23 +37,14 @@ const SHORTEST_OVER_BASE_RING: usize = "]\",\"[".len();
 /// The repeats of a page, and what it takes to note more.
 pub struct Notebook {
     pub repeats: Repeats,
-    pub printed: PrintedRows,
+    family: Family,
+    known_models: Cache<PatternKey, Arc<Models>>,
+    /// These two are of the current tile.
+    models: Arc<Models>,
+    printed: PrintedRows,
     seen: Seen,
     alphabet: Alphabet,
     brackets: Halves<Brackets>,
-}
-
-/// A row that has just been printed.
-pub struct NewRow<'a, const ONE_DIGIT: bool> {
-    pub own: Layout,
-    pub above: Layout,
-    /// Where the page had its halves before.
-    pub earlier: Halves<PrintedHalf>,
-    pub has_new_shapes: bool,
-    pub a: TwoAs<'a, ONE_DIGIT>,
-    /// Where a differs from the one above.
-    pub changes: &'a [Range<usize>],
-    pub in_tile: Option<RowOfTile<'a>>,
 }
 
 impl Notebook {
@@ -52,22 +52,51 @@ impl Notebook {
         let shortest = if family.alphabet().has_u { SHORTEST } else { SHORTEST_OVER_BASE_RING };
         Self {
             repeats: Repeats::of_at_least(shortest),
+            family: family.clone(),
+            known_models: Cache::with_budget(MODEL_BYTES),
+            models: Arc::default(),
             printed: PrintedRows::new(family),
             seen: Seen(bytemuck::zeroed_box()),
             alphabet: family.alphabet(),
             brackets: Brackets::of_lists(family),
         }
     }
+}
 
-    pub fn clear(&mut self) {
+impl Observer for Notebook {
+    type OfStreak<'a, const NESTED: bool> = StreakNotes<'a, NESTED>;
+
+    fn begin_page(&mut self) {
         self.repeats.clear();
         self.seen.0.fill(0);
     }
 
+    fn begin_tile(&mut self, key: PatternKey, pattern: &Pattern, end: usize) {
+        let slot = self.known_models.slot(&key).unwrap_or_else(|| {
+            let models = Models::of(&self.family, key, pattern);
+            let bytes = models.bytes();
+            self.known_models.insert(key, Arc::new(models), bytes)
+        });
+        self.models = self.known_models[slot].clone();
+        self.printed.clear(end);
+    }
+
+    #[inline(always)]
+    fn name_last_row(&mut self, row: usize, a: PrintedA<'_, false>) {
+        self.printed.note(row, a);
+    }
+
+    #[inline(always)]
+    fn begin_streak<const NESTED: bool>(&mut self, last: Layout) -> StreakNotes<'_, NESTED> {
+        let mut notes = Notes::resume(&mut self.repeats);
+        notes.switch(last.end, last.end - last.index);
+        StreakNotes { notes, printed: self.printed.with_models::<NESTED>(&self.models), first_a: last.a }
+    }
+
     /// It leaves a repeat open, whose source is at the end of a row too.
     #[inline(always)]
-    pub fn note_row<const ONE_DIGIT: bool>(&mut self, text: &[u8], row: NewRow<'_, ONE_DIGIT>) {
-        let NewRow { own, above, earlier: Halves { residue, torsion }, .. } = row;
+    fn see_row<const ONE_DIGIT: bool>(&mut self, text: &[u8], row: PrintedRow<'_, ONE_DIGIT>) {
+        let PrintedRow { own, above, earlier: Halves { residue, torsion }, .. } = row;
         if own.index == 0 {
             self.repeats.open = Repeat { start: own.end, end: own.end, distance: own.end };
             return;
@@ -100,15 +129,15 @@ impl Notebook {
         let may_recur = self.alphabet.has_u
             && row.has_new_shapes
             && changed_count(row.changes) > SHORTEST_KEPT
-            && !row.in_tile.is_some_and(|own| self.printed.has_equal(own.pattern, own.row));
+            && !row.in_tile.is_some_and(|number| self.printed.has_equal(&self.models, number));
         let recalled = if may_recur { self.seen.recall(text, own.a..own.h) } else { None };
         if let Some(source) = recalled {
             notes.switch(own.a, own.a - source);
-        } else if let Some(RowOfTile { pattern, row: number }) = row.in_tile {
+        } else if let Some(number) = row.in_tile {
             // Any row has the brackets before a.
             let is_at_brackets = !self.alphabet.has_u && notes.starts_at_or_after(own.m - "]\"".len());
             let alike_from = if is_at_brackets { 0 } else { usize::MAX };
-            notes.follow_models(&mut self.printed.with_models::<true>(pattern), number, row.a, alike_from);
+            notes.follow_models(&mut self.printed.with_models::<true>(&self.models), number, row.a, alike_from);
         } else {
             notes.switch(own.a, own.a - above.a);
             notes.interrupt_at(row.changes, row.a);
