@@ -20,20 +20,20 @@ use crate::request::value::Value;
 use crate::sieve::{MOST_CODES, MOST_POSITIONS, Sieve, is_sieved};
 use crate::walk::cursor::Cursor;
 
-/// A listing is cut into so many shares for the threads.
-const SHARES: u64 = 4096;
+/// A listing is cut into so many shares for each thread.
+const SHARES_PER_THREAD: u64 = 256;
 /// With the sieve, each thread after the first adds at least so many.
 const SIEVED_SHARES_PER_THREAD: u64 = 8;
 const CODES_BETWEEN_REPORTS: u64 = 1 << 12;
 
 pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress) -> Result<Counts> {
     progress.begin(approximate(&selection.positions));
-    let mut shares = SHARES;
+    let threads = rayon::current_num_threads() as u64;
+    let mut shares = SHARES_PER_THREAD * threads;
     if is_sieved(selection, columns) {
         // The sieve gains from long stretches.
         let full_stretches = (&selection.positions / MOST_CODES + 1u32).to_u64().unwrap_or(u64::MAX);
-        let threads = rayon::current_num_threads() as u64;
-        shares = full_stretches.min(SHARES).max(1 + SIEVED_SHARES_PER_THREAD * (threads - 1));
+        shares = full_stretches.min(shares).max(1 + SIEVED_SHARES_PER_THREAD * (threads - 1));
     }
 
     let symmetries = symmetries_for(selection, columns, progress)?;

@@ -346,15 +346,18 @@ impl<'a> FilteredWalk<'a> {
     #[inline]
     fn judge_shapes(&mut self) -> Result<Option<Infeasible>> {
         self.progress.check()?;
+        // The prefix test goes first, since it can skip far more than one shape.
+        if let Some(test) = &mut self.prefix_test
+            && let Some(infeasible) = test.first_infeasible(&mut self.cursor, self.selection.shuffle.is_none())?
+        {
+            return Ok(Some(infeasible));
+        }
         if let Some(orbits) = &mut self.orbits
             && orbits.codes_stood_for(self.cursor.walk.choice()) == 0
         {
             return Ok(Some(Infeasible { component: self.cursor.ideals().len() - 1 }));
         }
-        match &mut self.prefix_test {
-            Some(test) => test.first_infeasible(&mut self.cursor, self.selection.shuffle.is_none()),
-            None => Ok(None),
-        }
+        Ok(None)
     }
 
     #[inline]

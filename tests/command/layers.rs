@@ -70,8 +70,8 @@ fn paths(code: &str) -> Vec<String> {
 fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
     let mut modules = BTreeMap::new();
     read_modules(&in_project("src"), &Module::new(), &mut modules);
-    // Only unit tests use it.
-    modules.remove(&vec!["testing".to_string()]);
+    // Only tests use these.
+    modules.retain(|module, _| *module != ["testing"] && *module != ["internals"]);
     let resolve = |from: &Module, path: &str| {
         let mut target = from.clone();
         for segment in path.split("::") {

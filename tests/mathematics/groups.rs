@@ -200,7 +200,7 @@ fn a_few_codes_of_a_huge_family_are_listed_at_once() {
         ("4 30 1", "self_orthogonal gray_type=[2,2]"),
         ("4 60 3", "reversible dual_containing log_size>=230"),
         ("4 255 1", "lcd self_dual"),
-        ("12289 1024 1 base", "log_size=1"),
+        ("7681 512 1 base", "log_size=1"),
     ] {
         let conditions: Vec<String> = conditions.split(' ').map(String::from).collect();
         let job = filtered(&Job::new(&named(name)), &conditions);

@@ -83,7 +83,8 @@ fn counts_are_those_of_the_rows() {
 }
 
 proptest! {
-    #![proptest_config(seeded(3))]
+    // A case takes seconds, so only the thorough build of `.ci/run` has more than one.
+    #![proptest_config(seeded(if cfg!(debug_assertions) { 3 } else { 1 }))]
     /// The ranges start and end anywhere, so they cut through sets of siblings.
     #[test]
     fn ranges_of_large_families(place: u32, len in 300..1200u32, quantile in 0..100usize) {

@@ -48,7 +48,7 @@ fn every_column_and_every_listing_has_the_text_of_the_plain_writer() {
         let family = named(name);
         check_against_plain_writer(&family, &text(&with(Job::new(&family), &columns)), 1);
     }
-    for name in ["8 14 3", "4 30 1", "3 18 1", "4 32 3", "2 63 1", "4 32 1 base", "121 22 1", "100140049 6 1"] {
+    for name in ["8 14 3", "4 30 1", "3 18 1", "4 32 3", "2 63 1", "4 32 1 base", "121 22 1 base", "100140049 6 1"] {
         let family = named(name);
         let some = |job: Job| job.range(BigUint::ZERO, Some(600u32.into()));
         for job in
