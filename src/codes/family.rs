@@ -285,19 +285,6 @@ impl Family {
         ideals.iter().zip(self.components()).map(|(ideal, component)| component.log_size(ideal.shape)).sum()
     }
 
-    /// Whether the dual lies in this family, and [`Family::log_intersection`] has its closed form.
-    #[inline]
-    pub(crate) fn has_closed_hull(&self) -> bool {
-        let is_split_chain = self.components()[0].chain().is_some_and(|chain| chain.is_split());
-        is_split_chain && self.alphabet().has_u && self.is_own_dual()
-    }
-
-    /// log_p of the size of the intersection of two codes, if the components are chain rings with c = 0.
-    #[inline]
-    pub(crate) fn log_intersection(&self, a: &[Ideal], b: &[Ideal]) -> usize {
-        a.iter().zip(b).zip(self.components()).map(|((a, b), component)| component.log_intersection(a, b)).sum()
-    }
-
     /// The ideals of the dual code, in the family of λ⁻¹.
     pub(crate) fn dual_ideals(&self, ideals: &[Ideal]) -> Vec<Ideal> {
         let dual_family = self.dual();

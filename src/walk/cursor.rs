@@ -237,10 +237,7 @@ impl Cursor {
             return Ok(known);
         }
         let family = choice.family();
-        let log_hull = if family.has_closed_hull() {
-            // This needs no table for each shape, which in a long chain would be large.
-            family.log_intersection(choice.ideals(), dual(&mut self.dual, &self.walk).ideals())
-        } else if Measure::Hull.splits_in(family) {
+        let log_hull = if Measure::Hull.splits_in(family) {
             total(&mut self.hulls, Measure::Hull, &self.walk).expect(NO_FLAG).log_hull
         } else {
             self.gram.log_hull(choice, &mut self.lists, progress)?

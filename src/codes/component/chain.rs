@@ -204,26 +204,6 @@ impl Chain {
         let image = dual_term(duality, ring, target, &b, shape.l.min(e - shape.m));
         target.digits(&image, 0..self.layers(shape).len())
     }
-
-    /// The shape of the sum of two ideals, if c = 0.
-    ///
-    /// If l ≤ l′, the sum keeps the first generator and gains u·(a′ − π^(l′−l)·a). Expansions are
-    /// unique, so the valuation of that difference is the first layer at which the digits differ.
-    pub(super) fn shape_of_sum(&self, a: &Ideal, b: &Ideal) -> Shape {
-        let d = self.ring.residue_dimension;
-        let (low, high) = if a.shape.l <= b.shape.l { (a, b) } else { (b, a) };
-        // The places at which the digits of π^(l′−l)·a and of a′ start.
-        let low_start = (self.layers(low.shape).start + high.shape.l - low.shape.l) * d;
-        let high_start = self.layers(high.shape).start * d;
-        let digit = |ideal: &Ideal, start: usize, place: usize| place.checked_sub(start).map_or(0, |i| ideal.digits[i]);
-        let m = low.shape.m.min(high.shape.m);
-        for place in low_start.min(high_start)..m * d {
-            if digit(low, low_start, place) != digit(high, high_start, place) {
-                return Shape { l: low.shape.l, m: place / d };
-            }
-        }
-        Shape { l: low.shape.l, m }
-    }
 }
 
 /// −ν^(−twist)·B(x⁻¹) in `target`. The map x → x⁻¹ takes π to ν·π̂, where π̂ is the uniformiser of

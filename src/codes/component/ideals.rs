@@ -351,10 +351,4 @@ impl Component {
             _ => unreachable!("x → x⁻¹ keeps the kind of a component"),
         }
     }
-
-    /// log_p of the size of the intersection, from |I ∩ J| = |I|·|J|/|I + J|. It is only for a chain ring with c = 0.
-    pub fn log_intersection(&self, a: &Ideal, b: &Ideal) -> usize {
-        let sum = self.chain().expect("the component is a chain ring").shape_of_sum(a, b);
-        self.log_size(a.shape) + self.log_size(b.shape) - self.log_size(sum)
-    }
 }

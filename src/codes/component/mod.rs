@@ -1,7 +1,7 @@
 //! The ring of a family as a product of local rings, its *components*, and the ideals of each.
 //!
 //! A component extends a chain ring, so that its ideals have closed forms, or it has a table. A [`Component`] answers
-//! the same questions in both cases. Outside this module, only the code for self-dual codes and for hulls works with
+//! the same questions in both cases. Outside this module, only the code for self-dual codes works with
 //! the [`Chain`] itself.
 //!
 //! | Files | Their job |

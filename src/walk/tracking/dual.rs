@@ -5,7 +5,7 @@ use super::decimal::Decimal;
 use super::digit_map::DigitMap;
 use super::index::IndexTracker;
 use crate::codes::family::Family;
-use crate::codes::ideal::{Ideal, Shape};
+use crate::codes::ideal::Shape;
 
 /// Follows the dual of a code, and has a tracker of its own for the index of that.
 pub struct DualTracker {
@@ -52,11 +52,6 @@ impl DualTracker {
         }
         self.seen = choice.version();
         self
-    }
-
-    #[inline]
-    pub fn ideals(&self) -> &[Ideal] {
-        self.dual.ideals()
     }
 
     #[inline]
