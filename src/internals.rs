@@ -5,11 +5,11 @@
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::codes::zero_bounds;
+use crate::distance::Metric;
 use crate::progress::Progress;
-use crate::search::TableOrder;
-pub use crate::text::deep::check as check_rows;
-pub use crate::text::plain::row as plain_row;
-use crate::weights::Metric;
+pub use crate::rows::plain::row as plain_row;
+pub use crate::rows::second_opinion::check as check_rows;
+use crate::search::best::TableOrder;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
 

@@ -28,33 +28,28 @@ mod catalogue;
 mod codes;
 #[doc(hidden)]
 pub mod command;
-mod counting;
 mod error;
-mod groups;
 mod hash;
 #[doc(hidden)]
 pub mod internals;
 mod notation;
 
+mod distance;
+mod listing;
 mod parallel;
 mod progress;
-mod pruning;
 mod remembered;
-mod request;
+mod rows;
 mod search;
-mod sieve;
 #[cfg(test)]
 mod testing;
-mod text;
 mod ticker;
-mod walk;
-mod weights;
 
-pub use catalogue::best::{Best, saved_weight};
 pub use catalogue::plan::Plan;
+pub use catalogue::reader::Catalogue;
 pub use catalogue::report::{Report, report, report_to};
 pub use catalogue::run::Outcome;
-pub use catalogue::stored::Catalogue;
+pub use catalogue::saved_search::{Best, saved_weight};
 pub use catalogue::verify::{Verdict, verify};
 pub use codes::code::Code;
 pub use codes::family::Family;
@@ -63,15 +58,15 @@ pub use codes::polynomial::Polynomial;
 pub use codes::unit::Unit;
 pub use codes::weight::Weight;
 pub use error::Error;
+pub use listing::request::column::Column;
+pub use listing::request::condition::Condition;
+pub use listing::request::job::Job;
+pub use listing::request::value::Value;
+pub use listing::walk::iter::Codes;
 pub use notation::paper::{Constituent, Factor};
 pub use notation::parse::Reading;
 pub use num_bigint::BigUint;
 pub use progress::Progress;
-pub use request::column::Column;
-pub use request::condition::Condition;
-pub use request::job::Job;
-pub use request::value::Value;
-pub use walk::iter::Codes;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

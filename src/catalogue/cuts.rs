@@ -5,11 +5,11 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use super::shards::{Cuts, MOST_SHARDS};
-use crate::counting::RowBound;
 use crate::error::Result;
+use crate::listing::request::selection::Selection;
 use crate::progress::Progress;
-use crate::pruning::seeker::Seeker;
-use crate::request::selection::Selection;
+use crate::search::count::RowBound;
+use crate::search::pruning::seeker::Seeker;
 
 /// The text of a default shard: a second or less of work, and tens of megabytes on disk.
 const SHARD_BYTES: u64 = 512 << 20;

@@ -8,11 +8,11 @@ use num_traits::ToPrimitive;
 
 use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
+use crate::listing::request::selection::Selection;
 use crate::progress::Progress;
-use crate::pruning::filtered_walk::FilteredWalk;
-use crate::request::selection::Selection;
-use crate::sieve::{MOST_POSITIONS, Sieve};
-use crate::text::scan::{Batch, Form, Producer, chunk_rows};
+use crate::rows::scan::{Batch, Form, Producer, chunk_rows};
+use crate::search::pruning::filtered_walk::FilteredWalk;
+use crate::search::sieve::{MOST_POSITIONS, Sieve};
 
 const BUDGET: Duration = Duration::from_millis(400);
 /// A trial ends at `BUDGET` once it has seen this many places, and at `PATIENCE` regardless.

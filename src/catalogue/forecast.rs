@@ -2,10 +2,10 @@
 
 use super::estimate::{Per, trial};
 use crate::algebra::digits::approximate;
-use crate::counting::RowBound;
 use crate::error::Result;
+use crate::listing::request::selection::Selection;
 use crate::progress::Progress;
-use crate::request::selection::Selection;
+use crate::search::count::RowBound;
 
 /// What a trial says of a whole selection. Each is `None` if it was too slow to tell.
 #[derive(Clone, Copy)]

@@ -16,10 +16,10 @@ use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::codes::unit::Unit;
 use crate::error::{Error, Result, refuse};
+use crate::listing::request::column::Column;
+use crate::listing::request::job::Job;
+use crate::listing::request::selection::Selection;
 use crate::progress::Progress;
-use crate::request::column::Column;
-use crate::request::job::Job;
-use crate::request::selection::Selection;
 
 pub const NAME: &str = "manifest.json";
 /// That of every new catalogue. One that is resumed keeps its own.

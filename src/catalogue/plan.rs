@@ -12,13 +12,13 @@ use super::inventory::Inventory;
 use super::manifest::{self, NormalJob, Stored};
 use super::shards::{Cuts, MOST_SHARDS, Shards};
 use crate::algebra::digits::approximate;
-use crate::counting::RowBound;
 use crate::error::{Result, refuse};
+use crate::listing::request::job::{Job, Part};
+use crate::listing::request::selection::Selection;
 use crate::progress::Progress;
-use crate::request::job::{Job, Part};
-use crate::request::selection::Selection;
-use crate::sieve::is_sieved;
-use crate::text::compress::LEVELS;
+use crate::rows::zstd::LEVELS;
+use crate::search::count::RowBound;
+use crate::search::sieve::is_sieved;
 
 /// The header frame, the tables and the seal of a shard.
 const SHARD_OVERHEAD: f64 = 300.0;

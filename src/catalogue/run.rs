@@ -12,12 +12,12 @@ use super::shard_file::ShardFile;
 use super::shard_writer::ShardWriter;
 use super::shards::{RowCount, ShardName};
 use crate::error::{Error, Result};
+use crate::listing::request::job::Job;
 use crate::progress::Progress;
-use crate::request::job::Job;
-use crate::text::buffer::Buffer;
-use crate::text::compress::with_libzstd;
-use crate::text::pipeline::Chore;
-use crate::text::scan::{Form, Scan};
+use crate::rows::buffer::Buffer;
+use crate::rows::pipeline::Chore;
+use crate::rows::scan::{Form, Scan};
+use crate::rows::zstd::with_libzstd;
 
 /// What a run did, and the state that it left the catalogue in.
 #[derive(Clone, Debug)]

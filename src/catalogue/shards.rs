@@ -8,8 +8,8 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use crate::algebra::digits::approximate;
-use crate::request::selection::Selection;
-use crate::text::scan::{Batch, ShardRange};
+use crate::listing::request::selection::Selection;
+use crate::rows::scan::{Batch, ShardRange};
 
 /// Names have six digits. File systems and readers suffer long before that.
 pub const MOST_SHARDS: u64 = 1_000_000;

@@ -7,9 +7,9 @@ use num_traits::ToPrimitive;
 
 use super::manifest::Stored;
 use crate::codes::code::Code;
-use crate::text::plain;
-use crate::walk::Walk;
-use crate::walk::listing::Listing;
+use crate::listing::walk::Walk;
+use crate::listing::walk::listing::Listing;
+use crate::rows::plain;
 
 /// Passing so many codes takes a fraction of a second.
 const MOST_POSITIONS_TRIED: u64 = 2_000_000;

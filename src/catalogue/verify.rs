@@ -13,7 +13,7 @@ use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
 use crate::parallel;
 use crate::progress::Progress;
-use crate::text::scan::{Form, Scan};
+use crate::rows::scan::{Form, Scan};
 
 /// With this many shards for each thread, giving each thread its own shards balances well.
 const SHARDS_PER_THREAD: u64 = 4;

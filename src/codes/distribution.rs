@@ -5,10 +5,10 @@ use super::family::Family;
 use super::gray::spanning_matrix;
 use crate::algebra::element::{self, Element};
 use crate::codes::weight::Weight;
+use crate::distance::distribution::{self, AllWords, Distribution};
+use crate::distance::{Cosets, Metric};
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
-use crate::weights::distribution::{self, AllWords, Distribution};
-use crate::weights::{Cosets, Metric};
 
 /// Minutes on one core, over Z4.
 const MOST_WORD_BITS: f64 = 44.0;

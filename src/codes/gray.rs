@@ -13,7 +13,7 @@ use crate::algebra::matrix::Matrix;
 use crate::algebra::multiples::Multiples;
 use crate::algebra::twisted::TwistedRing;
 
-use crate::weights::{Metric, Shift};
+use crate::distance::{Metric, Shift};
 
 impl Family {
     /// The length of the image.

@@ -7,13 +7,13 @@ use crate::algebra::matrix::Matrix;
 use crate::algebra::poly::{self, Poly};
 use crate::algebra::twisted::TwistedRing;
 use crate::codes::code::Code;
-use crate::codes::distance;
 use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
+use crate::codes::minimum_distance;
 use crate::codes::socle::{self, SimpleRootCode};
+use crate::distance::{Elsewhere, Metric, Shift, ShownBounds, Window, lightest};
 use crate::error::Result;
 use crate::progress::{Progress, lock};
-use crate::weights::{Elsewhere, Metric, Shift, ShownBounds, Window, lightest};
 
 /// The word (x^n − τ)^t·c(x^P) of a socle.
 struct Candidate {
@@ -88,7 +88,7 @@ fn search(family: &Family, zeros: &[bool], shown: ShownBounds, progress: &Progre
     let multiples = ring.multiples(&ring.reduce(&generator));
     let entries = multiples.rows().take(n + 1 - generator.len()).flatten().copied().collect();
     let matrix = Matrix { ring: field, columns: n, entries };
-    let found = distance::lightest(
+    let found = minimum_distance::lightest(
         Window { shown, ..Window::at_least(Metric::HAMMING, 0) },
         |window| lightest::lightest(&matrix, Some(Shift { step: 1, factor: 1 }), window, progress),
         || Code::generated(family.with_simple_roots_over_field(), &[element::without_u(generator)]),

@@ -2,13 +2,13 @@
 
 use super::code::Code;
 use super::polynomial::Polynomial;
-use super::{distance, hamming};
+use super::{hamming, minimum_distance};
 use crate::algebra::element::Element;
 use crate::algebra::poly;
 use crate::codes::weight::Weight;
+use crate::distance::{Metric, Window};
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::weights::{Metric, Window};
 
 /// A word a + u·b of a code, of the least [`Weight`] of some kind.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,8 +61,13 @@ impl Code {
     }
 
     fn lightest_word_of_image(&self, weight: Metric, progress: &Progress) -> Result<Option<LightestWord>> {
-        let Some(found) =
-            distance::of_ideals(self.family(), self.ideals(), self.lists(), Window::at_least(weight, 0), progress)?
+        let Some(found) = minimum_distance::of_ideals(
+            self.family(),
+            self.ideals(),
+            self.lists(),
+            Window::at_least(weight, 0),
+            progress,
+        )?
         else {
             return Ok(None);
         };

@@ -5,7 +5,6 @@
 pub mod alphabet;
 pub mod code;
 pub mod component;
-pub mod distance;
 mod distribution;
 pub mod family;
 pub mod gram;
@@ -14,6 +13,7 @@ pub mod hamming;
 pub mod ideal;
 pub mod lightest_word;
 pub mod lists;
+pub mod minimum_distance;
 pub mod polynomial;
 mod reversible;
 mod roots;

@@ -7,8 +7,8 @@ use std::str::FromStr;
 use super::alphabet::Alphabet;
 use super::family::Family;
 use super::symmetry::SymmetryGroup;
+use crate::distance::Metric;
 use crate::error::{Error, Result, refuse};
-use crate::weights::Metric;
 
 /// All that is known of a [`Weight`].
 pub(crate) struct Definition {

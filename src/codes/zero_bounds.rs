@@ -6,7 +6,7 @@ use num_integer::Integer;
 
 use super::code::Code;
 use super::socle;
-use crate::weights::{Divisibility, Metric};
+use crate::distance::{Divisibility, Metric};
 
 /// The bound of Hartmann and Tzeng may take so many steps, which is enough for nearly all lengths.
 const MOST_STEPS: u64 = 1 << 27;

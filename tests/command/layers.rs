@@ -9,17 +9,17 @@ use crate::program::in_project;
 /// From the bottom up. The files directly in `src/` lie below all of them.
 const LAYERS: [&str; 14] = [
     "algebra",
-    "weights",
+    "distance",
     "codes",
     "notation",
-    "groups",
-    "walk",
-    "request",
-    "pruning",
-    "sieve",
-    "counting",
-    "search",
-    "text",
+    "listing/invariants",
+    "listing/walk",
+    "listing/request",
+    "search/pruning",
+    "search/sieve",
+    "search/count",
+    "search/best",
+    "rows",
     "catalogue",
     "command",
 ];
@@ -97,11 +97,19 @@ fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
 
 #[test]
 fn imports_point_down_and_the_command_uses_only_the_public_api() {
-    let layer = |module: &Module| LAYERS.iter().position(|layer| module.first().is_some_and(|first| first == layer));
+    let layer = |module: &Module| {
+        LAYERS.iter().position(|layer| format!("{}/", module.join("/")).starts_with(&format!("{layer}/")))
+    };
     let imports = imports();
     assert!(imports.values().map(BTreeSet::len).sum::<usize>() > 500, "the imports were not found");
     for (module, targets) in &imports {
         assert!(module.len() < 2 || layer(module).is_some(), "{module:?} is in no layer");
+        // The fast path must be readable without the compressor.
+        let is_in = |module: &Module, folder: [&str; 2]| module.starts_with(&folder.map(String::from));
+        assert!(
+            !is_in(module, ["rows", "fast"]) || !targets.iter().any(|target| is_in(target, ["rows", "zstd"])),
+            "{module:?}"
+        );
         let is_command = module.first().is_some_and(|first| first == "command");
         for target in targets {
             let is_allowed = if is_command {

@@ -18,9 +18,9 @@ use crate::algebra::digits::approximate;
 use crate::algebra::element::Element;
 use crate::codes::family::Family;
 use crate::error::{Error, Result, refuse};
+use crate::listing::request::column::Column;
+use crate::listing::walk::listing::Listing;
 use crate::progress::Progress;
-use crate::request::column::Column;
-use crate::walk::listing::Listing;
 
 const NAME: &str = "report.html";
 const MISSING_SHARDS_NAMED: usize = 5;

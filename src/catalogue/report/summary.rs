@@ -12,8 +12,8 @@ use crate::catalogue::shard_file::Fault;
 use crate::catalogue::shard_reader::read_shard;
 use crate::catalogue::shards::{RowCount, ShardName};
 use crate::error::Result;
+use crate::listing::request::column::Column;
 use crate::progress::Progress;
-use crate::request::column::Column;
 
 /// The rows among which the best is shown: those of one size and, if there is that column, of one type.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

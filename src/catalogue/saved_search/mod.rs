@@ -1,0 +1,84 @@
+//! A search whose state is kept in a folder, so that it can be stopped, resumed and split.
+//!
+//! A *split* is a division of the search into a number of parts. The state of a part holds every record that it
+//! has relied on, so the states of all parts of one split give the table, however they were written.
+
+mod files;
+mod part;
+mod splits;
+
+use std::path::Path;
+
+use self::files::{Files, saved_flags, search_flags};
+use crate::codes::code::Code;
+use crate::codes::weight::Weight;
+use crate::error::{Result, refuse};
+use crate::listing::request::job::{Job, Part};
+use crate::progress::Progress;
+use crate::search::best::Search;
+
+/// What [`Job::best`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Best {
+    /// For each `gray_type` but that of the zero code, in increasing order, the best code and its
+    /// distance. `None` if only a part was searched.
+    pub codes: Option<Vec<(Code, u64)>>,
+    /// How many codes and subcodes were searched for light words.
+    pub distances: u64,
+}
+
+/// The weight of the search of this length that `folder` holds, if it holds one.
+///
+/// The command and the Python package resume in this weight unless they are given one, and otherwise take the
+/// [`usual_weight`](crate::Family::usual_weight).
+pub fn saved_weight(folder: impl AsRef<Path>, length: usize) -> Option<Weight> {
+    let flags = saved_flags(folder.as_ref(), length)?;
+    let (_, name) = flags.rsplit_once("--weight ")?;
+    name.parse().ok()
+}
+
+impl Job {
+    /// For each type, the selected code with the greatest distance, and on a tie the lowest index. The
+    /// search is exhaustive, on the current rayon thread pool. The job must have no range and no sample.
+    ///
+    /// With [`Job::out`], it keeps its state there, and resumes from it. With [`Job::part`] too, it does
+    /// only that part. Without a part, it finishes whatever the parts in the folder have left.
+    ///
+    /// ```
+    /// use constacyclic::{Family, Job, Progress, Weight};
+    ///
+    /// let job = Job::new(&Family::new(4, 7, 1)?).filter("lcd".parse()?);
+    /// let best = job.best(Weight::Hamming, &Progress::new())?.codes.unwrap_or_default();
+    /// assert_eq!(best.iter().map(|(_, distance)| *distance).collect::<Vec<u64>>(), [7, 2, 1]);
+    /// # Ok::<(), constacyclic::Error>(())
+    /// ```
+    pub fn best(&self, weight: Weight, progress: &Progress) -> Result<Best> {
+        self.check_part()?;
+        let part = self.part;
+        if part != Part::WHOLE && self.out.is_none() {
+            refuse!("the parts of a search meet in a folder; add --out DIR");
+        }
+        let Some(out) = &self.out else {
+            self.check_types()?;
+            let search = Search::new(self, weight, progress)?;
+            let distances = search.run_whole(progress)?;
+            return Ok(Best { codes: Some(search.records()), distances });
+        };
+        let flags = search_flags(self, weight, progress)?;
+        let is_resumed = saved_flags(out, self.family.length()).is_some_and(|saved| saved == flags);
+        if !is_resumed {
+            self.check_types()?;
+        }
+        let search = Search::new(self, weight, progress)?;
+        let files = Files::new(out, &self.family, flags, &search);
+        if part == Part::WHOLE {
+            let distances = splits::finish_furthest(&search, &files, progress)?;
+            Ok(Best { codes: Some(search.records()), distances })
+        } else {
+            part::join_neighbours(&search, &files)?;
+            let distances = part::finish(&search, &files, part, progress)?;
+            Ok(Best { codes: None, distances })
+        }
+    }
+}

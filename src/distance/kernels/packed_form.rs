@@ -1,0 +1,46 @@
+//! A code as the inner loops take it.
+
+use crate::algebra::echelon::Pivot;
+use crate::algebra::modulus::Modulus;
+use crate::algebra::vector::Vector;
+use crate::distance::metric::Metric;
+
+/// A [`WeightedForm`](crate::distance::form::WeightedForm) in one layout.
+pub struct PackedForm<'a, V> {
+    pub ring: Modulus,
+    pub columns: usize,
+    pub weight: Metric,
+    /// The column of a pivot 1 is clear in all other rows.
+    pub pivots: &'a [Pivot<V>],
+}
+
+/// Not derived, since that would ask the same of `V`.
+impl<V> Clone for PackedForm<'_, V> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<V> Copy for PackedForm<'_, V> {}
+
+impl<V: Vector> PackedForm<'_, V> {
+    #[inline(always)]
+    pub fn weigh(&self, word: &V) -> u64 {
+        self.weight.of(word, self.ring)
+    }
+
+    /// The weight of a word on the columns up to and including `column`. Half a letter weighs no more than the whole.
+    #[inline(always)]
+    pub fn weigh_through(&self, word: &V, column: usize) -> u64 {
+        self.weight.of_prefix(word, column + 1, self.ring)
+    }
+
+    /// As [`Metric::as_constant`].
+    #[inline(always)]
+    pub fn with_constant_weight<T>(self, hot_loop: impl FnOnce(Self) -> T) -> T {
+        self.weight.as_constant::<V, T>(
+            #[inline(always)]
+            |weight| hot_loop(Self { weight, ..self }),
+        )
+    }
+}

@@ -1,0 +1,206 @@
+//! The three ways to do a pass, and the choice among them by their expected steps.
+
+use std::ops::Range;
+
+use super::form::{Pass, Scratch, Way, WeightedForm};
+use super::rotation::Rotation;
+use super::table_plan::Plan;
+use super::watcher::Halt;
+use super::watcher::Watcher;
+use super::{cost, zero_plan};
+
+/// A plain pass that is expected to be shorter is not worth planning tables for.
+const LEAST_STEPS_FOR_TABLES: f64 = (1 << 18) as f64;
+/// If a search is expected to get so far, the pass is cut into shares for the threads. It is so even on one thread,
+/// since the word that is found must not depend on their number.
+const LEAST_STEPS_FOR_SHARING: f64 = (1 << 21) as f64;
+
+/// Does a pass for `search`. The `steps` run from those that it has taken to the most that it may take, and the pass
+/// is not begun if it is expected to end beyond them.
+///
+/// The search is shown all words up to the covered weight that keep to the caps. But over a field larger than F_3 it
+/// may be shown only a lightest one, which would not do for the sieve.
+pub fn run_cheapest(
+    form: WeightedForm<'_>,
+    pass: &Pass<'_>,
+    rotation: &Rotation,
+    steps: Range<u64>,
+    scratch: &mut Scratch,
+    search: &mut dyn Watcher,
+) -> Result<(), Halt> {
+    let caps = &rotation.caps_by_position(pass.covered, form.weight);
+    let positions = cost::positions(form);
+    let mut way = Way::Plain;
+    let mut expected = cost::of_pass(form, &positions, pass.caps_by_pivot, pass.covered).steps;
+    if let Some(by_zeros) = zero_plan::expected_steps(form, caps)
+        && by_zeros < expected
+    {
+        way = Way::ForcedZeros { caps };
+        expected = by_zeros;
+    }
+    let plan = if expected >= LEAST_STEPS_FOR_TABLES { Plan::cheapest(form, &positions, caps) } else { None };
+    if let Some(plan) = &plan
+        && plan.steps < expected
+    {
+        way = Way::LookUp { caps: &caps[..plan.end], openings: &plan.openings };
+        expected = plan.steps;
+    }
+
+    let steps_at_end = steps.start as f64 + expected;
+    if steps_at_end as u64 > steps.end {
+        return Err(Halt);
+    }
+    form.rows.run(&Pass { way, is_shared: steps_at_end >= LEAST_STEPS_FOR_SHARING, ..*pass }, scratch, search)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::hash::HashSet;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::algebra::howell::HowellForm;
+    use crate::algebra::matrix::Matrix;
+    use crate::algebra::modulus::Modulus;
+    use crate::distance::form::Opening;
+    use crate::distance::metric::Metric;
+    use crate::distance::passes::Passes;
+    use crate::distance::watcher::{self, DoShare};
+    use crate::distance::window::{Bounds, Window};
+    use crate::distance::word_search::WordSearch;
+    use crate::progress::Progress;
+    use crate::testing::plain_form;
+    use crate::testing::seeded;
+
+    type Word = Vec<u32>;
+
+    /// Entries of all valuations are equally likely, so that many codes are not free. The last row is not zero.
+    fn any_code(moduli: &'static [u64]) -> impl Strategy<Value = Matrix> {
+        (prop::sample::select(moduli), 2..7usize).prop_flat_map(|(q, half_length)| {
+            let ring = Modulus::new(q).unwrap();
+            let columns = 2 * half_length;
+            let rows = 5000u32.ilog(ring.q).min(columns as u32 - 1) as usize;
+            let row = (prop::collection::vec(0..ring.q, columns), 0..ring.s);
+            prop::collection::vec(row, 1..=rows).prop_map(move |rows| {
+                let mut entries: Vec<u32> = rows.iter().flat_map(|(row, v)| ring.scaled(row, ring.p.pow(*v))).collect();
+                *entries.last_mut().unwrap() = ring.q / ring.p;
+                Matrix { ring, columns, entries }
+            })
+        })
+    }
+
+    fn any_weight() -> impl Strategy<Value = Metric> {
+        prop::sample::select(vec![
+            Metric::Lee,
+            Metric::Euclid,
+            Metric::HAMMING,
+            Metric::Homogeneous { letter_width: 1, grain: 2 },
+            Metric::Homogeneous { letter_width: 2, grain: 1 },
+        ])
+    }
+
+    /// But zero.
+    fn all_words(code: &Matrix) -> HashSet<Word> {
+        let mut words = HashSet::from_iter([vec![0; code.columns]]);
+        for row in code.rows() {
+            for mut word in words.clone() {
+                for _ in 1..code.ring.q {
+                    code.ring.add_scaled(&mut word, row, 1);
+                    words.insert(word.clone());
+                }
+            }
+        }
+        words.retain(|word| word.iter().any(|&entry| entry != 0));
+        words
+    }
+
+    /// Keeps all words that it is shown.
+    struct Collector(HashSet<Word>, usize);
+
+    impl Watcher for Collector {
+        fn heaviest_wanted(&self) -> u64 {
+            u64::MAX
+        }
+
+        fn shown_below(&self) -> u64 {
+            u64::MAX
+        }
+
+        fn meet(&mut self, word: &dyn watcher::Word, _: u64) -> Result<(), Halt> {
+            let mut entries = vec![0; self.1];
+            word.unpack(&mut entries);
+            self.0.insert(entries);
+            Ok(())
+        }
+
+        fn count_steps(&mut self, _: u64) -> Result<(), Halt> {
+            Ok(())
+        }
+
+        fn share_out(&mut self, shares: usize, work: &DoShare<'_>) -> Result<(), Halt> {
+            (0..shares).try_for_each(|number| work(number, self))
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(1500))]
+        #[test]
+        fn any_tables_show_all_words_that_keep_to_the_caps(
+            code in any_code(&[2, 3, 4, 5, 8, 9]),
+            weight in any_weight(),
+            covered_per_hundred in 30..100u64,
+            extra_positions in 0..5usize,
+            due_from in prop::collection::vec(0..9usize, 8),
+        ) {
+            let Matrix { ring, columns, .. } = code;
+            let howell = plain_form(&code);
+            let form = WeightedForm::new(&howell, weight);
+            let width = weight.letter_width();
+            let words = all_words(&code);
+            let covered = words.iter().map(|word| weight.of(word, code.ring)).max().unwrap().min(16) * covered_per_hundred / 100;
+            let end = (howell.heads().last().unwrap().column / width + 1 + extra_positions).min(columns / width);
+
+            let mut seen = Collector(HashSet::default(), columns);
+            let mut passes = Passes::new(form, Some(width));
+            let cover = passes.cover(covered);
+            let outcome = passes.for_each(cover, &Progress::new(), &mut |form, pass, rotation| {
+                let caps = rotation.caps_by_position(covered, weight);
+                // A table of very many tails would only slow the test down.
+                let least_spent = caps[end - 1].saturating_sub(3 * weight.of_lightest_letter(ring)).max(1);
+                let openings = (least_spent..=caps[end - 1]).zip(&due_from);
+                let openings = openings.map(|(spent, &position)| Opening { spent, position: position.max(end.saturating_sub(3)) });
+                let way = Way::LookUp { caps: &caps[..end], openings: &openings.collect::<Vec<Opening>>() };
+                form.rows.run(&Pass { way, ..*pass }, &mut Scratch::default(), &mut seen)
+            });
+            prop_assert!(outcome.is_ok() && seen.0.is_subset(&words));
+
+            let units: Vec<u32> = (1..ring.q).filter(|&unit| unit % ring.p != 0 && weight.is_kept_by(unit, ring)).collect();
+            for word in &words {
+                let keeps_to_cap = |letters: usize| {
+                    weight.of_prefix(word, letters * width, ring) * columns as u64 <= covered * (letters * width) as u64
+                };
+                if (1..=end).all(keeps_to_cap) {
+                    prop_assert!(units.iter().any(|&unit| seen.0.contains(&ring.scaled(word, unit))), "{word:?}");
+                }
+            }
+        }
+
+        #[test]
+        fn forced_zeros_meet_a_lightest_word_in_the_cover_of_its_weight(code in any_code(&[5, 7, 13]), is_shared: bool) {
+            let howell = plain_form(&code);
+            let weight = Metric::HAMMING;
+            let form = WeightedForm::new(&howell, weight);
+            let distance = all_words(&code).iter().map(|word| weight.of(word, code.ring)).min().unwrap();
+
+            let progress = Progress::new();
+            let mut search = WordSearch::new(Bounds::new(Window::at_least(weight, 0), 1), &progress);
+            let mut passes = Passes::new(form, None);
+            let cover = passes.cover(distance);
+            let _ = passes.for_each(cover, &Progress::new(), &mut |form, pass, rotation| {
+                let way = Way::ForcedZeros { caps: &rotation.caps_by_position(distance, weight) };
+                form.rows.run(&Pass { way, is_shared, ..*pass }, &mut Scratch::default(), &mut search)
+            });
+            prop_assert_eq!(search.bounds.upper, distance);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Finding light words for the search: of the subcodes that a prefix decides, and of whole codes.
+
+use std::sync::Arc;
+
+use super::prefix::Prefix;
+use super::tree::power;
+use crate::codes::code::Code;
+use crate::codes::family::Family;
+use crate::codes::ideal::Ideal;
+use crate::codes::weight::Weight;
+use crate::codes::{hamming, minimum_distance, socle};
+use crate::distance::Window;
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::search::pruning::filtration::{Filtration, Filtrations};
+use crate::search::pruning::subcodes::Subcodes;
+
+/// With so many coordinates left, a probe already gets the most effort.
+const MOST_COUNTED_COORDINATES: usize = 16;
+
+/// What is known of the subcode that all codes below a node share.
+#[derive(Clone, Copy)]
+pub struct Subcode {
+    /// Its height in the stack of [`Subcodes`].
+    height: usize,
+    /// The weight of one of its words, or `u64::MAX` if none is known. No code below has a greater distance.
+    pub lightest_known: u64,
+}
+
+impl Subcode {
+    /// Before the shapes are known.
+    pub const ZERO: Self = Self { height: 0, lightest_known: u64::MAX };
+}
+
+/// One thread's means to probe. Each method is given a `floor`, and may stop at the first word below it.
+pub struct Prober<'a> {
+    family: &'a Family,
+    progress: &'a Progress,
+    /// `None` if the shapes decide the distance.
+    subcodes: Option<Subcodes>,
+    /// By component, for the current shapes.
+    filtrations: Vec<Arc<Filtration>>,
+    distances_found: u64,
+}
+
+impl<'a> Prober<'a> {
+    pub fn new(family: &'a Family, weight: Weight, progress: &'a Progress) -> Self {
+        let subcodes =
+            if family.socle_decides(weight) { None } else { Some(Subcodes::new(family, family.metric(weight))) };
+        Self { family, progress, subcodes, filtrations: Vec::new(), distances_found: 0 }
+    }
+
+    /// How many codes and subcodes it has searched in all.
+    pub fn probes(&self) -> u64 {
+        self.distances_found + self.subcodes.as_ref().map_or(0, Subcodes::probes)
+    }
+
+    /// Whether [`Prober::probe_shapes`] finds an exact distance, which can take long.
+    #[inline]
+    pub fn shapes_decide(&self) -> bool {
+        self.subcodes.is_none()
+    }
+
+    /// The subcode that all codes with the shapes of the prefix share. They must not be those of the zero code.
+    #[inline]
+    pub fn probe_shapes(&mut self, prefix: &Prefix<'_>, floor: u64) -> Result<Subcode> {
+        let Some(subcodes) = &mut self.subcodes else {
+            self.distances_found += 1;
+            let distance =
+                hamming::distance(self.family, &socle::of_ideals(self.family, prefix.ideals()), self.progress)?;
+            return Ok(Subcode { height: 0, lightest_known: distance.expect("the code is not zero") });
+        };
+        self.filtrations.clear();
+        self.filtrations.extend((0..prefix.ideals().len()).map(|i| prefix.plan_of(i).filtration.clone()));
+        Ok(Subcode { height: 0, lightest_known: subcodes.probe_common(&self.filtrations, floor, self.progress)? })
+    }
+
+    /// Puts the subcode of the last [`Prober::probe_shapes`] at the bottom of the stack.
+    pub fn begin_stack(&mut self) -> Result<()> {
+        if let Some(subcodes) = &mut self.subcodes {
+            subcodes.begin_with_common(&self.filtrations, self.progress)?;
+        }
+        Ok(())
+    }
+
+    /// Adds to `below` the [`Prefix::new_stages`] of some groups, and probes the result if there are any.
+    #[inline]
+    pub fn grow(
+        &mut self,
+        below: Subcode,
+        prefix: &Prefix<'_>,
+        groups: std::ops::Range<usize>,
+        known: &mut Filtrations,
+        coordinates_left: usize,
+        floor: u64,
+    ) -> Result<Subcode> {
+        let Some(subcodes) = &mut self.subcodes else { return Ok(below) };
+        let mut height = below.height;
+        for (member, stage) in groups.flat_map(|group| prefix.new_stages(group)) {
+            height += 1;
+            subcodes.begin(height);
+            subcodes.add_stage(
+                known,
+                &member.filtration,
+                stage,
+                &prefix.ideals()[member.component].digits,
+                self.progress,
+            )?;
+        }
+        if height == below.height {
+            return Ok(below);
+        }
+        let codes = power(self.family.prime() as f64, coordinates_left.min(MOST_COUNTED_COORDINATES));
+        Ok(Subcode { height, lightest_known: below.lightest_known.min(subcodes.probe(floor, codes, self.progress)?) })
+    }
+
+    /// The exact distance of a subcode that has grown into a whole code with these ideals, or else a
+    /// weight below the floor.
+    pub fn distance(&mut self, code: Subcode, ideals: &[Ideal], floor: u64) -> Result<u64> {
+        let Some(subcodes) = &mut self.subcodes else { return Ok(code.lightest_known) };
+        let window = Window { ceiling: code.lightest_known, ..Window::at_least(subcodes.weight(), floor) };
+        let search = |window: Window| subcodes.search(code.height, window, self.progress);
+        let found =
+            minimum_distance::lightest(window, search, || Code::new(self.family, ideals.to_vec()), self.progress)?;
+        Ok(found.expect("the code is not zero").weight.min(code.lightest_known))
+    }
+}

@@ -1,0 +1,93 @@
+//! What a search is asked: a tree, a weight and conditions. No thread changes any of it.
+
+use super::orbits::OpenSymmetries;
+use super::table_order::TableOrder;
+use super::tree::Tree;
+use crate::codes::family::Family;
+use crate::codes::symmetry::{Symmetry, SymmetryGroup};
+use crate::codes::weight::Weight;
+use crate::error::{Result, refuse};
+use crate::listing::request::column::Column;
+use crate::progress::Progress;
+
+use crate::listing::request::conditions::Conditions;
+use crate::listing::request::job::Job;
+use crate::listing::request::outlook::Outlook;
+use crate::listing::request::selection::Selection;
+use crate::listing::request::sizes::ViableSizes;
+
+/// A job, checked for a search in one weight.
+pub struct Problem {
+    pub tree: Tree,
+    pub table_order: TableOrder,
+    pub weight: Weight,
+    pub conditions: Option<Conditions>,
+    /// For the components in the order of the tree, if there are conditions.
+    pub viable_sizes: Option<ViableSizes>,
+    /// Likewise, if some conditions split and say more than which sizes pass.
+    pub outlook: Option<Outlook>,
+    /// Those that keep the weight and the conditions.
+    pub symmetries: Vec<Symmetry>,
+}
+
+impl Problem {
+    pub fn new(job: &Job, weight: Weight, progress: &Progress) -> Result<Self> {
+        job.family.check_weight(weight)?;
+        let job = job.unordered();
+        let without_conditions = Job { conditions: Vec::new(), ..job.clone() };
+        if job.sample.is_some() || !Selection::new(&without_conditions, progress)?.covers_its_listing() {
+            refuse!("a search covers a whole listing; leave out the range and the sample");
+        }
+        let family_of_job = job.family.clone();
+        let job = Job { end: None, ..job }.without_tables();
+        let family = &job.family;
+        let table_order = TableOrder::new(&family_of_job, family);
+
+        // The tree has no range, so a bound on the index stays a condition.
+        let selection = Selection::with_narrowing(&job, false, progress)?;
+        let time_for_groups = selection.time_for_groups();
+        let split = selection.split_conditions();
+        let Selection { listing, conditions, .. } = selection;
+        let tree = Tree::new(listing, progress)?;
+
+        let mut viable_sizes = None;
+        let mut outlook = None;
+        if let Some(conditions) = &conditions {
+            let order = tree.groups.concat();
+            viable_sizes = Some(ViableSizes::new(family, conditions.passing_sizes(), &order));
+            if split.are_selective() && !tree.listing.is_self_dual() {
+                outlook = Outlook::new(family, split, &order, time_for_groups, progress)?;
+            }
+        }
+        let of_conditions = job.conditions.iter().map(|condition| condition.column.kept_by());
+        let mut group = of_conditions.fold(Column::Distance(weight).kept_by(), Ord::min);
+        // Here the shapes decide the distance, and the further symmetries move only digits.
+        if family.socle_decides(weight) {
+            group = group.min(SymmetryGroup::SignsOfU);
+        }
+        let symmetries = family.symmetries(group, OpenSymmetries::MOST, progress)?;
+        Ok(Self { tree, table_order, weight, conditions, viable_sizes, outlook, symmetries })
+    }
+
+    /// The one that is searched.
+    #[inline]
+    pub fn family(&self) -> &Family {
+        &self.tree.listing.family
+    }
+
+    /// Whether raising a coordinate of this group always raises the index, as the rule of siblings needs. It does where
+    /// coordinates are digits, unless a table decides the order.
+    #[inline]
+    pub fn index_rises_with_coordinates(&self, group: usize) -> bool {
+        !self.tree.listing.is_self_dual() && !self.table_order.decides(self.tree.groups[group][0])
+    }
+
+    /// The least distance that the conditions let pass.
+    #[inline]
+    pub fn floor_of_conditions(&self) -> u64 {
+        match &self.conditions {
+            Some(conditions) => conditions.floor(self.weight),
+            None => 0,
+        }
+    }
+}

@@ -1,0 +1,317 @@
+//! The one test by which `list`, `count` and `best` leave out many codes at once.
+//!
+//! All three choose the components one after another, in some order. A *prefix* is what they have chosen up to some
+//! step. It is *infeasible* if no code that begins so can pass the conditions.
+//!
+//! | Rule | A prefix is infeasible if |
+//! |---|---|
+//! | 1. Size | no size that the later components can add gives a size that passes |
+//! | 2. Sums and flags | the same holds for types and hulls, or a group cannot have a required flag |
+//! | 3. Index | none of its codes lies between the bounds on the index |
+//! | 4. Socle | the Hamming distance is too small, even if the later components are zero |
+//! | 5. Subcode | its codes all have a word that is too light in another weight |
+//! | 6. Columns | it has all shapes, and those decide a column against its condition |
+//! | 7. Excluded flag | it has all shapes, and its codes all have a flag that they must lack |
+//!
+//! **To add a rule,** write a method and call it in `passes_quick_rules` or `passes_slow_rules`. Every walk and every
+//! search then has it. A rule may allow too much, since each code is still tested, but it must never refuse a prefix
+//! of a code that passes. `tests/mathematics/prefix_test.rs` checks that, and counts the work.
+//!
+//! A count by groups never looks at shapes. It knows only sums and a socle, so it asks `allows_sums` and
+//! `allows_socle`, which are rules 1, 2 and 4. The other rules concern conditions under which a count walks.
+
+use std::sync::Arc;
+
+use super::filtration::{Filtration, Filtrations};
+use super::index_bounds::IndexBounds;
+use super::prospects::{FirstMember, Prospects};
+use super::subcodes::Subcodes;
+use crate::codes::family::Family;
+use crate::codes::ideal::{Ideal, Shape};
+use crate::codes::weight::Weight;
+use crate::codes::{hamming, socle};
+use crate::error::Result;
+use crate::listing::invariants::formula::Formula;
+use crate::listing::invariants::group::Group;
+use crate::listing::invariants::measure::{Contribution, Measure, Measures};
+use crate::listing::request::column::Cost;
+use crate::listing::request::conditions::Conditions;
+use crate::listing::request::outlook::Outlook;
+use crate::listing::request::sizes::ViableSizes;
+use crate::listing::walk::cursor::Cursor;
+use crate::listing::walk::tracking::choice::Version;
+use crate::progress::Progress;
+
+/// A formula for the digits of the last component is worth making if they have at least so many values.
+const FEWEST_CHOICES_FOR_A_FORMULA: f64 = 4096.0;
+
+/// No code passes that has the current ideals before `component`, and the current shape in it.
+#[derive(Clone, Copy)]
+pub struct Infeasible {
+    pub component: usize,
+}
+
+/// One thread's means to test prefixes. Of the ideals that it is given, it reads only those of the prefix.
+pub struct PrefixTest<'a> {
+    family: &'a Family,
+    conditions: &'a Conditions,
+    progress: &'a Progress,
+    /// These also say in which order the components are chosen.
+    sizes: &'a ViableSizes,
+    /// By step, the `log_size` of the prefix.
+    log_sizes: Vec<usize>,
+    /// Without these, rule 2 is left out.
+    prospects: Option<Prospects<'a>>,
+    index_bounds: Option<IndexBounds>,
+    /// One for each weight whose distance takes a search and has a lower bound.
+    floors: Vec<Floor>,
+    filtrations: Filtrations,
+    /// By component, those whose common words are probed.
+    probed: Vec<Arc<Filtration>>,
+    /// The last shapes of a walk that were feasible.
+    feasible_shapes: Version,
+}
+
+/// A lower bound on a distance, and the means to find subcodes that fall short of it.
+struct Floor {
+    least: u64,
+    subcodes: Subcodes,
+}
+
+/// The ways to ask.
+impl<'a> PrefixTest<'a> {
+    /// The `sizes` and the `outlook` must be for one order of the components.
+    pub fn new(
+        family: &'a Family,
+        conditions: &'a Conditions,
+        sizes: &'a ViableSizes,
+        outlook: Option<&'a Outlook>,
+        progress: &'a Progress,
+    ) -> Self {
+        let is_probed = |&&weight: &&Weight| conditions.floor(weight) > 1 && !family.socle_decides(weight);
+        let floor = |&weight: &Weight| Floor {
+            least: conditions.floor(weight),
+            subcodes: Subcodes::new(family, family.metric(weight)),
+        };
+        Self {
+            family,
+            conditions,
+            progress,
+            sizes,
+            log_sizes: vec![0; family.components().len()],
+            prospects: outlook.map(|outlook| Prospects::new(family, outlook, progress)),
+            index_bounds: IndexBounds::new(family, conditions),
+            floors: Weight::ALL.iter().filter(is_probed).map(floor).collect(),
+            filtrations: Filtrations::new(family),
+            probed: Vec::new(),
+            feasible_shapes: Version::NEVER,
+        }
+    }
+
+    /// For a search, whose component of this step has just got its shape. The earlier steps must have been allowed.
+    pub fn allows_shape(&mut self, step: usize, ideals: &[Ideal]) -> Result<bool> {
+        Ok(self.passes_quick_rules(step, ideals)? && self.passes_slow_rules(step, ideals)?)
+    }
+
+    /// For a search that has all shapes. `is_fixed` tells by component and place which digits it has too.
+    #[inline]
+    pub fn allows_digits(&self, ideals: &[Ideal], is_fixed: impl Fn(usize, usize) -> bool) -> bool {
+        // 3. Index.
+        self.index_bounds.as_ref().is_none_or(|bounds| bounds.allow(ideals, &|_| true, &is_fixed))
+    }
+
+    /// For a walk, which goes in index order and is always at a whole code: the shortest prefix that is infeasible.
+    /// It is `in_order` unless it jumps about, as for a sample.
+    ///
+    /// The answer `None` is kept for as long as the shapes stay. Rule 7 also looks at the digits of earlier components,
+    /// and a seeker can change those alone. The codes are then only tested one by one.
+    #[inline]
+    pub fn first_infeasible(&mut self, cursor: &mut Cursor, in_order: bool) -> Result<Option<Infeasible>> {
+        let shapes = cursor.walk.choice().shapes_version();
+        if shapes == self.feasible_shapes {
+            return Ok(None);
+        }
+        let step = self.first_infeasible_step(cursor, in_order)?;
+        if step.is_none() {
+            self.feasible_shapes = shapes;
+        }
+        Ok(step.map(|component| Infeasible { component }))
+    }
+
+    fn first_infeasible_step(&mut self, cursor: &mut Cursor, in_order: bool) -> Result<Option<usize>> {
+        let last = cursor.ideals().len() - 1;
+        for step in 0..=last {
+            if !self.passes_quick_rules(step, cursor.ideals())? {
+                return Ok(Some(step));
+            }
+        }
+        // A prefix of a feasible one is feasible, so the slow rules start from the whole. Rule 6 is quicker than they are.
+        let passes_columns = self.allows_columns(cursor)?;
+        let mut first = if passes_columns { None } else { Some(last) };
+        for step in (0..first.unwrap_or(last + 1)).rev() {
+            if self.passes_slow_rules(step, cursor.ideals())? {
+                break;
+            }
+            first = Some(step);
+        }
+        // In the whole listing, the next codes share the digits of all components but the last, which runs fastest.
+        let shares_digits = in_order && !cursor.walk.is_in_self_dual_listing();
+        if first.is_none() && shares_digits && self.all_have_excluded_flag(cursor)? {
+            return Ok(Some(last));
+        }
+        Ok(first)
+    }
+
+    /// For a count, whose groups up to this step contribute this to the sums of these `measures`.
+    pub fn allows_sums(&self, step: usize, sums: &Contribution, measures: Measures) -> bool {
+        // 1. Size, and 2. Sums.
+        (!measures.size || self.sizes.allows(step, sums.log_size))
+            && self.prospects.as_ref().is_none_or(|prospects| prospects.outlook.can_complete(step, sums))
+    }
+
+    /// What rule 2 has found for the prefix that was allowed last.
+    pub fn prospects(&mut self) -> Option<&mut Prospects<'a>> {
+        self.prospects.as_mut()
+    }
+
+    /// Whether it holds so much that a new one should take its place.
+    pub fn is_full(&self) -> bool {
+        self.prospects.as_ref().is_some_and(Prospects::is_full)
+    }
+}
+
+/// The rules.
+impl PrefixTest<'_> {
+    /// These are asked at every step in turn, so they may keep what they know of the shorter prefixes.
+    #[inline]
+    fn passes_quick_rules(&mut self, step: usize, ideals: &[Ideal]) -> Result<bool> {
+        Ok(self.allows_size(step, ideals)
+            && self.allows_contributions(step, ideals)?
+            && self.allows_index(step, ideals))
+    }
+
+    /// These may search for light words. A walk asks them at some steps only, so they must keep nothing of a prefix.
+    fn passes_slow_rules(&mut self, step: usize, ideals: &[Ideal]) -> Result<bool> {
+        Ok(self.allows_socle_of(step, ideals)? && self.allows_subcode(step, ideals)?)
+    }
+
+    /// The components of the prefix.
+    fn chosen(&self, step: usize) -> &[usize] {
+        &self.sizes.order[..=step]
+    }
+
+    /// 1. Size.
+    #[inline]
+    fn allows_size(&mut self, step: usize, ideals: &[Ideal]) -> bool {
+        let i = self.sizes.order[step];
+        let before = if step == 0 { 0 } else { self.log_sizes[step - 1] };
+        self.log_sizes[step] = before + self.family.components()[i].log_size(ideals[i].shape);
+        self.sizes.allows(step, self.log_sizes[step])
+    }
+
+    /// 2. Sums and flags.
+    #[inline]
+    fn allows_contributions(&mut self, step: usize, ideals: &[Ideal]) -> Result<bool> {
+        let Some(prospects) = &mut self.prospects else { return Ok(true) };
+        let own = &prospects.outlook.steps[step];
+        let set = if own.component == own.group.last {
+            prospects.set_of_shapes(own.group, own.group.shapes_in(ideals))?
+        } else {
+            prospects.set_of_pair(own.group, FirstMember { shape: ideals[own.component].shape, gray_type: None })?
+        };
+        Ok(prospects.choose(step, set))
+    }
+
+    /// 3. Index.
+    #[inline]
+    fn allows_index(&self, step: usize, ideals: &[Ideal]) -> bool {
+        let has_shape = |i: usize| self.chosen(step).contains(&i);
+        self.index_bounds.as_ref().is_none_or(|bounds| bounds.allow(ideals, &has_shape, &|_, _| false))
+    }
+
+    /// 4. Socle. The components that are not chosen must have the exponents of the zero ideal.
+    pub fn allows_socle(&self, socle: &[usize]) -> Result<bool> {
+        let floor = self.floor_of_socle();
+        Ok(floor <= 1 || hamming::distance(self.family, socle, self.progress)?.is_none_or(|distance| distance >= floor))
+    }
+
+    fn allows_socle_of(&self, step: usize, ideals: &[Ideal]) -> Result<bool> {
+        if self.floor_of_socle() <= 1 {
+            return Ok(true);
+        }
+        let mut socle = socle::of_zero_code(self.family);
+        for &i in self.chosen(step) {
+            socle[i] = socle::exponent(self.family, i, ideals[i].shape);
+        }
+        self.allows_socle(&socle)
+    }
+
+    /// The least distance that can pass in the weights which the socle decides.
+    fn floor_of_socle(&self) -> u64 {
+        let weights = Weight::ALL
+            .iter()
+            .filter(|&&weight| self.conditions.floor(weight) > 1 && self.family.socle_decides(weight));
+        weights.map(|&weight| self.conditions.floor(weight)).max().unwrap_or(0)
+    }
+
+    /// 5. Subcode.
+    fn allows_subcode(&mut self, step: usize, ideals: &[Ideal]) -> Result<bool> {
+        if self.floors.is_empty() {
+            return Ok(true);
+        }
+        let mut shapes: Vec<Shape> = self.family.components().iter().map(|component| component.zero()).collect();
+        for &i in self.chosen(step) {
+            shapes[i] = ideals[i].shape;
+        }
+        self.probed.clear();
+        for (i, shape) in shapes.into_iter().enumerate() {
+            self.probed.push(self.filtrations.of(i, shape, self.progress)?);
+        }
+        for Floor { least, subcodes } in &mut self.floors {
+            if subcodes.probe_common(&self.probed, *least, self.progress)? < *least {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// 6. Columns. The cursor may be at any code with the shapes.
+    pub fn allows_columns(&self, cursor: &mut Cursor) -> Result<bool> {
+        for condition in self.conditions.all() {
+            let may_pass = if condition.column.cost() == Cost::Shapes {
+                condition.accepts(condition.column.cell(cursor, self.progress)?)
+            } else {
+                !condition.requires_its_flag() || condition.column.may_hold_for_shapes(cursor)
+            };
+            if !may_pass {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// 7. Excluded flag: the code under the cursor has one, and the digits of the last component do not matter to that.
+    fn all_have_excluded_flag(&self, cursor: &mut Cursor) -> Result<bool> {
+        let last = cursor.ideals().len() - 1;
+        for condition in self.conditions.all().iter().filter(|condition| !condition.requires_its_flag()) {
+            let Some(flag @ Measure::Flag(_)) = condition.column.measure(cursor.family()) else { continue };
+            let choices = f64::from(cursor.family().base().p).powi(cursor.ideals()[last].digits.len() as i32);
+            if choices < FEWEST_CHOICES_FOR_A_FORMULA
+                || condition.accepts(condition.column.cell(cursor, self.progress)?)
+            {
+                continue;
+            }
+            let family = cursor.family();
+            let measures = Measures::default().with(flag);
+            let group = Group { first: family.components()[last].dual_partner, last };
+            if !group.has_small_equations(family) {
+                continue;
+            }
+            let shapes = group.shapes_in(cursor.ideals());
+            if Formula::of_shapes(family, group, shapes, measures).is_some_and(|formula| formula.gaps.is_empty()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
