@@ -2,11 +2,11 @@
 
 /// One value, together with the key that it was worked out for.
 #[derive(Clone, Debug)]
-pub struct Remembered<Key, Value>(Option<Entry<Key, Value>>);
+pub struct Remembered<Key, Value>(Option<Pair<Key, Value>>);
 
 /// What is remembered, once anything is.
 #[derive(Clone, Debug)]
-struct Entry<Key, Value> {
+struct Pair<Key, Value> {
     key: Key,
     value: Value,
 }
@@ -30,7 +30,7 @@ impl<Key: PartialEq, Value> Remembered<Key, Value> {
 
     #[inline]
     pub fn set(&mut self, key: Key, value: Value) {
-        self.0 = Some(Entry { key, value });
+        self.0 = Some(Pair { key, value });
     }
 
     /// The value for this key, which is worked out unless it is the one remembered.
@@ -39,6 +39,6 @@ impl<Key: PartialEq, Value> Remembered<Key, Value> {
         if self.0.as_ref().is_some_and(|entry| entry.key != key) {
             self.0 = None;
         }
-        &mut self.0.get_or_insert_with(|| Entry { key, value: make() }).value
+        &mut self.0.get_or_insert_with(|| Pair { key, value: make() }).value
     }
 }

@@ -15,12 +15,12 @@ pub struct AffineTable {
     ring: Modulus,
     outputs: usize,
     origin: Vec<Lanes>,
-    terms: Vec<Option<Term>>,
+    terms: Vec<Option<Slope>>,
 }
 
 /// What the value grows by when one input grows by 1.
 #[derive(Clone, Debug)]
-struct Term {
+struct Slope {
     entries: Box<[Lanes]>,
     /// All entries outside this are zero.
     support: Range<usize>,
@@ -79,11 +79,11 @@ impl AffineTable {
         if self.terms.len() <= k {
             self.terms.resize(k + 1, None);
         }
-        self.terms[k] = Some(Term { entries: lanes::pack(term).into(), support: start..end });
+        self.terms[k] = Some(Slope { entries: lanes::pack(term).into(), support: start..end });
     }
 
     #[inline(always)]
-    fn term(&self, k: usize) -> &Term {
+    fn term(&self, k: usize) -> &Slope {
         self.terms[k].as_ref().expect("the term has been filled in")
     }
 
@@ -108,7 +108,7 @@ impl AffineTable {
     /// As [`AffineTable::add_term`], for a value that is not padded. It touches only the outputs that change.
     #[inline]
     pub fn add_term_to_entries(&self, value: &mut [u32], k: usize, change: i32) {
-        let Term { entries, support } = self.term(k);
+        let Slope { entries, support } = self.term(k);
         let pairs = value[support.clone()].iter_mut().zip(&lanes::values(entries)[support.clone()]);
         let factor = if change < 0 { self.ring.q - change.unsigned_abs() } else { change.unsigned_abs() };
         // Counting changes most inputs by ±1, which takes no multiplication.
@@ -133,7 +133,7 @@ impl AffineTable {
 
     /// About the memory that the origin takes, and each term.
     pub fn bytes_per_term(&self) -> usize {
-        size_of::<Term>() + size_of_val(&self.origin[..])
+        size_of::<Slope>() + size_of_val(&self.origin[..])
     }
 }
 

@@ -10,7 +10,7 @@ use super::vector::Vector;
 /// The entries in one register of [`Bytes`].
 const BYTES: usize = 16;
 const PLACES: [u8; BYTES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-/// In a mask of one register, those of the first entry of each letter of two.
+/// In a mask of one register, those of the first entry of each symbol of two.
 const EVEN_BITS: u32 = 0x5555;
 
 /// Z_q for q < 128, one byte an entry, so that the sum of two entries or of four sizes still fits a byte.
@@ -171,14 +171,14 @@ impl<const REGISTERS: usize> Vector for Bytes<REGISTERS> {
     fn hamming_weight(&self, gray_width: usize) -> u64 {
         let of_register = |entries: &u8x16| {
             let marks = entries.simd_ne(u8x16::ZERO).to_bitmask();
-            let letters = if gray_width == 1 { marks } else { (marks | marks >> 1) & EVEN_BITS };
-            u64::from(letters.count_ones())
+            let symbols = if gray_width == 1 { marks } else { (marks | marks >> 1) & EVEN_BITS };
+            u64::from(symbols.count_ones())
         };
         self.0.iter().map(of_register).sum()
     }
 
     #[inline(always)]
-    fn minimal_letters(&self, gray_width: usize, ring: Modulus) -> u64 {
+    fn minimal_symbols(&self, gray_width: usize, ring: Modulus) -> u64 {
         let killed_by_p = if ring.s == 1 { Self::ZERO } else { self.scaled(ring.p, ring) };
         let mut count = 0;
         for (&entries, products) in self.0.iter().zip(killed_by_p.0) {

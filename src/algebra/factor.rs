@@ -8,7 +8,7 @@ use super::modulus::Modulus;
 use super::poly::{self, Poly};
 
 /// One monomial of a sparse polynomial.
-struct Term {
+struct Monomial {
     degree: usize,
     coefficient: u32,
 }
@@ -34,7 +34,7 @@ pub fn factor_binomial(field: Modulus, n: usize, tau: u32) -> Vec<Poly> {
 }
 
 /// A basis of the solutions of v^p = v: the cycles of monomials that come back with the coefficient 1.
-fn fixed_elements(field: Modulus, n: usize, tau: u32) -> Vec<Vec<Term>> {
+fn fixed_elements(field: Modulus, n: usize, tau: u32) -> Vec<Vec<Monomial>> {
     let mut seen = vec![false; n];
     let mut basis = Vec::new();
     for start in 0..n {
@@ -43,7 +43,7 @@ fn fixed_elements(field: Modulus, n: usize, tau: u32) -> Vec<Vec<Term>> {
         let mut cycle = Vec::new();
         while !seen[degree] {
             seen[degree] = true;
-            cycle.push(Term { degree, coefficient });
+            cycle.push(Monomial { degree, coefficient });
             let raised = degree as u64 * u64::from(field.p);
             coefficient = field.mul(coefficient, field.pow(tau, raised / n as u64));
             degree = (raised % n as u64) as usize;

@@ -86,8 +86,8 @@ mod tests {
             euclidean: vector.euclidean_weight(ring),
             hamming: vector.hamming_weight(1),
             hamming_of_pairs: vector.hamming_weight(2),
-            minimal: vector.minimal_letters(1, ring),
-            minimal_pairs: vector.minimal_letters(2, ring),
+            minimal: vector.minimal_symbols(1, ring),
+            minimal_pairs: vector.minimal_symbols(2, ring),
         })
     }
 

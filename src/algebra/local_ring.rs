@@ -29,7 +29,7 @@ impl LocalRing {
     /// R is the ring of f(x^P/β′), with β′ = β·(1 + u·η).
     pub fn new(base: Modulus, f: Poly, multiplicity: usize, beta: u32, eta: u32) -> Self {
         let degree = f.len() - 1;
-        let relation = poly::monic(base, &poly::stretch(base, &f, base.inverse(beta), multiplicity));
+        let relation = poly::monic(base, &poly::substitute(base, &f, base.inverse(beta), multiplicity));
         let mut excess = Poly::new();
         for (exponent, &c) in relation.iter().enumerate() {
             // The coefficient of x^(kP) has d − k factors β′.

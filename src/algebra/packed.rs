@@ -8,7 +8,7 @@ use super::lanes::LANES;
 use super::modulus::Modulus;
 use super::vector::Vector;
 
-/// Those of the first entry of each letter of two.
+/// Those of the first entry of each symbol of two.
 pub const EVEN_BITS: u64 = 0x5555_5555_5555_5555;
 
 /// All ones for the bit 1, and all zeros for the bit 0.
@@ -145,13 +145,13 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
 
     #[inline(always)]
     fn hamming_weight(&self, gray_width: usize) -> u64 {
-        // One bit for each letter that is not zero.
+        // One bit for each symbol that is not zero.
         let marks = |&word: &u64| if gray_width == 1 { word } else { (word | word >> 1) & EVEN_BITS };
         self.0.iter().map(|word| u64::from(marks(word).count_ones())).sum()
     }
 
     #[inline(always)]
-    fn minimal_letters(&self, gray_width: usize, _: Modulus) -> u64 {
+    fn minimal_symbols(&self, gray_width: usize, _: Modulus) -> u64 {
         let marks = |&word: &u64| if gray_width == 1 { word } else { word & word >> 1 & EVEN_BITS };
         self.0.iter().map(|word| u64::from(marks(word).count_ones())).sum()
     }
@@ -248,9 +248,9 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
     }
 
     #[inline(always)]
-    fn minimal_letters(&self, gray_width: usize, ring: Modulus) -> u64 {
+    fn minimal_symbols(&self, gray_width: usize, ring: Modulus) -> u64 {
         let twos = Binary::<WORDS>(std::array::from_fn(|i| self.high.0[i] & !self.low.0[i]));
-        twos.minimal_letters(gray_width, ring)
+        twos.minimal_symbols(gray_width, ring)
     }
 
     #[inline(always)]

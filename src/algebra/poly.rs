@@ -105,7 +105,7 @@ pub fn modulo_p(ring: Modulus, a: &[u32]) -> Poly {
 }
 
 /// a(scale·x^exponent).
-pub fn stretch(ring: Modulus, a: &[u32], scale: u32, exponent: usize) -> Poly {
+pub fn substitute(ring: Modulus, a: &[u32], scale: u32, exponent: usize) -> Poly {
     let mut result = vec![0; a.len().saturating_sub(1) * exponent + 1];
     let mut power = 1;
     for (degree, &c) in a.iter().enumerate() {

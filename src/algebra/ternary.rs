@@ -96,8 +96,8 @@ impl<const WORDS: usize> Vector for Ternary<WORDS> {
     }
 
     #[inline(always)]
-    fn minimal_letters(&self, gray_width: usize, ring: Modulus) -> u64 {
-        self.ones.minimal_letters(gray_width, ring) + self.twos.minimal_letters(gray_width, ring)
+    fn minimal_symbols(&self, gray_width: usize, ring: Modulus) -> u64 {
+        self.ones.minimal_symbols(gray_width, ring) + self.twos.minimal_symbols(gray_width, ring)
     }
 
     #[inline(always)]

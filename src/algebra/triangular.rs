@@ -62,7 +62,7 @@ impl Lead {
 /// Dividing it by a pivot of degree t begins with subtracting x^(N − t) times that pivot. This works on the 0 as well:
 /// the term x^N of the product becomes λ, and so supplies the −λ that was not stored.
 #[derive(Clone, Debug)]
-pub struct Pivot {
+pub struct LeadPivot {
     element: Element,
     pub lead: Lead,
     /// That of its polynomial at the lead.
@@ -71,7 +71,7 @@ pub struct Pivot {
     top_digit: u32,
 }
 
-impl Pivot {
+impl LeadPivot {
     /// x^N − λ, times the lead.
     fn of_zero_ideal(ring: TwistedRing, lead: Lead) -> Self {
         Self { element: ring.reduce_element(&Element::default()), lead, degree: ring.length, top_digit: 1 }
@@ -105,7 +105,7 @@ impl Pivot {
 pub struct Triangulation {
     ring: TwistedRing,
     /// For the current lead.
-    pivot: Pivot,
+    pivot: LeadPivot,
     /// Whether that has been replaced at this lead. Otherwise it is just p times the pivot of the lead before.
     pivot_is_new: bool,
     /// Elements of the ideal that are zero up to and at the current lead.
@@ -115,10 +115,10 @@ pub struct Triangulation {
 impl Triangulation {
     /// Of the zero ideal, at the lead 1 or u.
     pub fn new(ring: TwistedRing, lead: Lead) -> Self {
-        Self { ring, pivot: Pivot::of_zero_ideal(ring, lead), pivot_is_new: false, waiting: Vec::new() }
+        Self { ring, pivot: LeadPivot::of_zero_ideal(ring, lead), pivot_is_new: false, waiting: Vec::new() }
     }
 
-    pub fn pivot(&self) -> &Pivot {
+    pub fn pivot(&self) -> &LeadPivot {
         &self.pivot
     }
 
@@ -133,7 +133,7 @@ impl Triangulation {
 
             // As in Euclid's algorithm, the remainder becomes the divisor.
             let top_digit = lead.digit(ring.base, coefficients[degree]);
-            let former = std::mem::replace(&mut self.pivot, Pivot { element, lead, degree, top_digit });
+            let former = std::mem::replace(&mut self.pivot, LeadPivot { element, lead, degree, top_digit });
             self.pivot_is_new = true;
             element = former.element;
             // The first step of the next division is taken here, since `reduce` cannot see a top term of degree N.
@@ -161,7 +161,7 @@ impl Triangulation {
             // After p^(s−1) comes u. Only a multiple of u is left of p times the pivot, so Euclid starts afresh.
             debug_assert!(!has_u && poly::is_zero(&times_p.plain));
             self.waiting.push(times_p);
-            self.pivot = Pivot::of_zero_ideal(self.ring, Lead::U);
+            self.pivot = LeadPivot::of_zero_ideal(self.ring, Lead::U);
         }
         self.pivot_is_new = false;
         for element in std::mem::take(&mut self.waiting) {
@@ -171,7 +171,7 @@ impl Triangulation {
 }
 
 /// The s pivots from the lead 1 or u on, of the ideal that these elements generate.
-pub fn pivots(ring: TwistedRing, first: Lead, elements: impl Iterator<Item = Element>) -> Vec<Pivot> {
+pub fn pivots(ring: TwistedRing, first: Lead, elements: impl Iterator<Item = Element>) -> Vec<LeadPivot> {
     let mut triangulation = Triangulation::new(ring, first);
     for element in elements {
         triangulation.add(element);

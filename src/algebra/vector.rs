@@ -49,7 +49,7 @@ pub trait Vector: Clone + PartialEq + Hash + Send + Sync + 'static {
     fn hamming_weight(&self, gray_width: usize) -> u64;
 
     /// How many such runs consist of one multiple of q/p that is not zero.
-    fn minimal_letters(&self, gray_width: usize, ring: Modulus) -> u64;
+    fn minimal_symbols(&self, gray_width: usize, ring: Modulus) -> u64;
 
     /// `self += factor · other`, for factor < q.
     fn add_scaled(&mut self, other: &Self, factor: u32, ring: Modulus);
@@ -159,13 +159,13 @@ impl Vector for Vec<u32> {
         if gray_width == 1 {
             return self.iter().filter(|&&x| x != 0).count() as u64;
         }
-        self.chunks(gray_width).filter(|letter| letter.iter().any(|&x| x != 0)).count() as u64
+        self.chunks(gray_width).filter(|symbol| symbol.iter().any(|&x| x != 0)).count() as u64
     }
 
     #[inline(always)]
-    fn minimal_letters(&self, gray_width: usize, ring: Modulus) -> u64 {
-        let is_minimal = |letter: &&[u32]| {
-            letter[0] != 0 && letter[0] == letter[gray_width - 1] && letter[0].is_multiple_of(ring.q / ring.p)
+    fn minimal_symbols(&self, gray_width: usize, ring: Modulus) -> u64 {
+        let is_minimal = |symbol: &&[u32]| {
+            symbol[0] != 0 && symbol[0] == symbol[gray_width - 1] && symbol[0].is_multiple_of(ring.q / ring.p)
         };
         self.chunks_exact(gray_width).filter(is_minimal).count() as u64
     }

@@ -30,7 +30,7 @@ pub fn by_default(selection: &Selection, bound: Option<&RowBound>, progress: &Pr
         return Ok(Cuts::Every(full_shard));
     }
     let Some(bound) = bound else {
-        let may_be_sparse = selection.outlook.is_some() || conditions.passing_sizes().contains(&false);
+        let may_be_sparse = selection.suffix_sums.is_some() || conditions.passing_sizes().contains(&false);
         return Ok(Cuts::Every(if may_be_sparse { width_for(selection, MOST_SPARSE_SHARDS) } else { full_shard }));
     };
 
@@ -66,16 +66,17 @@ fn sparse(selection: &Selection, filled: u64, progress: &Progress) -> Result<Cut
     }
     let count = filled.min(MOST_SPARSE_SHARDS).min(LISTED_BITS / selection.positions.bits());
 
-    // A walk does without an outlook under conditions such as those on sizes, but the cuts need one.
-    let walk_skips_outlook = !selection.split_conditions().are_selective();
-    let own_outlook = if walk_skips_outlook { selection.outlook_of_all_that_split(progress)? } else { None };
-    match selection.outlook.as_ref().or(own_outlook.as_ref()) {
-        Some(outlook) => around_rows(selection, &mut Seeker::new(selection.family(), outlook, progress), count),
+    // A walk does without suffix sums under conditions such as those on sizes, but the cuts need them.
+    let walk_skips_suffix_sums = !selection.split_conditions().are_selective();
+    let own_suffix_sums =
+        if walk_skips_suffix_sums { selection.suffix_sums_of_all_that_split(progress)? } else { None };
+    match selection.suffix_sums.as_ref().or(own_suffix_sums.as_ref()) {
+        Some(suffix_sums) => around_rows(selection, &mut Seeker::new(selection.family(), suffix_sums, progress), count),
         None => Ok(Cuts::Every(width_for(selection, count))),
     }
 }
 
-/// `count` equal shards stay if each has a candidate. Otherwise the stretches are made shorter until about
+/// `count` equal shards stay if each has a candidate. Otherwise the ranges are made shorter until about
 /// that many have one, and each of those gets a shard that also covers the empty ones after it.
 fn around_rows(selection: &Selection, seeker: &mut Seeker<'_>, count: u64) -> Result<Cuts> {
     if has_few_candidates(selection, seeker)? {
@@ -83,13 +84,13 @@ fn around_rows(selection: &Selection, seeker: &mut Seeker<'_>, count: u64) -> Re
     }
     let least_width = BigUint::from(rows_in_full_shard(selection));
     let mut width = width_for(selection, count);
-    let mut starts = occupied_stretches(selection, seeker, &width)?;
+    let mut starts = occupied_ranges(selection, seeker, &width)?;
     if BigUint::from(starts.len()) == Integer::div_ceil(&selection.positions, &width) {
         return Ok(Cuts::Every(width));
     }
     while 4 * (starts.len() as u64) < 3 * count && width > least_width {
         width = (width * starts.len() / count).max(least_width.clone());
-        starts = occupied_stretches(selection, seeker, &width)?;
+        starts = occupied_ranges(selection, seeker, &width)?;
     }
     starts[0] = BigUint::ZERO;
     Ok(Cuts::At(starts))
@@ -102,8 +103,8 @@ fn has_few_candidates(selection: &Selection, seeker: &mut Seeker<'_>) -> Result<
     Ok(cut.end == selection.positions)
 }
 
-/// Of the stretches of this width that have a candidate, the first position.
-fn occupied_stretches(selection: &Selection, seeker: &mut Seeker<'_>, width: &BigUint) -> Result<Vec<BigUint>> {
+/// Of the ranges of this width that have a candidate, the first position.
+fn occupied_ranges(selection: &Selection, seeker: &mut Seeker<'_>, width: &BigUint) -> Result<Vec<BigUint>> {
     let mut starts = Vec::new();
     let mut rest = BigUint::ZERO..selection.positions.clone();
     while seeker.seek(selection, &rest)? {

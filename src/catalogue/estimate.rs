@@ -10,7 +10,7 @@ use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
 use crate::listing::request::selection::Selection;
 use crate::progress::Progress;
-use crate::rows::scan::{Batch, Form, Producer, chunk_rows};
+use crate::rows::scan::{Batch, Encoding, Producer, chunk_rows};
 use crate::search::pruning::filtered_walk::FilteredWalk;
 use crate::search::sieve::{MOST_POSITIONS, Sieve};
 
@@ -24,7 +24,7 @@ const FEWEST_ROWS: f64 = 16.0;
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 /// A frame of a few rows is mostly tables, so slow rows are tried in growing numbers from here.
 const FIRST_SLOW_ROWS: u64 = 1;
-/// The sieve gains from still longer stretches, but a trial has no time for those.
+/// The sieve gains from still longer ranges, but a trial has no time for those.
 const MOST_SIEVED_ROWS: u64 = 1 << 15;
 const MOST_TEXT: u64 = 8 << 20;
 
@@ -33,7 +33,7 @@ const MOST_TEXT: u64 = 8 << 20;
 pub enum Per {
     /// A position of the selection, whether or not it passes the conditions.
     Position,
-    /// A code that a walk stops at, in a selection with an outlook.
+    /// A code that a walk stops at, in a selection with suffix sums.
     Candidate,
     Row,
 }
@@ -91,7 +91,7 @@ struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     fn new(selection: &'a Selection, level: i32, progress: &'a Progress) -> Self {
-        let form = Form::Frame(level);
+        let form = Encoding::Frame(level);
         let sieve = Sieve::new(selection, &selection.columns, FilteredWalk::new(selection, progress), progress);
         let most = if sieve.is_some() {
             MOST_SIEVED_ROWS.min(MOST_TEXT / selection.row_bytes())
@@ -119,12 +119,12 @@ impl<'a> Trial<'a> {
         let positions = &self.selection.positions;
         while self.cut_off.is_none() {
             let start = self.next_place(&(positions - self.count + 1u32));
-            let stretch = start.clone()..start + self.count;
-            if self.cutter.cut(&stretch, 1).is_ok_and(|cut| cut.codes == 0) {
-                // A run makes no chunk of a stretch without candidates.
+            let range = start.clone()..start + self.count;
+            if self.cutter.cut(&range, 1).is_ok_and(|cut| cut.codes == 0) {
+                // A run makes no chunk of a range without candidates.
                 self.finished.codes += self.count as f64;
             } else {
-                self.make_chunk(&stretch, self.count)?;
+                self.make_chunk(&range, self.count)?;
             }
             let has_seen_all_twice = self.finished.codes >= 2.0 * approximate(positions);
             let is_out_of_time = self.places >= FEWEST_PLACES && self.begun.elapsed() > BUDGET;
@@ -176,7 +176,7 @@ impl<'a> Trial<'a> {
                 break;
             }
             start += &self.batch.written.covered;
-            self.grow_by(if self.selection.outlook.is_some() { self.count } else { self.batch.written.rows });
+            self.grow_by(if self.selection.suffix_sums.is_some() { self.count } else { self.batch.written.rows });
         }
 
         let Totals { codes, rows, bytes, .. } = self.finished;

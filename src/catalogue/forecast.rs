@@ -19,13 +19,13 @@ pub struct Forecast {
 }
 
 impl Forecast {
-    /// To be shown. If the rows are known exactly and there is no outlook, it goes by rows, which may be so few that a
+    /// To be shown. If the rows are known exactly and there are no suffix sums, it goes by rows, which may be so few that a
     /// trial by positions would miss them.
     pub fn new(selection: &Selection, level: i32, bound: Option<&RowBound>, progress: &Progress) -> Result<Self> {
         if let Some(rows) = bound.and_then(RowBound::exactly)
             && rows > 0.0
             && selection.conditions.is_some()
-            && selection.outlook.is_none()
+            && selection.suffix_sums.is_none()
         {
             let forecast = Self::by_trial(selection, level, Per::Row, rows, progress)?;
             if forecast.bytes.is_some() {
@@ -46,9 +46,9 @@ impl Forecast {
         progress: &Progress,
     ) -> Result<Self> {
         let exact_rows = bound.and_then(RowBound::exactly);
-        let has_outlook = selection.outlook.is_some();
+        let has_suffix_sums = selection.suffix_sums.is_some();
         let forecast = match bound {
-            Some(bound) if has_outlook && bound.is_exact && exact_rows != Some(0.0) => {
+            Some(bound) if has_suffix_sums && bound.is_exact && exact_rows != Some(0.0) => {
                 Self::by_trial(selection, level, Per::Row, approximate(&bound.rows), progress)?
             }
             Some(RowBound { rows, candidates: Some(candidates), .. }) => {

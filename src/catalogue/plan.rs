@@ -25,7 +25,7 @@ const SHARD_OVERHEAD: f64 = 300.0;
 /// The bytes of memory that a run takes apart from its threads and its tables.
 const BASE_MEMORY: u64 = 64 << 20;
 const MEMORY_PER_THREAD: u64 = 32 << 20;
-/// What a thread takes beyond that if it sieves: its marks and tables, and a few stretches.
+/// What a thread takes beyond that if it sieves: its marks and tables, and a few ranges.
 const MEMORY_PER_SIEVE: u64 = 96 << 20;
 /// What it takes instead if it only searches: the tables of one pass, while they are built.
 const MEMORY_PER_SEARCH: u64 = 64 << 20;

@@ -16,7 +16,7 @@ use crate::listing::request::job::Job;
 use crate::progress::Progress;
 use crate::rows::buffer::Buffer;
 use crate::rows::pipeline::Chore;
-use crate::rows::scan::{Form, Scan};
+use crate::rows::scan::{Encoding, Scan};
 use crate::rows::zstd::with_libzstd;
 
 /// What a run did, and the state that it left the catalogue in.
@@ -109,7 +109,7 @@ fn write_shards(stored: &Stored, numbers: &[u64], level: i32, progress: &Progres
     let mut written = RowCount::default();
     let mut open: Option<ShardWriter<'_>> = None;
     let scan =
-        Scan { selection, form: Form::Frame(level), threads: rayon::current_num_threads(), progress, early: None };
+        Scan { selection, form: Encoding::Frame(level), threads: rayon::current_num_threads(), progress, early: None };
     scan.run(numbers.iter().map(|&shard| shards.to_scan(shard)), |chunk, batch| {
         if batch.written.rows > 0 {
             let writer = match &mut open {

@@ -13,7 +13,7 @@ use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
 use crate::parallel;
 use crate::progress::Progress;
-use crate::rows::scan::{Form, Scan};
+use crate::rows::scan::{Encoding, Scan};
 
 /// With this many shards for each thread, giving each thread its own shards balances well.
 const SHARDS_PER_THREAD: u64 = 4;
@@ -57,7 +57,7 @@ pub fn verify(folder: impl AsRef<Path>, deep: bool, progress: &Progress) -> Resu
     let threads = rayon::current_num_threads();
     let name_of = |shard: u64| contents.files_of(shard).next().unwrap_or(ShardName { shard, has_rows: true });
     let check = |shard: u64, threads: usize| {
-        let form = if deep { Form::CheckedText } else { Form::Text };
+        let form = if deep { Encoding::CheckedText } else { Encoding::Text };
         let scan = Scan { selection: &stored.selection, form, threads, progress, early: None };
         match check_shard(&scan, &stored, name_of(shard)) {
             Err(Error::Damaged(problem)) => Ok(Finding::Faulty { problem }),

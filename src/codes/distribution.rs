@@ -27,26 +27,26 @@ const LEAST_SUBCODE_BITS: f64 = 16.0;
 /// (x′, y′) of two words, y·y′ − x·x′ is the sum of the two parts of their inner product.
 struct HammingSpace {
     length: u64,
-    letters: u64,
+    symbols: u64,
 }
 
 fn hamming_space(weight: Metric, family: &Family) -> Option<HammingSpace> {
     let q = family.modulus();
     let image_len = family.image_len() as u64;
     match weight {
-        Metric::Hamming { letter_width } => {
-            Some(HammingSpace { length: image_len / letter_width as u64, letters: q.pow(letter_width as u32) })
+        Metric::Hamming { symbol_width } => {
+            Some(HammingSpace { length: image_len / symbol_width as u64, symbols: q.pow(symbol_width as u32) })
         }
         // By the Gray map from Z4 to two bits.
-        Metric::Lee if q == 4 => Some(HammingSpace { length: 2 * image_len, letters: 2 }),
-        Metric::Homogeneous { .. } if q == 2 => Some(HammingSpace { length: image_len, letters: 2 }),
+        Metric::Lee if q == 4 => Some(HammingSpace { length: 2 * image_len, symbols: 2 }),
+        Metric::Homogeneous { .. } if q == 2 => Some(HammingSpace { length: image_len, symbols: 2 }),
         _ => None,
     }
 }
 
 /// Codes of up to 2^this words can be counted.
 fn most_bits(weight: Metric, family: &Family) -> f64 {
-    let heaviest = family.image_len() as f64 * weight.of_heaviest_letter(family.base()) as f64;
+    let heaviest = family.image_len() as f64 * weight.of_heaviest_symbol(family.base()) as f64;
     if heaviest.log2() > MOST_WEIGHT_BITS { MOST_WEIGHT_BITS } else { MOST_WORD_BITS }
 }
 
@@ -54,12 +54,12 @@ fn most_bits(weight: Metric, family: &Family) -> f64 {
 fn is_kept_by_shift(weight: Metric, family: &Family) -> bool {
     let ring = family.ring();
     // With a u, λ mixes the two entries of its image, which matters if they are weighed apart.
-    let mixes_letters = ring.delta != 0 && weight.letter_width() == 1;
-    !mixes_letters && weight.is_kept_by(ring.gamma, ring.base)
+    let mixes_symbols = ring.delta != 0 && weight.symbol_width() == 1;
+    !mixes_symbols && weight.is_kept_by(ring.gamma, ring.base)
 }
 
 /// A plan to weigh all words of a code, or of its dual.
-pub(super) struct Census {
+pub(super) struct WeightEnumeration {
     counted: Code,
     /// A subcode of `counted` that has few cosets.
     subcode: Code,
@@ -68,7 +68,7 @@ pub(super) struct Census {
     space: Option<HammingSpace>,
 }
 
-impl Census {
+impl WeightEnumeration {
     pub fn is_of_dual(&self) -> bool {
         self.space.is_some()
     }
@@ -90,7 +90,7 @@ impl Census {
     pub fn distribution(&self, progress: &Progress) -> Result<Distribution> {
         let of_counted = AllWords::new(&self.cosets(), self.weight, progress)?.distribution()?;
         Ok(match &self.space {
-            Some(space) => distribution::of_dual(&of_counted, space.length, space.letters, progress)?,
+            Some(space) => distribution::of_dual(&of_counted, space.length, space.symbols, progress)?,
             None => of_counted,
         })
     }
@@ -116,13 +116,13 @@ impl Code {
         let family = self.family();
         family.check_weight(weight)?;
         let weight = family.metric(weight);
-        let census = self.census(weight, progress)?;
-        self.check_countable(&census.counted, weight)?;
-        census.distribution(progress)
+        let weight_enumeration = self.weight_enumeration(weight, progress)?;
+        self.check_countable(&weight_enumeration.counted, weight)?;
+        weight_enumeration.distribution(progress)
     }
 
     /// The cheaper way to its distribution in this weight.
-    pub(super) fn census(&self, weight: Metric, progress: &Progress) -> Result<Census> {
+    pub(super) fn weight_enumeration(&self, weight: Metric, progress: &Progress) -> Result<WeightEnumeration> {
         let is_larger_than_dual = 2 * self.log_size() > self.family().log_space();
         let space = if is_larger_than_dual { hamming_space(weight, self.family()) } else { None };
         let mut counted = self.clone();
@@ -130,7 +130,7 @@ impl Code {
             self.family().build_dual(progress)?;
             counted = self.dual();
         }
-        Ok(Census { subcode: counted.subcode_with_few_cosets(progress)?, counted, weight, space })
+        Ok(WeightEnumeration { subcode: counted.subcode_with_few_cosets(progress)?, counted, weight, space })
     }
 
     /// Refuses this code if `counted`, which is it or its dual, has too many words.

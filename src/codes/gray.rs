@@ -53,7 +53,7 @@ impl Family {
             return (delta == 0).then_some(Shift { step, factor: gamma });
         }
         // Single entries are weighed in the socle, where only λ mod p counts.
-        let keeps_weight = weight.letter_width() == step || delta.is_multiple_of(base.p);
+        let keeps_weight = weight.symbol_width() == step || delta.is_multiple_of(base.p);
         keeps_weight.then_some(Shift { step, factor: 1 })
     }
 }

@@ -36,7 +36,7 @@ pub fn lightest(family: &Family, ideals: &[Ideal], progress: &Progress) -> Resul
     let base = ring.base;
     // Only the word modulo p counts, and there γ is τ.
     let binomial = poly::binomial(base, c.len(), ring.gamma);
-    let mut word = ring.reduce(&poly::stretch(base, &c, 1, family.multiplicity()));
+    let mut word = ring.reduce(&poly::substitute(base, &c, 1, family.multiplicity()));
     for _ in 0..t {
         word = ring.mul(&word, &binomial);
     }

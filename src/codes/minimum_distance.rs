@@ -6,7 +6,7 @@
 //! 4. The weight distribution, of the code or of its dual.
 //!
 //! So a hard distance takes about one and a half times as long as the distribution at worst, as far as the estimates
-//! hold. They count the steps of a search, as do those by which `distance/ways.rs` chooses how each pass is done.
+//! hold. They count the steps of a search, as do those by which `distance/strategies.rs` chooses how each pass is done.
 //! No choice looks at the clock, so the word that is found is always the same.
 
 use super::code::Code;
@@ -32,7 +32,7 @@ pub fn lightest(
     progress: &Progress,
 ) -> Result<Option<Found>> {
     // 1. A quick search.
-    let Some(found) = search(Window { effort: QUICK_STEPS, ..window })? else { return Ok(None) };
+    let Some(found) = search(Window { budget: QUICK_STEPS, ..window })? else { return Ok(None) };
     if found.answers(window) {
         return Ok(Some(found));
     }
@@ -65,29 +65,29 @@ fn of_hard_code(
     search: &mut dyn FnMut(Window) -> Result<Found>,
     progress: &Progress,
 ) -> Result<Found> {
-    let census = code.census(window.weight, progress)?;
-    let census_steps = census.expected_steps();
+    let weight_enumeration = code.weight_enumeration(window.weight, progress)?;
+    let weight_enumeration_steps = weight_enumeration.expected_steps();
 
-    // 2. What the zeros tell. Each coordinate that is not zero adds at least a lightest letter to the weight.
-    let coordinates = zero_bounds::least_hamming_weight(code, census_steps);
-    found.lower = found.lower.max(coordinates * window.weight.of_lightest_letter(code.family().base()));
+    // 2. What the zeros tell. Each coordinate that is not zero adds at least a lightest symbol to the weight.
+    let coordinates = zero_bounds::least_hamming_weight(code, weight_enumeration_steps);
+    found.lower = found.lower.max(coordinates * window.weight.of_lightest_symbol(code.family().base()));
     if found.answers(window) {
         return Ok(found);
     }
     window.shown.show(found.lower, found.weight, progress);
     let divisibility = zero_bounds::divisibility(code, window.weight);
-    let going_on_from = |found: &Found, effort: u64| Window {
+    let going_on_from = |found: &Found, budget: u64| Window {
         known_lower: found.lower,
         ceiling: window.ceiling.min(found.weight),
         divisibility,
-        effort,
+        budget,
         ..window
     };
 
     // 3. A longer search.
-    let effort = if census_steps == u64::MAX { u64::MAX } else { census_steps / 2 };
-    if effort > QUICK_STEPS {
-        let more = search(going_on_from(&found, effort))?;
+    let budget = if weight_enumeration_steps == u64::MAX { u64::MAX } else { weight_enumeration_steps / 2 };
+    if budget > QUICK_STEPS {
+        let more = search(going_on_from(&found, budget))?;
         found = found.merged(more);
         if found.answers(window) {
             return Ok(found);
@@ -96,11 +96,11 @@ fn of_hard_code(
 
     // 4. The distribution.
     window.shown.show(found.lower, found.weight, progress);
-    if !census.is_of_dual() {
-        let (weight, word) = AllWords::new(&census.cosets(), window.weight, progress)?.lightest()?;
+    if !weight_enumeration.is_of_dual() {
+        let (weight, word) = AllWords::new(&weight_enumeration.cosets(), window.weight, progress)?.lightest()?;
         return Ok(Found { lower: weight, weight, word });
     }
-    let (distance, _) = census.distribution(progress)?[1];
+    let (distance, _) = weight_enumeration.distribution(progress)?[1];
     found.lower = distance;
     if found.answers(window) {
         return Ok(found);

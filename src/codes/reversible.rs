@@ -12,12 +12,12 @@ use crate::algebra::modulus::Modulus;
 
 /// An element `plain` + u·`with_u` of the alphabet.
 #[derive(Clone, Copy)]
-struct Letter {
+struct Symbol {
     plain: u32,
     with_u: u32,
 }
 
-impl Letter {
+impl Symbol {
     fn as_constant(self) -> Element {
         Element { plain: vec![self.plain], with_u: vec![self.with_u] }
     }
@@ -30,9 +30,9 @@ impl Code {
         let epsilon = self.family().ring().epsilon();
         let mut needed = self.reversed_generators();
         if !epsilon.is_zero() {
-            let epsilon = Letter { plain: epsilon.plain, with_u: epsilon.with_u }.as_constant();
-            for letter in generators_of_ideal(base, &entries(&needed)) {
-                needed.push(element::mul(base, &letter.as_constant(), &epsilon));
+            let epsilon = Symbol { plain: epsilon.plain, with_u: epsilon.with_u }.as_constant();
+            for symbol in generators_of_ideal(base, &entries(&needed)) {
+                needed.push(element::mul(base, &symbol.as_constant(), &epsilon));
             }
         }
         self.ideals_in_components().all(|(component, ideal)| component.holds(ideal, &needed))
@@ -56,26 +56,26 @@ impl Code {
     }
 }
 
-fn entries(words: &[Element]) -> Vec<Letter> {
+fn entries(words: &[Element]) -> Vec<Symbol> {
     let halves = words.iter().flat_map(|word| word.plain.iter().zip(&word.with_u));
-    halves.map(|(&plain, &with_u)| Letter { plain, with_u }).collect()
+    halves.map(|(&plain, &with_u)| Symbol { plain, with_u }).collect()
 }
 
-/// Two letters that generate the same ideal of the alphabet as all of these: one whose part without u has the least
+/// Two symbols that generate the same ideal of the alphabet as all of these: one whose part without u has the least
 /// valuation, and of the multiples of u that it leaves of the others, again one with the least valuation.
-fn generators_of_ideal(base: Modulus, letters: &[Letter]) -> [Letter; 2] {
-    let leading = *letters.iter().min_by_key(|letter| base.valuation(letter.plain)).expect("a word has entries");
-    let rests = letters.iter().map(|&letter| coefficient_left(base, letter, leading));
+fn generators_of_ideal(base: Modulus, symbols: &[Symbol]) -> [Symbol; 2] {
+    let leading = *symbols.iter().min_by_key(|symbol| base.valuation(symbol.plain)).expect("a word has entries");
+    let rests = symbols.iter().map(|&symbol| coefficient_left(base, symbol, leading));
     let least_rest = rests.min_by_key(|&rest| base.valuation(rest)).expect("a word has entries");
-    [leading, Letter { plain: 0, with_u: least_rest }]
+    [leading, Symbol { plain: 0, with_u: least_rest }]
 }
 
-/// The coefficient of u in `letter`, once a multiple of `leading` has cleared its part without u.
-fn coefficient_left(base: Modulus, letter: Letter, leading: Letter) -> u32 {
+/// The coefficient of u in `symbol`, once a multiple of `leading` has cleared its part without u.
+fn coefficient_left(base: Modulus, symbol: Symbol, leading: Symbol) -> u32 {
     if leading.plain == 0 {
-        return letter.with_u;
+        return symbol.with_u;
     }
     let power = base.p.pow(base.valuation(leading.plain));
-    let factor = base.mul(letter.plain / power, base.inverse(leading.plain / power));
-    base.sub(letter.with_u, base.mul(factor, leading.with_u))
+    let factor = base.mul(symbol.plain / power, base.inverse(leading.plain / power));
+    base.sub(symbol.with_u, base.mul(factor, leading.with_u))
 }

@@ -4,7 +4,7 @@ use super::code::Code;
 use super::lists::Lists;
 use crate::algebra::element::{self, Element};
 use crate::algebra::poly::{self, Poly};
-use crate::algebra::triangular::{self, Lead, Pivot, Triangulation};
+use crate::algebra::triangular::{self, Lead, LeadPivot, Triangulation};
 
 /// Which monic polynomial a generator starts from, before it is corrected to a word of the code.
 #[derive(Clone, Copy)]
@@ -50,7 +50,7 @@ impl Code {
     }
 
     /// One for each lead of the alphabet.
-    fn pivots(&self) -> Vec<Pivot> {
+    fn pivots(&self) -> Vec<LeadPivot> {
         let family = self.family();
         let Lists { g, a, h } = self.lists();
         let lift = |(g, a): (&[u32], &[u32])| Element { plain: g.to_vec(), with_u: a.to_vec() };
@@ -66,7 +66,7 @@ impl Code {
     /// For the first of `pivots`, which must be followed by those of all later leads.
     ///
     /// For any element e, the remainder of −e differs from −e by a word of the code. So e plus that remainder is a word.
-    fn short_generator(&self, start: Start, pivots: &[Pivot]) -> ShortGenerator {
+    fn short_generator(&self, start: Start, pivots: &[LeadPivot]) -> ShortGenerator {
         let ring = self.family().ring();
         let lead = pivots[0].lead;
         let mut element = ring.reduce_element(&lead.times(ring.base, &self.monic_polynomial(start, &pivots[0])));
@@ -79,7 +79,7 @@ impl Code {
     }
 
     /// It has the degree of the pivot.
-    fn monic_polynomial(&self, start: Start, pivot: &Pivot) -> Poly {
+    fn monic_polynomial(&self, start: Start, pivot: &LeadPivot) -> Poly {
         let family = self.family();
         if matches!(start, Start::Canonical) && family.multiplicity() > 1 {
             return poly::monomial(1, pivot.degree);

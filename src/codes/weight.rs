@@ -45,7 +45,7 @@ weights! {
         name: "hamming",
         help: "The minimum Hamming distance.",
         kept_by: SymmetryGroup::All,
-        metric: |alphabet| Metric::Hamming { letter_width: alphabet.rank() },
+        metric: |alphabet| Metric::Hamming { symbol_width: alphabet.rank() },
     }
     /// The sum of min(x, p^s − x) over the entries x of the Gray image.
     Lee {
@@ -71,7 +71,7 @@ weights! {
             Metric::HAMMING
         } else {
             let grain = u64::from(alphabet.base.p).pow(alphabet.log_size() as u32 - 2);
-            Metric::Homogeneous { letter_width: alphabet.rank(), grain }
+            Metric::Homogeneous { symbol_width: alphabet.rank(), grain }
         },
     }
     /// The number of entries of the Gray image that are not zero.
@@ -129,18 +129,18 @@ impl Family {
     /// through its [socle](super::socle).
     #[inline]
     pub(crate) fn socle_decides(&self, weight: Weight) -> bool {
-        (weight.definition().metric)(self.alphabet()) == Metric::Hamming { letter_width: self.alphabet().rank() }
+        (weight.definition().metric)(self.alphabet()) == Metric::Hamming { symbol_width: self.alphabet().rank() }
     }
 
     /// The metric of a weight. Of those that agree on this alphabet, it is the one that is searched fastest.
     pub(crate) fn metric(&self, weight: Weight) -> Metric {
         // Over F_2 + uF_2, the Hamming weight of the Gray image is the homogeneous weight.
-        const OF_TWO_BITS: Metric = Metric::Homogeneous { letter_width: 2, grain: 1 };
+        const OF_TWO_BITS: Metric = Metric::Homogeneous { symbol_width: 2, grain: 1 };
         let q = self.base().q;
         let metric = match (weight.definition().metric)(self.alphabet()) {
             Metric::Lee | Metric::Euclid if q <= 3 => Metric::HAMMING,
             OF_TWO_BITS if q == 2 => Metric::HAMMING,
-            Metric::Homogeneous { letter_width: 1, .. } if q == 4 => Metric::Lee,
+            Metric::Homogeneous { symbol_width: 1, .. } if q == 4 => Metric::Lee,
             other => other,
         };
         // For λ = 1 + u, a search can use the shift only on whole coordinates.
@@ -150,7 +150,7 @@ impl Family {
     /// Refuses a weight whose values, times the length, could pass 64 bits.
     pub(crate) fn check_weight(&self, weight: Weight) -> Result<()> {
         let is_large = self.modulus() * self.length() as u64 > 1 << 31;
-        if is_large && self.metric(weight).of_heaviest_letter(self.base()) > self.modulus() {
+        if is_large && self.metric(weight).of_heaviest_symbol(self.base()) > self.modulus() {
             let column = weight.name().replace('-', "_");
             refuse!(
                 "d_{column} needs the modulus times the length to be at most 2^31; use d_lee or d_hamming for {self}"

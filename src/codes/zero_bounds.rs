@@ -13,16 +13,16 @@ const MOST_STEPS: u64 = 1 << 27;
 /// Over larger fields, only the very smallest codes have a divisor.
 const LARGEST_PRIME_FOR_DIVISORS: u32 = 7;
 
-/// A lower bound on the Hamming distance. It takes about `effort` steps at most, and may be lower for that.
-pub fn least_hamming_weight(code: &Code, effort: u64) -> u64 {
+/// A lower bound on the Hamming distance. It takes about `budget` steps at most, and may be lower for that.
+pub fn least_hamming_weight(code: &Code, budget: u64) -> u64 {
     let family = code.family();
     let roots = family.roots();
-    let mut effort = effort.min(MOST_STEPS);
+    let mut budget = budget.min(MOST_STEPS);
     let mut least = u64::MAX;
     for simple in socle::simple_root_codes(family, &socle::of_ideals(family, code.ideals())) {
         if simple.binomial_terms < least {
             let zeros: Vec<bool> = roots.components.iter().map(|&component| simple.zeros[component]).collect();
-            least = least.min(simple.binomial_terms * hartmann_tzeng(&zeros, family.base().p, &mut effort) as u64);
+            least = least.min(simple.binomial_terms * hartmann_tzeng(&zeros, family.base().p, &mut budget) as u64);
         }
     }
     least
@@ -31,8 +31,8 @@ pub fn least_hamming_weight(code: &Code, effort: u64) -> u64 {
 /// The best bound of Hartmann and Tzeng, over all choices of α. At least one root must not be a zero.
 ///
 /// If the zeros hold k runs of m consecutive roots, each b roots after the last, and gcd(b, n) ≤ m, then the
-/// distance is at least m + k. With one run this is the BCH bound, which is found even if no `effort` is left.
-fn hartmann_tzeng(zeros: &[bool], p: u32, effort: &mut u64) -> usize {
+/// distance is at least m + k. With one run this is the BCH bound, which is found even if no `budget` is left.
+fn hartmann_tzeng(zeros: &[bool], p: u32, budget: &mut u64) -> usize {
     let n = zeros.len();
     let runs_by_stride: Vec<Vec<usize>> = strides(n, p).into_iter().map(|stride| runs(zeros, stride)).collect();
     let mut bound = 1 + runs_by_stride.iter().flatten().max().expect("there is a root");
@@ -43,7 +43,7 @@ fn hartmann_tzeng(zeros: &[bool], p: u32, effort: &mut u64) -> usize {
         let starts: Vec<usize> = (0..n).filter(|&start| runs[start] >= 2).collect();
         // Going back by b is going forth from the last run.
         for b in 1..=n / 2 {
-            if bound == singleton_bound || *effort == 0 {
+            if bound == singleton_bound || *budget == 0 {
                 return bound;
             }
             let shortest_allowed = b.gcd(&n).max(2);
@@ -58,7 +58,7 @@ fn hartmann_tzeng(zeros: &[bool], p: u32, effort: &mut u64) -> usize {
                     at = if at + b < n { at + b } else { at + b - n };
                     shortest = shortest.min(runs[at]);
                 }
-                *effort = effort.saturating_sub(2 * run_count as u64 + 1);
+                *budget = budget.saturating_sub(2 * run_count as u64 + 1);
             }
         }
     }

@@ -1,9 +1,9 @@
 //! What a pass will cost, if the code is like a random one with the same pivots.
 //!
 //! Such a code gives a column with the pivot p^v each entry with the chance 1/p^v, and any other column each entry
-//! with the chance 1/q. So the expected numbers of partial words follow position by position, by their weight.
+//! with the chance 1/q. So the expected numbers of partial words follow coordinate by coordinate, by their weight.
 //!
-//! Codes with repeated roots often have sparse rows, which leave most words zero in most columns. So a position counts
+//! Codes with repeated roots often have sparse rows, which leave most words zero in most columns. So a coordinate counts
 //! as random only for a share of the words, its *density*. The others can have just the multiples of its pivots.
 
 use super::form::WeightedForm;
@@ -26,12 +26,12 @@ pub struct Cost {
     pub words: f64,
 }
 
-/// What a form does with the columns of one letter.
+/// What a form does with the columns of one symbol.
 #[derive(Clone, Copy)]
-pub struct Position {
+pub struct Coordinate {
     /// The pivots in these columns.
     pub pivots: usize,
-    /// Those pivots reach one letter in so many: the product of the leads, with q for a column that has none.
+    /// Those pivots reach one symbol in so many: the product of the leads, with q for a column that has none.
     pub index: u64,
     /// The least lead, if there is a pivot.
     least_lead: u32,
@@ -42,52 +42,52 @@ pub struct Position {
 /// Expected numbers by *class*, which is the weight in some unit.
 pub type ByClass = [f64; MOST_CLASSES];
 
-pub fn positions(form: WeightedForm<'_>) -> Vec<Position> {
-    let width = form.weight.letter_width();
-    let empty = Position { pivots: 0, index: 1, least_lead: form.ring.q, density: 0.0 };
-    let mut positions = vec![empty; form.columns / width];
+pub fn coordinates(form: WeightedForm<'_>) -> Vec<Coordinate> {
+    let width = form.weight.symbol_width();
+    let empty = Coordinate { pivots: 0, index: 1, least_lead: form.ring.q, density: 0.0 };
+    let mut coordinates = vec![empty; form.columns / width];
     let heads = form.rows.heads();
     let mut entries = vec![0; heads.len()];
     let mut rows_before = 0;
     for column in 0..form.columns {
-        let position = &mut positions[column / width];
+        let coordinate = &mut coordinates[column / width];
         let head = heads.get(rows_before).filter(|head| head.column == column);
         let lead = head.map_or(form.ring.q, |head| head.lead);
-        position.pivots += usize::from(head.is_some());
-        position.index *= u64::from(lead);
-        position.least_lead = position.least_lead.min(lead);
+        coordinate.pivots += usize::from(head.is_some());
+        coordinate.index *= u64::from(lead);
+        coordinate.least_lead = coordinate.least_lead.min(lead);
         if lead > 1 && rows_before > 0 {
             let above = &mut entries[..rows_before];
             form.rows.write_column(column, above);
             let rows = above.iter().filter(|&&entry| form.ring.split(entry, lead).1 != 0).count();
-            position.density = (ROWS_PER_WORD * rows as f64 / rows_before as f64).clamp(position.density, 1.0);
+            coordinate.density = (ROWS_PER_WORD * rows as f64 / rows_before as f64).clamp(coordinate.density, 1.0);
         }
         rows_before += usize::from(head.is_some());
     }
-    positions
+    coordinates
 }
 
 /// For a pass with these `caps` that covers the weights up to `covered`.
-pub fn of_pass(form: WeightedForm<'_>, positions: &[Position], caps: &[u64], covered: u64) -> Cost {
+pub fn of_pass(form: WeightedForm<'_>, coordinates: &[Coordinate], caps: &[u64], covered: u64) -> Cost {
     let mut forecast = Forecast::new(form.weight, form.ring, covered);
     let mut row = 0;
-    for position in positions {
-        forecast.advance(position, caps.get(row).copied().unwrap_or(covered));
-        row += position.pivots;
+    for coordinate in coordinates {
+        forecast.advance(coordinate, caps.get(row).copied().unwrap_or(covered));
+        row += coordinate.pivots;
     }
     Cost { steps: forecast.steps, words: forecast.words.iter().sum() }
 }
 
-/// What is expected of a pass, up to some position.
+/// What is expected of a pass, up to some coordinate.
 #[derive(Clone)]
 pub struct Forecast {
     /// The partial words, by what they have spent.
     pub words: ByClass,
     pub steps: f64,
-    /// The number of letters in each class.
-    pub all_letters: ByClass,
-    /// The same for the letters that the pivots of the last position reach. Mostly the next reach the same.
-    reached_letters: ByClass,
+    /// The number of symbols in each class.
+    pub all_symbols: ByClass,
+    /// The same for the symbols that the pivots of the last coordinate reach. Mostly the next reach the same.
+    reached_symbols: ByClass,
     reached_index: u64,
     ring: Modulus,
     weight: Metric,
@@ -97,64 +97,64 @@ pub struct Forecast {
 }
 
 impl Forecast {
-    /// Before the first position. No cap will be above `heaviest`.
+    /// Before the first coordinate. No cap will be above `heaviest`.
     pub fn new(weight: Metric, ring: Modulus, heaviest: u64) -> Self {
         let unit = weight.grain() * (heaviest / weight.grain() / MOST_CLASSES as u64 + 1);
         let none = [0.0; MOST_CLASSES];
         let mut forecast = Self {
             words: none,
             steps: 0.0,
-            all_letters: none,
-            reached_letters: none,
+            all_symbols: none,
+            reached_symbols: none,
             reached_index: 1,
             ring,
             weight,
             heaviest,
             unit,
         };
-        forecast.all_letters = forecast.letters_of_subgroup(1);
-        forecast.reached_letters = forecast.all_letters;
+        forecast.all_symbols = forecast.symbols_of_subgroup(1);
+        forecast.reached_symbols = forecast.all_symbols;
         forecast
     }
 
-    fn letters_of_subgroup(&self, index: u64) -> ByClass {
-        let mut letters = [0.0; MOST_CLASSES];
-        letters[0] = 1.0;
+    fn symbols_of_subgroup(&self, index: u64) -> ByClass {
+        let mut symbols = [0.0; MOST_CLASSES];
+        symbols[0] = 1.0;
         self.weight.for_each_class(index, self.heaviest, self.ring, |class| {
-            letters[(class.weight / self.unit) as usize] += class.letters;
+            symbols[(class.weight / self.unit) as usize] += class.symbols;
         });
-        letters
+        symbols
     }
 
-    /// Takes the words through one more position, up to which they may weigh `cap`.
-    pub fn advance(&mut self, position: &Position, cap: u64) {
-        if position.index != self.reached_index {
-            self.reached_index = position.index;
-            self.reached_letters = self.letters_of_subgroup(position.index);
+    /// Takes the words through one more coordinate, up to which they may weigh `cap`.
+    pub fn advance(&mut self, coordinate: &Coordinate, cap: u64) {
+        if coordinate.index != self.reached_index {
+            self.reached_index = coordinate.index;
+            self.reached_symbols = self.symbols_of_subgroup(coordinate.index);
         }
-        let chance = position.density / position.index as f64;
+        let chance = coordinate.density / coordinate.index as f64;
         let classes = (cap / self.unit) as usize + 1;
 
         let mut next = [0.0; MOST_CLASSES];
         for class in 0..classes {
-            let letters = chance * self.all_letters[class] + (1.0 - position.density) * self.reached_letters[class];
-            if letters > 0.0 {
+            let symbols = chance * self.all_symbols[class] + (1.0 - coordinate.density) * self.reached_symbols[class];
+            if symbols > 0.0 {
                 for (next, earlier) in next[class..classes].iter_mut().zip(&self.words) {
-                    *next += earlier * letters;
+                    *next += earlier * symbols;
                 }
             }
         }
-        if position.pivots > 0 {
+        if coordinate.pivots > 0 {
             let before: f64 = self.words[..classes].iter().sum();
             let after: f64 = next[..classes].iter().sum();
-            if position.index == 1 && self.weight.letter_width() == 1 {
+            if coordinate.index == 1 && self.weight.symbol_width() == 1 {
                 self.steps += (after - before) + STEPS_PER_LOOK * before;
             } else {
-                self.steps += position.pivots as f64 * (before + after);
+                self.steps += coordinate.pivots as f64 * (before + after);
             }
             // The words that begin here. Those with greater entries hardly count, and a second entry is free.
-            let first_class = (self.weight.of_entry(position.least_lead, self.ring) / self.unit) as usize;
-            let second_entries = if position.pivots == 2 { self.ring.q / position.least_lead } else { 1 };
+            let first_class = (self.weight.of_entry(coordinate.least_lead, self.ring) / self.unit) as usize;
+            let second_entries = if coordinate.pivots == 2 { self.ring.q / coordinate.least_lead } else { 1 };
             if first_class < classes {
                 next[first_class] += f64::from(second_entries);
             }

@@ -3,15 +3,15 @@
 use super::form::{Pass, Scratch, WeightedForm};
 use super::passes::Passes;
 use super::rotation::Rotation;
-use super::watcher::Halt;
-use super::ways;
+use super::strategies;
+use super::visitor::Halt;
 use super::window::{Bounds, Window};
 use super::word_search::WordSearch;
 use crate::progress::Progress;
 
-/// Without estimates, a cover may take so many times the effort before it is broken off.
+/// Without estimates, a cover may take so many times the budget before it is broken off.
 const OVERRUN_WITHOUT_ESTIMATES: u64 = 16;
-/// The same for a pass that was expected to stay within the effort.
+/// The same for a pass that was expected to stay within the budget.
 pub const OVERRUN_OF_ESTIMATES: u64 = 2;
 
 /// A search that has seen the rows. They may have settled it.
@@ -30,36 +30,36 @@ pub fn begin<'a>(form: WeightedForm<'_>, window: Window, keeps_word: bool, progr
 }
 
 /// For a search that is too short to pay for estimates: plain passes on one thread, from the lower bound on.
-/// No cover begins after `effort` steps.
+/// No cover begins after `budget` steps.
 pub fn without_estimates(
     search: &mut WordSearch<'_>,
     passes: &mut Passes<'_>,
-    effort: u64,
+    budget: u64,
     scratch: &mut Scratch,
 ) -> Result<(), Halt> {
-    search.most_steps = effort.saturating_mul(OVERRUN_WITHOUT_ESTIMATES);
-    while !search.bounds.are_settled() && search.steps <= effort {
+    search.most_steps = budget.saturating_mul(OVERRUN_WITHOUT_ESTIMATES);
+    while !search.bounds.are_settled() && search.steps <= budget {
         let least_weight = search.bounds.lower;
         cover_from(least_weight, search, passes, |search, form, pass, _| form.rows.run(pass, scratch, search))?;
     }
     Ok(())
 }
 
-/// Does each pass in its cheapest [way](ways), and begins none that is expected to end after `effort` steps.
+/// Does each pass in its cheapest [strategy](strategies), and begins none that is expected to end after `budget` steps.
 ///
 /// It does not leap to a lower bound that the window knew. If that bound is the distance, a word that attains it
 /// mostly turns up in a much cheaper cover.
 pub fn with_estimates(
     search: &mut WordSearch<'_>,
     passes: &mut Passes<'_>,
-    effort: u64,
+    budget: u64,
     scratch: &mut Scratch,
 ) -> Result<(), Halt> {
-    search.most_steps = effort.saturating_mul(OVERRUN_OF_ESTIMATES);
+    search.most_steps = budget.saturating_mul(OVERRUN_OF_ESTIMATES);
     while !search.bounds.are_settled() {
         let least_weight = search.bounds.lightest_uncovered();
         cover_from(least_weight, search, passes, |search, form, pass, rotation| {
-            ways::run_cheapest(form, pass, rotation, search.steps..effort, scratch, search)
+            strategies::run_cheapest(form, pass, rotation, search.steps..budget, scratch, search)
         })?;
     }
     Ok(())

@@ -162,12 +162,12 @@ fn add_dense(dense: &DenseCounts, of_one_word: Count, counts: &mut Counts) {
     }
 }
 
-/// The MacWilliams identity: the distribution of the dual of a code of this length over so many letters.
-pub fn of_dual(distribution: &Distribution, length: u64, letters: u64, progress: &Progress) -> Result<Distribution> {
+/// The MacWilliams identity: the distribution of the dual of a code of this length over so many symbols.
+pub fn of_dual(distribution: &Distribution, length: u64, symbols: u64, progress: &Progress) -> Result<Distribution> {
     let mut sums = vec![BigInt::ZERO; length as usize + 1];
     for (weight, count) in distribution {
         progress.check()?;
-        add_krawtchouk_values(&mut sums, *weight, count, length, letters);
+        add_krawtchouk_values(&mut sums, *weight, count, length, symbols);
     }
     let size: BigUint = distribution.iter().map(|(_, count)| count).sum();
     let mut dual = Distribution::new();
@@ -180,7 +180,7 @@ pub fn of_dual(distribution: &Distribution, length: u64, letters: u64, progress:
     Ok(dual)
 }
 
-/// Adds `count`·K_k(x) to `sums[k]`, for the Krawtchouk polynomials of length n over r letters. K_0 = 1, and
+/// Adds `count`·K_k(x) to `sums[k]`, for the Krawtchouk polynomials of length n over r symbols. K_0 = 1, and
 ///
 /// ```text
 /// (k + 1)·K_(k+1) = ((r − 1)·(n − k) + k − r·x)·K_k − (r − 1)·(n − k + 1)·K_(k−1).

@@ -3,8 +3,8 @@
 use std::any::Any;
 
 use super::metric::Metric;
-use super::watcher::Halt;
-use super::watcher::Watcher;
+use super::visitor::Halt;
+use super::visitor::Visitor;
 use crate::algebra::howell::HowellForm;
 use crate::algebra::modulus::Modulus;
 use crate::error::Result;
@@ -43,8 +43,8 @@ pub trait Kernels: HowellForm {
     fn rotated(&self, start: usize, progress: &Progress) -> Result<Box<dyn Kernels>>;
     /// A basis of the words that p kills, row after row.
     fn socle(&self, progress: &Progress) -> Result<Vec<u32>>;
-    /// Shows the watcher the words of a pass.
-    fn run(&self, pass: &Pass<'_>, scratch: &mut Scratch, watcher: &mut dyn Watcher) -> std::result::Result<(), Halt>;
+    /// Shows the visitor the words of a pass.
+    fn run(&self, pass: &Pass<'_>, scratch: &mut Scratch, visitor: &mut dyn Visitor) -> std::result::Result<(), Halt>;
 }
 
 /// Asks for every word, up to sign, that weighs at most `caps_by_pivot[j]` on the columns up to pivot j, for all j.
@@ -55,15 +55,15 @@ pub struct Pass<'a> {
     pub covered: u64,
     /// They do not decrease.
     pub caps_by_pivot: &'a [u64],
-    pub way: Way<'a>,
-    /// Whether it is cut into shares for the threads.
+    pub strategy: Strategy<'a>,
+    /// Whether it is cut into tasks for the threads.
     pub is_shared: bool,
 }
 
-/// How a pass comes by its words. The `caps` here have one entry for each position, and go on past the pivots. Only
+/// How a pass comes by its words. The `caps` here have one entry for each coordinate, and go on past the pivots. Only
 /// the words that keep to those too are asked for.
 #[derive(Clone, Copy)]
-pub enum Way<'a> {
+pub enum Strategy<'a> {
     /// It makes every partial word.
     Plain,
     /// It makes only their beginnings, and looks up the rest in tables.
@@ -72,10 +72,10 @@ pub enum Way<'a> {
     ForcedZeros { caps: &'a [u64] },
 }
 
-/// The words that have `spent` so much are looked up from this position on.
+/// The words that have `spent` so much are looked up from this coordinate on.
 pub struct Opening {
     pub spent: u64,
-    pub position: usize,
+    pub coordinate: usize,
 }
 
 /// Memory that one pass leaves to the next.

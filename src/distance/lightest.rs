@@ -13,8 +13,8 @@ use super::shift::Shift;
 use super::shown_bounds::Elsewhere;
 use super::socle;
 use super::summands::{self, Summand};
-use super::watcher::Halt;
-use super::watcher::Watcher;
+use super::visitor::Halt;
+use super::visitor::Visitor;
 use super::window::{Found, Window};
 use super::word_search::WordSearch;
 use crate::algebra::howell::HowellForm;
@@ -24,7 +24,7 @@ use crate::progress::Progress;
 
 /// Up to here, estimates would cost more than they save.
 const SHORT_SEARCH_STEPS: u64 = 1 << 15;
-/// Over larger fields, a plain cover of two letters would take longer than the estimates.
+/// Over larger fields, a plain cover of two symbols would take longer than the estimates.
 const LARGEST_SMALL_FIELD: u32 = 16;
 
 /// `None` for the zero code.
@@ -76,23 +76,23 @@ pub(super) fn lightest_in(
     // 3. Most searches are short. Whatever halts one, its bounds are true, and tell whether to go on.
     let shift_step = shift.map(|shift| shift.step);
     let mut passes = Passes::new(form, shift_step);
-    if !has_many_lightest_letters(form) {
-        let _ = covers::without_estimates(&mut search, &mut passes, window.effort.min(SHORT_SEARCH_STEPS), scratch);
+    if !has_many_lightest_symbols(form) {
+        let _ = covers::without_estimates(&mut search, &mut passes, window.budget.min(SHORT_SEARCH_STEPS), scratch);
     }
 
     // 4. The others are worth some thought.
-    if !search.bounds.are_settled() && search.steps < window.effort {
+    if !search.bounds.are_settled() && search.steps < window.budget {
         search.bounds.learn(Divisibility::of(form));
         let _ = match shift_step {
-            Some(step) if residues::suit(form) => through_residues(&mut search, form, step, window.effort),
-            _ => covers::with_estimates(&mut search, &mut passes, window.effort, scratch),
+            Some(step) if residues::suit(form) => through_residues(&mut search, form, step, window.budget),
+            _ => covers::with_estimates(&mut search, &mut passes, window.budget, scratch),
         };
     }
     conclude(search).map(Some)
 }
 
 /// If so, even the first cover may be far cheaper in another way than the plain one.
-fn has_many_lightest_letters(form: WeightedForm<'_>) -> bool {
+fn has_many_lightest_symbols(form: WeightedForm<'_>) -> bool {
     form.weight == Metric::HAMMING && form.ring.q > LARGEST_SMALL_FIELD
 }
 
@@ -143,7 +143,7 @@ fn through_residues(
     search: &mut WordSearch<'_>,
     form: WeightedForm<'_>,
     step: usize,
-    effort: u64,
+    budget: u64,
 ) -> std::result::Result<(), Halt> {
     let code = Z4Code::new(form, step);
 
@@ -151,7 +151,7 @@ fn through_residues(
     let ceiling = search.bounds.heaviest_wanted / code.weight_of_two + 1;
     let odd_words = Elsewhere { lower: search.bounds.proven_lower(), upper: search.bounds.upper };
     let shown = search.bounds.shown.of_part(code.weight_of_two, odd_words);
-    let window = Window { ceiling, effort, shown, ..Window::at_least(Metric::HAMMING, 0) };
+    let window = Window { ceiling, budget, shown, ..Window::at_least(Metric::HAMMING, 0) };
     let found = lightest(&code.torsion_matrix(), Some(Shift { step, factor: 1 }), window, search.progress)
         .map_err(|_| Halt)?
         .expect("a code that is not zero has torsion");
@@ -161,5 +161,5 @@ fn through_residues(
         return Err(Halt);
     }
 
-    residues::search_odd_words(&code, search, effort)
+    residues::search_odd_words(&code, search, budget)
 }

@@ -3,46 +3,46 @@
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
 
-/// A weight of words over Z_q. It is a sum over their *letters*, which are runs of one or two entries.
-/// Each letter adds a positive integer unless it is zero, and weighs as much as its negative.
+/// A weight of words over Z_q. It is a sum over their *symbols*, which are runs of one or two entries.
+/// Each symbol adds a positive integer unless it is zero, and weighs as much as its negative.
 ///
 /// The searches assume more of it, which the compiler cannot check:
-/// - No letter is lighter than the one whose only entry is 1.
-/// - Among the entries that are congruent modulo a power of p, the one of the least size makes the lightest letter.
-/// - Clearing the second entry of a letter does not make it heavier.
-/// - If letters have two entries, the shift keeps the weight for every λ.
+/// - No symbol is lighter than the one whose only entry is 1.
+/// - Among the entries that are congruent modulo a power of p, the one of the least size makes the lightest symbol.
+/// - Clearing the second entry of a symbol does not make it heavier.
+/// - If symbols have two entries, the shift keeps the weight for every λ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Metric {
     /// An entry x weighs its *size* min(x, q − x).
     Lee,
     /// An entry weighs the square of its size.
     Euclid,
-    /// A letter weighs 1.
-    Hamming { letter_width: usize },
-    /// A *minimal* letter, whose entries are all one multiple of q/p, weighs p grains. Any other weighs p − 1.
-    Homogeneous { letter_width: usize, grain: u64 },
+    /// A symbol weighs 1.
+    Hamming { symbol_width: usize },
+    /// A *minimal* symbol, whose entries are all one multiple of q/p, weighs p grains. Any other weighs p − 1.
+    Homogeneous { symbol_width: usize, grain: u64 },
 }
 
-/// Some letters, and the weight of each.
+/// Some symbols, and the weight of each.
 #[derive(Clone, Copy)]
-pub struct LetterClass {
+pub struct SymbolClass {
     pub weight: u64,
-    pub letters: f64,
+    pub symbols: f64,
 }
 
 impl Metric {
     /// The number of entries that are not zero.
-    pub const HAMMING: Self = Self::Hamming { letter_width: 1 };
+    pub const HAMMING: Self = Self::Hamming { symbol_width: 1 };
 
     #[inline(always)]
-    pub fn letter_width(self) -> usize {
+    pub fn symbol_width(self) -> usize {
         match self {
             Self::Lee | Self::Euclid => 1,
-            Self::Hamming { letter_width } | Self::Homogeneous { letter_width, .. } => letter_width,
+            Self::Hamming { symbol_width } | Self::Homogeneous { symbol_width, .. } => symbol_width,
         }
     }
 
-    /// Divides the weight of every letter.
+    /// Divides the weight of every symbol.
     #[inline(always)]
     pub(super) fn grain(self) -> u64 {
         match self {
@@ -51,29 +51,29 @@ impl Metric {
         }
     }
 
-    /// No letter but zero is lighter.
+    /// No symbol but zero is lighter.
     #[inline(always)]
-    pub fn of_lightest_letter(self, ring: Modulus) -> u64 {
+    pub fn of_lightest_symbol(self, ring: Modulus) -> u64 {
         self.of_entry(1, ring)
     }
 
-    /// No letter is heavier.
-    pub fn of_heaviest_letter(self, ring: Modulus) -> u64 {
+    /// No symbol is heavier.
+    pub fn of_heaviest_symbol(self, ring: Modulus) -> u64 {
         match self {
             Self::Lee | Self::Euclid | Self::Hamming { .. } => self.of_entry(ring.q / 2, ring),
             Self::Homogeneous { grain, .. } => u64::from(ring.p) * grain,
         }
     }
 
-    /// Of a letter with just one entry that is not zero, which has this size.
+    /// Of a symbol with just one entry that is not zero, which has this size.
     #[inline(always)]
     pub(super) fn of_entry(self, size: u32, ring: Modulus) -> u64 {
         match self {
             Self::Lee => size.into(),
             Self::Euclid => u64::from(size).pow(2),
             Self::Hamming { .. } => 1,
-            Self::Homogeneous { letter_width, grain } => {
-                let is_minimal = letter_width == 1 && ring.valuation(size) == ring.s - 1;
+            Self::Homogeneous { symbol_width, grain } => {
+                let is_minimal = symbol_width == 1 && ring.valuation(size) == ring.s - 1;
                 u64::from(ring.p - 1 + u32::from(is_minimal)) * grain
             }
         }
@@ -84,20 +84,20 @@ impl Metric {
         match self {
             Self::Lee => word.lee_weight(ring),
             Self::Euclid => word.euclidean_weight(ring),
-            Self::Hamming { letter_width } => word.hamming_weight(letter_width),
-            Self::Homogeneous { letter_width, grain } => {
-                let letters = word.hamming_weight(letter_width);
-                (u64::from(ring.p - 1) * letters + word.minimal_letters(letter_width, ring)) * grain
+            Self::Hamming { symbol_width } => word.hamming_weight(symbol_width),
+            Self::Homogeneous { symbol_width, grain } => {
+                let symbols = word.hamming_weight(symbol_width);
+                (u64::from(ring.p - 1) * symbols + word.minimal_symbols(symbol_width, ring)) * grain
             }
         }
     }
 
     /// The weight of a word on so many of its first columns.
     #[inline(always)]
-    pub(super) fn of_prefix<V: Vector>(self, word: &V, columns: usize, ring: Modulus) -> u64 {
-        let mut prefix = word.clone();
-        prefix.truncate(columns);
-        self.of(&prefix, ring)
+    pub(super) fn of_first_columns<V: Vector>(self, word: &V, columns: usize, ring: Modulus) -> u64 {
+        let mut segment = word.clone();
+        segment.truncate(columns);
+        self.of(&segment, ring)
     }
 
     /// Calls `hot_loop`, a closure that must be inlined, with this weight. Where words are so short that asking each
@@ -111,7 +111,7 @@ impl Metric {
         }
     }
 
-    /// Whether multiplying a letter by any unit of Z_q keeps its weight. Otherwise only ±1 are known to.
+    /// Whether multiplying a symbol by any unit of Z_q keeps its weight. Otherwise only ±1 are known to.
     #[inline(always)]
     pub fn is_kept_by_all_units(self) -> bool {
         match self {
@@ -125,7 +125,7 @@ impl Metric {
         self.is_kept_by_all_units() || unit == 1 || unit == ring.q - 1
     }
 
-    /// Whether an entry weighs no less than those of a smaller size. Otherwise a letter that is too heavy rules
+    /// Whether an entry weighs no less than those of a smaller size. Otherwise a symbol that is too heavy rules
     /// out the others only if it is not minimal.
     #[inline(always)]
     pub(super) fn grows_with_size(self) -> bool {
@@ -135,13 +135,13 @@ impl Metric {
         }
     }
 
-    /// Calls `visit` with the letters but zero of the subgroup of this `index` that a form leaves to one position,
+    /// Calls `visit` with the symbols but zero of the subgroup of this `index` that a form leaves to one coordinate,
     /// up to the weight `heaviest`. It serves estimates only, and is not exact for large moduli or for two entries.
-    pub(super) fn for_each_class(self, index: u64, heaviest: u64, ring: Modulus, mut visit: impl FnMut(LetterClass)) {
-        let letters = (u64::from(ring.q).pow(self.letter_width() as u32) / index - 1) as f64;
-        let mut visit_if_light = |weight: u64, letters: f64| {
+    pub(super) fn for_each_class(self, index: u64, heaviest: u64, ring: Modulus, mut visit: impl FnMut(SymbolClass)) {
+        let symbols = (u64::from(ring.q).pow(self.symbol_width() as u32) / index - 1) as f64;
+        let mut visit_if_light = |weight: u64, symbols: f64| {
             if weight <= heaviest {
-                visit(LetterClass { weight, letters });
+                visit(SymbolClass { weight, symbols });
             }
         };
         match self {
@@ -155,11 +155,11 @@ impl Metric {
                     visit_if_light(self.of_entry(size, ring), (signs * stride) as f64);
                 }
             }
-            Self::Hamming { .. } => visit_if_light(1, letters),
+            Self::Hamming { .. } => visit_if_light(1, symbols),
             Self::Homogeneous { .. } => {
-                let minimal = letters.min((ring.p - 1) as f64);
-                visit_if_light(self.of_lightest_letter(ring), letters - minimal);
-                visit_if_light(self.of_heaviest_letter(ring), minimal);
+                let minimal = symbols.min((ring.p - 1) as f64);
+                visit_if_light(self.of_lightest_symbol(ring), symbols - minimal);
+                visit_if_light(self.of_heaviest_symbol(ring), minimal);
             }
         }
     }

@@ -1,26 +1,30 @@
-//! Distances and weight distributions of a linear code over Z_{p^s}. Knows nothing of ideals.
+//! Distances and weight distributions of any linear code over Z_q. It knows nothing of ideals.
+//!
+//! A search for a lightest word goes through these modules, in this order:
 //!
 //! | Module | Its job |
 //! |---|---|
-//! | `lightest` | the search for the lightest word of one code; start here |
+//! | `lightest` | the search of one code; start here |
 //! | `summands`, `socle` | making that code smaller first |
 //! | `covers`, `word_search` | raising a lower bound until it meets the lightest word seen |
-//! | `passes`, `rotation`, `cost` | which words must be seen to prove a lower bound, and how many those are |
-//! | `ways` | choosing how to see them: by one of the next three |
-//! | `enumeration`, `lists` | making them all |
-//! | `look_up` | making their beginnings, and finding the rest in tables |
-//! | `forced_zeros` | solving for them, over a large prime field |
-//! | `watcher`, `sharing` | who is shown the words, on one thread or on all |
-//! | `residues` | long codes over Z4, through their binary residue codes |
-//! | `sifting` | the light words of a supercode, for many codes at once |
-//! | `stack`, `socle_stack` | nested codes, and a quick look for their light words |
-//! | `cosets`, `distribution` | weighing all words of a small code |
-//! | `weight`, `metric` | the weights that users ask for, and all that a search knows of one |
-//! | `divisor`, `divisibility` | which weights can occur |
-//! | `shown_bounds` | what a search tells of a distance while it runs |
-//! | `form`, `window`, `shift` | what a search is given and asked, and the symmetry that it may use |
+//! | `passes`, `rotation` | which words must be seen to prove a lower bound |
+//! | `strategies` | choosing how to see them, by the estimates of `cost`, `table_plan` and `zero_plan` |
+//! | `kernels` | the inner loops, which are the only code here that knows the layout of a word |
+//! | `visitor`, `sharing` | who is shown the words, on one thread or on all |
 //!
-//! `codes/minimum_distance.rs` chooses between the search and weighing all words.
+//! | Module | Its job |
+//! |---|---|
+//! | `metric`, `divisibility` | how a word is weighed, and which weights can occur |
+//! | `form`, `window`, `shift` | what a search is given and asked, and the symmetry that it may use |
+//! | `residues` | long codes over Z4, through their binary residue codes |
+//! | `stack`, `sifting` | nested codes, and the light words of a supercode of many |
+//! | `distribution`, `cosets` | weighing all words of a small code |
+//! | `shown_bounds` | what a search tells of a distance while it runs |
+//!
+//! A word has *columns*, each with one entry of Z_q. A metric weighs one or two of those together as a *symbol*, and
+//! a *coordinate* is the place of a symbol. A *pass* makes the words that keep to a *cap* on the weight of each initial
+//! segment. The passes that together see all words up to some weight are a *cover*. Work is counted in *steps*, each
+//! the making or testing of one word.
 
 mod cosets;
 mod cost;
@@ -41,10 +45,10 @@ mod shown_bounds;
 mod sifting;
 mod socle;
 mod stack;
+mod strategies;
 mod summands;
 mod table_plan;
-mod watcher;
-mod ways;
+mod visitor;
 
 mod window;
 mod word_search;

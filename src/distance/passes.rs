@@ -4,11 +4,11 @@
 //! that weighs at most W·t/n on its first t columns, for all ends t of runs at once. So passes that see all such
 //! words, one for each of those rotations, *cover* every weight up to W.
 
-use super::cost::{self, Cost, Position};
+use super::cost::{self, Coordinate, Cost};
 use super::divisibility::Divisibility;
-use super::form::{Kernels, Pass, Way, WeightedForm};
+use super::form::{Kernels, Pass, Strategy, WeightedForm};
 use super::rotation::{Rotation, cap};
-use super::watcher::Halt;
+use super::visitor::Halt;
 use crate::algebra::howell::Head;
 use crate::progress::Progress;
 
@@ -30,7 +30,7 @@ pub struct Passes<'a> {
     /// By the column at which the rotation starts. Those that have not been needed are missing.
     rotated: Vec<Option<Box<dyn Kernels>>>,
     /// Empty until a cost is asked for.
-    positions: Vec<Position>,
+    coordinates: Vec<Coordinate>,
     /// Those of the current pass.
     rotation: Rotation,
     caps: Vec<u64>,
@@ -55,13 +55,13 @@ pub struct PricedCover {
 
 impl<'a> Passes<'a> {
     pub fn new(form: WeightedForm<'a>, shift_step: Option<usize>) -> Self {
-        assert!(shift_step.is_some() || form.weight.letter_width() == 1, "a rotation must keep letters whole");
+        assert!(shift_step.is_some() || form.weight.symbol_width() == 1, "a rotation must keep letters whole");
         Self {
             form,
             heads: form.rows.heads(),
             shift_step,
             rotated: Vec::new(),
-            positions: Vec::new(),
+            coordinates: Vec::new(),
             rotation: Rotation::default(),
             caps: Vec::new(),
         }
@@ -72,13 +72,13 @@ impl<'a> Passes<'a> {
     pub fn next_weight(&self, lower: u64, heaviest: u64, divisibility: Divisibility) -> u64 {
         let WeightedForm { ring, columns, weight, .. } = self.form;
         // The cost depends mostly on the cap for the pivots.
-        let prefix = (self.heads[self.heads.len() - 1].column + 1).next_multiple_of(self.shift_step.unwrap_or(1));
-        let least = cap(lower, prefix, columns);
+        let segment = (self.heads[self.heads.len() - 1].column + 1).next_multiple_of(self.shift_step.unwrap_or(1));
+        let least = cap(lower, segment, columns);
         let raised = (least + least / CAP_GROWTH).max(LEAST_CAP);
-        // A cap costs hardly more until it has room for another letter.
-        let allowed = (raised + 1).next_multiple_of(weight.of_lightest_letter(ring)) - 1;
+        // A cap costs hardly more until it has room for another symbol.
+        let allowed = (raised + 1).next_multiple_of(weight.of_lightest_symbol(ring)) - 1;
         // The greatest weight whose cap is allowed.
-        let affordable = (((allowed + 1) * columns as u64 - 1) / prefix as u64).min(heaviest);
+        let affordable = (((allowed + 1) * columns as u64 - 1) / segment as u64).min(heaviest);
         divisibility.round_down(affordable)
     }
 
@@ -118,12 +118,12 @@ impl<'a> Passes<'a> {
     }
 
     fn cost_of_first_pass(&mut self, cover: Cover) -> Cost {
-        if self.positions.is_empty() {
-            self.positions = cost::positions(self.form);
+        if self.coordinates.is_empty() {
+            self.coordinates = cost::coordinates(self.form);
         }
         self.rotation.turn_to(0, cover.runs, self.form.columns);
         self.rotation.write_caps(cover.covered, &self.heads, &mut self.caps);
-        cost::of_pass(self.form, &self.positions, &self.caps, cover.covered)
+        cost::of_pass(self.form, &self.coordinates, &self.caps, cover.covered)
     }
 
     /// Calls `run` with each pass of a cover, and with the rotation that its words have.
@@ -148,7 +148,7 @@ impl<'a> Passes<'a> {
                 weight: form.weight,
                 covered: cover.covered,
                 caps_by_pivot: &self.caps,
-                way: Way::Plain,
+                strategy: Strategy::Plain,
                 is_shared: false,
             };
             run(form, &pass, &self.rotation)?;

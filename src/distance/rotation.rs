@@ -1,4 +1,4 @@
-//! A rotation of the columns, and what the cycle lemma lets a word weigh on each of its prefixes.
+//! A rotation of the columns, and what the cycle lemma lets a word weigh on each of its initial segments.
 
 use super::metric::Metric;
 use crate::algebra::howell::Head;
@@ -35,11 +35,11 @@ impl Rotation {
         }
     }
 
-    /// The most that a word may weigh up to and including each position.
-    pub fn caps_by_position(&self, covered: u64, weight: Metric) -> Vec<u64> {
+    /// The most that a word may weigh up to and including each coordinate.
+    pub fn caps_by_coordinate(&self, covered: u64, weight: Metric) -> Vec<u64> {
         let mut caps = Vec::new();
         for &end in &self.ends_of_runs {
-            caps.resize(end / weight.letter_width(), cap(covered, end, self.columns));
+            caps.resize(end / weight.symbol_width(), cap(covered, end, self.columns));
         }
         caps
     }
@@ -50,7 +50,7 @@ impl Rotation {
     pub fn is_picked_for<V: Vector>(&self, word: &V, own_weight: u64, weight: Metric, ring: Modulus) -> bool {
         // A loop, since a closure might not get the instructions of the caller.
         for &end in &self.ends_of_runs {
-            if weight.of_prefix(word, end, ring) * self.columns as u64 > own_weight * end as u64 {
+            if weight.of_first_columns(word, end, ring) * self.columns as u64 > own_weight * end as u64 {
                 return false;
             }
         }
@@ -58,7 +58,7 @@ impl Rotation {
     }
 }
 
-/// What the lemma lets a word of this weight weigh on the first `prefix` columns.
-pub fn cap(weight: u64, prefix: usize, columns: usize) -> u64 {
-    prefix as u64 * weight / columns as u64
+/// What the lemma lets a word of this weight weigh on the first `segment` columns.
+pub fn cap(weight: u64, segment: usize, columns: usize) -> u64 {
+    segment as u64 * weight / columns as u64
 }

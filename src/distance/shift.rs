@@ -4,7 +4,7 @@ use super::form::WeightedForm;
 use crate::algebra::howell::HowellForm;
 
 /// Rotating the columns by `step`, and multiplying those that wrap by `factor`, maps the code to itself.
-/// With a factor of 1, any letters may also be multiplied by units that keep the weight.
+/// With a factor of 1, any symbols may also be multiplied by units that keep the weight.
 #[derive(Clone, Copy)]
 pub struct Shift {
     pub step: usize,

@@ -4,8 +4,8 @@ use super::divisibility::Divisibility;
 use super::form::{Scratch, WeightedForm};
 use super::passes::Passes;
 use super::rotation::Rotation;
-use super::watcher::Halt;
-use super::watcher::{DoShare, Watcher, Word};
+use super::visitor::Halt;
+use super::visitor::{DoTask, Visitor, Word};
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -58,13 +58,13 @@ impl Sifting<'_> {
             let covered = passes.next_weight(marks.lower(), marks.heaviest_wanted(), Divisibility::by(divisor));
             let together = passes.cheapest_cover(covered);
             let alone = passes_alone.cheapest_cover(covered);
-            let mut budget = Budget {
+            let mut payoff = Payoff {
                 expected_steps: together.cost.steps + STEPS_PER_WORD * together.cost.words,
                 steps_per_code: (STEPS_PER_CODE + alone.cost.steps).min(MOST_STEPS_PER_CODE),
                 steps: 0.0,
                 next_review: 0.0,
             };
-            if !budget.pays_for(marks.open_codes()) {
+            if !payoff.pays_for(marks.open_codes()) {
                 break;
             }
             let outcome = passes.for_each(together.cover, progress, &mut |form, pass, rotation| {
@@ -74,7 +74,7 @@ impl Sifting<'_> {
                     rotation,
                     covered,
                     marks,
-                    budget: &mut budget,
+                    payoff: &mut payoff,
                     progress,
                     scale: self.scale,
                     entries,
@@ -91,7 +91,7 @@ impl Sifting<'_> {
 }
 
 /// What the passes that cover one weight are expected to cost, and have cost so far.
-struct Budget {
+struct Payoff {
     expected_steps: f64,
     /// What one code would cost alone.
     steps_per_code: f64,
@@ -99,7 +99,7 @@ struct Budget {
     next_review: f64,
 }
 
-impl Budget {
+impl Payoff {
     /// Whether the rest of the passes costs less than searching so many codes apart.
     fn pays_for(&self, open_codes: usize) -> bool {
         // Codes that are far from random can take much longer than expected.
@@ -114,14 +114,14 @@ struct Marker<'a> {
     rotation: &'a Rotation,
     covered: u64,
     marks: &'a mut dyn Marks,
-    budget: &'a mut Budget,
+    payoff: &'a mut Payoff,
     progress: &'a Progress,
     scale: u32,
     /// Room for a word.
     entries: Vec<u32>,
 }
 
-impl Watcher for Marker<'_> {
+impl Visitor for Marker<'_> {
     fn heaviest_wanted(&self) -> u64 {
         self.covered
     }
@@ -150,16 +150,16 @@ impl Watcher for Marker<'_> {
     }
 
     fn count_steps(&mut self, steps: u64) -> std::result::Result<(), Halt> {
-        self.budget.steps += steps as f64;
-        if self.budget.steps < self.budget.next_review {
+        self.payoff.steps += steps as f64;
+        if self.payoff.steps < self.payoff.next_review {
             return Ok(());
         }
-        self.budget.next_review = self.budget.steps + STEPS_BETWEEN_REVIEWS;
-        let goes_on = self.progress.check().is_ok() && self.budget.pays_for(self.marks.open_codes());
+        self.payoff.next_review = self.payoff.steps + STEPS_BETWEEN_REVIEWS;
+        let goes_on = self.progress.check().is_ok() && self.payoff.pays_for(self.marks.open_codes());
         if goes_on { Ok(()) } else { Err(Halt) }
     }
 
-    fn share_out(&mut self, shares: usize, work: &DoShare<'_>) -> std::result::Result<(), Halt> {
-        (0..shares).try_for_each(|number| work(number, self))
+    fn run_tasks(&mut self, tasks: usize, work: &DoTask<'_>) -> std::result::Result<(), Halt> {
+        (0..tasks).try_for_each(|number| work(number, self))
     }
 }

@@ -70,7 +70,7 @@ impl CodeStack {
         let mut search = covers::begin(form, window, keeps_word, progress);
         if !search.bounds.are_settled() {
             // Whatever ends the search, and even if the shift changes weights, the lightest word that it met is a word.
-            let _ = covers::without_estimates(&mut search, &mut Passes::new(form, Some(step)), window.effort, scratch);
+            let _ = covers::without_estimates(&mut search, &mut Passes::new(form, Some(step)), window.budget, scratch);
         }
         Ok(search.bounds.upper)
     }

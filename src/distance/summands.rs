@@ -13,7 +13,7 @@ pub struct Summand {
 }
 
 /// The finest split such that each row lies within one summand. For the reduced Howell form, which is
-/// canonical, this finds every way in which the code is a direct sum. No letter is split.
+/// canonical, this finds every way in which the code is a direct sum. No symbol is split.
 pub fn split(form: WeightedForm<'_>) -> Vec<Summand> {
     let columns = form.columns;
     let mut sets: Vec<ColumnSet> = Vec::new();
@@ -21,7 +21,7 @@ pub fn split(form: WeightedForm<'_>) -> Vec<Summand> {
     for row in 0..form.rows.row_count() {
         // The row joins all the sets that it meets into one.
         support.set_to_support(&form.rows.row(row));
-        if form.weight.letter_width() == 2 {
+        if form.weight.symbol_width() == 2 {
             support.complete_pairs();
         }
         let mut met = sets.extract_if(.., |set| set.meets(&support));

@@ -1,9 +1,9 @@
 //! Where the tails end, and from where on the words of each weight are looked up.
 //!
-//! A word that is kept for one more position has children, each of which needs a look-up later. A table that opens
-//! one position earlier has more tails. So a table opens at the first position where the children would cost more.
+//! A word that is kept for one more coordinate has children, each of which needs a look-up later. A table that opens
+//! one coordinate earlier has more tails. So a table opens at the first coordinate where the children would cost more.
 
-use super::cost::{ByClass, Forecast, MOST_CLASSES, Position};
+use super::cost::{ByClass, Coordinate, Forecast, MOST_CLASSES};
 use super::form::{Opening, WeightedForm};
 
 /// What it costs to put one tail into a table, to look one word up, and to weigh its sum with one completion.
@@ -15,11 +15,11 @@ const MOST_BYTES: f64 = (32 << 20) as f64;
 /// What a tail takes apart from its completion: its start, and its share of the buckets.
 const BYTES_BESIDE_COMPLETION: usize = 16;
 /// Each table goes through the whole alphabet.
-const MOST_LETTERS: u64 = 1024;
+const MOST_SYMBOLS: u64 = 1024;
 
 /// The tables of one pass, and what it is expected to cost with them.
 pub struct Plan {
-    /// The first position past all tails. It lies after the last pivot.
+    /// The first coordinate past all tails. It lies after the last pivot.
     pub end: usize,
     pub openings: Vec<Opening>,
     pub steps: f64,
@@ -29,9 +29,9 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// `caps` has one for each position. `None` if the alphabet or the caps are too large for tables.
-    pub fn cheapest(form: WeightedForm<'_>, positions: &[Position], caps: &[u64]) -> Option<Self> {
-        if u64::from(form.ring.q).pow(form.weight.letter_width() as u32) > MOST_LETTERS {
+    /// `caps` has one for each coordinate. `None` if the alphabet or the caps are too large for tables.
+    pub fn cheapest(form: WeightedForm<'_>, coordinates: &[Coordinate], caps: &[u64]) -> Option<Self> {
+        if u64::from(form.ring.q).pow(form.weight.symbol_width() as u32) > MOST_SYMBOLS {
             return None;
         }
         // Up to this weight, a class is a number of grains.
@@ -41,17 +41,17 @@ impl Plan {
         let most_tails = MOST_BYTES / bytes_per_tail as f64;
         let start = Forecast::new(form.weight, form.ring, heaviest);
 
-        let least_end = positions.iter().rposition(|position| position.pivots > 0)? + 1;
+        let least_end = coordinates.iter().rposition(|coordinate| coordinate.pivots > 0)? + 1;
         let mut without_tables = start.clone();
         let mut best: Option<Self> = None;
-        for end in (1..=positions.len()).take_while(|end| caps[end - 1] <= heaviest) {
-            without_tables.advance(&positions[end - 1], caps[end - 1]);
+        for end in (1..=coordinates.len()).take_while(|end| caps[end - 1] <= heaviest) {
+            without_tables.advance(&coordinates[end - 1], caps[end - 1]);
             if end < least_end {
                 continue;
             }
             // Each word that keeps to the caps up to the end is the sum of one partial word and one completion.
             let sums = without_tables.words.iter().sum();
-            let planner = Planner::new(&start, &positions[..end], &caps[..end], grain, sums);
+            let planner = Planner::new(&start, &coordinates[..end], &caps[..end], grain, sums);
             let plan = planner.plan_with_at_most(most_tails);
             let is_worth_going_on = plan.steps_for_sums > plan.steps / 8.0;
             if best.as_ref().is_none_or(|best| plan.steps < best.steps) {
@@ -69,27 +69,27 @@ impl Plan {
 struct Planner<'a> {
     start: &'a Forecast,
     /// These two go up to the end.
-    positions: &'a [Position],
+    coordinates: &'a [Coordinate],
     caps: &'a [u64],
     grain: u64,
     sums: f64,
-    /// By position, how many tails from there on a word of each class can afford.
+    /// By coordinate, how many tails from there on a word of each class can afford.
     tails: Vec<ByClass>,
 }
 
 impl<'a> Planner<'a> {
-    fn new(start: &'a Forecast, positions: &'a [Position], caps: &'a [u64], grain: u64, sums: f64) -> Self {
-        let mut tails = vec![[1.0; MOST_CLASSES]; positions.len() + 1];
-        for position in (0..positions.len()).rev() {
-            let cap = (caps[position] / grain) as usize;
-            tails[position] = tails[position + 1];
+    fn new(start: &'a Forecast, coordinates: &'a [Coordinate], caps: &'a [u64], grain: u64, sums: f64) -> Self {
+        let mut tails = vec![[1.0; MOST_CLASSES]; coordinates.len() + 1];
+        for coordinate in (0..coordinates.len()).rev() {
+            let cap = (caps[coordinate] / grain) as usize;
+            tails[coordinate] = tails[coordinate + 1];
             for spent in 0..cap {
-                for letter in 1..=cap - spent {
-                    tails[position][spent] += start.all_letters[letter] * tails[position + 1][spent + letter];
+                for symbol in 1..=cap - spent {
+                    tails[coordinate][spent] += start.all_symbols[symbol] * tails[coordinate + 1][spent + symbol];
                 }
             }
         }
-        Self { start, positions, caps, grain, sums, tails }
+        Self { start, coordinates, caps, grain, sums, tails }
     }
 
     /// Makes tails dearer until they are few enough.
@@ -110,19 +110,20 @@ impl<'a> Planner<'a> {
         let mut openings = Vec::new();
         let mut tails = 0.0;
         let mut look_ups = 0.0;
-        let last_pivot = self.positions.iter().rposition(|position| position.pivots > 0).expect("the code is not zero");
-        for (at, position) in self.positions[..=last_pivot].iter().enumerate() {
+        let last_pivot =
+            self.coordinates.iter().rposition(|coordinate| coordinate.pivots > 0).expect("the code is not zero");
+        for (at, coordinate) in self.coordinates[..=last_pivot].iter().enumerate() {
             let cap = (self.caps[at] / self.grain) as usize;
             // Words are looked up only on their way to a pivot.
-            let classes = if position.pivots > 0 { cap + 1 } else { 0 };
+            let classes = if coordinate.pivots > 0 { cap + 1 } else { 0 };
             for (class, is_open) in open_classes[..classes].iter_mut().enumerate().skip(1) {
                 let words = forecast.words[class];
-                let letters: f64 = forecast.all_letters[1..=cap - class].iter().sum();
-                let children = words * letters / position.index as f64;
+                let symbols: f64 = forecast.all_symbols[1..=cap - class].iter().sum();
+                let children = words * symbols / coordinate.index as f64;
                 let more_tails = self.tails[at][class] - self.tails[at + 1][class];
                 if !*is_open && more_tails * price_of_tail < children * STEPS_PER_LOOK_UP {
                     *is_open = true;
-                    openings.push(Opening { spent: class as u64 * self.grain, position: at });
+                    openings.push(Opening { spent: class as u64 * self.grain, coordinate: at });
                     tails += self.tails[at][class];
                 }
                 if *is_open {
@@ -130,10 +131,10 @@ impl<'a> Planner<'a> {
                     forecast.words[class] = 0.0;
                 }
             }
-            forecast.advance(position, self.caps[at]);
+            forecast.advance(coordinate, self.caps[at]);
         }
         let steps_for_sums = STEPS_PER_SUM * self.sums;
         let steps = forecast.steps + STEPS_PER_TAIL * tails + STEPS_PER_LOOK_UP * look_ups + steps_for_sums;
-        Plan { end: self.positions.len(), openings, steps, steps_for_sums, tails }
+        Plan { end: self.coordinates.len(), openings, steps, steps_for_sums, tails }
     }
 }

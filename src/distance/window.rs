@@ -16,7 +16,7 @@ pub struct Window {
     /// What is known of all weights, beyond what the rows tell.
     pub divisibility: Divisibility,
     /// It gives up after about so many steps.
-    pub effort: u64,
+    pub budget: u64,
     pub shown: ShownBounds,
 }
 
@@ -29,7 +29,7 @@ impl Window {
             ceiling: u64::MAX,
             known_lower: 1,
             divisibility: Divisibility::NONE,
-            effort: u64::MAX,
+            budget: u64::MAX,
             shown: ShownBounds::OF_WHOLE_CODE,
         }
     }

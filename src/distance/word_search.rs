@@ -1,8 +1,8 @@
 //! What a search for the lightest word of one code keeps from pass to pass.
 
 use super::sharing::{Sharable, work_off};
-use super::watcher::Halt;
-use super::watcher::{DoShare, Watcher, Word};
+use super::visitor::Halt;
+use super::visitor::{DoTask, Visitor, Word};
 use super::window::Bounds;
 use crate::progress::Progress;
 
@@ -30,7 +30,7 @@ impl<'a> WordSearch<'a> {
     }
 }
 
-impl Watcher for WordSearch<'_> {
+impl Visitor for WordSearch<'_> {
     fn heaviest_wanted(&self) -> u64 {
         self.bounds.heaviest_wanted
     }
@@ -63,8 +63,8 @@ impl Watcher for WordSearch<'_> {
         self.progress.check().map_err(|_| Halt)
     }
 
-    fn share_out(&mut self, shares: usize, work: &DoShare<'_>) -> Result<(), Halt> {
-        work_off(self, shares, work)
+    fn run_tasks(&mut self, tasks: usize, work: &DoTask<'_>) -> Result<(), Halt> {
+        work_off(self, tasks, work)
     }
 }
 

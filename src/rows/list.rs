@@ -7,7 +7,7 @@ use std::time::Duration;
 use num_bigint::BigUint;
 
 use super::early::EarlyRows;
-use super::scan::{Form, Scan, ShardRange};
+use super::scan::{Encoding, Scan, ShardRange};
 use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
 use crate::listing::request::job::Job;
@@ -48,7 +48,7 @@ impl Job {
         let may_be_slow = selection.has_slow_rows() || selection.columns.iter().any(|column| column.is_searched());
         let scan = Scan {
             selection: &selection,
-            form: Form::Text,
+            form: Encoding::Text,
             threads: rayon::current_num_threads(),
             progress,
             early: may_be_slow.then_some(&early),

@@ -14,15 +14,15 @@ use super::fast::{RowWriter, Written};
 use super::horizon::Horizon;
 use super::pipeline::{self, Chore, Worker};
 use super::second_opinion;
-use super::sieving::{SievedStretches, Sieving};
-use super::zstd::{Compressor, Notebook};
+use super::sieving::{SievedRanges, Sieving};
+use super::zstd::{Compressor, KnownMatches};
 use crate::algebra::digits::approximate;
 use crate::error::Result;
 use crate::listing::request::column::Kind;
 use crate::listing::request::selection::Selection;
 use crate::progress::Progress;
 use crate::search::pruning::filtered_walk::FilteredWalk;
-use crate::search::pruning::sieved::SievedStretch;
+use crate::search::pruning::sieved::SievedRange;
 use crate::search::sieve::is_sieved;
 
 /// The text of a chunk should stay in a core's cache, yet dwarf the cost of seeking to it.
@@ -33,13 +33,13 @@ const MOST_CHUNK_BYTES: u64 = 3 << 20;
 /// Slow rows, and those of a sample, are shared out finely enough for every thread to get this many chunks.
 const SLOW_CHUNKS_PER_THREAD: usize = 16;
 const MOST_SLOW_CHUNK_ROWS: u64 = 1024;
-/// The codes of the first stretches that are sieved. They are fewer if someone may be waiting for the first rows.
+/// The codes of the first ranges that are sieved. They are fewer if someone may be waiting for the first rows.
 const FIRST_SIEVED: u64 = 1024;
 const FIRST_SIEVED_AND_SHOWN: u64 = 4;
 
 /// What a chunk is turned into.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Form {
+pub enum Encoding {
     Text,
     /// Text whose sizes and self-duality have been recomputed by linear algebra, and some of its distances.
     CheckedText,
@@ -61,13 +61,13 @@ pub struct Chunk {
     pub shard: u64,
     pub ends_shard: bool,
     positions: Range<BigUint>,
-    /// The stretch that holds it, if the job is sieved.
-    sieved: Option<Arc<SievedStretch>>,
+    /// The range that holds it, if the job is sieved.
+    sieved: Option<Arc<SievedRange>>,
     /// What it adds to the progress: its positions, and those before them that were found to hold no row.
     advance: f64,
 }
 
-/// The rows of a chunk, in the [`Form`] of its scan.
+/// The rows of a chunk, in the [`Encoding`] of its scan.
 #[derive(Default)]
 pub struct Batch {
     pub bytes: Buffer,
@@ -78,17 +78,17 @@ pub struct Batch {
 pub struct Producer<'a> {
     selection: &'a Selection,
     progress: &'a Progress,
-    form: Form,
-    writer: RowWriter<'a, Notebook>,
+    form: Encoding,
+    writer: RowWriter<'a, KnownMatches>,
     compressor: Option<Compressor>,
 }
 
 impl<'a> Producer<'a> {
-    pub fn new(selection: &'a Selection, form: Form, progress: &'a Progress) -> Self {
+    pub fn new(selection: &'a Selection, form: Encoding, progress: &'a Progress) -> Self {
         let has_free_text = selection.columns.iter().any(|column| column.kind() == Kind::Text);
         let compressor = match form {
-            Form::Frame(level) => Some(Compressor::new(level, has_free_text)),
-            Form::Text | Form::CheckedText => None,
+            Encoding::Frame(level) => Some(Compressor::new(level, has_free_text)),
+            Encoding::Text | Encoding::CheckedText => None,
         };
         Self {
             selection,
@@ -96,7 +96,7 @@ impl<'a> Producer<'a> {
             form,
             writer: RowWriter::new(
                 selection,
-                compressor.is_some().then(|| Notebook::new(selection.family())),
+                compressor.is_some().then(|| KnownMatches::new(selection.family())),
                 progress,
             ),
             compressor,
@@ -106,17 +106,17 @@ impl<'a> Producer<'a> {
     pub fn produce(
         &mut self,
         positions: &Range<BigUint>,
-        sieved: Option<&SievedStretch>,
+        sieved: Option<&SievedRange>,
         batch: &mut Batch,
     ) -> Result<()> {
         batch.written = self.writer.write(positions, sieved)?;
         let page = self.writer.page();
         if let Some(compressor) = &mut self.compressor
-            && let (text, Some(notebook)) = page.text_and_observer()
+            && let (text, Some(known_matches)) = page.text_and_observer()
         {
-            return compressor.compress(text, &mut notebook.repeats, &mut batch.bytes, self.progress);
+            return compressor.compress(text, &mut known_matches.matches, &mut batch.bytes, self.progress);
         }
-        if self.form == Form::CheckedText {
+        if self.form == Encoding::CheckedText {
             second_opinion::check(self.selection.family(), &self.selection.columns, page.text(), self.progress)?;
         }
         page.hand_over(&mut batch.bytes);
@@ -125,16 +125,16 @@ impl<'a> Producer<'a> {
 }
 
 /// The number of rows in a full chunk, if they are quick to make.
-fn quick_chunk_rows(selection: &Selection, form: Form) -> u64 {
-    // Longer frames lose fewer repeats at their starts.
-    let level = if let Form::Frame(level) = form { level as u64 } else { 1 };
+fn quick_chunk_rows(selection: &Selection, form: Encoding) -> u64 {
+    // Longer frames lose fewer matches at their starts.
+    let level = if let Encoding::Frame(level) = form { level as u64 } else { 1 };
     let bytes = (CHUNK_BYTES + u64::from(level.pow(2).ilog2()) * CHUNK_BYTES / 4).min(MOST_CHUNK_BYTES);
     let row = selection.row_bytes();
     (bytes / row).max(LEAST_CHUNK_ROWS.min(MOST_CHUNK_BYTES / row)).max(1)
 }
 
 /// The number of codes that a walk stops at in a full chunk.
-pub fn chunk_rows(selection: &Selection, form: Form, threads: usize) -> u64 {
+pub fn chunk_rows(selection: &Selection, form: Encoding, threads: usize) -> u64 {
     let rows = quick_chunk_rows(selection, form);
     if !selection.has_slow_rows() && selection.shuffle.is_none() {
         return rows;
@@ -151,7 +151,7 @@ fn slow_chunk_rows(codes: &BigUint, quick_rows: u64, threads: usize) -> u64 {
 /// One pass over some shards of a selection.
 pub struct Scan<'a> {
     pub selection: &'a Selection,
-    pub form: Form,
+    pub form: Encoding,
     pub threads: usize,
     pub progress: &'a Progress,
     /// Where to show rows before their chunk is delivered.
@@ -177,12 +177,12 @@ impl Scan<'_> {
     fn run_with<'c>(
         &self,
         shards: impl Iterator<Item = ShardRange>,
-        sieved: Option<SievedStretches<'_>>,
+        sieved: Option<SievedRanges<'_>>,
         deliver: impl FnMut(&Chunk, &Batch) -> Result<Option<Chore<'c>>>,
     ) -> Result<()> {
         let horizon = Horizon::default();
         let cutter = match sieved {
-            Some(stretches) => Cutter::Sieve(stretches),
+            Some(ranges) => Cutter::Sieve(ranges),
             None => Cutter::Walk(Box::new(FilteredWalk::new(self.selection, self.progress))),
         };
         let chunks =
@@ -211,7 +211,7 @@ struct Chunks<'a, 'b, Shards> {
 /// What finds where chunks end.
 enum Cutter<'a, 'b> {
     Walk(Box<FilteredWalk<'a>>),
-    Sieve(SievedStretches<'b>),
+    Sieve(SievedRanges<'b>),
 }
 
 impl<Shards: Iterator<Item = ShardRange>> Iterator for Chunks<'_, '_, Shards> {
@@ -233,16 +233,16 @@ impl<Shards> Chunks<'_, '_, Shards> {
             Cutter::Walk(walk) => {
                 let mut most = chunk_rows(selection, form, threads);
                 // A seeker may find so few slow rows that they would all be in one chunk. So chunks start small.
-                if selection.outlook.is_some() && selection.has_slow_rows() {
+                if selection.suffix_sums.is_some() && selection.has_slow_rows() {
                     most = most.min(1 + self.codes_cut / (threads * SLOW_CHUNKS_PER_THREAD) as u64);
                 }
                 let cut = walk.cut(&rest, most)?;
                 self.codes_cut += cut.codes;
                 cut.end
             }
-            Cutter::Sieve(stretches) => {
-                let stretch = sieved.insert(stretches.holding(&rest.start)?);
-                end_of_sieved_chunk(self.scan, stretch, &rest)
+            Cutter::Sieve(ranges) => {
+                let range = sieved.insert(ranges.holding(&rest.start)?);
+                end_of_sieved_chunk(self.scan, range, &rest)
             }
         };
 
@@ -258,14 +258,14 @@ impl<Shards> Chunks<'_, '_, Shards> {
 }
 
 /// For a chunk at the start of these positions. Rows are no longer slow once the sieve has found their distances.
-fn end_of_sieved_chunk(scan: &Scan<'_>, stretch: &SievedStretch, positions: &Range<BigUint>) -> BigUint {
+fn end_of_sieved_chunk(scan: &Scan<'_>, range: &SievedRange, positions: &Range<BigUint>) -> BigUint {
     let Scan { selection, form, threads, .. } = *scan;
-    let end = (&positions.end).min(&stretch.positions.end).clone();
-    let codes = stretch.codes(&(positions.start.clone()..end.clone()));
+    let end = (&positions.end).min(&range.positions.end).clone();
+    let codes = range.codes(&(positions.start.clone()..end.clone()));
     let mut most = quick_chunk_rows(selection, form) as usize;
     let first_codes = codes.up_to(most);
     if selection.columns.iter().any(|&column| column.is_slow(selection.family()) && !first_codes.has_all(column)) {
-        most = slow_chunk_rows(&stretch.offsets.len().into(), most as u64, threads) as usize;
+        most = slow_chunk_rows(&range.offsets.len().into(), most as u64, threads) as usize;
     }
     if most < codes.len() { codes.position(most) } else { end }
 }

@@ -1,8 +1,8 @@
-//! Sieving long stretches on all cores, ahead of the chunks that print them.
+//! Sieving long ranges on all cores, ahead of the chunks that print them.
 //!
 //! ```text
 //! shards      |               |               |               |
-//! stretches   | |   |       |                   |             |      one thread sieves each
+//! ranges   | |   |       |                   |             |      one thread sieves each
 //! chunks      | |   |   |   | |   |   |   |   | |   |   |   | |      one thread prints each
 //! ```
 
@@ -22,35 +22,35 @@ use crate::error::Result;
 use crate::listing::request::selection::Selection;
 use crate::progress::Progress;
 use crate::search::pruning::filtered_walk::FilteredWalk;
-use crate::search::pruning::sieved::SievedStretch;
+use crate::search::pruning::sieved::SievedRange;
 use crate::search::sieve::{MOST_CODES, MOST_POSITIONS, Sieve};
 
-/// A stretch may have so many times the codes of the last one that was printed, as far as the time allows.
+/// A range may have so many times the codes of the last one that was printed, as far as the time allows.
 const GROWTH: f64 = 16.0;
-/// No row is printed while a stretch is sieved, and an interruption loses it. So it should take no longer than
+/// No row is printed while a range is sieved, and an interruption loses it. So it should take no longer than
 /// this, or than one share in so many of the time so far.
-const STRETCH_TIME: Duration = Duration::from_secs(4);
+const RANGE_TIME: Duration = Duration::from_secs(4);
 const TIME_SHARES: u32 = 16;
 
 /// The sieving for one scan.
 pub struct Sieving<'a> {
     pub selection: &'a Selection,
     pub threads: usize,
-    /// How many codes the first stretches have.
+    /// How many codes the first ranges have.
     pub first_codes: u64,
     pub progress: &'a Progress,
 }
 
-/// The sieved stretches of a scan, in order.
-pub struct SievedStretches<'a> {
+/// The sieved ranges of a scan, in order.
+pub struct SievedRanges<'a> {
     coming: &'a mut dyn Iterator<Item = Result<Sieved>>,
-    current: Arc<SievedStretch>,
-    /// What the next stretch to be cut may have.
+    current: Arc<SievedRange>,
+    /// What the next range to be cut may have.
     codes_allowed: &'a Cell<u64>,
     begun: Instant,
 }
 
-/// A stretch to sieve, which was cut for so many `codes`.
+/// A range to sieve, which was cut for so many `codes`.
 struct Task {
     positions: Range<BigUint>,
     codes: u64,
@@ -59,17 +59,17 @@ struct Task {
 /// What a [`Task`] comes to.
 #[derive(Default)]
 struct Sieved {
-    stretch: SievedStretch,
+    range: SievedRange,
     codes: u64,
     time: Duration,
 }
 
 impl Sieving<'_> {
-    /// Calls `print` with the stretches of these `ranges`, which must be in increasing order.
+    /// Calls `print` with the ranges of these `ranges`, which must be in increasing order.
     pub fn run(
         &self,
         ranges: impl Iterator<Item = Range<BigUint>>,
-        print: impl FnOnce(SievedStretches<'_>) -> Result<()>,
+        print: impl FnOnce(SievedRanges<'_>) -> Result<()>,
     ) -> Result<()> {
         let progress = self.progress.subordinate();
         let horizon = Horizon::default();
@@ -90,27 +90,27 @@ impl Sieving<'_> {
             SieveWorker { sieve, skip_limit: &self.selection.positions, horizon: &horizon }
         };
         pipeline::ahead(self.threads, &mut tasks, new_worker, |coming| {
-            let outcome = print(SievedStretches {
+            let outcome = print(SievedRanges {
                 coming,
                 current: Arc::default(),
                 codes_allowed: &codes_allowed,
                 begun: Instant::now(),
             });
-            // Nobody wants the stretches that are still being sieved.
+            // Nobody wants the ranges that are still being sieved.
             progress.cancel();
             outcome
         })
     }
 }
 
-impl SievedStretches<'_> {
+impl SievedRanges<'_> {
     /// The one that holds a position of the ranges. The positions that are asked for must not fall.
-    pub fn holding(&mut self, position: &BigUint) -> Result<Arc<SievedStretch>> {
+    pub fn holding(&mut self, position: &BigUint) -> Result<Arc<SievedRange>> {
         while self.current.positions.end <= *position {
             self.current = Arc::default();
-            let Sieved { stretch, codes, time } = self.coming.next().expect("the stretches cover the ranges")?;
-            self.current = Arc::new(stretch);
-            let time_allowed = STRETCH_TIME.max(self.begun.elapsed() / TIME_SHARES);
+            let Sieved { range, codes, time } = self.coming.next().expect("the sieved ranges cover the shards")?;
+            self.current = Arc::new(range);
+            let time_allowed = RANGE_TIME.max(self.begun.elapsed() / TIME_SHARES);
             let growth = time_allowed.div_duration_f64(time).min(GROWTH);
             self.codes_allowed.set((growth * codes as f64).ceil() as u64);
         }
@@ -118,7 +118,7 @@ impl SievedStretches<'_> {
     }
 }
 
-/// Cuts ranges into stretches, each only when it is asked for.
+/// Cuts ranges into ranges, each only when it is asked for.
 struct Tasks<'a, Ranges: Iterator> {
     /// Those that have not been begun.
     ranges: Peekable<Ranges>,
@@ -162,9 +162,9 @@ impl Worker for SieveWorker<'_> {
 
     fn work(&mut self, task: &Task, out: &mut Sieved) -> Result<()> {
         let begun = Instant::now();
-        let stretch = self.sieve.sieve(&task.positions, self.skip_limit)?;
-        self.horizon.raise_to(stretch.positions.end.clone());
-        *out = Sieved { stretch, codes: task.codes, time: begun.elapsed() };
+        let range = self.sieve.sieve(&task.positions, self.skip_limit)?;
+        self.horizon.raise_to(range.positions.end.clone());
+        *out = Sieved { range, codes: task.codes, time: begun.elapsed() };
         Ok(())
     }
 }

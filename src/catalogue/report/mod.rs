@@ -10,7 +10,7 @@ use html_escape::encode_text;
 use indicatif::HumanCount;
 use serde_json::json;
 
-use self::summary::{Class, Record, Summary, distance_columns};
+use self::summary::{Class, Incumbent, Summary, distance_columns};
 use super::folder::Folder;
 use super::manifest::Stored;
 use super::shards::{RowCount, ShardName};
@@ -173,14 +173,14 @@ fn best_codes(stored: &Stored, summary: &Summary, progress: &Progress) -> Result
     }
     header.extend([distance, Column::SelfDual, Column::Index, Column::Generators].map(|column| column.to_string()));
 
-    let row = |(class, record): (&Class, &Record)| {
+    let row = |(class, incumbent): (&Class, &Incumbent)| {
         progress.check()?;
         let mut cells = vec![class.log_size.to_string()];
         if has_types {
             cells.push(json!(class.gray_type).to_string());
         }
-        cells.extend([record.distance.to_string(), record.self_dual.to_string(), record.index.to_string()]);
-        cells.push(match family.code(record.index.clone()) {
+        cells.extend([incumbent.distance.to_string(), incumbent.self_dual.to_string(), incumbent.index.to_string()]);
+        cells.push(match family.code(incumbent.index.clone()) {
             Ok(code) => code.generators().replace(", ", ",\n"),
             // An edited row may have the index of no code.
             Err(_) => String::new(),
@@ -188,7 +188,7 @@ fn best_codes(stored: &Stored, summary: &Summary, progress: &Progress) -> Result
         Ok(cells)
     };
     let class = if has_types { "type" } else { "size" };
-    let rows: Vec<Vec<String>> = summary.records.iter().map(row).collect::<Result<_>>()?;
+    let rows: Vec<Vec<String>> = summary.incumbents.iter().map(row).collect::<Result<_>>()?;
     Ok(format!("<h2>The best code of each {class} in this catalogue</h2>\n{}", table(header, rows.into_iter())))
 }
 

@@ -24,13 +24,13 @@ pub struct Class {
 }
 
 /// The best row of its [`Class`] so far.
-pub struct Record {
+pub struct Incumbent {
     pub distance: u64,
     pub index: BigUint,
     pub self_dual: bool,
 }
 
-impl Record {
+impl Incumbent {
     /// On a tie the lower index wins.
     fn beats(&self, other: &Self) -> bool {
         self.distance > other.distance || self.distance == other.distance && self.index < other.index
@@ -51,7 +51,7 @@ pub struct Summary {
     /// For each of the [`distance_columns`] that has a value in some row.
     by_point: HashMap<Column, BTreeMap<Point, RowCount>>,
     /// Ranked by the first of the [`distance_columns`].
-    pub records: BTreeMap<Class, Record>,
+    pub incumbents: BTreeMap<Class, Incumbent>,
     /// The shards that have not been written.
     pub missing: BTreeSet<u64>,
 }
@@ -172,7 +172,7 @@ impl Summary {
                     None => Vec::new(),
                 };
                 let index = row[places.index].parse().ok()?;
-                self.propose(Class { log_size, gray_type }, Record { distance, index, self_dual });
+                self.propose(Class { log_size, gray_type }, Incumbent { distance, index, self_dual });
             }
         }
         Some(())
@@ -182,9 +182,9 @@ impl Summary {
         *self.by_point.entry(column).or_default().entry(point).or_default() += count;
     }
 
-    fn propose(&mut self, class: Class, new: Record) {
-        if self.records.get(&class).is_none_or(|old| new.beats(old)) {
-            self.records.insert(class, new);
+    fn propose(&mut self, class: Class, new: Incumbent) {
+        if self.incumbents.get(&class).is_none_or(|old| new.beats(old)) {
+            self.incumbents.insert(class, new);
         }
     }
 
@@ -197,8 +197,8 @@ impl Summary {
                 self.count_point(column, point, count);
             }
         }
-        for (class, record) in other.records {
-            self.propose(class, record);
+        for (class, incumbent) in other.incumbents {
+            self.propose(class, incumbent);
         }
         self.missing.extend(other.missing);
         self

@@ -1,8 +1,8 @@
 //! The files of a saved search: their names, their text and their checksums.
 //!
 //! ```text
-//! best-n28-3-of-100.json   the state of one part: its open tasks, and every record that it has relied on
-//! records-n28.json         the shared records: the best that any part has told of; no table depends on this file
+//! best-n28-3-of-100.json   the state of one part: its open tasks, and every incumbent that it has relied on
+//! records-n28.json         the shared incumbents: the best that any part has told of; no table depends on this file
 //! ```
 //!
 //! Each is one JSON object, and is replaced whole. All formats have the same `format`, `job`, `records` and `checksum`.
@@ -49,7 +49,7 @@ pub struct Files {
 /// The state of a part, as its file has it.
 pub struct State {
     pub format: u64,
-    pub records: Vec<(Code, u64)>,
+    pub incumbents: Vec<(Code, u64)>,
     /// Whether the part had no task left, in the tree of its format.
     pub is_finished: bool,
     /// The probes that it had made in that tree.
@@ -61,7 +61,7 @@ pub struct State {
 /// A file that has passed its checks.
 struct Checked {
     format: u64,
-    records: Vec<(Code, u64)>,
+    incumbents: Vec<(Code, u64)>,
     json: Value,
 }
 
@@ -71,7 +71,8 @@ struct CommonKeys {
     format: u64,
     job: String,
     /// Indices with their distances.
-    records: Vec<(String, u64)>,
+    #[serde(rename = "records")]
+    incumbents: Vec<(String, u64)>,
     checksum: String,
 }
 
@@ -96,22 +97,22 @@ impl Files {
         part_named(self.family.length(), name)
     }
 
-    pub fn write_state(&self, part: Part, agenda: &Agenda, records: &[(Code, u64)]) -> Result<()> {
+    pub fn write_state(&self, part: Part, agenda: &Agenda, incumbents: &[(Code, u64)]) -> Result<()> {
         let json = json!({
             "format": self.format,
             "job": self.flags,
             "part": [part.number, part.of],
             "open": agenda.open,
-            "records": by_index(records),
+            "records": by_index(incumbents),
             "distances": agenda.probes,
         });
         self.write(&state_name(self.family.length(), part), json)
     }
 
-    pub fn write_shared_records(&self, records: &[(Code, u64)]) -> Result<()> {
+    pub fn write_shared_incumbents(&self, incumbents: &[(Code, u64)]) -> Result<()> {
         self.write(
             &shared_name(self.family.length()),
-            json!({ "format": self.format, "job": self.flags, "records": by_index(records) }),
+            json!({ "format": self.format, "job": self.flags, "records": by_index(incumbents) }),
         )
     }
 
@@ -126,7 +127,7 @@ impl Files {
 
     pub fn read_state(&self, part: Part) -> Result<Option<State>> {
         let path = self.folder.0.join(state_name(self.family.length(), part));
-        let Some(Checked { format, records, json }) = self.read(&path)? else { return Ok(None) };
+        let Some(Checked { format, incumbents, json }) = self.read(&path)? else { return Ok(None) };
         let keys = StateKeys::deserialize(&json).map_err(|_| damaged(&path))?;
         if keys.part != [part.number, part.of] {
             return Err(damaged(&path));
@@ -137,12 +138,12 @@ impl Files {
         } else {
             Agenda::at_the_start()
         };
-        Ok(Some(State { format, records, is_finished: keys.open.is_empty(), probes: keys.probes, agenda }))
+        Ok(Some(State { format, incumbents, is_finished: keys.open.is_empty(), probes: keys.probes, agenda }))
     }
 
-    pub fn read_shared_records(&self) -> Result<Option<Vec<(Code, u64)>>> {
+    pub fn read_shared_incumbents(&self) -> Result<Option<Vec<(Code, u64)>>> {
         let file = self.read(&self.folder.0.join(shared_name(self.family.length())))?;
-        Ok(file.map(|file| file.records))
+        Ok(file.map(|file| file.incumbents))
     }
 
     fn read(&self, path: &Path) -> Result<Option<Checked>> {
@@ -161,12 +162,12 @@ impl Files {
         if keys.job != self.flags {
             refuse!("{} holds another search ({}); choose another --out", self.folder.0.display(), keys.job);
         }
-        let mut records = Vec::new();
-        for (index, distance) in keys.records {
+        let mut incumbents = Vec::new();
+        for (index, distance) in keys.incumbents {
             let index: BigUint = index.parse().map_err(|_| damaged(path))?;
-            records.push((self.family.code(index).map_err(|_| damaged(path))?, distance));
+            incumbents.push((self.family.code(index).map_err(|_| damaged(path))?, distance));
         }
-        Ok(Some(Checked { format: keys.format, records, json }))
+        Ok(Some(Checked { format: keys.format, incumbents, json }))
     }
 }
 
@@ -205,8 +206,8 @@ fn part_named(length: usize, name: &str) -> Option<Part> {
     is_valid.then_some(part)
 }
 
-fn by_index(records: &[(Code, u64)]) -> Value {
-    records.iter().map(|(code, distance)| json!([code.index().to_string(), distance])).collect()
+fn by_index(incumbents: &[(Code, u64)]) -> Value {
+    incumbents.iter().map(|(code, distance)| json!([code.index().to_string(), distance])).collect()
 }
 
 /// Of the object's compact text, with its `checksum` empty.

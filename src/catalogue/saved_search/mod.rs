@@ -1,6 +1,6 @@
 //! A search whose state is kept in a folder, so that it can be stopped, resumed and split.
 //!
-//! A *split* is a division of the search into a number of parts. The state of a part holds every record that it
+//! A *split* is a division of the search into a number of parts. The state of a part holds every incumbent that it
 //! has relied on, so the states of all parts of one split give the table, however they were written.
 
 mod files;
@@ -63,7 +63,7 @@ impl Job {
             self.check_types()?;
             let search = Search::new(self, weight, progress)?;
             let distances = search.run_whole(progress)?;
-            return Ok(Best { codes: Some(search.records()), distances });
+            return Ok(Best { codes: Some(search.incumbents()), distances });
         };
         let flags = search_flags(self, weight, progress)?;
         let is_resumed = saved_flags(out, self.family.length()).is_some_and(|saved| saved == flags);
@@ -74,7 +74,7 @@ impl Job {
         let files = Files::new(out, &self.family, flags, &search);
         if part == Part::WHOLE {
             let distances = splits::finish_furthest(&search, &files, progress)?;
-            Ok(Best { codes: Some(search.records()), distances })
+            Ok(Best { codes: Some(search.incumbents()), distances })
         } else {
             part::join_neighbours(&search, &files)?;
             let distances = part::finish(&search, &files, part, progress)?;

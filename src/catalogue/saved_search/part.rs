@@ -1,6 +1,6 @@
-//! Taking one part to its end: resuming it, saving it, and trading records with its neighbours.
+//! Taking one part to its end: resuming it, saving it, and trading incumbents with its neighbours.
 //!
-//! A part reads its own state and the shared records, so its cost does not depend on the number of parts.
+//! A part reads its own state and the shared incumbents, so its cost does not depend on the number of parts.
 
 use std::fs;
 use std::time::Duration;
@@ -16,18 +16,18 @@ use crate::ticker::with_ticks;
 const FIRST_GAP: Duration = Duration::from_millis(100);
 /// The manual promises half a minute, and a save takes time too.
 const LONGEST_GAP: Duration = Duration::from_secs(20);
-/// Where there are no shared records, so many states stand in for them.
+/// Where there are no shared incumbents, so many states stand in for them.
 const STATES_CONSULTED: usize = 2;
 
-/// Learns the records that are known in the folder. The only errors are that it holds another search, or a newer one.
+/// Learns the incumbents that are known in the folder. The only errors are that it holds another search, or a newer one.
 pub fn join_neighbours(search: &Search, files: &Files) -> Result<()> {
-    if let Some(records) = if_readable(files.read_shared_records())? {
-        search.learn(&records);
+    if let Some(incumbents) = if_readable(files.read_shared_incumbents())? {
+        search.learn(&incumbents);
         return Ok(());
     }
     for part in files.folder.find_names(STATES_CONSULTED, |name| files.part_named(name)) {
         if let Some(state) = if_readable(files.read_state(part))? {
-            search.learn(&state.records);
+            search.learn(&state.incumbents);
         }
     }
     Ok(())
@@ -46,7 +46,7 @@ pub fn finish(search: &Search, files: &Files, part: Part, progress: &Progress) -
     let Some(state) = files.read_state(part)? else {
         return work_and_save(search, files, part, Agenda::at_the_start(), progress);
     };
-    search.learn(&state.records);
+    search.learn(&state.incumbents);
     // An older format dealt out other pieces, so its finished parts count only all together.
     if state.is_finished && (state.format == files.format || split_may_be_complete(files, part.of, state.format)) {
         return Ok(state.probes);
@@ -76,15 +76,15 @@ fn work_and_save(search: &Search, files: &Files, part: Part, agenda: Agenda, pro
             && state.is_finished
             && state.format == files.format
         {
-            search.learn(&state.records);
+            search.learn(&state.incumbents);
             tasks.stop();
             return Ok(());
         }
-        // In this order, the records include all that the finished tasks have found or relied on.
+        // In this order, the incumbents include all that the finished tasks have found or relied on.
         let agenda = tasks.agenda();
-        files.write_state(part, &agenda, &search.records())?;
+        files.write_state(part, &agenda, &search.incumbents())?;
         if part != Part::WHOLE {
-            trade_records(search, files);
+            trade_incumbents(search, files);
         }
         Ok(())
     };
@@ -101,11 +101,11 @@ fn gap_between_saves(time_so_far: Duration) -> Duration {
     time_so_far.clamp(FIRST_GAP, LONGEST_GAP)
 }
 
-/// Learns the shared records, and replaces them if that leaves better ones here.
+/// Learns the shared incumbents, and replaces them if that leaves better ones here.
 ///
 /// They only help to prune, so no failure matters. If two parts write at once, the loser writes again at its next save.
-fn trade_records(search: &Search, files: &Files) {
-    let shared = match files.read_shared_records() {
+fn trade_incumbents(search: &Search, files: &Files) {
+    let shared = match files.read_shared_incumbents() {
         Ok(shared) => shared,
         Err(Error::Damaged(_)) => None,
         // The file may be sound, so it is left alone.
@@ -114,9 +114,9 @@ fn trade_records(search: &Search, files: &Files) {
     if let Some(shared) = &shared {
         search.learn(shared);
     }
-    let own = search.records();
+    let own = search.incumbents();
     if shared.as_ref() != Some(&own) {
-        let _ = files.write_shared_records(&own);
+        let _ = files.write_shared_incumbents(&own);
     }
 }
 

@@ -31,7 +31,7 @@ struct Survey {
     unreadable: Option<Error>,
 }
 
-/// Leaves the final records in `search`. Returns the number of probes that the split has made.
+/// Leaves the final incumbents in `search`. Returns the number of probes that the split has made.
 pub fn finish_furthest(search: &Search, files: &Files, progress: &Progress) -> Result<u64> {
     part::join_neighbours(search, files)?;
     let Survey { splits, unreadable } = survey(search, files, progress)?;
@@ -54,14 +54,14 @@ pub fn finish_furthest(search: &Search, files: &Files, progress: &Progress) -> R
     Ok(probes)
 }
 
-/// Reads one state at a time, and teaches `search` the records of each.
+/// Reads one state at a time, and teaches `search` the incumbents of each.
 fn survey(search: &Search, files: &Files, progress: &Progress) -> Result<Survey> {
     let mut survey = Survey::default();
     for part in files.folder.names()?.iter().filter_map(|name| files.part_named(name)) {
         progress.check()?;
         match files.read_state(part) {
             Ok(Some(state)) => {
-                search.learn(&state.records);
+                search.learn(&state.incumbents);
                 let work = survey.splits.entry(Split { parts: part.of, format: state.format }).or_default();
                 work.finished_parts += u64::from(state.is_finished);
                 work.probes += state.probes;

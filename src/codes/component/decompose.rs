@@ -166,7 +166,7 @@ impl Substitution {
     /// a(y) as an element of R. With z = x^P/β, it is a(z·(1 − u·η)) = a(z) − u·η·z·a′(z).
     fn in_x(&self, a: &[u32]) -> Element {
         let base = self.ring.base;
-        let at_z = |a: &[u32]| self.ring.reduce(&poly::stretch(base, a, base.inverse(self.beta), self.multiplicity));
+        let at_z = |a: &[u32]| self.ring.reduce(&poly::substitute(base, a, base.inverse(self.beta), self.multiplicity));
         let with_u = base.scaled(&poly::x_derivative(base, a), base.neg(self.eta));
         Element { plain: at_z(a), with_u: at_z(&with_u) }
     }

@@ -26,7 +26,7 @@ use crate::algebra::poly::{self, Poly};
 
 /// The position of one digit of a vector.
 #[derive(Clone, Copy, Debug)]
-pub struct Lead {
+pub struct DigitPlace {
     /// The power of p that the digit multiplies.
     pub power: u32,
     pub column: usize,
@@ -34,8 +34,8 @@ pub struct Lead {
 
 /// A homogeneous solution that leads with a 1, where no element of J₂ does.
 #[derive(Debug)]
-pub struct Term {
-    pub lead: Lead,
+pub struct BasisVector {
+    pub lead: DigitPlace,
     pub entries: Vec<u32>,
 }
 
@@ -73,7 +73,7 @@ pub struct DigitBasis {
     /// The solution whose digits vanish at all leads.
     origin: Vec<u32>,
     /// In the order of reading. The digits of each vanish at all other leads.
-    places: Vec<Term>,
+    places: Vec<BasisVector>,
     /// By rising `from`. Only those who add up digits need them.
     carries: OnceLock<Vec<Carry>>,
 }
@@ -96,11 +96,11 @@ impl Torsion {
     }
 
     /// The digits of a vector of so many columns at which no element of J₂ leads, in the order of reading.
-    pub fn other_digits(&self, columns: usize) -> Vec<Lead> {
+    pub fn other_digits(&self, columns: usize) -> Vec<DigitPlace> {
         let mut leads = Vec::new();
         for start in (0..columns).step_by(self.rank) {
             for rows in &self.rows {
-                leads.extend((start..start + rows.first_column).map(|column| Lead { power: rows.power, column }));
+                leads.extend((start..start + rows.first_column).map(|column| DigitPlace { power: rows.power, column }));
             }
         }
         leads
@@ -120,7 +120,7 @@ impl TorsionRows {
 
 impl DigitBasis {
     /// From one solution, and a homogeneous one for each place, in the order of reading.
-    pub fn new(base: Modulus, torsion: Torsion, mut solution: Vec<u32>, places: Vec<Term>) -> Self {
+    pub fn new(base: Modulus, torsion: Torsion, mut solution: Vec<u32>, places: Vec<BasisVector>) -> Self {
         let mut basis = Self { base, torsion, origin: Vec::new(), places: Vec::new(), carries: OnceLock::new() };
         // From the last, so that each is cleared by the later ones only.
         for mut place in places.into_iter().rev() {
@@ -139,7 +139,7 @@ impl DigitBasis {
             let columns = start..start + self.torsion.rank;
             for rows in &self.torsion.rows {
                 // For one generator and one power, the places come before the leads of J₂.
-                for Term { lead, entries } in &self.places[digits.len()..] {
+                for BasisVector { lead, entries } in &self.places[digits.len()..] {
                     if lead.power != rows.power || !columns.contains(&lead.column) {
                         break;
                     }
@@ -206,7 +206,7 @@ impl DigitBasis {
     /// About the memory that it takes, with a few carries for each place.
     pub fn bytes(&self) -> usize {
         let shifts: usize = self.torsion.rows.iter().map(|rows| 1 + rows.shifts.len()).sum();
-        let vector = size_of::<Term>() + size_of_val(&self.origin[..]);
+        let vector = size_of::<BasisVector>() + size_of_val(&self.origin[..]);
         size_of::<Self>() + (1 + shifts) * vector + self.places.len() * (vector + 4 * size_of::<Carry>())
     }
 }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::digit_basis::{DigitBasis, Term, Torsion};
+use super::digit_basis::{BasisVector, DigitBasis, Torsion};
 use crate::algebra::groebner::{self, Basis};
 use crate::algebra::howell::{self, Howell};
 use crate::algebra::local_ring::LocalRing;
@@ -85,7 +85,7 @@ impl System {
             base.add_scaled(&mut entries, &self.rows[lead.column], lead.power);
             entries[left + lead.column] = lead.power;
             if let Some(entries) = form.insert_or_solve(&entries, left) {
-                places.push(Term { lead, entries });
+                places.push(BasisVector { lead, entries });
             }
         }
         places.reverse();

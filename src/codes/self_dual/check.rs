@@ -111,14 +111,14 @@ pub struct Equations {
     plain_epsilon: u32,
     /// By generator.
     g: Vec<Generator>,
-    leading: Entry,
+    leading: Place,
     /// By number.
     constants: Vec<u32>,
 }
 
 /// Where an entry lies in a list.
 #[derive(Clone, Copy)]
-struct Entry {
+struct Place {
     generator: usize,
     /// The power of x.
     degree: usize,
@@ -179,7 +179,7 @@ impl Equations {
             rank,
             plain_epsilon,
             g: generators,
-            leading: Entry { generator: lead / (length + 1), degree: lead % (length + 1) },
+            leading: Place { generator: lead / (length + 1), degree: lead % (length + 1) },
             constants,
         }
     }
@@ -198,7 +198,7 @@ impl Equations {
             let with_a_j = base.dot(&self.g[k].transposed[t..], a_of(j));
             return base.add(with_a_k, with_a_j);
         }
-        let Entry { generator, degree } = self.leading;
+        let Place { generator, degree } = self.leading;
         let g_entries = [self.g[generator].multiples.row(0)[degree], self.g[k].multiples.row(0)[t]];
         let a_entries = [a_of(k)[t], a_of(generator)[degree]];
         base.mul(self.plain_epsilon, base.dot(&g_entries, &a_entries))

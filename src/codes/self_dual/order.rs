@@ -1,7 +1,7 @@
 //! The order and the number of the self-dual codes.
 //!
 //! The listing is a sequence of *sections*, each a product over *groups* of components. The choices in a
-//! group fall into *cosets*, each with fixed shapes and *coordinates* in 0..p. This file numbers them,
+//! group fall into *cosets*, each with fixed shapes and *parameters* in 0..p. This file numbers them,
 //! whichever of the two forms supplies the cosets. Catalogues store positions in this order, so it is
 //! fixed: docs/format.md specifies it.
 
@@ -46,7 +46,7 @@ pub struct SelfDualCoset {
     class: usize,
     /// Its number within that class.
     number: usize,
-    /// The number of its coordinates.
+    /// The number of its parameters.
     pub dimension: usize,
 }
 
@@ -54,7 +54,7 @@ pub struct SelfDualCoset {
 pub struct GroupChoice {
     pub coset: SelfDualCoset,
     /// Each in 0..p. The first changes fastest.
-    pub coordinates: Vec<u32>,
+    pub parameters: Vec<u32>,
 }
 
 impl SelfDualOrder {
@@ -130,7 +130,7 @@ impl SelfDualOrder {
         let Location { class, number, dimension, rank } = class::locate(p, self.cosets(section, group).classes(), rank);
         GroupChoice {
             coset: SelfDualCoset { section, group, class, number, dimension },
-            coordinates: to_digits(&rank, p, dimension),
+            parameters: to_digits(&rank, p, dimension),
         }
     }
 
@@ -165,15 +165,15 @@ impl SelfDualOrder {
         }
     }
 
-    /// Its digits, an affine function of the coordinates up to carries. The first coordinate changes the fewest.
-    pub fn digits(&self, coset: SelfDualCoset, member: usize, coordinates: &[u32]) -> Vec<u32> {
+    /// Its digits, an affine function of the parameters up to carries. The first parameter changes the fewest.
+    pub fn digits(&self, coset: SelfDualCoset, member: usize, parameters: &[u32]) -> Vec<u32> {
         let members = &self.groups[coset.group];
         match self.cosets(coset.section, coset.group) {
             Cosets::Closed(group) => {
-                solutions::digits(&self.family, members, group.coset(coset.class, coset.number), member, coordinates)
+                solutions::digits(&self.family, members, group.coset(coset.class, coset.number), member, parameters)
             }
             Cosets::Solved(group) => {
-                group.coset(coset.class, coset.number).digits(&self.family, members, member, coordinates)
+                group.coset(coset.class, coset.number).digits(&self.family, members, member, parameters)
             }
         }
     }

@@ -1,4 +1,4 @@
-//! The a of the choices in a coset of the closed form, as an affine function of its coordinates.
+//! The a of the choices in a coset of the closed form, as an affine function of its parameters.
 //!
 //! The equation is g′·a′* + a′·g′* = 0 modulo π^e′, with −g′·g′* on the right in a tied stratum. In a
 //! group of two components, the first is free and fixes the second. In a single component the equation
@@ -24,7 +24,7 @@ enum Member<'a> {
 }
 
 /// The digits of a in component `members[member]`.
-pub fn digits(family: &Family, members: &[usize], coset: ClosedCoset, member: usize, coordinates: &[u32]) -> Vec<u32> {
+pub fn digits(family: &Family, members: &[usize], coset: ClosedCoset, member: usize, parameters: &[u32]) -> Vec<u32> {
     let chain = chain_of(family, members[member]);
     let ring = &chain.ring;
     let layers = chain.layers(coset.shape(member, ring));
@@ -40,9 +40,9 @@ pub fn digits(family: &Family, members: &[usize], coset: ClosedCoset, member: us
         Member::SecondOfTwo { first: &chain_of(family, members[0]).ring }
     };
 
-    // The first coordinate belongs to the last element of the basis, which has the highest valuation.
+    // The first parameter belongs to the last element of the basis, which has the highest valuation.
     // So counting up changes few digits and seldom carries.
-    let coefficients: Vec<u32> = coordinates.iter().rev().copied().collect();
+    let coefficients: Vec<u32> = parameters.iter().rev().copied().collect();
     let mut a_prime = match member {
         Member::Single => skew(family.duality(), ring, exponents.own, coset.width(), &coefficients),
         Member::FirstOfTwo => raised(ring, &ring.evaluate(&coefficients), exponents),

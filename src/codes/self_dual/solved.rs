@@ -35,7 +35,7 @@ pub struct SolvedCoset {
     digits: Digits,
 }
 
-/// How the coordinates of a coset give the digits of its members.
+/// How the parameters of a coset give the digits of its members.
 enum Digits {
     /// In a pair with λ² = 1, the first member has any ideal, and the second has the dual of that.
     FreeAndDual,
@@ -184,12 +184,12 @@ impl SolvedCoset {
     }
 
     /// The digits of the ideal in component `members[member]`.
-    pub fn digits(&self, family: &Family, members: &[usize], member: usize, coordinates: &[u32]) -> Vec<u32> {
+    pub fn digits(&self, family: &Family, members: &[usize], member: usize, parameters: &[u32]) -> Vec<u32> {
         let component = &family.components()[members[member]];
         let shape = self.shapes[member];
         let Digits::Solved(solutions) = &self.digits else {
-            // The first coordinate belongs to the last free place.
-            let free = reversed(coordinates);
+            // The first parameter belongs to the last free place.
+            let free = reversed(parameters);
             if member == 0 {
                 return free;
             }
@@ -199,8 +199,8 @@ impl SolvedCoset {
         let places = start..start + component.places(shape);
 
         let mut digits = solutions.origin[places.clone()].to_vec();
-        for (difference, &coordinate) in solutions.basis.iter().zip(coordinates) {
-            family.base().add_scaled(&mut digits, &difference[places.clone()], coordinate);
+        for (difference, &parameter) in solutions.basis.iter().zip(parameters) {
+            family.base().add_scaled(&mut digits, &difference[places.clone()], parameter);
         }
         component.carry(shape, &mut digits, 0);
         digits

@@ -1,37 +1,37 @@
-//! Visiting the words of a code that are light on each prefix of the columns.
+//! Visiting the words of a code that are light on each initial segment of the columns.
 //!
 //! Once the rows before a pivot p^v are chosen, its column can take exactly the values congruent to its current one
-//! mod p^v, and later rows leave it alone. So each prefix can be charged its true weight, whether or not the code is
+//! mod p^v, and later rows leave it alone. So each initial segment can be charged its true weight, whether or not the code is
 //! free. A sum of the rows so far is a *partial word*.
 //!
-//! A whole list of partial words is taken through one row after the other. Whether a word stays in the list is then
+//! A whole frontier of partial words is taken through one row after the other. Whether a word stays in the frontier is then
 //! arithmetic and no branch, which is several times as fast as following each word alone. Over Z4, with a cap of 2 on the Lee weight:
 //!
 //! ```text
-//! row           the list after it
+//! row           the frontier after it
 //! 1 0 1 1       1011 2022
 //! 0 1 1 3       1011 2022 1120 1302 0113 0222
 //! 0 0 2 2       1011 1033 2000 1102 1302 0113 0131 0200 0022      the others weigh more on three columns
 //! ```
 //!
 //! Of the multiples of a word by the units that keep its weight, only those with the least first entry are made.
-//! A list that grows too long is cut, and its pieces are finished in turn.
+//! A frontier that grows too long is cut, and its pieces are finished in turn.
 
 use multiversion::multiversion;
 
-use super::lists::{Lists, PartialWord, keep_affording};
+use super::frontiers::{Frontiers, PartialWord, keep_affording};
 use super::look_up::Tables;
 use super::packed_form::PackedForm;
 use crate::algebra::echelon::Pivot;
 use crate::algebra::vector::Vector;
-use crate::distance::sharing::MOST_WAITING_SHARES;
-use crate::distance::watcher::Halt;
-use crate::distance::watcher::Watcher;
+use crate::distance::sharing::MOST_WAITING_TASKS;
+use crate::distance::visitor::Halt;
+use crate::distance::visitor::Visitor;
 
-/// A list should stay in a fast cache, yet dwarf the cost of going from one row to the next.
+/// A frontier should stay in a fast cache, yet dwarf the cost of going from one row to the next.
 const MOST_WORDS: usize = 1024;
 const MOST_ENTRIES: usize = 1 << 17;
-const WORDS_PER_SHARE: usize = 64;
+const WORDS_PER_TASK: usize = 64;
 
 /// A [`Pass`](crate::distance::form::Pass) in one layout.
 pub struct PackedPass<'a, V> {
@@ -41,103 +41,111 @@ pub struct PackedPass<'a, V> {
 }
 
 /// Some partial words that one thread finishes in one go. They have been through the rows before `next_row`.
-struct Share<V> {
+struct Task<V> {
     words: Vec<PartialWord<V>>,
     next_row: usize,
 }
 
-/// The last list, on its way through one row.
+/// The last frontier, on its way through one row.
 struct Round<'a, V> {
     form: PackedForm<'a, V>,
     row: usize,
     pivot: &'a Pivot<V>,
     /// That of the pivot. As a copy it can stay in a register.
     column: usize,
-    /// Where the list starts.
+    /// Where the frontier starts.
     start: usize,
     /// The most that a word may weigh up to this pivot.
     cap: u64,
-    /// A word that has spent so much can afford no other letter, on any pivot.
+    /// A word that has spent so much can afford no other symbol, on any pivot.
     exhausted: u64,
 }
 
 impl<V: Vector> PackedPass<'_, V> {
-    /// If it `is_shared`, the pieces that are cut off the list are the shares.
-    pub fn run(&self, is_shared: bool, lists: &mut Lists<V>, watcher: &mut dyn Watcher) -> Result<(), Halt> {
-        let mut enumeration = Enumeration { is_shared, ..self.enumeration(lists, watcher) };
-        enumeration.finish(0, 0, Zero::InList)?;
+    /// If it `is_shared`, the pieces that are cut off the frontier are the tasks.
+    pub fn run(&self, is_shared: bool, frontiers: &mut Frontiers<V>, visitor: &mut dyn Visitor) -> Result<(), Halt> {
+        let mut enumeration = Enumeration { is_shared, ..self.enumeration(frontiers, visitor) };
+        enumeration.finish(0, 0, Zero::InFrontier)?;
         enumeration.deal_out()
     }
 
-    fn finish_share(&self, share: &Share<V>, watcher: &mut dyn Watcher) -> Result<(), Halt> {
-        let mut lists = Lists { words: share.words.clone(), ..Lists::default() };
-        let mut enumeration = self.enumeration(&mut lists, watcher);
-        enumeration.lists.end = share.words.len();
-        enumeration.finish(0, share.next_row, Zero::Elsewhere)
+    fn finish_task(&self, task: &Task<V>, visitor: &mut dyn Visitor) -> Result<(), Halt> {
+        let mut frontiers = Frontiers { words: task.words.clone(), ..Frontiers::default() };
+        let mut enumeration = self.enumeration(&mut frontiers, visitor);
+        enumeration.frontiers.end = task.words.len();
+        enumeration.finish(0, task.next_row, Zero::Elsewhere)
     }
 
-    fn enumeration<'a>(&'a self, lists: &'a mut Lists<V>, watcher: &'a mut dyn Watcher) -> Enumeration<'a, V> {
+    fn enumeration<'a>(&'a self, frontiers: &'a mut Frontiers<V>, visitor: &'a mut dyn Visitor) -> Enumeration<'a, V> {
         let PackedForm { columns, weight, pivots, .. } = self.form;
-        lists.end = 0;
+        frontiers.end = 0;
         let after_last_torsion = pivots.iter().rposition(|pivot| pivot.lead > 1).map_or(0, |last| last + 1);
-        let free_from = if weight.letter_width() == 1 { after_last_torsion } else { pivots.len() };
-        let longest_list = MOST_WORDS.min(MOST_ENTRIES / columns);
-        Enumeration { pass: self, free_from, longest_list, lists, watcher, is_shared: false, waiting: Vec::new() }
+        let free_from = if weight.symbol_width() == 1 { after_last_torsion } else { pivots.len() };
+        let longest_frontier = MOST_WORDS.min(MOST_ENTRIES / columns);
+        Enumeration {
+            pass: self,
+            free_from,
+            longest_frontier,
+            frontiers,
+            visitor,
+            is_shared: false,
+            waiting: Vec::new(),
+        }
     }
 }
 
-/// The zero word is not stored, but belongs to one list. Its first entry that is not zero is taken to be positive.
+/// The zero word is not stored, but belongs to one frontier. Its first entry that is not zero is taken to be positive.
 #[derive(Clone, Copy, PartialEq)]
 enum Zero {
-    InList,
+    InFrontier,
     Elsewhere,
 }
 
 /// A pass that is under way.
 struct Enumeration<'a, V> {
     pass: &'a PackedPass<'a, V>,
-    /// From this row on all pivots are 1, and whole letters. They can stay zero, so each partial word is also a whole one.
+    /// From this row on all pivots are 1, and whole symbols. They can stay zero, so each partial word is also a whole one.
     free_from: usize,
-    longest_list: usize,
-    lists: &'a mut Lists<V>,
-    watcher: &'a mut dyn Watcher,
+    longest_frontier: usize,
+    frontiers: &'a mut Frontiers<V>,
+    visitor: &'a mut dyn Visitor,
     is_shared: bool,
-    waiting: Vec<Share<V>>,
+    waiting: Vec<Task<V>>,
 }
 
 impl<'a, V: Vector> Enumeration<'a, V> {
-    /// Takes the last list, which begins at `start`, through all rows from `first_row` on, and drops it.
+    /// Takes the last frontier, which begins at `start`, through all rows from `first_row` on, and drops it.
     #[inline(never)]
     fn finish(&mut self, start: usize, first_row: usize, zero: Zero) -> Result<(), Halt> {
         finish(self, start, first_row, zero)
     }
 
-    /// Finishes the end of the last list, from `start` on, as a list of its own, or leaves it to the threads.
+    /// Finishes the end of the last frontier, from `start` on, as a frontier of its own, or leaves it to the threads.
     #[inline(never)]
     fn cut_off(&mut self, start: usize, next_row: usize) -> Result<(), Halt> {
         if !self.is_shared {
             return self.finish(start, next_row, Zero::Elsewhere);
         }
-        for words in self.lists.words[start..self.lists.end].chunks(WORDS_PER_SHARE) {
-            self.waiting.push(Share { words: words.to_vec(), next_row });
+        for words in self.frontiers.words[start..self.frontiers.end].chunks(WORDS_PER_TASK) {
+            self.waiting.push(Task { words: words.to_vec(), next_row });
         }
-        self.lists.end = start;
-        if self.waiting.len() >= MOST_WAITING_SHARES { self.deal_out() } else { Ok(()) }
+        self.frontiers.end = start;
+        if self.waiting.len() >= MOST_WAITING_TASKS { self.deal_out() } else { Ok(()) }
     }
 
     fn deal_out(&mut self) -> Result<(), Halt> {
         if self.waiting.is_empty() {
             return Ok(());
         }
-        let (pass, shares) = (self.pass, std::mem::take(&mut self.waiting));
-        self.watcher.share_out(shares.len(), &|number, watcher| pass.finish_share(&shares[number], watcher))
+        let (pass, tasks) = (self.pass, std::mem::take(&mut self.waiting));
+        self.visitor.run_tasks(tasks.len(), &|number, visitor| pass.finish_task(&tasks[number], visitor))
     }
 
     #[inline(always)]
     fn round(&self, row: usize, start: usize) -> Round<'a, V> {
         let PackedPass { form, caps_by_pivot: caps, .. } = *self.pass;
-        let last_cap = caps[caps.len() - 1].min(self.watcher.heaviest_wanted());
-        let exhausted = (last_cap + 1).saturating_sub(form.weight.of_lightest_letter(form.ring));
+        let last_cap = caps[caps.len() - 1].min(self.visitor.heaviest_wanted());
+        let exhausted = (last_cap + 1).saturating_sub(form.weight.of_lightest_symbol(form.ring));
         let pivot = &form.pivots[row];
         Round { form, row, pivot, column: pivot.column, start, cap: caps[row].min(last_cap), exhausted }
     }
@@ -147,7 +155,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
     #[inline(always)]
     fn reduce(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
         let Round { form, pivot, column, start, cap, .. } = *round;
-        let Lists { words, end, corrections, .. } = &mut *self.lists;
+        let Frontiers { words, end, corrections, .. } = &mut *self.frontiers;
         let words = &mut words[start..*end];
         let factor_for = |entry: u32| form.ring.neg(form.ring.split(entry + pivot.lead / 2, pivot.lead).0);
         corrections.clear();
@@ -175,21 +183,21 @@ impl<'a, V: Vector> Enumeration<'a, V> {
             },
         );
         let steps = words.len() as u64;
-        self.lists.end = start + kept;
-        self.watcher.count_steps(steps)
+        self.frontiers.end = start + kept;
+        self.visitor.count_steps(steps)
     }
 
     /// Adds the words with all other entries on any pivot, by rising size. They come from reduced words.
     #[inline(always)]
     fn branch(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
         let Round { form, pivot, column, start, cap, .. } = *round;
-        let parents = start..self.lists.end;
+        let parents = start..self.frontiers.end;
         let (order, _) = form.ring.split(form.ring.q, pivot.lead);
         let mut multiple = pivot.row.clone();
         for factor in 1..=order / 2 {
-            let end_before = self.lists.end;
+            let end_before = self.frontiers.end;
             for summand in signed(&multiple, 2 * factor == order, form) {
-                let (earlier, room) = self.lists.with_room_for(parents.len(), &summand);
+                let (earlier, room) = self.frontiers.with_room_for(parents.len(), &summand);
                 let mut kept = 0;
                 form.with_constant_weight(
                     #[inline(always)]
@@ -203,10 +211,10 @@ impl<'a, V: Vector> Enumeration<'a, V> {
                         }
                     },
                 );
-                self.lists.end += kept;
-                self.watcher.count_steps(parents.len() as u64)?;
+                self.frontiers.end += kept;
+                self.visitor.count_steps(parents.len() as u64)?;
             }
-            if self.lists.end == end_before && (factor == 1 || form.weight.grows_with_size()) {
+            if self.frontiers.end == end_before && (factor == 1 || form.weight.grows_with_size()) {
                 break;
             }
             self.cut_off_if_long(parents.end, round.row + 1)?;
@@ -215,12 +223,12 @@ impl<'a, V: Vector> Enumeration<'a, V> {
         Ok(())
     }
 
-    /// The same, but quicker, for a pivot 1 that is a whole letter: what an entry costs is then known beforehand.
+    /// The same, but quicker, for a pivot 1 that is a whole symbol: what an entry costs is then known beforehand.
     #[inline(always)]
     fn branch_on_one(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
         let Round { form, pivot, start, cap, .. } = *round;
-        let parents_end = self.lists.end;
-        let mut affording = std::mem::take(&mut self.lists.affording);
+        let parents_end = self.frontiers.end;
+        let mut affording = std::mem::take(&mut self.frontiers.affording);
         affording.clear();
         affording.extend(start as u32..parents_end as u32);
 
@@ -231,7 +239,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
                 affording.clear();
                 affording.extend(start as u32..parents_end as u32);
             }
-            keep_affording(&mut affording, &self.lists.words, cap.checked_sub(cost));
+            keep_affording(&mut affording, &self.frontiers.words, cap.checked_sub(cost));
             if affording.is_empty() && (size == 1 || form.weight.grows_with_size()) {
                 break;
             }
@@ -241,7 +249,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
             self.cut_off_if_long(parents_end, round.row + 1)?;
             multiple.add(&pivot.row, form.ring);
         }
-        self.lists.affording = affording;
+        self.frontiers.affording = affording;
         Ok(())
     }
 
@@ -250,8 +258,8 @@ impl<'a, V: Vector> Enumeration<'a, V> {
     fn add_to_each(&mut self, parents: &[u32], summand: &V, cost: u64, round: &Round<'_, V>) -> Result<(), Halt> {
         let Round { form, exhausted, .. } = *round;
         let are_whole = round.row >= self.free_from;
-        let shown_below = self.watcher.shown_below();
-        let (earlier, room) = self.lists.with_room_for(parents.len(), summand);
+        let shown_below = self.visitor.shown_below();
+        let (earlier, room) = self.frontiers.with_room_for(parents.len(), summand);
         let mut kept = 0;
         form.with_constant_weight(
             #[inline(always)]
@@ -263,22 +271,22 @@ impl<'a, V: Vector> Enumeration<'a, V> {
                     let weight = if are_whole { form.weigh(&word) } else { u64::MAX };
                     room[kept] = PartialWord { word, spent };
                     if weight < shown_below {
-                        self.watcher.meet(&room[kept].word, weight)?;
+                        self.visitor.meet(&room[kept].word, weight)?;
                     }
                     kept += usize::from(!are_whole || spent < exhausted);
                 }
                 Ok(())
             },
         )?;
-        self.lists.end += kept;
-        self.watcher.count_steps(parents.len() as u64)
+        self.frontiers.end += kept;
+        self.visitor.count_steps(parents.len() as u64)
     }
 
     /// Adds the words whose first entry that is not zero lies on this pivot.
     #[inline(always)]
     fn branch_from_zero(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
         let Round { form, pivot, cap, .. } = *round;
-        let first_new = self.lists.end;
+        let first_new = self.frontiers.end;
         let mut word = pivot.row.clone();
         let mut size = pivot.lead;
         while size <= form.ring.q / 2 {
@@ -286,12 +294,12 @@ impl<'a, V: Vector> Enumeration<'a, V> {
             if spent > cap {
                 break;
             }
-            let (_, room) = self.lists.with_room_for(1, &word);
+            let (_, room) = self.frontiers.with_room_for(1, &word);
             room[0] = PartialWord { word: word.clone(), spent };
-            self.lists.end += 1;
-            self.watcher.count_steps(1)?;
+            self.frontiers.end += 1;
+            self.visitor.count_steps(1)?;
             if round.row >= self.free_from {
-                self.weigh_from(self.lists.end - 1, round.exhausted)?;
+                self.weigh_from(self.frontiers.end - 1, round.exhausted)?;
             }
             self.cut_off_if_long(first_new, round.row + 1)?;
             if form.weight.is_kept_by_all_units() {
@@ -310,8 +318,8 @@ impl<'a, V: Vector> Enumeration<'a, V> {
     #[inline(always)]
     fn weigh_from(&mut self, start: usize, exhausted: u64) -> Result<(), Halt> {
         let form = self.pass.form;
-        let shown_below = self.watcher.shown_below();
-        let words = &mut self.lists.words[start..self.lists.end];
+        let shown_below = self.visitor.shown_below();
+        let words = &mut self.frontiers.words[start..self.frontiers.end];
         let mut kept = 0;
         form.with_constant_weight(
             #[inline(always)]
@@ -320,7 +328,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
                     let partial = words[i].clone();
                     let weight = form.weigh(&partial.word);
                     if weight < shown_below {
-                        self.watcher.meet(&words[i].word, weight)?;
+                        self.visitor.meet(&words[i].word, weight)?;
                     }
                     let can_afford_more = partial.spent < exhausted;
                     words[kept] = partial;
@@ -329,14 +337,14 @@ impl<'a, V: Vector> Enumeration<'a, V> {
                 Ok(())
             },
         )?;
-        self.lists.end = start + kept;
+        self.frontiers.end = start + kept;
         Ok(())
     }
 
     /// For the words from `start` on, which a row has just added. A large modulus can give very many.
     #[inline(always)]
     fn cut_off_if_long(&mut self, start: usize, next_row: usize) -> Result<(), Halt> {
-        if self.lists.end - start > self.longest_list { self.cut_off(start, next_row) } else { Ok(()) }
+        if self.frontiers.end - start > self.longest_frontier { self.cut_off(start, next_row) } else { Ok(()) }
     }
 }
 
@@ -355,41 +363,42 @@ fn finish<V: Vector>(
             let exhausted = enumeration.round(0, start).exhausted;
             enumeration.weigh_from(start, exhausted)?;
         }
-        if row == pivots.len() || enumeration.lists.end == start && zero == Zero::Elsewhere {
+        if row == pivots.len() || enumeration.frontiers.end == start && zero == Zero::Elsewhere {
             break;
         }
 
-        // 2. Cut the list, if it is too long.
-        while enumeration.lists.end - start > enumeration.longest_list {
+        // 2. Cut the frontier, if it is too long.
+        while enumeration.frontiers.end - start > enumeration.longest_frontier {
             enumeration.cut_off(
-                (enumeration.lists.end - enumeration.longest_list).max(start + enumeration.longest_list / 2),
+                (enumeration.frontiers.end - enumeration.longest_frontier)
+                    .max(start + enumeration.longest_frontier / 2),
                 row,
             )?;
         }
 
         // 3. The words that are due are finished from the tables.
         if let Some(tables) = enumeration.pass.tables {
-            tables.finish_due_words(enumeration.pass.form, row, enumeration.lists, start, enumeration.watcher)?;
+            tables.finish_due_words(enumeration.pass.form, row, enumeration.frontiers, start, enumeration.visitor)?;
         }
 
         // 4. Give each word all entries on this pivot that it can afford.
         let round = enumeration.round(row, start);
-        if enumeration.lists.end > start {
+        if enumeration.frontiers.end > start {
             let follows_last_pivot = row > 0 && pivots[row - 1].column + 1 == round.column;
             if round.pivot.lead > 1 || !follows_last_pivot {
                 enumeration.reduce(&round)?;
             }
-            if round.pivot.lead == 1 && round.form.weight.letter_width() == 1 {
+            if round.pivot.lead == 1 && round.form.weight.symbol_width() == 1 {
                 enumeration.branch_on_one(&round)?
             } else {
                 enumeration.branch(&round)?
             }
         }
-        if zero == Zero::InList {
+        if zero == Zero::InFrontier {
             enumeration.branch_from_zero(&round)?;
         }
     }
-    enumeration.lists.end = start;
+    enumeration.frontiers.end = start;
     Ok(())
 }
 

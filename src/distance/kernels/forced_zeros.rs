@@ -8,9 +8,9 @@ use multiversion::multiversion;
 
 use super::packed_form::PackedForm;
 use crate::algebra::vector::Vector;
-use crate::distance::sharing::MOST_WAITING_SHARES;
-use crate::distance::watcher::Halt;
-use crate::distance::watcher::Watcher;
+use crate::distance::sharing::MOST_WAITING_TASKS;
+use crate::distance::visitor::Halt;
+use crate::distance::visitor::Visitor;
 use crate::distance::zero_plan::{OtherColumn, STEPS_PER_CLEARING, other_columns};
 
 /// Shows `search` a lightest word, if one keeps to the `caps`. There is one of those for each column.
@@ -18,7 +18,7 @@ pub fn run<V: Vector>(
     form: PackedForm<'_, V>,
     caps: &[u64],
     is_shared: bool,
-    search: &mut dyn Watcher,
+    search: &mut dyn Visitor,
 ) -> Result<(), Halt> {
     let pivot_columns: Vec<usize> = form.pivots.iter().map(|pivot| pivot.column).collect();
     let pass = ZeroPass { form, caps, other_columns: other_columns(&pivot_columns, caps) };
@@ -35,9 +35,9 @@ pub fn run<V: Vector>(
             sets.push(vec![first, second]);
         }
     }
-    for shares in sets.chunks(MOST_WAITING_SHARES) {
-        search.share_out(shares.len(), &|number, fork| {
-            let set = &shares[number];
+    for tasks in sets.chunks(MOST_WAITING_TASKS) {
+        search.run_tasks(tasks.len(), &|number, fork| {
+            let set = &tasks[number];
             let mut solver = Solver::new(&pass, fork);
             solver.solve_for(set)?;
             solver.solve_for_longer_sets(&mut set.clone())
@@ -46,7 +46,7 @@ pub fn run<V: Vector>(
     Ok(())
 }
 
-/// What the shares of one pass have in common.
+/// What the tasks of one pass have in common.
 struct ZeroPass<'a, V> {
     form: PackedForm<'a, V>,
     caps: &'a [u64],
@@ -65,14 +65,14 @@ impl<V> ZeroPass<'_, V> {
 /// One thread's work on a pass.
 struct Solver<'a, V> {
     pass: &'a ZeroPass<'a, V>,
-    watcher: &'a mut dyn Watcher,
+    visitor: &'a mut dyn Visitor,
     /// A basis of the span of the current rows, then one of its words with one more zero, and so on, end to end.
     bases: Vec<V>,
 }
 
 impl<'a, V: Vector> Solver<'a, V> {
-    fn new(pass: &'a ZeroPass<'a, V>, watcher: &'a mut dyn Watcher) -> Self {
-        Self { pass, watcher, bases: Vec::new() }
+    fn new(pass: &'a ZeroPass<'a, V>, visitor: &'a mut dyn Visitor) -> Self {
+        Self { pass, visitor, bases: Vec::new() }
     }
 
     fn solve_for_longer_sets(&mut self, set: &mut Vec<usize>) -> Result<(), Halt> {
@@ -105,8 +105,8 @@ fn force_zeros<V: Vector>(
     let end = solver.bases.len();
     if let [word] = &solver.bases[start..] {
         let weight = form.weigh(word);
-        if weight < solver.watcher.shown_below() {
-            solver.watcher.meet(word, weight)?;
+        if weight < solver.visitor.shown_below() {
+            solver.visitor.meet(word, weight)?;
         }
         return Ok(());
     }
@@ -120,7 +120,7 @@ fn force_zeros<V: Vector>(
             cleared.add_scaled(clearing_row, form.ring.neg(row.get(column)), form.ring);
             solver.bases.push(cleared);
         }
-        solver.watcher.count_steps(STEPS_PER_CLEARING * (end - start - 1) as u64)?;
+        solver.visitor.count_steps(STEPS_PER_CLEARING * (end - start - 1) as u64)?;
         force_zeros(solver, end, &columns[i + 1..], spent)?;
         solver.bases.truncate(end);
 

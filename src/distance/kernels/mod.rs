@@ -3,7 +3,7 @@
 mod divisor;
 mod enumeration;
 mod forced_zeros;
-mod lists;
+mod frontiers;
 mod look_up;
 mod packed_form;
 
@@ -12,10 +12,10 @@ use multiversion::multiversion;
 use self::enumeration::PackedPass;
 use self::look_up::Tables;
 use self::packed_form::PackedForm;
-use super::form::{Kernels, Pass, Scratch, Way};
+use super::form::{Kernels, Pass, Scratch, Strategy};
 use super::metric::Metric;
-use super::watcher::Halt;
-use super::watcher::Watcher;
+use super::visitor::Halt;
+use super::visitor::Visitor;
 use crate::algebra::echelon::Echelon;
 use crate::algebra::layout::with_layout;
 use crate::algebra::modulus::Modulus;
@@ -71,18 +71,18 @@ impl<V: Vector> Kernels for Echelon<V> {
         Ok(entries)
     }
 
-    fn run(&self, pass: &Pass<'_>, scratch: &mut Scratch, watcher: &mut dyn Watcher) -> std::result::Result<(), Halt> {
+    fn run(&self, pass: &Pass<'_>, scratch: &mut Scratch, visitor: &mut dyn Visitor) -> std::result::Result<(), Halt> {
         let form = PackedForm { ring: self.ring, columns: self.columns, weight: pass.weight, pivots: &self.pivots };
-        let tables = match pass.way {
-            Way::Plain => None,
-            Way::LookUp { caps, openings } => Some(Tables::new(form, caps, openings, watcher)?),
-            Way::ForcedZeros { .. } if const { V::MODULUS.is_some() } => {
+        let tables = match pass.strategy {
+            Strategy::Plain => None,
+            Strategy::LookUp { caps, openings } => Some(Tables::new(form, caps, openings, visitor)?),
+            Strategy::ForcedZeros { .. } if const { V::MODULUS.is_some() } => {
                 unreachable!("this layout holds no large field")
             }
-            Way::ForcedZeros { caps } => return forced_zeros::run(form, caps, pass.is_shared, watcher),
+            Strategy::ForcedZeros { caps } => return forced_zeros::run(form, caps, pass.is_shared, visitor),
         };
         let packed = PackedPass { form, caps_by_pivot: pass.caps_by_pivot, tables: tables.as_ref() };
-        packed.run(pass.is_shared, scratch.get(), watcher)
+        packed.run(pass.is_shared, scratch.get(), visitor)
     }
 }
 

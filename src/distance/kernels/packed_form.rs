@@ -29,10 +29,10 @@ impl<V: Vector> PackedForm<'_, V> {
         self.weight.of(word, self.ring)
     }
 
-    /// The weight of a word on the columns up to and including `column`. Half a letter weighs no more than the whole.
+    /// The weight of a word on the columns up to and including `column`. Half a symbol weighs no more than the whole.
     #[inline(always)]
     pub fn weigh_through(&self, word: &V, column: usize) -> u64 {
-        self.weight.of_prefix(word, column + 1, self.ring)
+        self.weight.of_first_columns(word, column + 1, self.ring)
     }
 
     /// As [`Metric::as_constant`].

@@ -10,8 +10,8 @@ use super::multipliers::Multipliers;
 use crate::distance::metric::Metric;
 use crate::distance::rotation::Rotation;
 use crate::distance::sharing::{Sharable, work_off};
-use crate::distance::watcher::Halt;
-use crate::distance::watcher::{self, DoShare, Watcher};
+use crate::distance::visitor::Halt;
+use crate::distance::visitor::{self, DoTask, Visitor};
 use crate::distance::word_search::WordSearch;
 use crate::progress::Progress;
 
@@ -48,7 +48,7 @@ impl Lifter<'_, '_> {
     }
 }
 
-impl Watcher for Lifter<'_, '_> {
+impl Visitor for Lifter<'_, '_> {
     fn heaviest_wanted(&self) -> u64 {
         self.heaviest_residue.min(self.search.bounds.heaviest_wanted)
     }
@@ -57,7 +57,7 @@ impl Watcher for Lifter<'_, '_> {
         self.heaviest_wanted() + 1
     }
 
-    fn meet(&mut self, residue: &dyn watcher::Word, weight: u64) -> Result<(), Halt> {
+    fn meet(&mut self, residue: &dyn visitor::Word, weight: u64) -> Result<(), Halt> {
         lift(self, (residue as &dyn Any).downcast_ref().expect("the pass is through the residue code"), weight)
     }
 
@@ -65,8 +65,8 @@ impl Watcher for Lifter<'_, '_> {
         self.search.count_steps(steps)
     }
 
-    fn share_out(&mut self, shares: usize, work: &DoShare<'_>) -> Result<(), Halt> {
-        work_off(self, shares, work)
+    fn run_tasks(&mut self, tasks: usize, work: &DoTask<'_>) -> Result<(), Halt> {
+        work_off(self, tasks, work)
     }
 }
 

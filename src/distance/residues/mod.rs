@@ -18,8 +18,8 @@ use super::divisibility::Divisibility;
 use super::form::{Scratch, WeightedForm};
 use super::metric::Metric;
 use super::passes::Passes;
-use super::watcher::Halt;
-use super::ways;
+use super::strategies;
+use super::visitor::Halt;
 use super::word_search::WordSearch;
 
 /// Whether a code that a shift maps to itself is better searched through its residues.
@@ -31,8 +31,8 @@ pub fn suit(form: WeightedForm<'_>) -> bool {
 }
 
 /// Searches the words that have an odd entry, by the rising weight of their residues. All others must have been
-/// searched before, since this raises the lower bound. No pass begins that is expected to end after `effort` steps.
-pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_>, effort: u64) -> Result<(), Halt> {
+/// searched before, since this raises the lower bound. No pass begins that is expected to end after `budget` steps.
+pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_>, budget: u64) -> Result<(), Halt> {
     let residues = code.residue_code();
     if residues.pivots.is_empty() {
         search.bounds.cover(search.bounds.heaviest_wanted);
@@ -43,7 +43,7 @@ pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_>, effort: u64)
     let multipliers = &Multipliers::of(code);
     let mut passes = Passes::new(form, Some(code.step));
     let mut scratch = Scratch::default();
-    search.most_steps = effort.saturating_mul(OVERRUN_OF_ESTIMATES);
+    search.most_steps = budget.saturating_mul(OVERRUN_OF_ESTIMATES);
 
     // Of the residues that have not been visited. A word is no lighter than its residue.
     let mut least_weight = divisibility.round_up(1);
@@ -57,7 +57,8 @@ pub fn search_odd_words(code: &Z4Code, search: &mut WordSearch<'_>, effort: u64)
         let cover = passes.cover(heaviest_residue);
         passes.for_each(cover, search.progress, &mut |form, pass, rotation| {
             let mut lifter = Lifter { code, multipliers, rotation, heaviest_residue, covered, search: search.clone() };
-            let outcome = ways::run_cheapest(form, pass, rotation, search.steps..effort, &mut scratch, &mut lifter);
+            let outcome =
+                strategies::run_cheapest(form, pass, rotation, search.steps..budget, &mut scratch, &mut lifter);
             *search = lifter.search;
             outcome
         })?;

@@ -1,6 +1,6 @@
 //! Leaving out the residues that a multiplier of the code maps to others.
 //!
-//! The multiplier m moves position i to m·i modulo N. Over Z4 itself and at an odd length, 2 keeps every code, and
+//! The multiplier m moves coordinate i to m·i modulo N. Over Z4 itself and at an odd length, 2 keeps every code, and
 //! all squares keep a quadratic-residue code.
 //!
 //! Let the *overlap* of a residue at t be the number of ones that it shares with its shift by t. Shifts keep the
@@ -69,10 +69,10 @@ impl Multipliers {
 fn substituted(code: &Z4Code, word: Word, m: usize, wrap_factor: u32) -> Word {
     let length = code.columns / code.step;
     let mut image = vec![0; code.columns];
-    for (i, letter) in word.entries(code.columns).chunks(code.step).enumerate() {
-        let (wraps, position) = (m * i).div_rem(&length);
+    for (i, symbol) in word.entries(code.columns).chunks(code.step).enumerate() {
+        let (wraps, coordinate) = (m * i).div_rem(&length);
         let sign = if wraps % 2 == 1 { wrap_factor } else { 1 };
-        for (target, entry) in image[position * code.step..].iter_mut().zip(letter) {
+        for (target, entry) in image[coordinate * code.step..].iter_mut().zip(symbol) {
             *target = entry * sign % 4;
         }
     }

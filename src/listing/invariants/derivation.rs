@@ -7,7 +7,7 @@
 use super::formula::{Formula, HullFormula, LogSize, MemberFormula, TypeFormula};
 use super::gap::{Analysis, Gap, Matrix, Purpose};
 use super::group::{Group, GroupShapes};
-use super::measure::Measures;
+use super::invariant::Invariants;
 use super::word::{AffinePoly, AffineWord, Member, MemberDigits};
 use crate::algebra::involution::Involution;
 use crate::codes::family::Family;
@@ -21,7 +21,7 @@ struct Impossible;
 
 impl Formula {
     /// For all digits. `None` if no choice has the required flags, as far as that shows without solving anything.
-    pub fn of_shapes(family: &Family, group: Group, shapes: GroupShapes, measures: Measures) -> Option<Self> {
+    pub fn of_shapes(family: &Family, group: Group, shapes: GroupShapes, invariants: Invariants) -> Option<Self> {
         let mut members = Vec::with_capacity(2);
         let mut first = 0;
         for (i, shape) in group.members().into_iter().zip([shapes.first, shapes.last]) {
@@ -29,21 +29,21 @@ impl Formula {
             members.push(Member::new(family, i, shape, MemberDigits::Inputs { first, count }));
             first += count;
         }
-        Self::new(&members, measures).ok()
+        Self::new(&members, invariants).ok()
     }
 
     /// For the one choice that a code with these `ideals` makes. It has no inputs, and is quicker to make.
-    pub fn of_ideals(family: &Family, group: Group, ideals: &[Ideal], measures: Measures) -> Option<Self> {
+    pub fn of_ideals(family: &Family, group: Group, ideals: &[Ideal], invariants: Invariants) -> Option<Self> {
         let member = |i: usize| Member::new(family, i, ideals[i].shape, MemberDigits::Fixed(&ideals[i].digits));
         let members: Vec<Member<'_>> = group.members().into_iter().map(member).collect();
-        Self::new(&members, measures).ok()
+        Self::new(&members, invariants).ok()
     }
 
-    fn new(members: &[Member<'_>], measures: Measures) -> Result<Self, Impossible> {
+    fn new(members: &[Member<'_>], invariants: Invariants) -> Result<Self, Impossible> {
         let mut builder = Builder { members, formula: Self::default() };
         let log_size = members.iter().map(|member| member.component.log_size(member.shape)).sum();
-        let required = measures.required;
-        if measures.size {
+        let required = invariants.required;
+        if invariants.size {
             builder.formula.log_size = log_size;
         }
         if required.lcd {
@@ -52,14 +52,14 @@ impl Formula {
         if required.reversible {
             builder.require_reversible()?;
         }
-        if measures.hull || required.self_orthogonal || required.dual_containing {
-            let log_index = builder.log_index_of_hull(measures)?;
-            if measures.hull {
+        if invariants.hull || required.self_orthogonal || required.dual_containing {
+            let log_index = builder.log_index_of_hull(invariants)?;
+            if invariants.hull {
                 builder.formula.hull = Some(HullFormula { log_size, log_index });
             }
         }
         for member in members {
-            let gray_type = if measures.gray_type { builder.gray_type(member) } else { TypeFormula::NotWanted };
+            let gray_type = if invariants.gray_type { builder.gray_type(member) } else { TypeFormula::NotWanted };
             let formula =
                 MemberFormula { component: member.index, shape: member.shape, inputs: inputs_of(member), gray_type };
             builder.formula.members.push(formula);
@@ -124,10 +124,10 @@ impl<'a> Builder<'a> {
     /// A word of C that kills C* lies above I = J₁ ∩ Ann K₂, since it kills u·K₂. By adding a word of u·J₂, a word
     /// above I can be made to kill C* exactly if it kills the words of C* above W = K₁ ∩ Ann J₂. The words of u·J₂ that
     /// kill C* have the index [K₁ : W] among all. So the index is [J₁ : I]·[K₁ : W] times the span of the products.
-    fn log_index_of_hull(&mut self, measures: Measures) -> Result<LogSize, Impossible> {
+    fn log_index_of_hull(&mut self, invariants: Invariants) -> Result<LogSize, Impossible> {
         let own = self.own();
         let reciprocal = self.reciprocal();
-        let required = measures.required;
+        let required = invariants.required;
         // C + Ann C* lies in the ring, so the index is at least |C|·|C*|/|ring|. It is that exactly if Ann C* ⊆ C.
         let log_both = own.component.log_size(own.shape) + reciprocal.component.log_size(reciprocal.shape);
         let log_ring = own.component.log_size(Shape::default());

@@ -4,7 +4,7 @@
 //! [`super::derivation`] finds those numbers and gaps.
 
 use super::gap::{Gap, Reading};
-use super::measure::Contribution;
+use super::invariant::Contribution;
 use crate::codes::component::add_type_of_multiples;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};

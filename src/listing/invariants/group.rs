@@ -1,6 +1,6 @@
 //! The groups of a family, and the shapes that they can have under the required flags.
 
-use super::measure::{Flag, Measures, RequiredFlags};
+use super::invariant::{Flag, Invariants, RequiredFlags};
 use crate::algebra::involution::Involution;
 use crate::codes::component::Component;
 use crate::codes::family::Family;
@@ -24,9 +24,9 @@ pub struct GroupShapes {
     pub last: Shape,
 }
 
-/// Groups with the same likeness are isomorphic, together with x → x⁻¹. So they have the same tallies.
+/// Groups of one class are isomorphic, together with x → x⁻¹. So they have the same generating polynomials.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Likeness {
+pub struct IsomorphismClass {
     degree: usize,
     is_pair: bool,
 }
@@ -35,13 +35,13 @@ pub struct Likeness {
 pub type Shapes<'a> = Box<dyn Iterator<Item = Shape> + Send + 'a>;
 
 impl Group {
-    /// The groups over which these measures split, in the order of their first members.
-    pub fn all(family: &Family, measures: Measures) -> Vec<Self> {
+    /// The groups over which these invariants split, in the order of their first members.
+    pub fn all(family: &Family, invariants: Invariants) -> Vec<Self> {
         let mut groups = Vec::new();
         for (first, component) in family.components().iter().enumerate() {
             // A group has at most two members, so one pairing must serve duals and reversal.
             assert_eq!(component.dual_partner, component.reversal_partner);
-            let last = if measures.needs_partners() { component.dual_partner } else { first };
+            let last = if invariants.needs_partners() { component.dual_partner } else { first };
             if first <= last {
                 groups.push(Self { first, last });
             }
@@ -64,8 +64,8 @@ impl Group {
         GroupShapes { first: ideals[self.first].shape, last: ideals[self.last].shape }
     }
 
-    pub fn likeness(self, family: &Family) -> Likeness {
-        Likeness { degree: family.components()[self.first].ring.degree, is_pair: self.is_pair() }
+    pub fn isomorphism_class(self, family: &Family) -> IsomorphismClass {
+        IsomorphismClass { degree: family.components()[self.first].ring.degree, is_pair: self.is_pair() }
     }
 
     /// About the most that the equations of a gap have, in any shape.

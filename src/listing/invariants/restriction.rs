@@ -1,10 +1,10 @@
-//! The affine equations on the digits that some cells have in common.
+//! The affine equations on the digits that some fibres have in common.
 
 use super::formula::{Formula, Outcome};
 use crate::codes::family::Family;
 
-/// The equations that all the choices in some cells satisfy. Their solutions include those cells and perhaps more,
-/// and all have the required flags. If one outcome is the greatest in all respects, its cell is a good part of them.
+/// The equations that all the choices in some fibres satisfy. Their solutions include those fibres and perhaps more,
+/// and all have the required flags. If one outcome is the greatest in all respects, its fibre is a good part of them.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Restriction {
     /// By member, at how many of its lowest places the digits are zero.

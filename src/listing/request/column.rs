@@ -10,7 +10,7 @@ use crate::codes::family::Family;
 use crate::codes::symmetry::SymmetryGroup;
 use crate::codes::weight::Weight;
 use crate::error::{Error, Result, refuse};
-use crate::listing::invariants::measure::{Flag, Measure};
+use crate::listing::invariants::invariant::{Flag, Invariant};
 use crate::listing::walk::cursor::Cursor;
 use crate::progress::Progress;
 
@@ -44,7 +44,7 @@ pub enum Cost {
 type ValueOf = for<'a> fn(&'a mut Cursor, &Progress) -> Result<Cell<'a>>;
 
 /// The definition of a column that is no distance.
-struct Entry {
+struct Definition {
     name: &'static str,
     help: &'static str,
     kind: Kind,
@@ -53,7 +53,7 @@ struct Entry {
     value: ValueOf,
     cost: Cost,
     /// What the groups of a code contribute to it, if it can split over them.
-    measure: Option<Measure>,
+    invariant: Option<Invariant>,
 
     uses_dual_family: bool,
     /// Whether a flag can be true for a code whose size compares so with half the space.
@@ -62,7 +62,7 @@ struct Entry {
     may_hold_for_shapes: fn(&mut Cursor) -> bool,
 }
 
-impl Entry {
+impl Definition {
     /// From the fields that have no safe default.
     const fn usual(name: &'static str, help: &'static str, kind: Kind, kept_by: SymmetryGroup, value: ValueOf) -> Self {
         Self {
@@ -72,7 +72,7 @@ impl Entry {
             kept_by,
             value,
             cost: Cost::Quick,
-            measure: None,
+            invariant: None,
 
             uses_dual_family: false,
             may_hold_for_size: |_| true,
@@ -81,7 +81,7 @@ impl Entry {
     }
 }
 
-/// Makes the enum [`Column`] out of one list: help, variant, name and fields of an [`Entry`].
+/// Makes the enum [`Column`] out of one list: help, variant, name and fields of an [`Definition`].
 macro_rules! columns {
     ($(
         #[doc = $help:literal]
@@ -104,10 +104,10 @@ macro_rules! columns {
 
         impl Column {
             #[inline]
-            fn entry(self) -> &'static Entry {
+            fn definition(self) -> &'static Definition {
                 match self {
                     $(Self::$variant => &const {
-                        Entry { $($field: $setting,)* ..Entry::usual($name, $help, $kind, $kept_by, $value) }
+                        Definition { $($field: $setting,)* ..Definition::usual($name, $help, $kind, $kept_by, $value) }
                     },)*
                     Self::Distance(_) => unreachable!("a distance is defined by its weight"),
                 }
@@ -128,7 +128,7 @@ columns! {
         kind: Kind::Integer,
         kept_by: SymmetryGroup::All,
         value: |cursor, _| Ok(Cell::Number(Some(cursor.log_size() as u64))),
-        measure: Some(Measure::Size),
+        invariant: Some(Invariant::Size),
         cost: Cost::Shapes,
     }
     /// C = C^⊥. Always written.
@@ -136,7 +136,7 @@ columns! {
         kind: Kind::Boolean,
         kept_by: SymmetryGroup::All,
         value: |cursor, _| Ok(Cell::Flag(cursor.is_self_dual())),
-        measure: Some(Measure::Flag(Flag::SelfDual)),
+        invariant: Some(Invariant::Flag(Flag::SelfDual)),
         may_hold_for_size: Ordering::is_eq,
         may_hold_for_shapes: Cursor::may_be_self_dual,
     }
@@ -145,7 +145,7 @@ columns! {
         kind: Kind::Boolean,
         kept_by: SymmetryGroup::All,
         value: |cursor, progress| Ok(Cell::Flag(cursor.is_self_orthogonal(progress)?)),
-        measure: Some(Measure::Flag(Flag::SelfOrthogonal)),
+        invariant: Some(Invariant::Flag(Flag::SelfOrthogonal)),
         cost: Cost::Algebra,
         may_hold_for_size: Ordering::is_le,
     }
@@ -154,7 +154,7 @@ columns! {
         kind: Kind::Boolean,
         kept_by: SymmetryGroup::All,
         value: |cursor, progress| Ok(Cell::Flag(cursor.is_dual_containing(progress)?)),
-        measure: Some(Measure::Flag(Flag::DualContaining)),
+        invariant: Some(Invariant::Flag(Flag::DualContaining)),
         cost: Cost::Algebra,
         may_hold_for_size: Ordering::is_ge,
     }
@@ -163,7 +163,7 @@ columns! {
         kind: Kind::Boolean,
         kept_by: SymmetryGroup::All,
         value: |cursor, progress| Ok(Cell::Flag(cursor.is_lcd(progress)?)),
-        measure: Some(Measure::Flag(Flag::Lcd)),
+        invariant: Some(Invariant::Flag(Flag::Lcd)),
         cost: Cost::Algebra,
         may_hold_for_shapes: |cursor| cursor.may_be_free(),
     }
@@ -172,7 +172,7 @@ columns! {
         kind: Kind::Integer,
         kept_by: SymmetryGroup::All,
         value: |cursor, progress| Ok(Cell::Number(Some(cursor.log_hull(progress)? as u64))),
-        measure: Some(Measure::Hull),
+        invariant: Some(Invariant::Hull),
         cost: Cost::Algebra,
     }
     /// The index of C^⊥ in the family of λ⁻¹.
@@ -187,14 +187,14 @@ columns! {
         kind: Kind::List,
         kept_by: SymmetryGroup::All,
         value: |cursor, _| Ok(Cell::List(cursor.gray_type())),
-        measure: Some(Measure::Type),
+        invariant: Some(Invariant::Type),
     }
     /// Reading a word backwards gives a word of the code.
     Reversible "reversible" {
         kind: Kind::Boolean,
         kept_by: SymmetryGroup::All,
         value: |cursor, _| Ok(Cell::Flag(cursor.is_reversible())),
-        measure: Some(Measure::Flag(Flag::Reversible)),
+        invariant: Some(Invariant::Flag(Flag::Reversible)),
         cost: Cost::Algebra,
         may_hold_for_shapes: |cursor| cursor.may_be_reversible(),
     }
@@ -269,7 +269,7 @@ impl Column {
     pub fn help(self) -> &'static str {
         match self {
             Self::Distance(weight) => weight.definition().help,
-            _ => self.entry().help.trim(),
+            _ => self.definition().help.trim(),
         }
     }
 
@@ -292,12 +292,12 @@ impl Column {
     pub(crate) fn cell<'a>(self, cursor: &'a mut Cursor, progress: &Progress) -> Result<Cell<'a>> {
         match self {
             Self::Distance(weight) => Ok(Cell::Number(cursor.distance(weight, progress)?)),
-            _ => (self.entry().value)(cursor, progress),
+            _ => (self.definition().value)(cursor, progress),
         }
     }
 
     pub(crate) fn kind(self) -> Kind {
-        if self.weight().is_some() { Kind::Integer } else { self.entry().kind }
+        if self.weight().is_some() { Kind::Integer } else { self.definition().kind }
     }
 
     #[inline]
@@ -305,20 +305,24 @@ impl Column {
         match self {
             Self::DHamming => Cost::Shapes,
             Self::Distance(_) => Cost::Search,
-            _ => self.entry().cost,
+            _ => self.definition().cost,
         }
     }
 
     /// What the groups contribute to it, if it splits in this family.
-    pub(crate) fn measure(self, family: &Family) -> Option<Measure> {
-        if self.weight().is_some() { None } else { self.entry().measure.filter(|measure| measure.splits_in(family)) }
+    pub(crate) fn invariant(self, family: &Family) -> Option<Invariant> {
+        if self.weight().is_some() {
+            None
+        } else {
+            self.definition().invariant.filter(|invariant| invariant.splits_in(family))
+        }
     }
 
     /// Whether a row takes microseconds at the least.
     pub(crate) fn is_slow(self, family: &Family) -> bool {
         match self.cost() {
             Cost::Shapes | Cost::Quick => false,
-            Cost::Algebra => self.measure(family).is_none(),
+            Cost::Algebra => self.invariant(family).is_none(),
             Cost::Search => true,
         }
     }
@@ -326,23 +330,23 @@ impl Column {
     pub(crate) fn kept_by(self) -> SymmetryGroup {
         match self {
             Self::Distance(weight) => weight.definition().kept_by,
-            _ => self.entry().kept_by,
+            _ => self.definition().kept_by,
         }
     }
 
     pub(crate) fn uses_dual_family(self) -> bool {
-        self.weight().is_none() && self.entry().uses_dual_family
+        self.weight().is_none() && self.definition().uses_dual_family
     }
 
     /// Whether this flag can be true for any code of this size.
     pub(crate) fn may_hold_for_size(self, family: &Family, log_size: usize) -> bool {
-        (self.entry().may_hold_for_size)((2 * log_size).cmp(&family.log_space()))
+        (self.definition().may_hold_for_size)((2 * log_size).cmp(&family.log_space()))
     }
 
     /// Whether this flag can be true for any code with the shapes under the cursor.
     #[inline]
     pub(crate) fn may_hold_for_shapes(self, cursor: &mut Cursor) -> bool {
-        (self.entry().may_hold_for_shapes)(cursor)
+        (self.definition().may_hold_for_shapes)(cursor)
     }
 }
 
@@ -350,7 +354,7 @@ impl fmt::Display for Column {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Distance(weight) => f.pad(&format!("d_{}", weight.name().replace('-', "_"))),
-            _ => f.pad(self.entry().name),
+            _ => f.pad(self.definition().name),
         }
     }
 }

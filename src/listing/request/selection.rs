@@ -11,9 +11,9 @@ use super::column::{Column, Cost, Kind};
 use super::condition::Condition;
 use super::conditions::Conditions;
 use super::job::Job;
-use super::outlook::Outlook;
 use super::sample::Shuffle;
 use super::split_conditions::SplitConditions;
+use super::suffix_sums::SuffixSums;
 use crate::algebra::digits::approximate;
 use crate::codes::family::Family;
 use crate::error::{Result, refuse};
@@ -28,7 +28,7 @@ const MOST_SECONDS_FOR_GROUPS: f64 = 20.0;
 /// The codes and columns that a [`Job`] asks for. Making one checks the job.
 pub struct Selection {
     pub listing: Listing,
-    /// The stretch of the listing that the job gives.
+    /// The range of the listing that the job gives.
     pub given_range: Range<BigUint>,
     /// What conditions on the index leave of it.
     pub range: Range<BigUint>,
@@ -41,7 +41,7 @@ pub struct Selection {
     /// Those that the range has not taken over.
     pub conditions: Option<Conditions>,
     /// What lets a walk go straight to the codes that pass. Only [`Selection::look_ahead`] sets it.
-    pub outlook: Option<Outlook>,
+    pub suffix_sums: Option<SuffixSums>,
 }
 
 impl Selection {
@@ -85,25 +85,25 @@ impl Selection {
             positions,
             columns,
             conditions: Conditions::new(&job.family, conditions),
-            outlook: None,
+            suffix_sums: None,
         })
     }
 
-    /// Gives it an [`Outlook`], if that lets a walk skip more than the sizes alone do.
+    /// Gives it [`SuffixSums`], if that lets a walk skip more than the sizes alone do.
     pub fn look_ahead(&mut self, progress: &Progress) -> Result<()> {
         if self.split_conditions().are_selective() {
-            self.outlook = self.outlook_of_all_that_split(progress)?;
+            self.suffix_sums = self.suffix_sums_of_all_that_split(progress)?;
         }
         Ok(())
     }
 
-    /// `None` unless its codes come in index order, and the outlook is worth the time.
-    pub fn outlook_of_all_that_split(&self, progress: &Progress) -> Result<Option<Outlook>> {
+    /// `None` unless its codes come in index order, and the suffix sums are worth the time.
+    pub fn suffix_sums_of_all_that_split(&self, progress: &Progress) -> Result<Option<SuffixSums>> {
         if self.listing.is_self_dual() || self.shuffle.is_some() {
             return Ok(None);
         }
         let index_order: Vec<usize> = (0..self.family().components().len()).collect();
-        Outlook::new(self.family(), self.split_conditions(), &index_order, self.time_for_groups(), progress)
+        SuffixSums::new(self.family(), self.split_conditions(), &index_order, self.time_for_groups(), progress)
     }
 
     pub fn split_conditions(&self) -> SplitConditions {

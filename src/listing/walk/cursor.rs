@@ -24,7 +24,7 @@ use crate::codes::{hamming, minimum_distance, socle};
 use crate::distance::distribution::Distribution;
 use crate::distance::{Known, Window};
 use crate::error::{Error, Result};
-use crate::listing::invariants::measure::{Contribution, Flag, Measure, Measures, RequiredFlags};
+use crate::listing::invariants::invariant::{Contribution, Flag, Invariant, Invariants, RequiredFlags};
 use crate::progress::Progress;
 use crate::remembered::Remembered;
 
@@ -137,7 +137,7 @@ impl Cursor {
 
     #[inline]
     pub fn gray_type(&mut self) -> &[usize] {
-        &total(&mut self.types, Measure::Type, &self.walk).expect(NO_FLAG).gray_type
+        &total(&mut self.types, Invariant::Type, &self.walk).expect(NO_FLAG).gray_type
     }
 
     /// Spares it the tests of flags that whoever has moved it here knows the code to have.
@@ -198,9 +198,9 @@ impl Cursor {
         if !self.may_be_reversible() {
             return false;
         }
-        let measure = Measure::Flag(Flag::Reversible);
-        if measure.splits_in(self.family()) {
-            return total(&mut self.reversals, measure, &self.walk).is_some();
+        let invariant = Invariant::Flag(Flag::Reversible);
+        if invariant.splits_in(self.family()) {
+            return total(&mut self.reversals, invariant, &self.walk).is_some();
         }
         self.code().holds_reversed_words()
     }
@@ -237,8 +237,8 @@ impl Cursor {
             return Ok(known);
         }
         let family = choice.family();
-        let log_hull = if Measure::Hull.splits_in(family) {
-            total(&mut self.hulls, Measure::Hull, &self.walk).expect(NO_FLAG).log_hull
+        let log_hull = if Invariant::Hull.splits_in(family) {
+            total(&mut self.hulls, Invariant::Hull, &self.walk).expect(NO_FLAG).log_hull
         } else {
             self.gram.log_hull(choice, &mut self.lists, progress)?
         };
@@ -328,14 +328,14 @@ fn equations<'a>(
     known.get_or_make(walk.choice().shapes_version(), make).as_ref()
 }
 
-/// What all groups of the code of the walk contribute to one measure. `None` if that is a flag that it lacks.
+/// What all groups of the code of the walk contribute to one invariant. `None` if that is a flag that it lacks.
 #[inline]
 fn total<'a>(
     tracker: &'a mut Option<Box<ContributionTracker>>,
-    measure: Measure,
+    invariant: Invariant,
     walk: &Walk,
 ) -> Option<&'a Contribution> {
-    let make = || Box::new(ContributionTracker::new(walk.family(), Measures::default().with(measure)));
+    let make = || Box::new(ContributionTracker::new(walk.family(), Invariants::default().with(invariant)));
     tracker.get_or_insert_with(make).follow(walk.choice())
 }
 

@@ -1,9 +1,9 @@
 //! The two listings of a family, and the form that they share.
 //!
 //! A listing is a sequence of *sections*. A section is a product over *groups* of components, whose choices are
-//! independent. The choices in a group with given shapes form a *coset*, whose *coordinates* run from 0 to p − 1.
+//! independent. The choices in a group with given shapes form a *coset*, whose *parameters* run from 0 to p − 1.
 //!
-//! | | Sections | A group | A coset | Its coordinates |
+//! | | Sections | A group | A coset | Its parameters |
 //! |---|---|---|---|---|
 //! | whole listing | one | a component | a shape | the digits |
 //! | self-dual listing | one or more | a component and its reciprocal | the self-dual choices with given shapes | those of an affine space |
@@ -121,11 +121,11 @@ impl Listing {
         }
     }
 
-    /// The digits that one member of a group has at these coordinates. They are an affine function, up to carries.
-    pub fn digits(&self, coset: &Coset, member: usize, coordinates: &[u32]) -> Vec<u32> {
+    /// The digits that one member of a group has at these parameters. They are an affine function, up to carries.
+    pub fn digits(&self, coset: &Coset, member: usize, parameters: &[u32]) -> Vec<u32> {
         match &self.self_dual {
-            Some(order) => order.digits(coset.self_dual.expect("the coset is of this listing"), member, coordinates),
-            None => coordinates.to_vec(),
+            Some(order) => order.digits(coset.self_dual.expect("the coset is of this listing"), member, parameters),
+            None => parameters.to_vec(),
         }
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! A [`Listing`] says which codes there are, and in which order. A [`Walk`] is a place in one. A
 //! [`cursor::Cursor`] is a walk that also answers questions about its code, through the trackers of [`tracking`].
+//! A *tracker* keeps one value up to date from the ideals that have been edited, which a *version* counts.
+//! A [tile](tiling) is a range in which only the fastest digits or groups change, so that its rows follow a pattern.
 
 pub mod cursor;
 pub mod iter;
@@ -94,9 +96,9 @@ impl Walk {
 
     /// Those of a group within its coset. The first runs fastest.
     #[inline]
-    pub fn coordinates(&self, group: usize) -> &[u32] {
+    pub fn parameters(&self, group: usize) -> &[u32] {
         match &self.self_dual {
-            Some(walk) => &walk.groups()[group].coordinates,
+            Some(walk) => &walk.groups()[group].parameters,
             None => &self.ideals()[group].digits,
         }
     }
@@ -160,7 +162,7 @@ impl Walk {
         let family = self.choice.family();
         if let Some(walk) = &mut self.self_dual {
             let fastest = &walk.groups()[walk.groups().len() - 1];
-            add_until_wrap(skipped, &fastest.coordinates, family.base().p, &1u32.into());
+            add_until_wrap(skipped, &fastest.parameters, family.base().p, &1u32.into());
             return walk.leave_fastest_coset(&mut self.choice);
         }
         // Whole multiples of a radix can be skipped only where all later components are at their first ideal.

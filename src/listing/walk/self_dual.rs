@@ -18,7 +18,7 @@ pub struct SelfDualWalk {
     section: usize,
     /// By group. Empty until the first seek.
     groups: Vec<GroupChoice>,
-    /// By component, the map from the coordinates of its group to its digits.
+    /// By component, the map from the parameters of its group to its digits.
     digit_maps: Vec<DigitMap<SelfDualCoset>>,
 }
 
@@ -61,7 +61,7 @@ impl SelfDualWalk {
         if moving == 0 {
             return self.leave_section(choice);
         }
-        let has_moved = self.next_coordinates(moving - 1);
+        let has_moved = self.next_parameters(moving - 1);
         if has_moved {
             self.publish(moving - 1, choice);
         } else {
@@ -84,7 +84,7 @@ impl SelfDualWalk {
                 return self.leave_section(choice);
             }
             self.enter(group, self.order.first_coset(self.section, group), choice);
-            let has_moved = self.next_coordinates(group - 1);
+            let has_moved = self.next_parameters(group - 1);
             if has_moved {
                 return self.publish(group - 1, choice);
             }
@@ -98,18 +98,18 @@ impl SelfDualWalk {
         }
     }
 
-    /// Counts the coordinates of a group up by one. Returns false if they wrapped to zero.
+    /// Counts the parameters of a group up by one. Returns false if they wrapped to zero.
     #[inline]
-    fn next_coordinates(&mut self, group: usize) -> bool {
-        increment(&mut self.groups[group].coordinates, self.order.family().base().p).is_some()
+    fn next_parameters(&mut self, group: usize) -> bool {
+        increment(&mut self.groups[group].parameters, self.order.family().base().p).is_some()
     }
 
     /// Puts a group at the start of a coset.
     fn enter(&mut self, group: usize, coset: SelfDualCoset, choice: &mut Choice) {
         let held = &mut self.groups[group];
         held.coset = coset;
-        held.coordinates.clear();
-        held.coordinates.resize(coset.dimension, 0);
+        held.parameters.clear();
+        held.parameters.resize(coset.dimension, 0);
         self.publish(group, choice);
     }
 
@@ -117,12 +117,12 @@ impl SelfDualWalk {
     #[inline]
     fn publish(&mut self, group: usize, choice: &mut Choice) {
         let order = &self.order;
-        let GroupChoice { coset, coordinates } = &self.groups[group];
+        let GroupChoice { coset, parameters } = &self.groups[group];
         for (member, &i) in order.groups()[group].iter().enumerate() {
             let component = &order.family().components()[i];
             let ideal = choice.edit(i, order.shape(*coset, member));
-            let digits_of = |coordinates: &[u32]| order.digits(*coset, member, coordinates);
-            self.digit_maps[i].follow(component, *coset, coordinates, ideal, digits_of);
+            let digits_of = |parameters: &[u32]| order.digits(*coset, member, parameters);
+            self.digit_maps[i].follow(component, *coset, parameters, ideal, digits_of);
         }
     }
 }

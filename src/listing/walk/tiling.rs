@@ -1,4 +1,4 @@
-//! Cutting a listing into *tiles*: stretches that follow one *pattern* wherever they occur.
+//! Cutting a listing into *tiles*: ranges that follow one *pattern* wherever they occur.
 //!
 //! The lists and the index are sums over the components. So while only the fastest digits or groups
 //! change, a code is the first of its tile plus something that depends on its place in the tile alone.
@@ -31,7 +31,7 @@ pub enum PatternKey {
     Digits { terms: Option<SharedTerms>, full: usize },
 }
 
-/// A stretch of `len` codes that follows a pattern.
+/// A range of `len` codes that follows a pattern.
 #[derive(Clone, Copy)]
 pub struct Tile {
     pub pattern: PatternKey,

@@ -1,4 +1,4 @@
-//! The row writer: it walks through a stretch, and hands each stop to the writer for that kind.
+//! The row writer: it walks through a range, and hands each stop to the writer for that kind.
 
 use std::ops::Range;
 
@@ -13,13 +13,13 @@ use crate::listing::request::column::{Column, Cost};
 use crate::listing::request::selection::Selection;
 use crate::progress::Progress;
 use crate::rows::early::Preview;
-use crate::search::pruning::filtered_walk::{FilteredWalk, Stop, Stretch};
-use crate::search::pruning::sieved::{SievedCodes, SievedStretch};
+use crate::search::pruning::filtered_walk::{FilteredWalk, Stop, WalkRange};
+use crate::search::pruning::sieved::{SievedCodes, SievedRange};
 
 /// Up to this length, an elimination for each row of a chunk is no wait that anyone notices.
 const LONGEST_QUICK_ALGEBRA: usize = 32;
 
-/// What a stretch of positions came to.
+/// What a range of positions came to.
 #[derive(Clone, Debug, Default)]
 pub struct Written {
     pub rows: u64,
@@ -57,7 +57,7 @@ impl<'a, O: Observer> RowWriter<'a, O> {
     }
 
     /// Replaces the page by the rows of these positions.
-    pub fn write(&mut self, positions: &Range<BigUint>, sieved: Option<&SievedStretch>) -> Result<Written> {
+    pub fn write(&mut self, positions: &Range<BigUint>, sieved: Option<&SievedRange>) -> Result<Written> {
         let sieved = sieved.map(|sieved| sieved.codes(positions));
         // A tile is printed only once the values of all its rows are known, so a writer of slow rows gives tiles up.
         if self.preview.is_some() && self.may_keep_waiting(sieved) {
@@ -69,8 +69,8 @@ impl<'a, O: Observer> RowWriter<'a, O> {
         self.page.clear();
         let mut rows = 0;
         let mut self_dual = 0;
-        let stretch = Stretch { positions, skip_limit: &self.selection.positions, sieved };
-        let covered = self.walk.visit(stretch, |cursor, stop| {
+        let range = WalkRange { positions, skip_limit: &self.selection.positions, sieved };
+        let covered = self.walk.visit(range, |cursor, stop| {
             match stop {
                 Stop::Code { .. } => {
                     self.single.write(&mut self.page, cursor)?;

@@ -1,7 +1,7 @@
-//! A zstd frame (RFC 8878) written straight from rows and their known repeats.
+//! A zstd frame (RFC 8878) written straight from rows and their known matches.
 //!
-//! libzstd spends its time searching for repeats and rebuilding its tables for every block. Here the
-//! repeats are given, and the tables are made once for the frame.
+//! libzstd spends its time searching for matches and rebuilding its tables for every block. Here the
+//! matches are given, and the tables are made once for the frame.
 //!
 //! ```text
 //! frame   │ MAGIC, 4 │ DESCRIPTOR, 1 │ size of the text, 4 │ block │ … │ block │ checksum, 4 │    in bytes
@@ -16,7 +16,7 @@ use super::literals::LiteralCoder;
 use super::sequences::SequenceCoder;
 use super::symbols::{Sequences, translate};
 use crate::rows::buffer::Buffer;
-use crate::rows::zstd::repeats::{BLANKS, Finished, LONGEST_TEXT};
+use crate::rows::zstd::matches::{BLANKS, Finished, LONGEST_TEXT};
 
 const MAGIC: u32 = 0xfd2f_b528;
 /// A four-byte content size, which is also the window, and a checksum.
@@ -55,13 +55,13 @@ impl FrameEncoder {
     }
 
     /// Replaces `out` by a frame for `text`, whose bytes must be those of rows. Returns `false` if
-    /// the text does not suit: it is tiny, huge, or goes on for a whole block without a repeat.
+    /// the text does not suit: it is tiny, huge, or goes on for a whole block without a match.
     #[must_use]
-    pub fn encode(&mut self, text: &[u8], repeats: Finished<'_>, out: &mut Buffer) -> bool {
-        if text.len() > LONGEST_TEXT || !self.cut_into_blocks(text, repeats) {
+    pub fn encode(&mut self, text: &[u8], matches: Finished<'_>, out: &mut Buffer) -> bool {
+        if text.len() > LONGEST_TEXT || !self.cut_into_blocks(text, matches) {
             return false;
         }
-        translate(repeats, &mut self.sequences);
+        translate(matches, &mut self.sequences);
         self.literal_coder.prepare(self.literals.as_slice());
         let mut sequence_coder = SequenceCoder::new(&self.sequences);
 
@@ -91,14 +91,14 @@ impl FrameEncoder {
         true
     }
 
-    /// Ends each block after a repeat, and gathers the literals. Returns `false` if a block has no repeat to end with.
-    fn cut_into_blocks(&mut self, text: &[u8], repeats: Finished<'_>) -> bool {
-        debug_assert!(are_true(repeats, text));
-        let starts = &repeats.starts[BLANKS..];
-        let ends = &repeats.ends[BLANKS..];
+    /// Ends each block after a match, and gathers the literals. Returns `false` if a block has no match to end with.
+    fn cut_into_blocks(&mut self, text: &[u8], matches: Finished<'_>) -> bool {
+        debug_assert!(are_true(matches, text));
+        let starts = &matches.starts[BLANKS..];
+        let ends = &matches.ends[BLANKS..];
         self.blocks.clear();
         self.literals.len = 0;
-        // Where the next block starts, among the repeats and in the text.
+        // Where the next block starts, among the matches and in the text.
         let mut first = 0;
         let mut position = 0;
         loop {
@@ -122,15 +122,15 @@ impl FrameEncoder {
     }
 }
 
-fn are_true(repeats: Finished<'_>, text: &[u8]) -> bool {
-    (BLANKS..repeats.starts.len()).all(|i| {
-        let start = repeats.starts[i] as usize;
-        let source = start - repeats.distances[i] as usize;
-        text[source..].starts_with(&text[start..repeats.ends[i] as usize])
+fn are_true(matches: Finished<'_>, text: &[u8]) -> bool {
+    (BLANKS..matches.starts.len()).all(|i| {
+        let start = matches.starts[i] as usize;
+        let source = start - matches.distances[i] as usize;
+        text[source..].starts_with(&text[start..matches.ends[i] as usize])
     })
 }
 
-/// Copies what lies before each repeat, and moves `position` past the last. Returns the number of bytes.
+/// Copies what lies before each match, and moves `position` past the last. Returns the number of bytes.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 fn gather(text: &[u8], position: &mut usize, starts: &[u32], ends: &[u32], out: &mut [u8]) -> usize {
     // Both fit 32 bits, so the sums below need no check for overflow.
@@ -162,7 +162,7 @@ mod tests {
     use super::super::literals::ALPHABET;
     use super::super::matcher::{Matcher, Matching};
     use super::*;
-    use crate::rows::zstd::repeats::{Repeat, Repeats};
+    use crate::rows::zstd::matches::{Match, MatchList};
     use crate::testing::seeded;
     use proptest::prelude::*;
 
@@ -173,28 +173,28 @@ mod tests {
     proptest! {
         #![proptest_config(seeded(300))]
         #[test]
-        fn libzstd_decodes_any_literals_and_repeats(
-            stretches in prop::collection::vec((length(), length(), prop_oneof![1..6usize, any::<usize>()]), 0..400),
+        fn libzstd_decodes_any_literals_and_matches(
+            ranges in prop::collection::vec((length(), length(), prop_oneof![1..6usize, any::<usize>()]), 0..400),
             skew in 1..12u32,
             trailing in length(),
             matching in prop::sample::select(&Matching::FASTEST_FIRST[..]),
         ) {
-            let (mut text, mut repeats) = (Vec::new(), Repeats::new());
+            let (mut text, mut matches) = (Vec::new(), MatchList::new());
             let add_literals = |text: &mut Vec<u8>, count: usize| for _ in 0..count {
                 let random = (xxh64(&[], text.len() as u64) >> 11) as f64 / (1u64 << 53) as f64;
                 text.push(ALPHABET[(random.powi(skew as i32) * ALPHABET.len() as f64) as usize]);
             };
             add_literals(&mut text, 200);
-            for (literals, matched, distance) in stretches {
+            for (literals, matched, distance) in ranges {
                 add_literals(&mut text, literals / 2);
                 let (start, distance) = (text.len(), 1 + distance % text.len());
                 (0..matched + 5).for_each(|_| text.push(text[text.len() - distance]));
-                repeats.push(Repeat { start, end: text.len(), distance });
+                matches.push(Match { start, end: text.len(), distance });
             }
             add_literals(&mut text, 1000 + trailing);
 
             let mut frame = Buffer::default();
-            prop_assert!(FrameEncoder::new().encode(&text, Matcher::new().add_to(&text, repeats.finish(), matching), &mut frame));
+            prop_assert!(FrameEncoder::new().encode(&text, Matcher::new().add_to(&text, matches.finish(), matching), &mut frame));
             prop_assert!(zstd::decode_all(frame.as_slice()).unwrap() == text);
         }
     }
@@ -202,7 +202,7 @@ mod tests {
     #[test]
     fn unsuitable_texts_are_declined() {
         for text in [&b"1\n"[..], &[b'1'; BLOCK_LIMIT]] {
-            assert!(!FrameEncoder::new().encode(text, Repeats::new().finish(), &mut Buffer::default()));
+            assert!(!FrameEncoder::new().encode(text, MatchList::new().finish(), &mut Buffer::default()));
         }
     }
 }

@@ -19,7 +19,7 @@ pub const SYMBOLS: usize = 64;
 pub type Counts = [u32; SYMBOLS];
 
 /// A state is its row in the decoder's table, plus [`STATES`].
-pub struct Table {
+pub struct FseTable {
     shares: Counts,
     /// Each symbol's states in increasing order, symbol after symbol.
     states: [u16; STATES],
@@ -36,7 +36,7 @@ struct Transition {
     position_offset: u32,
 }
 
-impl Table {
+impl FseTable {
     pub fn new(counts: &Counts) -> Self {
         let shares = normalise(counts);
         let mut transitions = [Transition::default(); 256];

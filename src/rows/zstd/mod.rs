@@ -1,11 +1,12 @@
 //! Compressing a page of rows into one standard zstd frame.
 //!
 //! ```text
-//! text and its known repeats ─ matcher ─ more repeats ─ frame ─┬─ literals    the bytes outside repeats, by Huffman
-//!                                                              └─ sequences   the repeats, as symbols, by fse
+//! text and its known matches ─ matcher ─ more matches ─ frame ─┬─ literals    the bytes outside matches, by Huffman
+//!                                                              └─ sequences   the matches, as symbols, by fse
 //! ```
 //!
-//! libzstd takes the pages that this does not suit.
+//! A *match* is some bytes that equal earlier ones. Most are [`known`] from how the rows were printed. Frames, blocks,
+//! literals, sequences and their symbols are those of RFC 8878. libzstd takes the pages that this does not suit.
 
 mod bits;
 mod excerpt;
@@ -14,16 +15,16 @@ mod fse;
 mod known;
 mod literals;
 mod matcher;
-mod repeats;
+mod matches;
 mod sequences;
 mod symbols;
 
 use std::io::{self, Write};
 
 use self::frame::FrameEncoder;
-pub use self::known::Notebook;
+pub use self::known::KnownMatches;
 use self::matcher::{Matcher, Matching};
-use self::repeats::{Finished, Repeats};
+use self::matches::{Finished, MatchList};
 use super::buffer::Buffer;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -77,7 +78,7 @@ impl Compressor {
     pub fn compress(
         &mut self,
         text: &[u8],
-        repeats: &mut Repeats,
+        matches: &mut MatchList,
         out: &mut Buffer,
         progress: &Progress,
     ) -> Result<()> {
@@ -85,7 +86,7 @@ impl Compressor {
         if text.is_empty() {
             return Ok(());
         }
-        let known = repeats.finish();
+        let known = matches.finish();
 
         // 1. Now and then, try the ways on this page.
         if self.pages_until_trial == 0 {
@@ -134,8 +135,8 @@ impl Compressor {
 
     /// Replaces `out` by a frame of our own. Returns `false` if the text does not suit.
     fn encode(&mut self, text: &[u8], known: Finished<'_>, matching: Matching, out: &mut Buffer) -> bool {
-        let repeats = self.matcher.add_to(text, known, matching);
-        self.encoder.encode(text, repeats, out)
+        let matches = self.matcher.add_to(text, known, matching);
+        self.encoder.encode(text, matches, out)
     }
 }
 

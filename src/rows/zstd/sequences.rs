@@ -12,7 +12,7 @@ use multiversion::multiversion;
 
 use super::bits::{BitWriter, Bits, MOST_BITS};
 use super::excerpt::excerpt;
-use super::fse::{ACCURACY, SYMBOLS, Table};
+use super::fse::{ACCURACY, FseTable, SYMBOLS};
 use super::symbols::{Extra, PerNumber, Sequences, Symbols};
 use crate::rows::buffer::Buffer;
 
@@ -26,7 +26,7 @@ const TABLES_AS_BEFORE: u8 = 0b1111_1100;
 /// The tables of a frame, and the means to write its sections.
 pub struct SequenceCoder<'a> {
     sequences: &'a Sequences,
-    tables: PerNumber<Table>,
+    tables: PerNumber<FseTable>,
     /// Whether a block has carried the tables.
     is_described: bool,
 }
@@ -42,12 +42,15 @@ impl<'a> SequenceCoder<'a> {
             offset[usize::from(symbol.offset) % SYMBOLS] += 1;
             matched[usize::from(symbol.matched) % SYMBOLS] += 1;
         });
-        let tables =
-            PerNumber { literals: Table::new(&literals), offset: Table::new(&offset), matched: Table::new(&matched) };
+        let tables = PerNumber {
+            literals: FseTable::new(&literals),
+            offset: FseTable::new(&offset),
+            matched: FseTable::new(&matched),
+        };
         Self { sequences, tables, is_described: false }
     }
 
-    /// A block holds fewer than 0x7f00 sequences, since every repeat has more than four bytes.
+    /// A block holds fewer than 0x7f00 sequences, since every match has more than four bytes.
     pub fn write(&mut self, block: Range<usize>, out: &mut Buffer) {
         debug_assert!(block.len() < 0x7f00);
         match block.len() {
@@ -72,7 +75,7 @@ impl<'a> SequenceCoder<'a> {
 
 /// The decoder reads backwards, so everything is written in the reverse of its order.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
-fn write_stream(tables: &PerNumber<Table>, symbols: &[Symbols], extras: &[Extra], out: &mut [u8]) -> usize {
+fn write_stream(tables: &PerNumber<FseTable>, symbols: &[Symbols], extras: &[Extra], out: &mut [u8]) -> usize {
     let mut bits = BitWriter::new(out);
     let last = symbols.len() - 1;
     let symbol = symbols[last].each();

@@ -1,13 +1,13 @@
-//! From repeats to the symbols of sequences (RFC 8878, 3.1.1.3.2.1).
+//! From matches to the symbols of sequences (RFC 8878, 3.1.1.3.2.1).
 //!
-//! A *sequence* is a repeat with the literals before it. It has three numbers: how many literals there are, the *offset*,
+//! A *sequence* is a match with the literals before it. It has three numbers: how many literals there are, the *offset*,
 //! which stands for the distance, and how many bytes are matched. Each is written as a symbol and some extra bits.
 
 use multiversion::multiversion;
 
 use super::bits::Bits;
 use super::fse::Counts;
-use crate::rows::zstd::repeats::{BLANKS, Finished};
+use crate::rows::zstd::matches::{BLANKS, Finished};
 
 const SHORTEST_MATCH: u32 = 3;
 
@@ -175,30 +175,30 @@ pub struct Sequences {
     pub occurring: PerNumber<Occurring>,
 }
 
-/// The repeats, moved back by `steps`: its i-th is the one so many before the i-th. It has `count` of them, and no other blanks.
+/// The matches, moved back by `steps`: its i-th is the one so many before the i-th. It has `count` of them, and no other blanks.
 #[inline(always)]
-fn moved_back(repeats: Finished<'_>, steps: usize, count: usize) -> Finished<'_> {
+fn moved_back(matches: Finished<'_>, steps: usize, count: usize) -> Finished<'_> {
     let first = BLANKS - steps;
     Finished {
-        starts: &repeats.starts[first..][..count],
-        ends: &repeats.ends[first..][..count],
-        distances: &repeats.distances[first..][..count],
+        starts: &matches.starts[first..][..count],
+        ends: &matches.ends[first..][..count],
+        distances: &matches.distances[first..][..count],
     }
 }
 
-/// The loop has no branch and only 32-bit values, so that it takes eight repeats at a time.
+/// The loop has no branch and only 32-bit values, so that it takes eight matches at a time.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
-pub fn translate(repeats: Finished<'_>, out: &mut Sequences) {
-    let count = repeats.starts.len() - BLANKS;
+pub fn translate(matches: Finished<'_>, out: &mut Sequences) {
+    let count = matches.starts.len() - BLANKS;
     out.symbols.resize(count, Symbols::default());
     out.extras.resize(count, Extra::default());
     // Slices of one known length need no checks of bounds.
     let symbols = &mut out.symbols[..count];
     let extras = &mut out.extras[..count];
-    let this = moved_back(repeats, 0, count);
-    let one_back = moved_back(repeats, 1, count);
-    let two_back = moved_back(repeats, 2, count);
-    let three_back = moved_back(repeats, 3, count);
+    let this = moved_back(matches, 0, count);
+    let one_back = moved_back(matches, 1, count);
+    let two_back = moved_back(matches, 2, count);
+    let three_back = moved_back(matches, 3, count);
 
     let mut occurring = PerNumber::<Occurring>::default();
     for i in 0..count {

@@ -1,14 +1,14 @@
 //! One thread's way down the tree, and the rules by which it leaves nodes out.
 //!
-//! The *floor* of a node is the least distance with which a code below it could take a record and pass the conditions.
+//! The *floor* of a node is the least distance with which a code below it could take an incumbent and pass the conditions.
 //!
 //! | Rule | A node is left out if | Tested at |
 //! |---|---|---|
 //! | 1. Conditions | the [prefix test](crate::search::pruning::prefix_test) finds it infeasible, or its one code fails | each node |
 //! | 2. Zero | it is the zero code, which has no distance | the last coset |
-//! | 3. Symmetry | a symmetry maps each of its codes to a lower index | the last coset; the last coordinate of a group |
-//! | 4. Bound | its codes share a word below the floor | the last coset; each coordinate |
-//! | 5. Siblings | rule 4 holds even with all the types of its parent. Its later siblings go too | each coordinate with which the index rises |
+//! | 3. Symmetry | a symmetry maps each of its codes to a lower index | the last coset; the last parameter of a group |
+//! | 4. Bound | its codes share a word below the floor | the last coset; each parameter |
+//! | 5. Siblings | rule 4 holds even with all the types of its parent. Its later siblings go too | each parameter with which the index rises |
 //!
 //! A rule that follows from the conditions alone belongs in the prefix test, where `list` and `count` get it too. The
 //! others here hold only because a search wants just the best code of each type.
@@ -18,13 +18,13 @@ use std::ops::Range;
 
 use super::assignment::{Assignment, Owner};
 use super::digit_rule::DigitRules;
-use super::known_records::KnownRecords;
+use super::incumbents::{Incumbent, Incumbents};
+use super::known_incumbents::KnownIncumbents;
 use super::orbits::{OpenSymmetries, Orbits};
 use super::plan::Plans;
 use super::prefix::Prefix;
 use super::prober::{Prober, Subcode};
 use super::problem::Problem;
-use super::records::{Record, Records};
 use super::tree::{Branching, CosetAddress, Path};
 use super::types::{TypeSet, Types};
 use crate::distance::Known;
@@ -74,7 +74,7 @@ struct Examiner<'a> {
 /// Does one task after another, and keeps what it has worked out for the next.
 pub struct Descent<'a> {
     problem: &'a Problem,
-    records: &'a Records,
+    incumbents: &'a Incumbents,
     progress: &'a Progress,
 
     // Where it is.
@@ -82,7 +82,7 @@ pub struct Descent<'a> {
     prefix: Prefix<'a>,
 
     // What the rules ask.
-    known_records: KnownRecords,
+    known_incumbents: KnownIncumbents,
     prober: Prober<'a>,
     orbits: Orbits<'a>,
     digit_rules: Option<DigitRules<'a>>,
@@ -95,24 +95,24 @@ pub struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    pub fn new(problem: &'a Problem, records: &'a Records, part: Part, progress: &'a Progress) -> Self {
+    pub fn new(problem: &'a Problem, incumbents: &'a Incumbents, part: Part, progress: &'a Progress) -> Self {
         let family = problem.family();
         let examiner =
             problem.conditions.as_ref().zip(problem.viable_sizes.as_ref()).map(|(conditions, sizes)| Examiner {
                 conditions,
-                prefix_test: PrefixTest::new(family, conditions, sizes, problem.outlook.as_ref(), progress),
+                prefix_test: PrefixTest::new(family, conditions, sizes, problem.suffix_sums.as_ref(), progress),
                 cursor: Cursor::new(&Listing::whole(family)),
             });
         Self {
             problem,
-            records,
+            incumbents,
             progress,
             assignment: Assignment::new(&problem.tree, part, progress),
             prefix: Prefix::new(&problem.tree),
-            known_records: KnownRecords::default(),
+            known_incumbents: KnownIncumbents::default(),
             prober: Prober::new(family, problem.weight, progress),
             orbits: Orbits::new(family, &problem.symmetries, &problem.table_order),
-            digit_rules: problem.outlook.as_ref().map(|outlook| DigitRules::new(family, outlook)),
+            digit_rules: problem.suffix_sums.as_ref().map(|suffix_sums| DigitRules::new(family, suffix_sums)),
             examiner,
             plans: Plans::new(&problem.tree, &problem.table_order, progress),
             filtrations: Filtrations::new(family),
@@ -167,7 +167,7 @@ impl<'a> Descent<'a> {
         if node.owner == Owner::AnotherPart {
             return Ok(Siblings::Visit);
         }
-        self.known_records.catch_up(self.records, &mut self.types);
+        self.known_incumbents.catch_up(self.incumbents, &mut self.types);
 
         let path = self.assignment.path();
         match self.problem.tree.branching(path.len() - 1) {
@@ -175,11 +175,11 @@ impl<'a> Descent<'a> {
             Branching::Coset { group } => {
                 self.visit_coset(node, CosetAddress { section: path[0] as usize, group, number: choice as usize })?;
             }
-            Branching::Coordinate { turn } => {
+            Branching::Parameter { turn } => {
                 let group = self.prefix.turns()[turn];
-                self.prefix.fix_coordinate(group, choice);
-                let siblings = self.visit_coordinate(node, turn)?;
-                self.prefix.free_coordinate(group, choice);
+                self.prefix.fix_parameter(group, choice);
+                let siblings = self.visit_parameter(node, turn)?;
+                self.prefix.free_parameter(group, choice);
                 return Ok(siblings);
             }
         }
@@ -249,23 +249,23 @@ impl<'a> Descent<'a> {
             return Ok(());
         }
 
-        self.prefix.order_coordinates();
+        self.prefix.order_parameters();
         if let Some(rules) = &mut self.digit_rules
-            && let Some(prospects) = self.examiner.as_mut().and_then(|examiner| examiner.prefix_test.prospects())
+            && let Some(feasibility) = self.examiner.as_mut().and_then(|examiner| examiner.prefix_test.feasibility())
         {
-            rules.begin_digits(&self.prefix, prospects)?;
+            rules.begin_digits(&self.prefix, feasibility)?;
         }
         self.prober.begin_stack()?;
         self.grow_and_descend(node, 0..self.problem.tree.groups.len(), 0, floor)
     }
 
-    /// At a node where the coordinate of this turn has just been fixed.
-    fn visit_coordinate(&mut self, mut node: Node, turn: usize) -> Result<Siblings> {
+    /// At a node where the parameter of this turn has just been fixed.
+    fn visit_parameter(&mut self, mut node: Node, turn: usize) -> Result<Siblings> {
         let group = self.prefix.turns()[turn];
 
         // 5. Siblings. If a higher value only raises the index, and the floor is out of reach with all the types of the
         //    parent, it is so for the later siblings too.
-        if self.problem.index_rises_with_coordinates(group) && node.subcode.lightest_known < self.floor(node.types) {
+        if self.problem.index_rises_with_parameters(group) && node.subcode.lightest_known < self.floor(node.types) {
             return Ok(Siblings::Skip);
         }
 
@@ -291,7 +291,7 @@ impl<'a> Descent<'a> {
         Ok(Siblings::Visit)
     }
 
-    /// Goes on from a node at which so many coordinates are `fixed`, and these groups may have new stages.
+    /// Goes on from a node at which so many parameters are `fixed`, and these groups may have new stages.
     #[inline]
     fn grow_and_descend(&mut self, mut node: Node, groups: Range<usize>, fixed: usize, floor: u64) -> Result<()> {
         // 4. Bound, by the words that the last choice has decided.
@@ -335,7 +335,7 @@ impl<'a> Descent<'a> {
         }
 
         let &[only_type] = self.types.members(node.types) else { unreachable!("a whole code has one type") };
-        self.records.offer(Record {
+        self.incumbents.offer(Incumbent {
             gray_type: self.types.gray_type(only_type).to_vec(),
             code: self.problem.table_order.code(self.prefix.ideals()),
             distance,
@@ -343,7 +343,7 @@ impl<'a> Descent<'a> {
         Ok(())
     }
 
-    /// Now that one more coordinate of this group has been fixed.
+    /// Now that one more parameter of this group has been fixed.
     #[inline]
     fn digits_are_feasible(&self, group: usize) -> bool {
         let Self { prefix, examiner, digit_rules, .. } = self;
@@ -355,6 +355,8 @@ impl<'a> Descent<'a> {
     /// That of the current node, if its codes have these types.
     #[inline]
     fn floor(&self, types: TypeSet) -> u64 {
-        self.known_records.distance_to_reach(types, &self.types, &self.prefix).max(self.problem.floor_of_conditions())
+        self.known_incumbents
+            .distance_to_reach(types, &self.types, &self.prefix)
+            .max(self.problem.floor_of_conditions())
     }
 }

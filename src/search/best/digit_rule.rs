@@ -12,15 +12,15 @@ use crate::error::Result;
 use crate::listing::invariants::group::{Group, GroupShapes};
 use crate::listing::invariants::restriction::{DigitEquations, Restriction};
 
-use crate::listing::request::outlook::Outlook;
-use crate::search::pruning::prospects::{Prospects, SetNumber};
+use crate::listing::request::suffix_sums::SuffixSums;
+use crate::search::pruning::feasibility::{Feasibility, SetNumber};
 
 const CACHE_BYTES: usize = 8 << 20;
 
-/// For the whole listing, where each group of the tree is one component, and so one step of the outlook.
+/// For the whole listing, where each group of the tree is one component, and so one step of the suffix sums.
 pub struct DigitRules<'a> {
     family: &'a Family,
-    outlook: &'a Outlook,
+    suffix_sums: &'a SuffixSums,
 
     /// By group, its shapes and what the other groups can contribute.
     known: Cache<(Group, GroupShapes, SetNumber), Arc<DigitRule>>,
@@ -38,22 +38,27 @@ struct DigitRule {
 }
 
 impl<'a> DigitRules<'a> {
-    pub fn new(family: &'a Family, outlook: &'a Outlook) -> Self {
-        Self { family, outlook, known: Cache::with_budget(CACHE_BYTES), current: vec![None; outlook.steps.len()] }
+    pub fn new(family: &'a Family, suffix_sums: &'a SuffixSums) -> Self {
+        Self {
+            family,
+            suffix_sums,
+            known: Cache::with_budget(CACHE_BYTES),
+            current: vec![None; suffix_sums.steps.len()],
+        }
     }
 
     /// Once all shapes have been allowed, works out what they ask of the digits.
-    pub fn begin_digits(&mut self, prefix: &Prefix<'_>, prospects: &mut Prospects<'_>) -> Result<()> {
-        let last_step = self.outlook.steps.len() - 1;
-        for (number, step) in self.outlook.steps.iter().enumerate() {
+    pub fn begin_digits(&mut self, prefix: &Prefix<'_>, feasibility: &mut Feasibility<'_>) -> Result<()> {
+        let last_step = self.suffix_sums.steps.len() - 1;
+        for (number, step) in self.suffix_sums.steps.iter().enumerate() {
             let shapes = step.group.shapes_in(prefix.ideals());
-            let key = (step.group, shapes, prospects.others(last_step, step.group));
+            let key = (step.group, shapes, feasibility.others(last_step, step.group));
             if let Some(known) = self.known.get(&key) {
                 self.current[number] = Some(known.clone());
                 continue;
             }
-            let coset = prospects.coset(step.group, shapes)?.expect("the shapes have been allowed");
-            let restriction = prospects.restriction(last_step, key.2, &coset, None).expect("they have prospects");
+            let coset = feasibility.coset(step.group, shapes)?.expect("the shapes have been allowed");
+            let restriction = feasibility.restriction(last_step, key.2, &coset, None).expect("they are feasible");
             let equations = coset.formula.equations(&restriction);
             let rule = Arc::new(DigitRule::new(self.family, step.group, prefix, &restriction, equations));
             self.known.insert(key, rule.clone(), rule.bytes());
@@ -65,7 +70,7 @@ impl<'a> DigitRules<'a> {
     /// Whether a code can pass, now that one more digit of the component of this step has been fixed.
     #[inline]
     pub fn allows_digits(&self, step: usize, prefix: &Prefix<'_>) -> bool {
-        let own = &self.outlook.steps[step];
+        let own = &self.suffix_sums.steps[step];
         let rule = self.current[step].as_ref().expect("the digits have been begun");
         let ideals = prefix.ideals();
         let is_last_of_two = own.component != own.group.first;

@@ -1,6 +1,6 @@
 //! The best code of each type, by branch and bound over shapes and digits.
 //!
-//! A code matters only if it beats the *record* of its type, and it is no better than its subcodes. Ties
+//! A code matters only if it beats the *incumbent* of its type, and it is no better than its subcodes. Ties
 //! go to the lower index, so the result does not depend on the order in which codes are met.
 //!
 //! | Job | Files |
@@ -9,22 +9,22 @@
 //! | who searches what, and when | [`tasks`], [`scheduler`], [`assignment`] |
 //! | the way down, and the rules that cut it short | [`descent`], with its place in [`prefix`] and [`plan`] |
 //! | what the rules ask | [`prober`] for light words, [`orbits`] for symmetries, [`types`] and [`type_rule`] for types, [`digit_rule`] for conditions |
-//! | what has been found | [`records`], [`known_records`] |
+//! | what has been found | [`incumbents`], [`known_incumbents`] |
 //!
 //! A *task* is a node of the tree together with its later siblings. One that takes long hands back what it has not
-//! done as new tasks, so the records and the open tasks are the whole state of a search. A *probe* is one search
+//! done as new tasks, so the incumbents and the open tasks are the whole state of a search. A *probe* is one search
 //! of a code or a subcode for light words, and is how work is counted.
 
 mod assignment;
 mod descent;
 mod digit_rule;
-mod known_records;
+mod incumbents;
+mod known_incumbents;
 mod orbits;
 mod plan;
 mod prefix;
 mod prober;
 mod problem;
-mod records;
 mod scheduler;
 mod table_order;
 mod tasks;
@@ -32,8 +32,8 @@ mod tree;
 mod type_rule;
 mod types;
 
+use self::incumbents::{Incumbent, Incumbents};
 use self::problem::Problem;
-use self::records::{Record, Records};
 pub use self::table_order::TableOrder;
 pub use self::tasks::{Agenda, Tasks};
 use crate::codes::code::Code;
@@ -43,15 +43,15 @@ use crate::error::Result;
 use crate::listing::request::job::{Job, Part};
 use crate::progress::Progress;
 
-/// The tree of a job, and the records that are known for it. Several parts may be searched in turn.
+/// The tree of a job, and the incumbents that are known for it. Several parts may be searched in turn.
 pub struct Search {
     problem: Problem,
-    records: Records,
+    incumbents: Incumbents,
 }
 
 impl Search {
     pub fn new(job: &Job, weight: Weight, progress: &Progress) -> Result<Self> {
-        Ok(Self { problem: Problem::new(job, weight, progress)?, records: Records::default() })
+        Ok(Self { problem: Problem::new(job, weight, progress)?, incumbents: Incumbents::default() })
     }
 
     /// Whether its tree is that of `Family::without_tables`. The first component has a table if any does.
@@ -62,18 +62,18 @@ impl Search {
     /// Takes note of codes with their distances that were found elsewhere. Running tasks hear of them too.
     pub fn learn(&self, codes: &[(Code, u64)]) {
         for (code, distance) in codes {
-            self.records.offer(Record { gray_type: code.gray_type(), code: code.clone(), distance: *distance });
+            self.incumbents.offer(Incumbent { gray_type: code.gray_type(), code: code.clone(), distance: *distance });
         }
     }
 
     /// The best codes so far with their distances, in order of type.
-    pub fn records(&self) -> Vec<(Code, u64)> {
-        self.records.all()
+    pub fn incumbents(&self) -> Vec<(Code, u64)> {
+        self.incumbents.all()
     }
 
     /// Does the tasks of a part on the current thread pool. Whatever ends that, `tasks` holds what is left.
     pub fn work_off(&self, part: Part, tasks: &Tasks, progress: &Progress) -> Result<()> {
-        scheduler::work_off(&self.problem, &self.records, part, tasks, progress)
+        scheduler::work_off(&self.problem, &self.incumbents, part, tasks, progress)
     }
 
     /// Searches the whole tree, and returns the number of probes.

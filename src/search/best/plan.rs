@@ -1,6 +1,6 @@
-//! How the search goes through one coset: the order of its coordinates, and what each decides.
+//! How the search goes through one coset: the order of its parameters, and what each decides.
 //!
-//! The coordinates that reach the lowest digits go first, since those decide the first stages of a filtration.
+//! The parameters that reach the lowest digits go first, since those decide the first stages of a filtration.
 
 use std::sync::Arc;
 
@@ -20,21 +20,21 @@ use crate::search::pruning::filtration::{Filtration, Filtrations};
 
 const CACHE_BYTES: usize = 24 << 20;
 
-/// What is worked out once for a coset. Its coordinates are numbered in the order in which they are fixed.
+/// What is worked out once for a coset. Its parameters are numbered in the order in which they are fixed.
 pub struct CosetPlan {
     pub members: Vec<MemberPlan>,
     pub dimension: usize,
-    /// Entry k has the stages that the first k coordinates complete, and fewer do not.
+    /// Entry k has the stages that the first k parameters complete, and fewer do not.
     pub stages_completed: Vec<Vec<StageOf>>,
 }
 
 /// The share of one component in a [`CosetPlan`].
 pub struct MemberPlan {
     pub component: usize,
-    /// The ideal at which all coordinates are zero.
+    /// The ideal at which all parameters are zero.
     pub origin: Ideal,
     digits: Digits,
-    /// By place, the number of coordinates that fix its digit.
+    /// By place, the number of parameters that fix its digit.
     pub fixed_after: Vec<usize>,
     /// Only where a table decides the order of its ideals.
     pub least_numbers: Option<LeastNumbers>,
@@ -44,9 +44,9 @@ pub struct MemberPlan {
     pub types: TypeSet,
 }
 
-/// How the digits of a member depend on the coordinates.
+/// How the digits of a member depend on the parameters.
 enum Digits {
-    /// In the whole listing the coordinates are the digits, so no table and no carry is needed. This has their places.
+    /// In the whole listing the parameters are the digits, so no table and no carry is needed. This has their places.
     Themselves(Vec<usize>),
     Affine(AffineTable),
 }
@@ -102,8 +102,8 @@ impl<'a> Plans<'a> {
         let mut stages_completed = vec![Vec::new(); coset.dimension + 1];
         for (member, plan) in members.iter().enumerate() {
             for (stage, needs) in plan.filtration.stages.iter().enumerate() {
-                let coordinates = plan.fixed_after[..needs.places.end].iter().max().expect("a stage needs a digit");
-                stages_completed[*coordinates].push(StageOf { member, stage });
+                let parameters = plan.fixed_after[..needs.places.end].iter().max().expect("a stage needs a digit");
+                stages_completed[*parameters].push(StageOf { member, stage });
             }
         }
 
@@ -157,16 +157,16 @@ impl MemberPlan {
         })
     }
 
-    /// Changes one coordinate of the member's ideal by `amount`.
+    /// Changes one parameter of the member's ideal by `amount`.
     #[inline]
-    pub fn add(&self, family: &Family, ideal: &mut Ideal, coordinate: usize, amount: i32) {
+    pub fn add(&self, family: &Family, ideal: &mut Ideal, parameter: usize, amount: i32) {
         match &self.digits {
             Digits::Themselves(places) => {
-                let digit = &mut ideal.digits[places[coordinate]];
+                let digit = &mut ideal.digits[places[parameter]];
                 *digit = digit.strict_add_signed(amount);
             }
             Digits::Affine(table) => {
-                table.add_term_to_entries(&mut ideal.digits, coordinate, amount);
+                table.add_term_to_entries(&mut ideal.digits, parameter, amount);
                 family.components()[self.component].carry(ideal.shape, &mut ideal.digits, 0);
             }
         }
@@ -187,15 +187,15 @@ impl Digits {
                 filtration.stages.iter().flat_map(|stage| stage.places.clone().rev()).collect(),
             ));
         }
-        // In the listing it is the last coordinate that reaches lowest.
-        let digits_at = |coordinates: &[u32]| {
-            let reversed: Vec<u32> = coordinates.iter().rev().copied().collect();
+        // In the listing it is the last parameter that reaches lowest.
+        let digits_at = |parameters: &[u32]| {
+            let reversed: Vec<u32> = parameters.iter().rev().copied().collect();
             listing.digits(coset, member, &reversed)
         };
         let mut table = AffineTable::new(listing.family.base(), &digits_at(&vec![0; coset.dimension]));
-        for coordinate in 0..coset.dimension {
+        for parameter in 0..coset.dimension {
             progress.check()?;
-            table.learn_term(coordinate, coset.dimension, digits_at);
+            table.learn_term(parameter, coset.dimension, digits_at);
         }
         Ok(Self::Affine(table))
     }
@@ -207,14 +207,14 @@ impl Digits {
         }
     }
 
-    /// By place, the number of coordinates that fix its digit.
+    /// By place, the number of parameters that fix its digit.
     fn fixed_after(&self, dimension: usize) -> Vec<usize> {
         let mut fixed_after = vec![0; self.origin().len()];
-        for coordinate in 0..dimension {
+        for parameter in 0..dimension {
             match self {
-                Self::Themselves(places) => fixed_after[places[coordinate]] = coordinate + 1,
+                Self::Themselves(places) => fixed_after[places[parameter]] = parameter + 1,
                 // Carries can reach every higher place.
-                Self::Affine(table) => fixed_after[table.first_output_of(coordinate)..].fill(coordinate + 1),
+                Self::Affine(table) => fixed_after[table.first_output_of(parameter)..].fill(parameter + 1),
             }
         }
         fixed_after

@@ -9,18 +9,18 @@ use super::types::{TypeNumber, TypeSet, Types};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 
-/// A coset for each group so far, and values for the first coordinates.
+/// A coset for each group so far, and values for the first parameters.
 pub struct Prefix<'a> {
     family: &'a Family,
     /// By component.
     homes: Vec<Home>,
     /// By group.
     cosets: Vec<ChosenCoset>,
-    /// The group of each coordinate, in the order in which they are fixed.
+    /// The group of each parameter, in the order in which they are fixed.
     turns: Vec<usize>,
-    /// By component, the ideal at which the coordinates that are not fixed are zero.
+    /// By component, the ideal at which the parameters that are not fixed are zero.
     ideals: Vec<Ideal>,
-    /// By component, and by the number of fixed coordinates in its group, the types that it can end with.
+    /// By component, and by the number of fixed parameters in its group, the types that it can end with.
     /// Entries beyond the current number are stale.
     types: Vec<Vec<TypeSet>>,
     type_room: Vec<TypeNumber>,
@@ -36,7 +36,7 @@ struct Home {
 /// The coset of one group, and how far the path has gone into it.
 struct ChosenCoset {
     plan: Arc<CosetPlan>,
-    /// How many of its coordinates are fixed.
+    /// How many of its parameters are fixed.
     fixed: usize,
 }
 
@@ -82,9 +82,9 @@ impl<'a> Prefix<'a> {
         self.cosets.push(ChosenCoset { plan, fixed: 0 });
     }
 
-    /// Once all groups have their cosets, puts the coordinates in order. They follow the order of the components
+    /// Once all groups have their cosets, puts the parameters in order. They follow the order of the components
     /// in the index, so that ties are cut off early.
-    pub fn order_coordinates(&mut self) {
+    pub fn order_parameters(&mut self) {
         self.turns.clear();
         for home in &self.homes {
             if home.member == 0 {
@@ -93,35 +93,35 @@ impl<'a> Prefix<'a> {
         }
     }
 
-    /// The group of each coordinate, in the order in which they are fixed.
+    /// The group of each parameter, in the order in which they are fixed.
     #[inline]
     pub fn turns(&self) -> &[usize] {
         &self.turns
     }
 
-    /// Gives the next coordinate of a group this value.
+    /// Gives the next parameter of a group this value.
     #[inline]
-    pub fn fix_coordinate(&mut self, group: usize, value: u32) {
-        self.add_to_next_coordinate(group, value as i32);
+    pub fn fix_parameter(&mut self, group: usize, value: u32) {
+        self.add_to_next_parameter(group, value as i32);
         self.cosets[group].fixed += 1;
     }
 
-    /// Undoes [`Prefix::fix_coordinate`].
+    /// Undoes [`Prefix::fix_parameter`].
     #[inline]
-    pub fn free_coordinate(&mut self, group: usize, value: u32) {
+    pub fn free_parameter(&mut self, group: usize, value: u32) {
         self.cosets[group].fixed -= 1;
-        self.add_to_next_coordinate(group, -(value as i32));
+        self.add_to_next_parameter(group, -(value as i32));
     }
 
     #[inline]
-    fn add_to_next_coordinate(&mut self, group: usize, amount: i32) {
+    fn add_to_next_parameter(&mut self, group: usize, amount: i32) {
         let ChosenCoset { plan, fixed } = &self.cosets[group];
         for member in &plan.members {
             member.add(self.family, &mut self.ideals[member.component], *fixed, amount);
         }
     }
 
-    /// After [`Prefix::fix_coordinate`], the types that are left of those that a whole code could have `before`.
+    /// After [`Prefix::fix_parameter`], the types that are left of those that a whole code could have `before`.
     #[inline]
     pub fn narrow_types(&mut self, group: usize, before: TypeSet, types: &mut Types) -> TypeSet {
         let ChosenCoset { plan, fixed } = &self.cosets[group];
@@ -148,7 +148,7 @@ impl<'a> Prefix<'a> {
         sum
     }
 
-    /// By component, with zero for the coordinates that are not fixed.
+    /// By component, with zero for the parameters that are not fixed.
     #[inline]
     pub fn ideals(&self) -> &[Ideal] {
         &self.ideals
@@ -160,13 +160,13 @@ impl<'a> Prefix<'a> {
         &self.cosets[group].plan.members[member]
     }
 
-    /// How many coordinates of a group are fixed.
+    /// How many parameters of a group are fixed.
     #[inline]
     pub fn fixed_in(&self, group: usize) -> usize {
         self.cosets[group].fixed
     }
 
-    /// Whether all coordinates of a group are fixed.
+    /// Whether all parameters of a group are fixed.
     #[inline]
     pub fn is_complete(&self, group: usize) -> bool {
         self.cosets[group].fixed == self.cosets[group].plan.dimension
@@ -182,7 +182,7 @@ impl<'a> Prefix<'a> {
         self.is_complete(self.homes[component].group)
     }
 
-    /// The stages that the last fixed coordinate of a group has completed, or its shapes if none is fixed.
+    /// The stages that the last fixed parameter of a group has completed, or its shapes if none is fixed.
     /// Each comes with the plan of its member.
     #[inline]
     pub fn new_stages(&self, group: usize) -> impl Iterator<Item = (&MemberPlan, usize)> {

@@ -15,8 +15,8 @@ use crate::progress::Progress;
 use crate::search::pruning::filtration::{Filtration, Filtrations};
 use crate::search::pruning::subcodes::Subcodes;
 
-/// With so many coordinates left, a probe already gets the most effort.
-const MOST_COUNTED_COORDINATES: usize = 16;
+/// With so many parameters left, a probe already gets the most budget.
+const MOST_COUNTED_PARAMETERS: usize = 16;
 
 /// What is known of the subcode that all codes below a node share.
 #[derive(Clone, Copy)]
@@ -91,7 +91,7 @@ impl<'a> Prober<'a> {
         prefix: &Prefix<'_>,
         groups: std::ops::Range<usize>,
         known: &mut Filtrations,
-        coordinates_left: usize,
+        parameters_left: usize,
         floor: u64,
     ) -> Result<Subcode> {
         let Some(subcodes) = &mut self.subcodes else { return Ok(below) };
@@ -110,7 +110,7 @@ impl<'a> Prober<'a> {
         if height == below.height {
             return Ok(below);
         }
-        let codes = power(self.family.prime() as f64, coordinates_left.min(MOST_COUNTED_COORDINATES));
+        let codes = power(self.family.prime() as f64, parameters_left.min(MOST_COUNTED_PARAMETERS));
         Ok(Subcode { height, lightest_known: below.lightest_known.min(subcodes.probe(floor, codes, self.progress)?) })
     }
 

@@ -12,9 +12,9 @@ use crate::progress::Progress;
 
 use crate::listing::request::conditions::Conditions;
 use crate::listing::request::job::Job;
-use crate::listing::request::outlook::Outlook;
 use crate::listing::request::selection::Selection;
 use crate::listing::request::sizes::ViableSizes;
+use crate::listing::request::suffix_sums::SuffixSums;
 
 /// A job, checked for a search in one weight.
 pub struct Problem {
@@ -25,7 +25,7 @@ pub struct Problem {
     /// For the components in the order of the tree, if there are conditions.
     pub viable_sizes: Option<ViableSizes>,
     /// Likewise, if some conditions split and say more than which sizes pass.
-    pub outlook: Option<Outlook>,
+    pub suffix_sums: Option<SuffixSums>,
     /// Those that keep the weight and the conditions.
     pub symmetries: Vec<Symmetry>,
 }
@@ -51,12 +51,12 @@ impl Problem {
         let tree = Tree::new(listing, progress)?;
 
         let mut viable_sizes = None;
-        let mut outlook = None;
+        let mut suffix_sums = None;
         if let Some(conditions) = &conditions {
             let order = tree.groups.concat();
             viable_sizes = Some(ViableSizes::new(family, conditions.passing_sizes(), &order));
             if split.are_selective() && !tree.listing.is_self_dual() {
-                outlook = Outlook::new(family, split, &order, time_for_groups, progress)?;
+                suffix_sums = SuffixSums::new(family, split, &order, time_for_groups, progress)?;
             }
         }
         let of_conditions = job.conditions.iter().map(|condition| condition.column.kept_by());
@@ -66,7 +66,7 @@ impl Problem {
             group = group.min(SymmetryGroup::SignsOfU);
         }
         let symmetries = family.symmetries(group, OpenSymmetries::MOST, progress)?;
-        Ok(Self { tree, table_order, weight, conditions, viable_sizes, outlook, symmetries })
+        Ok(Self { tree, table_order, weight, conditions, viable_sizes, suffix_sums, symmetries })
     }
 
     /// The one that is searched.
@@ -75,10 +75,10 @@ impl Problem {
         &self.tree.listing.family
     }
 
-    /// Whether raising a coordinate of this group always raises the index, as the rule of siblings needs. It does where
-    /// coordinates are digits, unless a table decides the order.
+    /// Whether raising a parameter of this group always raises the index, as the rule of siblings needs. It does where
+    /// parameters are digits, unless a table decides the order.
     #[inline]
-    pub fn index_rises_with_coordinates(&self, group: usize) -> bool {
+    pub fn index_rises_with_parameters(&self, group: usize) -> bool {
         !self.tree.listing.is_self_dual() && !self.table_order.decides(self.tree.groups[group][0])
     }
 

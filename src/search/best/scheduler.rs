@@ -5,8 +5,8 @@ use std::sync::{Mutex, OnceLock};
 use rayon::Scope;
 
 use super::descent::{Descent, TaskResult};
+use super::incumbents::Incumbents;
 use super::problem::Problem;
-use super::records::Records;
 use super::tasks::Tasks;
 use super::tree::Path;
 use crate::algebra::digits::approximate;
@@ -17,7 +17,7 @@ use crate::progress::{Progress, lock};
 /// What the threads share while they work off the tasks of one part.
 struct Scheduler<'a> {
     problem: &'a Problem,
-    records: &'a Records,
+    incumbents: &'a Incumbents,
     part: Part,
     tasks: &'a Tasks,
     progress: &'a Progress,
@@ -27,7 +27,13 @@ struct Scheduler<'a> {
 }
 
 /// Works until no task is left, the tasks are stopped, or one fails. A task that fails stays open.
-pub fn work_off(problem: &Problem, records: &Records, part: Part, tasks: &Tasks, progress: &Progress) -> Result<()> {
+pub fn work_off(
+    problem: &Problem,
+    incumbents: &Incumbents,
+    part: Part,
+    tasks: &Tasks,
+    progress: &Progress,
+) -> Result<()> {
     let open = tasks.agenda().open;
     open.iter().try_for_each(|task| problem.tree.check(task))?;
     let total = approximate(&problem.tree.listing.count());
@@ -35,7 +41,7 @@ pub fn work_off(problem: &Problem, records: &Records, part: Part, tasks: &Tasks,
     progress.advance(total - problem.tree.codes_in_tasks(&open));
 
     let scheduler =
-        Scheduler { problem, records, part, tasks, progress, idle: Mutex::default(), first_error: OnceLock::new() };
+        Scheduler { problem, incumbents, part, tasks, progress, idle: Mutex::default(), first_error: OnceLock::new() };
     rayon::scope(|scope| scheduler.start_tasks(scope));
     if let Some(error) = scheduler.first_error.into_inner() {
         return Err(error);
@@ -62,7 +68,7 @@ impl Scheduler<'_> {
 
     fn do_task(&self, task: &Path) -> Result<()> {
         let idle = lock(&self.idle).pop();
-        let mut descent = idle.unwrap_or_else(|| Descent::new(self.problem, self.records, self.part, self.progress));
+        let mut descent = idle.unwrap_or_else(|| Descent::new(self.problem, self.incumbents, self.part, self.progress));
         let TaskResult { left, probes } = descent.run(task)?;
         if !descent.is_bloated() {
             lock(&self.idle).push(descent);

@@ -18,12 +18,12 @@ pub struct TableOrder {
     numbers: Vec<HashMap<Shape, Vec<usize>>>,
 }
 
-/// For the ideals of one shape, the least number among those that have some first coordinates.
+/// For the ideals of one shape, the least number among those that have some first parameters.
 pub struct LeastNumbers {
     p: usize,
-    /// By coordinate, the place of its digit.
+    /// By parameter, the place of its digit.
     places: Vec<usize>,
-    /// By the count of those coordinates, and then by the number that they spell, the first being the highest.
+    /// By the count of those parameters, and then by the number that they spell, the first being the highest.
     least: Vec<Vec<usize>>,
 }
 
@@ -60,7 +60,7 @@ impl TableOrder {
         Code::new(&self.family, in_family)
     }
 
-    /// For coordinates that are the digits at these `places`. `None` unless the table [decides](TableOrder::decides).
+    /// For parameters that are the digits at these `places`. `None` unless the table [decides](TableOrder::decides).
     pub fn least_numbers(&self, i: usize, shape: Shape, places: &[usize]) -> Option<LeastNumbers> {
         let numbers = self.numbers[i].get(&shape)?;
         let p = self.family.base().p as usize;
@@ -81,7 +81,7 @@ impl TableOrder {
 }
 
 impl LeastNumbers {
-    /// Among the ideals that agree with these digits in the first `fixed` coordinates.
+    /// Among the ideals that agree with these digits in the first `fixed` parameters.
     #[inline]
     pub fn at(&self, digits: &[u32], fixed: usize) -> usize {
         let spelt = self.places[..fixed].iter().fold(0, |spelt, &place| spelt * self.p + digits[place] as usize);

@@ -10,7 +10,7 @@ use crate::progress::lock;
 /// which are small and so keep the list from growing.
 const MOST_WAITING: usize = 4096;
 
-/// How far a part has come. With the records, this is all that it needs to resume.
+/// How far a part has come. With the incumbents, this is all that it needs to resume.
 pub struct Agenda {
     /// The tasks that are left.
     pub open: Vec<Path>,

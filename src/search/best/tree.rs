@@ -5,7 +5,7 @@
 //! ```text
 //! 0      the section: the whole listing has only this one
 //! 5, 2   a coset for each group: here the shape of each component, in the order of `Tree::groups`
-//! 1, 0   coordinates, in the order of `Prefix::turns`: here the first two digits that are fixed
+//! 1, 0   parameters, in the order of `Prefix::turns`: here the first two digits that are fixed
 //! ```
 //!
 //! Three orders give a path its meaning. Saved searches store paths, so a change to any needs a new format number:
@@ -13,8 +13,8 @@
 //! | What | Order | Where |
 //! |---|---|---|
 //! | the groups, as they get their cosets | the most cosets first | [`Tree::new`] |
-//! | the groups, as they get their coordinates | that of their first components | `prefix.rs` |
-//! | the coordinates of a group | by stage, and within one the highest digit first; if self-dual, the last first | `plan.rs` |
+//! | the groups, as they get their parameters | that of their first components | `prefix.rs` |
+//! | the parameters of a group | by stage, and within one the highest digit first; if self-dual, the last first | `plan.rs` |
 
 use std::cmp::Reverse;
 
@@ -37,8 +37,8 @@ pub enum Branching {
     Coset {
         group: usize,
     },
-    /// The coordinate that is fixed after `turn` others.
-    Coordinate {
+    /// The parameter that is fixed after `turn` others.
+    Parameter {
         turn: usize,
     },
 }
@@ -112,7 +112,7 @@ impl Tree {
         } else if depth <= self.groups.len() {
             Branching::Coset { group: depth - 1 }
         } else {
-            Branching::Coordinate { turn: depth - 1 - self.groups.len() }
+            Branching::Parameter { turn: depth - 1 - self.groups.len() }
         }
     }
 
@@ -127,7 +127,7 @@ impl Tree {
         match self.branching(parent.len()) {
             Branching::Section => self.cosets.len() as u32,
             Branching::Coset { group } => self.cosets[parent[0] as usize][group].len() as u32,
-            Branching::Coordinate { .. } => self.listing.family.base().p,
+            Branching::Parameter { .. } => self.listing.family.base().p,
         }
     }
 
@@ -142,12 +142,12 @@ impl Tree {
         Err(Error::Damaged("a stored search does not fit its job; remove its file, and run that part again".into()))
     }
 
-    /// Whether the path fixes no more coordinates than its cosets have.
+    /// Whether the path fixes no more parameters than its cosets have.
     fn ends_within_its_cosets(&self, path: &[u32]) -> bool {
-        let Some((numbers, coordinates)) = path[1..].split_at_checked(self.groups.len()) else { return true };
+        let Some((numbers, parameters)) = path[1..].split_at_checked(self.groups.len()) else { return true };
         let dimension =
             |(group, &number): (usize, &u32)| self.cosets[path[0] as usize][group][number as usize].coset.dimension;
-        coordinates.len() <= numbers.iter().enumerate().map(dimension).sum()
+        parameters.len() <= numbers.iter().enumerate().map(dimension).sum()
     }
 
     /// It is rounded in the same way on every machine, since parts rely on it.
@@ -159,8 +159,8 @@ impl Tree {
                 None => cosets[0].choices_from_here,
             };
         }
-        let coordinates = path.len().saturating_sub(1 + self.groups.len());
-        codes / power(self.listing.family.prime() as f64, coordinates) * ROUNDING_MARGIN
+        let parameters = path.len().saturating_sub(1 + self.groups.len());
+        codes / power(self.listing.family.prime() as f64, parameters) * ROUNDING_MARGIN
     }
 
     pub fn codes_in_tasks(&self, tasks: &[Path]) -> f64 {
@@ -177,7 +177,7 @@ impl Tree {
                 let coset = self.coset(CosetAddress { section: task[0] as usize, group, number: last as usize });
                 self.codes_below(task) / coset.choices * coset.choices_from_here
             }
-            Branching::Coordinate { .. } => self.codes_below(task) * values.len() as f64,
+            Branching::Parameter { .. } => self.codes_below(task) * values.len() as f64,
         }
     }
 }

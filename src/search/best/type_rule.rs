@@ -1,4 +1,4 @@
-//! Which types an ideal can still end with, while the coordinates of its coset are fixed one by one.
+//! Which types an ideal can still end with, while the parameters of its coset are fixed one by one.
 
 use std::cmp::Reverse;
 
@@ -10,10 +10,10 @@ use crate::codes::component::TypeTest;
 use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
 use crate::error::Result;
-use crate::listing::invariants::effort::Effort;
+use crate::listing::invariants::budget::Budget;
 use crate::listing::invariants::formula::{Formula, Outcome};
 use crate::listing::invariants::group::{Group, GroupShapes};
-use crate::listing::invariants::measure::{Measure, Measures};
+use crate::listing::invariants::invariant::{Invariant, Invariants};
 use crate::listing::walk::listing::{Coset, Listing};
 use crate::progress::Progress;
 
@@ -21,27 +21,27 @@ use crate::progress::Progress;
 pub enum TypeRule {
     /// The first test that does not vanish gives the type.
     Tests(Vec<Test>),
-    /// Nothing is known beyond the set of all types until so many coordinates have fixed every digit.
+    /// Nothing is known beyond the set of all types until so many parameters have fixed every digit.
     ByFormula { formula: Formula, all: TypeSet, decided_after: usize },
 }
 
 /// An affine function of the digits, with values in F_p.
 pub struct Test {
-    terms: Vec<Term>,
+    terms: Vec<Coefficient>,
     constant: u32,
-    /// The number of coordinates that fix its value.
+    /// The number of parameters that fix its value.
     decided_after: usize,
     outcome: TypeNumber,
 }
 
 /// A digit that a [`Test`] depends on.
-struct Term {
+struct Coefficient {
     place: usize,
     coefficient: u32,
 }
 
 impl TypeRule {
-    /// `fixed_after` has for each place the number of coordinates that fix its digit.
+    /// `fixed_after` has for each place the number of parameters that fix its digit.
     ///
     /// A test counts only where the earlier ones vanish. So those can be subtracted from it, to take out the
     /// digits that are fixed last. That is an elimination, with a row for each test:
@@ -59,7 +59,8 @@ impl TypeRule {
             let row = places.iter().map(|&place| test.coefficients[place]).chain([test.constant]).collect();
             let row = earlier.reduced(row);
             let entries = places.iter().zip(&row).filter(|&(_, &coefficient)| coefficient != 0);
-            let terms: Vec<Term> = entries.map(|(&place, &coefficient)| Term { place, coefficient }).collect();
+            let terms: Vec<Coefficient> =
+                entries.map(|(&place, &coefficient)| Coefficient { place, coefficient }).collect();
             reduced.push(Test {
                 constant: row[places.len()],
                 decided_after: terms.first().map_or(0, |latest| fixed_after[latest.place]),
@@ -82,26 +83,30 @@ impl TypeRule {
     ) -> Result<Self> {
         let family = &listing.family;
         let shapes = GroupShapes { first: coset.shapes[member], last: coset.shapes[member] };
-        let formula =
-            Formula::of_shapes(family, Group { first: i, last: i }, shapes, Measures::default().with(Measure::Type))
-                .expect("no flag is required");
+        let formula = Formula::of_shapes(
+            family,
+            Group { first: i, last: i },
+            shapes,
+            Invariants::default().with(Invariant::Type),
+        )
+        .expect("no flag is required");
         let mut outcomes = Vec::new();
         if listing.is_self_dual() {
-            // The other ideals of the shape may have types that never get a record, and would keep the floor at 1.
-            let mut coordinates = vec![0; coset.dimension];
+            // The other ideals of the shape may have types that never get an incumbent, and would keep the floor at 1.
+            let mut parameters = vec![0; coset.dimension];
             loop {
                 progress.check()?;
-                let outcome = formula.outcome_of(family, &[&listing.digits(coset, member, &coordinates)]);
+                let outcome = formula.outcome_of(family, &[&listing.digits(coset, member, &parameters)]);
                 if !outcomes.contains(&outcome) {
                     outcomes.push(outcome);
                 }
-                let has_wrapped = increment(&mut coordinates, family.base().p).is_none();
+                let has_wrapped = increment(&mut parameters, family.base().p).is_none();
                 if has_wrapped {
                     break;
                 }
             }
         } else {
-            outcomes.extend(formula.cells(family, &Effort::unlimited(progress))?.into_keys());
+            outcomes.extend(formula.fibres(family, &Budget::unlimited(progress))?.into_keys());
         }
         let mut all: Vec<TypeNumber> =
             outcomes.iter().map(|outcome| type_number(family, &formula, outcome, types)).collect();
@@ -114,7 +119,7 @@ impl TypeRule {
         })
     }
 
-    /// The types that an ideal can end with, of whose coordinates so many are `fixed`. The set is built in `room`.
+    /// The types that an ideal can end with, of whose parameters so many are `fixed`. The set is built in `room`.
     #[inline]
     pub fn possible(
         &self,
@@ -159,7 +164,7 @@ impl Test {
     #[inline]
     fn vanishes(&self, p: u32, digits: &[u32]) -> bool {
         let p = u64::from(p);
-        let product = |term: &Term| u64::from(term.coefficient) * u64::from(digits[term.place]) % p;
+        let product = |term: &Coefficient| u64::from(term.coefficient) * u64::from(digits[term.place]) % p;
         (self.terms.iter().map(product).sum::<u64>() + u64::from(self.constant)).is_multiple_of(p)
     }
 }

@@ -8,9 +8,9 @@ use num_traits::Zero;
 use super::counts::Counts;
 use super::product::Product;
 use crate::error::Result;
-use crate::listing::invariants::effort::Effort;
-use crate::listing::invariants::measure::{Contribution, Flag, Measure, Measures};
-use crate::listing::invariants::tally::Survey;
+use crate::listing::invariants::budget::Budget;
+use crate::listing::invariants::generating_polynomial::Survey;
+use crate::listing::invariants::invariant::{Contribution, Flag, Invariant, Invariants};
 use crate::listing::request::column::Column;
 use crate::listing::request::condition::Condition;
 use crate::listing::request::selection::Selection;
@@ -29,7 +29,7 @@ impl Selection {
         if column == Column::GrayType && is_one_listed_group {
             return false;
         }
-        column == Column::DHamming || column.measure(family).is_some()
+        column == Column::DHamming || column.invariant(family).is_some()
     }
 
     pub(super) fn conditions_on_hamming_distance(&self) -> Vec<&Condition> {
@@ -49,19 +49,19 @@ pub fn by_groups(
     conditions: &SplitConditions,
     on_distance: &[&Condition],
     columns: &[Column],
-    effort: &Effort<'_>,
+    budget: &Budget<'_>,
     codes_to_report: f64,
 ) -> Result<Counts> {
     let listing = &selection.listing;
     let family = &listing.family;
-    let mut measures = conditions.measures;
+    let mut invariants = conditions.invariants;
     let mut open_flags = conditions.excluded.clone();
     let mut other_columns = Vec::new();
     for &column in columns {
-        match column.measure(family) {
-            Some(Measure::Flag(flag)) => open_flags.push(flag),
+        match column.invariant(family) {
+            Some(Invariant::Flag(flag)) => open_flags.push(flag),
             Some(sum) => {
-                measures = measures.with(sum);
+                invariants = invariants.with(sum);
                 other_columns.push(column);
             }
             None => other_columns.push(column),
@@ -78,9 +78,9 @@ pub fn by_groups(
     let mut by_set = Vec::with_capacity(sets);
     for set in 0..sets {
         let flags = open_flags.iter().filter(|&&flag| has(set, flag));
-        let measures = flags.fold(measures, |measures, &flag| measures.with(Measure::Flag(flag)));
-        let Source { listing, measures } = Source::quickest(listing, measures);
-        let survey = Survey { family, measures, may_pass: &may_pass, effort };
+        let invariants = flags.fold(invariants, |invariants, &flag| invariants.with(Invariant::Flag(flag)));
+        let Source { listing, invariants } = Source::quickest(listing, invariants);
+        let survey = Survey { family, invariants, may_pass: &may_pass, budget };
         let product =
             Product { selection, listing: &listing, survey, columns: &other_columns, conditions, on_distance };
         by_set.push(product.count(codes_to_report / sets as f64)?);
@@ -91,7 +91,7 @@ pub fn by_groups(
         for set in (0..sets).filter(|set| set >> k & 1 == 0) {
             let [without, with] = by_set.get_disjoint_mut([set, set | 1 << k]).expect("the two sets differ");
             for (values, count) in with.iter() {
-                effort.progress.check()?;
+                budget.progress.check()?;
                 *without.get_mut(values).expect("a code with more flags has the fewer too") -= count;
             }
         }
@@ -104,12 +104,12 @@ pub fn by_groups(
             continue;
         }
         for (others, count) in of_set.into_iter().filter(|(_, count)| !count.is_zero()) {
-            effort.progress.check()?;
+            budget.progress.check()?;
             let mut others = others.into_iter();
             let mut values = Vec::with_capacity(columns.len());
             for column in columns {
-                values.push(match column.measure(family) {
-                    Some(Measure::Flag(flag)) => Value::Flag(has(set, flag)),
+                values.push(match column.invariant(family) {
+                    Some(Invariant::Flag(flag)) => Value::Flag(has(set, flag)),
                     _ => others.next().expect("each other column has a value"),
                 });
             }
@@ -122,17 +122,17 @@ pub fn by_groups(
 /// A listing, and what to ask of its groups.
 struct Source {
     listing: Listing,
-    measures: Measures,
+    invariants: Invariants,
 }
 
 impl Source {
     /// The self-dual listing knows its shapes at once. For anything more, it is a required flag in the whole listing.
-    fn quickest(listing: &Listing, measures: Measures) -> Self {
-        let self_dual = Measure::Flag(Flag::SelfDual);
-        let asks_more_than_shapes = measures.gray_type || measures.needs_partners();
+    fn quickest(listing: &Listing, invariants: Invariants) -> Self {
+        let self_dual = Invariant::Flag(Flag::SelfDual);
+        let asks_more_than_shapes = invariants.gray_type || invariants.needs_partners();
         if listing.is_self_dual() && asks_more_than_shapes && self_dual.splits_in(&listing.family) {
-            return Self { listing: Listing::whole(&listing.family), measures: measures.with(self_dual) };
+            return Self { listing: Listing::whole(&listing.family), invariants: invariants.with(self_dual) };
         }
-        Self { listing: listing.clone(), measures }
+        Self { listing: listing.clone(), invariants }
     }
 }

@@ -14,7 +14,7 @@ use self::one_by_one::one_by_one;
 pub use self::rows::RowBound;
 use crate::algebra::digits::approximate;
 use crate::error::{Result, refuse};
-use crate::listing::invariants::effort::Effort;
+use crate::listing::invariants::budget::Budget;
 use crate::listing::request::column::{Column, Kind};
 use crate::listing::request::job::Job;
 use crate::listing::request::selection::Selection;
@@ -55,7 +55,7 @@ impl Job {
             let on_distance = selection.conditions_on_hamming_distance();
             let codes = approximate(&selection.positions);
             progress.begin(codes);
-            by_groups(&selection, &conditions, &on_distance, columns, &Effort::unlimited(progress), codes)
+            by_groups(&selection, &conditions, &on_distance, columns, &Budget::unlimited(progress), codes)
         } else {
             selection.look_ahead(progress)?;
             one_by_one(&selection, columns, progress)

@@ -16,24 +16,24 @@ use crate::listing::request::selection::Selection;
 use crate::listing::request::value::Value;
 use crate::listing::walk::cursor::Cursor;
 use crate::progress::Progress;
-use crate::search::pruning::filtered_walk::{FilteredWalk, Stop, Stretch};
+use crate::search::pruning::filtered_walk::{FilteredWalk, Stop, WalkRange};
 use crate::search::pruning::shape_orbits::ShapeOrbits;
 use crate::search::sieve::{MOST_CODES, MOST_POSITIONS, Sieve, is_sieved};
 
-/// A listing is cut into so many shares for each thread.
-const SHARES_PER_THREAD: u64 = 256;
+/// A listing is cut into so many tasks for each thread.
+const TASKS_PER_THREAD: u64 = 256;
 /// With the sieve, each thread after the first adds at least so many.
-const SIEVED_SHARES_PER_THREAD: u64 = 8;
+const SIEVED_TASKS_PER_THREAD: u64 = 8;
 const CODES_BETWEEN_REPORTS: u64 = 1 << 12;
 
 pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress) -> Result<Counts> {
     progress.begin(approximate(&selection.positions));
     let threads = rayon::current_num_threads() as u64;
-    let mut shares = SHARES_PER_THREAD * threads;
+    let mut tasks = TASKS_PER_THREAD * threads;
     if is_sieved(selection, columns) {
-        // The sieve gains from long stretches.
-        let full_stretches = (&selection.positions / MOST_CODES + 1u32).to_u64().unwrap_or(u64::MAX);
-        shares = full_stretches.min(shares).max(1 + SIEVED_SHARES_PER_THREAD * (threads - 1));
+        // The sieve gains from long ranges.
+        let full_ranges = (&selection.positions / MOST_CODES + 1u32).to_u64().unwrap_or(u64::MAX);
+        tasks = full_ranges.min(tasks).max(1 + SIEVED_TASKS_PER_THREAD * (threads - 1));
     }
 
     let symmetries = symmetries_for(selection, columns, progress)?;
@@ -47,11 +47,11 @@ pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress
         let sieve = Sieve::new(selection, columns, new_walk(), progress);
         Counter { columns, progress, walk: new_walk(), sieve, orbits: new_orbits() }
     };
-    let count_share = |counter: &mut Counter<'_>, share: u64| {
-        let boundary = |share: u64| &selection.positions * share / shares;
-        counter.count(boundary(share)..boundary(share + 1))
+    let count_task = |counter: &mut Counter<'_>, task: u64| {
+        let boundary = |task: u64| &selection.positions * task / tasks;
+        counter.count(boundary(task)..boundary(task + 1))
     };
-    (0..shares).into_par_iter().map_init(new_counter, count_share).try_reduce(Counts::new, |a, b| Ok(merged(a, b)))
+    (0..tasks).into_par_iter().map_init(new_counter, count_task).try_reduce(Counts::new, |a, b| Ok(merged(a, b)))
 }
 
 /// Those that keep these columns, if they map the selection to itself and save slow work. Otherwise none.
@@ -101,15 +101,15 @@ impl Counter<'_> {
             let skip_limit = &positions.end;
             let covered = match sieve {
                 Some(sieve) => {
-                    let stretch = walk.cut_closely(&positions, MOST_CODES, MOST_POSITIONS)?;
-                    let sieved = sieve.sieve(&stretch, skip_limit)?;
-                    let codes = Some(sieved.codes(&stretch));
-                    walk.visit(Stretch { positions: &stretch, skip_limit, sieved: codes }, &mut count_code)?;
+                    let range = walk.cut_closely(&positions, MOST_CODES, MOST_POSITIONS)?;
+                    let sieved = sieve.sieve(&range, skip_limit)?;
+                    let codes = Some(sieved.codes(&range));
+                    walk.visit(WalkRange { positions: &range, skip_limit, sieved: codes }, &mut count_code)?;
                     sieved.positions.end.min(skip_limit.clone()) - &positions.start
                 }
                 None => {
-                    let stretch = positions.start.clone()..walk.cut(&positions, CODES_BETWEEN_REPORTS)?.end;
-                    walk.visit(Stretch { positions: &stretch, skip_limit, sieved: None }, &mut count_code)?
+                    let range = positions.start.clone()..walk.cut(&positions, CODES_BETWEEN_REPORTS)?.end;
+                    walk.visit(WalkRange { positions: &range, skip_limit, sieved: None }, &mut count_code)?
                 }
             };
             progress.advance(approximate(&covered));

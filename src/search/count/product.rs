@@ -1,7 +1,7 @@
-//! Counting the codes that have given flags, as a product of one tally for each group.
+//! Counting the codes that have given flags, as a product of one generating polynomial for each group.
 //!
 //! The Hamming distance is no sum, but the shapes decide it through the *socle*, an exponent for each component. Where
-//! it is asked for, each group has a tally for each value of its exponents, and there is a product for each socle.
+//! it is asked for, each group has a generating polynomial for each value of its exponents, and there is a product for each socle.
 
 use std::sync::Arc;
 
@@ -12,14 +12,14 @@ use super::self_dual_groups;
 use crate::codes::{hamming, socle};
 use crate::error::Result;
 use crate::hash::HashMap;
-use crate::listing::invariants::group::{Group, GroupShapes, Likeness};
-use crate::listing::invariants::tally::{Survey, Tallies, Tally};
+use crate::listing::invariants::generating_polynomial::{GeneratingPolynomial, PolynomialsByClass, Survey};
+use crate::listing::invariants::group::{Group, GroupShapes, IsomorphismClass};
 use crate::listing::request::column::Column;
 use crate::listing::request::condition::Condition;
-use crate::listing::request::outlook::Outlook;
 use crate::listing::request::selection::Selection;
 use crate::listing::request::sizes::ViableSizes;
 use crate::listing::request::split_conditions::{SplitConditions, cell_of};
+use crate::listing::request::suffix_sums::SuffixSums;
 use crate::listing::request::value::{Cell, Value};
 use crate::listing::walk::listing::Listing;
 use crate::search::pruning::prefix_test::PrefixTest;
@@ -45,7 +45,7 @@ pub struct Product<'a> {
 struct Factor {
     members: Vec<usize>,
     /// By the exponents of its members in the socle, or all under no exponents if the socle does not matter.
-    tallies: Arc<Tallies<Vec<usize>>>,
+    polynomials: Arc<PolynomialsByClass<Vec<usize>>>,
 }
 
 /// The codes whose first components have given exponents in the socle.
@@ -54,7 +54,7 @@ struct SoclePrefix {
     /// The later components are zero in it.
     socle: Vec<usize>,
     /// Of the first components.
-    tally: Tally,
+    polynomial: GeneratingPolynomial,
     codes_to_report: f64,
 }
 
@@ -62,21 +62,21 @@ impl Product<'_> {
     /// It advances the progress by `codes_to_report`.
     pub fn count(self, codes_to_report: f64) -> Result<Counts> {
         let codes_to_report = codes_to_report / self.listing.section_count() as f64;
-        // The time goes into the tallies, unless there are socles to search.
-        let of_tallies = if self.has_socles() { 0.0 } else { codes_to_report };
+        // The time goes into the generating polynomials, unless there are socles to search.
+        let of_polynomials = if self.has_socles() { 0.0 } else { codes_to_report };
         let mut counts = Counts::new();
         for section in 0..self.listing.section_count() {
             let factors = if self.listing.is_self_dual() {
-                self.factors_of_section(section, of_tallies)?
+                self.factors_of_section(section, of_polynomials)?
             } else {
-                self.factors_of_family(of_tallies)?
+                self.factors_of_family(of_polynomials)?
             };
             let of_section = if self.has_socles() {
                 self.count_by_socles(&factors, codes_to_report)?
             } else {
                 let mut product = self.survey.one();
                 for factor in &factors {
-                    product = self.survey.product(&product, &factor.tallies[&Vec::new()])?;
+                    product = self.survey.product(&product, &factor.polynomials[&Vec::new()])?;
                 }
                 self.counts_of(&[], &product)?
             };
@@ -92,28 +92,33 @@ impl Product<'_> {
     /// Groups of high degree go first. They contribute multiples of that, so the product stays short for longer.
     fn factors_of_family(self, codes_to_report: f64) -> Result<Vec<Factor>> {
         let family = &self.listing.family;
-        let groups = Group::all(family, self.survey.measures);
-        let mut of_each_likeness = HashMap::<Likeness, Group>::default();
+        let groups = Group::all(family, self.survey.invariants);
+        let mut of_each_isomorphism_class = HashMap::<IsomorphismClass, Group>::default();
         for &group in &groups {
-            of_each_likeness.entry(group.likeness(family)).or_insert(group);
+            of_each_isomorphism_class.entry(group.isomorphism_class(family)).or_insert(group);
         }
         let mut known = HashMap::default();
-        for (&likeness, &group) in &of_each_likeness {
-            known.insert(likeness, Arc::new(self.tallies_of(group, codes_to_report / of_each_likeness.len() as f64)?));
+        for (&isomorphism_class, &group) in &of_each_isomorphism_class {
+            known.insert(
+                isomorphism_class,
+                Arc::new(self.polynomials_of(group, codes_to_report / of_each_isomorphism_class.len() as f64)?),
+            );
         }
-        let factor =
-            |group: &Group| Factor { members: group.members(), tallies: known[&group.likeness(family)].clone() };
+        let factor = |group: &Group| Factor {
+            members: group.members(),
+            polynomials: known[&group.isomorphism_class(family)].clone(),
+        };
         Ok(groups.iter().rev().map(factor).collect())
     }
 
-    fn tallies_of(self, group: Group, codes_to_report: f64) -> Result<Tallies<Vec<usize>>> {
+    fn polynomials_of(self, group: Group, codes_to_report: f64) -> Result<PolynomialsByClass<Vec<usize>>> {
         if !self.has_socles() {
-            return Ok(Tallies::from([(Vec::new(), self.survey.tally(group, codes_to_report)?)]));
+            return Ok(PolynomialsByClass::from([(Vec::new(), self.survey.polynomial(group, codes_to_report)?)]));
         }
         let members = group.members();
         let exponents =
             |shapes: GroupShapes| socle::exponents(&self.listing.family, &members, &[shapes.first, shapes.last]);
-        self.survey.tallies(group, codes_to_report, exponents)
+        self.survey.polynomials(group, codes_to_report, exponents)
     }
 
     fn factors_of_section(self, section: usize, codes_to_report: f64) -> Result<Vec<Factor>> {
@@ -121,52 +126,61 @@ impl Product<'_> {
         let codes_to_report = codes_to_report / groups.len() as f64;
         let mut factors = Vec::new();
         for (group, members) in groups.into_iter().enumerate() {
-            let tallies = self_dual_groups::tallies(self.listing, section, group, self.survey, self.has_socles())?;
-            self.survey.effort.progress.advance(codes_to_report);
-            factors.push(Factor { members, tallies: Arc::new(tallies) });
+            let polynomials =
+                self_dual_groups::polynomials(self.listing, section, group, self.survey, self.has_socles())?;
+            self.survey.budget.progress.advance(codes_to_report);
+            factors.push(Factor { members, polynomials: Arc::new(polynomials) });
         }
         Ok(factors)
     }
 
     fn count_by_socles(self, factors: &[Factor], codes_to_report: f64) -> Result<Counts> {
         let Self { selection, survey, .. } = self;
-        let (family, progress) = (selection.family(), survey.effort.progress);
-        let socles: f64 = factors.iter().map(|factor| factor.tallies.len() as f64).product();
-        survey.effort.charge(socles * NANOSECONDS_FOR_A_SOCLE)?;
+        let (family, progress) = (selection.family(), survey.budget.progress);
+        let socles: f64 = factors.iter().map(|factor| factor.polynomials.len() as f64).product();
+        survey.budget.charge(socles * NANOSECONDS_FOR_A_SOCLE)?;
         if socles == 0.0 {
             return Ok(Counts::new());
         }
-        let root =
-            SoclePrefix { components: 0, socle: socle::of_zero_code(family), tally: survey.one(), codes_to_report };
+        let root = SoclePrefix {
+            components: 0,
+            socle: socle::of_zero_code(family),
+            polynomial: survey.one(),
+            codes_to_report,
+        };
         let Some(conditions) = &selection.conditions else { return self.count_below(root, factors, None) };
 
         let order: Vec<usize> = factors.iter().flat_map(|factor| factor.members.clone()).collect();
         let sizes = ViableSizes::new(family, conditions.passing_sizes(), &order);
-        let outlook = if self.conditions.are_selective() {
-            Outlook::new(family, self.conditions.clone(), &order, selection.time_for_groups(), progress)?
+        let suffix_sums = if self.conditions.are_selective() {
+            SuffixSums::new(family, self.conditions.clone(), &order, selection.time_for_groups(), progress)?
         } else {
             None
         };
-        self.count_below(root, factors, Some(&PrefixTest::new(family, conditions, &sizes, outlook.as_ref(), progress)))
+        self.count_below(
+            root,
+            factors,
+            Some(&PrefixTest::new(family, conditions, &sizes, suffix_sums.as_ref(), progress)),
+        )
     }
 
     /// Goes on from a prefix through the socles of the `later` factors.
     fn count_below(self, mut prefix: SoclePrefix, later: &[Factor], test: Option<&PrefixTest<'_>>) -> Result<Counts> {
-        let progress = self.survey.effort.progress;
+        let progress = self.survey.budget.progress;
         if let Some(test) = test
             && prefix.components > 0
         {
-            prefix.tally.retain(|sums, _| test.allows_sums(prefix.components - 1, sums, self.survey.measures));
-            if !prefix.tally.is_empty() && !test.allows_socle(&prefix.socle)? {
-                prefix.tally.clear();
+            prefix.polynomial.retain(|sums, _| test.allows_sums(prefix.components - 1, sums, self.survey.invariants));
+            if !prefix.polynomial.is_empty() && !test.allows_socle(&prefix.socle)? {
+                prefix.polynomial.clear();
             }
         }
-        let Some((factor, later)) = later.split_first().filter(|_| !prefix.tally.is_empty()) else {
+        let Some((factor, later)) = later.split_first().filter(|_| !prefix.polynomial.is_empty()) else {
             progress.advance(prefix.codes_to_report);
-            return self.counts_of(&prefix.socle, &prefix.tally);
+            return self.counts_of(&prefix.socle, &prefix.polynomial);
         };
 
-        let with_exponents = |(exponents, tally): (&Vec<usize>, &Tally)| {
+        let with_exponents = |(exponents, polynomial): (&Vec<usize>, &GeneratingPolynomial)| {
             let mut socle = prefix.socle.clone();
             for (&i, &exponent) in factor.members.iter().zip(exponents) {
                 socle[i] = exponent;
@@ -174,36 +188,36 @@ impl Product<'_> {
             let longer = SoclePrefix {
                 components: prefix.components + factor.members.len(),
                 socle,
-                tally: self.survey.product(&prefix.tally, tally)?,
-                codes_to_report: prefix.codes_to_report / factor.tallies.len() as f64,
+                polynomial: self.survey.product(&prefix.polynomial, polynomial)?,
+                codes_to_report: prefix.codes_to_report / factor.polynomials.len() as f64,
             };
             self.count_below(longer, later, test)
         };
         if prefix.components < COMPONENTS_IN_PARALLEL {
-            return factor.tallies.par_iter().map(with_exponents).try_reduce(Counts::new, |a, b| Ok(merged(a, b)));
+            return factor.polynomials.par_iter().map(with_exponents).try_reduce(Counts::new, |a, b| Ok(merged(a, b)));
         }
         let mut counts = Counts::new();
-        for entry in factor.tallies.iter() {
+        for entry in factor.polynomials.iter() {
             counts = merged(counts, with_exponents(entry)?);
         }
         Ok(counts)
     }
 
     /// Of the codes with one socle.
-    fn counts_of(self, socle: &[usize], product: &Tally) -> Result<Counts> {
+    fn counts_of(self, socle: &[usize], product: &GeneratingPolynomial) -> Result<Counts> {
         let family = &self.listing.family;
         let mut counts = Counts::new();
         let passing: Vec<_> = product.iter().filter(|(total, _)| self.conditions.accepts(total)).collect();
         let mut distance = None;
         if self.has_socles() && !passing.is_empty() {
-            distance = hamming::distance(family, socle, self.survey.effort.progress)?;
+            distance = hamming::distance(family, socle, self.survey.budget.progress)?;
         }
         if !self.on_distance.iter().all(|condition| condition.accepts(Cell::Number(distance))) {
             return Ok(counts);
         }
         for (total, count) in passing {
-            self.survey.effort.progress.check()?;
-            let value = |column: &Column| match column.measure(family) {
+            self.survey.budget.progress.check()?;
+            let value = |column: &Column| match column.invariant(family) {
                 Some(sum) => Value::from(cell_of(sum, total)),
                 None => Value::from(Cell::Number(distance)),
             };

@@ -8,8 +8,8 @@ use super::by_groups::by_groups;
 use super::one_by_one::one_by_one;
 use crate::algebra::digits::approximate;
 use crate::error::{Error, Result};
-use crate::listing::invariants::effort::Effort;
-use crate::listing::invariants::measure::Measure;
+use crate::listing::invariants::budget::Budget;
+use crate::listing::invariants::invariant::Invariant;
 use crate::listing::request::column::Column;
 use crate::listing::request::condition::Condition;
 use crate::listing::request::selection::Selection;
@@ -31,7 +31,7 @@ pub struct RowBound {
     pub is_exact: bool,
     /// The same bound for the listing, before a range or a sample leaves codes out.
     pub in_listing: BigUint,
-    /// How many codes a walk with an outlook stops at. It is only sought for such a walk, if the rows are not exact.
+    /// How many codes a walk with suffix sums stops at. It is only sought for such a walk, if the rows are not exact.
     pub candidates: Option<BigUint>,
 }
 
@@ -60,7 +60,7 @@ impl Selection {
         }
 
         let splits_beyond_sizes =
-            columns().any(|column| column.measure(family).is_some_and(|measure| measure != Measure::Size));
+            columns().any(|column| column.invariant(family).is_some_and(|invariant| invariant != Invariant::Size));
         if !splits_beyond_sizes {
             return self.bound_by_sizes(self.groups_tell_its_rows(), progress);
         }
@@ -76,7 +76,7 @@ impl Selection {
         let limit = self.time_for_groups();
         let Some(passing) = self.codes_passing(&conditions, &on_distance, limit, progress)? else { return Ok(None) };
         let mut bound = RowBound::new(self, passing, self.groups_tell_its_rows());
-        if bound.is_exact || !self.has_all_positions() || self.outlook.is_none() {
+        if bound.is_exact || !self.has_all_positions() || self.suffix_sums.is_none() {
             return Ok(Some(bound));
         }
 
@@ -92,7 +92,7 @@ impl Selection {
 
     /// From the sizes that the conditions leave, which is quick in nearly every family.
     fn bound_by_sizes(&self, is_exact: bool, progress: &Progress) -> Result<Option<RowBound>> {
-        let is_size = |measure: Measure| measure == Measure::Size;
+        let is_size = |invariant: Invariant| invariant == Invariant::Size;
         let conditions = SplitConditions::of(self.family(), self.conditions.as_ref(), is_size);
         let passing =
             self.codes_passing(&conditions, &self.conditions_on_hamming_distance(), TIME_FOR_SIZES, progress)?;
@@ -107,8 +107,8 @@ impl Selection {
         limit: Duration,
         progress: &Progress,
     ) -> Result<Option<BigUint>> {
-        let count = |effort: &Effort<'_>| by_groups(self, conditions, on_distance, &[], effort, 0.0);
-        Ok(Effort::within(limit, progress, count)?.map(|counts| counts.into_values().sum()))
+        let count = |budget: &Budget<'_>| by_groups(self, conditions, on_distance, &[], budget, 0.0);
+        Ok(Budget::within(limit, progress, count)?.map(|counts| counts.into_values().sum()))
     }
 
     /// The groups know nothing of a range or a sample. So if that leaves few codes with quick conditions, this visits
@@ -117,8 +117,8 @@ impl Selection {
         let most = bound.as_ref().map_or(&self.positions, |bound| &bound.rows);
         let is_exact = bound.as_ref().is_some_and(|bound| bound.is_exact);
         let are_quick = self.all_conditions().iter().all(|condition| self.groups_tell(condition.column));
-        // With an outlook, a visit costs only the candidates, and those may be few in any range.
-        let may_be_few = *most <= MOST_CODES_VISITED.into() || self.outlook.is_some();
+        // With suffix sums, a visit costs only the candidates, and those may be few in any range.
+        let may_be_few = *most <= MOST_CODES_VISITED.into() || self.suffix_sums.is_some();
         if is_exact || !are_quick || !may_be_few {
             return Ok(bound);
         }

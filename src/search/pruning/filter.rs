@@ -8,7 +8,7 @@ use crate::listing::request::value::Cell;
 use crate::listing::walk::cursor::Cursor;
 use crate::progress::Progress;
 
-/// Which conditions are tested for a code whose shapes are not hopeless.
+/// Which conditions are tested for a code whose shapes are not infeasible.
 #[derive(Clone, Copy)]
 pub enum Tests {
     All,

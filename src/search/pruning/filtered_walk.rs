@@ -18,19 +18,19 @@ use crate::listing::walk::cursor::Cursor;
 use crate::listing::walk::tiling::{Tile, Tiling};
 use crate::progress::Progress;
 
-/// How many infeasible shapes a walk passes beyond its own stretch, to spare the next one the visit.
+/// How many infeasible shapes a walk passes beyond its own range, to spare the next one the visit.
 const SKIPS_AHEAD: usize = 256;
 /// So many steps from code to code cost about as much as seeking.
 const MOST_STEPS: u32 = 64;
-/// Fewer consecutive codes of a sieved stretch do not repay finding their tiles.
+/// Fewer consecutive codes of a sieved range do not repay finding their tiles.
 const FEWEST_TILED: usize = 64;
 
 /// Consecutive positions of a selection. [`Selection::locate`] turns them into those of the listing.
 #[derive(Clone, Copy)]
-pub struct Stretch<'a> {
+pub struct WalkRange<'a> {
     /// No more than a `u64` can count, unless they are from [`FilteredWalk::cut`].
     pub positions: &'a Range<BigUint>,
-    /// If the stretch ends among infeasible codes, those are skipped as far as this position.
+    /// If the range ends among infeasible codes, those are skipped as far as this position.
     pub skip_limit: &'a BigUint,
     /// Its codes that may pass, if the sieve has been through it.
     pub sieved: Option<SievedCodes<'a>>,
@@ -38,7 +38,7 @@ pub struct Stretch<'a> {
 
 /// What the cursor is on when a visitor is called.
 pub enum Stop<'a> {
-    /// A code that passes. Its `offset` from the start of the stretch is known only to a walk that counts positions.
+    /// A code that passes. Its `offset` from the start of the range is known only to a walk that counts positions.
     Code { offset: Option<u64> },
     /// A code that was tested and failed. A visitor that has something to attend to gets its chance.
     FailedCode,
@@ -46,12 +46,12 @@ pub enum Stop<'a> {
     Tile(TileStop<'a>),
 }
 
-/// A tile that reaches into the stretch.
+/// A tile that reaches into the range.
 pub struct TileStop<'a> {
     pub tile: Tile,
-    /// Those of its codes that lie in the stretch.
+    /// Those of its codes that lie in the range.
     pub rows: Range<usize>,
-    /// How far the first of them is from the start of the stretch.
+    /// How far the first of them is from the start of the range.
     pub offset: u64,
     /// What the sieve has found of them.
     pub sieved: Option<SievedCodes<'a>>,
@@ -66,7 +66,7 @@ impl TileStop<'_> {
     }
 }
 
-/// One thread's way through stretches of a selection.
+/// One thread's way through ranges of a selection.
 pub struct FilteredWalk<'a> {
     selection: &'a Selection,
     progress: &'a Progress,
@@ -74,7 +74,7 @@ pub struct FilteredWalk<'a> {
     /// `None` if there are no conditions.
     prefix_test: Option<PrefixTest<'a>>,
     tests: Tests,
-    /// If the selection has an outlook, this guides the cursor.
+    /// If the selection has suffix sums, this guides the cursor.
     seeker: Option<Seeker<'a>>,
     /// If given, it stops only at the codes that stand for their orbits.
     orbits: Option<ShapeOrbits<'a>>,
@@ -90,12 +90,13 @@ impl<'a> FilteredWalk<'a> {
         let prefix_test = selection.conditions.as_ref().map(|conditions| {
             PrefixTest::new(selection.family(), conditions, conditions.viable_sizes(), None, progress)
         });
-        let seeker = selection.outlook.as_ref().map(|outlook| Seeker::new(selection.family(), outlook, progress));
+        let seeker =
+            selection.suffix_sums.as_ref().map(|suffix_sums| Seeker::new(selection.family(), suffix_sums, progress));
         let cursor = Cursor::new(&selection.listing);
         Self { selection, progress, cursor, prefix_test, tests: Tests::All, seeker, orbits: None, tiling: None }
     }
 
-    /// From now on it stops at whole tiles, wherever the selection has any, or the stretches have if they `are_sieved`.
+    /// From now on it stops at whole tiles, wherever the selection has any, or the ranges have if they `are_sieved`.
     pub fn use_tiles(&mut self, are_sieved: bool) {
         self.tiling = None;
         if are_sieved || self.selection.is_decided_by_shapes() {
@@ -132,7 +133,7 @@ impl<'a> FilteredWalk<'a> {
         Ok(Cut { end: &positions.start + codes, codes })
     }
 
-    /// The next stretch for the sieve. It starts at the first of these positions at which the walk may stop, and has up
+    /// The next range for the sieve. It starts at the first of these positions at which the walk may stop, and has up
     /// to `most_codes` of those, within `most_positions`.
     pub fn cut_closely(
         &mut self,
@@ -150,32 +151,32 @@ impl<'a> FilteredWalk<'a> {
     ///
     /// | If | It goes |
     /// |---|---|
-    /// | the stretch is sieved | to the codes that the sieve has left, and through the tiles where many are consecutive |
-    /// | the selection has an outlook | to the candidates of the seeker |
+    /// | the range is sieved | to the codes that the sieve has left, and through the tiles where many are consecutive |
+    /// | the selection has suffix sums | to the candidates of the seeker |
     /// | the selection is a sample | to each code that is drawn |
     /// | otherwise | through all tiles or codes, and past infeasible shapes |
     ///
-    /// Returns the number of positions dealt with, which is more than the stretch has if those after it hold no row.
+    /// Returns the number of positions dealt with, which is more than the range has if those after it hold no row.
     pub fn visit(
         &mut self,
-        stretch: Stretch<'_>,
+        range: WalkRange<'_>,
         mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
     ) -> Result<BigUint> {
-        if let Some(sieved) = stretch.sieved {
+        if let Some(sieved) = range.sieved {
             self.visit_sieved(sieved, visitor)?;
-            return Ok(&stretch.positions.end - &stretch.positions.start);
+            return Ok(&range.positions.end - &range.positions.start);
         }
         if let Some(mut seeker) = self.seeker.take() {
-            let end = self.visit_candidates(&mut seeker, stretch, visitor);
+            let end = self.visit_candidates(&mut seeker, range, visitor);
             self.seeker = Some(seeker);
-            return Ok(end? - &stretch.positions.start);
+            return Ok(end? - &range.positions.start);
         }
-        let count = (&stretch.positions.end - &stretch.positions.start).to_u64().expect("the stretch has been cut");
+        let count = (&range.positions.end - &range.positions.start).to_u64().expect("the range has been cut");
         if self.selection.shuffle.is_none() && count > 0 {
-            return self.visit_in_order(stretch, count, visitor);
+            return self.visit_in_order(range, count, visitor);
         }
         for draw in 0..count {
-            self.cursor.walk.seek(&self.selection.locate(&(&stretch.positions.start + draw)));
+            self.cursor.walk.seek(&self.selection.locate(&(&range.positions.start + draw)));
             if self.judge_shapes()?.is_none() {
                 let stop = self.judge_code(self.tests, None)?;
                 visitor(&mut self.cursor, stop)?;
@@ -196,9 +197,9 @@ impl<'a> FilteredWalk<'a> {
             let consecutive = codes.take_consecutive();
             if self.tiling.is_some() && consecutive.len() >= FEWEST_TILED && self.all_pass(consecutive) {
                 let positions = &(consecutive.position(0)..consecutive.position(0) + consecutive.len());
-                let stretch = Stretch { positions, skip_limit: &positions.end, sieved: Some(consecutive) };
+                let range = WalkRange { positions, skip_limit: &positions.end, sieved: Some(consecutive) };
                 let prefix_test = self.prefix_test.take();
-                let outcome = self.visit_in_order(stretch, consecutive.len() as u64, &mut visitor);
+                let outcome = self.visit_in_order(range, consecutive.len() as u64, &mut visitor);
                 self.prefix_test = prefix_test;
                 outcome?;
                 here = None;
@@ -233,11 +234,11 @@ impl<'a> FilteredWalk<'a> {
     fn visit_candidates(
         &mut self,
         seeker: &mut Seeker<'_>,
-        stretch: Stretch<'_>,
+        range: WalkRange<'_>,
         mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
     ) -> Result<BigUint> {
         let mut verdict = None;
-        let mut has_candidate = seeker.seek(self.selection, stretch.positions)?;
+        let mut has_candidate = seeker.seek(self.selection, range.positions)?;
         while has_candidate {
             seeker.guide(&mut self.cursor);
             verdict = self.judge_shapes()?;
@@ -250,11 +251,11 @@ impl<'a> FilteredWalk<'a> {
             }
         }
         if verdict.is_none() {
-            return Ok(stretch.positions.end.clone());
+            return Ok(range.positions.end.clone());
         }
 
         // It has ended among shapes that other conditions rule out, and those may go on.
-        has_candidate = seeker.seek(self.selection, &(stretch.positions.end.clone()..stretch.skip_limit.clone()))?;
+        has_candidate = seeker.seek(self.selection, &(range.positions.end.clone()..range.skip_limit.clone()))?;
         for _ in 0..SKIPS_AHEAD {
             if !has_candidate {
                 break;
@@ -263,7 +264,7 @@ impl<'a> FilteredWalk<'a> {
             let Some(infeasible) = self.judge_shapes()? else { break };
             has_candidate = seeker.leave_shape(infeasible.component)?;
         }
-        Ok(if has_candidate { seeker.position(self.selection) } else { stretch.skip_limit.clone() })
+        Ok(if has_candidate { seeker.position(self.selection) } else { range.skip_limit.clone() })
     }
 
     /// The walk goes back to the start of its tile, and counts from there. `origin` and `start` are in the listing:
@@ -275,16 +276,16 @@ impl<'a> FilteredWalk<'a> {
     /// ```
     fn visit_in_order(
         &mut self,
-        stretch: Stretch<'_>,
+        range: WalkRange<'_>,
         count: u64,
         mut visitor: impl FnMut(&mut Cursor, Stop<'_>) -> Result<()>,
     ) -> Result<BigUint> {
-        let start = self.selection.locate(&stretch.positions.start);
+        let start = self.selection.locate(&range.positions.start);
         let lag = self.seek_tile(&start);
         let origin = start - lag;
         let end = lag + count;
 
-        let mut sieved = stretch.sieved;
+        let mut sieved = range.sieved;
         let mut done = 0;
         while done < end {
             if let Some(infeasible) = self.judge_shapes()? {
@@ -292,7 +293,7 @@ impl<'a> FilteredWalk<'a> {
                 self.cursor.walk.skip(infeasible.component, &mut reached);
                 match reached.to_u64() {
                     Some(reached) if reached <= end => done = reached,
-                    _ => return self.skip_ahead(reached - lag, stretch.skip_limit - &stretch.positions.start),
+                    _ => return self.skip_ahead(reached - lag, range.skip_limit - &range.positions.start),
                 }
             } else if let Some(tile) = self.tile() {
                 let rows = lag.saturating_sub(done) as usize..(end - done).min(tile.len as u64) as usize;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::prospects::{FirstMember, Prospects, SetNumber};
+use super::feasibility::{Feasibility, FirstMember, SetNumber};
 use crate::algebra::modulus::Modulus;
 use crate::algebra::solutions::{Solutions, Solver};
 use crate::cache::Cache;
@@ -11,7 +11,7 @@ use crate::codes::ideal::Shape;
 use crate::error::Result;
 use crate::listing::invariants::group::GroupShapes;
 use crate::listing::invariants::restriction::DigitEquations;
-use crate::listing::request::outlook::Outlook;
+use crate::listing::request::suffix_sums::SuffixSums;
 
 const CACHE_BYTES: usize = 4 << 20;
 
@@ -67,14 +67,14 @@ pub type DigitsToTry = ToTry<Solutions>;
 /// The options that one thread has needed.
 pub struct KnownOptions<'a> {
     family: &'a Family,
-    outlook: &'a Outlook,
+    suffix_sums: &'a SuffixSums,
     /// By context and shape, those of the first shape from there on that has any.
     known: Cache<(Context, Shape), Option<Arc<Options>>>,
 }
 
 impl<'a> KnownOptions<'a> {
-    pub fn new(family: &'a Family, outlook: &'a Outlook) -> Self {
-        Self { family, outlook, known: Cache::with_budget(CACHE_BYTES) }
+    pub fn new(family: &'a Family, suffix_sums: &'a SuffixSums) -> Self {
+        Self { family, suffix_sums, known: Cache::with_budget(CACHE_BYTES) }
     }
 
     /// Those of the first of these shapes that has any. It may give those of a later one, if it knows them.
@@ -82,15 +82,15 @@ impl<'a> KnownOptions<'a> {
         &mut self,
         shapes: ShapeRange,
         context: &Context,
-        prospects: &mut Prospects<'_>,
+        feasibility: &mut Feasibility<'_>,
     ) -> Result<Option<Arc<Options>>> {
         let key = (context.clone(), shapes.from);
         if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
         }
         let options = match &context.first {
-            Some(first) => self.find_for_last(shapes, first.shape, context, prospects)?,
-            None => self.find_for_first(shapes, context, prospects)?,
+            Some(first) => self.find_for_last(shapes, first.shape, context, feasibility)?,
+            None => self.find_for_first(shapes, context, feasibility)?,
         };
         if options.is_none() && shapes.up_to.is_some() {
             // A later shape may have some.
@@ -108,14 +108,14 @@ impl<'a> KnownOptions<'a> {
         range: ShapeRange,
         first: Shape,
         context: &Context,
-        prospects: &mut Prospects<'_>,
+        feasibility: &mut Feasibility<'_>,
     ) -> Result<Option<Options>> {
-        let group = self.outlook.steps[context.step].group;
-        let required = self.outlook.conditions.measures.required;
+        let group = self.suffix_sums.steps[context.step].group;
+        let required = self.suffix_sums.conditions.invariants.required;
         for last in group.last_shapes(self.family, required, first, range.from).take_while(|&last| range.reaches(last))
         {
             let shapes = GroupShapes { first, last };
-            if let Some(options) = self.of_cosets(last, std::iter::once(shapes), context, prospects)? {
+            if let Some(options) = self.of_cosets(last, std::iter::once(shapes), context, feasibility)? {
                 return Ok(Some(options));
             }
         }
@@ -127,45 +127,45 @@ impl<'a> KnownOptions<'a> {
         &self,
         range: ShapeRange,
         context: &Context,
-        prospects: &mut Prospects<'_>,
+        feasibility: &mut Feasibility<'_>,
     ) -> Result<Option<Options>> {
-        let group = self.outlook.steps[context.step].group;
-        let required = self.outlook.conditions.measures.required;
+        let group = self.suffix_sums.steps[context.step].group;
+        let required = self.suffix_sums.conditions.invariants.required;
         for first in group.first_shapes(self.family, required, range.from).take_while(|&first| range.reaches(first)) {
             if group.is_pair() {
-                let set = prospects.set_of_pair(group, FirstMember { shape: first, gray_type: None })?;
-                if !prospects.allow(context.step, context.others, set) {
+                let set = feasibility.set_of_pair(group, FirstMember { shape: first, gray_type: None })?;
+                if !feasibility.allow(context.step, context.others, set) {
                     continue;
                 }
             }
             let last_shapes = group.last_shapes(self.family, required, first, Shape::default());
             let cosets = last_shapes.map(|last| GroupShapes { first, last });
-            if let Some(options) = self.of_cosets(first, cosets, context, prospects)? {
+            if let Some(options) = self.of_cosets(first, cosets, context, feasibility)? {
                 return Ok(Some(options));
             }
         }
         Ok(None)
     }
 
-    /// The ideals of this shape that are part of a choice with prospects in any of these cosets.
+    /// The ideals of this shape that are part of a feasible choice in any of these cosets.
     fn of_cosets(
         &self,
         shape: Shape,
         cosets: impl Iterator<Item = GroupShapes>,
         context: &Context,
-        prospects: &mut Prospects<'_>,
+        feasibility: &mut Feasibility<'_>,
     ) -> Result<Option<Options>> {
-        let group = self.outlook.steps[context.step].group;
+        let group = self.suffix_sums.steps[context.step].group;
         let first_type = context.first.as_ref().and_then(|first| first.gray_type.as_deref());
         let mut systems = Vec::new();
         for shapes in cosets {
             // A set is far smaller than its coset, and so more often at hand.
-            let set = prospects.set_of_shapes(group, shapes)?;
-            if !prospects.allow(context.step, context.others, set) {
+            let set = feasibility.set_of_shapes(group, shapes)?;
+            if !feasibility.allow(context.step, context.others, set) {
                 continue;
             }
-            let coset = prospects.coset(group, shapes)?.expect("its set is not empty");
-            let Some(restriction) = prospects.restriction(context.step, context.others, &coset, first_type) else {
+            let coset = feasibility.coset(group, shapes)?.expect("its set is not empty");
+            let Some(restriction) = feasibility.restriction(context.step, context.others, &coset, first_type) else {
                 continue;
             };
             let equations = coset.formula.equations(&restriction);

@@ -22,9 +22,9 @@
 
 use std::sync::Arc;
 
+use super::feasibility::{Feasibility, FirstMember};
 use super::filtration::{Filtration, Filtrations};
 use super::index_bounds::IndexBounds;
-use super::prospects::{FirstMember, Prospects};
 use super::subcodes::Subcodes;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
@@ -33,11 +33,11 @@ use crate::codes::{hamming, socle};
 use crate::error::Result;
 use crate::listing::invariants::formula::Formula;
 use crate::listing::invariants::group::Group;
-use crate::listing::invariants::measure::{Contribution, Measure, Measures};
+use crate::listing::invariants::invariant::{Contribution, Invariant, Invariants};
 use crate::listing::request::column::Cost;
 use crate::listing::request::conditions::Conditions;
-use crate::listing::request::outlook::Outlook;
 use crate::listing::request::sizes::ViableSizes;
+use crate::listing::request::suffix_sums::SuffixSums;
 use crate::listing::walk::cursor::Cursor;
 use crate::listing::walk::tracking::choice::Version;
 use crate::progress::Progress;
@@ -61,7 +61,7 @@ pub struct PrefixTest<'a> {
     /// By step, the `log_size` of the prefix.
     log_sizes: Vec<usize>,
     /// Without these, rule 2 is left out.
-    prospects: Option<Prospects<'a>>,
+    feasibility: Option<Feasibility<'a>>,
     index_bounds: Option<IndexBounds>,
     /// One for each weight whose distance takes a search and has a lower bound.
     floors: Vec<Floor>,
@@ -80,12 +80,12 @@ struct Floor {
 
 /// The ways to ask.
 impl<'a> PrefixTest<'a> {
-    /// The `sizes` and the `outlook` must be for one order of the components.
+    /// The `sizes` and the `suffix_sums` must be for one order of the components.
     pub fn new(
         family: &'a Family,
         conditions: &'a Conditions,
         sizes: &'a ViableSizes,
-        outlook: Option<&'a Outlook>,
+        suffix_sums: Option<&'a SuffixSums>,
         progress: &'a Progress,
     ) -> Self {
         let is_probed = |&&weight: &&Weight| conditions.floor(weight) > 1 && !family.socle_decides(weight);
@@ -99,7 +99,7 @@ impl<'a> PrefixTest<'a> {
             progress,
             sizes,
             log_sizes: vec![0; family.components().len()],
-            prospects: outlook.map(|outlook| Prospects::new(family, outlook, progress)),
+            feasibility: suffix_sums.map(|suffix_sums| Feasibility::new(family, suffix_sums, progress)),
             index_bounds: IndexBounds::new(family, conditions),
             floors: Weight::ALL.iter().filter(is_probed).map(floor).collect(),
             filtrations: Filtrations::new(family),
@@ -162,21 +162,21 @@ impl<'a> PrefixTest<'a> {
         Ok(first)
     }
 
-    /// For a count, whose groups up to this step contribute this to the sums of these `measures`.
-    pub fn allows_sums(&self, step: usize, sums: &Contribution, measures: Measures) -> bool {
+    /// For a count, whose groups up to this step contribute this to the sums of these `invariants`.
+    pub fn allows_sums(&self, step: usize, sums: &Contribution, invariants: Invariants) -> bool {
         // 1. Size, and 2. Sums.
-        (!measures.size || self.sizes.allows(step, sums.log_size))
-            && self.prospects.as_ref().is_none_or(|prospects| prospects.outlook.can_complete(step, sums))
+        (!invariants.size || self.sizes.allows(step, sums.log_size))
+            && self.feasibility.as_ref().is_none_or(|feasibility| feasibility.suffix_sums.can_complete(step, sums))
     }
 
     /// What rule 2 has found for the prefix that was allowed last.
-    pub fn prospects(&mut self) -> Option<&mut Prospects<'a>> {
-        self.prospects.as_mut()
+    pub fn feasibility(&mut self) -> Option<&mut Feasibility<'a>> {
+        self.feasibility.as_mut()
     }
 
     /// Whether it holds so much that a new one should take its place.
     pub fn is_full(&self) -> bool {
-        self.prospects.as_ref().is_some_and(Prospects::is_full)
+        self.feasibility.as_ref().is_some_and(Feasibility::is_full)
     }
 }
 
@@ -212,14 +212,14 @@ impl PrefixTest<'_> {
     /// 2. Sums and flags.
     #[inline]
     fn allows_contributions(&mut self, step: usize, ideals: &[Ideal]) -> Result<bool> {
-        let Some(prospects) = &mut self.prospects else { return Ok(true) };
-        let own = &prospects.outlook.steps[step];
+        let Some(feasibility) = &mut self.feasibility else { return Ok(true) };
+        let own = &feasibility.suffix_sums.steps[step];
         let set = if own.component == own.group.last {
-            prospects.set_of_shapes(own.group, own.group.shapes_in(ideals))?
+            feasibility.set_of_shapes(own.group, own.group.shapes_in(ideals))?
         } else {
-            prospects.set_of_pair(own.group, FirstMember { shape: ideals[own.component].shape, gray_type: None })?
+            feasibility.set_of_pair(own.group, FirstMember { shape: ideals[own.component].shape, gray_type: None })?
         };
-        Ok(prospects.choose(step, set))
+        Ok(feasibility.choose(step, set))
     }
 
     /// 3. Index.
@@ -294,7 +294,7 @@ impl PrefixTest<'_> {
     fn all_have_excluded_flag(&self, cursor: &mut Cursor) -> Result<bool> {
         let last = cursor.ideals().len() - 1;
         for condition in self.conditions.all().iter().filter(|condition| !condition.requires_its_flag()) {
-            let Some(flag @ Measure::Flag(_)) = condition.column.measure(cursor.family()) else { continue };
+            let Some(flag @ Invariant::Flag(_)) = condition.column.invariant(cursor.family()) else { continue };
             let choices = f64::from(cursor.family().base().p).powi(cursor.ideals()[last].digits.len() as i32);
             if choices < FEWEST_CHOICES_FOR_A_FORMULA
                 || condition.accepts(condition.column.cell(cursor, self.progress)?)
@@ -302,13 +302,13 @@ impl PrefixTest<'_> {
                 continue;
             }
             let family = cursor.family();
-            let measures = Measures::default().with(flag);
+            let invariants = Invariants::default().with(flag);
             let group = Group { first: family.components()[last].dual_partner, last };
             if !group.has_small_equations(family) {
                 continue;
             }
             let shapes = group.shapes_in(cursor.ideals());
-            if Formula::of_shapes(family, group, shapes, measures).is_some_and(|formula| formula.gaps.is_empty()) {
+            if Formula::of_shapes(family, group, shapes, invariants).is_some_and(|formula| formula.gaps.is_empty()) {
                 return Ok(true);
             }
         }

@@ -7,23 +7,23 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
+use super::feasibility::{Feasibility, FirstMember, SetNumber};
 use super::options::{Context, DigitsToTry, KnownOptions, ShapeRange};
-use super::prospects::{FirstMember, Prospects, SetNumber};
 use crate::algebra::digits::{increment, increments_to_wrap};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::error::Result;
-use crate::listing::request::outlook::Outlook;
 use crate::listing::request::selection::Selection;
+use crate::listing::request::suffix_sums::SuffixSums;
 use crate::listing::walk::cursor::Cursor;
 use crate::progress::Progress;
 
 /// A place among the candidates of the whole listing. Each move returns false if no candidate is left before the end.
 pub struct Seeker<'a> {
     family: &'a Family,
-    outlook: &'a Outlook,
+    suffix_sums: &'a SuffixSums,
     progress: &'a Progress,
-    prospects: Prospects<'a>,
+    feasibility: Feasibility<'a>,
     options: KnownOptions<'a>,
 
     ideals: Vec<Ideal>,
@@ -34,7 +34,7 @@ pub struct Seeker<'a> {
     room: Vec<u32>,
 }
 
-/// Where a stretch should end.
+/// Where a range should end.
 pub struct Cut {
     pub end: BigUint,
     /// How many codes a walk may have to stop at before that.
@@ -58,13 +58,13 @@ enum Past {
 }
 
 impl<'a> Seeker<'a> {
-    pub fn new(family: &'a Family, outlook: &'a Outlook, progress: &'a Progress) -> Self {
+    pub fn new(family: &'a Family, suffix_sums: &'a SuffixSums, progress: &'a Progress) -> Self {
         Self {
             family,
-            outlook,
+            suffix_sums,
             progress,
-            prospects: Prospects::new(family, outlook, progress),
-            options: KnownOptions::new(family, outlook),
+            feasibility: Feasibility::new(family, suffix_sums, progress),
+            options: KnownOptions::new(family, suffix_sums),
             ideals: vec![Ideal::default(); family.components().len()],
             standings: Vec::new(),
             end: None,
@@ -83,14 +83,14 @@ impl<'a> Seeker<'a> {
     pub fn guide(&self, cursor: &mut Cursor) {
         cursor.walk.jump_to(&self.ideals);
         if !self.standings.iter().any(|standing| matches!(standing.digits, DigitsToTry::Unsolved)) {
-            cursor.vouch_for(self.outlook.conditions.measures.required);
+            cursor.vouch_for(self.suffix_sums.conditions.invariants.required);
         }
     }
 
     /// Moves to the first candidate among these positions, whose end it then keeps to.
     pub fn seek(&mut self, selection: &Selection, positions: &Range<BigUint>) -> Result<bool> {
-        if self.prospects.is_full() {
-            *self = Self::new(self.family, self.outlook, self.progress);
+        if self.feasibility.is_full() {
+            *self = Self::new(self.family, self.suffix_sums, self.progress);
         }
         if positions.is_empty() || self.has_group_without_choice()? {
             return Ok(false);
@@ -151,12 +151,12 @@ impl<'a> Seeker<'a> {
 
     /// Without sums the later groups are not looked at beforehand, and one without a choice would end every attempt.
     fn has_group_without_choice(&mut self) -> Result<bool> {
-        if self.outlook.conditions.measures.has_sums() {
+        if self.suffix_sums.conditions.invariants.has_sums() {
             return Ok(false);
         }
-        for step in self.outlook.steps.iter().filter(|step| step.component == step.group.first) {
+        for step in self.suffix_sums.steps.iter().filter(|step| step.component == step.group.first) {
             let context = Context { step: step.component, others: SetNumber::ZERO, first: None };
-            if self.options.first_among(ShapeRange::default(), &context, &mut self.prospects)?.is_none() {
+            if self.options.first_among(ShapeRange::default(), &context, &mut self.feasibility)?.is_none() {
                 return Ok(true);
             }
         }
@@ -189,12 +189,12 @@ impl<'a> Seeker<'a> {
                 return Ok(false);
             }
 
-            // 3. Go on to the next component, unless what this ideal contributes leaves no prospects.
-            let has_prospects = self.choose(i)?;
-            if !has_prospects || lower_bound.is_some_and(|lower_bound| lower_bound[i] != self.ideals[i]) {
+            // 3. Go on to the next component, unless what this ideal contributes is infeasible.
+            let is_feasible = self.choose(i)?;
+            if !is_feasible || lower_bound.is_some_and(|lower_bound| lower_bound[i] != self.ideals[i]) {
                 lower_bound = None;
             }
-            if has_prospects {
+            if is_feasible {
                 i += 1;
                 self.begin_component(i, lower_bound);
                 past = Past::Nothing;
@@ -208,16 +208,16 @@ impl<'a> Seeker<'a> {
             Some(lower_bound) => self.ideals[i].clone_from(&lower_bound[i]),
             None => self.ideals[i].reset(Shape::default(), 0),
         }
-        let group = self.outlook.steps[i].group;
+        let group = self.suffix_sums.steps[i].group;
         let first = if i == group.first { None } else { Some(self.first_member(group.first)) };
-        let context = Context { step: i, others: self.prospects.others(i, group), first };
+        let context = Context { step: i, others: self.feasibility.others(i, group), first };
         self.standings.truncate(i);
         self.standings.push(Standing { context, shape: None, digits: DigitsToTry::All });
     }
 
     fn first_member(&self, i: usize) -> FirstMember {
         let ideal = &self.ideals[i];
-        let has_types = self.outlook.conditions.measures.gray_type;
+        let has_types = self.suffix_sums.conditions.invariants.gray_type;
         let gray_type = if has_types { Some(self.family.components()[i].gray_type(ideal)) } else { None };
         FirstMember { shape: ideal.shape, gray_type }
     }
@@ -256,10 +256,10 @@ impl<'a> Seeker<'a> {
         let end_within_component = self.end.as_ref().filter(|end| end[..i] == self.ideals[..i]);
         let shapes = ShapeRange { from: shape, up_to: end_within_component.map(|end| end[i].shape) };
         let standing = &mut self.standings[i];
-        let Some(options) = self.options.first_among(shapes, &standing.context, &mut self.prospects)? else {
+        let Some(options) = self.options.first_among(shapes, &standing.context, &mut self.feasibility)? else {
             return Ok(false);
         };
-        let first = self.outlook.steps[i].group.first;
+        let first = self.suffix_sums.steps[i].group.first;
         standing.shape = Some(options.shape);
         standing.digits = options.digits(self.family.base(), &self.ideals[first].digits);
         if self.ideals[i].shape != options.shape {
@@ -268,26 +268,26 @@ impl<'a> Seeker<'a> {
         Ok(true)
     }
 
-    /// Tells the prospects of the ideal in component `i`, and returns whether any are left.
+    /// Takes note of the ideal in component `i`, and returns whether the choices so far are feasible.
     fn choose(&mut self, i: usize) -> Result<bool> {
-        let measures = self.outlook.conditions.measures;
-        if !measures.has_sums() {
+        let invariants = self.suffix_sums.conditions.invariants;
+        if !invariants.has_sums() {
             return Ok(true);
         }
-        let group = self.outlook.steps[i].group;
+        let group = self.suffix_sums.steps[i].group;
         if i != group.last {
-            let set = self.prospects.set_of_pair(group, self.first_member(i))?;
-            return Ok(self.prospects.choose(i, set));
+            let set = self.feasibility.set_of_pair(group, self.first_member(i))?;
+            return Ok(self.feasibility.choose(i, set));
         }
         let shapes = group.shapes_in(&self.ideals);
-        let coset = self.prospects.coset(group, shapes)?.expect("a shape with options has a coset");
+        let coset = self.feasibility.coset(group, shapes)?.expect("a shape with options has a coset");
         let outcome = coset.formula.outcome(self.family, &self.ideals);
         if !coset.formula.admits(&outcome) {
             return Ok(false);
         }
-        let mut contribution = measures.zero(self.family);
+        let mut contribution = invariants.zero(self.family);
         coset.formula.write_contribution(self.family, &outcome, &mut contribution);
-        let set = self.prospects.set_of(vec![contribution]);
-        Ok(self.prospects.choose(i, set))
+        let set = self.feasibility.set_of(vec![contribution]);
+        Ok(self.feasibility.choose(i, set))
     }
 }

@@ -1,4 +1,4 @@
-//! What the sieve has found in a stretch: the codes that may pass, and their distances.
+//! What the sieve has found in a range: the codes that may pass, and their distances.
 
 use std::ops::Range;
 
@@ -10,9 +10,9 @@ use crate::distance::Known;
 use crate::listing::request::column::Column;
 use crate::listing::walk::cursor::Cursor;
 
-/// The codes of a stretch that pass all conditions, as far as their distances are known.
+/// The codes of a range that pass all conditions, as far as their distances are known.
 #[derive(Default)]
-pub struct SievedStretch {
+pub struct SievedRange {
     pub positions: Range<BigUint>,
     /// By code, how far it is from the first position.
     pub offsets: Vec<u32>,
@@ -47,19 +47,19 @@ impl From<PackedDistance> for Known {
     }
 }
 
-/// Some consecutive codes of a [`SievedStretch`].
+/// Some consecutive codes of a [`SievedRange`].
 #[derive(Clone, Copy)]
 pub struct SievedCodes<'a> {
-    stretch: &'a SievedStretch,
+    range: &'a SievedRange,
     first: usize,
     len: usize,
 }
 
-impl SievedStretch {
+impl SievedRange {
     /// Those at these positions.
     pub fn codes(&self, positions: &Range<BigUint>) -> SievedCodes<'_> {
         let first = self.codes_before(&positions.start);
-        SievedCodes { stretch: self, first, len: self.codes_before(&positions.end) - first }
+        SievedCodes { range: self, first, len: self.codes_before(&positions.end) - first }
     }
 
     fn codes_before(&self, position: &BigUint) -> usize {
@@ -101,19 +101,19 @@ impl SievedCodes<'_> {
 
     /// That of code `number` in the selection.
     pub fn position(self, number: usize) -> BigUint {
-        &self.stretch.positions.start + self.offset(number)
+        &self.range.positions.start + self.offset(number)
     }
 
-    /// How far code `number` is from the start of the stretch.
+    /// How far code `number` is from the start of the range.
     #[inline]
     pub fn offset(self, number: usize) -> u32 {
-        self.stretch.offsets[self.first + number]
+        self.range.offsets[self.first + number]
     }
 
     /// Tells a cursor that is on code `number` what is known of its distances.
     #[inline]
     pub fn tell(self, number: usize, cursor: &mut Cursor) {
-        for distances in &self.stretch.distances {
+        for distances in &self.range.distances {
             cursor.learn_distance(distances.weight, distances.by_code[self.first + number].into());
         }
     }
@@ -121,7 +121,7 @@ impl SievedCodes<'_> {
     /// Whether it has the exact value of a column for each of these codes.
     pub fn has_all(self, column: Column) -> bool {
         let is_exact = |&packed: &PackedDistance| matches!(packed.into(), Known::Exactly(_));
-        let mut of_column = self.stretch.distances.iter().filter(|distances| column.weight() == Some(distances.weight));
+        let mut of_column = self.range.distances.iter().filter(|distances| column.weight() == Some(distances.weight));
         of_column.any(|distances| distances.by_code[self.first..][..self.len].iter().all(is_exact))
     }
 }

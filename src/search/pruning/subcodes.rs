@@ -21,10 +21,10 @@ use crate::progress::Progress;
 const CACHE_BYTES: usize = 8 << 20;
 /// A probe may take so many steps for each code that it could rule out, within the two bounds below.
 /// It finishes the cover in which it runs out.
-const EFFORT_PER_CODE: f64 = 100.0;
-const LEAST_EFFORT: f64 = 5e3;
-const MOST_EFFORT: f64 = 3e5;
-/// A common subcode is worth more effort, since other shapes often have the same.
+const BUDGET_PER_CODE: f64 = 100.0;
+const LEAST_BUDGET: f64 = 5e3;
+const MOST_BUDGET: f64 = 3e5;
+/// A common subcode is worth more budget, since other shapes often have the same.
 const SHAPES_PER_COMMON_SUBCODE: f64 = 8.0;
 
 /// One thread's stack of subcodes, and what it has found in the common ones.
@@ -148,12 +148,12 @@ impl Subcodes {
         Ok(())
     }
 
-    /// The weight of a word at the top of the stack, sought with an effort that suits so many `codes` that share it.
+    /// The weight of a word at the top of the stack, sought with a budget that suits so many `codes` that share it.
     /// It is below `floor` if such a word is easily found.
     pub fn probe(&mut self, floor: u64, codes: f64, progress: &Progress) -> Result<u64> {
-        let effort = (codes * EFFORT_PER_CODE).clamp(LEAST_EFFORT, MOST_EFFORT) as u64;
+        let budget = (codes * BUDGET_PER_CODE).clamp(LEAST_BUDGET, MOST_BUDGET) as u64;
         // Only a word below the floor would rule anything out, so no heavier one is sought.
-        self.probe_within(Window { ceiling: floor, effort, ..Window::at_least(self.weight, floor) }, progress)
+        self.probe_within(Window { ceiling: floor, budget, ..Window::at_least(self.weight, floor) }, progress)
     }
 
     /// The weight of some word at the top of the stack, or `u64::MAX` for the zero code.

@@ -2,7 +2,7 @@
 //!
 //! A word w whose residue lies in J₁ is in a code exactly if the part with u of w·y vanishes for these y: the
 //! generators g′ + u·a′ of the dual ideal in each component, and their shifts. Those values are the *syndrome* of w.
-//! Since a′ is affine in the coordinates t of a group, so is the syndrome:
+//! Since a′ is affine in the parameters t of a group, so is the syndrome:
 //!
 //! ```text
 //! syndrome(w, t) = w·H + t_0·(w·T_0) + t_1·(w·T_1) + …
@@ -21,10 +21,10 @@ pub fn of_choices(listing: &Listing, choices: &Choices) -> AffineTable {
     let coset = listing.coset(choices.group, choices.coset);
     let members = &listing.groups()[choices.group];
     let checks_at = |running: &[u32]| {
-        let coordinates = [running, &choices.fixed].concat();
+        let parameters = [running, &choices.fixed].concat();
         let mut checks = Vec::new();
         for (member, &i) in members.iter().enumerate() {
-            let ideal = Ideal { shape: coset.shapes[member], digits: listing.digits(&coset, member, &coordinates) };
+            let ideal = Ideal { shape: coset.shapes[member], digits: listing.digits(&coset, member, &parameters) };
             append_checks(&listing.family, i, &ideal, &mut checks);
         }
         checks
@@ -51,7 +51,7 @@ fn append_checks(family: &Family, i: usize, ideal: &Ideal, checks: &mut Vec<u32>
                 checks.extend_from_slice(image);
                 continue;
             }
-            // The letters a + ub and a′ + ub′ give a·b′ + b·a′, which is b·(a′ − b′) + (a + b)·b′.
+            // The symbols a + ub and a′ + ub′ give a·b′ + b·a′, which is b·(a′ − b′) + (a + b)·b′.
             for &[with_u, sum] in image.as_chunks().0 {
                 let plain = base.sub(sum, with_u);
                 checks.extend([base.sub(plain, with_u), with_u]);

@@ -7,13 +7,13 @@ use crate::hash::HashMap;
 use crate::listing::walk::Walk;
 use crate::listing::walk::listing::CosetName;
 
-/// The choices that some siblings make in one group: those of a coset whose first coordinates run.
+/// The choices that some siblings make in one group: those of a coset whose first parameters run.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Choices {
     pub group: usize,
     pub coset: CosetName,
     pub running: usize,
-    /// The other coordinates. Mostly there are none.
+    /// The other parameters. Mostly there are none.
     pub fixed: Vec<u32>,
 }
 
@@ -28,7 +28,7 @@ pub struct Gathered {
 #[derive(Clone, Copy)]
 pub struct Wanted {
     pub point: Point,
-    /// How many codes of the stretch were gathered before it.
+    /// How many codes of the range were gathered before it.
     pub number: u32,
 }
 
@@ -51,7 +51,7 @@ impl Gathering {
         self.sets.len()
     }
 
-    /// Adds the codes that come so many `steps` after that of the walk, and differ from it only in coordinates
+    /// Adds the codes that come so many `steps` after that of the walk, and differ from it only in parameters
     /// that run. The first of them has this `number`.
     pub fn add(&mut self, walk: &Walk, steps: Range<usize>, number: u32) {
         let packing = self.packing;
@@ -74,16 +74,16 @@ impl Gathering {
         }));
     }
 
-    /// Takes the choices from the code of the walk, and returns its point. The fastest coordinates run, as many as fit.
+    /// Takes the choices from the code of the walk, and returns its point. The fastest parameters run, as many as fit.
     fn read(&mut self, walk: &Walk) -> Point {
         let mut point = 0;
         let mut fields = 0;
         self.choices.clear();
         for group in (0..walk.group_count()).rev() {
-            let coordinates = walk.coordinates(group);
-            let (running, fixed) = coordinates.split_at(coordinates.len().min(self.packing.fields() - fields));
-            for &coordinate in running {
-                point |= self.packing.placed(coordinate, fields);
+            let parameters = walk.parameters(group);
+            let (running, fixed) = parameters.split_at(parameters.len().min(self.packing.fields() - fields));
+            for &parameter in running {
+                point |= self.packing.placed(parameter, fields);
                 fields += 1;
             }
             self.choices.push(Choices {

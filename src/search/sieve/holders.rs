@@ -1,7 +1,7 @@
 //! Finding the siblings that hold a word of their supercode. The groups are independent, so each is asked alone.
 //!
 //! The holders are the points at which the [syndrome](super::checks) of the word vanishes. They are found by meeting
-//! in the middle: what the lower half of the coordinates can add is put into a hash table, in which each value of the
+//! in the middle: what the lower half of the parameters can add is put into a hash table, in which each value of the
 //! upper half is looked up. That knows nothing of how digits carry, and takes the square root of the number of points.
 
 use std::sync::Arc;
@@ -64,13 +64,13 @@ struct Finder<'a, V> {
 
 /// The checks of one group within a block.
 struct VaryingGroup<V> {
-    /// For each coordinate that varies, the point at which it is 1.
+    /// For each parameter that varies, the point at which it is 1.
     basis: Vec<Point>,
     /// For each column of the image, its row of the checks at the base, and then those of the T_k that vary.
     rows: Vec<V>,
 }
 
-/// What some coordinates add to a syndrome, and the point that has them.
+/// What some parameters add to a syndrome, and the point that has them.
 #[derive(Clone)]
 struct Sum<V> {
     syndrome: V,
@@ -79,7 +79,7 @@ struct Sum<V> {
 
 /// The memory for meeting in the middle.
 struct Meeting<V> {
-    /// That of the word: at the base, and then what each coordinate adds.
+    /// That of the word: at the base, and then what each parameter adds.
     syndrome: Vec<V>,
     /// The lower half is negated, and the upper half starts from the base. So equal sums make a holder.
     lower: Vec<Sum<V>>,
@@ -216,7 +216,7 @@ impl<V: Vector> Meeting<V> {
     }
 }
 
-/// Lets one more coordinate run from 0 to p − 1, which adds `term` to a syndrome and `direction` to a point.
+/// Lets one more parameter run from 0 to p − 1, which adds `term` to a syndrome and `direction` to a point.
 #[inline(always)]
 fn add_multiples<V: Vector>(sums: &mut Vec<Sum<V>>, term: &V, direction: Point, ring: Modulus) {
     for earlier in 0..sums.len() * (ring.p as usize - 1) {

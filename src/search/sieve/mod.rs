@@ -7,21 +7,24 @@
 //!
 //! | Job | Files |
 //! |---|---|
-//! | from a stretch to its distances | [`stretches`] |
+//! | from a range to its distances | [`ranges`] |
 //! | which codes are siblings, and how they are named | [`gathering`], [`points`], [`siblings`] |
 //! | which subcodes and supercodes are searched | [`settler`], [`settling`] |
 //! | from a word to the codes that hold it | [`checks`], [`holders`], [`marks`] |
 //!
-//! The search of a supercode itself is in `distance/sifting.rs`, and the result is a `pruning/sieved.rs`.
+//! A *point* names one of a set of siblings by its parameters. A *block* is the siblings that share their low digits.
+//! The *mark* of a code is the weight of its lightest word so far.
+//!
+//! The search of a supercode itself is in `distance/sifting.rs`, and the result is a `search/pruning/sieved.rs`.
 
 mod checks;
 mod gathering;
 mod holders;
 mod marks;
 mod points;
+mod ranges;
 mod settler;
 mod settling;
 mod siblings;
-mod stretches;
 
-pub use self::stretches::{MOST_CODES, MOST_POSITIONS, Sieve, is_sieved};
+pub use self::ranges::{MOST_CODES, MOST_POSITIONS, Sieve, is_sieved};

@@ -1,10 +1,10 @@
-//! Naming a sibling by a *point*: the coordinates that run, packed into the bits of one number.
+//! Naming a sibling by a *point*: the parameters that run, packed into the bits of one number.
 //!
-//! Each coordinate has a field of its own, and that which runs fastest has the lowest. For p = 3:
+//! Each parameter has a field of its own, and that which runs fastest has the lowest. For p = 3:
 //!
 //! ```text
 //! field        4    3  |  2    1    0
-//! point       10   00  | 01   10   00      the coordinates (0, 2) of one group, and (0, 2, 1) of the last
+//! point       10   00  | 01   10   00      the parameters (0, 2) of one group, and (0, 2, 1) of the last
 //! ```
 
 use std::ops::Range;
@@ -14,7 +14,7 @@ pub const POINT_BITS: usize = 20;
 
 pub type Point = u32;
 
-/// How the coordinates from 0 to p − 1 lie in a point.
+/// How the parameters from 0 to p − 1 lie in a point.
 #[derive(Clone, Copy)]
 pub struct Packing {
     p: u32,
@@ -41,7 +41,7 @@ impl Packing {
         Self { p, bits_per_field: (p - 1).ilog2() as usize + 1 }
     }
 
-    /// How many coordinates can run.
+    /// How many parameters can run.
     #[inline]
     pub fn fields(self) -> usize {
         POINT_BITS / self.bits_per_field

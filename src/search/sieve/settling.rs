@@ -79,8 +79,8 @@ impl Settling<'_> {
         // 1. Subcode: any light word of it is in all these codes.
         let block = self.siblings.packing.block_around(open);
         let mut node = self.grow_subcode(parent, block)?;
-        let effort = (PROBE_STEPS_PER_CODE * open.len() as u64).clamp(LEAST_PROBE_STEPS, MOST_PROBE_STEPS);
-        let lightest = self.subcodes.probe_within(self.window(node, effort), self.progress)?;
+        let budget = (PROBE_STEPS_PER_CODE * open.len() as u64).clamp(LEAST_PROBE_STEPS, MOST_PROBE_STEPS);
+        let lightest = self.subcodes.probe_within(self.window(node, budget), self.progress)?;
         if lightest < node.upper {
             node.upper = lightest;
             self.mark_all(open, lightest);
@@ -132,9 +132,9 @@ impl Settling<'_> {
         Ok(())
     }
 
-    fn window(&self, node: Node, effort: u64) -> Window {
+    fn window(&self, node: Node, budget: u64) -> Window {
         let weight = self.subcodes.weight();
-        Window { ceiling: node.upper, known_lower: node.lower, effort, ..Window::at_least(weight, self.floor) }
+        Window { ceiling: node.upper, known_lower: node.lower, budget, ..Window::at_least(weight, self.floor) }
     }
 
     fn mark_all(&mut self, points: &[Point], weight: u64) {

@@ -26,14 +26,14 @@ pub struct Siblings {
 pub struct Member {
     ideals: Arc<RunningIdeals>,
     packing: Packing,
-    /// Those of a point that hold the coordinates of its group.
+    /// Those of a point that hold the parameters of its group.
     fields: Range<usize>,
 }
 
-/// The ideals that one member of a group has while some coordinates run.
+/// The ideals that one member of a group has while some parameters run.
 struct RunningIdeals {
     filtration: Arc<Filtration>,
-    /// From those coordinates. They are not carried, which changes no word modulo u·J₂.
+    /// From those parameters. They are not carried, which changes no word modulo u·J₂.
     digits: AffineTable,
 }
 
@@ -122,11 +122,11 @@ impl Member {
 
     /// Those of one sibling. They are built in `room`.
     pub fn digits<'a>(&self, point: Point, room: &'a mut Vec<Lanes>) -> &'a [u32] {
-        let mut coordinates = [0; Point::BITS as usize];
-        for (coordinate, field) in coordinates.iter_mut().zip(self.fields.clone()) {
-            *coordinate = self.packing.get(point, field);
+        let mut parameters = [0; Point::BITS as usize];
+        for (parameter, field) in parameters.iter_mut().zip(self.fields.clone()) {
+            *parameter = self.packing.get(point, field);
         }
-        self.ideals.digits.evaluate(&coordinates[..self.fields.len()], room)
+        self.ideals.digits.evaluate(&parameters[..self.fields.len()], room)
     }
 
     /// How many stages of its filtration are the same for all siblings that differ only in the `varying` fields.
@@ -142,7 +142,7 @@ impl Member {
         self.packing.fields_among(self.fields.clone(), varying)
     }
 
-    /// The lowest digit that the coordinate in this field changes.
+    /// The lowest digit that the parameter in this field changes.
     fn first_place_of(&self, field: usize) -> usize {
         self.ideals.digits.first_output_of(field - self.fields.start)
     }

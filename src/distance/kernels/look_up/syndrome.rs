@@ -9,8 +9,8 @@ use crate::hash::hash;
 /// What it takes to find a syndrome, for a vector that already vanishes on the later pivots 1, as partial words do.
 pub struct Syndromes<V> {
     ring: Modulus,
-    letter_width: usize,
-    /// The first position that does not count.
+    symbol_width: usize,
+    /// The first coordinate that does not count.
     end: usize,
     pivots_above_one: Vec<Pivot<V>>,
 }
@@ -23,14 +23,14 @@ impl<V: Vector> Syndromes<V> {
                 pivots_above_one.push(pivot.clone());
             }
         }
-        Self { ring: form.ring, letter_width: form.weight.letter_width(), end, pivots_above_one }
+        Self { ring: form.ring, symbol_width: form.weight.symbol_width(), end, pivots_above_one }
     }
 
-    /// Adds the rows that bring `vector` below each pivot from `position` on. What it then has from there to the end
+    /// Adds the rows that bring `vector` below each pivot from `coordinate` on. What it then has from there to the end
     /// is its syndrome, and the result is a hash of that.
     #[inline(always)]
-    pub fn reduce_and_hash(&self, vector: &mut V, position: usize) -> u64 {
-        let first_column = position * self.letter_width;
+    pub fn reduce_and_hash(&self, vector: &mut V, coordinate: usize) -> u64 {
+        let first_column = coordinate * self.symbol_width;
         for pivot in &self.pivots_above_one {
             if pivot.column >= first_column {
                 let (quotient, _) = self.ring.split(vector.get(pivot.column), pivot.lead);
@@ -39,7 +39,7 @@ impl<V: Vector> Syndromes<V> {
         }
         let mut syndrome = vector.clone();
         syndrome.clear_before(first_column);
-        syndrome.truncate(self.end * self.letter_width);
+        syndrome.truncate(self.end * self.symbol_width);
         hash(syndrome)
     }
 }

@@ -12,46 +12,47 @@ use crate::distance::metric::Metric;
 const BUCKETS_PER_TAIL: usize = 2;
 
 /// A hash table. Within a bucket, the tails that start later come first.
-pub struct Table<V> {
-    entries: Vec<Entry<V>>,
+pub struct TailTable<V> {
+    entries: Vec<Completion<V>>,
     /// Where each bucket begins among the entries, and where the last one ends.
     bounds: Vec<u32>,
 }
 
 /// What the table keeps of a tail.
 #[derive(Clone)]
-pub struct Entry<V> {
+pub struct Completion<V> {
     /// The word of the code by which the tail differs from its syndrome.
     pub completion: V,
-    /// The position of its first letter, or the end if it has none.
+    /// The coordinate of its first symbol, or the end if it has none.
     pub start: usize,
 }
 
-impl<V> Default for Table<V> {
+impl<V> Default for TailTable<V> {
     fn default() -> Self {
         Self { entries: Vec::new(), bounds: Vec::new() }
     }
 }
 
-impl<V: Vector> Table<V> {
-    /// `caps` has one for each position up to the end.
+impl<V: Vector> TailTable<V> {
+    /// `caps` has one for each coordinate up to the end.
     pub fn new(form: PackedForm<'_, V>, syndromes: &Syndromes<V>, caps: &[u64], opening: &Opening) -> Self {
         let end = caps.len();
         let alphabet = alphabet(form.weight, form.ring);
-        let mut letters: Vec<Vec<Tail<V>>> = Vec::with_capacity(end);
-        for (position, &cap) in caps.iter().enumerate() {
-            let is_affordable = |letter: &Letter| position >= opening.position && opening.spent + letter.weight <= cap;
-            letters.push(tails_of_one_letter(form, position, &alphabet[..alphabet.partition_point(is_affordable)]));
+        let mut symbols: Vec<Vec<Tail<V>>> = Vec::with_capacity(end);
+        for (coordinate, &cap) in caps.iter().enumerate() {
+            let is_affordable =
+                |symbol: &Symbol| coordinate >= opening.coordinate && opening.spent + symbol.weight <= cap;
+            symbols.push(tails_of_one_symbol(form, coordinate, &alphabet[..alphabet.partition_point(is_affordable)]));
         }
 
         let mut found = FoundTails { entries: Vec::new(), hashes: Vec::new() };
-        let tails = Tails { ring: form.ring, syndromes, letters: &letters, caps, spent: opening.spent };
+        let tails = Tails { ring: form.ring, syndromes, symbols: &symbols, caps, spent: opening.spent };
         let zero = V::zero(form.columns);
         tails.note(&Tail { whole: zero.clone(), cleared: zero, weight: 0 }, end, &mut found);
-        for start in (opening.position..end).rev() {
-            for letter in &letters[start] {
-                tails.note(letter, start, &mut found);
-                note_longer_tails(&tails, letter, start, start + 1, &mut found);
+        for start in (opening.coordinate..end).rev() {
+            for symbol in &symbols[start] {
+                tails.note(symbol, start, &mut found);
+                note_longer_tails(&tails, symbol, start, start + 1, &mut found);
             }
         }
         let Buckets { order, bounds } = Buckets::new(&found.hashes);
@@ -68,13 +69,13 @@ impl<V: Vector> Table<V> {
 
     /// It holds all tails whose syndrome has this hash.
     #[inline(always)]
-    pub fn bucket(&self, hash: u64) -> &[Entry<V>] {
+    pub fn bucket(&self, hash: u64) -> &[Completion<V>] {
         let bucket = bucket_of(hash, self.bounds.len() - 1);
         &self.entries[self.bounds[bucket] as usize..self.bounds[bucket + 1] as usize]
     }
 }
 
-/// Some hashes, sorted into the buckets of a [`Table`].
+/// Some hashes, sorted into the buckets of a [`TailTable`].
 struct Buckets {
     /// The numbers of the hashes, bucket by bucket.
     order: Vec<u32>,
@@ -108,22 +109,22 @@ fn bucket_of(hash: u64, buckets: usize) -> usize {
     ((u128::from(hash) * buckets as u128) >> 64) as usize
 }
 
-/// A letter that is not zero.
-struct Letter {
+/// A symbol that is not zero.
+struct Symbol {
     entries: Vec<u32>,
     weight: u64,
 }
 
 /// By rising weight.
-fn alphabet(weight: Metric, ring: Modulus) -> Vec<Letter> {
-    let width = weight.letter_width() as u32;
-    let mut letters = Vec::new();
+fn alphabet(weight: Metric, ring: Modulus) -> Vec<Symbol> {
+    let width = weight.symbol_width() as u32;
+    let mut symbols = Vec::new();
     for number in 1..ring.q.pow(width) {
         let entries: Vec<u32> = (0..width).map(|place| number / ring.q.pow(place) % ring.q).collect();
-        letters.push(Letter { weight: weight.of(&entries, ring), entries });
+        symbols.push(Symbol { weight: weight.of(&entries, ring), entries });
     }
-    letters.sort_by_key(|letter| letter.weight);
-    letters
+    symbols.sort_by_key(|symbol| symbol.weight);
+    symbols
 }
 
 /// A tail while the table is built.
@@ -135,20 +136,20 @@ struct Tail<V> {
     weight: u64,
 }
 
-fn tails_of_one_letter<V: Vector>(form: PackedForm<'_, V>, position: usize, letters: &[Letter]) -> Vec<Tail<V>> {
+fn tails_of_one_symbol<V: Vector>(form: PackedForm<'_, V>, coordinate: usize, symbols: &[Symbol]) -> Vec<Tail<V>> {
     let PackedForm { ring, columns, weight, pivots } = form;
-    let own_columns = position * weight.letter_width()..(position + 1) * weight.letter_width();
+    let own_columns = coordinate * weight.symbol_width()..(coordinate + 1) * weight.symbol_width();
 
     let mut tails = Vec::new();
-    for letter in letters {
-        let whole = pack::<V>(&placed(&letter.entries, own_columns.start, columns));
+    for symbol in symbols {
+        let whole = pack::<V>(&placed(&symbol.entries, own_columns.start, columns));
         let mut cleared = whole.clone();
         for pivot in pivots {
             if pivot.lead == 1 && own_columns.contains(&pivot.column) {
                 cleared.add_scaled(&pivot.row, ring.neg(whole.get(pivot.column)), ring);
             }
         }
-        tails.push(Tail { whole, cleared, weight: letter.weight });
+        tails.push(Tail { whole, cleared, weight: symbol.weight });
     }
     tails
 }
@@ -157,15 +158,15 @@ fn tails_of_one_letter<V: Vector>(form: PackedForm<'_, V>, position: usize, lett
 struct Tails<'a, V> {
     ring: Modulus,
     syndromes: &'a Syndromes<V>,
-    /// By position, the tails of one letter, by rising weight.
-    letters: &'a [Vec<Tail<V>>],
+    /// By coordinate, the tails of one symbol, by rising weight.
+    symbols: &'a [Vec<Tail<V>>],
     caps: &'a [u64],
     spent: u64,
 }
 
 /// The entries of a table before they are sorted, and the hash of each.
 struct FoundTails<V> {
-    entries: Vec<Entry<V>>,
+    entries: Vec<Completion<V>>,
     hashes: Vec<u64>,
 }
 
@@ -176,11 +177,11 @@ impl<V: Vector> Tails<'_, V> {
         found.hashes.push(self.syndromes.reduce_and_hash(&mut reduced, start));
         let mut completion = tail.whole.clone();
         completion.add_scaled(&reduced, self.ring.neg(1), self.ring);
-        found.entries.push(Entry { completion, start });
+        found.entries.push(Completion { completion, start });
     }
 }
 
-/// Notes each tail that is this one, which begins at `start`, and more letters from position `next` on.
+/// Notes each tail that is this one, which begins at `start`, and more symbols from coordinate `next` on.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn note_longer_tails<V: Vector>(
     tails: &Tails<'_, V>,
@@ -191,15 +192,16 @@ fn note_longer_tails<V: Vector>(
 ) {
     let spent = tails.spent + tail.weight;
     // From the end, where the caps are highest.
-    for position in (next..tails.caps.len()).rev().take_while(|&position| spent < tails.caps[position]) {
-        for letter in tails.letters[position].iter().take_while(|letter| spent + letter.weight <= tails.caps[position])
+    for coordinate in (next..tails.caps.len()).rev().take_while(|&coordinate| spent < tails.caps[coordinate]) {
+        for symbol in
+            tails.symbols[coordinate].iter().take_while(|symbol| spent + symbol.weight <= tails.caps[coordinate])
         {
             let mut longer = tail.clone();
-            longer.whole.add(&letter.whole, tails.ring);
-            longer.cleared.add(&letter.cleared, tails.ring);
-            longer.weight += letter.weight;
+            longer.whole.add(&symbol.whole, tails.ring);
+            longer.cleared.add(&symbol.cleared, tails.ring);
+            longer.weight += symbol.weight;
             tails.note(&longer, start, found);
-            note_longer_tails(tails, &longer, start, position + 1, found);
+            note_longer_tails(tails, &longer, start, coordinate + 1, found);
         }
     }
 }

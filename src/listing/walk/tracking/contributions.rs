@@ -10,14 +10,14 @@ use crate::codes::family::Family;
 use crate::codes::ideal::Ideal;
 use crate::listing::invariants::formula::{Formula, Outcome};
 use crate::listing::invariants::group::{Group, GroupShapes};
-use crate::listing::invariants::measure::{Contribution, Measures};
+use crate::listing::invariants::invariant::{Contribution, Invariants};
 
 /// A formula for all digits takes about as long to make as so many for fixed digits.
 const CHOICES_BEFORE_FORMULA: u32 = 4;
 
-/// Follows some measures of a code.
+/// Follows some invariants of a code.
 pub struct ContributionTracker {
-    measures: Measures,
+    invariants: Invariants,
     seen: Version,
     groups: Vec<GroupState>,
     /// By component, its place in `groups`.
@@ -54,21 +54,21 @@ struct GroupState {
 
 impl ContributionTracker {
     #[cold]
-    pub fn new(family: &Family, measures: Measures) -> Self {
+    pub fn new(family: &Family, invariants: Invariants) -> Self {
         let mut homes = vec![0; family.components().len()];
         let mut groups = Vec::new();
-        for group in Group::all(family, measures) {
+        for group in Group::all(family, invariants) {
             homes[group.first] = groups.len();
             homes[group.last] = groups.len();
-            groups.push(GroupState::new(group, measures.zero(family)));
+            groups.push(GroupState::new(group, invariants.zero(family)));
         }
         Self {
-            measures,
+            invariants,
             seen: Version::NEVER,
             groups,
             homes,
             known: Cache::with_budget(CACHE_BYTES),
-            total: measures.zero(family),
+            total: invariants.zero(family),
             failing_groups: 0,
         }
     }
@@ -130,15 +130,15 @@ impl ContributionTracker {
         let digits: usize = group.members().into_iter().map(|i| ideals[i].digits.len()).sum();
         // Each digit has a term with a value for each equation.
         let bytes = digits * family.components()[group.first].ring.rank() * family.base().s as usize * size_of::<u32>();
-        let has_no_gaps = self.measures.are_closed_in(&family.components()[group.first]);
+        let has_no_gaps = self.invariants.are_closed_in(&family.components()[group.first]);
         if digits == 0 || has_no_gaps || met >= CHOICES_BEFORE_FORMULA && bytes <= 2 * CACHE_BYTES {
-            let formula = Formula::of_shapes(family, group, shapes, self.measures).map(Arc::new);
+            let formula = Formula::of_shapes(family, group, shapes, self.invariants).map(Arc::new);
             let bytes = formula.as_ref().map_or(0, |formula| formula.bytes());
             self.known.insert((group, shapes), Known::ForAllDigits(formula.clone()), bytes);
             state.start(Some(shapes), formula);
         } else {
             self.known.insert((group, shapes), Known::Met(met.saturating_add(1)), 0);
-            state.start(None, Formula::of_ideals(family, group, ideals, self.measures).map(Arc::new));
+            state.start(None, Formula::of_ideals(family, group, ideals, self.invariants).map(Arc::new));
         }
     }
 }

@@ -28,14 +28,14 @@ pub struct IndexTracker {
 /// A sum of terms, each of which is converted to decimal when it is first needed.
 struct Sum {
     value: Decimal,
-    terms: Cache<Term, Decimal>,
+    terms: Cache<Summand, Decimal>,
     /// By component and place, where its term was last found. A dual changes many digits in each row.
     slots_of_places: Vec<Vec<Slot>>,
 }
 
 /// Names a term of the index.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Term {
+enum Summand {
     /// What the first ideal of a shape adds.
     Shape { component: usize, shape: Shape },
     /// What a digit 1 adds.
@@ -112,7 +112,7 @@ fn is_far(old: &Ideal, new: &Ideal) -> bool {
 
 impl Sum {
     fn add_shape(&mut self, family: &Family, component: usize, shape: Shape, factor: i64) {
-        let slot = self.find(family, Term::Shape { component, shape });
+        let slot = self.find(family, Summand::Shape { component, shape });
         self.value.add_scaled(&self.terms[slot], factor);
     }
 
@@ -128,7 +128,7 @@ impl Sum {
 
     #[cold]
     fn find_place(&mut self, family: &Family, component: usize, place: usize) -> Slot {
-        let slot = self.find(family, Term::Place { component, place });
+        let slot = self.find(family, Summand::Place { component, place });
         self.slots_of_places.resize(family.components().len(), Vec::new());
         let slots = &mut self.slots_of_places[component];
         if slots.len() <= place {
@@ -139,7 +139,7 @@ impl Sum {
     }
 
     #[inline]
-    fn find(&mut self, family: &Family, term: Term) -> Slot {
+    fn find(&mut self, family: &Family, term: Summand) -> Slot {
         match self.terms.slot(&term) {
             Some(slot) => slot,
             None => self.convert(family, term),
@@ -147,12 +147,12 @@ impl Sum {
     }
 
     #[cold]
-    fn convert(&mut self, family: &Family, term: Term) -> Slot {
+    fn convert(&mut self, family: &Family, term: Summand) -> Slot {
         let value = match term {
-            Term::Shape { component, shape } => {
+            Summand::Shape { component, shape } => {
                 family.components()[component].ideals_before(shape) * family.radix(component)
             }
-            Term::Place { component, place } => BigUint::from(family.base().p).pow(place) * family.radix(component),
+            Summand::Place { component, place } => BigUint::from(family.base().p).pow(place) * family.radix(component),
         };
         // A decimal digit takes a byte, and stands for more than three bits.
         self.terms.insert(term, Decimal::new(&value), 32 + value.bits() as usize / 3)

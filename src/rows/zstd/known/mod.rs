@@ -1,11 +1,11 @@
-//! The repeats that are known from how the rows were made. Not searching for them is what makes compression cheap.
+//! The matches that are known from how the rows were made. Not searching for them is what makes compression cheap.
 //!
-//! A [`Notebook`] observes a page while it is printed. For the lists a it has [`models`], the earlier rows that each
-//! is most like, and it writes what it finds through [`notes`].
+//! A [`KnownMatches`] observes a page while it is printed. For the lists a it has [`references`], the earlier rows that each
+//! is most like, and it writes what it finds through [`open_match`].
 
-mod models;
-mod notebook;
-mod notes;
+mod known_matches;
+mod open_match;
+mod references;
 mod streak;
 
-pub use self::notebook::Notebook;
+pub use self::known_matches::KnownMatches;

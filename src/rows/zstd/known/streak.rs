@@ -1,22 +1,22 @@
-//! The repeats of a streak: all but the end of the index, and what changes in a.
+//! The matches of a streak: all but the end of the index, and what changes in a.
 
-use super::notes::{Notes, PrintedModels};
+use super::open_match::{OpenMatch, PrintedReferences};
 use crate::rows::fast::page::observer::{StreakObserver, StreakRow};
 
 /// Notes the rows of one streak. Without `NESTED`, a list must have one polynomial.
-pub struct StreakNotes<'a, const NESTED: bool> {
-    pub notes: Notes<'a>,
-    pub printed: PrintedModels<'a>,
+pub struct StreakMatches<'a, const NESTED: bool> {
+    pub notes: OpenMatch<'a>,
+    pub printed: PrintedReferences<'a>,
     /// Where the a of the row before the streak starts.
     pub first_a: usize,
 }
 
-impl<const NESTED: bool> StreakObserver for StreakNotes<'_, NESTED> {
+impl<const NESTED: bool> StreakObserver for StreakMatches<'_, NESTED> {
     #[inline(always)]
     fn see_row<const ONE_DIGIT: bool>(&mut self, text: &[u8], row: StreakRow<'_, ONE_DIGIT>) {
         let Self { notes, printed, first_a } = self;
         let StreakRow { own, above, index, .. } = &row;
-        // 1. The index. The open repeat runs to the end of the row above. Its source is in this streak, and so is
+        // 1. The index. The open match runs to the end of the row above. Its source is in this streak, and so is
         //    followed by an index of the same length: only that needs comparing.
         let distance = own.start - above.start;
         let first_new = if !NESTED || notes.distance == distance {
@@ -27,10 +27,10 @@ impl<const NESTED: bool> StreakObserver for StreakNotes<'_, NESTED> {
         notes.interrupt(above.end + first_new..above.end + index.end);
         notes.distance = distance;
 
-        // 2. a. A model within the streak has the same text around it, which spares a repeat on either side.
-        //    Only nested lists have such models, apart from the row above.
+        // 2. a. A reference row within the streak has the same text around it, which spares a match on either side.
+        //    Only nested lists have such reference rows, apart from the row above.
         let alike_from = if NESTED { *first_a } else { usize::MAX };
-        notes.follow_models(printed, row.number, row.a, alike_from);
+        notes.follow_references(printed, row.number, row.a, alike_from);
         if own.end - notes.distance < alike_from {
             notes.switch(own.end, own.end - above.end);
         }

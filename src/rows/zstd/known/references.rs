@@ -1,10 +1,10 @@
-//! For each polynomial of a in each row of a pattern its *model*: the one in an earlier row that it is most like.
+//! For each polynomial of a in each row of a pattern its *reference row*: the one in an earlier row that it is most like.
 //!
 //! Two rows of a tile differ by the same vector in every tile of that pattern. So what one has in common with
 //! the other is searched for once, and then only noted.
 //!
 //! ```text
-//! row   a                              models
+//! row   a                              reference rows
 //! 7     [[1,3,6,0,6,5],[8,5,0,1,4,0]]
 //! 8     [[6,8,2,5,1,7],[2,2,3,7,7,6]]
 //! 9     [[6,8,2,5,1,4],[8,5,0,1,4,0]]  row 8 with one change, and row 7 with none
@@ -29,14 +29,14 @@ const REACH: usize = 128;
 /// Pointing further up than to the row above takes about as many bits as so many coefficients.
 const COST_OF_POINTING: u32 = 2;
 
-/// The models of all rows of a pattern.
+/// The reference rows of all rows of a pattern.
 ///
 /// With r polynomials in a list, polynomial j of row t has the *number* t·r + j.
 #[derive(Default)]
-pub struct Models {
+pub struct References {
     /// By number. Those of the first row are not used.
-    pub by_number: Vec<Model>,
-    /// Places of the whole list, to which the models point.
+    pub by_number: Vec<Reference>,
+    /// Places of the whole list, to which the reference rows point.
     pub changes: Vec<Range<usize>>,
     /// Where each polynomial differs from the one above, by increment and within that by polynomial.
     pub from_above: Vec<Span>,
@@ -46,12 +46,12 @@ pub struct Models {
 
 /// An earlier polynomial, and where another differs from it.
 #[derive(Clone, Copy)]
-pub struct Model {
+pub struct Reference {
     pub number: u32,
     pub changes: Span,
 }
 
-/// Some of [`Models::changes`].
+/// Some of [`References::changes`].
 #[derive(Clone, Copy, Default)]
 pub struct Span {
     start: u32,
@@ -70,7 +70,7 @@ impl Span {
     }
 }
 
-/// The models that a page can use.
+/// The reference rows that a page can use.
 #[derive(Clone, Copy, PartialEq)]
 enum Usable {
     /// The polynomial above, and equal ones. The page does not keep where each numeral starts in earlier rows.
@@ -86,7 +86,7 @@ struct Steps<'a> {
     steps: &'a [u16],
 }
 
-/// One digit of a pattern, as a way to a model.
+/// One digit of a pattern, as a way to a reference row.
 struct DigitStep {
     place: usize,
     /// Those of its term, in one polynomial.
@@ -94,7 +94,7 @@ struct DigitStep {
     similarity: u32,
 }
 
-impl Models {
+impl References {
     pub fn of(family: &Family, key: PatternKey, pattern: &Pattern) -> Self {
         let increments: Vec<&[Lanes]> = pattern.increments.iter().map(|increment| &increment.a[..]).collect();
         let steps = Steps { increments: &increments, steps: &pattern.steps };
@@ -106,35 +106,35 @@ impl Models {
         }
     }
 
-    /// The polynomial above is the model of each.
+    /// The polynomial above is the reference row of each.
     fn above(family: &Family, Steps { increments, steps }: Steps<'_>) -> Self {
         let count = family.generator_count();
-        let mut models = Self { steps: steps.to_vec(), ..Self::default() };
+        let mut references = Self { steps: steps.to_vec(), ..Self::default() };
         let zero = vec![0; family.length()];
         for increment in increments {
             for (j, polynomial) in family.split(lanes::values(increment)).enumerate() {
-                let changes = models.add_changes(j, &zero, polynomial);
-                models.from_above.push(changes);
+                let changes = references.add_changes(j, &zero, polynomial);
+                references.from_above.push(changes);
             }
         }
-        models.by_number.reserve_exact(steps.len() * count);
+        references.by_number.reserve_exact(steps.len() * count);
         for (row, &step) in steps.iter().enumerate() {
             for j in 0..count {
-                let changes = models.from_above[usize::from(step) * count + j];
-                models.by_number.push(Model { number: (row.saturating_sub(1) * count + j) as u32, changes });
+                let changes = references.from_above[usize::from(step) * count + j];
+                references.by_number.push(Reference { number: (row.saturating_sub(1) * count + j) as u32, changes });
             }
         }
-        models
+        references
     }
 
     /// For a pattern that counts through digits with these terms. Many such patterns serve only one tile, so it
     /// looks only at the rows with one digit less by 1. Its term is often zero in most places of a polynomial.
     fn of_digits(family: &Family, steps: Steps<'_>, terms: &[Vec<Lanes>], usable: Usable) -> Self {
-        let mut models = Self::above(family, steps);
+        let mut references = Self::above(family, steps);
         let (count, p) = (family.generator_count(), family.base().p);
         if count == 1 {
-            // A model costs two more repeats there, which are not worth their time.
-            return models;
+            // A reference row costs two more matches there, which are not worth their time.
+            return references;
         }
         let zero = vec![0; family.length()];
         for j in 0..count {
@@ -143,7 +143,7 @@ impl Models {
             let mut places = Vec::new();
             for (place, term) in terms.iter().enumerate() {
                 if usable == Usable::Any || part(term) == zero {
-                    let changes = models.add_changes(j, &zero, part(term));
+                    let changes = references.add_changes(j, &zero, part(term));
                     places.push(DigitStep { place, changes, similarity: similarity(&zero, part(term)) });
                 }
             }
@@ -156,24 +156,24 @@ impl Models {
                     && best.similarity > of_above[usize::from(step)] + COST_OF_POINTING
                 {
                     let earlier = row - p.pow(best.place as u32) as usize;
-                    models.by_number[row * count + j] =
-                        Model { number: (earlier * count + j) as u32, changes: best.changes };
+                    references.by_number[row * count + j] =
+                        Reference { number: (earlier * count + j) as u32, changes: best.changes };
                 }
             }
         }
-        models
+        references
     }
 
-    /// For a pattern of groups, which serves many tiles. The text before the a of row t repeats row `g_like[t]`.
+    /// For a pattern of groups, which serves many tiles. The text before the a of row t matches row `g_like[t]`.
     fn of_groups(family: &Family, steps: Steps<'_>, g_like: &[usize], usable: Usable) -> Self {
-        let mut models = Self::above(family, steps);
-        let table = Table::new(family, steps);
+        let mut references = Self::above(family, steps);
+        let table = Differences::new(family, steps);
         // Over the base ring g is most of a row, and few of its polynomials have an equal.
         let reach = if usable == Usable::Any && !family.alphabet().has_u { REACH } else { 0 };
         for j in 0..table.count {
-            models.search(&table, j, g_like, reach);
+            references.search(&table, j, g_like, reach);
         }
-        models
+        references
     }
 
     /// About the memory that they hold.
@@ -193,23 +193,23 @@ impl Models {
         Span { start, end: self.changes.len() as u32 }
     }
 
-    /// For polynomial `j` of each row, replaces the one above by a better model if there is one.
-    fn search(&mut self, table: &Table, j: usize, g_like: &[usize], reach: usize) {
+    /// For polynomial `j` of each row, replaces the one above by a better reference row if there is one.
+    fn search(&mut self, table: &Differences, j: usize, g_like: &[usize], reach: usize) {
         let mut last_numbers = HashMap::with_capacity_and_hasher(table.len() / table.count, Default::default());
         last_numbers.insert(table.polynomial(j), j);
         for number in (table.count + j..table.len()).step_by(table.count) {
             let own = table.polynomial(number);
             let last_equal = last_numbers.insert(own, number);
 
-            // 1. What follows the source of the text before it, since one repeat then covers both. For the first
-            //    polynomial that is the a of the row that g is copied from, and otherwise the one after the model of
+            // 1. What follows the source of the text before it, since one match then covers both. For the first
+            //    polynomial that is the a of the row that g is copied from, and otherwise the one after the reference row of
             //    the last.
             let following = match j {
                 0 => g_like[number / table.count] * table.count,
                 _ => self.by_number[number - 1].number as usize + 1,
             };
             if table.polynomial(following) == own {
-                self.by_number[number] = Model { number: following as u32, changes: Span::default() };
+                self.by_number[number] = Reference { number: following as u32, changes: Span::default() };
                 continue;
             }
             if changed_count(self.by_number[number].changes.of(&self.changes)) < FEWEST_FOR_POINTING {
@@ -218,17 +218,17 @@ impl Models {
 
             // 2. The last equal one, or else the one that leaves the least to spell out.
             if let Some(equal) = last_equal {
-                self.by_number[number] = Model { number: equal as u32, changes: Span::default() };
+                self.by_number[number] = Reference { number: equal as u32, changes: Span::default() };
             } else if let Some(alike) = table.more_alike_than_above(number, reach) {
                 let changes = self.add_changes(j, table.polynomial(alike), own);
-                self.by_number[number] = Model { number: alike as u32, changes };
+                self.by_number[number] = Reference { number: alike as u32, changes };
             }
         }
     }
 }
 
 /// The a of each row of a pattern, minus that of the first.
-struct Table {
+struct Differences {
     /// The polynomials in a list.
     count: usize,
     /// N.
@@ -237,7 +237,7 @@ struct Table {
     coefficients: Vec<u32>,
 }
 
-impl Table {
+impl Differences {
     fn new(family: &Family, Steps { increments, steps }: Steps<'_>) -> Self {
         let (count, length) = (family.generator_count(), family.length());
         let mut coefficients = Vec::with_capacity(steps.len() * count * length);
@@ -277,7 +277,7 @@ impl Table {
     }
 }
 
-/// The number of places at which [`SHORTEST_KEPT`] equal coefficients begin. It is about what repeats save.
+/// The number of places at which [`SHORTEST_KEPT`] equal coefficients begin. It is about what matches save.
 fn similarity(a: &[u32], b: &[u32]) -> u32 {
     let mut count = 0;
     for (a, b) in a.chunks(64).zip(b.chunks(64)) {

@@ -1,8 +1,8 @@
 //! Whether the choices so far can still end in a code that passes the conditions that split.
 //!
 //! Each group that has been begun has a *set* of contributions that it can end with: one, once its ideals are
-//! chosen, and several while only some shapes are. The choices have prospects if one from each set, together
-//! with one of the later sums of the [`Outlook`], passes. Sets go by numbers, so that all answers can be remembered.
+//! chosen, and several while only some shapes are. The choices are feasible if one from each set, together
+//! with one of the later sums of the [`SuffixSums`], passes. Sets go by numbers, so that all answers can be remembered.
 
 use std::sync::Arc;
 
@@ -12,12 +12,12 @@ use crate::codes::ideal::Shape;
 use crate::error::Result;
 use crate::hash::{HashMap, HashSet};
 use crate::hash::{IndexSet, number_in};
-use crate::listing::invariants::effort::Effort;
+use crate::listing::invariants::budget::Budget;
 use crate::listing::invariants::formula::{Formula, Outcome};
 use crate::listing::invariants::group::{Group, GroupShapes};
-use crate::listing::invariants::measure::{Contribution, Measures};
+use crate::listing::invariants::invariant::{Contribution, Invariants};
 use crate::listing::invariants::restriction::Restriction;
-use crate::listing::request::outlook::Outlook;
+use crate::listing::request::suffix_sums::SuffixSums;
 use crate::progress::Progress;
 
 const CACHE_BYTES: usize = 2 << 20;
@@ -35,13 +35,13 @@ impl SetNumber {
 }
 
 /// The choices in a group that have given shapes and the required flags. There are some.
-pub struct CosetCells {
+pub struct CosetFibres {
     pub formula: Formula,
-    cells: Vec<Cell>,
+    fibres: Vec<Fibre>,
 }
 
-/// The choices of a [`CosetCells`] that have one outcome.
-struct Cell {
+/// The choices of a [`CosetFibres`] that have one outcome.
+struct Fibre {
     outcome: Outcome,
     contribution: Contribution,
     /// That of the first member alone. Empty if types do not matter.
@@ -56,15 +56,15 @@ pub struct FirstMember {
     pub gray_type: Option<Vec<usize>>,
 }
 
-/// One thread's answers for one [`Outlook`].
-pub struct Prospects<'a> {
+/// One thread's answers for one [`SuffixSums`].
+pub struct Feasibility<'a> {
     family: &'a Family,
-    pub outlook: &'a Outlook,
+    pub suffix_sums: &'a SuffixSums,
     progress: &'a Progress,
     /// By step, the set that its group had after it.
     chosen: Vec<SetNumber>,
 
-    cosets: Cache<(Group, GroupShapes), Option<Arc<CosetCells>>>,
+    cosets: Cache<(Group, GroupShapes), Option<Arc<CosetFibres>>>,
     sets_of_shapes: Cache<(Group, GroupShapes), SetNumber>,
     verdicts_on_sets: Cache<(usize, SetNumber, SetNumber), bool>,
     // The numbers of sets are held all over, so these cannot forget anything. The owner starts afresh instead.
@@ -76,27 +76,29 @@ pub struct Prospects<'a> {
     entries: usize,
 }
 
-impl Cell {
+impl Fibre {
     fn fits(&self, first_type: Option<&[usize]>) -> bool {
         first_type.is_none_or(|gray_type| gray_type == self.first_type)
     }
 }
 
-impl<'a> Prospects<'a> {
-    pub fn new(family: &'a Family, outlook: &'a Outlook, progress: &'a Progress) -> Self {
+impl<'a> Feasibility<'a> {
+    pub fn new(family: &'a Family, suffix_sums: &'a SuffixSums, progress: &'a Progress) -> Self {
         let mut sets = IndexSet::default();
         assert!(SetNumber(number_in(&mut sets, &Vec::new())) == SetNumber::EMPTY);
-        assert!(SetNumber(number_in(&mut sets, &vec![outlook.conditions.measures.zero(family)])) == SetNumber::ZERO);
+        assert!(
+            SetNumber(number_in(&mut sets, &vec![suffix_sums.conditions.invariants.zero(family)])) == SetNumber::ZERO
+        );
         Self {
             family,
-            outlook,
+            suffix_sums,
             progress,
-            chosen: vec![SetNumber::ZERO; outlook.steps.len()],
+            chosen: vec![SetNumber::ZERO; suffix_sums.steps.len()],
             cosets: Cache::with_budget(CACHE_BYTES),
             sets,
             sums: HashMap::default(),
             sets_of_pairs: HashMap::default(),
-            verdicts: vec![HashMap::default(); outlook.steps.len()],
+            verdicts: vec![HashMap::default(); suffix_sums.steps.len()],
             sets_of_shapes: Cache::with_budget(CACHE_BYTES),
             verdicts_on_sets: Cache::with_budget(CACHE_BYTES),
             entries: 0,
@@ -109,38 +111,38 @@ impl<'a> Prospects<'a> {
     }
 
     #[inline]
-    fn measures(&self) -> Measures {
-        self.outlook.conditions.measures
+    fn invariants(&self) -> Invariants {
+        self.suffix_sums.conditions.invariants
     }
 
     /// `None` if no choice with these shapes has the required flags.
-    pub fn coset(&mut self, group: Group, shapes: GroupShapes) -> Result<Option<Arc<CosetCells>>> {
+    pub fn coset(&mut self, group: Group, shapes: GroupShapes) -> Result<Option<Arc<CosetFibres>>> {
         if let Some(known) = self.cosets.get(&(group, shapes)) {
             return Ok(known.clone());
         }
         self.progress.check()?;
         let coset = self.make_coset(group, shapes)?.map(Arc::new);
-        let bytes = coset.as_ref().map_or(0, |coset| coset.formula.bytes() + 2 * size_of_val(&coset.cells[..]));
+        let bytes = coset.as_ref().map_or(0, |coset| coset.formula.bytes() + 2 * size_of_val(&coset.fibres[..]));
         self.cosets.insert((group, shapes), coset.clone(), bytes);
         Ok(coset)
     }
 
-    fn make_coset(&self, group: Group, shapes: GroupShapes) -> Result<Option<CosetCells>> {
+    fn make_coset(&self, group: Group, shapes: GroupShapes) -> Result<Option<CosetFibres>> {
         let family = self.family;
-        let Some(formula) = Formula::of_shapes(family, group, shapes, self.measures()) else { return Ok(None) };
-        let mut cells = Vec::new();
-        for outcome in formula.cells(family, &Effort::unlimited(self.progress))?.into_keys() {
-            let mut contribution = self.measures().zero(family);
+        let Some(formula) = Formula::of_shapes(family, group, shapes, self.invariants()) else { return Ok(None) };
+        let mut fibres = Vec::new();
+        for outcome in formula.fibres(family, &Budget::unlimited(self.progress))?.into_keys() {
+            let mut contribution = self.invariants().zero(family);
             let mut first_type = contribution.gray_type.clone();
             formula.write_contribution(family, &outcome, &mut contribution);
             formula.add_type(family, 0, &outcome, &mut first_type);
-            cells.push(Cell { outcome, contribution, first_type });
+            fibres.push(Fibre { outcome, contribution, first_type });
         }
-        Ok(if cells.is_empty() { None } else { Some(CosetCells { formula, cells }) })
+        Ok(if fibres.is_empty() { None } else { Some(CosetFibres { formula, fibres }) })
     }
 
     pub fn set_of(&mut self, mut contributions: Vec<Contribution>) -> SetNumber {
-        contributions.retain(|contribution| self.outlook.conditions.may_pass(contribution));
+        contributions.retain(|contribution| self.suffix_sums.conditions.may_pass(contribution));
         contributions.sort_unstable();
         contributions.dedup();
         let known = self.sets.len();
@@ -157,7 +159,7 @@ impl<'a> Prospects<'a> {
             return Ok(known);
         }
         let set = match self.coset(group, shapes)? {
-            Some(coset) => self.set_of(coset.cells.iter().map(|cell| cell.contribution.clone()).collect()),
+            Some(coset) => self.set_of(coset.fibres.iter().map(|fibre| fibre.contribution.clone()).collect()),
             None => SetNumber::EMPTY,
         };
         self.sets_of_shapes.insert((group, shapes), set, 0);
@@ -172,11 +174,11 @@ impl<'a> Prospects<'a> {
         }
         let first = &key.1;
         let mut contributions = Vec::new();
-        for last in group.last_shapes(self.family, self.measures().required, first.shape, Shape::default()) {
+        for last in group.last_shapes(self.family, self.invariants().required, first.shape, Shape::default()) {
             let Some(coset) = self.coset(group, GroupShapes { first: first.shape, last })? else { continue };
-            let cells = coset.cells.iter().filter(|cell| cell.fits(first.gray_type.as_deref()));
-            contributions.extend(cells.map(|cell| cell.contribution.clone()));
-            if !self.measures().has_sums() {
+            let fibres = coset.fibres.iter().filter(|fibre| fibre.fits(first.gray_type.as_deref()));
+            contributions.extend(fibres.map(|fibre| fibre.contribution.clone()));
+            if !self.invariants().has_sums() {
                 // All further ones are zero too.
                 break;
             }
@@ -186,16 +188,16 @@ impl<'a> Prospects<'a> {
         Ok(set)
     }
 
-    /// Notes the set that the group of this step has after it, and returns whether that leaves prospects.
+    /// Notes the set that the group of this step has after it, and returns whether that is feasible.
     pub fn choose(&mut self, step: usize, set: SetNumber) -> bool {
         self.chosen[step] = set;
-        let others = self.others(step, self.outlook.steps[step].group);
+        let others = self.others(step, self.suffix_sums.steps[step].group);
         self.allow(step, others, set)
     }
 
-    /// Whether there are prospects at this step, if its group has this `set` beside the `others`.
+    /// Whether the choices are feasible at this step, if its group has this `set` beside the `others`.
     pub fn allow(&mut self, step: usize, others: SetNumber, set: SetNumber) -> bool {
-        if set == SetNumber::EMPTY || !self.measures().has_sums() {
+        if set == SetNumber::EMPTY || !self.invariants().has_sums() {
             return set != SetNumber::EMPTY;
         }
         if let Some(&known) = self.verdicts_on_sets.get(&(step, others, set)) {
@@ -212,10 +214,10 @@ impl<'a> Prospects<'a> {
     /// The possible sums of all groups that have been begun by `step`, except `own`.
     pub fn others(&mut self, step: usize, own: Group) -> SetNumber {
         let mut others = SetNumber::ZERO;
-        if !self.measures().has_sums() {
+        if !self.invariants().has_sums() {
             return others;
         }
-        for (number, earlier) in self.outlook.steps[..=step].iter().enumerate() {
+        for (number, earlier) in self.suffix_sums.steps[..=step].iter().enumerate() {
             // The set after either member stands for the whole pair, so the later one replaces the earlier.
             let is_outdated = earlier.of_partner.is_some_and(|later| number < later && later <= step);
             if earlier.group != own && !is_outdated {
@@ -225,19 +227,19 @@ impl<'a> Prospects<'a> {
         others
     }
 
-    /// What the choices of a coset have in common that leave prospects at this step, beside the `others`. `None` if
+    /// What the choices of a coset have in common that are feasible at this step, beside the `others`. `None` if
     /// there are none. It looks only at those in which the first member has this type, if one is given.
     pub fn restriction(
         &mut self,
         step: usize,
         others: SetNumber,
-        coset: &CosetCells,
+        coset: &CosetFibres,
         first_type: Option<&[usize]>,
     ) -> Option<Restriction> {
         let mut outcomes = Vec::new();
-        for cell in coset.cells.iter().filter(|cell| cell.fits(first_type)) {
-            if self.can_pass(step, others, &cell.contribution) {
-                outcomes.push(&cell.outcome);
+        for fibre in coset.fibres.iter().filter(|fibre| fibre.fits(first_type)) {
+            if self.can_pass(step, others, &fibre.contribution) {
+                outcomes.push(&fibre.outcome);
             }
         }
         coset.formula.restriction(self.family, outcomes.into_iter())
@@ -252,7 +254,7 @@ impl<'a> Prospects<'a> {
             let verdict = match verdicts.get(&sum) {
                 Some(&known) => known,
                 None => {
-                    let verdict = self.outlook.can_complete(step, &sum);
+                    let verdict = self.suffix_sums.can_complete(step, &sum);
                     verdicts.insert(sum.clone(), verdict);
                     self.entries += 1;
                     verdict

@@ -1,4 +1,4 @@
-//! The lists of partial words that an enumeration works on.
+//! The frontiers of partial words that an enumeration works on.
 
 /// A sum of the rows so far.
 #[derive(Clone)]
@@ -9,27 +9,27 @@ pub struct PartialWord<V> {
 }
 
 /// The memory of enumerations, which one can leave to the next.
-pub struct Lists<V> {
-    /// The lists that are being worked on, end to end, and then room for more.
+pub struct Frontiers<V> {
+    /// The frontiers that are being worked on, end to end, and then room for more.
     pub words: Vec<PartialWord<V>>,
-    /// Where the last list ends.
+    /// Where the last frontier ends.
     pub end: usize,
-    /// The words of the last list that can afford one more entry.
+    /// The words of the last frontier that can afford one more entry.
     pub affording: Vec<u32>,
     /// By its entry on a pivot, what makes that entry of a word smallest. Empty if too few words would use them.
     pub corrections: Vec<V>,
-    /// The words that have left the last list to be looked up, and then room for more.
+    /// The words that have left the last frontier to be looked up, and then room for more.
     pub due: Vec<PartialWord<V>>,
 }
 
-impl<V> Default for Lists<V> {
+impl<V> Default for Frontiers<V> {
     fn default() -> Self {
         Self { words: Vec::new(), end: 0, affording: Vec::new(), corrections: Vec::new(), due: Vec::new() }
     }
 }
 
-impl<V: Clone> Lists<V> {
-    /// All words of the lists, and room for `more` after them. `filler` is any word.
+impl<V: Clone> Frontiers<V> {
+    /// All words of the frontiers, and room for `more` after them. `filler` is any word.
     #[inline(always)]
     pub fn with_room_for(&mut self, more: usize, filler: &V) -> (&[PartialWord<V>], &mut [PartialWord<V>]) {
         if self.words.len() < self.end + more {

@@ -1,7 +1,7 @@
-//! How many choices with given shapes have each outcome. The choices with one outcome form a *cell*.
+//! How many choices with given shapes have each outcome. The choices with one outcome form a *fibre*.
 //!
 //! The choices can be added like the a_j that their digits stand for, and the equations of a gap are affine in those.
-//! So the choices at which the first few equations vanish are none, or a power of p many, and a cell is the difference
+//! So the choices at which the first few equations vanish are none, or a power of p many, and a fibre is the difference
 //! of two such sets.
 
 use std::collections::BTreeMap;
@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 use num_traits::{Pow, Zero};
 
-use super::effort::Effort;
+use super::budget::Budget;
 use super::formula::{Formula, Outcome};
 use super::gap::Reading;
 use crate::algebra::howell;
@@ -18,11 +18,11 @@ use crate::codes::family::Family;
 use crate::error::Result;
 use crate::hash::HashMap;
 
-/// The number of choices in each cell. None is empty, and all have the required flags.
-pub type Cells = BTreeMap<Outcome, BigUint>;
+/// The number of choices in each fibre. None is empty, and all have the required flags.
+pub type Fibres = BTreeMap<Outcome, BigUint>;
 
 const NANOSECONDS_FOR_A_SPAN: f64 = 500.0;
-const NANOSECONDS_FOR_A_CELL: f64 = 300.0;
+const NANOSECONDS_FOR_A_FIBRE: f64 = 300.0;
 
 /// p^`dimension` choices, of which only the values in some equations matter: `constant` plus the span of `rows`.
 /// Each such value comes equally often.
@@ -47,21 +47,21 @@ struct Splitter<'a> {
     formula: &'a Formula,
     /// The gaps in the order of their equations. Those that need each value visited come last, where fewest are left.
     gaps: Vec<usize>,
-    effort: &'a Effort<'a>,
+    budget: &'a Budget<'a>,
 }
 
 impl Formula {
-    pub fn cells(&self, family: &Family, effort: &Effort<'_>) -> Result<Cells> {
+    pub fn fibres(&self, family: &Family, budget: &Budget<'_>) -> Result<Fibres> {
         let mut gaps: Vec<usize> = (0..self.gaps.len()).collect();
         gaps.sort_by_key(|&gap| matches!(self.gaps[gap].reading, Reading::Elimination { .. }));
-        Splitter { family, formula: self, gaps, effort }.by_live_layers(0, [0; 2])
+        Splitter { family, formula: self, gaps, budget }.by_live_layers(0, [0; 2])
     }
 }
 
 impl Splitter<'_> {
     /// Splits by the live layers of this member and the later one. Each member has zeros at so many of its lowest
     /// places.
-    fn by_live_layers(&self, member: usize, mut zero_places: [usize; 2]) -> Result<Cells> {
+    fn by_live_layers(&self, member: usize, mut zero_places: [usize; 2]) -> Result<Fibres> {
         let Some(own) = self.formula.members.get(member) else {
             return self.by_gaps(&self.gaps, self.choices(zero_places));
         };
@@ -75,7 +75,7 @@ impl Splitter<'_> {
             let at_most = self.by_live_layers(member + 1, zero_places)?;
             nested.add(at_most, |outcome| outcome.live_layers[member] = live_layers);
         }
-        Ok(nested.cells)
+        Ok(nested.fibres)
     }
 
     /// Those with zeros at so many of the lowest places of each member, in the equations of all gaps.
@@ -97,14 +97,14 @@ impl Splitter<'_> {
     }
 
     /// Splits by the log spans of these gaps, whose equations the choices have.
-    fn by_gaps(&self, gaps: &[usize], choices: Choices) -> Result<Cells> {
+    fn by_gaps(&self, gaps: &[usize], choices: Choices) -> Result<Fibres> {
         let base = self.family.base();
         let Some((&gap, later)) = gaps.split_first() else {
-            self.effort.charge(NANOSECONDS_FOR_A_CELL)?;
-            return Ok(Cells::from([(self.formula.zero_outcome(), self.power(choices.dimension))]));
+            self.budget.charge(NANOSECONDS_FOR_A_FIBRE)?;
+            return Ok(Fibres::from([(self.formula.zero_outcome(), self.power(choices.dimension))]));
         };
         let columns = choices.constant.len();
-        self.effort.charge((choices.rows.len().pow(2) * (20 + columns / 8)) as f64)?;
+        self.budget.charge((choices.rows.len().pow(2) * (20 + columns / 8)) as f64)?;
         let (constant, rows) = eliminate(base, &choices);
 
         let own = &self.formula.gaps[gap];
@@ -140,20 +140,20 @@ impl Splitter<'_> {
                 self.by_gaps(later, Choices { dimension, constant: constant[own_equations..].to_vec(), rows })?;
             nested.add(at_most, |outcome| outcome.log_spans[gap] = log_span);
         }
-        Ok(nested.cells)
+        Ok(nested.fibres)
     }
 
     /// Takes the log spans at each value that the equations have, which is `values` plus a combination of the rows.
-    fn by_visiting(&self, gaps: &[usize], dimension: usize, mut values: Vec<u32>, rows: &[Row]) -> Result<Cells> {
+    fn by_visiting(&self, gaps: &[usize], dimension: usize, mut values: Vec<u32>, rows: &[Row]) -> Result<Fibres> {
         let base = self.family.base();
         let log_values: usize = rows.iter().map(|row| row.log_order).sum();
-        self.effort.charge(f64::from(base.p).powi(log_values as i32) * NANOSECONDS_FOR_A_SPAN)?;
+        self.budget.charge(f64::from(base.p).powi(log_values as i32) * NANOSECONDS_FOR_A_SPAN)?;
 
         let mut visits = HashMap::<Outcome, u64>::default();
         let mut outcome = self.formula.zero_outcome();
         let mut factors = vec![0; rows.len()];
         loop {
-            self.effort.progress.check()?;
+            self.budget.progress.check()?;
             let mut rest = &values[..];
             for &gap in gaps {
                 let own = &self.formula.gaps[gap];
@@ -171,11 +171,11 @@ impl Splitter<'_> {
             }
         }
         let each = self.power(dimension - log_values);
-        let mut cells = Cells::new();
+        let mut fibres = Fibres::new();
         for (outcome, count) in visits {
-            cells.insert(outcome, &each * count);
+            fibres.insert(outcome, &each * count);
         }
-        Ok(cells)
+        Ok(fibres)
     }
 
     fn power(&self, exponent: usize) -> BigUint {
@@ -186,16 +186,16 @@ impl Splitter<'_> {
     }
 }
 
-/// Turns the cells of growing sets of choices into those of their differences.
+/// Turns the fibres of growing sets of choices into those of their differences.
 #[derive(Default)]
 struct Nested {
-    cells: Cells,
-    last_set: Cells,
+    fibres: Fibres,
+    last_set: Fibres,
 }
 
 impl Nested {
     /// `mark` notes in an outcome that its choices are in this set and in no earlier one.
-    fn add(&mut self, set: Cells, mark: impl Fn(&mut Outcome)) {
+    fn add(&mut self, set: Fibres, mark: impl Fn(&mut Outcome)) {
         for (outcome, count) in &set {
             let new = match self.last_set.get(outcome) {
                 Some(old) => count - old,
@@ -204,7 +204,7 @@ impl Nested {
             if !new.is_zero() {
                 let mut outcome = outcome.clone();
                 mark(&mut outcome);
-                self.cells.insert(outcome, new);
+                self.fibres.insert(outcome, new);
             }
         }
         self.last_set = set;

@@ -11,13 +11,13 @@ const MOST_CONTRIBUTIONS: usize = 1 << 18;
 
 /// Work is charged before it is done, by rough estimates and not by the clock. So hopeless work is refused at
 /// once, and whether a job stays within its limit depends on the job alone.
-pub struct Effort<'a> {
+pub struct Budget<'a> {
     pub progress: &'a Progress,
     /// `None` if there is no limit.
     nanoseconds_left: Option<AtomicU64>,
 }
 
-impl<'a> Effort<'a> {
+impl<'a> Budget<'a> {
     pub fn unlimited(progress: &'a Progress) -> Self {
         Self { progress, nanoseconds_left: None }
     }
@@ -26,17 +26,17 @@ impl<'a> Effort<'a> {
     pub fn within<T>(
         limit: Duration,
         progress: &Progress,
-        work: impl FnOnce(&Effort<'_>) -> Result<T>,
+        work: impl FnOnce(&Budget<'_>) -> Result<T>,
     ) -> Result<Option<T>> {
-        let effort = Effort { progress, nanoseconds_left: Some(AtomicU64::new(limit.as_nanos() as u64)) };
-        match work(&effort) {
+        let budget = Budget { progress, nanoseconds_left: Some(AtomicU64::new(limit.as_nanos() as u64)) };
+        match work(&budget) {
             Err(Error::Interrupted) => progress.check().map(|()| None),
             outcome => outcome.map(Some),
         }
     }
 
     /// Fails with [`Error::Interrupted`] if that is more than is left, or if the work has been cancelled.
-    /// [`Effort::within`] tells the two apart.
+    /// [`Budget::within`] tells the two apart.
     #[inline]
     pub fn charge(&self, nanoseconds: f64) -> Result<()> {
         if let Some(left) = &self.nanoseconds_left {

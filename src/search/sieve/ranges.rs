@@ -1,4 +1,4 @@
-//! From a stretch of a selection to the distances of its codes.
+//! From a range of a selection to the distances of its codes.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -18,11 +18,11 @@ use crate::listing::request::selection::Selection;
 use crate::listing::request::value::Cell;
 use crate::listing::walk::cursor::Cursor;
 use crate::progress::Progress;
-use crate::search::pruning::filtered_walk::{FilteredWalk, Stop, Stretch};
-use crate::search::pruning::sieved::{Distances, PackedDistance, SievedStretch};
+use crate::search::pruning::filtered_walk::{FilteredWalk, Stop, WalkRange};
+use crate::search::pruning::sieved::{Distances, PackedDistance, SievedRange};
 use crate::search::pruning::subcodes::Subcodes;
 
-/// The most that a walk may stop at in one stretch, and the most positions among which those may lie.
+/// The most that a walk may stop at in one range, and the most positions among which those may lie.
 pub const MOST_CODES: u64 = 1 << 20;
 pub const MOST_POSITIONS: u32 = u32::MAX;
 /// Many small sets of siblings would take much memory, so they are settled as soon as there are so many.
@@ -47,7 +47,7 @@ fn sieved_weights(selection: &Selection, columns: &[Column]) -> Vec<Weight> {
     weights
 }
 
-/// One thread's means to sieve stretches of a selection.
+/// One thread's means to sieve ranges of a selection.
 pub struct Sieve<'a> {
     selection: &'a Selection,
     walk: FilteredWalk<'a>,
@@ -63,9 +63,9 @@ struct Demand<'a> {
     subcodes: Subcodes,
 }
 
-/// A stretch that is being sieved. Until the end it also has the codes that fail.
+/// A range that is being sieved. Until the end it also has the codes that fail.
 struct Draft {
-    stretch: SievedStretch,
+    range: SievedRange,
     /// By code.
     may_pass: Vec<bool>,
 }
@@ -98,14 +98,14 @@ impl<'a> Sieve<'a> {
         Some(Self { selection, walk, settler: Settler::new(&selection.listing, progress), demands })
     }
 
-    /// For a stretch that keeps to [`MOST_CODES`] and [`MOST_POSITIONS`]. The result goes on beyond its end, up to
+    /// For a range that keeps to [`MOST_CODES`] and [`MOST_POSITIONS`]. The result goes on beyond its end, up to
     /// `skip_limit`, if the positions there are found to hold no row.
-    pub fn sieve(&mut self, positions: &Range<BigUint>, skip_limit: &BigUint) -> Result<SievedStretch> {
+    pub fn sieve(&mut self, positions: &Range<BigUint>, skip_limit: &BigUint) -> Result<SievedRange> {
         let Self { selection, walk, settler, demands } = self;
         let origin = &positions.start;
         let mut gathering = Gathering::new(Packing::new(selection.family().base().p));
         let mut draft = Draft::new(origin, demands);
-        let covered = walk.visit(Stretch { positions, skip_limit, sieved: None }, |cursor, stop| {
+        let covered = walk.visit(WalkRange { positions, skip_limit, sieved: None }, |cursor, stop| {
             let (offset, rows) = match stop {
                 Stop::Code { offset: Some(offset) } => (offset as u32, 0..1),
                 Stop::Code { offset: None } => (offset_of(cursor, selection, origin), 0..1),
@@ -126,22 +126,21 @@ impl<'a> Sieve<'a> {
 
 /// How far the code under a cursor in the whole listing is from a position of the selection.
 fn offset_of(cursor: &Cursor, selection: &Selection, origin: &BigUint) -> u32 {
-    (cursor.family().rank(cursor.ideals()) - selection.locate(origin)).to_u32().expect("the stretch has been cut")
+    (cursor.family().rank(cursor.ideals()) - selection.locate(origin)).to_u32().expect("the range has been cut")
 }
 
 impl Draft {
     fn new(origin: &BigUint, demands: &[Demand<'_>]) -> Self {
         let distances = demands.iter().map(|demand| Distances { weight: demand.weight, by_code: Vec::new() }).collect();
-        let stretch =
-            SievedStretch { positions: origin.clone()..origin.clone(), distances, ..SievedStretch::default() };
-        Self { stretch, may_pass: Vec::new() }
+        let range = SievedRange { positions: origin.clone()..origin.clone(), distances, ..SievedRange::default() };
+        Self { range, may_pass: Vec::new() }
     }
 
     fn add_codes(&mut self, offsets: Range<u32>) {
-        self.stretch.offsets.extend(offsets);
-        let count = self.stretch.offsets.len();
+        self.range.offsets.extend(offsets);
+        let count = self.range.offsets.len();
         self.may_pass.resize(count, true);
-        for distances in &mut self.stretch.distances {
+        for distances in &mut self.range.distances {
             distances.by_code.resize(count, PackedDistance::from(Known::AtLeast(1)));
         }
     }
@@ -149,7 +148,7 @@ impl Draft {
     /// Fills in the distances of these sets of siblings.
     fn settle(&mut self, sets: Vec<Gathered>, settler: &mut Settler<'_>, demands: &mut [Demand<'_>]) -> Result<()> {
         for mut set in sets {
-            for (demand, distances) in demands.iter_mut().zip(&mut self.stretch.distances) {
+            for (demand, distances) in demands.iter_mut().zip(&mut self.range.distances) {
                 set.codes.retain(|code| self.may_pass[code.number as usize]);
                 settler.settle(&set, &mut demand.subcodes, demand.floor, |number, known| {
                     distances.by_code[number] = known.into();
@@ -165,13 +164,13 @@ impl Draft {
     }
 
     /// Drops the codes that fail.
-    fn finish(mut self, end: BigUint) -> SievedStretch {
-        keep_passing(&mut self.stretch.offsets, &self.may_pass);
-        for distances in &mut self.stretch.distances {
+    fn finish(mut self, end: BigUint) -> SievedRange {
+        keep_passing(&mut self.range.offsets, &self.may_pass);
+        for distances in &mut self.range.distances {
             keep_passing(&mut distances.by_code, &self.may_pass);
         }
-        self.stretch.positions.end = end;
-        self.stretch
+        self.range.positions.end = end;
+        self.range
     }
 }
 

@@ -1,17 +1,17 @@
-//! The three ways to do a pass, and the choice among them by their expected steps.
+//! The three strategies of a pass, and the choice among them by their expected steps.
 
 use std::ops::Range;
 
-use super::form::{Pass, Scratch, Way, WeightedForm};
+use super::form::{Pass, Scratch, Strategy, WeightedForm};
 use super::rotation::Rotation;
 use super::table_plan::Plan;
-use super::watcher::Halt;
-use super::watcher::Watcher;
+use super::visitor::Halt;
+use super::visitor::Visitor;
 use super::{cost, zero_plan};
 
 /// A plain pass that is expected to be shorter is not worth planning tables for.
 const LEAST_STEPS_FOR_TABLES: f64 = (1 << 18) as f64;
-/// If a search is expected to get so far, the pass is cut into shares for the threads. It is so even on one thread,
+/// If a search is expected to get so far, the pass is cut into tasks for the threads. It is so even on one thread,
 /// since the word that is found must not depend on their number.
 const LEAST_STEPS_FOR_SHARING: f64 = (1 << 21) as f64;
 
@@ -26,23 +26,23 @@ pub fn run_cheapest(
     rotation: &Rotation,
     steps: Range<u64>,
     scratch: &mut Scratch,
-    search: &mut dyn Watcher,
+    search: &mut dyn Visitor,
 ) -> Result<(), Halt> {
-    let caps = &rotation.caps_by_position(pass.covered, form.weight);
-    let positions = cost::positions(form);
-    let mut way = Way::Plain;
-    let mut expected = cost::of_pass(form, &positions, pass.caps_by_pivot, pass.covered).steps;
+    let caps = &rotation.caps_by_coordinate(pass.covered, form.weight);
+    let coordinates = cost::coordinates(form);
+    let mut strategy = Strategy::Plain;
+    let mut expected = cost::of_pass(form, &coordinates, pass.caps_by_pivot, pass.covered).steps;
     if let Some(by_zeros) = zero_plan::expected_steps(form, caps)
         && by_zeros < expected
     {
-        way = Way::ForcedZeros { caps };
+        strategy = Strategy::ForcedZeros { caps };
         expected = by_zeros;
     }
-    let plan = if expected >= LEAST_STEPS_FOR_TABLES { Plan::cheapest(form, &positions, caps) } else { None };
+    let plan = if expected >= LEAST_STEPS_FOR_TABLES { Plan::cheapest(form, &coordinates, caps) } else { None };
     if let Some(plan) = &plan
         && plan.steps < expected
     {
-        way = Way::LookUp { caps: &caps[..plan.end], openings: &plan.openings };
+        strategy = Strategy::LookUp { caps: &caps[..plan.end], openings: &plan.openings };
         expected = plan.steps;
     }
 
@@ -50,13 +50,14 @@ pub fn run_cheapest(
     if steps_at_end as u64 > steps.end {
         return Err(Halt);
     }
-    form.rows.run(&Pass { way, is_shared: steps_at_end >= LEAST_STEPS_FOR_SHARING, ..*pass }, scratch, search)
+    form.rows.run(&Pass { strategy, is_shared: steps_at_end >= LEAST_STEPS_FOR_SHARING, ..*pass }, scratch, search)
 }
 
 #[cfg(test)]
 mod tests {
     use crate::hash::HashSet;
-    use proptest::prelude::*;
+    use proptest::prelude::{prop, prop_assert, prop_assert_eq, proptest};
+    use proptest::strategy::Strategy as _;
 
     use super::*;
     use crate::algebra::howell::HowellForm;
@@ -65,7 +66,7 @@ mod tests {
     use crate::distance::form::Opening;
     use crate::distance::metric::Metric;
     use crate::distance::passes::Passes;
-    use crate::distance::watcher::{self, DoShare};
+    use crate::distance::visitor::{self, DoTask};
     use crate::distance::window::{Bounds, Window};
     use crate::distance::word_search::WordSearch;
     use crate::progress::Progress;
@@ -75,7 +76,7 @@ mod tests {
     type Word = Vec<u32>;
 
     /// Entries of all valuations are equally likely, so that many codes are not free. The last row is not zero.
-    fn any_code(moduli: &'static [u64]) -> impl Strategy<Value = Matrix> {
+    fn any_code(moduli: &'static [u64]) -> impl proptest::strategy::Strategy<Value = Matrix> {
         (prop::sample::select(moduli), 2..7usize).prop_flat_map(|(q, half_length)| {
             let ring = Modulus::new(q).unwrap();
             let columns = 2 * half_length;
@@ -89,13 +90,13 @@ mod tests {
         })
     }
 
-    fn any_weight() -> impl Strategy<Value = Metric> {
+    fn any_weight() -> impl proptest::strategy::Strategy<Value = Metric> {
         prop::sample::select(vec![
             Metric::Lee,
             Metric::Euclid,
             Metric::HAMMING,
-            Metric::Homogeneous { letter_width: 1, grain: 2 },
-            Metric::Homogeneous { letter_width: 2, grain: 1 },
+            Metric::Homogeneous { symbol_width: 1, grain: 2 },
+            Metric::Homogeneous { symbol_width: 2, grain: 1 },
         ])
     }
 
@@ -117,7 +118,7 @@ mod tests {
     /// Keeps all words that it is shown.
     struct Collector(HashSet<Word>, usize);
 
-    impl Watcher for Collector {
+    impl Visitor for Collector {
         fn heaviest_wanted(&self) -> u64 {
             u64::MAX
         }
@@ -126,7 +127,7 @@ mod tests {
             u64::MAX
         }
 
-        fn meet(&mut self, word: &dyn watcher::Word, _: u64) -> Result<(), Halt> {
+        fn meet(&mut self, word: &dyn visitor::Word, _: u64) -> Result<(), Halt> {
             let mut entries = vec![0; self.1];
             word.unpack(&mut entries);
             self.0.insert(entries);
@@ -137,8 +138,8 @@ mod tests {
             Ok(())
         }
 
-        fn share_out(&mut self, shares: usize, work: &DoShare<'_>) -> Result<(), Halt> {
-            (0..shares).try_for_each(|number| work(number, self))
+        fn run_tasks(&mut self, tasks: usize, work: &DoTask<'_>) -> Result<(), Halt> {
+            (0..tasks).try_for_each(|number| work(number, self))
         }
     }
 
@@ -149,35 +150,35 @@ mod tests {
             code in any_code(&[2, 3, 4, 5, 8, 9]),
             weight in any_weight(),
             covered_per_hundred in 30..100u64,
-            extra_positions in 0..5usize,
+            extra_coordinates in 0..5usize,
             due_from in prop::collection::vec(0..9usize, 8),
         ) {
             let Matrix { ring, columns, .. } = code;
             let howell = plain_form(&code);
             let form = WeightedForm::new(&howell, weight);
-            let width = weight.letter_width();
+            let width = weight.symbol_width();
             let words = all_words(&code);
             let covered = words.iter().map(|word| weight.of(word, code.ring)).max().unwrap().min(16) * covered_per_hundred / 100;
-            let end = (howell.heads().last().unwrap().column / width + 1 + extra_positions).min(columns / width);
+            let end = (howell.heads().last().unwrap().column / width + 1 + extra_coordinates).min(columns / width);
 
             let mut seen = Collector(HashSet::default(), columns);
             let mut passes = Passes::new(form, Some(width));
             let cover = passes.cover(covered);
             let outcome = passes.for_each(cover, &Progress::new(), &mut |form, pass, rotation| {
-                let caps = rotation.caps_by_position(covered, weight);
+                let caps = rotation.caps_by_coordinate(covered, weight);
                 // A table of very many tails would only slow the test down.
-                let least_spent = caps[end - 1].saturating_sub(3 * weight.of_lightest_letter(ring)).max(1);
+                let least_spent = caps[end - 1].saturating_sub(3 * weight.of_lightest_symbol(ring)).max(1);
                 let openings = (least_spent..=caps[end - 1]).zip(&due_from);
-                let openings = openings.map(|(spent, &position)| Opening { spent, position: position.max(end.saturating_sub(3)) });
-                let way = Way::LookUp { caps: &caps[..end], openings: &openings.collect::<Vec<Opening>>() };
-                form.rows.run(&Pass { way, ..*pass }, &mut Scratch::default(), &mut seen)
+                let openings = openings.map(|(spent, &coordinate)| Opening { spent, coordinate: coordinate.max(end.saturating_sub(3)) });
+                let strategy = Strategy::LookUp { caps: &caps[..end], openings: &openings.collect::<Vec<Opening>>() };
+                form.rows.run(&Pass { strategy, ..*pass }, &mut Scratch::default(), &mut seen)
             });
             prop_assert!(outcome.is_ok() && seen.0.is_subset(&words));
 
             let units: Vec<u32> = (1..ring.q).filter(|&unit| unit % ring.p != 0 && weight.is_kept_by(unit, ring)).collect();
             for word in &words {
-                let keeps_to_cap = |letters: usize| {
-                    weight.of_prefix(word, letters * width, ring) * columns as u64 <= covered * (letters * width) as u64
+                let keeps_to_cap = |symbols: usize| {
+                    weight.of_first_columns(word, symbols * width, ring) * columns as u64 <= covered * (symbols * width) as u64
                 };
                 if (1..=end).all(keeps_to_cap) {
                     prop_assert!(units.iter().any(|&unit| seen.0.contains(&ring.scaled(word, unit))), "{word:?}");
@@ -197,8 +198,8 @@ mod tests {
             let mut passes = Passes::new(form, None);
             let cover = passes.cover(distance);
             let _ = passes.for_each(cover, &Progress::new(), &mut |form, pass, rotation| {
-                let way = Way::ForcedZeros { caps: &rotation.caps_by_position(distance, weight) };
-                form.rows.run(&Pass { way, is_shared, ..*pass }, &mut Scratch::default(), &mut search)
+                let strategy = Strategy::ForcedZeros { caps: &rotation.caps_by_coordinate(distance, weight) };
+                form.rows.run(&Pass { strategy, is_shared, ..*pass }, &mut Scratch::default(), &mut search)
             });
             prop_assert_eq!(search.bounds.upper, distance);
         }

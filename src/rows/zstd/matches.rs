@@ -1,19 +1,19 @@
-//! The stretches of a text that repeat earlier ones. The row writer knows most of them without
+//! The ranges of a text that match earlier ones. The row writer knows most of them without
 //! searching, which is what makes compression cheap.
 
-/// A shorter repeat mostly costs more to describe than to spell out.
+/// A shorter match mostly costs more to describe than to spell out.
 pub const SHORTEST: usize = 9;
 /// Pages of memory that are never touched cost nothing.
 const CAPACITY: usize = 1 << 20;
-/// A longer text could have more repeats than there is room for.
+/// A longer text could have more matches than there is room for.
 pub const LONGEST_TEXT: usize = 4 << 20;
-/// So many blank repeats come before the first, for code that looks back.
+/// So many blank matches come before the first, for code that looks back.
 pub const BLANKS: usize = 3;
 
 /// The slack keeps the three arrays from competing for the same lines of the cache.
 const ARRAY_LEN: usize = CAPACITY + 176;
 
-/// Each field of [`Repeat`] in an array of its own, so that the compressor can take eight repeats at a time.
+/// Each field of [`Match`] in an array of its own, so that the compressor can take eight matches at a time.
 #[derive(bytemuck::Zeroable)]
 struct Arrays {
     starts: [u32; ARRAY_LEN],
@@ -21,26 +21,26 @@ struct Arrays {
     distances: [u32; ARRAY_LEN],
 }
 
-/// Repeats in the order of the text, none overlapping another.
-pub struct Repeats {
+/// Matches in the order of the text, none overlapping another.
+pub struct MatchList {
     closed: Box<Arrays>,
     /// With the [`BLANKS`].
     len: usize,
-    /// Shorter repeats are left out.
+    /// Shorter matches are left out.
     shortest: u32,
-    /// The repeat after the closed ones, which may still grow.
-    pub open: Repeat,
+    /// The match after the closed ones, which may still grow.
+    pub open: Match,
 }
 
 /// The bytes from `start` to `end` equal those `distance` earlier.
 #[derive(Clone, Copy, Default)]
-pub struct Repeat {
+pub struct Match {
     pub start: usize,
     pub end: usize,
     pub distance: usize,
 }
 
-/// All repeats of a text. Each slice begins with the [`BLANKS`].
+/// All matches of a text. Each slice begins with the [`BLANKS`].
 #[derive(Clone, Copy)]
 pub struct Finished<'a> {
     pub starts: &'a [u32],
@@ -48,20 +48,20 @@ pub struct Finished<'a> {
     pub distances: &'a [u32],
 }
 
-impl Repeats {
+impl MatchList {
     pub fn new() -> Self {
         Self::of_at_least(SHORTEST)
     }
 
-    /// Keeps repeats from this length on. The room here and in a block counts on more than four bytes.
+    /// Keeps matches from this length on. The room here and in a block counts on more than four bytes.
     pub fn of_at_least(shortest: usize) -> Self {
         assert!(shortest > 4);
-        Self { shortest: shortest as u32, closed: bytemuck::zeroed_box(), len: BLANKS, open: Repeat::default() }
+        Self { shortest: shortest as u32, closed: bytemuck::zeroed_box(), len: BLANKS, open: Match::default() }
     }
 
     pub fn clear(&mut self) {
         self.len = BLANKS;
-        self.open = Repeat::default();
+        self.open = Match::default();
     }
 
     pub fn finish(&mut self) -> Finished<'_> {
@@ -72,10 +72,10 @@ impl Repeats {
         Finished { starts: &starts[..len], ends: &ends[..len], distances: &distances[..len] }
     }
 
-    /// Notes a repeat that cannot grow any more. No repeat may be open before it.
+    /// Notes a match that cannot grow any more. No match may be open before it.
     #[inline(always)]
-    pub fn push(&mut self, Repeat { start, end, distance }: Repeat) {
-        // The remainder spares a check of bounds. A short repeat is written too, and then overwritten, to spare a branch.
+    pub fn push(&mut self, Match { start, end, distance }: Match) {
+        // The remainder spares a check of bounds. A short match is written too, and then overwritten, to spare a branch.
         let slot = self.len % CAPACITY;
         self.closed.starts[slot] = start as u32;
         self.closed.ends[slot] = end as u32;

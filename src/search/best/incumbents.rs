@@ -9,70 +9,70 @@ use crate::codes::code::Code;
 use crate::progress::lock;
 
 /// The best code of one type so far.
-pub struct Record {
+pub struct Incumbent {
     pub gray_type: Vec<usize>,
     pub code: Code,
     pub distance: u64,
 }
 
-/// A [`Record`] for each type that has been met.
+/// An [`Incumbent`] for each type that has been met.
 #[derive(Default)]
-pub struct Records {
+pub struct Incumbents {
     standing: Mutex<Standing>,
-    /// How many records have been set. The next one gets this as its serial number.
+    /// How many incumbents have been set. The next one gets this as its serial number.
     count: AtomicUsize,
 }
 
-/// The records that stand. One that is beaten is forgotten.
+/// The incumbents that stand. One that is beaten is forgotten.
 #[derive(Default)]
 struct Standing {
     serial_by_type: BTreeMap<Vec<usize>, usize>,
     /// In the order in which they were set, for threads to catch up on.
-    by_serial: BTreeMap<usize, Arc<Record>>,
+    by_serial: BTreeMap<usize, Arc<Incumbent>>,
 }
 
-/// The records that are new to a thread, and still stand.
+/// The incumbents that are new to a thread, and still stand.
 pub struct News {
-    pub records: Vec<Arc<Record>>,
-    /// How many records have been set in all.
+    pub incumbents: Vec<Arc<Incumbent>>,
+    /// How many incumbents have been set in all.
     pub count: usize,
 }
 
-impl Record {
+impl Incumbent {
     fn beats(&self, other: &Self) -> bool {
         (self.distance, Reverse(self.code.ideals())) > (other.distance, Reverse(other.code.ideals()))
     }
 }
 
-impl Records {
-    pub fn offer(&self, record: Record) {
+impl Incumbents {
+    pub fn offer(&self, incumbent: Incumbent) {
         let mut standing = lock(&self.standing);
-        if let Some(&held) = standing.serial_by_type.get(&record.gray_type) {
-            if !record.beats(&standing.by_serial[&held]) {
+        if let Some(&held) = standing.serial_by_type.get(&incumbent.gray_type) {
+            if !incumbent.beats(&standing.by_serial[&held]) {
                 return;
             }
             standing.by_serial.remove(&held);
         }
         let serial = self.count.fetch_add(1, Ordering::Relaxed);
-        standing.serial_by_type.insert(record.gray_type.clone(), serial);
-        standing.by_serial.insert(serial, Arc::new(record));
+        standing.serial_by_type.insert(incumbent.gray_type.clone(), serial);
+        standing.by_serial.insert(serial, Arc::new(incumbent));
     }
 
-    /// What has changed since so many records had been set, if anything has.
+    /// What has changed since so many incumbents had been set, if anything has.
     #[inline]
     pub fn news_since(&self, count: usize) -> Option<News> {
         if self.count.load(Ordering::Relaxed) == count {
             return None;
         }
         let standing = lock(&self.standing);
-        let records = standing.by_serial.range(count..).map(|(_, record)| record.clone()).collect();
-        Some(News { records, count: self.count.load(Ordering::Relaxed) })
+        let incumbents = standing.by_serial.range(count..).map(|(_, incumbent)| incumbent.clone()).collect();
+        Some(News { incumbents, count: self.count.load(Ordering::Relaxed) })
     }
 
     /// The codes with their distances, in order of type.
     pub fn all(&self) -> Vec<(Code, u64)> {
         let standing = lock(&self.standing);
-        let records = standing.serial_by_type.values().map(|serial| &standing.by_serial[serial]);
-        records.map(|record| (record.code.clone(), record.distance)).collect()
+        let incumbents = standing.serial_by_type.values().map(|serial| &standing.by_serial[serial]);
+        incumbents.map(|incumbent| (incumbent.code.clone(), incumbent.distance)).collect()
     }
 }

@@ -9,7 +9,7 @@ use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::{Vector, unpack};
 
 /// Whoever wants the light words of a pass.
-pub trait Watcher {
+pub trait Visitor {
     /// This prunes: no partial word is followed that is heavier.
     fn heaviest_wanted(&self) -> u64;
 
@@ -21,12 +21,12 @@ pub trait Watcher {
     /// Hears that so many more words have been made or tested.
     fn count_steps(&mut self, steps: u64) -> Result<(), Halt>;
 
-    /// Has so many shares of the pass done, on any threads.
-    fn share_out(&mut self, shares: usize, work: &DoShare<'_>) -> Result<(), Halt>;
+    /// Has so many tasks of the pass done, on any threads.
+    fn run_tasks(&mut self, tasks: usize, work: &DoTask<'_>) -> Result<(), Halt>;
 }
 
-/// Does the share with this number, for a watcher.
-pub type DoShare<'a> = dyn Fn(usize, &mut dyn Watcher) -> Result<(), Halt> + Sync + 'a;
+/// Does the task with this number, for a visitor.
+pub type DoTask<'a> = dyn Fn(usize, &mut dyn Visitor) -> Result<(), Halt> + Sync + 'a;
 
 /// A word in whatever layout.
 pub trait Word: Any {

@@ -10,9 +10,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::models::Models;
-use super::notes::{Notes, PrintedRows};
-use super::streak::StreakNotes;
+use super::open_match::{OpenMatch, PrintedRows};
+use super::references::References;
+use super::streak::StreakMatches;
 use crate::cache::Cache;
 use crate::codes::alphabet::Alphabet;
 use crate::codes::family::Family;
@@ -25,36 +25,36 @@ use crate::rows::fast::page::half::{Brackets, Snippet};
 use crate::rows::fast::page::layout::Layout;
 use crate::rows::fast::page::observer::{Observer, PrintedRow};
 use crate::rows::fast::pattern::Pattern;
-use crate::rows::zstd::repeats::{Repeat, Repeats, SHORTEST};
+use crate::rows::zstd::matches::{Match, MatchList, SHORTEST};
 
-const MODEL_BYTES: usize = 4 << 20;
+const REFERENCE_BYTES: usize = 4 << 20;
 const RECALL_SLOTS: usize = 1 << 12;
-/// An index and values of more bytes may have enough in common with the row above to be worth more repeats.
+/// An index and values of more bytes may have enough in common with the row above to be worth more matches.
 const SHORT_HEAD: usize = 32;
-/// Over the base ring most literals are coefficients, so that even the brackets between l and g are worth a repeat.
+/// Over the base ring most literals are coefficients, so that even the brackets between l and g are worth a match.
 const SHORTEST_OVER_BASE_RING: usize = "]\",\"[".len();
 
-/// The repeats of a page, and what it takes to note more.
-pub struct Notebook {
-    pub repeats: Repeats,
+/// The matches of a page, and what it takes to note more.
+pub struct KnownMatches {
+    pub matches: MatchList,
     family: Family,
-    known_models: Cache<PatternKey, Arc<Models>>,
+    known_references: Cache<PatternKey, Arc<References>>,
     /// These two are of the current tile.
-    models: Arc<Models>,
+    references: Arc<References>,
     printed: PrintedRows,
     seen: Seen,
     alphabet: Alphabet,
     brackets: Halves<Brackets>,
 }
 
-impl Notebook {
+impl KnownMatches {
     pub fn new(family: &Family) -> Self {
         let shortest = if family.alphabet().has_u { SHORTEST } else { SHORTEST_OVER_BASE_RING };
         Self {
-            repeats: Repeats::of_at_least(shortest),
+            matches: MatchList::of_at_least(shortest),
             family: family.clone(),
-            known_models: Cache::with_budget(MODEL_BYTES),
-            models: Arc::default(),
+            known_references: Cache::with_budget(REFERENCE_BYTES),
+            references: Arc::default(),
             printed: PrintedRows::new(family),
             seen: Seen(bytemuck::zeroed_box()),
             alphabet: family.alphabet(),
@@ -63,21 +63,21 @@ impl Notebook {
     }
 }
 
-impl Observer for Notebook {
-    type OfStreak<'a, const NESTED: bool> = StreakNotes<'a, NESTED>;
+impl Observer for KnownMatches {
+    type OfStreak<'a, const NESTED: bool> = StreakMatches<'a, NESTED>;
 
     fn begin_page(&mut self) {
-        self.repeats.clear();
+        self.matches.clear();
         self.seen.0.fill(0);
     }
 
     fn begin_tile(&mut self, key: PatternKey, pattern: &Pattern, end: usize) {
-        let slot = self.known_models.slot(&key).unwrap_or_else(|| {
-            let models = Models::of(&self.family, key, pattern);
-            let bytes = models.bytes();
-            self.known_models.insert(key, Arc::new(models), bytes)
+        let slot = self.known_references.slot(&key).unwrap_or_else(|| {
+            let references = References::of(&self.family, key, pattern);
+            let bytes = references.bytes();
+            self.known_references.insert(key, Arc::new(references), bytes)
         });
-        self.models = self.known_models[slot].clone();
+        self.references = self.known_references[slot].clone();
         self.printed.clear(end);
     }
 
@@ -87,21 +87,21 @@ impl Observer for Notebook {
     }
 
     #[inline(always)]
-    fn begin_streak<const NESTED: bool>(&mut self, last: Layout) -> StreakNotes<'_, NESTED> {
-        let mut notes = Notes::resume(&mut self.repeats);
+    fn begin_streak<const NESTED: bool>(&mut self, last: Layout) -> StreakMatches<'_, NESTED> {
+        let mut notes = OpenMatch::resume(&mut self.matches);
         notes.switch(last.end, last.end - last.index);
-        StreakNotes { notes, printed: self.printed.with_models::<NESTED>(&self.models), first_a: last.a }
+        StreakMatches { notes, printed: self.printed.with_references::<NESTED>(&self.references), first_a: last.a }
     }
 
-    /// It leaves a repeat open, whose source is at the end of a row too.
+    /// It leaves a match open, whose source is at the end of a row too.
     #[inline(always)]
     fn see_row<const ONE_DIGIT: bool>(&mut self, text: &[u8], row: PrintedRow<'_, ONE_DIGIT>) {
         let PrintedRow { own, above, earlier: Halves { residue, torsion }, .. } = row;
         if own.index == 0 {
-            self.repeats.open = Repeat { start: own.end, end: own.end, distance: own.end };
+            self.matches.open = Match { start: own.end, end: own.end, distance: own.end };
             return;
         }
-        let mut notes = Notes::resume(&mut self.repeats);
+        let mut notes = OpenMatch::resume(&mut self.matches);
 
         // 1. The index and the values. Their end is compared with what stood before the last copy of this l.
         let l_like = residue.numbers.start().unwrap_or(above.l);
@@ -112,7 +112,7 @@ impl Observer for Notebook {
             notes.compare(text, own.values..own.l, above.values, l_like);
         }
 
-        // 2. l, m and g. The repeat goes on through an l that has been printed before.
+        // 2. l, m and g. The match goes on through an l that has been printed before.
         if residue.numbers.start().is_none() {
             notes.compare(text, own.l..own.m, above.l, above.m);
         }
@@ -129,7 +129,7 @@ impl Observer for Notebook {
         let may_recur = self.alphabet.has_u
             && row.has_new_shapes
             && changed_count(row.changes) > SHORTEST_KEPT
-            && !row.in_tile.is_some_and(|number| self.printed.has_equal(&self.models, number));
+            && !row.in_tile.is_some_and(|number| self.printed.has_equal(&self.references, number));
         let recalled = if may_recur { self.seen.recall(text, own.a..own.h) } else { None };
         if let Some(source) = recalled {
             notes.switch(own.a, own.a - source);
@@ -137,7 +137,12 @@ impl Observer for Notebook {
             // Any row has the brackets before a.
             let is_at_brackets = !self.alphabet.has_u && notes.starts_at_or_after(own.m - "]\"".len());
             let alike_from = if is_at_brackets { 0 } else { usize::MAX };
-            notes.follow_models(&mut self.printed.with_models::<true>(&self.models), number, row.a, alike_from);
+            notes.follow_references(
+                &mut self.printed.with_references::<true>(&self.references),
+                number,
+                row.a,
+                alike_from,
+            );
         } else {
             notes.switch(own.a, own.a - above.a);
             notes.interrupt_at(row.changes, row.a);
@@ -161,7 +166,7 @@ struct List<'a> {
 
 impl List<'_> {
     #[inline(always)]
-    fn note(self, text: &[u8], earlier: Snippet, seen: &mut Seen, notes: &mut Notes<'_>) {
+    fn note(self, text: &[u8], earlier: Snippet, seen: &mut Seen, notes: &mut OpenMatch<'_>) {
         let Self { own, above, brackets } = self;
         if let Some(source) = earlier.start() {
             return notes.switch(own.start, own.start - source);

@@ -5,7 +5,7 @@ use crate::codes::family::Family;
 
 /// A property of a code that is made up of those of its groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Measure {
+pub enum Invariant {
     Size,
     Type,
     Hull,
@@ -13,7 +13,7 @@ pub enum Measure {
     Flag(Flag),
 }
 
-/// A [`Measure`] that is true or false.
+/// An [`Invariant`] that is true or false.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Flag {
     SelfDual,
@@ -23,7 +23,7 @@ pub enum Flag {
     Reversible,
 }
 
-impl Measure {
+impl Invariant {
     /// All but the size and the type compare a component with its reciprocal, which is in the family only if λ² = 1.
     pub fn splits_in(self, family: &Family) -> bool {
         matches!(self, Self::Size | Self::Type) || family.is_own_dual()
@@ -32,7 +32,7 @@ impl Measure {
 
 /// Which sums are wanted, and for which codes: only those count that have all the flags that are set here.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Measures {
+pub struct Invariants {
     pub size: bool,
     pub gray_type: bool,
     pub hull: bool,
@@ -48,22 +48,22 @@ pub struct RequiredFlags {
     pub reversible: bool,
 }
 
-impl Measures {
+impl Invariants {
     /// Adds a sum to those that are wanted, or a flag to those that are required.
     #[must_use]
-    pub fn with(mut self, measure: Measure) -> Self {
-        match measure {
-            Measure::Size => self.size = true,
-            Measure::Type => self.gray_type = true,
-            Measure::Hull => self.hull = true,
-            Measure::Flag(Flag::SelfDual) => {
+    pub fn with(mut self, invariant: Invariant) -> Self {
+        match invariant {
+            Invariant::Size => self.size = true,
+            Invariant::Type => self.gray_type = true,
+            Invariant::Hull => self.hull = true,
+            Invariant::Flag(Flag::SelfDual) => {
                 self.required.self_orthogonal = true;
                 self.required.dual_containing = true;
             }
-            Measure::Flag(Flag::SelfOrthogonal) => self.required.self_orthogonal = true,
-            Measure::Flag(Flag::DualContaining) => self.required.dual_containing = true,
-            Measure::Flag(Flag::Lcd) => self.required.lcd = true,
-            Measure::Flag(Flag::Reversible) => self.required.reversible = true,
+            Invariant::Flag(Flag::SelfOrthogonal) => self.required.self_orthogonal = true,
+            Invariant::Flag(Flag::DualContaining) => self.required.dual_containing = true,
+            Invariant::Flag(Flag::Lcd) => self.required.lcd = true,
+            Invariant::Flag(Flag::Reversible) => self.required.reversible = true,
         }
         self
     }
