@@ -45,6 +45,9 @@ impl Family {
     }
 
     /// The shift, as a search in this weight may use it. With a u in λ it mixes the two entries of a coordinate.
+    ///
+    /// It keeps the homogeneous weight for every λ. The Hamming weight of the image is sought among the words that p
+    /// kills, where it is kept if p divides δ. The others are kept if the code is cyclic or negacyclic.
     pub(crate) fn shift(&self, weight: Metric) -> Option<Shift> {
         let TwistedRing { base, gamma, delta, .. } = self.ring();
         let step = self.alphabet().rank();

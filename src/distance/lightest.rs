@@ -1,4 +1,4 @@
-//! The lightest word of a linear code over Z_q, in an [`Metric`].
+//! The lightest word of a linear code over Z_q, in a [`Metric`].
 //!
 //! The code is first split into its direct summands. Each is then searched, by [`covers`] or through its [`residues`].
 

@@ -165,14 +165,14 @@ impl Space {
     pub fn weights(&self, word: &[u64]) -> [u64; 5] {
         let Self { p, q, .. } = *self;
         let lee = |x: u64| (x % q).min(q - x % q);
-        let letters = if self.base_ring { q } else { q * q };
+        let alphabet_size = if self.base_ring { q } else { q * q };
         let mut sums = [0u64; 5];
-        for (&a, &b) in word[..self.n].iter().zip(&word[self.n..]).filter(|&letter| letter != (&0, &0)) {
+        for (&a, &b) in word[..self.n].iter().zip(&word[self.n..]).filter(|&pair| pair != (&0, &0)) {
             let is_minimal = if self.base_ring { a * p % q == 0 } else { a == 0 && b * p % q == 0 };
-            let homogeneous = if is_minimal { letters / p } else { letters / p / p * (p - 1) };
+            let homogeneous = if is_minimal { alphabet_size / p } else { alphabet_size / p / p * (p - 1) };
             let gray_hamming = u64::from(b != 0) + u64::from((a + b) % q != 0);
-            let of_letter = [1, lee(b) + lee(a + b), lee(b).pow(2) + lee(a + b).pow(2), homogeneous, gray_hamming];
-            for (sum, weight) in sums.iter_mut().zip(of_letter) {
+            let of_coordinate = [1, lee(b) + lee(a + b), lee(b).pow(2) + lee(a + b).pow(2), homogeneous, gray_hamming];
+            for (sum, weight) in sums.iter_mut().zip(of_coordinate) {
                 *sum = sum.saturating_add(weight);
             }
         }

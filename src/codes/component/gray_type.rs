@@ -1,4 +1,7 @@
 //! The *type* of an ideal as an abelian group: entry i is the number of its cyclic summands of order p^(s−i).
+//!
+//! In a chain ring with δ = 0 or p ∤ N, the ideal is π^t·A ⊕ π^(l+m−t)·A as a module. Here t is the lowest layer of a
+//! that is not zero, or m if all are.
 
 use super::chain::Chain;
 use super::extension::SquareZero;

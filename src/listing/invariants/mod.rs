@@ -1,7 +1,7 @@
 //! What each group of components contributes to the columns that split.
 //!
 //! A column *splits* if its value for a code is a sum over groups, or if it is a flag that must hold in each. Counts,
-//! conditions and rows all get such values from here. docs/mathematics.md has the method and an example.
+//! conditions and rows all get such values from here. docs/mathematics.md has the method.
 //!
 //! An *invariant* here is such a sum or flag. The *contribution* of some groups is what they add to the sums. For given
 //! shapes, a *formula* gives it from the digits. All that the digits decide is the *outcome*, and the choices with one

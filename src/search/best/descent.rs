@@ -12,7 +12,22 @@
 //!
 //! A rule that follows from the conditions alone belongs in the prefix test, where `list` and `count` get it too. The
 //! others here hold only because a search wants just the best code of each type.
-//! docs/mathematics.md says why they are sound, and has an example.
+//! docs/mathematics.md says why they are sound.
+//!
+//! For example, take modulus 4, length 2 and γ = −1, with π = x − 1. The shape (2, 2) holds the codes
+//! ⟨π² + u(b₀ + b₁π), uπ²⟩, at the indices 7 + b₀ + 2b₁. The shape (3, 1) holds the codes 12 and 13.
+//!
+//! ```text
+//! node          its subcode       lightest   types left          floor   outcome
+//! shape (2, 2)  ⟨uπ²⟩             4          [0,4] [1,2] [2,0]   1       go down
+//!   b₀ = 0      ⟨π³, uπ²⟩         4          [0,4] [1,2]         1       go down
+//!     b₁ = 0    code 7            2          [0,4]               1       an incumbent
+//!     b₁ = 1    code 9            4          [1,2]               1       an incumbent
+//!   b₀ = 1      ⟨π³ + uπ, uπ²⟩    4          [2,0]               1       go down
+//!     b₁ = 0    code 8            4          [2,0]               1       an incumbent
+//!     b₁ = 1    not built         4          [2,0]               5       rule 5: it could only tie with code 8
+//! shape (3, 1)  ⟨uπ⟩              4          [1,2] [2,0]         5       rule 4
+//! ```
 
 use std::ops::Range;
 

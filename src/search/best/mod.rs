@@ -2,6 +2,7 @@
 //!
 //! A code matters only if it beats the *incumbent* of its type, and it is no better than its subcodes. Ties
 //! go to the lower index, so the result does not depend on the order in which codes are met.
+//! The floors leave so few codes that probing their subcodes is faster than the sieve.
 //!
 //! | Job | Files |
 //! |---|---|
