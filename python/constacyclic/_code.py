@@ -92,7 +92,7 @@ class Code:
     def lightest_word(self, weight: str = "lee") -> LightestWord | None:
         """A word that attains the distance in this weight, or None for the zero code.
 
-        The weight is "lee", "hamming", "euclid", "homogeneous" or "gray-hamming".
+        The weight is one that `constacyclic best --weight` takes, such as "lee" or "hamming".
         """
         fields = self._native.get().lightest_word(weight)
         return None if fields is None else LightestWord(**fields)

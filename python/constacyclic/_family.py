@@ -127,7 +127,7 @@ class Family:
         """For each `gray_type` in rising order, the code of the greatest distance among those that pass `where`.
 
         The search is exhaustive, and on a tie the lowest index wins. Each code already knows that distance.
-        The weight is "lee", "hamming", "euclid", "homogeneous" or "gray-hamming". By default it is the one that papers
+        The weight is one that `constacyclic best --weight` takes. By default it is the one that papers
         use: "lee", but for a prime modulus from 5 on "gray-hamming", or "hamming" over the base ring.
 
         With a folder `out`, the search saves its state there and resumes from it, by default in the weight that it has.

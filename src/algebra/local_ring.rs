@@ -40,7 +40,7 @@ impl LocalRing {
         Self { base, f, degree, residue_dimension: degree, multiplicity, relation, excess, basis: OnceLock::new() }
     }
 
-    /// The number of coefficients of an element.
+    /// The number of entries over Z_q in an element.
     pub fn rank(&self) -> usize {
         self.residue_dimension * self.multiplicity
     }

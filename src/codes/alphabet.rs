@@ -28,7 +28,7 @@ impl Alphabet {
     }
 
     pub fn is_field(self) -> bool {
-        self.log_size() == 1
+        self == self.residue_field()
     }
 
     /// Whether it is Z_{p²}, in which p has the square zero, and so can take the place of u.

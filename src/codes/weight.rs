@@ -1,4 +1,4 @@
-//! The weights that a distance can be measured in. **To add one, add it to the list below.**
+//! The weights that a distance can be measured in. **To add one, add it to the end of the list below.**
 //!
 //! Its column, its conditions, its word for `best --weight`, the sieve, the search and Python all follow from there.
 

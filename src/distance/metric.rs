@@ -1,4 +1,7 @@
-//! All that a search knows of a weight. A new metric is added in this file alone: each `match` here names them all.
+//! All that a search must know of a weight. Each `match` here names every metric, so the compiler asks for a new one.
+//!
+//! [`Vector::sum_over_entries`] weighs a word by any function of its entries. A few shortcuts elsewhere serve only the
+//! metrics that they name, and a new one is right without them: `kernels/divisor.rs`, `residues/` and `Family::metric`.
 
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;

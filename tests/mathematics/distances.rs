@@ -3,21 +3,21 @@
 use constacyclic::{BigUint, Code, Family, Job, Progress, Weight};
 use rayon::prelude::*;
 
-use crate::oracle::Space;
+use crate::oracle::{PerWeight, Space};
 use crate::{families, family, named, numbers, of_every_kind, rows, with};
 
 /// The distances, after checking that their words lie in the code and weigh as much.
-fn attained(code: &Code) -> [Option<u64>; 5] {
+fn attained(code: &Code) -> PerWeight<Option<u64>> {
     let (space, progress) = (Space::of(code.family()), Progress::new());
     let module = space.code(code);
-    [(0, Weight::Hamming), (1, Weight::Lee), (2, Weight::Euclid), (3, Weight::Homogeneous), (4, Weight::GrayHamming)]
-        .map(|(place, weight)| {
-            let found = code.lightest_word(weight, &progress).unwrap()?;
-            let word = space.word(&found.a, &found.b);
-            assert_eq!(space.weights(&word)[place], found.weight, "{code:?}");
-            assert_eq!(space.sum(&module, &vec![word]), module, "{code:?}");
-            Some(found.weight)
-        })
+    std::array::from_fn(|place| {
+        let weight = Weight::ALL[place];
+        let found = code.lightest_word(weight, &progress).unwrap()?;
+        let word = space.word(&found.a, &found.b);
+        assert_eq!(space.weight(&word, weight), found.weight, "{code:?}");
+        assert_eq!(space.sum(&module, &vec![word]), module, "{code:?}");
+        Some(found.weight)
+    })
 }
 
 /// Some codes of each size up to `most_words`.
@@ -74,7 +74,7 @@ fn the_weights_of_papers() {
         ("5 4 1", "3x^3 + 4x^2 + 2x + 1", [6, 16, 4]),
         ("3 2 1+u", "u(x + 1)", [4, 6, 4]),
     ] {
-        let [_, lee, _, homogeneous, gray_hamming] = attained(&named(name).generated_by([generator]).unwrap());
+        let [_, lee, _, homogeneous, gray_hamming, ..] = attained(&named(name).generated_by([generator]).unwrap());
         assert_eq!([lee, homogeneous, gray_hamming], expected.map(Some), "{name}");
     }
 }
@@ -148,16 +148,16 @@ fn long_codes_over_z4_agree_between_the_two_searches() {
         let (family, doubled) = (named(&format!("4 {name}")), named(&format!("8 {name}")));
         for index in (0..u64::try_from(family.count()).unwrap()).step_by(step) {
             let code = family.code(index).unwrap();
-            let [hamming, lee, euclid, _, gray_hamming] = attained(&code);
+            let [hamming, lee, euclid, _, gray_hamming, ..] = attained(&code);
             let generators = [format!("2({}) + 2({})u", code.g(), code.a()), format!("2({})u", code.h())];
             let double = if family.is_base_ring() {
                 doubled.generated_by([format!("2({})", code.g())])
             } else {
                 doubled.generated_by(generators)
             };
-            let [of_double @ .., _, gray_hamming_of_double] = attained(&double.unwrap());
-            assert_eq!(of_double, [hamming, lee.map(|d| 2 * d), euclid.map(|d| 4 * d)], "{code:?}");
-            assert_eq!(gray_hamming_of_double, gray_hamming, "{code:?}");
+            let of_double = attained(&double.unwrap());
+            assert_eq!(of_double[..3], [hamming, lee.map(|d| 2 * d), euclid.map(|d| 4 * d)], "{code:?}");
+            assert_eq!(of_double[Weight::GrayHamming as usize], gray_hamming, "{code:?}");
         }
     }
 }

@@ -5,11 +5,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use constacyclic::{Code, Family};
+use constacyclic::{Code, Family, Weight};
 
 pub type Word = Vec<u64>;
 /// The canonical (Howell) basis of a module.
 pub type Module = Vec<Word>;
+/// One value for each of `Weight::ALL`.
+pub type PerWeight<T> = [T; Weight::ALL.len()];
 
 pub struct Space {
     pub p: u64,
@@ -160,41 +162,45 @@ impl Space {
         (0..orders[0]).for_each(|c| self.for_each_word(rest, &orders[1..], &self.mix(word, c, row), visit));
     }
 
-    /// The Hamming weight, the Lee and the Euclidean weight of the Gray image, the homogeneous weight, and the Hamming
-    /// weight of the Gray image.
-    pub fn weights(&self, word: &[u64]) -> [u64; 5] {
+    pub fn weight(&self, word: &[u64], weight: Weight) -> u64 {
+        let coordinates = word[..self.n].iter().zip(&word[self.n..]).filter(|&pair| pair != (&0, &0));
+        coordinates.map(|(&a, &b)| self.weight_of_coordinate(a, b, weight)).fold(0, u64::saturating_add)
+    }
+
+    /// Of a + ub, which is not zero.
+    fn weight_of_coordinate(&self, a: u64, b: u64, weight: Weight) -> u64 {
         let Self { p, q, .. } = *self;
-        let lee = |x: u64| (x % q).min(q - x % q);
-        let alphabet_size = if self.base_ring { q } else { q * q };
-        let mut sums = [0u64; 5];
-        for (&a, &b) in word[..self.n].iter().zip(&word[self.n..]).filter(|&pair| pair != (&0, &0)) {
-            let is_minimal = if self.base_ring { a * p % q == 0 } else { a == 0 && b * p % q == 0 };
-            let homogeneous = if is_minimal { alphabet_size / p } else { alphabet_size / p / p * (p - 1) };
-            let gray_hamming = u64::from(b != 0) + u64::from((a + b) % q != 0);
-            let of_coordinate = [1, lee(b) + lee(a + b), lee(b).pow(2) + lee(a + b).pow(2), homogeneous, gray_hamming];
-            for (sum, weight) in sums.iter_mut().zip(of_coordinate) {
-                *sum = sum.saturating_add(weight);
+        let sizes = || [b, (a + b) % q].map(|entry| entry.min(q - entry)).into_iter();
+        match weight {
+            Weight::Hamming => 1,
+            Weight::Lee => sizes().sum(),
+            Weight::Euclid => sizes().map(|size| size * size).sum(),
+            Weight::GrayHamming => sizes().filter(|&size| size != 0).count() as u64,
+            Weight::Homogeneous => {
+                let alphabet_size = if self.base_ring { q } else { q * q };
+                let is_minimal =
+                    if self.base_ring { (a * p).is_multiple_of(q) } else { a == 0 && (b * p).is_multiple_of(q) };
+                if is_minimal { alphabet_size / p } else { alphabet_size / p / p * (p - 1) }
             }
+            _ => panic!("say here what a coordinate weighs in {weight:?}"),
         }
-        sums
     }
 
     /// For each kind of weight, how many words have each.
-    pub fn distributions(&self, module: &Module) -> [BTreeMap<u64, u64>; 5] {
+    pub fn distributions(&self, module: &Module) -> PerWeight<BTreeMap<u64, u64>> {
         let has_no_u = |row: &&Word| row[..self.n].iter().any(|&x| x != 0);
         let rows: Module = module.iter().filter(|row| !self.base_ring || has_no_u(row)).cloned().collect();
-        let mut counts: [BTreeMap<u64, u64>; 5] = Default::default();
+        let mut counts: PerWeight<BTreeMap<u64, u64>> = Default::default();
         self.for_each_word(&rows, &self.orders(&rows), &vec![0; 2 * self.n], &mut |word| {
-            counts
-                .iter_mut()
-                .zip(self.weights(word))
-                .for_each(|(counts, weight)| *counts.entry(weight).or_default() += 1);
+            for (counts, &weight) in counts.iter_mut().zip(Weight::ALL) {
+                *counts.entry(self.weight(word, weight)).or_default() += 1;
+            }
         });
         counts
     }
 
     /// The minimum distances, from all words.
-    pub fn distances(&self, module: &Module) -> [Option<u64>; 5] {
+    pub fn distances(&self, module: &Module) -> PerWeight<Option<u64>> {
         self.distributions(module).map(|counts| counts.into_keys().nth(1))
     }
 

@@ -1,12 +1,14 @@
 //! `list`, `count` and `best` share one test on a prefix. So they agree, and none does much more work than the others.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use constacyclic::internals::count_work;
-use constacyclic::{BigUint, Job, Weight};
+use constacyclic::{BigUint, Column, Job, Weight};
 use proptest::prelude::*;
+use rayon::prelude::*;
 
 use crate::common::parse_csv;
+use crate::selections::passes;
 use crate::{Row, named, rows, seeded, with};
 
 /// A count or a search may take so many times the work of a list, and so much more for setting up.
@@ -39,7 +41,7 @@ fn filtered(job: Job, conditions: &[String]) -> Job {
 
 /// Reads the table of a count and of a search off a list. Returns false if the list is too long for that.
 fn check(job: &Job, by: &str, weight: Weight) -> bool {
-    let distance = format!("d_{}", weight.name());
+    let distance = Column::Distance(weight).to_string();
     let work_of_list = |columns: &[&str]| {
         let mut text = Capped(Vec::new());
         let (outcome, work) = count_work(MOST_WORK, |progress| with(job.clone(), columns).list(&mut text, progress));
@@ -126,6 +128,33 @@ fn no_count_or_search_takes_much_more_work_than_a_list() {
     });
     outcome.unwrap();
     assert!(checked.get() > 80, "only {} lists were short enough", checked.get());
+}
+
+/// The rows that a condition should keep come from a list without conditions, which prunes nothing. Every value that
+/// occurs is tried as a bound, so a rule that is off by one fails here. Some of these families have MDS codes.
+#[test]
+fn no_rule_refuses_a_code_that_passes() {
+    let mut columns = vec![Column::LogSize, Column::LogHull, Column::SelfOrthogonal, Column::Reversible];
+    columns.extend(Weight::ALL.iter().map(|&weight| Column::Distance(weight)));
+    ["7 6 1 base", "5 4 1", "2 15 1 base", "4 7 1 base", "2 6 1", "4 3 1+u", "9 4 8 base"].par_iter().for_each(
+        |name| {
+            let whole = Job::new(&named(name));
+            let all = rows(&columns.iter().copied().fold(whole.clone(), Job::with));
+            for column in columns.iter().map(Column::to_string) {
+                let values: BTreeSet<&String> =
+                    all.iter().map(|row| &row[&column]).filter(|value| !value.is_empty()).collect();
+                for value in values {
+                    let operators: &[&str] = if value.parse::<bool>().is_ok() { &["="] } else { &["=", ">=", "<="] };
+                    for condition in operators.iter().map(|operator| format!("{column}{operator}{value}")) {
+                        let job = whole.clone().filter(condition.parse().unwrap());
+                        let expected = all.iter().filter(|row| passes(row, &condition)).map(|row| &row["index"]);
+                        assert!(rows(&job).iter().map(|row| &row["index"]).eq(expected), "{condition} in {name}");
+                        assert!(check(&job, "log_size", Weight::Lee));
+                    }
+                }
+            }
+        },
+    );
 }
 
 #[test]

@@ -3,18 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use constacyclic::{BigUint, Job, Progress, Weight};
+use constacyclic::{BigUint, Column, Job, Progress, Weight};
 use rayon::prelude::*;
 
 use crate::{Row, named, numbers, of_every_kind, rows, with};
-
-const WEIGHTS: [(Weight, &str); 5] = [
-    (Weight::Lee, "d_lee"),
-    (Weight::Euclid, "d_euclid"),
-    (Weight::Hamming, "d_hamming"),
-    (Weight::Homogeneous, "d_homogeneous"),
-    (Weight::GrayHamming, "d_gray_hamming"),
-];
 
 type Table = Vec<(Reverse<u64>, BigUint)>;
 
@@ -50,9 +42,10 @@ fn jobs() -> Vec<Job> {
 #[test]
 fn best_codes_and_lower_bounds_agree_with_every_distance() {
     jobs().par_iter().for_each(|job| {
-        let with_distances = with(job.clone(), &WEIGHTS.map(|(_, column)| column));
+        let with_distances = Weight::ALL.iter().map(|&weight| Column::Distance(weight)).fold(job.clone(), Job::with);
         let all = rows(&with(with_distances, &["gray_type", "lcd", "reversible", "log_hull"]));
-        for (weight, column) in WEIGHTS {
+        for &weight in Weight::ALL {
+            let column = &*Column::Distance(weight).to_string();
             assert_eq!(searched(job, weight), best_of(all.iter(), column), "{column} of {job:?}");
             let mut distances: Vec<u64> = all.iter().filter_map(|row| row[column].parse().ok()).collect();
             distances.sort();

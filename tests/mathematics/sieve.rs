@@ -2,14 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use constacyclic::{BigUint, Column, Family, Job, Progress, Value};
+use constacyclic::{BigUint, Column, Family, Job, Progress, Value, Weight};
 use proptest::prelude::*;
 use rayon::prelude::*;
 
 use crate::selections::passes;
 use crate::{Row, named, of_every_kind, rows, seeded, with};
 
-const DISTANCES: [&str; 4] = ["d_lee", "d_euclid", "d_homogeneous", "d_gray_hamming"];
+/// The columns of all weights but Hamming's, which the sieve is never asked for.
+fn distances() -> impl Iterator<Item = Column> {
+    Weight::ALL.iter().filter(|&&weight| weight != Weight::Hamming).map(|&weight| Column::Distance(weight))
+}
 
 /// Families with large sets of siblings: chain rings, tables, units with u, and primes whose digits leave gaps in a point.
 const LARGE: &str = "8 14 3,4 28 3,4 32 3,4 21 1,8 7 5,8 8 3,9 12 4,9 8 1,27 3 4,2 24 1,3 18 1,5 10 2,7 7 1,25 5 6,16 6 3,\
@@ -18,10 +21,11 @@ const LARGE: &str = "8 14 3,4 28 3,4 32 3,4 21 1,8 7 5,8 8 3,9 12 4,9 8 1,27 3 4
 
 /// The rows of a job that is sieved, after checking each distance by a search of its code alone.
 fn checked_rows(family: &Family, job: &Job) -> Vec<Row> {
-    let all = rows(&with(job.clone(), &DISTANCES));
+    let all = rows(&distances().fold(job.clone(), Job::with));
     for row in &all {
         let code = family.code(row["index"].parse::<BigUint>().unwrap()).unwrap();
-        for column in DISTANCES {
+        for column in distances().map(|column| column.to_string()) {
+            let column = column.as_str();
             let alone = code.value(column.parse().unwrap(), &Progress::new()).unwrap();
             assert_eq!(row[column], alone.to_string(), "{column} of {code:?} in {job:?}");
         }

@@ -15,10 +15,10 @@
 //!
 //! **To add a rule,** write a method and call it in `passes_quick_rules` or `passes_slow_rules`. Every walk and every
 //! search then has it. A rule may allow too much, since each code is still tested, but it must never refuse a prefix
-//! of a code that passes. `tests/mathematics/prefix_test.rs` checks that, and counts the work.
+//! of a code that passes. `tests/mathematics/prefix_test.rs` checks that against lists without conditions.
 //!
 //! A count by groups never looks at shapes. It knows only sums and a socle, so it asks `allows_sums` and
-//! `allows_socle`, which are rules 1, 2 and 4. The other rules concern conditions under which a count walks.
+//! `allows_socle`, which are rules 1, 2 and 4. A new rule that needs no more than those is called there too.
 
 use std::sync::Arc;
 
@@ -58,7 +58,7 @@ pub struct PrefixTest<'a> {
     progress: &'a Progress,
     /// These also say in which order the components are chosen.
     sizes: &'a ViableSizes,
-    /// By step, the `log_size` of the prefix.
+    /// By step, the `log_size` of the prefix. Rule 1 keeps it, and so comes first.
     log_sizes: Vec<usize>,
     /// Without these, rule 2 is left out.
     feasibility: Option<Feasibility<'a>>,
