@@ -8,7 +8,7 @@ use multiversion::multiversion;
 
 use super::layout::with_layout;
 use super::modulus::Modulus;
-use super::vector::{Vector, pack};
+use super::vector::Vector;
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -27,10 +27,11 @@ pub fn log_span(ring: Modulus, columns: usize, entries: &[u32], progress: &Progr
     })
 }
 
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn packed<V: Vector>(columns: usize, entries: &[u32]) -> Vec<V> {
     let mut rows = Vec::with_capacity(entries.len() / columns);
     for row in entries.chunks(columns) {
-        rows.push(pack(row));
+        rows.push(V::from_entries(row));
     }
     rows
 }

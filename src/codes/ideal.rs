@@ -11,7 +11,8 @@ pub struct Shape {
 }
 
 /// The default is the whole ring, which is the first ideal. The order is that of the index.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, Eq, Hash)]
+#[expect(clippy::derived_hash_with_manual_eq, reason = "equality is that of the fields")]
 pub struct Ideal {
     pub shape: Shape,
     /// Digits in 0..p, the least significant first. The a_j are an offset plus a term for each.
@@ -25,6 +26,14 @@ impl Ideal {
         self.shape = shape;
         self.digits.clear();
         self.digits.resize(places, 0);
+    }
+}
+
+/// The digits are few or none, so a call to `memcmp` would cost far more than comparing them.
+impl PartialEq for Ideal {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.shape == other.shape && self.digits.iter().eq(&other.digits)
     }
 }
 

@@ -115,6 +115,9 @@ impl Formula {
         if let Some(hull) = &self.hull {
             out.log_hull = hull.log_size - self.members.len() * hull.log_index.at(outcome);
         }
+        if out.gray_type.is_empty() {
+            return;
+        }
         out.gray_type.fill(0);
         for member in 0..self.members.len() {
             self.add_type(family, member, outcome, &mut out.gray_type);

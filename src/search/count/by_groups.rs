@@ -97,8 +97,8 @@ pub fn by_groups(
         }
     }
 
-    // 3. Put the flags among the other values.
-    let mut counts = Counts::new();
+    // 3. Put the flags among the other values. Each set that is left has other flags in its columns.
+    let mut counts = Vec::new();
     for (set, of_set) in by_set.into_iter().enumerate() {
         if conditions.excluded.iter().any(|&flag| has(set, flag)) {
             continue;
@@ -113,10 +113,10 @@ pub fn by_groups(
                     _ => others.next().expect("each other column has a value"),
                 });
             }
-            *counts.entry(values).or_default() += count;
+            counts.push((values, count));
         }
     }
-    Ok(counts)
+    Ok(counts.into_iter().collect())
 }
 
 /// A listing, and what to ask of its groups.
