@@ -238,7 +238,7 @@ impl Branch<'_> {
     fn take(&mut self, place: usize, digit: u32) {
         let Solutions { field, basis, translates } = self.solutions;
         if let Some(difference) = &basis[place] {
-            if !difference.is_empty() {
+            if digit != 0 && !difference.is_empty() {
                 field.add_scaled(self.shift, difference, digit);
             }
         } else if self.translates.len() > 1 {

@@ -43,12 +43,16 @@ pub fn table(rows: &[Vec<String>], cell_lens: &mut Vec<usize>) -> String {
             *len = cell.len().max(*len);
         }
     }
-    let line = |row: &Vec<String>| {
-        let cells: Vec<String> =
-            row.iter().zip(&*cell_lens).map(|(cell, len)| " ".repeat(len - cell.len()) + cell).collect();
-        cells.join("  ") + "\n"
-    };
-    rows.iter().map(line).collect()
+    let mut text = String::new();
+    for row in rows {
+        for (column, (cell, len)) in row.iter().zip(&*cell_lens).enumerate() {
+            let gap = if column == 0 { 0 } else { 2 };
+            text.extend(std::iter::repeat_n(' ', gap + len - cell.len()));
+            text.push_str(cell);
+        }
+        text.push('\n');
+    }
+    text
 }
 
 /// One word for a POSIX shell, whatever it contains.

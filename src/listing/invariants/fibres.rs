@@ -81,14 +81,14 @@ impl Splitter<'_> {
     /// Those with zeros at so many of the lowest places of each member, in the equations of all gaps.
     fn choices(&self, zero_places: [usize; 2]) -> Choices {
         let tables = || self.gaps.iter().map(|&gap| &self.formula.gaps[gap].equations);
-        let constant = tables().flat_map(|table| table.origin()).copied().collect();
+        let constant = joined(tables().map(|table| table.origin()));
         let mut choices = Choices { dimension: 0, constant, rows: Vec::new() };
         let mut first_input = 0;
         for (member, zeros) in self.formula.members.iter().zip(zero_places) {
             let inputs = first_input + zeros..first_input + member.inputs;
             choices.dimension += inputs.len();
             if !self.gaps.is_empty() {
-                let row = |input: usize| tables().flat_map(|table| table.term_entries(input)).copied().collect();
+                let row = |input: usize| joined(tables().map(|table| table.term_entries(input)));
                 choices.rows.extend(inputs.map(row));
             }
             first_input += member.inputs;
@@ -234,4 +234,12 @@ fn next_combination(base: Modulus, rows: &[Row], factors: &mut [u32], values: &m
         *factor = 0;
     }
     false
+}
+
+fn joined<'a>(slices: impl Iterator<Item = &'a [u32]>) -> Vec<u32> {
+    let mut entries = Vec::new();
+    for slice in slices {
+        entries.extend_from_slice(slice);
+    }
+    entries
 }
