@@ -1,4 +1,4 @@
-//! Every figure of docs/performance.md, each beside its baseline in the same run.
+//! The figures of docs/performance.md and more, each beside its baseline in the same run.
 //!
 //! `cargo bench` runs all sections, and `cargo bench -- NAME…` those named.
 
