@@ -5,8 +5,8 @@
 //! | Job | Modules |
 //! |---|---|
 //! | whether one code is self-dual | `check` |
-//! | the numbering: sections, groups, cosets and coordinates | `order`, `class` |
-//! | the closed form, for most chain rings: its sections, its cosets, and the a at given coordinates | `stratum`, `closed`, `solutions` |
+//! | the numbering: sections, groups, cosets and parameters | `order`, `class` |
+//! | the closed form, for most chain rings: its sections, its cosets, and the a at given parameters | `stratum`, `closed`, `solutions` |
 //! | the solved form, for all other families: the shapes to try, and their cosets | `candidates`, `solved` |
 
 mod candidates;

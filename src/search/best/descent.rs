@@ -1,6 +1,6 @@
 //! One thread's way down the tree, and the rules by which it leaves nodes out.
 //!
-//! The *floor* of a node is the least distance with which a code below it could take an incumbent and pass the conditions.
+//! The *floor* of a node is the least distance with which a code below it could beat an incumbent and pass the conditions.
 //!
 //! | Rule | A node is left out if | Tested at |
 //! |---|---|---|

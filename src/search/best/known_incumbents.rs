@@ -29,7 +29,7 @@ impl KnownIncumbents {
         self.heard = news.count;
     }
 
-    /// The least distance with which a code with this prefix could take the incumbent of one of these types.
+    /// The least distance with which a code with this prefix could beat the incumbent of one of these types.
     #[inline]
     pub fn distance_to_reach(&self, set: TypeSet, types: &Types, prefix: &Prefix<'_>) -> u64 {
         let mut least = u64::MAX;

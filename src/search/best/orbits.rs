@@ -1,4 +1,4 @@
-//! Of codes that a symmetry maps to each other, only the one with the lowest index can hold an incumbent.
+//! Of codes that a symmetry maps to each other, only the one with the lowest index can be an incumbent.
 
 use std::cmp::Ordering;
 use std::time::{Duration, Instant};
