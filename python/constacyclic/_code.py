@@ -34,11 +34,11 @@ class Code:
     d_hamming: int | None
     d_lee: int | None
     d_euclid: int | None
+    d_homogeneous: int | None
+    d_gray_hamming: int | None
     reversible: bool
     lee_weights: list[list[int]]
     hamming_weights: list[list[int]]
-    d_homogeneous: int | None
-    d_gray_hamming: int | None
     generators: str
 
     def __init__(self, family: Family, native: _native.Code) -> None:
