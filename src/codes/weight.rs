@@ -12,7 +12,7 @@ use crate::error::{Error, Result, refuse};
 
 /// All that is known of a [`Weight`].
 pub(crate) struct Definition {
-    /// Its word on the command line and in a saved search. Its column is `d_` and this, with `_` for `-`.
+    /// Its word on the command line and in a saved search. Its column is named after it.
     name: &'static str,
     /// The help of that column.
     pub help: &'static str,
@@ -92,6 +92,11 @@ impl Weight {
         self.definition().name
     }
 
+    /// The name of the column of its distance.
+    pub(crate) fn column_name(self) -> String {
+        format!("d_{}", self.name().replace('-', "_"))
+    }
+
     #[inline]
     pub(crate) fn definition(self) -> &'static Definition {
         &DEFINITIONS[self as usize]
@@ -151,9 +156,9 @@ impl Family {
     pub(crate) fn check_weight(&self, weight: Weight) -> Result<()> {
         let is_large = self.modulus() * self.length() as u64 > 1 << 31;
         if is_large && self.metric(weight).of_heaviest_symbol(self.base()) > self.modulus() {
-            let column = weight.name().replace('-', "_");
+            let column = weight.column_name();
             refuse!(
-                "d_{column} needs the modulus times the length to be at most 2^31; use d_lee or d_hamming for {self}"
+                "{column} needs the modulus times the length to be at most 2^31; use d_lee or d_hamming for {self}"
             );
         }
         Ok(())

@@ -353,7 +353,7 @@ impl Column {
 impl fmt::Display for Column {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Distance(weight) => f.pad(&format!("d_{}", weight.name().replace('-', "_"))),
+            Self::Distance(weight) => f.pad(&weight.column_name()),
             _ => f.pad(self.definition().name),
         }
     }

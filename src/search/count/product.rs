@@ -175,7 +175,11 @@ impl Product<'_> {
                 prefix.polynomial.clear();
             }
         }
-        let Some((factor, later)) = later.split_first().filter(|_| !prefix.polynomial.is_empty()) else {
+        if prefix.polynomial.is_empty() {
+            progress.advance(prefix.codes_to_report);
+            return Ok(Counts::new());
+        }
+        let Some((factor, later)) = later.split_first() else {
             progress.advance(prefix.codes_to_report);
             return self.counts_of(&prefix.socle, &prefix.polynomial);
         };
