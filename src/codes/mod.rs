@@ -19,6 +19,7 @@ mod reversible;
 mod roots;
 pub mod self_dual;
 pub mod socle;
+mod substitution;
 pub mod symmetry;
 pub mod triangular;
 pub mod unit;

@@ -2,6 +2,8 @@
 //!
 //! Let τ have the order r, and let α be a root such that α^r has the order n. Root j is α^(1 + r·j), for j < n.
 
+use num_integer::Integer;
+
 use crate::algebra::binomial::{Binomial, Term};
 use crate::algebra::galois_ring::GaloisRing;
 use crate::algebra::poly::{self, Poly};
@@ -13,6 +15,17 @@ pub struct Roots {
     pub order_of_tau: u64,
     /// By root, the component whose factor vanishes there.
     pub components: Vec<usize>,
+    /// By component, the exponent of one of its roots.
+    pub one_of_each_component: Vec<u64>,
+    pub in_field: PowersInField,
+}
+
+/// The powers of α that lie in the residue field.
+pub struct PowersInField {
+    /// How many they are.
+    pub order: u64,
+    /// The first of them after 1.
+    pub generator: u32,
 }
 
 impl Roots {
@@ -20,7 +33,7 @@ impl Roots {
     pub fn new(ring: TwistedRing, factors: &[Poly]) -> Self {
         let TwistedRing { coefficients: field, length: n, gamma: tau, .. } = ring;
         let binomial = Binomial { field, n, tau };
-        let order_of_tau = field.order(tau).into();
+        let order_of_tau = u64::from(field.order(tau));
         let can_serve = |factor: &&Poly| {
             let is_one = |exponent: u64| poly::trim(&remainder(field, binomial.x_to(exponent), factor)) == [1];
             !(1..n).any(|divisor| n.is_multiple_of(divisor) && is_one(order_of_tau * divisor as u64))
@@ -35,6 +48,7 @@ impl Roots {
         let powers = powers_of_x(field, of_alpha, n);
 
         let mut components = vec![usize::MAX; n];
+        let mut one_of_each_component = vec![0; factors.len()];
         for first in 0..n {
             if components[first] != usize::MAX {
                 continue;
@@ -42,6 +56,7 @@ impl Roots {
             let root = binomial.x_to(1 + order_of_tau * first as u64);
             let vanishes = |factor: &Poly| poly::is_zero(&value(binomial, factor, root, &powers));
             let component = factors.iter().position(vanishes).expect("the factors have all the roots");
+            one_of_each_component[component] = 1 + order_of_tau * first as u64;
             // Its power by the size of the field belongs to the same factor.
             let size = u64::from(field.size());
             let mut j = first;
@@ -50,7 +65,11 @@ impl Roots {
                 j = ((size * j as u64 + (size - 1) / order_of_tau) % n as u64) as usize;
             }
         }
-        Self { order_of_tau, components }
+
+        let order_of_alpha = order_of_tau * n as u64;
+        let order = order_of_alpha.gcd(&u64::from(field.size() - 1));
+        let generator = field.coefficient(&remainder(field, binomial.x_to(order_of_alpha / order), of_alpha), 0);
+        Self { order_of_tau, components, one_of_each_component, in_field: PowersInField { order, generator } }
     }
 
     /// r·n.

@@ -1,39 +1,28 @@
-//! Maps that take each code of a family to one with the same weights, type and hull.
-//!
-//! They are made of these substitutions. Any combination serves that keeps the equation x^N = λ.
-//!
-//! | Substitution | What it does to a word, up to a unit of R |
-//! |---|---|
-//! | u → −u | it swaps the halves of the Gray image, with the unit −1 + u |
-//! | u → c·u | for any unit c of Z_q, it keeps only the Hamming and the homogeneous weight |
-//! | x → −x | it changes some signs |
-//! | x → x^t | it reverses the word for t = −1. Other t need λ = ±1, and then permute the positions and change some signs |
+//! The [substitutions](super::substitution) that keep some values of every code, and what they do to its ideals.
 
 use num_integer::Integer;
 
 use super::family::Family;
 use super::ideal::{Ideal, Shape};
+use super::substitution::{Scalar, Substitution};
 use crate::algebra::element::Element;
 use crate::algebra::poly::Poly;
 use crate::algebra::twisted::TwistedRing;
 use crate::error::Result;
+use crate::hash::HashSet;
 use crate::progress::Progress;
 
-/// One such map, and how it permutes the components.
+/// The most symmetries times components. A larger group gives way to a subgroup.
+const MOST_SOURCES: usize = 1 << 20;
+const MOST_SCALARS: u64 = 1 << 16;
+/// Factors of u other than ±1 move no shape, and so rule out little. Only so many symmetries have one.
+const MOST_WITH_OTHER_FACTORS: usize = 64;
+
+/// A substitution, and how it permutes the components.
 pub struct Symmetry {
     substitution: Substitution,
     /// For each component, the one that is mapped to it.
     pub sources: Vec<usize>,
-}
-
-/// x → ±x^t and u → c·u.
-#[derive(Clone, Copy, PartialEq)]
-struct Substitution {
-    /// t.
-    multiplier: isize,
-    negates_x: bool,
-    /// c.
-    factor_of_u: u32,
 }
 
 /// The images of shapes under some symmetries, as far as one thread has needed them.
@@ -41,115 +30,135 @@ pub struct ShapeImages<'a> {
     family: &'a Family,
     symmetries: &'a [Symmetry],
     /// By symmetry and target, and then by the number of an ideal of A in the source, that of its image.
+    /// Only tables need it.
     numbers: Vec<Vec<Option<u32>>>,
 }
 
-/// Which symmetries keep a value. Each group holds those before it.
+/// The symmetries that keep a value, by what their substitutions may have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct SymmetryGroup {
+    pub multipliers: Units,
+    pub scalars: Units,
+    pub factors_of_u: Units,
+}
+
+/// A group of units. Each holds those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum SymmetryGroup {
-    Identity,
-    /// Those with u → ±u, which only permute the entries of the Gray image and change their signs.
-    SignsOfU,
+pub enum Units {
+    One,
+    Signs,
+    /// The c with c·c̄ = 1, which keep the inner product. Only scalars are told apart so.
+    Unitary,
     All,
 }
 
+impl SymmetryGroup {
+    /// It has no automorphism of K either.
+    pub const IDENTITY: Self = Self { multipliers: Units::One, scalars: Units::One, factors_of_u: Units::One };
+    pub const ALL: Self = Self { multipliers: Units::All, scalars: Units::All, factors_of_u: Units::All };
+    /// They take the dual of a code to the dual of its image.
+    pub const OF_DUALS: Self = Self { scalars: Units::Unitary, ..Self::ALL };
+    /// They commute with reading a word backwards, up to a sign.
+    pub const OF_REVERSAL: Self = Self { scalars: Units::Signs, ..Self::ALL };
+    /// They permute the entries of the Gray image, and multiply them by units.
+    pub const OF_GRAY_IMAGE: Self = Self { factors_of_u: Units::Signs, ..Self::ALL };
+    /// They permute the entries of the Gray image, and change their signs.
+    pub const OF_SIZES: Self = Self { scalars: Units::Signs, ..Self::OF_GRAY_IMAGE };
+
+    pub const fn and(self, other: Self) -> Self {
+        const fn common(a: Units, b: Units) -> Units {
+            if (a as u8) < b as u8 { a } else { b }
+        }
+        Self {
+            multipliers: common(self.multipliers, other.multipliers),
+            scalars: common(self.scalars, other.scalars),
+            factors_of_u: common(self.factors_of_u, other.factors_of_u),
+        }
+    }
+}
+
 impl Family {
-    /// Up to `most` symmetries of a group, without the identity.
-    pub(crate) fn symmetries(&self, group: SymmetryGroup, most: usize, progress: &Progress) -> Result<Vec<Symmetry>> {
-        if group == SymmetryGroup::Identity {
+    /// Those of a group or, if it is very large, of a subgroup, without the identity. But of those with other
+    /// factors of u than ±1, it has only some.
+    pub(crate) fn symmetries(&self, group: SymmetryGroup, progress: &Progress) -> Result<Vec<Symmetry>> {
+        let has_only_exponents =
+            self.components().iter().all(|component| component.numbers_are_exponents() && !component.has_digits());
+        self.symmetries_of(self.ring(), group, has_only_exponents, progress)
+    }
+
+    /// If exponents name all ideals, two substitutions that permute the components alike are one symmetry.
+    fn symmetries_of(
+        &self,
+        ring: TwistedRing,
+        group: SymmetryGroup,
+        has_only_exponents: bool,
+        progress: &Progress,
+    ) -> Result<Vec<Symmetry>> {
+        if group == SymmetryGroup::IDENTITY {
             return Ok(Vec::new());
         }
-        let ring = self.ring();
-        let base = ring.base;
-        let has_signs = base.q > 2;
-        // For λ = −1, x → −x is among the multipliers if it serves.
-        let can_negate_x = has_signs && (ring.gamma, ring.delta) != (base.q - 1, 0);
-        let choices_for_x = if can_negate_x { &[false, true][..] } else { &[false] };
-        let mut factors_of_u = vec![1];
-        if has_signs && self.alphabet().has_u {
-            factors_of_u.push(base.q - 1);
-        }
-
-        let mut substitutions = Vec::new();
-        let mut add_with = |factors_of_u: &[u32]| {
-            for multiplier in multipliers(ring) {
-                for &negates_x in choices_for_x {
-                    for &factor_of_u in factors_of_u {
-                        substitutions.push(Substitution { multiplier, negates_x, factor_of_u });
-                    }
-                }
+        let group = if has_only_exponents { SymmetryGroup { factors_of_u: Units::One, ..group } } else { group };
+        let mut symmetries = Vec::new();
+        let mut seen = HashSet::<Vec<usize>>::from_iter([(0..self.components().len()).collect()]);
+        for substitution in self.substitutions(ring, group) {
+            progress.check()?;
+            let sources = substitution.sources(ring, self.roots());
+            let is_new =
+                if has_only_exponents { seen.insert(sources.clone()) } else { substitution != Substitution::IDENTITY };
+            if is_new {
+                symmetries.push(Symmetry { substitution, sources });
             }
+        }
+        Ok(symmetries)
+    }
+
+    fn substitutions(&self, ring: TwistedRing, group: SymmetryGroup) -> Vec<Substitution> {
+        let (n, base) = (ring.length as isize, ring.base);
+        let scalars = self.scalars(ring, group.scalars);
+        // Other multipliers than ±1 bring in the powers of λ as scalars.
+        let has_lambda = ring.delta == 0 && scalars.iter().any(|scalar| scalar.number == ring.gamma);
+        let multipliers = match group.multipliers {
+            Units::All if has_lambda => (1..=n).filter(|t| t.gcd(&n) == 1).collect(),
+            _ => vec![1, -1],
         };
-        add_with(&factors_of_u);
-        // These come last, since they move no shape, and so rule out less.
-        if group == SymmetryGroup::All && self.alphabet().has_u {
-            let other_units: Vec<u32> = (2..base.q - 1).filter(|c| c % base.p != 0).take(most).collect();
-            add_with(&other_units);
+
+        let scalars_per_multiplier = scalars.len().min(ring.length);
+        let count = ring.coefficients.degree * multipliers.len() * scalars_per_multiplier;
+        if count * self.components().len() > MOST_SOURCES {
+            let smaller = match group.scalars {
+                Units::Signs => SymmetryGroup { multipliers: Units::Signs, ..group },
+                _ => SymmetryGroup { scalars: Units::Signs, ..group },
+            };
+            return self.substitutions(ring, smaller);
         }
-        substitutions.retain(|substitution| *substitution != Substitution::IDENTITY && substitution.keeps(ring));
-        let symmetry = |substitution: Substitution| progress.check().map(|()| Symmetry::new(self, substitution));
-        substitutions.into_iter().take(most).map(symmetry).collect()
-    }
-}
 
-/// The t that are prime to the order of x if λ = ±1, and otherwise ±1.
-fn multipliers(ring: TwistedRing) -> Vec<isize> {
-    let order = match (ring.gamma, ring.delta) {
-        (1, 0) => ring.length as isize,
-        (gamma, 0) if gamma == ring.base.q - 1 => 2 * ring.length as isize,
-        _ => return vec![1, -1],
-    };
-    (1..=order).filter(|t| t.gcd(&order) == 1).collect()
-}
-
-impl Substitution {
-    const IDENTITY: Self = Self { multiplier: 1, negates_x: false, factor_of_u: 1 };
-
-    /// Whether it takes x^N and λ to the same. t = −1 takes x^N to λ⁻¹, and all other multipliers take it to λ.
-    fn keeps(self, ring: TwistedRing) -> bool {
-        let signed = |c: u32, is_negated: bool| if is_negated { ring.coefficients.neg(c) } else { c };
-        let power = if self.multiplier == -1 { ring.inverted() } else { ring };
-        let is_power_negated = self.negates_x && ring.length % 2 == 1;
-        signed(power.gamma, is_power_negated) == ring.gamma
-            && signed(power.delta, is_power_negated) == ring.coefficients.mul(ring.delta, self.factor_of_u)
-    }
-
-    fn apply(self, ring: TwistedRing, element: &Element) -> Element {
-        let with_u = ring.base.scaled(&element.with_u, self.factor_of_u);
-        let mut image = self.apply_to_polynomial(ring, &element.plain);
-        ring.base.add_scaled(&mut image.with_u, &self.apply_to_polynomial(ring, &with_u).plain, 1);
-        image
-    }
-
-    /// A power of x that wraps an odd number of times gains the factor λ⁻¹, since it wraps backwards once or λ = ±1.
-    fn apply_to_polynomial(self, ring: TwistedRing, a: &[u32]) -> Element {
-        let inverse = ring.inverted();
-        let coefficients = ring.coefficients;
-        let mut plain = vec![0; ring.length];
-        let mut with_u = vec![0; ring.length];
-        for (degree, c) in coefficients.numbers(a).into_iter().enumerate() {
-            let c = if self.negates_x && degree % 2 == 1 { coefficients.neg(c) } else { c };
-            let (wraps, place) = (degree as isize * self.multiplier).div_mod_floor(&(ring.length as isize));
-            let (gamma, delta) = if wraps.is_odd() { (inverse.gamma, inverse.delta) } else { (1, 0) };
-            plain[place as usize] = coefficients.mul(c, gamma);
-            with_u[place as usize] = coefficients.mul(c, delta);
+        let allows = |units: Units| self.alphabet().has_u && base.q > 2 && group.factors_of_u >= units;
+        let signs = if allows(Units::Signs) { &[1, base.neg(1)][..] } else { &[1] };
+        let mut substitutions = Substitution::all_with(ring, &multipliers, &scalars, signs);
+        if allows(Units::All) {
+            let others: Vec<u32> = (2..base.q - 1).filter(|c| c % base.p != 0).take(MOST_WITH_OTHER_FACTORS).collect();
+            let with_others = Substitution::all_with(ring, &[1, -1], &Scalar::signs(ring, self.roots()), &others);
+            substitutions.extend(with_others.into_iter().take(MOST_WITH_OTHER_FACTORS));
         }
-        Element { plain: coefficients.polynomial(&plain), with_u: coefficients.polynomial(&with_u) }
+        substitutions
+    }
+
+    fn scalars(&self, ring: TwistedRing, units: Units) -> Vec<Scalar> {
+        let roots = self.roots();
+        if units <= Units::Signs || roots.in_field.order > MOST_SCALARS {
+            return Scalar::signs(ring, roots);
+        }
+        let mut scalars = Scalar::all(ring, roots);
+        if units == Units::Unitary {
+            let coefficients = ring.coefficients;
+            let norm = |c: u32| coefficients.mul(c, self.duality().image_of_number(coefficients, c));
+            scalars.retain(|scalar| norm(scalar.number) == 1);
+        }
+        scalars
     }
 }
 
 impl Symmetry {
-    fn new(family: &Family, substitution: Substitution) -> Self {
-        let components = family.components();
-        let mut sources = vec![0; components.len()];
-        for (source, component) in components.iter().enumerate() {
-            let image = substitution.apply_to_polynomial(family.ring(), component.idempotent_in_a()).plain;
-            let target = components.iter().position(|other| other.idempotent_in_a() == image);
-            sources[target.expect("an automorphism permutes the idempotents")] = source;
-        }
-        Self { substitution, sources }
-    }
-
     /// The image in component `target` of an ideal of its source.
     pub fn image(&self, family: &Family, target: usize, ideal: &Ideal) -> Ideal {
         let elements = family.components()[self.sources[target]].elements(ideal);
@@ -170,7 +179,7 @@ impl Symmetry {
 
 impl<'a> ShapeImages<'a> {
     pub fn new(family: &'a Family, symmetries: &'a [Symmetry]) -> Self {
-        Self { family, symmetries, numbers: vec![Vec::new(); symmetries.len() * family.components().len()] }
+        Self { family, symmetries, numbers: Vec::new() }
     }
 
     pub fn symmetries(&self) -> &'a [Symmetry] {
@@ -189,7 +198,11 @@ impl<'a> ShapeImages<'a> {
 
     #[inline]
     fn number(&mut self, symmetry: usize, target: usize, number: usize) -> usize {
-        let known = &mut self.numbers[symmetry * self.family.components().len() + target];
+        let components = self.family.components().len();
+        if self.numbers.is_empty() {
+            self.numbers.resize(self.symmetries.len() * components, Vec::new());
+        }
+        let known = &mut self.numbers[symmetry * components + target];
         if known.len() <= number {
             known.resize(number + 1, None);
         }

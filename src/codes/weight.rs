@@ -45,21 +45,21 @@ weights! {
     Hamming {
         name: "hamming",
         help: "The minimum Hamming distance.",
-        kept_by: SymmetryGroup::All,
+        kept_by: SymmetryGroup::ALL,
         metric: |alphabet| Some(Metric::Hamming { symbol_width: alphabet.rank() }),
     }
     /// The sum of min(x, p^s − x) over the entries x of the Gray image. It needs m = 1.
     Lee {
         name: "lee",
         help: "The minimum Lee distance of the Gray image.",
-        kept_by: SymmetryGroup::SignsOfU,
+        kept_by: SymmetryGroup::OF_SIZES,
         metric: |alphabet| (alphabet.degree() == 1).then_some(Metric::Lee),
     }
     /// The sum of the squared Lee weights over the entries of the Gray image. It needs m = 1.
     Euclid {
         name: "euclid",
         help: "The minimum Euclidean distance of the Gray image.",
-        kept_by: SymmetryGroup::SignsOfU,
+        kept_by: SymmetryGroup::OF_SIZES,
         metric: |alphabet| (alphabet.degree() == 1).then_some(Metric::Euclid),
     }
     /// The sum over the N coordinates of |R|/q for an element of the minimal ideal of the alphabet R that is not zero,
@@ -67,7 +67,7 @@ weights! {
     Homogeneous {
         name: "homogeneous",
         help: "The minimum homogeneous distance.",
-        kept_by: SymmetryGroup::All,
+        kept_by: SymmetryGroup::ALL,
         metric: |alphabet| Some(if alphabet.is_field() {
             Metric::Hamming { symbol_width: alphabet.rank() }
         } else {
@@ -79,7 +79,7 @@ weights! {
     GrayHamming {
         name: "gray-hamming",
         help: "The minimum Hamming distance of the Gray image.",
-        kept_by: SymmetryGroup::SignsOfU,
+        kept_by: SymmetryGroup::OF_GRAY_IMAGE,
         metric: |alphabet| Some(Metric::Hamming { symbol_width: alphabet.degree() }),
     }
 }

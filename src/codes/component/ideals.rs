@@ -95,6 +95,11 @@ impl Component {
         matches!(self.kind, Kind::Chain(_))
     }
 
+    /// Whether some shape has several ideals.
+    pub fn has_digits(&self) -> bool {
+        self.ideal_count > self.shape_count().into()
+    }
+
     /// Each of g, a and h needs so many polynomials.
     pub fn generator_count(&self) -> usize {
         match &self.kind {

@@ -120,13 +120,13 @@ columns! {
     /// The position of the code among all codes of its family. Always written.
     Index "index" {
         kind: Kind::Index,
-        kept_by: SymmetryGroup::Identity,
+        kept_by: SymmetryGroup::IDENTITY,
         value: |cursor, _| Ok(Cell::Index(cursor.index())),
     }
     /// The code has (p^m)^`log_size` words. Always written.
     LogSize "log_size" {
         kind: Kind::Integer,
-        kept_by: SymmetryGroup::All,
+        kept_by: SymmetryGroup::ALL,
         value: |cursor, _| Ok(Cell::Number(Some(cursor.log_size() as u64))),
         invariant: Some(Invariant::Size),
         cost: Cost::Shapes,
@@ -134,7 +134,7 @@ columns! {
     /// C = C^⊥. Always written.
     SelfDual "self_dual" {
         kind: Kind::Boolean,
-        kept_by: SymmetryGroup::All,
+        kept_by: SymmetryGroup::OF_DUALS,
         value: |cursor, _| Ok(Cell::Flag(cursor.is_self_dual())),
         invariant: Some(Invariant::Flag(Flag::SelfDual)),
         may_hold_for_size: Ordering::is_eq,
@@ -143,7 +143,7 @@ columns! {
     /// C ⊆ C^⊥.
     SelfOrthogonal "self_orthogonal" {
         kind: Kind::Boolean,
-        kept_by: SymmetryGroup::All,
+        kept_by: SymmetryGroup::OF_DUALS,
         value: |cursor, progress| Ok(Cell::Flag(cursor.is_self_orthogonal(progress)?)),
         invariant: Some(Invariant::Flag(Flag::SelfOrthogonal)),
         cost: Cost::Algebra,
@@ -152,7 +152,7 @@ columns! {
     /// C^⊥ ⊆ C.
     DualContaining "dual_containing" {
         kind: Kind::Boolean,
-        kept_by: SymmetryGroup::All,
+        kept_by: SymmetryGroup::OF_DUALS,
         value: |cursor, progress| Ok(Cell::Flag(cursor.is_dual_containing(progress)?)),
         invariant: Some(Invariant::Flag(Flag::DualContaining)),
         cost: Cost::Algebra,
@@ -161,7 +161,7 @@ columns! {
     /// C ∩ C^⊥ = 0.
     Lcd "lcd" {
         kind: Kind::Boolean,
-        kept_by: SymmetryGroup::All,
+        kept_by: SymmetryGroup::OF_DUALS,
         value: |cursor, progress| Ok(Cell::Flag(cursor.is_lcd(progress)?)),
         invariant: Some(Invariant::Flag(Flag::Lcd)),
         cost: Cost::Algebra,
@@ -170,7 +170,7 @@ columns! {
     /// C ∩ C^⊥ has (p^m)^`log_hull` words.
     LogHull "log_hull" {
         kind: Kind::Integer,
-        kept_by: SymmetryGroup::All,
+        kept_by: SymmetryGroup::OF_DUALS,
         value: |cursor, progress| Ok(Cell::Number(Some(cursor.log_hull(progress)? as u64))),
         invariant: Some(Invariant::Hull),
         cost: Cost::Algebra,
@@ -178,21 +178,21 @@ columns! {
     /// The index of C^⊥ in the dual family.
     DualIndex "dual_index" {
         kind: Kind::Index,
-        kept_by: SymmetryGroup::Identity,
+        kept_by: SymmetryGroup::IDENTITY,
         value: |cursor, _| Ok(Cell::Index(cursor.dual_index())),
         uses_dual_family: true,
     }
     /// The numbers of cyclic summands of order p^s, p^(s−1), …, p.
     GrayType "gray_type" {
         kind: Kind::List,
-        kept_by: SymmetryGroup::All,
+        kept_by: SymmetryGroup::ALL,
         value: |cursor, _| Ok(Cell::List(cursor.gray_type())),
         invariant: Some(Invariant::Type),
     }
     /// Reading a word backwards gives a word of the code.
     Reversible "reversible" {
         kind: Kind::Boolean,
-        kept_by: SymmetryGroup::All,
+        kept_by: SymmetryGroup::OF_REVERSAL,
         value: |cursor, _| Ok(Cell::Flag(cursor.is_reversible())),
         invariant: Some(Invariant::Flag(Flag::Reversible)),
         cost: Cost::Algebra,
@@ -201,7 +201,7 @@ columns! {
     /// How many words have each Lee weight.
     LeeWeights "lee_weights" {
         kind: Kind::Weights,
-        kept_by: SymmetryGroup::SignsOfU,
+        kept_by: SymmetryGroup::OF_SIZES,
         value: |cursor, progress| Ok(Cell::Weights(cursor.distribution(Weight::Lee, progress)?)),
         cost: Cost::Search,
         uses_dual_family: true,
@@ -209,7 +209,7 @@ columns! {
     /// How many words have each Hamming weight.
     HammingWeights "hamming_weights" {
         kind: Kind::Weights,
-        kept_by: SymmetryGroup::All,
+        kept_by: SymmetryGroup::ALL,
         value: |cursor, progress| Ok(Cell::Weights(cursor.distribution(Weight::Hamming, progress)?)),
         cost: Cost::Search,
         uses_dual_family: true,
@@ -217,7 +217,7 @@ columns! {
     /// Short generators, as a paper would print them.
     Generators "generators" {
         kind: Kind::Text,
-        kept_by: SymmetryGroup::Identity,
+        kept_by: SymmetryGroup::IDENTITY,
         value: |cursor, _| Ok(Cell::Text(cursor.code().generators())),
         cost: Cost::Algebra,
     }

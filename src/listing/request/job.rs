@@ -150,7 +150,7 @@ impl Job {
     pub(crate) fn without_tables(self) -> Self {
         let has_all_codes = self.sample.is_none() && self.start == BigUint::ZERO && self.end.is_none();
         let needs_indices =
-            self.conditions.iter().any(|condition| condition.column.kept_by() == SymmetryGroup::Identity);
+            self.conditions.iter().any(|condition| condition.column.kept_by() == SymmetryGroup::IDENTITY);
         // The self-dual codes of a table are few.
         if self.self_dual || !has_all_codes || needs_indices {
             return self;

@@ -16,6 +16,7 @@ use super::split_conditions::SplitConditions;
 use super::suffix_sums::SuffixSums;
 use crate::algebra::digits::approximate;
 use crate::codes::family::Family;
+use crate::codes::symmetry::SymmetryGroup;
 use crate::codes::weight::Weight;
 use crate::error::{Result, refuse};
 use crate::listing::walk::listing::Listing;
@@ -126,6 +127,12 @@ impl Selection {
     pub fn columns_needed_for(&self, columns: &[Column]) -> Vec<Column> {
         let of_conditions = self.all_conditions().iter().map(|condition| condition.column);
         of_conditions.chain(columns.iter().copied()).collect()
+    }
+
+    /// The symmetries that map its listing to itself, and keep its conditions and these `columns`.
+    pub fn symmetry_group(&self, columns: &[Column]) -> SymmetryGroup {
+        let of_listing = if self.listing.is_self_dual() { SymmetryGroup::OF_DUALS } else { SymmetryGroup::ALL };
+        self.columns_needed_for(columns).into_iter().map(Column::kept_by).fold(of_listing, SymmetryGroup::and)
     }
 
     pub fn family(&self) -> &Family {

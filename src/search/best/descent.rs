@@ -150,7 +150,7 @@ impl<'a> Descent<'a> {
             log_size: 0,
             types: self.types.set(&[zero_type]),
             subcode: Subcode::ZERO,
-            symmetries: OpenSymmetries::ALL,
+            symmetries: self.orbits.all(),
         };
         self.visit_children(root)?;
         Ok(TaskResult { left: self.assignment.end(), probes: self.prober.probes() - probes_before })

@@ -14,25 +14,18 @@ const IDEAL_BYTES: usize = 32 << 20;
 /// New images get at most one share in so many of the time, since they may save less than they cost.
 const TIME_SHARES: u32 = 16;
 
-/// The symmetries that may still map a code below a node to a lower one, a bit for each.
+/// The symmetries that may still map a code below a node to a lower one, as a range of the stack in [`Orbits`].
 #[derive(Clone, Copy)]
-pub struct OpenSymmetries(u64);
+pub struct OpenSymmetries {
+    start: usize,
+    end: usize,
+}
 
-impl OpenSymmetries {
-    /// A search can use so many.
-    pub const MOST: usize = u64::BITS as usize;
-    pub const ALL: Self = Self(u64::MAX);
-
-    /// Those that are open of the first `count`.
-    fn among(self, count: usize) -> impl Iterator<Item = usize> {
-        let lowest = |bits: u64| bits.trailing_zeros() as usize;
-        let without_lowest = |&bits: &u64| Some(bits & bits.wrapping_sub(1));
-        std::iter::successors(Some(self.0), without_lowest).map(lowest).take_while(move |&symmetry| symmetry < count)
-    }
-
-    fn without(self, symmetry: usize) -> Self {
-        Self(self.0 & !(1 << symmetry))
-    }
+/// A symmetry whose images are the same as the codes below a node in the components before `undecided`.
+#[derive(Clone, Copy)]
+struct Open {
+    symmetry: usize,
+    undecided: usize,
 }
 
 /// Names the image that a symmetry puts into one component.
@@ -48,6 +41,8 @@ pub struct Orbits<'a> {
     family: &'a Family,
     symmetries: &'a [Symmetry],
     table_order: &'a TableOrder,
+    /// Those of each node on the path follow those of its parent.
+    stack: Vec<Open>,
     shapes: ShapeImages<'a>,
     ideals: Cache<ImageOf, Ideal>,
     /// The last that was asked for.
@@ -63,6 +58,7 @@ impl<'a> Orbits<'a> {
             family,
             symmetries,
             table_order,
+            stack: (0..symmetries.len()).map(|symmetry| Open { symmetry, undecided: 0 }).collect(),
             shapes: ShapeImages::new(family, symmetries),
             ideals: Cache::with_budget(IDEAL_BYTES),
             asked: ImageOf::default(),
@@ -71,30 +67,38 @@ impl<'a> Orbits<'a> {
         }
     }
 
+    /// Those of the root.
+    pub fn all(&self) -> OpenSymmetries {
+        OpenSymmetries { start: 0, end: self.symmetries.len() }
+    }
+
     /// What is left of `open`, or `None` if a symmetry maps every code with this prefix to a lower one.
-    pub fn narrow(&mut self, mut open: OpenSymmetries, prefix: &Prefix<'_>) -> Option<OpenSymmetries> {
-        for symmetry in open.among(self.symmetries.len()) {
-            match self.compare_images(symmetry, prefix) {
+    pub fn narrow(&mut self, open: OpenSymmetries, prefix: &Prefix<'_>) -> Option<OpenSymmetries> {
+        self.stack.truncate(open.end);
+        for place in open.start..open.end {
+            let mut symmetry = self.stack[place];
+            match self.compare_images(&mut symmetry, prefix) {
                 Some(Ordering::Less) => return None,
-                Some(Ordering::Equal | Ordering::Greater) => open = open.without(symmetry),
-                None => {}
+                Some(Ordering::Equal | Ordering::Greater) => {}
+                None => self.stack.push(symmetry),
             }
         }
-        Some(open)
+        Some(OpenSymmetries { start: open.end, end: self.stack.len() })
     }
 
     /// How the images of the codes with this prefix compare with those codes, if that is known yet.
     /// As in the index, the first component that differs decides.
-    fn compare_images(&mut self, symmetry: usize, prefix: &Prefix<'_>) -> Option<Ordering> {
-        for target in 0..prefix.ideals().len() {
+    fn compare_images(&mut self, open: &mut Open, prefix: &Prefix<'_>) -> Option<Ordering> {
+        for target in open.undecided..prefix.ideals().len() {
             let order = if self.table_order.decides(target) {
-                self.compare_in_table(symmetry, target, prefix)?
+                self.compare_in_table(open.symmetry, target, prefix)?
             } else {
-                self.compare_by_digits(symmetry, target, prefix)?
+                self.compare_by_digits(open.symmetry, target, prefix)?
             };
             if order.is_ne() {
                 return Some(order);
             }
+            open.undecided += 1;
         }
         Some(Ordering::Equal)
     }

@@ -1,6 +1,5 @@
 //! What a search is asked: a tree, a weight and conditions. No thread changes any of it.
 
-use super::orbits::OpenSymmetries;
 use super::table_order::TableOrder;
 use super::tree::Tree;
 use crate::codes::family::Family;
@@ -47,6 +46,7 @@ impl Problem {
         let selection = Selection::with_narrowing(&job, false, progress)?;
         let time_for_groups = selection.time_for_groups();
         let split = selection.split_conditions();
+        let mut group = selection.symmetry_group(&[Column::Distance(weight)]);
         let Selection { listing, conditions, .. } = selection;
         let tree = Tree::new(listing, progress)?;
 
@@ -59,13 +59,11 @@ impl Problem {
                 suffix_sums = SuffixSums::new(family, split, &order, time_for_groups, progress)?;
             }
         }
-        let of_conditions = job.conditions.iter().map(|condition| condition.column.kept_by());
-        let mut group = of_conditions.fold(Column::Distance(weight).kept_by(), Ord::min);
-        // Here the shapes decide the distance, and the further symmetries move only digits.
+        // Here the shapes decide the distance, and the other factors of u move only digits.
         if family.socle_decides(weight) {
-            group = group.min(SymmetryGroup::SignsOfU);
+            group = group.and(SymmetryGroup::OF_GRAY_IMAGE);
         }
-        let symmetries = family.symmetries(group, OpenSymmetries::MOST, progress)?;
+        let symmetries = family.symmetries(group, progress)?;
         Ok(Self { tree, table_order, weight, conditions, viable_sizes, suffix_sums, symmetries })
     }
 

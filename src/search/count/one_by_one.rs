@@ -58,10 +58,10 @@ pub fn one_by_one(selection: &Selection, columns: &[Column], progress: &Progress
 fn symmetries_for(selection: &Selection, columns: &[Column], progress: &Progress) -> Result<Vec<Symmetry>> {
     let needed = selection.columns_needed_for(columns);
     // The count goes by orbits of shapes, and the other factors of u move no shape.
-    let group = needed.iter().map(|column| column.kept_by()).fold(SymmetryGroup::SignsOfU, Ord::min);
+    let group = selection.symmetry_group(columns).and(SymmetryGroup::OF_GRAY_IMAGE);
     let are_useful = needed.iter().any(|column| column.is_slow(selection.family()));
     if selection.has_all_positions() && are_useful {
-        selection.family().symmetries(group, usize::MAX, progress)
+        selection.family().symmetries(group, progress)
     } else {
         Ok(Vec::new())
     }

@@ -36,8 +36,7 @@ pub struct Settler<'a> {
 
 impl<'a> Settler<'a> {
     pub fn suits(family: &Family) -> bool {
-        let has_digits = |component: &Component| component.ideal_count > component.shape_count().into();
-        let has_siblings = family.components().iter().any(has_digits);
+        let has_siblings = family.components().iter().any(Component::has_digits);
         has_siblings && family.coefficients().size() <= LARGEST_BASE_RING && family.image_len() <= LONGEST_IMAGE
     }
 
