@@ -1,7 +1,7 @@
 //! A family: an alphabet, a length and a unit λ, validated once, with its components.
 
 use std::fmt;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -9,6 +9,7 @@ use num_integer::Integer;
 use super::alphabet::{Alphabet, InnerProduct};
 use super::component::{Component, SquareZero, Tables, decompose};
 use super::ideal::Ideal;
+use super::known_distances::KnownDistances;
 use super::roots::Roots;
 use super::unit::Unit;
 use crate::algebra::galois_ring::GaloisRing;
@@ -17,12 +18,10 @@ use crate::algebra::modulus::Modulus;
 use crate::algebra::poly::{self, Poly};
 use crate::algebra::text;
 use crate::algebra::twisted::{Epsilon, TwistedRing};
-use crate::cache::Cache;
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 
 const MAX_LENGTH: usize = 1024;
-const LIGHT_WORD_BYTES: usize = 8 << 20;
 
 /// All λ-constacyclic codes of one length over one [`Alphabet`], with the inner product of their duals. Cheap to clone.
 ///
@@ -36,10 +35,6 @@ const LIGHT_WORD_BYTES: usize = 8 << 20;
 /// ```
 #[derive(Clone)]
 pub struct Family(Arc<Shared>);
-
-/// A lightest word of each simple-root code over the residue field met so far, by the components at which the
-/// code vanishes. All threads share it, since one search can take minutes.
-pub type LightWords = Mutex<Cache<Vec<bool>, Arc<[u32]>>>;
 
 /// What all clones of a family share.
 struct Shared {
@@ -58,7 +53,7 @@ struct Shared {
     /// That of length n over the residue field, unless this is it.
     over_field: OnceLock<Family>,
     roots: OnceLock<Roots>,
-    light_words: LightWords,
+    known_distances: OnceLock<KnownDistances>,
 }
 
 impl Family {
@@ -156,7 +151,7 @@ impl Family {
             dual: OnceLock::new(),
             over_field: OnceLock::new(),
             roots: OnceLock::new(),
-            light_words: Mutex::new(Cache::with_budget(LIGHT_WORD_BYTES)),
+            known_distances: OnceLock::new(),
         })))
     }
 
@@ -333,8 +328,8 @@ impl Family {
         format!("x^{length} - {}", text::bracketed(self.alphabet().element_as_text(gamma)))
     }
 
-    pub(crate) fn light_words(&self) -> &LightWords {
-        &self.0.light_words
+    pub(super) fn known_distances(&self) -> &OnceLock<KnownDistances> {
+        &self.0.known_distances
     }
 
     pub(crate) fn radix(&self, component: usize) -> &BigUint {

@@ -1,41 +1,45 @@
 //! The Hamming distance of a code, from the simple-root codes of its [socle](super::socle).
 
-use std::sync::Arc;
-
-use crate::algebra::element;
-use crate::algebra::matrix::Matrix;
+use super::family::Family;
+use super::field_code::FieldCode;
+use super::socle::{self, SimpleRootCode};
 use crate::algebra::poly::{self, Poly};
 use crate::algebra::twisted::TwistedRing;
-use crate::codes::code::Code;
-use crate::codes::family::Family;
-use crate::codes::ideal::Ideal;
-use crate::codes::minimum_distance;
-use crate::codes::socle::{self, SimpleRootCode};
-use crate::distance::{Elsewhere, Metric, Shift, ShownBounds, Window, lightest};
+use crate::distance::{Elsewhere, Found, Metric, Window};
 use crate::error::Result;
-use crate::progress::{Progress, lock};
+use crate::progress::Progress;
 
 /// The word (x^n − τ₀)^t·c^P of a socle.
 struct Candidate {
     weight: u64,
     t: usize,
-    c: Arc<[u32]>,
+    c: Poly,
 }
 
-/// `None` for the zero code.
-pub fn distance(family: &Family, socle: &[usize], progress: &Progress) -> Result<Option<u64>> {
-    Ok(best_candidate(family, socle, progress)?.map(|best| best.weight))
+/// The distance, or the weight of any word below `floor`. `None` for the zero code.
+pub fn distance(family: &Family, socle: &[usize], floor: u64, progress: &Progress) -> Result<Option<u64>> {
+    lightest_weight(family, socle, Window::at_least(metric(family), floor), progress)
+}
+
+/// The weight of the lightest word that is known, or is met within the window. `None` for the zero code.
+pub fn lightest_weight(family: &Family, socle: &[usize], window: Window, progress: &Progress) -> Result<Option<u64>> {
+    let best = best_candidate(family, socle, window, |code, window| code.bounds(window, progress))?;
+    Ok(best.map(|best| best.weight))
+}
+
+/// That of the words of a socle.
+pub fn metric(family: &Family) -> Metric {
+    Metric::Hamming { symbol_width: family.alphabet().degree() }
 }
 
 /// A b such that u·b is a word of the least Hamming weight.
-pub fn lightest(family: &Family, ideals: &[Ideal], progress: &Progress) -> Result<Option<Poly>> {
-    let Some(Candidate { t, c, .. }) = best_candidate(family, &socle::of_ideals(family, ideals), progress)? else {
-        return Ok(None);
-    };
+pub fn lightest(family: &Family, socle: &[usize], progress: &Progress) -> Result<Option<Poly>> {
+    let window = Window::at_least(metric(family), 0);
+    let best = best_candidate(family, socle, window, |code, window| code.lightest(window, progress))?;
+    let Some(Candidate { t, c, .. }) = best else { return Ok(None) };
     let ring = family.ring();
     let TwistedRing { coefficients, base, .. } = ring;
     // Only the word modulo p counts, and there a P-th power is taken term by term.
-
     let n = family.length() / family.multiplicity();
     let tau_0 = coefficients.number(&coefficients.field().polynomial(&[family.simple_root_ring().gamma]));
     let binomial = poly::binomial(coefficients, n, tau_0);
@@ -47,56 +51,33 @@ pub fn lightest(family: &Family, ideals: &[Ideal], progress: &Progress) -> Resul
     Ok(Some(base.scaled(&word, base.q / base.p)))
 }
 
-fn best_candidate(family: &Family, socle: &[usize], progress: &Progress) -> Result<Option<Candidate>> {
+fn best_candidate(
+    family: &Family,
+    socle: &[usize],
+    window: Window,
+    search: impl Fn(FieldCode<'_>, Window) -> Result<Found>,
+) -> Result<Option<Candidate>> {
     let mut best: Option<Candidate> = None;
     let mut codes = socle::simple_root_codes(family, socle).peekable();
-    while let Some(SimpleRootCode { zeros, t, binomial_terms }) = codes.next() {
-        if best.as_ref().is_some_and(|best| best.weight <= binomial_terms) {
+    while let Some(SimpleRootCode { exponents, t, binomial_terms }) = codes.next() {
+        let upper = best.as_ref().map_or(u64::MAX, |best| best.weight);
+        if upper < window.floor {
+            break;
+        }
+        if upper <= binomial_terms {
             continue;
         }
-        let upper = best.as_ref().map_or(u64::MAX, |best| best.weight);
         let lower = if codes.peek().is_some() { 1 } else { upper };
-        let shown = ShownBounds::OF_WHOLE_CODE.of_part(binomial_terms, Elsewhere { lower, upper });
-        let c = simple_root_word(family, zeros, shown, progress)?;
-        let weight = binomial_terms * poly::term_count(family.coefficients(), &c) as u64;
-        if best.as_ref().is_none_or(|best| weight < best.weight) {
-            best = Some(Candidate { weight, t, c });
+        let of_simple_roots = Window {
+            floor: window.floor.div_ceil(binomial_terms),
+            ceiling: window.ceiling.min(upper).div_ceil(binomial_terms),
+            shown: window.shown.of_part(binomial_terms, Elsewhere { lower, upper }),
+            ..window
+        };
+        let found = search(FieldCode { family, exponents: &exponents }, of_simple_roots)?;
+        if binomial_terms * found.weight < upper {
+            best = Some(Candidate { weight: binomial_terms * found.weight, t, c: found.word });
         }
     }
     Ok(best)
-}
-
-/// A lightest word of the code of length n over the residue field that the marked factors, not all, generate.
-fn simple_root_word(family: &Family, zeros: Vec<bool>, shown: ShownBounds, progress: &Progress) -> Result<Arc<[u32]>> {
-    if let Some(word) = lock(family.light_words()).get(&zeros) {
-        return Ok(word.clone());
-    }
-    let word: Arc<[u32]> = search(family, &zeros, shown, progress)?.into();
-    let bytes = size_of_val(&zeros[..]) + size_of_val(&word[..]);
-    lock(family.light_words()).insert(zeros, word.clone(), bytes);
-    Ok(word)
-}
-
-/// The same, without the cache.
-fn search(family: &Family, zeros: &[bool], shown: ShownBounds, progress: &Progress) -> Result<Vec<u32>> {
-    let ring = family.simple_root_ring();
-    let field = ring.coefficients;
-    let mut generator = vec![1];
-    for (component, &is_marked) in family.components().iter().zip(zeros) {
-        if is_marked {
-            generator = poly::mul(field, &generator, &poly::modulo_p(ring.base, &component.ring.f));
-        }
-    }
-
-    // The multiples below degree n are a basis.
-    let multiples = ring.multiples(&ring.reduce(&generator));
-    let entries = multiples.rows().take(ring.rank() + 1 - generator.len()).flatten().copied().collect();
-    let matrix = Matrix { ring: ring.base, columns: ring.rank(), entries };
-    let found = minimum_distance::lightest(
-        Window { shown, ..Window::at_least(Metric::Hamming { symbol_width: field.degree }, 0) },
-        |window| lightest::lightest(&matrix, Some(Shift { step: field.degree, factor: 1 }), window, progress),
-        || Code::generated(family.with_simple_roots_over_field(), &[element::without_u(generator)]),
-        progress,
-    )?;
-    Ok(found.expect("the code is not zero").word)
 }

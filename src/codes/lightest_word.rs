@@ -2,7 +2,7 @@
 
 use super::code::Code;
 use super::polynomial::Polynomial;
-use super::{hamming, minimum_distance};
+use super::{hamming, minimum_distance, socle};
 use crate::algebra::element::Element;
 use crate::algebra::poly;
 use crate::codes::weight::Weight;
@@ -24,7 +24,8 @@ pub struct LightestWord {
 
 impl Code {
     fn lightest_word_of_socle(&self, progress: &Progress) -> Result<Option<LightestWord>> {
-        let Some(word) = hamming::lightest(self.family(), self.ideals(), progress)? else { return Ok(None) };
+        let socle = socle::of_ideals(self.family(), self.ideals());
+        let Some(word) = hamming::lightest(self.family(), &socle, progress)? else { return Ok(None) };
         let ring = self.family().coefficients();
         let weight = poly::term_count(ring, &word) as u64;
         let zero = Polynomial::new(ring, &vec![0; word.len()]);

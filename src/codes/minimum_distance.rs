@@ -25,6 +25,7 @@ const QUICK_STEPS: u64 = 1 << 20;
 /// Answers a window, with a word of the Gray image. `None` for the zero code.
 ///
 /// `search` searches that image, in whatever form the caller has it. `code` is called only if it is a hard one.
+/// A budget is kept to only if it is that of a quick search.
 pub fn lightest(
     mut window: Window,
     mut search: impl FnMut(Window) -> Result<Option<Found>>,
@@ -32,8 +33,8 @@ pub fn lightest(
     progress: &Progress,
 ) -> Result<Option<Found>> {
     // 1. A quick search.
-    let Some(found) = search(Window { budget: QUICK_STEPS, ..window })? else { return Ok(None) };
-    if found.answers(window) {
+    let Some(found) = search(Window { budget: window.budget.min(QUICK_STEPS), ..window })? else { return Ok(None) };
+    if found.answers(window) || window.budget <= QUICK_STEPS {
         return Ok(Some(found));
     }
     let mut search = |window: Window| Ok(search(window)?.expect("the code is not zero"));

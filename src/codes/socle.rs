@@ -10,8 +10,8 @@ use super::ideal::{Ideal, Shape};
 
 /// The code of length n over the residue field, not zero, whose words c give the words (x^n − τ₀)^t·c^P of a socle.
 pub struct SimpleRootCode {
-    /// By component, whether f_i divides its generator.
-    pub zeros: Vec<bool>,
+    /// By component, 1 if f_i divides its generator, and otherwise 0.
+    pub exponents: Vec<usize>,
     pub t: usize,
     /// The number of terms of (x^n − τ₀)^t. The word of the socle is so many times as heavy as c.
     pub binomial_terms: u64,
@@ -41,7 +41,7 @@ pub fn simple_root_codes(family: &Family, socle: &[usize]) -> impl Iterator<Item
     // For a lower t, the code of length n is zero.
     let least = *socle.iter().min().expect("a family has a component");
     (least..family.multiplicity()).rev().map(|t| SimpleRootCode {
-        zeros: socle.iter().map(|&exponent| exponent > t).collect(),
+        exponents: socle.iter().map(|&exponent| usize::from(exponent > t)).collect(),
         t,
         binomial_terms: terms_of_binomial_power(family.base().p as usize, t),
     })

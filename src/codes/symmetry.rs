@@ -86,6 +86,18 @@ impl Family {
         self.symmetries_of(self.ring(), group, has_only_exponents, progress)
     }
 
+    /// How they permute the components of a `ring` over the residue field that has the same f_i.
+    pub(super) fn permutations(
+        &self,
+        ring: TwistedRing,
+        group: SymmetryGroup,
+        progress: &Progress,
+    ) -> Result<Vec<Vec<usize>>> {
+        let has_only_exponents = true;
+        let symmetries = self.symmetries_of(ring, group, has_only_exponents, progress)?;
+        Ok(symmetries.into_iter().map(|symmetry| symmetry.sources).collect())
+    }
+
     /// If exponents name all ideals, two substitutions that permute the components alike are one symmetry.
     fn symmetries_of(
         &self,

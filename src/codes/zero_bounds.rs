@@ -21,7 +21,7 @@ pub fn least_hamming_weight(code: &Code, budget: u64) -> u64 {
     let mut least = u64::MAX;
     for simple in socle::simple_root_codes(family, &socle::of_ideals(family, code.ideals())) {
         if simple.binomial_terms < least {
-            let zeros: Vec<bool> = roots.components.iter().map(|&component| simple.zeros[component]).collect();
+            let zeros: Vec<bool> = roots.components.iter().map(|&component| simple.exponents[component] > 0).collect();
             least = least.min(
                 simple.binomial_terms
                     * hartmann_tzeng(&zeros, family.coefficients().residue_field_size(), &mut budget) as u64,

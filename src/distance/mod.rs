@@ -58,7 +58,7 @@ pub use self::cosets::Cosets;
 pub use self::divisibility::Divisibility;
 pub use self::metric::Metric;
 pub use self::shift::Shift;
-pub use self::shown_bounds::{Elsewhere, ShownBounds};
+pub use self::shown_bounds::Elsewhere;
 pub use self::sifting::{FEWEST_CODES, Marks};
 
 pub use self::stack::CodeStack;

@@ -303,7 +303,8 @@ impl Cursor {
     ) -> Result<Option<u64>> {
         let family = self.walk.family();
         if family.socle_decides(weight) {
-            return hamming::distance(family, &socle::of_ideals(family, self.walk.ideals()), progress);
+            let distance = hamming::distance(family, &socle::of_ideals(family, self.walk.ideals()), floor, progress)?;
+            return Ok(distance.filter(|&distance| distance >= floor));
         }
         family.check_weight(weight)?;
         let lists = self.lists.follow(self.walk.choice()).entries();

@@ -247,7 +247,7 @@ impl<'a> Descent<'a> {
         // 1. Conditions.
         if let Some(Examiner { prefix_test, cursor, .. }) = &mut self.examiner {
             cursor.walk.jump_to(self.prefix.ideals());
-            let is_feasible = prefix_test.allows_columns(cursor)?;
+            let is_feasible = prefix_test.allows_columns(cursor)? && prefix_test.allows_distances(cursor)?;
             self.assignment.check()?;
             if !is_feasible {
                 return Ok(());

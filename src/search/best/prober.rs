@@ -67,7 +67,7 @@ impl<'a> Prober<'a> {
         let Some(subcodes) = &mut self.subcodes else {
             self.distances_found += 1;
             let distance =
-                hamming::distance(self.family, &socle::of_ideals(self.family, prefix.ideals()), self.progress)?;
+                hamming::distance(self.family, &socle::of_ideals(self.family, prefix.ideals()), floor, self.progress)?;
             return Ok(Subcode { height: 0, lightest_known: distance.expect("the code is not zero") });
         };
         self.filtrations.clear();

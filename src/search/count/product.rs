@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::counts::{Counts, merged};
 use super::self_dual_groups;
+use crate::codes::weight::Weight;
 use crate::codes::{hamming, socle};
 use crate::error::Result;
 use crate::hash::HashMap;
@@ -171,7 +172,7 @@ impl Product<'_> {
             && prefix.components > 0
         {
             prefix.polynomial.retain(|sums, _| test.allows_sums(prefix.components - 1, sums, self.survey.invariants));
-            if !prefix.polynomial.is_empty() && !test.allows_socle(&prefix.socle)? {
+            if !prefix.polynomial.is_empty() && !test.allows_socle(prefix.components - 1, &prefix.socle)? {
                 prefix.polynomial.clear();
             }
         }
@@ -214,7 +215,9 @@ impl Product<'_> {
         let passing: Vec<_> = product.iter().filter(|(total, _)| self.conditions.accepts(total)).collect();
         let mut distance = None;
         if self.has_socles() && !passing.is_empty() {
-            distance = hamming::distance(family, socle, self.survey.budget.progress)?;
+            let conditions = self.selection.conditions.as_ref();
+            let floor = conditions.map_or(0, |conditions| conditions.floor(Weight::Hamming));
+            distance = hamming::distance(family, socle, floor, self.survey.budget.progress)?;
         }
         if !self.on_distance.iter().all(|condition| condition.accepts(Cell::Number(distance))) {
             return Ok(counts);

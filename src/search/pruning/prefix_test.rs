@@ -8,9 +8,9 @@
 //! | 1. Size | no size that the later components can add gives a size that passes |
 //! | 2. Sums and flags | the same holds for types and hulls, or a group cannot have a required flag |
 //! | 3. Index | none of its codes lies between the bounds on the index |
-//! | 4. Socle | the Hamming distance is too small, even if the later components are zero |
+//! | 4. Socle | its socle has a word that is too light, even if the later components are zero |
 //! | 5. Subcode | its codes all have a word that is too light in another weight |
-//! | 6. Columns | it has all shapes, and those decide a column against its condition |
+//! | 6. Columns | it has all shapes, and those decide a column against its condition. Distances come last |
 //! | 7. Excluded flag | it has all shapes, and its codes all have a flag that they must lack |
 //!
 //! **To add a rule,** write a method and call it in `passes_quick_rules` or `passes_slow_rules`. Every walk and every
@@ -25,11 +25,12 @@ use std::sync::Arc;
 use super::feasibility::{Feasibility, FirstMember};
 use super::filtration::{Filtration, Filtrations};
 use super::index_bounds::IndexBounds;
-use super::subcodes::Subcodes;
+use super::subcodes::{Subcodes, probe_budget};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::weight::Weight;
 use crate::codes::{hamming, socle};
+use crate::distance::Window;
 use crate::error::Result;
 use crate::listing::invariants::formula::Formula;
 use crate::listing::invariants::group::Group;
@@ -38,6 +39,7 @@ use crate::listing::request::column::Cost;
 use crate::listing::request::conditions::Conditions;
 use crate::listing::request::sizes::ViableSizes;
 use crate::listing::request::suffix_sums::SuffixSums;
+use crate::listing::request::value::Cell;
 use crate::listing::walk::cursor::Cursor;
 use crate::listing::walk::tracking::choice::Version;
 use crate::progress::Progress;
@@ -70,6 +72,8 @@ pub struct PrefixTest<'a> {
     probed: Vec<Arc<Filtration>>,
     /// The last shapes of a walk that were feasible.
     feasible_shapes: Version,
+    /// The first shapes of a walk, as far as they have passed the slow rules.
+    passed_slow_rules: Vec<Shape>,
 }
 
 /// A lower bound on a distance, and the means to find subcodes that fall short of it.
@@ -105,6 +109,7 @@ impl<'a> PrefixTest<'a> {
             filtrations: Filtrations::new(family),
             probed: Vec::new(),
             feasible_shapes: Version::NEVER,
+            passed_slow_rules: Vec::new(),
         }
     }
 
@@ -145,21 +150,25 @@ impl<'a> PrefixTest<'a> {
                 return Ok(Some(step));
             }
         }
-        // A prefix of a feasible one is feasible, so the slow rules start from the whole. Rule 6 is quicker than they are.
-        let passes_columns = self.allows_columns(cursor)?;
-        let mut first = if passes_columns { None } else { Some(last) };
-        for step in (0..first.unwrap_or(last + 1)).rev() {
-            if self.passes_slow_rules(step, cursor.ideals())? {
-                break;
-            }
-            first = Some(step);
-        }
-        // In the whole listing, the next codes share the digits of all components but the last, which runs fastest.
-        let shares_digits = in_order && !cursor.walk.is_in_self_dual_listing();
-        if first.is_none() && shares_digits && self.all_have_excluded_flag(cursor)? {
+        if !self.allows_columns(cursor)? {
             return Ok(Some(last));
         }
-        Ok(first)
+
+        // The slow rules go on from the first shape that has changed. A walk that jumps gains nothing from a short prefix.
+        let shapes = cursor.ideals().iter().map(|ideal| ideal.shape);
+        let unchanged = shapes.zip(&self.passed_slow_rules).take_while(|(new, old)| new == *old).count();
+        self.passed_slow_rules.truncate(unchanged);
+        for step in unchanged..=last {
+            if (in_order || step == last) && !self.passes_slow_rules(step, cursor.ideals())? {
+                return Ok(Some(step));
+            }
+            self.passed_slow_rules.push(cursor.ideals()[step].shape);
+        }
+
+        // In the whole listing, the next codes share the digits of all components but the last, which runs fastest.
+        let shares_digits = in_order && !cursor.walk.is_in_self_dual_listing();
+        let is_feasible = self.allows_distances(cursor)? && !(shares_digits && self.all_have_excluded_flag(cursor)?);
+        Ok(if is_feasible { None } else { Some(last) })
     }
 
     /// For a count, whose groups up to this step contribute this to the sums of these `invariants`.
@@ -192,6 +201,11 @@ impl PrefixTest<'_> {
 
     /// These may search for light words. A walk asks them at some steps only, so they must keep nothing of a prefix.
     fn passes_slow_rules(&mut self, step: usize, ideals: &[Ideal]) -> Result<bool> {
+        let i = self.sizes.order[step];
+        if ideals[i].shape == self.family.components()[i].zero() {
+            // It has no more words than the shorter prefix.
+            return Ok(true);
+        }
         Ok(self.allows_socle_of(step, ideals)? && self.allows_subcode(step, ideals)?)
     }
 
@@ -229,10 +243,19 @@ impl PrefixTest<'_> {
         self.index_bounds.as_ref().is_none_or(|bounds| bounds.allow(ideals, &has_shape, &|_, _| false))
     }
 
-    /// 4. Socle. The components that are not chosen must have the exponents of the zero ideal.
-    pub fn allows_socle(&self, socle: &[usize]) -> Result<bool> {
+    /// 4. Socle. The components after this step must have the exponents of the zero ideal.
+    pub fn allows_socle(&self, step: usize, socle: &[usize]) -> Result<bool> {
         let floor = self.floor_of_socle();
-        Ok(floor <= 1 || hamming::distance(self.family, socle, self.progress)?.is_none_or(|distance| distance >= floor))
+        if floor <= 1 {
+            return Ok(true);
+        }
+        let later_socles = (self.family.multiplicity() as f64 + 1.0).powi((socle.len() - 1 - step) as i32);
+        let window = Window {
+            ceiling: floor,
+            budget: probe_budget(later_socles),
+            ..Window::at_least(hamming::metric(self.family), floor)
+        };
+        Ok(hamming::lightest_weight(self.family, socle, window, self.progress)?.is_none_or(|weight| weight >= floor))
     }
 
     fn allows_socle_of(&self, step: usize, ideals: &[Ideal]) -> Result<bool> {
@@ -243,7 +266,7 @@ impl PrefixTest<'_> {
         for &i in self.chosen(step) {
             socle[i] = socle::exponent(self.family, i, ideals[i].shape);
         }
-        self.allows_socle(&socle)
+        self.allows_socle(step, &socle)
     }
 
     /// The least distance that can pass in the weights which the socle decides.
@@ -275,15 +298,27 @@ impl PrefixTest<'_> {
         Ok(true)
     }
 
-    /// 6. Columns. The cursor may be at any code with the shapes.
+    /// 6. Columns, but for distances. The cursor may be at any code with the shapes.
     pub fn allows_columns(&self, cursor: &mut Cursor) -> Result<bool> {
-        for condition in self.conditions.all() {
+        for condition in self.conditions.all().iter().filter(|condition| condition.column.weight().is_none()) {
             let may_pass = if condition.column.cost() == Cost::Shapes {
                 condition.accepts(condition.column.cell(cursor, self.progress)?)
             } else {
                 !condition.requires_its_flag() || condition.column.may_hold_for_shapes(cursor)
             };
             if !may_pass {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// 6. The distances that are among those columns.
+    pub fn allows_distances(&self, cursor: &mut Cursor) -> Result<bool> {
+        for condition in self.conditions.all().iter().filter(|condition| condition.column.cost() == Cost::Shapes) {
+            let Some(weight) = condition.column.weight() else { continue };
+            let distance = cursor.distance_if_at_least(weight, self.conditions.floor(weight), self.progress)?;
+            if !condition.accepts(Cell::Number(distance)) {
                 return Ok(false);
             }
         }

@@ -149,7 +149,7 @@ impl Subcodes {
     /// The weight of a word at the top of the stack, sought with a budget that suits so many `codes` that share it.
     /// It is below `floor` if such a word is easily found.
     pub fn probe(&mut self, floor: u64, codes: f64, progress: &Progress) -> Result<u64> {
-        let budget = (codes * BUDGET_PER_CODE).clamp(LEAST_BUDGET, MOST_BUDGET) as u64;
+        let budget = probe_budget(codes);
         // Only a word below the floor would rule anything out, so no heavier one is sought.
         self.probe_within(Window { ceiling: floor, budget, ..Window::at_least(self.weight, floor) }, progress)
     }
@@ -170,6 +170,11 @@ impl Subcodes {
     pub fn sift(&mut self, marks: &mut dyn Marks, progress: &Progress) -> Result<()> {
         self.stack.sift(self.family.shift(self.weight), marks, progress)
     }
+}
+
+/// The steps that a probe may take, if it could rule out so many codes.
+pub fn probe_budget(codes: f64) -> u64 {
+    (codes * BUDGET_PER_CODE).clamp(LEAST_BUDGET, MOST_BUDGET) as u64
 }
 
 #[multiversion(targets("x86_64+avx2"))]
