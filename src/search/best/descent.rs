@@ -6,8 +6,8 @@
 //! |---|---|---|
 //! | 1. Conditions | the [prefix test](crate::search::pruning::prefix_test) finds it infeasible, or its one code fails | each node |
 //! | 2. Zero | it is the zero code, which has no distance | the last coset |
-//! | 3. Symmetry | a symmetry maps each of its codes to a lower index | the last coset; the last parameter of a group |
-//! | 4. Bound | its codes share a word below the floor | the last coset; each parameter |
+//! | 3. Symmetry | a symmetry maps each of its codes to a lower index | each coset; the last parameter of a group |
+//! | 4. Bound | its codes share a word below the floor | each node |
 //! | 5. Siblings | rule 4 holds even with all the types of its parent. Its later siblings go too | each parameter with which the index rises |
 //!
 //! A rule that follows from the conditions alone belongs in the prefix test, where `list` and `count` get it too. The
@@ -97,7 +97,7 @@ pub struct Descent<'a> {
     prefix: Prefix<'a>,
 
     // What the rules ask.
-    known_incumbents: KnownIncumbents,
+    known_incumbents: KnownIncumbents<'a>,
     prober: Prober<'a>,
     orbits: Orbits<'a>,
     digit_rules: Option<DigitRules<'a>>,
@@ -124,7 +124,7 @@ impl<'a> Descent<'a> {
             progress,
             assignment: Assignment::new(&problem.tree, part, progress),
             prefix: Prefix::new(&problem.tree),
-            known_incumbents: KnownIncumbents::default(),
+            known_incumbents: KnownIncumbents::new(problem.categories.as_ref()),
             prober: Prober::new(family, problem.weight, progress),
             orbits: Orbits::new(family, &problem.symmetries, &problem.table_order),
             digit_rules: problem.suffix_sums.as_ref().map(|suffix_sums| DigitRules::new(family, suffix_sums)),
@@ -230,33 +230,57 @@ impl<'a> Descent<'a> {
         self.prefix.choose_coset(address.group, plan);
 
         let is_last_group = address.group + 1 == self.problem.tree.groups.len();
-        if is_last_group { self.visit_shapes(node) } else { self.visit_children(node) }
+
+        // 3. Symmetry. A zero ideal tells little that is new, since the later components are taken to be zero anyway.
+        if coset.log_size > 0 || is_last_group {
+            let Some(open) = self.orbits.narrow(node.symmetries, &self.prefix) else { return Ok(()) };
+            node.symmetries = open;
+        }
+
+        node.subcode.has_grown |= coset.log_size > 0;
+        if is_last_group { self.visit_all_shapes(node) } else { self.visit_some_shapes(node, address) }
+    }
+
+    /// At a node where the groups up to this one have their shapes.
+    fn visit_some_shapes(&mut self, mut node: Node, address: CosetAddress) -> Result<()> {
+        // 4. Bound, by the words that these shapes give, with zero in the later groups.
+        let sizes = self.problem.tree.sizes_after(address).iter().map(|later| node.log_size + later);
+        let floor = self.known_incumbents.floor_for_sizes(sizes, &self.prefix).max(self.problem.floor_of_conditions());
+        if node.subcode.has_grown && (2..=node.subcode.lightest_known).contains(&floor) {
+            let codes = self.problem.tree.codes_below(self.assignment.path());
+            node.subcode =
+                self.prober.probe_some_shapes(node.subcode, &self.prefix, &mut self.filtrations, codes, floor)?;
+        }
+        if node.subcode.lightest_known < floor {
+            return Ok(());
+        }
+        self.visit_children(node)
     }
 
     /// At a node where all shapes have just been chosen.
-    fn visit_shapes(&mut self, mut node: Node) -> Result<()> {
+    fn visit_all_shapes(&mut self, mut node: Node) -> Result<()> {
         // 2. Zero.
         if node.log_size == 0 {
             return Ok(());
         }
 
-        // 3. Symmetry.
-        let Some(open) = self.orbits.narrow(node.symmetries, &self.prefix) else { return Ok(()) };
-        node.symmetries = open;
+        // 4. Bound, by the word that is known already.
+        let floor = self.floor(node.types);
+        if node.subcode.lightest_known < floor {
+            return Ok(());
+        }
 
         // 1. Conditions.
         if let Some(Examiner { prefix_test, cursor, .. }) = &mut self.examiner {
             cursor.walk.jump_to(self.prefix.ideals());
-            let is_feasible = prefix_test.allows_columns(cursor)? && prefix_test.allows_distances(cursor)?;
-            self.assignment.check()?;
+            let is_feasible = prefix_test.allows_columns(cursor)?;
             if !is_feasible {
                 return Ok(());
             }
         }
 
         // 4. Bound, by the words that all codes with these shapes have.
-        let floor = self.floor(node.types);
-        node.subcode = self.prober.probe_shapes(&self.prefix, floor)?;
+        node.subcode = self.prober.probe_all_shapes(node.subcode, &self.prefix, floor)?;
         if self.prober.shapes_decide() {
             self.assignment.check()?;
         }
@@ -265,6 +289,12 @@ impl<'a> Descent<'a> {
         }
 
         self.prefix.order_parameters();
+
+        // 1. Conditions on the distances that the shapes decide. For a single code, its own distance goes first.
+        if !self.prefix.turns().is_empty() && !self.shapes_pass_on_distances()? {
+            return Ok(());
+        }
+
         if let Some(rules) = &mut self.digit_rules
             && let Some(feasibility) = self.examiner.as_mut().and_then(|examiner| examiner.prefix_test.feasibility())
         {
@@ -341,9 +371,10 @@ impl<'a> Descent<'a> {
         }
 
         // 1. Conditions on distances.
-        if let Some(Examiner { conditions, cursor, .. }) = &mut self.examiner {
+        if let Some(Examiner { conditions, prefix_test, cursor }) = &mut self.examiner {
             cursor.learn_distance(self.problem.weight, Known::Exactly(distance));
-            let passes = filter::passes(conditions, cursor, Tests::Searches, self.progress)?;
+            let passes = prefix_test.allows_distances(cursor)?
+                && filter::passes(conditions, cursor, Tests::Searches, self.progress)?;
             if !passes {
                 return Ok(());
             }
@@ -358,6 +389,14 @@ impl<'a> Descent<'a> {
         Ok(())
     }
 
+    /// The cursor of the examiner must be at the current shapes.
+    fn shapes_pass_on_distances(&mut self) -> Result<bool> {
+        let Some(Examiner { prefix_test, cursor, .. }) = &mut self.examiner else { return Ok(true) };
+        let passes = prefix_test.allows_distances(cursor)?;
+        self.assignment.check()?;
+        Ok(passes)
+    }
+
     /// Now that one more parameter of this group has been fixed.
     #[inline]
     fn digits_are_feasible(&self, group: usize) -> bool {
@@ -370,8 +409,6 @@ impl<'a> Descent<'a> {
     /// That of the current node, if its codes have these types.
     #[inline]
     fn floor(&self, types: TypeSet) -> u64 {
-        self.known_incumbents
-            .distance_to_reach(types, &self.types, &self.prefix)
-            .max(self.problem.floor_of_conditions())
+        self.known_incumbents.floor_for_types(types, &self.types, &self.prefix).max(self.problem.floor_of_conditions())
     }
 }

@@ -39,7 +39,7 @@ pub struct News {
 }
 
 impl Incumbent {
-    fn beats(&self, other: &Self) -> bool {
+    pub fn beats(&self, other: &Self) -> bool {
         (self.distance, Reverse(self.code.ideals())) > (other.distance, Reverse(other.code.ideals()))
     }
 }

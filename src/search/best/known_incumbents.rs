@@ -1,21 +1,30 @@
-//! One thread's copy of the incumbents, which it reads without a lock.
+//! One thread's copy of the incumbents, which it reads without a lock, and the floors that follow from them.
 
 use std::sync::Arc;
 
+use super::categories::Categories;
 use super::incumbents::{Incumbent, Incumbents};
 use super::prefix::Prefix;
 use super::types::{TypeSet, Types};
 
 /// The incumbents as far as one thread has heard of them. An outdated one only prunes less.
-#[derive(Default)]
-pub struct KnownIncumbents {
+pub struct KnownIncumbents<'a> {
+    /// `None` if it is not known which occur.
+    categories: Option<&'a Categories>,
     /// By [`super::types::TypeNumber`].
     by_type: Vec<Option<Arc<Incumbent>>>,
+    /// By `log_size`, the incumbent that is easiest to beat. It is `None` until each category of that size has one.
+    weakest_by_size: Vec<Option<Arc<Incumbent>>>,
     /// How many incumbents had been set at the last look.
     heard: usize,
 }
 
-impl KnownIncumbents {
+impl<'a> KnownIncumbents<'a> {
+    pub fn new(categories: Option<&'a Categories>) -> Self {
+        let sizes = categories.map_or(0, Categories::sizes);
+        Self { categories, by_type: Vec::new(), weakest_by_size: vec![None; sizes], heard: 0 }
+    }
+
     #[inline]
     pub fn catch_up(&mut self, incumbents: &Incumbents, types: &mut Types) {
         let Some(news) = incumbents.news_since(self.heard) else { return };
@@ -24,23 +33,48 @@ impl KnownIncumbents {
             if self.by_type.len() <= number {
                 self.by_type.resize(number + 1, None);
             }
+            let log_size = incumbent.code.log_size();
             self.by_type[number] = Some(incumbent);
+            if let Some(categories) = self.categories {
+                let of_type = |gray_type: &Vec<usize>| self.by_type.get(types.number(gray_type).0)?.as_ref();
+                self.weakest_by_size[log_size] = weakest(categories.of_size(log_size).iter().map(of_type));
+            }
         }
         self.heard = news.count;
     }
 
     /// The least distance with which a code with this prefix could beat the incumbent of one of these types.
     #[inline]
-    pub fn distance_to_reach(&self, set: TypeSet, types: &Types, prefix: &Prefix<'_>) -> u64 {
-        let mut least = u64::MAX;
-        for number in types.members(set) {
-            let Some(Some(incumbent)) = self.by_type.get(number.0) else { return 1 };
-            if incumbent.distance < least {
-                // A tie goes to the lower index.
-                let wins_a_tie = prefix.may_precede(incumbent.code.ideals());
-                least = if wins_a_tie { incumbent.distance } else { incumbent.distance + 1 };
-            }
-        }
-        least
+    pub fn floor_for_types(&self, set: TypeSet, types: &Types, prefix: &Prefix<'_>) -> u64 {
+        floor(types.members(set).iter().map(|number| self.by_type.get(number.0)?.as_ref()), prefix)
     }
+
+    /// The same for the categories of these sizes.
+    #[inline]
+    pub fn floor_for_sizes(&self, log_sizes: impl Iterator<Item = usize>, prefix: &Prefix<'_>) -> u64 {
+        let Some(categories) = self.categories else { return 1 };
+        let occurring = log_sizes.filter(|&log_size| !categories.of_size(log_size).is_empty());
+        floor(occurring.map(|log_size| self.weakest_by_size[log_size].as_ref()), prefix)
+    }
+}
+
+/// `None` if one of them is.
+fn weakest<'a>(incumbents: impl Iterator<Item = Option<&'a Arc<Incumbent>>>) -> Option<Arc<Incumbent>> {
+    let all: Vec<&Arc<Incumbent>> = incumbents.collect::<Option<_>>()?;
+    all.into_iter().reduce(|a, b| if a.beats(b) { b } else { a }).cloned()
+}
+
+/// Any code beats an incumbent that is `None`.
+#[inline]
+fn floor<'a>(incumbents: impl Iterator<Item = Option<&'a Arc<Incumbent>>>, prefix: &Prefix<'_>) -> u64 {
+    let mut least = u64::MAX;
+    for incumbent in incumbents {
+        let Some(incumbent) = incumbent else { return 1 };
+        if incumbent.distance < least {
+            // A tie goes to the lower index.
+            let wins_a_tie = prefix.may_precede(incumbent.code.ideals());
+            least = if wins_a_tie { incumbent.distance } else { incumbent.distance + 1 };
+        }
+    }
+    least
 }

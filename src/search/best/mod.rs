@@ -10,13 +10,14 @@
 //! | who searches what, and when | [`tasks`], [`scheduler`], [`assignment`] |
 //! | the way down, and the rules that cut it short | [`descent`], with its place in [`prefix`] and [`plan`] |
 //! | what the rules ask | [`prober`] for light words, [`orbits`] for symmetries, [`types`] and [`type_rule`] for types, [`digit_rule`] for conditions |
-//! | what has been found | [`incumbents`], [`known_incumbents`] |
+//! | what has been found | [`incumbents`], [`known_incumbents`], and [`categories`] for the rows that are still to fill |
 //!
 //! A *task* is a node of the tree together with its later siblings. One that takes long hands back what it has not
 //! done as new tasks, so the incumbents and the open tasks are the whole state of a search. A *probe* is one search
 //! of a code or a subcode for light words, and is how work is counted.
 
 mod assignment;
+mod categories;
 mod descent;
 mod digit_rule;
 mod incumbents;

@@ -88,17 +88,33 @@ impl<'a> Orbits<'a> {
 
     /// How the images of the codes with this prefix compare with those codes, if that is known yet.
     /// As in the index, the first component that differs decides.
+    #[inline]
     fn compare_images(&mut self, open: &mut Open, prefix: &Prefix<'_>) -> Option<Ordering> {
-        for target in open.undecided..prefix.ideals().len() {
+        let sources = &self.symmetries[open.symmetry].sources;
+        let mut may_be_less = false;
+        for (target, &source) in sources.iter().enumerate().skip(open.undecided) {
+            if !prefix.has_shape(target) {
+                return None;
+            }
+            if !prefix.has_shape(source) {
+                // The zero ideal is the last, so no image is greater, whatever the source will be.
+                may_be_less = prefix.ideals()[target].shape == self.family.components()[target].zero();
+                if may_be_less {
+                    continue;
+                }
+                return None;
+            }
             let order = if self.table_order.decides(target) {
                 self.compare_in_table(open.symmetry, target, prefix)?
             } else {
                 self.compare_by_digits(open.symmetry, target, prefix)?
             };
-            if order.is_ne() {
-                return Some(order);
+            match order {
+                Ordering::Less => return Some(Ordering::Less),
+                Ordering::Greater if may_be_less => return None,
+                Ordering::Greater => return Some(Ordering::Greater),
+                Ordering::Equal => open.undecided += usize::from(!may_be_less),
             }
-            open.undecided += 1;
         }
         Some(Ordering::Equal)
     }

@@ -178,6 +178,18 @@ impl<'a> Prefix<'a> {
     }
 
     #[inline]
+    pub fn has_shape(&self, component: usize) -> bool {
+        self.homes[component].group < self.cosets.len()
+    }
+
+    /// By component, with the zero ideal in those that have no shape yet.
+    pub fn shapes(&self) -> impl Iterator<Item = Shape> {
+        let components = self.family.components().iter().enumerate();
+        components.map(|(i, component)| if self.has_shape(i) { self.ideals[i].shape } else { component.zero() })
+    }
+
+    /// For a component that has its shape.
+    #[inline]
     pub fn has_whole_ideal(&self, component: usize) -> bool {
         self.is_complete(self.homes[component].group)
     }
@@ -193,6 +205,9 @@ impl<'a> Prefix<'a> {
     /// Whether a code with this prefix can have a lower index than the code of the job with these ideals.
     pub fn may_precede(&self, other: &[Ideal]) -> bool {
         for (i, other) in other.iter().enumerate() {
+            if !self.has_shape(i) {
+                return true;
+            }
             let order = self.compare_least(i, other);
             if order.is_ne() {
                 return order.is_lt();

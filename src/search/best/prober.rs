@@ -6,14 +6,14 @@ use super::prefix::Prefix;
 use super::tree::power;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
-use crate::codes::ideal::Ideal;
+use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::weight::Weight;
 use crate::codes::{hamming, minimum_distance, socle};
 use crate::distance::Window;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::search::pruning::filtration::{Filtration, Filtrations};
-use crate::search::pruning::subcodes::Subcodes;
+use crate::search::pruning::subcodes::{Subcodes, probe_budget};
 
 /// With so many parameters left, a probe already gets the most budget.
 const MOST_COUNTED_PARAMETERS: usize = 16;
@@ -25,11 +25,18 @@ pub struct Subcode {
     height: usize,
     /// The weight of one of its words, or `u64::MAX` if none is known. No code below has a greater distance.
     pub lightest_known: u64,
+    /// Whether the shapes have added words to it since it was last probed.
+    pub has_grown: bool,
 }
 
 impl Subcode {
     /// Before the shapes are known.
-    pub const ZERO: Self = Self { height: 0, lightest_known: u64::MAX };
+    pub const ZERO: Self = Self { height: 0, lightest_known: u64::MAX, has_grown: false };
+
+    /// After a probe that has met this weight.
+    fn with_word(self, weight: u64) -> Self {
+        Self { lightest_known: self.lightest_known.min(weight), has_grown: false, ..self }
+    }
 }
 
 /// One thread's means to probe. Each method is given a `floor`, and may stop at the first word below it.
@@ -55,27 +62,62 @@ impl<'a> Prober<'a> {
         self.distances_found + self.subcodes.as_ref().map_or(0, Subcodes::probes)
     }
 
-    /// Whether [`Prober::probe_shapes`] finds an exact distance, which can take long.
+    /// Probes the words that the shapes so far give to all of so many `codes`. Those shapes must not all be zero.
+    pub fn probe_some_shapes(
+        &mut self,
+        below: Subcode,
+        prefix: &Prefix<'_>,
+        known: &mut Filtrations,
+        codes: f64,
+        floor: u64,
+    ) -> Result<Subcode> {
+        let Some(subcodes) = &mut self.subcodes else {
+            return Ok(below.with_word(self.search_socle(prefix.shapes(), below, floor, probe_budget(codes))?));
+        };
+        self.filtrations.clear();
+        for (i, shape) in prefix.shapes().enumerate() {
+            self.filtrations.push(known.of(i, shape, self.progress)?);
+        }
+        Ok(below.with_word(subcodes.probe_common(&self.filtrations, floor, self.progress)?))
+    }
+
+    /// The same for all shapes. If those decide the distance of several codes it finds that, which can take long.
+    #[inline]
+    pub fn probe_all_shapes(&mut self, below: Subcode, prefix: &Prefix<'_>, floor: u64) -> Result<Subcode> {
+        let Some(subcodes) = &mut self.subcodes else {
+            if prefix.ideals().iter().all(|ideal| ideal.digits.is_empty()) {
+                return Ok(below);
+            }
+            return Ok(below.with_word(self.search_socle(prefix.shapes(), below, floor, u64::MAX)?));
+        };
+        self.filtrations.clear();
+        self.filtrations.extend((0..prefix.ideals().len()).map(|i| prefix.plan_of(i).filtration.clone()));
+        Ok(below.with_word(subcodes.probe_common(&self.filtrations, floor, self.progress)?))
+    }
+
+    /// Whether [`Prober::probe_all_shapes`] can take long.
     #[inline]
     pub fn shapes_decide(&self) -> bool {
         self.subcodes.is_none()
     }
 
-    /// The subcode that all codes with the shapes of the prefix share. They must not be those of the zero code.
-    #[inline]
-    pub fn probe_shapes(&mut self, prefix: &Prefix<'_>, floor: u64) -> Result<Subcode> {
-        let Some(subcodes) = &mut self.subcodes else {
-            self.distances_found += 1;
-            let distance =
-                hamming::distance(self.family, &socle::of_ideals(self.family, prefix.ideals()), floor, self.progress)?;
-            return Ok(Subcode { height: 0, lightest_known: distance.expect("the code is not zero") });
-        };
-        self.filtrations.clear();
-        self.filtrations.extend((0..prefix.ideals().len()).map(|i| prefix.plan_of(i).filtration.clone()));
-        Ok(Subcode { height: 0, lightest_known: subcodes.probe_common(&self.filtrations, floor, self.progress)? })
+    /// The lightest weight that is met in the socle of these shapes, which holds that of `below`.
+    fn search_socle(
+        &mut self,
+        shapes: impl Iterator<Item = Shape>,
+        below: Subcode,
+        floor: u64,
+        budget: u64,
+    ) -> Result<u64> {
+        self.distances_found += 1;
+        let socle: Vec<usize> = shapes.enumerate().map(|(i, shape)| socle::exponent(self.family, i, shape)).collect();
+        let window =
+            Window { ceiling: below.lightest_known, budget, ..Window::at_least(hamming::metric(self.family), floor) };
+        let lightest = hamming::lightest_weight(self.family, &socle, window, self.progress)?;
+        Ok(below.lightest_known.min(lightest.expect("the code is not zero")))
     }
 
-    /// Puts the subcode of the last [`Prober::probe_shapes`] at the bottom of the stack.
+    /// Puts the subcode of the last [`Prober::probe_all_shapes`] at the bottom of the stack.
     pub fn begin_stack(&mut self) -> Result<()> {
         if let Some(subcodes) = &mut self.subcodes {
             subcodes.begin_with_common(&self.filtrations, self.progress)?;
@@ -111,13 +153,16 @@ impl<'a> Prober<'a> {
             return Ok(below);
         }
         let codes = power(self.family.prime() as f64, parameters_left.min(MOST_COUNTED_PARAMETERS));
-        Ok(Subcode { height, lightest_known: below.lightest_known.min(subcodes.probe(floor, codes, self.progress)?) })
+        let lightest_known = below.lightest_known.min(subcodes.probe(floor, codes, self.progress)?);
+        Ok(Subcode { height, lightest_known, ..below })
     }
 
     /// The exact distance of a subcode that has grown into a whole code with these ideals, or else a
     /// weight below the floor.
     pub fn distance(&mut self, code: Subcode, ideals: &[Ideal], floor: u64) -> Result<u64> {
-        let Some(subcodes) = &mut self.subcodes else { return Ok(code.lightest_known) };
+        let Some(subcodes) = &mut self.subcodes else {
+            return self.search_socle(ideals.iter().map(|ideal| ideal.shape), code, floor, u64::MAX);
+        };
         let window = Window { ceiling: code.lightest_known, ..Window::at_least(subcodes.weight(), floor) };
         let search = |window: Window| subcodes.search(code.height, window, self.progress);
         let found =

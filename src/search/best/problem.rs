@@ -1,5 +1,6 @@
 //! What a search is asked: a tree, a weight and conditions. No thread changes any of it.
 
+use super::categories::Categories;
 use super::table_order::TableOrder;
 use super::tree::Tree;
 use crate::codes::family::Family;
@@ -27,6 +28,8 @@ pub struct Problem {
     pub suffix_sums: Option<SuffixSums>,
     /// Those that keep the weight and the conditions.
     pub symmetries: Vec<Symmetry>,
+    /// `None` if they are not known.
+    pub categories: Option<Categories>,
 }
 
 impl Problem {
@@ -46,6 +49,7 @@ impl Problem {
         let selection = Selection::with_narrowing(&job, false, progress)?;
         let time_for_groups = selection.time_for_groups();
         let split = selection.split_conditions();
+        let categories = Categories::new(&selection, progress)?;
         let mut group = selection.symmetry_group(&[Column::Distance(weight)]);
         let Selection { listing, conditions, .. } = selection;
         let tree = Tree::new(listing, progress)?;
@@ -64,7 +68,7 @@ impl Problem {
             group = group.and(SymmetryGroup::OF_GRAY_IMAGE);
         }
         let symmetries = family.symmetries(group, progress)?;
-        Ok(Self { tree, table_order, weight, conditions, viable_sizes, suffix_sums, symmetries })
+        Ok(Self { tree, table_order, weight, conditions, viable_sizes, suffix_sums, symmetries, categories })
     }
 
     /// The one that is searched.

@@ -17,6 +17,7 @@
 //! | the parameters of a group | by stage, and within one the highest digit first; if self-dual, the last first | `plan.rs` |
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use crate::error::{Error, Result};
 use crate::listing::walk::listing::{Coset, Listing};
@@ -69,6 +70,8 @@ pub struct Tree {
     pub groups: Vec<Vec<usize>>,
     /// By section and group.
     cosets: Vec<Vec<Vec<CountedCoset>>>,
+    /// By section and group, what the later groups can add to a `log_size`, the most first.
+    later_sizes: Vec<Vec<Vec<usize>>>,
 }
 
 impl Tree {
@@ -96,7 +99,8 @@ impl Tree {
             }
             cosets.push(of_section);
         }
-        Ok(Self { groups: order.iter().map(|&group| groups[group].clone()).collect(), cosets, listing })
+        let later_sizes = cosets.iter().map(|of_section| later_sizes(of_section)).collect();
+        Ok(Self { groups: order.iter().map(|&group| groups[group].clone()).collect(), cosets, later_sizes, listing })
     }
 
     /// How many components the earlier groups have.
@@ -119,6 +123,12 @@ impl Tree {
     #[inline]
     pub fn coset(&self, address: CosetAddress) -> &CountedCoset {
         &self.cosets[address.section][address.group][address.number]
+    }
+
+    /// What the groups after this one can add to a `log_size`.
+    #[inline]
+    pub fn sizes_after(&self, address: CosetAddress) -> &[usize] {
+        &self.later_sizes[address.section][address.group]
     }
 
     /// The number of values that the entry after `parent` can take.
@@ -203,6 +213,18 @@ fn counted(
         coset.choices_from_here = from_here;
     }
     Ok(counted)
+}
+
+fn later_sizes(cosets_by_group: &[Vec<CountedCoset>]) -> Vec<Vec<usize>> {
+    let mut by_group = vec![vec![0]];
+    for cosets in cosets_by_group[1..].iter().rev() {
+        let own: BTreeSet<usize> = cosets.iter().map(|coset| coset.log_size).collect();
+        let later = &by_group[by_group.len() - 1];
+        let sums: BTreeSet<usize> = own.iter().flat_map(|own| later.iter().map(move |later| own + later)).collect();
+        by_group.push(sums.into_iter().rev().collect());
+    }
+    by_group.reverse();
+    by_group
 }
 
 /// Unlike `powi`, this rounds in the same way everywhere.

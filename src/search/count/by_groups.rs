@@ -3,6 +3,8 @@
 //! A flag holds if it holds in each group, so the codes that have some flags are a product. Those that lack a flag
 //! are not, and come by inclusion and exclusion.
 
+use std::time::Duration;
+
 use num_traits::Zero;
 
 use super::counts::Counts;
@@ -17,6 +19,7 @@ use crate::listing::request::selection::Selection;
 use crate::listing::request::split_conditions::SplitConditions;
 use crate::listing::request::value::Value;
 use crate::listing::walk::listing::Listing;
+use crate::progress::Progress;
 
 impl Selection {
     /// Whether the groups tell the values in this column.
@@ -34,6 +37,21 @@ impl Selection {
 
     pub(super) fn conditions_on_hamming_distance(&self) -> Vec<&Condition> {
         self.all_conditions().iter().filter(|condition| condition.column == Column::DHamming).collect()
+    }
+
+    /// The combinations of values in these columns that the codes have which pass the conditions that split. `None`
+    /// unless the groups tell that in about this time.
+    pub fn values_that_may_occur(
+        &self,
+        columns: &[Column],
+        limit: Duration,
+        progress: &Progress,
+    ) -> Result<Option<Vec<Vec<Value>>>> {
+        if !columns.iter().all(|&column| self.groups_tell(column)) {
+            return Ok(None);
+        }
+        let count = |budget: &Budget<'_>| by_groups(self, &self.split_conditions(), &[], columns, budget, 0.0);
+        Ok(Budget::within(limit, progress, count)?.map(|counts| counts.into_keys().collect()))
     }
 
     /// Whether no range or sample leaves out a code, and the groups tell which pass the conditions.
