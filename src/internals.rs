@@ -31,7 +31,7 @@ pub fn bound_from_zeros(code: &Code, steps: u64) -> u64 {
 
 /// The d and r for which the zeros tell that each Hamming weight is 0 or r modulo d.
 pub fn weight_classes_from_zeros(code: &Code) -> (u64, u64) {
-    let divisibility = zero_bounds::divisibility(code, Metric::HAMMING);
+    let divisibility = zero_bounds::divisibility(code, Metric::hamming_over(code.family().alphabet().degree()));
     (divisibility.divisor, divisibility.remainder)
 }
 

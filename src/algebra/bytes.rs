@@ -168,22 +168,22 @@ impl<const REGISTERS: usize> Vector for Bytes<REGISTERS> {
     }
 
     #[inline(always)]
-    fn hamming_weight(&self, gray_width: usize) -> u64 {
+    fn hamming_weight(&self, symbol_width: usize) -> u64 {
         let of_register = |entries: &u8x16| {
             let marks = entries.simd_ne(u8x16::ZERO).to_bitmask();
-            let symbols = if gray_width == 1 { marks } else { (marks | marks >> 1) & EVEN_BITS };
+            let symbols = if symbol_width == 1 { marks } else { (marks | marks >> 1) & EVEN_BITS };
             u64::from(symbols.count_ones())
         };
         self.0.iter().map(of_register).sum()
     }
 
     #[inline(always)]
-    fn minimal_symbols(&self, gray_width: usize, ring: Modulus) -> u64 {
+    fn minimal_symbols(&self, symbol_width: usize, ring: Modulus) -> u64 {
         let killed_by_p = if ring.s == 1 { Self::ZERO } else { self.scaled(ring.p, ring) };
         let mut count = 0;
         for (&entries, products) in self.0.iter().zip(killed_by_p.0) {
             let mut marks = (entries.simd_ne(u8x16::ZERO) & products.simd_eq(u8x16::ZERO)).to_bitmask();
-            if gray_width == 2 {
+            if symbol_width == 2 {
                 let second_entries: u8x16 = bytemuck::cast(widened(entries)[1]);
                 marks &= entries.simd_eq(second_entries).to_bitmask() & EVEN_BITS;
             }

@@ -14,6 +14,7 @@
 
 use std::sync::OnceLock;
 
+use super::logarithms::Logarithms;
 use super::modulus::{Modulus, by_squaring, prime_factors};
 
 /// For m > 1, the residue field has at most so many elements. The powers of w are then tabulated in a moment.
@@ -42,8 +43,7 @@ struct Tables {
     field: Option<GaloisRing>,
     conjugation: OnceLock<Vec<Entries>>,
     trace_form: OnceLock<Vec<Entries>>,
-    /// Over a field, by number, the exponent of w.
-    logarithms: OnceLock<Vec<u32>>,
+    logarithms: OnceLock<Logarithms>,
 }
 
 impl GaloisRing {
@@ -238,18 +238,18 @@ impl GaloisRing {
         (1..self.base.p).find(|&unit| self.order(unit) == self.base.p - 1).expect("the units of a field are cyclic")
     }
 
-    /// The k with w^k = `unit`, in a field with m > 1.
-    pub fn logarithm(self, unit: u32) -> u32 {
-        let tabulate = || {
-            let mut logarithms = vec![0; self.size() as usize];
+    /// For a field with m > 1.
+    #[inline]
+    pub fn logarithms(self) -> &'static Logarithms {
+        self.tables.logarithms.get_or_init(|| {
+            let mut powers = Vec::new();
             let mut power = self.polynomial(&[1]);
-            for exponent in 0..self.size() - 1 {
-                logarithms[self.number(&power) as usize] = exponent;
+            for _ in 1..self.size() {
+                powers.push(self.number(&power) as u16);
                 self.times_w(&mut power);
             }
-            logarithms
-        };
-        self.tables.logarithms.get_or_init(tabulate)[unit as usize]
+            Logarithms::new(&powers, self.base.p)
+        })
     }
 }
 

@@ -6,10 +6,21 @@ use wide::u32x8;
 
 use super::lanes::LANES;
 use super::modulus::Modulus;
+use super::sliced::Plane;
 use super::vector::Vector;
 
 /// Those of the first entry of each symbol of two.
 pub const EVEN_BITS: u64 = 0x5555_5555_5555_5555;
+
+/// By the logarithm of a width, those of the last entry of each symbol.
+const TOP_BITS: [u64; 6] = [
+    u64::MAX,
+    0xaaaa_aaaa_aaaa_aaaa,
+    0x8888_8888_8888_8888,
+    0x8080_8080_8080_8080,
+    0x8000_8000_8000_8000,
+    0x8000_0000_8000_0000,
+];
 
 /// All ones for the bit 1, and all zeros for the bit 0.
 #[inline(always)]
@@ -144,15 +155,19 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
     }
 
     #[inline(always)]
-    fn hamming_weight(&self, gray_width: usize) -> u64 {
-        // One bit for each symbol that is not zero.
-        let marks = |&word: &u64| if gray_width == 1 { word } else { (word | word >> 1) & EVEN_BITS };
+    fn hamming_weight(&self, symbol_width: usize) -> u64 {
+        if symbol_width == 1 {
+            return self.0.iter().map(|word| u64::from(word.count_ones())).sum();
+        }
+        // Adding the lower bits of a symbol to all ones carries into its top bit, unless they are zero.
+        let top_bits = TOP_BITS[symbol_width.ilog2() as usize];
+        let marks = |&word: &u64| (((word & !top_bits) + !top_bits) | word) & top_bits;
         self.0.iter().map(|word| u64::from(marks(word).count_ones())).sum()
     }
 
     #[inline(always)]
-    fn minimal_symbols(&self, gray_width: usize, _: Modulus) -> u64 {
-        let marks = |&word: &u64| if gray_width == 1 { word } else { word & word >> 1 & EVEN_BITS };
+    fn minimal_symbols(&self, symbol_width: usize, _: Modulus) -> u64 {
+        let marks = |&word: &u64| if symbol_width == 1 { word } else { word & word >> 1 & EVEN_BITS };
         self.0.iter().map(|word| u64::from(marks(word).count_ones())).sum()
     }
 
@@ -162,6 +177,16 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
         for (x, y) in self.0.iter_mut().zip(&other.0) {
             *x ^= y & mask;
         }
+    }
+}
+
+impl<const WORDS: usize> Plane for Binary<WORDS> {
+    const P: u32 = 2;
+    const WORDS: usize = WORDS;
+
+    #[inline(always)]
+    fn support_in(&self, word: usize) -> u64 {
+        self.0[word]
     }
 }
 
@@ -243,14 +268,14 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
     }
 
     #[inline(always)]
-    fn hamming_weight(&self, gray_width: usize) -> u64 {
-        self.support().hamming_weight(gray_width)
+    fn hamming_weight(&self, symbol_width: usize) -> u64 {
+        self.support().hamming_weight(symbol_width)
     }
 
     #[inline(always)]
-    fn minimal_symbols(&self, gray_width: usize, ring: Modulus) -> u64 {
+    fn minimal_symbols(&self, symbol_width: usize, ring: Modulus) -> u64 {
         let twos = Binary::<WORDS>(std::array::from_fn(|i| self.high.0[i] & !self.low.0[i]));
-        twos.minimal_symbols(gray_width, ring)
+        twos.minimal_symbols(symbol_width, ring)
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use super::modulus::Modulus;
 use super::packed::{Binary, mask_of};
+use super::sliced::Plane;
 use super::vector::Vector;
 
 /// F_3, as the columns that have a 1 and those that have a 2. Swapping the two negates it.
@@ -91,13 +92,13 @@ impl<const WORDS: usize> Vector for Ternary<WORDS> {
     }
 
     #[inline(always)]
-    fn hamming_weight(&self, gray_width: usize) -> u64 {
-        self.support().hamming_weight(gray_width)
+    fn hamming_weight(&self, symbol_width: usize) -> u64 {
+        self.support().hamming_weight(symbol_width)
     }
 
     #[inline(always)]
-    fn minimal_symbols(&self, gray_width: usize, ring: Modulus) -> u64 {
-        self.ones.minimal_symbols(gray_width, ring) + self.twos.minimal_symbols(gray_width, ring)
+    fn minimal_symbols(&self, symbol_width: usize, ring: Modulus) -> u64 {
+        self.ones.minimal_symbols(symbol_width, ring) + self.twos.minimal_symbols(symbol_width, ring)
     }
 
     #[inline(always)]
@@ -109,5 +110,15 @@ impl<const WORDS: usize> Vector for Ternary<WORDS> {
             let twos = other.twos.0[i];
             self.add_to_word(i, (ones & kept) | (twos & swapped), (twos & kept) | (ones & swapped));
         }
+    }
+}
+
+impl<const WORDS: usize> Plane for Ternary<WORDS> {
+    const P: u32 = 3;
+    const WORDS: usize = WORDS;
+
+    #[inline(always)]
+    fn support_in(&self, word: usize) -> u64 {
+        self.ones.0[word] | self.twos.0[word]
     }
 }

@@ -10,7 +10,7 @@ pub fn element(ring: GaloisRing, number: u32) -> String {
         return number.to_string();
     }
     if ring.base.s == 1 {
-        return power_of_w(ring.logarithm(number) as usize);
+        return power_of_w(ring.logarithms().of(number).into());
     }
     sum(ring, number)
 }

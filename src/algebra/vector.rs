@@ -4,12 +4,15 @@ use std::hash::Hash;
 
 use multiversion::multiversion;
 
+use super::galois_ring::GaloisRing;
 use super::modulus::Modulus;
 
 /// A vector over Z_q in some layout. It may be padded with zeros, so it does not know its length.
 pub trait Vector: Clone + PartialEq + Hash + Send + Sync + 'static {
     /// The only q that it can hold, if there is only one.
     const MODULUS: Option<u32> = None;
+    /// It keeps so many entries together as an element of a field. Above 1, it serves only the Hamming weight over that.
+    const DEGREE: usize = 1;
     /// Whether a sum takes only a few instructions.
     const IS_SHORT: bool = size_of::<Self>() <= 64;
 
@@ -51,11 +54,12 @@ pub trait Vector: Clone + PartialEq + Hash + Send + Sync + 'static {
     /// Sets the entries before `column` to zero.
     fn clear_before(&mut self, column: usize);
 
-    /// How many runs of `gray_width` entries, which is 1 or 2, are not zero.
-    fn hamming_weight(&self, gray_width: usize) -> u64;
+    /// How many runs of `symbol_width` entries are not zero. All layouts but the sliced ones know the widths 1 and 2.
+    /// The binary one knows all powers of two, and the plain one all widths.
+    fn hamming_weight(&self, symbol_width: usize) -> u64;
 
-    /// How many such runs consist of one multiple of q/p that is not zero.
-    fn minimal_symbols(&self, gray_width: usize, ring: Modulus) -> u64;
+    /// How many runs of 1 or 2 entries consist of one multiple of q/p that is not zero.
+    fn minimal_symbols(&self, symbol_width: usize, ring: Modulus) -> u64;
 
     /// `self += factor · other`, for factor < q.
     fn add_scaled(&mut self, other: &Self, factor: u32, ring: Modulus);
@@ -70,6 +74,21 @@ pub trait Vector: Clone + PartialEq + Hash + Send + Sync + 'static {
         let mut result = self.clone();
         result.add_scaled(self, ring.sub(factor, 1), ring);
         result
+    }
+
+    /// The number of the element of the field at a coordinate.
+    #[inline(always)]
+    fn symbol(&self, coordinate: usize) -> u32 {
+        self.get(coordinate)
+    }
+
+    /// A unit times this vector, plus the multiple of `by` that makes it vanish at a coordinate where `by` does not.
+    #[inline(always)]
+    fn cleared(&self, by: &Self, coordinate: usize, field: GaloisRing) -> Self {
+        // Multiplying crosswise saves an inverse.
+        let mut cleared = self.scaled(by.get(coordinate), field.base);
+        cleared.add_scaled(by, field.base.neg(self.get(coordinate)), field.base);
+        cleared
     }
 
     /// The vector of so many `columns` that starts at column `start` of this one, and wraps around.
@@ -166,19 +185,19 @@ impl Vector for Vec<u32> {
     }
 
     #[inline(always)]
-    fn hamming_weight(&self, gray_width: usize) -> u64 {
-        if gray_width == 1 {
+    fn hamming_weight(&self, symbol_width: usize) -> u64 {
+        if symbol_width == 1 {
             return self.iter().filter(|&&x| x != 0).count() as u64;
         }
-        self.chunks(gray_width).filter(|symbol| symbol.iter().any(|&x| x != 0)).count() as u64
+        self.chunks(symbol_width).filter(|symbol| symbol.iter().any(|&x| x != 0)).count() as u64
     }
 
     #[inline(always)]
-    fn minimal_symbols(&self, gray_width: usize, ring: Modulus) -> u64 {
+    fn minimal_symbols(&self, symbol_width: usize, ring: Modulus) -> u64 {
         let is_minimal = |symbol: &&[u32]| {
-            symbol[0] != 0 && symbol[0] == symbol[gray_width - 1] && symbol[0].is_multiple_of(ring.q / ring.p)
+            symbol[0] != 0 && symbol[0] == symbol[symbol_width - 1] && symbol[0].is_multiple_of(ring.q / ring.p)
         };
-        self.chunks_exact(gray_width).filter(is_minimal).count() as u64
+        self.chunks_exact(symbol_width).filter(is_minimal).count() as u64
     }
 
     #[inline(always)]

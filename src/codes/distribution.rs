@@ -6,7 +6,7 @@ use super::gray::spanning_matrix;
 use crate::algebra::element::{self, Element};
 use crate::codes::weight::Weight;
 use crate::distance::distribution::{self, AllWords, Distribution};
-use crate::distance::{Cosets, Metric};
+use crate::distance::{Cosets, Metric, Symmetry};
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 
@@ -34,7 +34,7 @@ fn hamming_space(weight: Metric, family: &Family) -> Option<HammingSpace> {
     let q = family.modulus();
     let image_len = family.image_len() as u64;
     match weight {
-        Metric::Hamming { symbol_width } => {
+        Metric::Hamming { symbol_width, .. } => {
             Some(HammingSpace { length: image_len / symbol_width as u64, symbols: q.pow(symbol_width as u32) })
         }
         // By the Gray map from Z4 to two bits.
@@ -60,6 +60,22 @@ fn is_kept_by_shift(weight: Metric, family: &Family) -> bool {
     !mixes_symbols && weight.is_kept_by(ring.gamma, ring.base)
 }
 
+/// A unit of the base ring that keeps the weight of each word.
+struct Scalar {
+    number: u32,
+    order: u32,
+}
+
+fn scalar(weight: Metric, family: &Family) -> Scalar {
+    let ring = family.coefficients();
+    let roots_of_unity = ring.residue_field_size() - 1;
+    if weight.is_kept_by_all_units() && roots_of_unity > 2 {
+        let generator = if ring.degree > 1 { ring.w() } else { ring.teichmuller(ring.field().primitive_root()) };
+        return Scalar { number: generator, order: roots_of_unity };
+    }
+    Scalar { number: ring.neg(1), order: if ring.base.q > 2 { 2 } else { 1 } }
+}
+
 /// A plan to weigh all words of a code, or of its dual.
 pub(super) struct WeightEnumeration {
     counted: Code,
@@ -82,9 +98,9 @@ impl WeightEnumeration {
             return u64::MAX;
         }
         let cosets = (self.counted.bits() - self.subcode.bits()).exp2();
-        let signs = if family.modulus() > 2 { 2 } else { 1 };
+        let scalars = scalar(self.weight, family).order;
         let shifts = if is_kept_by_shift(self.weight, family) { family.length() } else { 1 };
-        let orbits = 1.0 + (cosets - 1.0) / (signs * shifts) as f64;
+        let orbits = 1.0 + (cosets - 1.0) / (f64::from(scalars) * shifts as f64);
         (orbits * self.subcode.bits().exp2() + cosets * STEPS_PER_COSET) as u64
     }
 
@@ -97,17 +113,19 @@ impl WeightEnumeration {
         })
     }
 
-    /// The code that is counted, with a symmetry that keeps the weight.
+    /// The code that is counted, with symmetries that keep the weight.
     pub fn cosets(&self) -> Cosets<'_> {
         let family = self.counted.family();
+        let scalar = scalar(self.weight, family).number;
+        let mut symmetries: Vec<Symmetry<'_>> =
+            vec![Box::new(move |image| family.coefficients().scaled(image, scalar))];
+        if is_kept_by_shift(self.weight, family) {
+            symmetries.push(Box::new(|image| shifted(family, image)));
+        }
         Cosets {
             code: spanning_matrix(family, self.counted.lists()),
             subcode: spanning_matrix(family, self.subcode.lists()),
-            symmetry: if is_kept_by_shift(self.weight, family) {
-                Box::new(|image| shifted(family, image))
-            } else {
-                Box::new(<[u32]>::to_vec)
-            },
+            symmetries,
         }
     }
 }

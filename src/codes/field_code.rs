@@ -5,8 +5,8 @@ use std::cell::Cell;
 use super::code::Code;
 use super::family::Family;
 use super::known_distances::{KnownDistance, KnownDistances};
-use super::minimum_distance;
 use super::symmetry::SymmetryGroup;
+use super::{minimum_distance, zero_bounds};
 use crate::algebra::element;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::poly::{self, Poly};
@@ -50,6 +50,13 @@ impl FieldCode<'_> {
     fn search(&self, window: Window, is_hard: &Cell<bool>, progress: &Progress) -> Result<Found> {
         let ring = self.ring();
         let generator = self.generator(ring);
+
+        // A code that may be MDS often is a Reed–Solomon code, which needs no matrix.
+        let terms = poly::term_count(ring.coefficients, &generator) as u64;
+        let has_all_terms = terms == poly::coefficient_count(ring.coefficients, &generator) as u64;
+        if has_all_terms && zero_bounds::of_simple_roots(self.family, self.exponents, &mut 0) == terms {
+            return Ok(Found { lower: terms, weight: terms, word: ring.reduce(&generator) });
+        }
 
         // The multiples below degree n are a basis.
         let multiples = ring.multiples(&ring.reduce(&generator));

@@ -21,7 +21,8 @@ pub fn distance(family: &Family, socle: &[usize], floor: u64, progress: &Progres
     lightest_weight(family, socle, Window::at_least(metric(family), floor), progress)
 }
 
-/// The weight of the lightest word that is known, or is met within the window. `None` for the zero code.
+/// The weight of the lightest word that is known, or is met within the window, or `u64::MAX` if there is none.
+/// `None` for the zero code.
 pub fn lightest_weight(family: &Family, socle: &[usize], window: Window, progress: &Progress) -> Result<Option<u64>> {
     let best = best_candidate(family, socle, window, |code, window| code.bounds(window, progress))?;
     Ok(best.map(|best| best.weight))
@@ -29,7 +30,7 @@ pub fn lightest_weight(family: &Family, socle: &[usize], window: Window, progres
 
 /// That of the words of a socle.
 pub fn metric(family: &Family) -> Metric {
-    Metric::Hamming { symbol_width: family.alphabet().degree() }
+    Metric::hamming_over(family.alphabet().degree())
 }
 
 /// A b such that u·b is a word of the least Hamming weight.
@@ -75,8 +76,9 @@ fn best_candidate(
             ..window
         };
         let found = search(FieldCode { family, exponents: &exponents }, of_simple_roots)?;
-        if binomial_terms * found.weight < upper {
-            best = Some(Candidate { weight: binomial_terms * found.weight, t, c: found.word });
+        let weight = found.weight.saturating_mul(binomial_terms);
+        if best.is_none() || weight < upper {
+            best = Some(Candidate { weight, t, c: found.word });
         }
     }
     Ok(best)

@@ -46,7 +46,7 @@ weights! {
         name: "hamming",
         help: "The minimum Hamming distance.",
         kept_by: SymmetryGroup::ALL,
-        metric: |alphabet| Some(Metric::Hamming { symbol_width: alphabet.rank() }),
+        metric: |alphabet| Some(of_coordinates(alphabet)),
     }
     /// The sum of min(x, p^s − x) over the entries x of the Gray image. It needs m = 1.
     Lee {
@@ -69,7 +69,7 @@ weights! {
         help: "The minimum homogeneous distance.",
         kept_by: SymmetryGroup::ALL,
         metric: |alphabet| Some(if alphabet.is_field() {
-            Metric::Hamming { symbol_width: alphabet.rank() }
+            of_coordinates(alphabet)
         } else {
             let grain = alphabet.residue_field_size().pow(alphabet.log_size() as u32 - 2);
             Metric::Homogeneous { symbol_width: alphabet.rank(), degree: alphabet.degree() as u32, grain }
@@ -80,8 +80,13 @@ weights! {
         name: "gray-hamming",
         help: "The minimum Hamming distance of the Gray image.",
         kept_by: SymmetryGroup::OF_GRAY_IMAGE,
-        metric: |alphabet| Some(Metric::Hamming { symbol_width: alphabet.degree() }),
+        metric: |alphabet| Some(Metric::hamming_over(alphabet.degree())),
     }
+}
+
+/// The metric that counts the coordinates that are not zero.
+fn of_coordinates(alphabet: Alphabet) -> Metric {
+    Metric::Hamming { symbol_width: alphabet.rank(), degree: alphabet.degree() as u32 }
 }
 
 /// One value for each weight, at `weight as usize`.
@@ -138,7 +143,7 @@ impl Family {
     /// through its [socle](super::socle).
     #[inline]
     pub(crate) fn socle_decides(&self, weight: Weight) -> bool {
-        (weight.definition().metric)(self.alphabet()) == Some(Metric::Hamming { symbol_width: self.alphabet().rank() })
+        (weight.definition().metric)(self.alphabet()) == Some(of_coordinates(self.alphabet()))
     }
 
     /// The metric of a weight. Of those that agree on this alphabet, it is the one that is searched fastest.

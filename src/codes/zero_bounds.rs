@@ -5,30 +5,35 @@
 use num_integer::Integer;
 
 use super::code::Code;
+use super::family::Family;
+use super::roots::Roots;
 use super::socle;
+use crate::algebra::galois_ring::GaloisRing;
 use crate::distance::{Divisibility, Metric};
+use crate::hash::HashSet;
 
 /// The bound of Hartmann and Tzeng may take so many steps, which is enough for nearly all lengths.
 const MOST_STEPS: u64 = 1 << 27;
-/// Over larger fields, only the very smallest codes have a divisor.
-const LARGEST_PRIME_FOR_DIVISORS: u32 = 7;
+/// The same for a divisor. Over large fields that is too little, but there only the very smallest codes have one.
+const MOST_STEPS_FOR_DIVISORS: usize = 1 << 20;
 
 /// A lower bound on the Hamming distance. It takes about `budget` steps at most, and may be lower for that.
 pub fn least_hamming_weight(code: &Code, budget: u64) -> u64 {
     let family = code.family();
-    let roots = family.roots();
     let mut budget = budget.min(MOST_STEPS);
     let mut least = u64::MAX;
     for simple in socle::simple_root_codes(family, &socle::of_ideals(family, code.ideals())) {
         if simple.binomial_terms < least {
-            let zeros: Vec<bool> = roots.components.iter().map(|&component| simple.exponents[component] > 0).collect();
-            least = least.min(
-                simple.binomial_terms
-                    * hartmann_tzeng(&zeros, family.coefficients().residue_field_size(), &mut budget) as u64,
-            );
+            least = least.min(simple.binomial_terms * of_simple_roots(family, &simple.exponents, &mut budget));
         }
     }
     least
+}
+
+/// The same for the code of length n over the residue field that has these exponents. It charges the `budget`.
+pub fn of_simple_roots(family: &Family, exponents: &[usize], budget: &mut u64) -> u64 {
+    let zeros: Vec<bool> = family.roots().components.iter().map(|&component| exponents[component] > 0).collect();
+    hartmann_tzeng(&zeros, family.coefficients().residue_field_size(), budget) as u64
 }
 
 /// The best bound of Hartmann and Tzeng, over all choices of α. At least one root must not be a zero.
@@ -100,11 +105,11 @@ fn runs(zeros: &[bool], stride: usize) -> Vec<usize> {
     runs
 }
 
-/// What McEliece's theorem tells of the Hamming weights of a code, not zero, that has simple roots over F_p.
+/// What McEliece's theorem tells of the Hamming weights of a code, not zero, that has simple roots over a field.
 pub fn divisibility(code: &Code, weight: Metric) -> Divisibility {
     let family = code.family();
-    let p = family.base().p;
-    if weight != Metric::HAMMING || !family.has_simple_roots_over_field() || p > LARGEST_PRIME_FOR_DIVISORS {
+    let field = family.coefficients();
+    if weight != Metric::hamming_over(field.degree) || !family.has_simple_roots_over_field() {
         return Divisibility::NONE;
     }
     let roots = family.roots();
@@ -113,32 +118,42 @@ pub fn divisibility(code: &Code, weight: Metric) -> Divisibility {
     let mut nonzeros: Vec<usize> = (0..n).filter(|&root| exponents[roots.components[root]] == 0).collect();
 
     // Over F_2 the last root is 1. It adds to the other words just the one of all ones, which turns w into n − w.
-    let has_all_ones = p == 2 && nonzeros.len() > 1 && nonzeros.ends_with(&[n - 1]);
+    let has_all_ones = field.size() == 2 && nonzeros.len() > 1 && nonzeros.ends_with(&[n - 1]);
     if has_all_ones {
         nonzeros.pop();
     }
-    let divisor = mceliece_divisor(&nonzeros, n, p as usize, roots.order_of_tau as usize);
+    let divisor = mceliece_divisor(&nonzeros, roots, field);
     Divisibility { divisor, remainder: if has_all_ones { n as u64 % divisor } else { 0 } }
 }
 
-/// p^(m − 1), for the least m such that some m·(p − 1) `nonzeros`, with repeats, have the product 1.
-fn mceliece_divisor(nonzeros: &[usize], n: usize, p: usize, order_of_tau: usize) -> u64 {
-    // Roots j_1, …, j_t have the product α^(t + r·Σ j). These are the sums that t of them reach, modulo n.
-    let mut is_reached = vec![false; n];
-    is_reached[0] = true;
-    let mut t = 0;
+/// In the form of Delsarte and McEliece. A *term* is β^(p^i) for one of the `nonzeros` β, and has the *degree* p^i. The
+/// divisor is p^(t/(p − 1) − m), for the least t such that some t terms have the product 1 and a total degree that
+/// p^m − 1 divides. If the steps run out before, it is that of a smaller t.
+fn mceliece_divisor(nonzeros: &[usize], roots: &Roots, field: GaloisRing) -> u64 {
+    let (p, units) = (u64::from(field.base.p), u64::from(field.size()) - 1);
+    let order = roots.order_of_alpha();
+    // A product of terms is known by its exponent of α and its degree.
+    let mut terms = Vec::new();
+    for degree in (0..field.degree as u32).map(|i| p.pow(i)) {
+        terms.extend(nonzeros.iter().map(|&root| ((1 + roots.order_of_tau * root as u64) * degree % order, degree)));
+    }
+
+    let mut products = HashSet::from_iter([(0, 0)]);
+    let mut steps = 0;
+    // No fewer terms will do.
+    let mut t: u64 = 1;
     loop {
-        let mut next = vec![false; n];
-        for sum in (0..n).filter(|&sum| is_reached[sum]) {
-            for root in nonzeros {
-                next[(sum + root) % n] = true;
-            }
+        let is_completed_by = |&(exponent, degree): &(u64, u64)| {
+            products.contains(&((order - exponent) % order, (units - degree % units) % units))
+        };
+        steps += products.len() * terms.len();
+        if terms.iter().any(is_completed_by) || steps > MOST_STEPS_FOR_DIVISORS {
+            return p.pow((t.div_ceil(p - 1) as u32).saturating_sub(field.degree as u32));
         }
-        is_reached = next;
+        let times_each_term = |&(exponent, degree): &(u64, u64)| {
+            terms.iter().map(move |term| ((exponent + term.0) % order, (degree + term.1) % units))
+        };
+        products = products.iter().flat_map(times_each_term).collect();
         t += 1;
-        // r divides p − 1, and so it divides such a t.
-        if t % (p - 1) == 0 && is_reached[(n - t / order_of_tau % n) % n] {
-            return (p as u64).pow((t / (p - 1) - 1) as u32);
-        }
     }
 }

@@ -1,4 +1,4 @@
-//! Going through all words of a code, up to a symmetry, in tasks for the threads.
+//! Going through all words of a code, up to symmetries, in tasks for the threads.
 //!
 //! A symmetry of the code that keeps a subcode permutes its cosets, so one coset of each orbit is enough.
 
@@ -21,13 +21,14 @@ const TASK_WORDS: u64 = 1 << 22;
 const BATCHES_BETWEEN_CHECKS: u32 = 1 << 12;
 
 /// A linear map of words that keeps their weights, the code and the subcode.
-type Symmetry<'a> = Box<dyn Fn(&[u32]) -> Vec<u32> + 'a>;
+pub type Symmetry<'a> = Box<dyn Fn(&[u32]) -> Vec<u32> + 'a>;
 
 /// A code, as the few cosets of a subcode.
 pub struct Cosets<'a> {
     pub code: Matrix,
     pub subcode: Matrix,
-    pub symmetry: Symmetry<'a>,
+    /// They generate a group.
+    pub symmetries: Vec<Symmetry<'a>>,
 }
 
 /// One coset of each orbit. The words of the subcode are the [`sums`] of a composition series that is cut in three:
@@ -150,14 +151,14 @@ fn weigh_sums<V: Vector>(table: &[V], offset: &V, weight: Metric, ring: Modulus,
     );
 }
 
-/// Cosets of the subcode that the symmetry and negation map to each other.
+/// Cosets of the subcode that the symmetries map to each other.
 struct Orbit {
     /// A word of one of them.
     word: Vec<u32>,
     cosets: u64,
 }
 
-fn orbits(Cosets { code, subcode, symmetry }: &Cosets<'_>, progress: &Progress) -> Result<Vec<Orbit>> {
+fn orbits(Cosets { code, subcode, symmetries }: &Cosets<'_>, progress: &Progress) -> Result<Vec<Orbit>> {
     let ring = code.ring;
     let mut form = howell::new(ring, code.columns);
     form.insert_all(subcode.rows(), progress)?;
@@ -167,12 +168,12 @@ fn orbits(Cosets { code, subcode, symmetry }: &Cosets<'_>, progress: &Progress) 
     for word in sums(ring, code.columns, &composition_series(form.clone(), code, progress)?) {
         progress.check()?;
         let seen_before = seen.len();
-        let mut coset = form.reduced(word.clone());
-        while !seen.contains(&coset) {
-            let shifted = form.reduced(symmetry(&coset));
-            seen.insert(form.reduced(ring.scaled(&coset, ring.neg(1))));
-            seen.insert(coset);
-            coset = shifted;
+        let mut reached = vec![form.reduced(word.clone())];
+        while let Some(coset) = reached.pop() {
+            if !seen.contains(&coset) {
+                reached.extend(symmetries.iter().map(|symmetry| form.reduced(symmetry(&coset))));
+                seen.insert(coset);
+            }
         }
         if seen.len() > seen_before {
             orbits.push(Orbit { word, cosets: (seen.len() - seen_before) as u64 });

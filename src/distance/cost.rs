@@ -147,14 +147,15 @@ impl Forecast {
         if coordinate.pivots > 0 {
             let before: f64 = self.words[..classes].iter().sum();
             let after: f64 = next[..classes].iter().sum();
-            if coordinate.index == 1 && self.weight.symbol_width() == 1 {
+            if coordinate.index == 1 && self.weight.pivots_on_symbols(self.ring) {
                 self.steps += (after - before) + STEPS_PER_LOOK * before;
             } else {
                 self.steps += coordinate.pivots as f64 * (before + after);
             }
             // The words that begin here. Those with greater entries hardly count, and a second entry is free.
             let first_class = (self.weight.of_entry(coordinate.least_lead, self.ring) / self.unit) as usize;
-            let second_entries = if coordinate.pivots == 2 { self.ring.q / coordinate.least_lead } else { 1 };
+            let has_second_entry = coordinate.pivots == 2 && !self.weight.pivots_on_symbols(self.ring);
+            let second_entries = if has_second_entry { self.ring.q / coordinate.least_lead } else { 1 };
             if first_class < classes {
                 next[first_class] += f64::from(second_entries);
             }

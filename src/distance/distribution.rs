@@ -4,8 +4,8 @@ use num_bigint::{BigInt, BigUint};
 use rayon::prelude::*;
 
 use super::cosets::{Cosets, Task, Tasks};
-use super::metric::Metric;
-use crate::algebra::layout::with_layout;
+use super::metric::{Metric, with_layout_for};
+
 use crate::algebra::vector::Vector;
 use crate::error::Result;
 use crate::hash::HashMap;
@@ -19,7 +19,7 @@ const DENSE_WEIGHTS: usize = 1 << 11;
 /// So many words in a row have separate counts in that array, so that equal weights do not wait for each other.
 const COUNTS_PER_WEIGHT: usize = 4;
 
-/// All words of a code, ready to be weighed. The symmetry of the cosets must keep the weight.
+/// All words of a code, ready to be weighed. The symmetries of the cosets must keep the weight.
 pub struct AllWords<'a> {
     tasks: Box<dyn AnyTasks>,
     weight: Metric,
@@ -29,11 +29,7 @@ pub struct AllWords<'a> {
 impl<'a> AllWords<'a> {
     pub fn new(cosets: &Cosets<'_>, weight: Metric, progress: &'a Progress) -> Result<Self> {
         let Cosets { code, .. } = cosets;
-        let tasks: Box<dyn AnyTasks> = if weight.needs_plain_layout() {
-            Box::new(Tasks::<Vec<u32>>::new(cosets, progress)?)
-        } else {
-            with_layout!(code.ring, code.columns, V => Box::new(Tasks::<V>::new(cosets, progress)?))
-        };
+        let tasks = with_layout_for!(weight, code.ring, code.columns, V => Box::new(Tasks::<V>::new(cosets, progress)?) as Box<dyn AnyTasks>);
         Ok(Self { tasks, weight, progress })
     }
 

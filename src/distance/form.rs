@@ -39,6 +39,8 @@ pub trait Kernels: HowellForm {
     /// Fills `out` with the entries that the first rows have in one column.
     fn write_column(&self, column: usize, out: &mut [u32]);
     fn bytes_per_word(&self) -> usize;
+    /// In a pass by forced zeros.
+    fn steps_per_clearing(&self, weight: Metric) -> u64;
     /// The code that starts at column `start` of this one, and wraps around.
     fn rotated(&self, start: usize, progress: &Progress) -> Result<Box<dyn Kernels>>;
     /// A basis of the words that p kills, row after row.

@@ -93,7 +93,7 @@ pub(super) fn lightest_in(
 
 /// If so, even the first cover may be far cheaper in another way than the plain one.
 fn has_many_lightest_symbols(form: WeightedForm<'_>) -> bool {
-    form.weight == Metric::HAMMING && form.ring.q > LARGEST_SMALL_FIELD
+    form.weight.field_size(form.ring).is_some_and(|size| size > LARGEST_SMALL_FIELD)
 }
 
 /// What a search has proved, unless it was interrupted.

@@ -22,8 +22,8 @@ pub enum Metric {
     Lee,
     /// An entry weighs the square of its size.
     Euclid,
-    /// A symbol weighs 1.
-    Hamming { symbol_width: usize },
+    /// A symbol is one or two elements of a Galois ring of this `degree`, and weighs 1. The code must be closed under w.
+    Hamming { symbol_width: usize, degree: u32 },
     /// A symbol is one or two elements of a Galois ring of this `degree` m. It is *minimal* if they are the same multiple
     /// of q/p, and then weighs p^m grains. Any other weighs one grain less.
     Homogeneous { symbol_width: usize, degree: u32, grain: u64 },
@@ -38,13 +38,41 @@ pub struct SymbolClass {
 
 impl Metric {
     /// The number of entries that are not zero.
-    pub const HAMMING: Self = Self::Hamming { symbol_width: 1 };
+    pub const HAMMING: Self = Self::hamming_over(1);
+
+    /// The number of elements of a Galois ring of this degree that are not zero.
+    pub const fn hamming_over(degree: usize) -> Self {
+        Self::Hamming { symbol_width: degree, degree: degree as u32 }
+    }
+
+    /// Over a field, each pivot of a code is a whole symbol, and has one row for each of its entries.
+    #[inline(always)]
+    pub(super) fn rows_per_pivot(self, ring: Modulus) -> usize {
+        if self.field_size(ring).is_some() { self.symbol_width() } else { 1 }
+    }
+
+    /// Whether a pivot 1 decides a whole symbol.
+    #[inline(always)]
+    pub(super) fn pivots_on_symbols(self, ring: Modulus) -> bool {
+        self.rows_per_pivot(ring) == self.symbol_width()
+    }
+
+    /// The size of the field, if this is the Hamming weight over one.
+    #[inline(always)]
+    pub(super) fn field_size(self, ring: Modulus) -> Option<u32> {
+        match self {
+            Self::Hamming { symbol_width, degree } if symbol_width == degree as usize && ring.s == 1 => {
+                Some(ring.p.pow(degree))
+            }
+            _ => None,
+        }
+    }
 
     #[inline(always)]
     pub fn symbol_width(self) -> usize {
         match self {
             Self::Lee | Self::Euclid => 1,
-            Self::Hamming { symbol_width } | Self::Homogeneous { symbol_width, .. } => symbol_width,
+            Self::Hamming { symbol_width, .. } | Self::Homogeneous { symbol_width, .. } => symbol_width,
         }
     }
 
@@ -85,23 +113,30 @@ impl Metric {
         }
     }
 
-    /// The packed layouts weigh symbols of at most two entries, and know minimal ones only over Z_q.
+    /// The packed layouts weigh only [some widths](Vector::hamming_weight), and know minimal symbols only over Z_q.
     #[inline(always)]
-    pub(super) fn needs_plain_layout(self) -> bool {
-        self.symbol_width() > 2 || matches!(self, Self::Homogeneous { degree: 2.., .. })
+    pub(super) fn needs_plain_layout(self, ring: Modulus) -> bool {
+        match self {
+            Self::Lee | Self::Euclid => false,
+            Self::Hamming { symbol_width, .. } => symbol_width > 2 && !(ring.q == 2 && symbol_width.is_power_of_two()),
+            Self::Homogeneous { degree, .. } => degree > 1,
+        }
     }
 
     #[inline(always)]
     pub(super) fn of<V: Vector>(self, word: &V, ring: Modulus) -> u64 {
+        if const { V::DEGREE > 1 } {
+            return word.hamming_weight(V::DEGREE);
+        }
         if let Some(entries) = word.as_plain()
-            && self.needs_plain_layout()
+            && self.needs_plain_layout(ring)
         {
             return self.symbol_by_symbol(entries, entries.len(), ring);
         }
         match self {
             Self::Lee => word.lee_weight(ring),
             Self::Euclid => word.euclidean_weight(ring),
-            Self::Hamming { symbol_width } => word.hamming_weight(symbol_width),
+            Self::Hamming { symbol_width, .. } => word.hamming_weight(symbol_width),
             Self::Homogeneous { symbol_width, grain, .. } => {
                 let symbols = word.hamming_weight(symbol_width);
                 (u64::from(ring.p - 1) * symbols + word.minimal_symbols(symbol_width, ring)) * grain
@@ -113,7 +148,7 @@ impl Metric {
     #[inline(always)]
     pub(super) fn of_first_columns<V: Vector>(self, word: &V, columns: usize, ring: Modulus) -> u64 {
         if let Some(entries) = word.as_plain()
-            && self.needs_plain_layout()
+            && self.needs_plain_layout(ring)
         {
             // A symbol can be minimal with the last of these entries zero, and lighter with another.
             return self.symbol_by_symbol(&entries[..columns], columns - 1, ring);
@@ -141,6 +176,9 @@ impl Metric {
     /// time which weight it is would cost, the loop gets a copy for each weight that the layout is used with.
     #[inline(always)]
     pub(super) fn as_constant<V: Vector, T>(self, hot_loop: impl FnOnce(Self) -> T) -> T {
+        if const { V::DEGREE > 1 } {
+            return hot_loop(Self::hamming_over(V::DEGREE));
+        }
         match self {
             Self::HAMMING if const { V::IS_SHORT && !matches!(V::MODULUS, Some(4)) } => hot_loop(Self::HAMMING),
             Self::Lee if const { V::IS_SHORT && !matches!(V::MODULUS, Some(2 | 3)) } => hot_loop(Self::Lee),
@@ -201,3 +239,20 @@ impl Metric {
         }
     }
 }
+
+/// Evaluates `$work` with `$V` as the tightest layout in which `$weight` weighs `$columns` elements of `$ring`.
+macro_rules! with_layout_for {
+    ($weight:expr, $ring:expr, $columns:expr, $V:ident => $work:expr) => {{
+        let symbols = $columns / $weight.symbol_width();
+        match $crate::algebra::layout::with_sliced_layout!($weight.field_size($ring).unwrap_or(0), symbols, $V => $work) {
+            Some(outcome) => outcome,
+            None if $weight.needs_plain_layout($ring) => {
+                type $V = Vec<u32>;
+                $work
+            }
+            None => $crate::algebra::layout::with_layout!($ring, $columns, $V => $work),
+        }
+    }};
+}
+
+pub(super) use with_layout_for;

@@ -54,7 +54,7 @@ mod window;
 mod word_search;
 mod zero_plan;
 
-pub use self::cosets::Cosets;
+pub use self::cosets::{Cosets, Symmetry};
 pub use self::divisibility::Divisibility;
 pub use self::metric::Metric;
 pub use self::shift::Shift;

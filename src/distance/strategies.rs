@@ -19,7 +19,7 @@ const LEAST_STEPS_FOR_SHARING: f64 = (1 << 21) as f64;
 /// is not begun if it is expected to end beyond them.
 ///
 /// The search is shown all words up to the covered weight that keep to the caps. But over a field larger than F_3 it
-/// may be shown only a lightest one, which would not do for the sieve.
+/// may be shown only the minimal ones, which would not do for the sieve.
 pub fn run_cheapest(
     form: WeightedForm<'_>,
     pass: &Pass<'_>,
@@ -56,10 +56,11 @@ pub fn run_cheapest(
 #[cfg(test)]
 mod tests {
     use crate::hash::HashSet;
-    use proptest::prelude::{prop, prop_assert, prop_assert_eq, prop_assume, proptest};
+    use proptest::prelude::{prop, prop_assert, prop_assert_eq, prop_assume, prop_oneof, proptest};
     use proptest::strategy::Strategy as _;
 
     use super::*;
+    use crate::algebra::galois_ring::GaloisRing;
     use crate::algebra::howell::HowellForm;
     use crate::algebra::matrix::Matrix;
     use crate::algebra::modulus::Modulus;
@@ -90,6 +91,22 @@ mod tests {
         })
     }
 
+    /// With its Hamming weight. It is closed under w, and half of its symbols are zero, so that many have light words.
+    fn any_code_over_a_field() -> impl proptest::strategy::Strategy<Value = (Matrix, Metric)> {
+        let fields = prop::sample::select(&[(5, 1), (13, 1), (2, 2), (2, 3), (3, 2), (2, 4), (3, 3)][..]);
+        (fields, 3..10usize).prop_flat_map(|((p, degree), length)| {
+            let field = GaloisRing::new(Modulus::new(p).unwrap(), degree).unwrap();
+            let rows = 800u32.ilog(field.size()) as usize;
+            let symbol = (0..2 * field.size()).prop_map(move |number| number.saturating_sub(field.size()));
+            prop::collection::vec(prop::collection::vec(symbol, length), 1..=rows).prop_map(move |mut rows| {
+                rows[0][length - 1] = 1;
+                let entries =
+                    rows.iter().flat_map(|row| field.multiples_by_w(&field.polynomial(row))).flatten().collect();
+                (Matrix { ring: field.base, columns: degree * length, entries }, Metric::hamming_over(degree))
+            })
+        })
+    }
+
     fn any_weight() -> impl proptest::strategy::Strategy<Value = Metric> {
         prop::sample::select(vec![
             Metric::Lee,
@@ -97,7 +114,7 @@ mod tests {
             Metric::HAMMING,
             Metric::Homogeneous { symbol_width: 1, degree: 1, grain: 2 },
             Metric::Homogeneous { symbol_width: 2, degree: 1, grain: 1 },
-            Metric::Hamming { symbol_width: 3 },
+            Metric::Hamming { symbol_width: 2, degree: 1 },
             Metric::Homogeneous { symbol_width: 2, degree: 2, grain: 1 },
             Metric::Homogeneous { symbol_width: 4, degree: 2, grain: 1 },
         ])
@@ -147,11 +164,10 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(1500))]
+        #![proptest_config(seeded(1000))]
         #[test]
         fn any_tables_show_all_words_that_keep_to_the_caps(
-            code in any_code(&[2, 3, 4, 5, 8, 9]),
-            weight in any_weight(),
+            (code, weight) in prop_oneof![3 => (any_code(&[2, 3, 4, 5, 8, 9]), any_weight()), 1 => any_code_over_a_field()],
             covered_per_hundred in 30..100u64,
             extra_coordinates in 0..5usize,
             due_from in prop::collection::vec(0..9usize, 8),
@@ -179,21 +195,21 @@ mod tests {
             });
             prop_assert!(outcome.is_ok() && seen.0.is_subset(&words));
 
-            let units: Vec<u32> = (1..ring.q).filter(|&unit| unit % ring.p != 0 && weight.is_kept_by(unit, ring)).collect();
+            let scalars = GaloisRing::new(ring, weight.rows_per_pivot(ring)).unwrap();
+            let units: Vec<u32> = (1..scalars.size()).filter(|&unit| scalars.valuation(unit) == 0 && weight.is_kept_by(unit, ring)).collect();
             for word in &words {
                 let keeps_to_cap = |symbols: usize| {
                     weight.of(&word[..symbols * width].to_vec(), ring) * columns as u64 <= covered * (symbols * width) as u64
                 };
                 if (1..=end).all(keeps_to_cap) {
-                    prop_assert!(units.iter().any(|&unit| seen.0.contains(&ring.scaled(word, unit))), "{word:?}");
+                    prop_assert!(units.iter().any(|&unit| seen.0.contains(&scalars.scaled(word, unit))), "{word:?}");
                 }
             }
         }
 
         #[test]
-        fn forced_zeros_meet_a_lightest_word_in_the_cover_of_its_weight(code in any_code(&[5, 7, 13]), is_shared: bool) {
+        fn forced_zeros_meet_a_lightest_word_in_the_cover_of_its_weight((code, weight) in any_code_over_a_field(), is_shared: bool) {
             let howell = plain_form(&code);
-            let weight = Metric::HAMMING;
             let form = WeightedForm::new(&howell, weight);
             let distance = all_words(&code).iter().map(|word| weight.of(word, code.ring)).min().unwrap();
 

@@ -5,6 +5,7 @@ mod closed_form;
 #[path = "../common/mod.rs"]
 mod common;
 mod distances;
+mod fields;
 mod galois_rings;
 mod generators;
 mod groups;
@@ -23,6 +24,7 @@ mod short_generators;
 mod sieve;
 mod spellings;
 mod square_modulus;
+mod symmetries;
 mod weights;
 mod writer;
 mod zero_bounds;

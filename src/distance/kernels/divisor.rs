@@ -10,6 +10,12 @@ use crate::distance::metric::Metric;
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 pub fn of_weights<V: Vector>(weight: Metric, ring: Modulus, pivots: &[Pivot<V>]) -> u64 {
+    if weight.field_size(ring) == Some(4) {
+        return if is_even_over_f4(ring, pivots) { 2 } else { 1 };
+    }
+    if const { V::DEGREE > 1 } {
+        return 1;
+    }
     let is_quadratic = match weight {
         Metric::Lee => false,
         Metric::Euclid => true,
@@ -24,6 +30,18 @@ pub fn of_weights<V: Vector>(weight: Metric, ring: Modulus, pivots: &[Pivot<V>])
     } else {
         u64::from(content) * parity_factor
     }
+}
+
+/// Modulo 2 the weight is the Hermitian square of a word. That is a quadratic form, so the rows and their pairs decide.
+#[inline(always)]
+fn is_even_over_f4<V: Vector>(ring: Modulus, pivots: &[Pivot<V>]) -> bool {
+    let is_even = |word: &V| word.hamming_weight(2).is_multiple_of(2);
+    let has_even_sum = |a: &Pivot<V>, b: &Pivot<V>| {
+        let mut sum = a.row.clone();
+        sum.add(&b.row, ring);
+        is_even(&sum)
+    };
+    pivots.iter().enumerate().all(|(i, a)| is_even(&a.row) && pivots[..i].iter().all(|b| has_even_sum(a, b)))
 }
 
 /// The greatest power of p that divides all entries.

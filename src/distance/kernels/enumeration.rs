@@ -14,7 +14,8 @@
 //! 0 0 2 2       1011 1033 2000 1102 1302 0113 0131 0200 0022      the others weigh more on three columns
 //! ```
 //!
-//! Of the multiples of a word by the units that keep its weight, only those with the least first entry are made.
+//! Of the multiples of a word by the units that keep its weight, only those with the least first entry are made. Over a field
+//! with m > 1 a pivot is a whole symbol, with m rows, and the first symbol of a word is 1.
 //! A frontier that grows too long is cut, and its pieces are finished in turn.
 
 use multiversion::multiversion;
@@ -22,6 +23,7 @@ use multiversion::multiversion;
 use super::frontiers::{Frontiers, PartialWord, keep_affording};
 use super::look_up::Tables;
 use super::packed_form::PackedForm;
+use super::row_multiples::{Multiple, RowMultiples};
 use crate::algebra::echelon::Pivot;
 use crate::algebra::vector::Vector;
 use crate::distance::sharing::MOST_WAITING_TASKS;
@@ -50,6 +52,8 @@ struct Task<V> {
 struct Round<'a, V> {
     form: PackedForm<'a, V>,
     row: usize,
+    /// The first of the next pivot.
+    next_row: usize,
     pivot: &'a Pivot<V>,
     /// That of the pivot. As a copy it can stay in a register.
     column: usize,
@@ -77,10 +81,10 @@ impl<V: Vector> PackedPass<'_, V> {
     }
 
     fn enumeration<'a>(&'a self, frontiers: &'a mut Frontiers<V>, visitor: &'a mut dyn Visitor) -> Enumeration<'a, V> {
-        let PackedForm { columns, weight, pivots, .. } = self.form;
+        let PackedForm { ring, columns, weight, pivots } = self.form;
         frontiers.end = 0;
         let after_last_torsion = pivots.iter().rposition(|pivot| pivot.lead > 1).map_or(0, |last| last + 1);
-        let free_from = if weight.symbol_width() == 1 { after_last_torsion } else { pivots.len() };
+        let free_from = if weight.pivots_on_symbols(ring) { after_last_torsion } else { pivots.len() };
         let longest_frontier = MOST_WORDS.min(MOST_ENTRIES / columns);
         Enumeration {
             pass: self,
@@ -147,7 +151,16 @@ impl<'a, V: Vector> Enumeration<'a, V> {
         let last_cap = caps[caps.len() - 1].min(self.visitor.heaviest_wanted());
         let exhausted = (last_cap + 1).saturating_sub(form.weight.of_lightest_symbol(form.ring));
         let pivot = &form.pivots[row];
-        Round { form, row, pivot, column: pivot.column, start, cap: caps[row].min(last_cap), exhausted }
+        Round {
+            form,
+            row,
+            next_row: row + form.rows_per_pivot(),
+            pivot,
+            column: pivot.column,
+            start,
+            cap: caps[row].min(last_cap),
+            exhausted,
+        }
     }
 
     /// Gives each word the smallest entry that it can have on the pivot, and drops those that are then too heavy.
@@ -217,7 +230,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
             if self.frontiers.end == end_before && (factor == 1 || form.weight.grows_with_size()) {
                 break;
             }
-            self.cut_off_if_long(parents.end, round.row + 1)?;
+            self.cut_off_if_long(parents.end, round.next_row)?;
             multiple.add(&pivot.row, form.ring);
         }
         Ok(())
@@ -226,28 +239,25 @@ impl<'a, V: Vector> Enumeration<'a, V> {
     /// The same, but quicker, for a pivot 1 that is a whole symbol: what an entry costs is then known beforehand.
     #[inline(always)]
     fn branch_on_one(&mut self, round: &Round<'_, V>) -> Result<(), Halt> {
-        let Round { form, pivot, start, cap, .. } = *round;
+        let Round { form, start, cap, .. } = *round;
         let parents_end = self.frontiers.end;
         let mut affording = std::mem::take(&mut self.frontiers.affording);
-        affording.clear();
-        affording.extend(start as u32..parents_end as u32);
-
-        let mut multiple = pivot.row.clone();
-        for size in 1..=form.ring.q / 2 {
-            let cost = form.weight.of_entry(size, form.ring);
-            if size > 1 && !form.weight.grows_with_size() {
+        let mut last_cost = u64::MAX;
+        for Multiple { word: summand, cost } in RowMultiples::of(form, round.row) {
+            if cost < last_cost {
                 affording.clear();
                 affording.extend(start as u32..parents_end as u32);
             }
-            keep_affording(&mut affording, &self.frontiers.words, cap.checked_sub(cost));
-            if affording.is_empty() && (size == 1 || form.weight.grows_with_size()) {
+            if cost != last_cost {
+                keep_affording(&mut affording, &self.frontiers.words, cap.checked_sub(cost));
+            }
+            // The first multiple costs least.
+            if affording.is_empty() && (last_cost == u64::MAX || form.weight.grows_with_size()) {
                 break;
             }
-            for summand in signed(&multiple, 2 * size == form.ring.q, form) {
-                self.add_to_each(&affording, &summand, cost, round)?;
-            }
-            self.cut_off_if_long(parents_end, round.row + 1)?;
-            multiple.add(&pivot.row, form.ring);
+            last_cost = cost;
+            self.add_to_each(&affording, &summand, cost, round)?;
+            self.cut_off_if_long(parents_end, round.next_row)?;
         }
         self.frontiers.affording = affording;
         Ok(())
@@ -301,7 +311,7 @@ impl<'a, V: Vector> Enumeration<'a, V> {
             if round.row >= self.free_from {
                 self.weigh_from(self.frontiers.end - 1, round.exhausted)?;
             }
-            self.cut_off_if_long(first_new, round.row + 1)?;
+            self.cut_off_if_long(first_new, round.next_row)?;
             if form.weight.is_kept_by_all_units() {
                 // Each entry is a unit times a power of p.
                 size *= form.ring.p;
@@ -357,7 +367,8 @@ fn finish<V: Vector>(
     zero: Zero,
 ) -> Result<(), Halt> {
     let pivots = enumeration.pass.form.pivots;
-    for row in first_row..=pivots.len() {
+    let mut row = first_row;
+    loop {
         // 1. After the last pivot above 1, the words have become whole.
         if row == enumeration.free_from {
             let exhausted = enumeration.round(0, start).exhausted;
@@ -388,7 +399,8 @@ fn finish<V: Vector>(
             if round.pivot.lead > 1 || !follows_last_pivot {
                 enumeration.reduce(&round)?;
             }
-            if round.pivot.lead == 1 && round.form.weight.symbol_width() == 1 {
+            if const { V::DEGREE > 1 } || round.pivot.lead == 1 && round.form.weight.pivots_on_symbols(round.form.ring)
+            {
                 enumeration.branch_on_one(&round)?
             } else {
                 enumeration.branch(&round)?
@@ -397,6 +409,7 @@ fn finish<V: Vector>(
         if zero == Zero::InFrontier {
             enumeration.branch_from_zero(&round)?;
         }
+        row = round.next_row;
     }
     enumeration.frontiers.end = start;
     Ok(())

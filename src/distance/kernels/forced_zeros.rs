@@ -1,28 +1,55 @@
 //! A pass for the Hamming weight over a large field, whose cost does not depend on the field.
 //!
-//! The zeros of a lightest word determine it, up to a factor. So if it is made of w rows, it is the one word in their
-//! span that vanishes in some w − 1 other columns. Trying those columns is cheaper than trying (p − 1)^(w−1) factors.
-//! A column that is passed over has an entry, and is charged to the caps.
+//! A word is *minimal* if no other has a smaller support within its own. Its zeros then determine it, up to a factor. So if
+//! it is made of r rows, it is the one word in their span that vanishes at some r − 1 other coordinates. Trying those is
+//! cheaper than trying the factors of the rows. A coordinate that is passed over has a symbol, and is charged to the caps.
 
 use multiversion::multiversion;
 
 use super::packed_form::PackedForm;
+use crate::algebra::field_vector::{FieldVector, Tabulated};
+use crate::algebra::galois_ring::GaloisRing;
 use crate::algebra::vector::Vector;
 use crate::distance::sharing::MOST_WAITING_TASKS;
 use crate::distance::visitor::Halt;
 use crate::distance::visitor::Visitor;
-use crate::distance::zero_plan::{OtherColumn, STEPS_PER_CLEARING, other_columns};
+use crate::distance::zero_plan::{OtherCoordinate, other_coordinates};
 
-/// Shows `search` a lightest word, if one keeps to the `caps`. There is one of those for each column.
+/// The visitor hears of the steps after so many clearings.
+const CLEARINGS_BETWEEN_COUNTS: u64 = 64;
+
+/// Shows `search` all minimal words that keep to the `caps`. There is one of those for each coordinate.
 pub fn run<V: Vector>(
     form: PackedForm<'_, V>,
     caps: &[u64],
+    steps_per_clearing: u64,
     is_shared: bool,
     search: &mut dyn Visitor,
 ) -> Result<(), Halt> {
-    let pivot_columns: Vec<usize> = form.pivots.iter().map(|pivot| pivot.column).collect();
-    let pass = ZeroPass { form, caps, other_columns: other_columns(&pivot_columns, caps) };
-    let mut solver = Solver::new(&pass, search);
+    let degree = form.weight.symbol_width();
+    let field = GaloisRing::new(form.ring, degree).expect("it is the field of the code");
+    let rows = || form.pivots.iter().step_by(degree);
+    let pivots: Vec<usize> = rows().map(|pivot| pivot.column / degree).collect();
+    let others = other_coordinates(&pivots, caps);
+    let pass = ZeroPass { field, columns: form.columns, caps, pivots, others, steps_per_clearing };
+
+    // The layouts of F_2 and F_3 hold a larger field only entry by entry.
+    if const { V::DEGREE > 1 || V::MODULUS.is_none() } && V::DEGREE == degree {
+        solve(&pass, &rows().map(|pivot| pivot.row.clone()).collect::<Vec<V>>(), is_shared, search)
+    } else {
+        let tabulated = rows().map(|pivot| Tabulated::from_entries(&Vector::entries(&pivot.row, form.columns), field));
+        solve(&pass, &tabulated.collect::<Vec<Tabulated>>(), is_shared, search)
+    }
+}
+
+/// There is one of the `rows` for each pivot.
+fn solve<V: FieldVector>(
+    pass: &ZeroPass<'_>,
+    rows: &[V],
+    is_shared: bool,
+    search: &mut dyn Visitor,
+) -> Result<(), Halt> {
+    let mut solver = Solver::new(pass, rows, search);
     if !is_shared {
         return solver.solve_for_longer_sets(&mut Vec::new());
     }
@@ -38,7 +65,7 @@ pub fn run<V: Vector>(
     for tasks in sets.chunks(MOST_WAITING_TASKS) {
         search.run_tasks(tasks.len(), &|number, fork| {
             let set = &tasks[number];
-            let mut solver = Solver::new(&pass, fork);
+            let mut solver = Solver::new(pass, rows, fork);
             solver.solve_for(set)?;
             solver.solve_for_longer_sets(&mut set.clone())
         })?;
@@ -47,32 +74,41 @@ pub fn run<V: Vector>(
 }
 
 /// What the tasks of one pass have in common.
-struct ZeroPass<'a, V> {
-    form: PackedForm<'a, V>,
+struct ZeroPass<'a> {
+    field: GaloisRing,
+    columns: usize,
     caps: &'a [u64],
-    other_columns: Vec<OtherColumn>,
+    /// Their coordinates.
+    pivots: Vec<usize>,
+    others: Vec<OtherCoordinate>,
+    steps_per_clearing: u64,
 }
 
-impl<V> ZeroPass<'_, V> {
+impl ZeroPass<'_> {
     /// The later rows that the caps let a rising set of rows take.
-    fn rows_after(&self, set: &[usize]) -> impl Iterator<Item = usize> + use<'_, V> {
+    fn rows_after(&self, set: &[usize]) -> impl Iterator<Item = usize> + use<'_> {
         let size = set.len() as u64;
         let first = set.last().map_or(0, |last| last + 1);
-        (first..self.form.pivots.len()).filter(move |&row| size < self.caps[self.form.pivots[row].column])
+        (first..self.pivots.len()).filter(move |&row| size < self.caps[self.pivots[row]])
     }
 }
 
 /// One thread's work on a pass.
 struct Solver<'a, V> {
-    pass: &'a ZeroPass<'a, V>,
+    pass: &'a ZeroPass<'a>,
+    rows: &'a [V],
     visitor: &'a mut dyn Visitor,
+    /// What the visitor said last.
+    shown_below: u64,
+    /// Those that it has not heard of.
+    clearings: u64,
     /// A basis of the span of the current rows, then one of its words with one more zero, and so on, end to end.
     bases: Vec<V>,
 }
 
-impl<'a, V: Vector> Solver<'a, V> {
-    fn new(pass: &'a ZeroPass<'a, V>, visitor: &'a mut dyn Visitor) -> Self {
-        Self { pass, visitor, bases: Vec::new() }
+impl<'a, V: FieldVector> Solver<'a, V> {
+    fn new(pass: &'a ZeroPass<'a>, rows: &'a [V], visitor: &'a mut dyn Visitor) -> Self {
+        Self { pass, rows, shown_below: visitor.shown_below(), visitor, clearings: 0, bases: Vec::new() }
     }
 
     fn solve_for_longer_sets(&mut self, set: &mut Vec<usize>) -> Result<(), Halt> {
@@ -86,45 +122,65 @@ impl<'a, V: Vector> Solver<'a, V> {
     }
 
     fn solve_for(&mut self, set: &[usize]) -> Result<(), Halt> {
+        if let [row] = *set {
+            return self.weigh(&self.rows[row]);
+        }
         self.bases.clear();
-        self.bases.extend(set.iter().map(|&row| self.pass.form.pivots[row].row.clone()));
-        force_zeros(self, 0, &self.pass.other_columns, set.len() as u64)
+        self.bases.extend(set.iter().map(|&row| self.rows[row].clone()));
+        force_zeros(self, 0, &self.pass.others, set.len() as u64)
+    }
+
+    #[inline(always)]
+    fn weigh(&mut self, word: &V) -> Result<(), Halt> {
+        let weight = word.nonzero_symbols();
+        if weight < self.shown_below { self.show(word, weight) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn show(&mut self, word: &V, weight: u64) -> Result<(), Halt> {
+        self.visitor.meet(&word.entries(self.pass.columns, self.pass.field), weight)?;
+        self.shown_below = self.visitor.shown_below();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn count(&mut self, clearings: usize) -> Result<(), Halt> {
+        self.clearings += clearings as u64;
+        if self.clearings < CLEARINGS_BETWEEN_COUNTS {
+            return Ok(());
+        }
+        self.visitor.count_steps(self.pass.steps_per_clearing * std::mem::take(&mut self.clearings))
     }
 }
 
-/// Cuts the span of the last basis, which begins at `start`, down by zeros in some of the `columns`, until one word is
-/// left. The words that are sought have `spent` so much before those.
+/// Cuts the span of the last basis, which begins at `start` and has several words, down by zeros at some of the
+/// `coordinates`, until one word is left. The words that are sought have `spent` so much before those.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn force_zeros<V: Vector>(
+fn force_zeros<V: FieldVector>(
     solver: &mut Solver<'_, V>,
     start: usize,
-    columns: &[OtherColumn],
+    coordinates: &[OtherCoordinate],
     mut spent: u64,
 ) -> Result<(), Halt> {
-    let form = solver.pass.form;
+    let field = solver.pass.field;
     let end = solver.bases.len();
-    if let [word] = &solver.bases[start..] {
-        let weight = form.weigh(word);
-        if weight < solver.visitor.shown_below() {
-            solver.visitor.meet(word, weight)?;
-        }
-        return Ok(());
-    }
-    for (i, &OtherColumn { column, cap }) in columns.iter().enumerate() {
-        let Some(clearing_row) = (start..end).find(|&row| solver.bases[row].get(column) != 0) else { continue };
+    for (i, &OtherCoordinate { coordinate, cap }) in coordinates.iter().enumerate() {
+        let Some(by) = (start..end).find(|&row| !solver.bases[row].vanishes_at(coordinate)) else { continue };
 
-        // 1. The word may vanish here. Multiplying crosswise saves an inverse.
-        for row in (start..end).filter(|&row| row != clearing_row) {
-            let (row, clearing_row) = (&solver.bases[row], &solver.bases[clearing_row]);
-            let mut cleared = row.scaled(clearing_row.get(column), form.ring);
-            cleared.add_scaled(clearing_row, form.ring.neg(row.get(column)), form.ring);
-            solver.bases.push(cleared);
+        // 1. The word may vanish here.
+        solver.count(end - start - 1)?;
+        if end - start == 2 {
+            let other = if by == start { start + 1 } else { start };
+            solver.weigh(&solver.bases[other].cleared(&solver.bases[by], coordinate, field))?;
+        } else {
+            for row in (start..end).filter(|&row| row != by) {
+                solver.bases.push(solver.bases[row].cleared(&solver.bases[by], coordinate, field));
+            }
+            force_zeros(solver, end, &coordinates[i + 1..], spent)?;
+            solver.bases.truncate(end);
         }
-        solver.visitor.count_steps(STEPS_PER_CLEARING * (end - start - 1) as u64)?;
-        force_zeros(solver, end, &columns[i + 1..], spent)?;
-        solver.bases.truncate(end);
 
-        // 2. Or else it has an entry here.
+        // 2. Or else it has a symbol here.
         spent += 1;
         if spent > cap {
             break;

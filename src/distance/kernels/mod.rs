@@ -6,6 +6,7 @@ mod forced_zeros;
 mod frontiers;
 mod look_up;
 mod packed_form;
+mod row_multiples;
 
 use multiversion::multiversion;
 
@@ -13,11 +14,12 @@ use self::enumeration::PackedPass;
 use self::look_up::Tables;
 use self::packed_form::PackedForm;
 use super::form::{Kernels, Pass, Scratch, Strategy};
-use super::metric::Metric;
+use super::metric::{Metric, with_layout_for};
 use super::visitor::Halt;
 use super::visitor::Visitor;
+use super::zero_plan;
 use crate::algebra::echelon::Echelon;
-use crate::algebra::layout::with_layout;
+
 use crate::algebra::modulus::Modulus;
 use crate::algebra::smith;
 use crate::algebra::vector::{Vector, unpack};
@@ -26,10 +28,7 @@ use crate::progress::Progress;
 
 /// The zero code, in the tightest layout that has this weight. Unless it is `tidy`, it must be made canonical before a search.
 pub fn new_form(ring: Modulus, columns: usize, weight: Metric, tidy: bool) -> Box<dyn Kernels> {
-    if weight.needs_plain_layout() {
-        return Box::new(Echelon::<Vec<u32>> { tidy, ..Echelon::new(ring, columns) });
-    }
-    with_layout!(ring, columns, V => Box::new(Echelon::<V> { tidy, ..Echelon::new(ring, columns) }))
+    with_layout_for!(weight, ring, columns, V => Box::new(Echelon::<V> { tidy, ..Echelon::new(ring, columns) }) as Box<dyn Kernels>)
 }
 
 impl<V: Vector> Kernels for Echelon<V> {
@@ -51,6 +50,10 @@ impl<V: Vector> Kernels for Echelon<V> {
         self.pivots[0].row.size_in_bytes()
     }
 
+    fn steps_per_clearing(&self, weight: Metric) -> u64 {
+        zero_plan::steps_per_clearing(weight, self.columns, V::DEGREE, self.bytes_per_word())
+    }
+
     fn rotated(&self, start: usize, progress: &Progress) -> Result<Box<dyn Kernels>> {
         let mut rotated = Self { pivots: Vec::new(), tidy: true, ..*self };
         // The last rows come first after the rotation, and are then still nearly in order.
@@ -62,6 +65,9 @@ impl<V: Vector> Kernels for Echelon<V> {
     }
 
     fn socle(&self, progress: &Progress) -> Result<Vec<u32>> {
+        if const { matches!(V::MODULUS, Some(2 | 3)) } {
+            unreachable!("a code over a field is its own socle");
+        }
         let mut rows = Vec::with_capacity(self.pivots.len());
         for pivot in &self.pivots {
             rows.push(pivot.row.clone());
@@ -79,10 +85,10 @@ impl<V: Vector> Kernels for Echelon<V> {
         let tables = match pass.strategy {
             Strategy::Plain => None,
             Strategy::LookUp { caps, openings } => Some(Tables::new(form, caps, openings, visitor)?),
-            Strategy::ForcedZeros { .. } if const { V::MODULUS.is_some() } => {
-                unreachable!("this layout holds no large field")
+
+            Strategy::ForcedZeros { caps } => {
+                return forced_zeros::run(form, caps, self.steps_per_clearing(pass.weight), pass.is_shared, visitor);
             }
-            Strategy::ForcedZeros { caps } => return forced_zeros::run(form, caps, pass.is_shared, visitor),
         };
         let packed = PackedPass { form, caps_by_pivot: pass.caps_by_pivot, tables: tables.as_ref() };
         packed.run(pass.is_shared, scratch.get(), visitor)

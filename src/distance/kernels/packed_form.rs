@@ -29,6 +29,12 @@ impl<V: Vector> PackedForm<'_, V> {
         self.weight.of(word, self.ring)
     }
 
+    /// How many rows belong to each pivot. Over a field they are those of a whole symbol.
+    #[inline(always)]
+    pub fn rows_per_pivot(&self) -> usize {
+        if const { V::DEGREE > 1 } { V::DEGREE } else { self.weight.rows_per_pivot(self.ring) }
+    }
+
     /// The weight of a word on the columns up to and including `column`. Half a symbol weighs no more than the whole.
     #[inline(always)]
     pub fn weigh_through(&self, word: &V, column: usize) -> u64 {
