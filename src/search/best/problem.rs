@@ -2,7 +2,9 @@
 
 use super::categories::Categories;
 use super::table_order::TableOrder;
+use super::tasks::Precedence;
 use super::tree::Tree;
+use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::codes::symmetry::{Symmetry, SymmetryGroup};
 use crate::codes::weight::Weight;
@@ -30,6 +32,7 @@ pub struct Problem {
     pub symmetries: Vec<Symmetry>,
     /// `None` if they are not known.
     pub categories: Option<Categories>,
+    pub precedence: Precedence,
 }
 
 impl Problem {
@@ -68,7 +71,19 @@ impl Problem {
             group = group.and(SymmetryGroup::OF_GRAY_IMAGE);
         }
         let symmetries = family.symmetries(group, progress)?;
-        Ok(Self { tree, table_order, weight, conditions, viable_sizes, suffix_sums, symmetries, categories })
+        let has_digits = family.components().iter().any(Component::has_digits);
+        let precedence = if has_digits { Precedence::Oldest } else { Precedence::Lowest };
+        Ok(Self {
+            tree,
+            table_order,
+            weight,
+            conditions,
+            viable_sizes,
+            suffix_sums,
+            symmetries,
+            categories,
+            precedence,
+        })
     }
 
     /// The one that is searched.

@@ -55,7 +55,7 @@ pub fn work_off(
 impl Scheduler<'_> {
     /// No more tasks run than there are threads. So a thread that has none helps with another's long distance.
     fn start_tasks<'scope>(&'scope self, scope: &Scope<'scope>) {
-        while let Some(task) = self.tasks.take(rayon::current_num_threads()) {
+        while let Some(task) = self.tasks.take(self.problem.precedence, rayon::current_num_threads()) {
             scope.spawn(move |scope| {
                 if let Err(error) = self.do_task(&task) {
                     self.tasks.stop();

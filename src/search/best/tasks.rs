@@ -6,9 +6,17 @@ use std::sync::Mutex;
 use super::tree::Path;
 use crate::progress::lock;
 
-/// Up to this many waiting tasks, the oldest go first, which meets good codes early. Beyond it the newest do,
-/// which are small and so keep the list from growing.
+/// Beyond so many waiting tasks the newest go first, which are small and so keep the list from growing.
 const MOST_WAITING: usize = 4096;
+
+/// Which of the waiting tasks goes first.
+#[derive(Clone, Copy)]
+pub enum Precedence {
+    /// It meets good codes early, whose distances then rule out many digits.
+    Oldest,
+    /// For codes without digits. They are met in the order of the index, so a tie never wins, and needs no proof.
+    Lowest,
+}
 
 /// How far a part has come. With the incumbents, this is all that it needs to resume.
 pub struct Agenda {
@@ -53,13 +61,17 @@ impl Tasks {
     }
 
     /// The next task, unless `most_running` are running already.
-    pub(super) fn take(&self, most_running: usize) -> Option<Path> {
+    pub(super) fn take(&self, precedence: Precedence, most_running: usize) -> Option<Path> {
         let mut queues = lock(&self.0);
         if queues.is_stopped || queues.running.len() >= most_running {
             return None;
         }
-        let is_crowded = queues.waiting.len() > MOST_WAITING;
-        let task = if is_crowded { queues.waiting.pop_back() } else { queues.waiting.pop_front() }?;
+        let waiting = &mut queues.waiting;
+        let task = match precedence {
+            Precedence::Oldest if waiting.len() > MOST_WAITING => waiting.pop_back(),
+            Precedence::Oldest => waiting.pop_front(),
+            Precedence::Lowest => waiting.remove((0..waiting.len()).min_by_key(|&place| &waiting[place])?),
+        }?;
         queues.running.push(task.clone());
         Some(task)
     }
