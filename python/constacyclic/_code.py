@@ -36,6 +36,8 @@ class Code:
     d_euclid: int | None
     d_homogeneous: int | None
     d_gray_hamming: int | None
+    d_pair: int | None
+    d_quantum: int | None
     reversible: bool
     lee_weights: list[list[int]]
     hamming_weights: list[list[int]]

@@ -6,7 +6,7 @@ use super::gray::spanning_matrix;
 use crate::algebra::element::{self, Element};
 use crate::codes::weight::Weight;
 use crate::distance::distribution::{self, AllWords, Distribution};
-use crate::distance::{Cosets, Metric, Symmetry};
+use crate::distance::{Cosets, Metric, Objective, Symmetry};
 use crate::error::{Result, refuse};
 use crate::progress::Progress;
 
@@ -82,6 +82,8 @@ pub(super) struct WeightEnumeration {
     /// A subcode of `counted` that has few cosets.
     subcode: Code,
     weight: Metric,
+    /// Whether the shift keeps the weight, and the objective too.
+    uses_shift: bool,
     /// The space for the MacWilliams identity, if the dual is counted.
     space: Option<HammingSpace>,
 }
@@ -99,7 +101,7 @@ impl WeightEnumeration {
         }
         let cosets = (self.counted.bits() - self.subcode.bits()).exp2();
         let scalars = scalar(self.weight, family).order;
-        let shifts = if is_kept_by_shift(self.weight, family) { family.length() } else { 1 };
+        let shifts = if self.uses_shift { family.length() } else { 1 };
         let orbits = 1.0 + (cosets - 1.0) / (f64::from(scalars) * shifts as f64);
         (orbits * self.subcode.bits().exp2() + cosets * STEPS_PER_COSET) as u64
     }
@@ -119,7 +121,7 @@ impl WeightEnumeration {
         let scalar = scalar(self.weight, family).number;
         let mut symmetries: Vec<Symmetry<'_>> =
             vec![Box::new(move |image| family.coefficients().scaled(image, scalar))];
-        if is_kept_by_shift(self.weight, family) {
+        if self.uses_shift {
             symmetries.push(Box::new(|image| shifted(family, image)));
         }
         Cosets {
@@ -136,13 +138,18 @@ impl Code {
         let family = self.family();
         family.check_weight(weight)?;
         let weight = family.metric(weight);
-        let weight_enumeration = self.weight_enumeration(weight, progress)?;
+        let weight_enumeration = self.weight_enumeration(weight, Objective::Weight, progress)?;
         self.check_countable(&weight_enumeration.counted, weight)?;
         weight_enumeration.distribution(progress)
     }
 
     /// The cheaper way to its distribution in this weight.
-    pub(super) fn weight_enumeration(&self, weight: Metric, progress: &Progress) -> Result<WeightEnumeration> {
+    pub(super) fn weight_enumeration(
+        &self,
+        weight: Metric,
+        objective: Objective,
+        progress: &Progress,
+    ) -> Result<WeightEnumeration> {
         let is_larger_than_dual = 2 * self.log_size() > self.family().log_space();
         let space = if is_larger_than_dual { hamming_space(weight, self.family()) } else { None };
         let mut counted = self.clone();
@@ -150,7 +157,16 @@ impl Code {
             self.family().build_dual(progress)?;
             counted = self.dual();
         }
-        Ok(WeightEnumeration { subcode: counted.subcode_with_few_cosets(progress)?, counted, weight, space })
+        // Of the dual only the weights are counted.
+        let keeps_objective = space.is_some() || self.family().shift_keeps(objective);
+        let uses_shift = keeps_objective && is_kept_by_shift(weight, counted.family());
+        Ok(WeightEnumeration {
+            subcode: counted.subcode_with_few_cosets(progress)?,
+            counted,
+            weight,
+            uses_shift,
+            space,
+        })
     }
 
     /// Refuses this code if `counted`, which is it or its dual, has too many words.

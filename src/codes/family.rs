@@ -9,7 +9,7 @@ use num_integer::Integer;
 use super::alphabet::{Alphabet, InnerProduct};
 use super::component::{Component, SquareZero, Tables, decompose};
 use super::ideal::Ideal;
-use super::known_distances::KnownDistances;
+use super::known_distances::ByObjective;
 use super::roots::Roots;
 use super::unit::Unit;
 use crate::algebra::galois_ring::GaloisRing;
@@ -50,10 +50,10 @@ struct Shared {
     alphabet: Alphabet,
     tables: Tables,
     dual: OnceLock<Family>,
-    /// That of length n over the residue field, unless this is it.
-    over_field: OnceLock<Family>,
+    /// Those over the residue field of the lengths N and n, unless this is it.
+    over_field: [OnceLock<Family>; 2],
     roots: OnceLock<Roots>,
-    known_distances: OnceLock<KnownDistances>,
+    known_distances: ByObjective,
 }
 
 impl Family {
@@ -149,9 +149,9 @@ impl Family {
             alphabet,
             tables,
             dual: OnceLock::new(),
-            over_field: OnceLock::new(),
+            over_field: Default::default(),
             roots: OnceLock::new(),
-            known_distances: OnceLock::new(),
+            known_distances: ByObjective::default(),
         })))
     }
 
@@ -285,24 +285,24 @@ impl Family {
         self.alphabet().is_field() && self.multiplicity() == 1
     }
 
-    /// The codes over the residue field whose components have the same f_i, each once.
-    pub(super) fn with_simple_roots_over_field(&self) -> &Family {
-        if self.has_simple_roots_over_field() {
+    /// The family of the [`Family::socle_ring`] or the [`Family::simple_root_ring`]. Its components have the same f_i.
+    pub(super) fn over_field(&self, ring: TwistedRing) -> &Family {
+        if self.alphabet().is_field() && ring == self.ring() {
             return self;
         }
-        self.0.over_field.get_or_init(|| {
-            Self::of(
-                self.simple_root_ring(),
-                self.alphabet().residue_field(),
-                self.duality(),
-                Tables::WhereTheyFit,
-                &Progress::new(),
-            )
-            .expect("its components are fields, which need no table")
+        self.0.over_field[usize::from(ring.length < self.length())].get_or_init(|| {
+            Self::of(ring, self.alphabet().residue_field(), self.duality(), Tables::WhereTheyFit, &Progress::new())
+                .expect("over a field no component needs a table")
         })
     }
 
-    /// The ring of that family, whose binomial x^n − τ₀ is the product of the f_i.
+    /// The ring of length N over the residue field, in which socles lie.
+    pub(super) fn socle_ring(&self) -> TwistedRing {
+        let coefficients = self.coefficients();
+        TwistedRing::new(coefficients.field(), self.length(), coefficients.residue(self.ring().gamma), 0)
+    }
+
+    /// That of length n, whose binomial x^n − τ₀ is the product of the f_i.
     pub(super) fn simple_root_ring(&self) -> TwistedRing {
         let coefficients = self.coefficients();
         let constant_term = |component: &Component| coefficients.coefficient(&component.ring.f, 0);
@@ -328,7 +328,7 @@ impl Family {
         format!("x^{length} - {}", text::bracketed(self.alphabet().element_as_text(gamma)))
     }
 
-    pub(super) fn known_distances(&self) -> &OnceLock<KnownDistances> {
+    pub(super) fn known_distances_by_objective(&self) -> &ByObjective {
         &self.0.known_distances
     }
 

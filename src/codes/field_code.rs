@@ -1,99 +1,73 @@
-//! A code over the residue field that a product of the f_i generates, and the search for its lightest word.
-
-use std::cell::Cell;
+//! A code over the residue field that a product of the f_i generates, and the search of its matrix.
 
 use super::code::Code;
 use super::family::Family;
-use super::known_distances::{KnownDistance, KnownDistances};
-use super::symmetry::SymmetryGroup;
-use super::{minimum_distance, zero_bounds};
+use super::known_distances::KnownDistances;
+use super::minimum_distance;
+use super::weight::Weight;
 use crate::algebra::element;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::poly::{self, Poly};
 use crate::algebra::twisted::TwistedRing;
-use crate::distance::{Found, Shift, Window, lightest};
+use crate::distance::{Found, Objective, Shift, Window, lightest};
 use crate::error::Result;
 use crate::progress::Progress;
 
-/// A code of length n that is not zero.
+/// A socle, or one of its simple-root codes. It is not zero.
 pub struct FieldCode<'a> {
     /// It gives the f_i, and may be over any alphabet with this residue field.
-    pub family: &'a Family,
-    /// By component, that of f_i in the generator.
-    pub exponents: &'a [usize],
+    family: &'a Family,
+    pub ring: TwistedRing,
+    /// It divides the binomial of the ring.
+    pub generator: Poly,
 }
 
-impl FieldCode<'_> {
-    /// Answers a window from what is known of its orbit, and searches only if that is too little. It gives no word.
-    pub fn bounds(&self, window: Window, progress: &Progress) -> Result<Found> {
-        let distances = self.known_distances(progress)?;
-        let orbit = distances.orbit(self.exponents);
-        let known = distances.get(&orbit);
-        let before = Found { lower: known.lower, weight: known.upper, word: Vec::new() };
-        if before.answers(window) || window.budget <= known.spent {
-            return Ok(before);
-        }
-
-        let is_hard = Cell::new(known.is_hard);
-        let rest = Window { known_lower: known.lower, ceiling: window.ceiling.min(known.upper), ..window };
-        let found = before.merged(self.search(rest, &is_hard, progress)?);
-        let spent = if found.answers(window) { known.spent } else { window.budget };
-        distances.set(orbit, KnownDistance { lower: found.lower, upper: found.weight, spent, is_hard: is_hard.get() });
-        Ok(found)
-    }
-
-    /// Answers a window with a word. It always searches, so the word depends on no earlier work.
-    pub fn lightest(&self, window: Window, progress: &Progress) -> Result<Found> {
-        self.search(window, &Cell::new(false), progress)
-    }
-
-    fn search(&self, window: Window, is_hard: &Cell<bool>, progress: &Progress) -> Result<Found> {
-        let ring = self.ring();
-        let generator = self.generator(ring);
-
-        // A code that may be MDS often is a Reed–Solomon code, which needs no matrix.
-        let terms = poly::term_count(ring.coefficients, &generator) as u64;
-        let has_all_terms = terms == poly::coefficient_count(ring.coefficients, &generator) as u64;
-        if has_all_terms && zero_bounds::of_simple_roots(self.family, self.exponents, &mut 0) == terms {
-            return Ok(Found { lower: terms, weight: terms, word: ring.reduce(&generator) });
-        }
-
-        // The multiples below degree n are a basis.
-        let multiples = ring.multiples(&ring.reduce(&generator));
-        let mut entries = Vec::with_capacity(ring.rank() * (ring.rank() + 1 - generator.len()));
-        for row in multiples.rows().take(ring.rank() + 1 - generator.len()) {
-            entries.extend_from_slice(row);
-        }
-        let matrix = Matrix { ring: ring.base, columns: ring.rank(), entries };
-        let shift = Some(Shift { step: ring.coefficients.degree, factor: 1 });
-        let as_code = || {
-            is_hard.set(true);
-            Code::generated(self.family.with_simple_roots_over_field(), &[element::without_u(generator)])
-        };
-        let search = |window: Window| lightest::lightest(&matrix, shift, window, progress);
-        Ok(minimum_distance::lightest(window, search, as_code, progress)?.expect("the code is not zero"))
-    }
-
-    fn ring(&self) -> TwistedRing {
-        self.family.simple_root_ring()
-    }
-
-    fn generator(&self, ring: TwistedRing) -> Poly {
+impl<'a> FieldCode<'a> {
+    /// `exponents` has that of f_i in the generator, for each component.
+    pub fn new(family: &'a Family, ring: TwistedRing, exponents: &[usize]) -> Self {
         let mut generator = vec![1];
-        for (component, &exponent) in self.family.components().iter().zip(self.exponents) {
+        for (component, &exponent) in family.components().iter().zip(exponents) {
             for _ in 0..exponent {
                 generator = poly::mul(ring.coefficients, &generator, &poly::modulo_p(ring.base, &component.ring.f));
             }
         }
-        generator
+        Self { family, ring, generator }
     }
 
-    fn known_distances(&self, progress: &Progress) -> Result<&KnownDistances> {
-        let cell = self.family.known_distances();
+    /// The multiples of the generator that do not wrap, which are a basis over F_p.
+    pub fn matrix(&self) -> Matrix {
+        let Self { ring, generator, .. } = self;
+        let rows = ring.rank() + 1 - generator.len();
+        let mut entries = Vec::with_capacity(rows * ring.rank());
+        for row in ring.multiples(&ring.reduce(generator)).rows().take(rows) {
+            entries.extend_from_slice(row);
+        }
+        Matrix { ring: ring.base, columns: ring.rank(), entries }
+    }
+
+    /// Answers a window, given its `matrix`.
+    pub fn search(&self, matrix: &Matrix, window: Window, progress: &Progress) -> Result<Found> {
+        let shift = Some(Shift { step: self.ring.coefficients.degree, factor: 1 });
+        let search = |window: Window| lightest::lightest(matrix, shift, window, progress);
+        let as_code =
+            || Code::generated(self.family.over_field(self.ring), &[element::without_u(self.generator.clone())]);
+        Ok(minimum_distance::lightest(window, search, as_code, progress)?.unwrap_or(Found::NO_WORD))
+    }
+}
+
+impl Family {
+    /// For the weight, what is known of its simple-root codes. For another objective, what is known of its socles.
+    pub(super) fn known_distances(&self, objective: Objective, progress: &Progress) -> Result<&KnownDistances> {
+        let cell = self.known_distances_by_objective().cell(objective);
         if let Some(known) = cell.get() {
             return Ok(known);
         }
-        let permutations = self.family.permutations(self.ring(), SymmetryGroup::ALL, progress)?;
+        let (ring, weight) = match objective {
+            Objective::Weight => (self.simple_root_ring(), Weight::Hamming),
+            Objective::PairWeight => (self.socle_ring(), Weight::Pair),
+            Objective::WeightOutsideHull { .. } => (self.socle_ring(), Weight::Quantum),
+        };
+        let permutations = self.permutations(ring, weight.definition().kept_by, progress)?;
         Ok(cell.get_or_init(|| KnownDistances::new(permutations)))
     }
 }

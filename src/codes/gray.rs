@@ -13,7 +13,7 @@ use crate::algebra::matrix::Matrix;
 use crate::algebra::multiples::Multiples;
 use crate::algebra::twisted::TwistedRing;
 
-use crate::distance::{Metric, Shift};
+use crate::distance::{Metric, Objective, Shift};
 
 impl Family {
     /// The length of the image.
@@ -66,7 +66,10 @@ impl Family {
     ///
     /// It keeps the homogeneous weight for every λ. The Hamming weight of the image is sought among the words that p
     /// kills, where it is kept if p divides δ. The others are kept if the code is cyclic or negacyclic.
-    pub(crate) fn shift(&self, weight: Metric) -> Option<Shift> {
+    pub(crate) fn shift(&self, weight: Metric, objective: Objective) -> Option<Shift> {
+        if !self.shift_keeps(objective) {
+            return None;
+        }
         let TwistedRing { coefficients, gamma, delta, .. } = self.ring();
         let step = self.alphabet().rank();
         if !weight.is_kept_by_all_units() {
@@ -76,6 +79,11 @@ impl Family {
         // The halves are weighed apart only in the socle, where only λ mod p counts.
         let keeps_weight = weight.symbol_width() == step || coefficients.valuation(delta) > 0;
         keeps_weight.then_some(Shift { step, factor: 1 })
+    }
+
+    /// The shift maps the dual, and so the hull, to itself only if λ·λ̄ = 1.
+    pub(crate) fn shift_keeps(&self, objective: Objective) -> bool {
+        self.is_own_dual() || !matches!(objective, Objective::WeightOutsideHull { .. })
     }
 }
 

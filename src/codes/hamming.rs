@@ -1,68 +1,72 @@
-//! The Hamming distance of a code, from the simple-root codes of its [socle](super::socle).
+//! The Hamming distance of a [socle](super::socle) that is not zero, from its simple-root codes.
+
+use std::time::Instant;
 
 use super::family::Family;
 use super::field_code::FieldCode;
+use super::known_distances::EASY_TIME;
 use super::socle::{self, SimpleRootCode};
-use crate::algebra::poly::{self, Poly};
-use crate::algebra::twisted::TwistedRing;
-use crate::distance::{Elsewhere, Found, Metric, Window};
+use super::zero_bounds;
+use crate::algebra::poly;
+use crate::distance::{Elsewhere, Found, Objective, Window};
 use crate::error::Result;
 use crate::progress::Progress;
 
-/// The word (x^n − τ₀)^t·c^P of a socle.
+/// What is known of a socle, with the c of its lightest word (x^n − τ₀)^t·c^P in place of that word.
 struct Candidate {
-    weight: u64,
+    found: Found,
     t: usize,
-    c: Poly,
 }
 
-/// The distance, or the weight of any word below `floor`. `None` for the zero code.
-pub fn distance(family: &Family, socle: &[usize], floor: u64, progress: &Progress) -> Result<Option<u64>> {
-    lightest_weight(family, socle, Window::at_least(metric(family), floor), progress)
+/// Answers a window, as far as possible from what is known of other codes. It gives no word.
+pub fn bounds(family: &Family, socle: &[usize], window: Window, progress: &Progress) -> Result<Found> {
+    let known = family.known_distances(Objective::Weight, progress)?;
+    let answer = |exponents: &[usize], window: Window| {
+        known.answer(exponents, window, |window| search_simple_roots(family, exponents, window, progress))
+    };
+    Ok(Found { word: Vec::new(), ..best_candidate(family, socle, window, answer)?.found })
 }
 
-/// The weight of the lightest word that is known, or is met within the window, or `u64::MAX` if there is none.
-/// `None` for the zero code.
-pub fn lightest_weight(family: &Family, socle: &[usize], window: Window, progress: &Progress) -> Result<Option<u64>> {
-    let best = best_candidate(family, socle, window, |code, window| code.bounds(window, progress))?;
-    Ok(best.map(|best| best.weight))
-}
+/// Answers a window with a word of the socle. It always searches, so the word depends on no earlier work.
+pub fn lightest(family: &Family, socle: &[usize], window: Window, progress: &Progress) -> Result<Found> {
+    let search = |exponents: &[usize], window: Window| {
+        let start = Instant::now();
+        let found = search_simple_roots(family, exponents, window, progress)?;
+        if start.elapsed() > EASY_TIME {
+            family.known_distances(Objective::Weight, progress)?.learn(exponents, &found);
+        }
+        Ok(found)
+    };
+    let Candidate { found, t } = best_candidate(family, socle, window, search)?;
+    if family.multiplicity() == 1 {
+        return Ok(found);
+    }
 
-/// That of the words of a socle.
-pub fn metric(family: &Family) -> Metric {
-    Metric::hamming_over(family.alphabet().degree())
-}
-
-/// A b such that u·b is a word of the least Hamming weight.
-pub fn lightest(family: &Family, socle: &[usize], progress: &Progress) -> Result<Option<Poly>> {
-    let window = Window::at_least(metric(family), 0);
-    let best = best_candidate(family, socle, window, |code, window| code.lightest(window, progress))?;
-    let Some(Candidate { t, c, .. }) = best else { return Ok(None) };
-    let ring = family.ring();
-    let TwistedRing { coefficients, base, .. } = ring;
-    // Only the word modulo p counts, and there a P-th power is taken term by term.
-    let n = family.length() / family.multiplicity();
-    let tau_0 = coefficients.number(&coefficients.field().polynomial(&[family.simple_root_ring().gamma]));
-    let binomial = poly::binomial(coefficients, n, tau_0);
-    let power_of_c = coefficients.frobenius(&c, family.multiplicity().ilog(base.p as usize) as usize);
-    let mut word = ring.reduce(&poly::substitute(coefficients, &power_of_c, 1, family.multiplicity()));
+    // Over the field, a P-th power is taken term by term.
+    let (ring, simple) = (family.socle_ring(), family.simple_root_ring());
+    let field = ring.coefficients;
+    let power_of_c = field.frobenius(&found.word, family.multiplicity().ilog(ring.base.p as usize) as usize);
+    let mut word = ring.reduce(&poly::substitute(field, &power_of_c, 1, family.multiplicity()));
+    let binomial = poly::binomial(field, simple.length, simple.gamma);
     for _ in 0..t {
         word = ring.mul(&word, &binomial);
     }
-    Ok(Some(base.scaled(&word, base.q / base.p)))
+    Ok(Found { word, ..found })
 }
 
 fn best_candidate(
     family: &Family,
     socle: &[usize],
     window: Window,
-    search: impl Fn(FieldCode<'_>, Window) -> Result<Found>,
-) -> Result<Option<Candidate>> {
-    let mut best: Option<Candidate> = None;
+    search: impl Fn(&[usize], Window) -> Result<Found>,
+) -> Result<Candidate> {
+    let mut best = Candidate { found: Found::NO_WORD, t: 0 };
     let mut codes = socle::simple_root_codes(family, socle).peekable();
     while let Some(SimpleRootCode { exponents, t, binomial_terms }) = codes.next() {
-        let upper = best.as_ref().map_or(u64::MAX, |best| best.weight);
+        let upper = best.found.weight;
         if upper < window.floor {
+            // Nothing is known of the remaining codes.
+            best.found.lower = 1;
             break;
         }
         if upper <= binomial_terms {
@@ -72,14 +76,29 @@ fn best_candidate(
         let of_simple_roots = Window {
             floor: window.floor.div_ceil(binomial_terms),
             ceiling: window.ceiling.min(upper).div_ceil(binomial_terms),
+            known_lower: window.known_lower.div_ceil(binomial_terms),
             shown: window.shown.of_part(binomial_terms, Elsewhere { lower, upper }),
             ..window
         };
-        let found = search(FieldCode { family, exponents: &exponents }, of_simple_roots)?;
-        let weight = found.weight.saturating_mul(binomial_terms);
-        if best.is_none() || weight < upper {
-            best = Some(Candidate { weight, t, c: found.word });
+        let found = search(&exponents, of_simple_roots)?;
+        let [lower, weight] = [found.lower, found.weight].map(|of_c| of_c.saturating_mul(binomial_terms));
+        best.found.lower = best.found.lower.min(lower);
+        if weight < upper {
+            best = Candidate { found: Found { weight, word: found.word, ..best.found }, t };
         }
     }
     Ok(best)
+}
+
+fn search_simple_roots(family: &Family, exponents: &[usize], window: Window, progress: &Progress) -> Result<Found> {
+    let code = FieldCode::new(family, family.simple_root_ring(), exponents);
+
+    // A code that may be MDS often is a Reed–Solomon code, which needs no matrix.
+    let field = code.ring.coefficients;
+    let terms = poly::term_count(field, &code.generator) as u64;
+    let has_all_terms = terms == poly::coefficient_count(field, &code.generator) as u64;
+    if has_all_terms && zero_bounds::of_simple_roots(family, exponents, &mut 0) == terms {
+        return Ok(Found { lower: terms, weight: terms, word: code.ring.reduce(&code.generator) });
+    }
+    code.search(&code.matrix(), window, progress)
 }

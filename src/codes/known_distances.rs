@@ -2,37 +2,58 @@
 //!
 //! A code is named by the exponents of the f_i in its generator. The codes of one orbit share an entry.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
+use std::time::{Duration, Instant};
 
 use crate::cache::Cache;
+use crate::distance::{Found, Objective, Window};
+use crate::error::Result;
 use crate::progress::lock;
 
 const EASY_BYTES: usize = 8 << 20;
 const HARD_BYTES: usize = 4 << 20;
+/// A search that takes longer is a hard one.
+pub const EASY_TIME: Duration = Duration::from_millis(2);
 
-/// For one ring and one weight.
+/// Those of one family. Each is made when it is first needed.
+#[derive(Default)]
+pub struct ByObjective {
+    weight: OnceLock<KnownDistances>,
+    pair_weight: OnceLock<KnownDistances>,
+    outside_hull: OnceLock<KnownDistances>,
+}
+
+impl ByObjective {
+    pub fn cell(&self, objective: Objective) -> &OnceLock<KnownDistances> {
+        match objective {
+            Objective::Weight => &self.weight,
+            Objective::PairWeight => &self.pair_weight,
+            Objective::WeightOutsideHull { .. } => &self.outside_hull,
+        }
+    }
+}
+
+/// For one ring and one objective.
 pub struct KnownDistances {
-    /// How the symmetries that keep the weight permute the components.
+    /// How the symmetries that keep the objective permute the components.
     permutations: Vec<Vec<usize>>,
-    easy: Mutex<Cache<Orbit, KnownDistance>>,
+    easy: Mutex<Cache<Orbit, Known>>,
     /// Kept apart, so that the many easy ones do not push them out.
-    hard: Mutex<Cache<Orbit, KnownDistance>>,
+    hard: Mutex<Cache<Orbit, Known>>,
 }
 
 /// The least exponents of all codes of an orbit.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Orbit(Vec<u16>);
+#[derive(PartialEq, Eq, Hash)]
+struct Orbit(Vec<u16>);
 
-/// Bounds on one distance.
+/// Bounds on one distance, as in [`Found`].
 #[derive(Clone, Copy)]
-pub struct KnownDistance {
-    pub lower: u64,
-    /// The weight of a word, or `u64::MAX` if none is known.
-    pub upper: u64,
+struct Known {
+    lower: u64,
+    upper: u64,
     /// The greatest budget that a search has used up.
-    pub spent: u64,
-    /// Whether a quick search has ever been too little.
-    pub is_hard: bool,
+    spent: u64,
+    is_hard: bool,
 }
 
 impl KnownDistances {
@@ -44,7 +65,43 @@ impl KnownDistances {
         }
     }
 
-    pub fn orbit(&self, exponents: &[usize]) -> Orbit {
+    /// Answers a window from what is known, and calls `search` only if that is too little. The answer may lack its word.
+    pub fn answer(
+        &self,
+        exponents: &[usize],
+        window: Window,
+        search: impl FnOnce(Window) -> Result<Found>,
+    ) -> Result<Found> {
+        let orbit = self.orbit(exponents);
+        let known = self.get(&orbit);
+        let before = Found { lower: known.lower, weight: known.upper, word: Vec::new() };
+        if before.answers(window) || window.budget <= known.spent {
+            return Ok(before);
+        }
+
+        let start = Instant::now();
+        let found = before.merged(search(Window {
+            known_lower: known.lower,
+            ceiling: window.ceiling.min(known.upper),
+            ..window
+        })?);
+        let spent = if found.answers(window) { known.spent } else { window.budget };
+        let is_hard = known.is_hard || start.elapsed() > EASY_TIME;
+        self.set(orbit, Known { lower: found.lower, upper: found.weight, spent, is_hard });
+        Ok(found)
+    }
+
+    /// Takes note of a hard search that was made elsewhere.
+    pub fn learn(&self, exponents: &[usize], found: &Found) {
+        let orbit = self.orbit(exponents);
+        let known = self.get(&orbit);
+        self.set(
+            orbit,
+            Known { lower: known.lower.max(found.lower), upper: known.upper.min(found.weight), is_hard: true, ..known },
+        );
+    }
+
+    fn orbit(&self, exponents: &[usize]) -> Orbit {
         let mut least: Vec<u16> = exponents.iter().map(|&exponent| exponent as u16).collect();
         for sources in &self.permutations {
             let image = || sources.iter().map(|&source| exponents[source] as u16);
@@ -56,13 +113,13 @@ impl KnownDistances {
         Orbit(least)
     }
 
-    pub fn get(&self, orbit: &Orbit) -> KnownDistance {
-        let look_in = |cache: &Mutex<Cache<Orbit, KnownDistance>>| lock(cache).get(orbit).copied();
-        let nothing = KnownDistance { lower: 1, upper: u64::MAX, spent: 0, is_hard: false };
+    fn get(&self, orbit: &Orbit) -> Known {
+        let look_in = |cache: &Mutex<Cache<Orbit, Known>>| lock(cache).get(orbit).copied();
+        let nothing = Known { lower: 1, upper: u64::MAX, spent: 0, is_hard: false };
         look_in(&self.hard).or_else(|| look_in(&self.easy)).unwrap_or(nothing)
     }
 
-    pub fn set(&self, orbit: Orbit, known: KnownDistance) {
+    fn set(&self, orbit: Orbit, known: Known) {
         let bytes = size_of_val(&orbit.0[..]);
         lock(if known.is_hard { &self.hard } else { &self.easy }).insert(orbit, known, bytes);
     }

@@ -2,11 +2,11 @@
 
 use super::code::Code;
 use super::polynomial::Polynomial;
-use super::{hamming, minimum_distance, socle};
+use super::{minimum_distance, socle, socle_distance};
 use crate::algebra::element::Element;
-use crate::algebra::poly;
+
 use crate::codes::weight::Weight;
-use crate::distance::{Metric, Window};
+use crate::distance::Window;
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -23,20 +23,6 @@ pub struct LightestWord {
 }
 
 impl Code {
-    fn lightest_word_of_socle(&self, progress: &Progress) -> Result<Option<LightestWord>> {
-        let socle = socle::of_ideals(self.family(), self.ideals());
-        let Some(word) = hamming::lightest(self.family(), &socle, progress)? else { return Ok(None) };
-        let ring = self.family().coefficients();
-        let weight = poly::term_count(ring, &word) as u64;
-        let zero = Polynomial::new(ring, &vec![0; word.len()]);
-        let word = Polynomial::new(ring, &word);
-        if !self.family().alphabet().has_u {
-            Ok(Some(LightestWord { weight, a: word, b: zero }))
-        } else {
-            Ok(Some(LightestWord { weight, a: zero, b: word }))
-        }
-    }
-
     /// A word whose Gray image has the least Lee weight, or `None` for the zero code.
     ///
     /// ```
@@ -51,30 +37,27 @@ impl Code {
         self.lightest_word(Weight::Lee, progress)
     }
 
-    /// A word of the least weight of this kind, or `None` for the zero code.
+    /// A word of the least weight of this kind. `None` for the zero code, and in the quantum weight for any code that is
+    /// self-orthogonal but not self-dual.
     pub fn lightest_word(&self, weight: Weight, progress: &Progress) -> Result<Option<LightestWord>> {
         let family = self.family();
         family.check_weight(weight)?;
-        if family.socle_decides(weight) {
-            self.lightest_word_of_socle(progress)
-        } else {
-            self.lightest_word_of_image(family.metric(weight), progress)
-        }
-    }
-
-    fn lightest_word_of_image(&self, weight: Metric, progress: &Progress) -> Result<Option<LightestWord>> {
-        let Some(found) = minimum_distance::of_ideals(
-            self.family(),
-            self.ideals(),
-            self.lists(),
-            Window::at_least(weight, 0),
-            progress,
-        )?
-        else {
+        let search = |window: Window| {
+            if family.socle_decides(weight) {
+                socle_distance::lightest(family, &socle::of_ideals(family, self.ideals()), window, progress)
+            } else {
+                minimum_distance::of_ideals(family, self.ideals(), self.lists(), window, progress)
+            }
+        };
+        let Some(found) = family.search_whole_code(self.ideals(), family.window(weight, 0), search)? else {
             return Ok(None);
         };
-        let Element { plain, with_u } = self.family().alphabet().preimage(&found.word);
-        let ring = self.family().coefficients();
+        let Element { plain, with_u } = if family.socle_decides(weight) {
+            socle::lifted(family, &found.word)
+        } else {
+            family.alphabet().preimage(&found.word)
+        };
+        let ring = family.coefficients();
         Ok(Some(LightestWord {
             weight: found.weight,
             a: Polynomial::new(ring, &plain),

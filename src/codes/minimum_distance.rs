@@ -15,14 +15,14 @@ use super::ideal::Ideal;
 use super::lists::Lists;
 use super::{gray, zero_bounds};
 use crate::distance::distribution::AllWords;
-use crate::distance::{self, Found, Window};
+use crate::distance::{self, Found, Valuation, Window};
 use crate::error::Result;
 use crate::progress::Progress;
 
 /// Some milliseconds, or some tens of them for the longest codes.
 const QUICK_STEPS: u64 = 1 << 20;
 
-/// Answers a window, with a word of the Gray image. `None` for the zero code.
+/// Answers a window, with a word of the Gray image. `None` if no word has a value, as in the zero code.
 ///
 /// `search` searches that image, in whatever form the caller has it. `code` is called only if it is a hard one.
 /// A budget is kept to only if it is that of a quick search.
@@ -55,7 +55,9 @@ pub fn of_ideals(
     progress: &Progress,
 ) -> Result<Option<Found>> {
     let image = gray::spanning_matrix(family, lists);
-    let search = |window: Window| distance::lightest::lightest(&image, family.shift(window.weight), window, progress);
+    let search = |window: Window| {
+        distance::lightest::lightest(&image, family.shift(window.weight, window.objective), window, progress)
+    };
     lightest(window, search, || Code::new(family, ideals.to_vec()), progress)
 }
 
@@ -66,7 +68,7 @@ fn of_hard_code(
     search: &mut dyn FnMut(Window) -> Result<Found>,
     progress: &Progress,
 ) -> Result<Found> {
-    let weight_enumeration = code.weight_enumeration(window.weight, progress)?;
+    let weight_enumeration = code.weight_enumeration(window.weight, window.objective, progress)?;
     let weight_enumeration_steps = weight_enumeration.expected_steps();
 
     // 2. What the zeros tell. Each coordinate that is not zero adds at least a lightest symbol to the weight.
@@ -98,11 +100,14 @@ fn of_hard_code(
     // 4. The distribution.
     window.shown.show(found.lower, found.weight, progress);
     if !weight_enumeration.is_of_dual() {
-        let (weight, word) = AllWords::new(&weight_enumeration.cosets(), window.weight, progress)?.lightest()?;
-        return Ok(Found { lower: weight, weight, word });
+        let cosets = weight_enumeration.cosets();
+        let all_words = AllWords::new(&cosets, window.weight, progress)?;
+        let lighter =
+            all_words.lightest(&Valuation::new(window.objective, window.weight, cosets.code), found.weight)?;
+        return Ok(lighter.unwrap_or(Found { lower: found.weight, ..found }));
     }
     let (distance, _) = weight_enumeration.distribution(progress)?[1];
-    found.lower = distance;
+    found.lower = found.lower.max(distance);
     if found.answers(window) {
         return Ok(found);
     }

@@ -7,6 +7,7 @@
 
 use super::family::Family;
 use super::ideal::{Ideal, Shape};
+use crate::algebra::element::Element;
 
 /// The code of length n over the residue field, not zero, whose words c give the words (x^n − τ₀)^t·c^P of a socle.
 pub struct SimpleRootCode {
@@ -34,6 +35,17 @@ pub fn of_zero_code(family: &Family) -> Vec<usize> {
 
 pub fn exponent(family: &Family, i: usize, shape: Shape) -> usize {
     family.components()[i].exponent_at(shape, family.alphabet().minimal_element())
+}
+
+/// The word of the code that a word of its socle stands for: that times p^(s−1), and times u if there is one.
+pub fn lifted(family: &Family, word: &[u32]) -> Element {
+    let base = family.base();
+    let (lifted, zero) = (base.scaled(word, base.q / base.p), vec![0; word.len()]);
+    if family.alphabet().has_u {
+        Element { plain: zero, with_u: lifted }
+    } else {
+        Element { plain: lifted, with_u: zero }
+    }
 }
 
 /// From the greatest t down, since the light words of large codes come cheap. The zero code has none.

@@ -65,6 +65,9 @@ impl SymmetryGroup {
     /// They permute the entries of the Gray image, and change their signs.
     pub const OF_SIZES: Self = Self { scalars: Units::Signs, ..Self::OF_GRAY_IMAGE };
 
+    /// They keep the cyclic order of the coordinates, or reverse it.
+    pub const OF_NEIGHBOURS: Self = Self { multipliers: Units::Signs, ..Self::ALL };
+
     pub const fn and(self, other: Self) -> Self {
         const fn common(a: Units, b: Units) -> Units {
             if (a as u8) < b as u8 { a } else { b }

@@ -6,9 +6,10 @@ use std::str::FromStr;
 
 use super::alphabet::Alphabet;
 use super::family::Family;
+use super::ideal::Ideal;
 use super::symmetry::SymmetryGroup;
 use crate::algebra::modulus::Modulus;
-use crate::distance::Metric;
+use crate::distance::{Metric, Objective, Window};
 use crate::error::{Error, Result, refuse};
 
 /// All that is known of a [`Weight`].
@@ -21,11 +22,29 @@ pub(crate) struct Definition {
     pub kept_by: SymmetryGroup,
     /// How the Gray image is weighed. `None` if the alphabet has no such weight.
     metric: fn(Alphabet) -> Option<Metric>,
+    /// What an alphabet must have, to have that.
+    needs: &'static str,
+    /// What a search in that metric minimises.
+    objective: fn(&Family) -> Objective,
+}
+
+impl Definition {
+    /// From the fields that have no usual value.
+    const fn usual(
+        name: &'static str,
+        help: &'static str,
+        kept_by: SymmetryGroup,
+        metric: fn(Alphabet) -> Option<Metric>,
+    ) -> Self {
+        Self { name, help, kept_by, metric, needs: "whole numbers", objective: |_| Objective::Weight }
+    }
 }
 
 /// Makes the enum [`Weight`] and the table of its definitions out of one list.
 macro_rules! weights {
-    ($($(#[$doc:meta])* $variant:ident { $($field:ident: $value:expr,)* })*) => {
+    ($($(#[$doc:meta])* $variant:ident {
+        name: $name:literal, help: $help:literal, kept_by: $kept_by:expr, metric: $metric:expr, $($field:ident: $value:expr,)*
+    })*) => {
         /// What a distance measures. It parses from its [name](Weight::name), or from that of its column.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -36,7 +55,8 @@ macro_rules! weights {
             pub const ALL: &[Self] = &[$(Self::$variant),*];
         }
 
-        static DEFINITIONS: &[Definition] = &[$(Definition { $($field: $value,)* }),*];
+        static DEFINITIONS: &[Definition] =
+            &[$(Definition { $($field: $value,)* ..Definition::usual($name, $help, $kept_by, $metric) }),*];
     };
 }
 
@@ -81,6 +101,29 @@ weights! {
         help: "The minimum Hamming distance of the Gray image.",
         kept_by: SymmetryGroup::OF_GRAY_IMAGE,
         metric: |alphabet| Some(Metric::hamming_over(alphabet.degree())),
+    }
+    /// The number of places j, cyclically, at which the coordinates j and j + 1 are not both zero.
+    Pair {
+        name: "pair",
+        help: "The minimum symbol-pair distance.",
+        kept_by: SymmetryGroup::OF_NEIGHBOURS,
+        metric: |alphabet| Some(of_coordinates(alphabet)),
+        objective: |_| Objective::PairWeight,
+    }
+    /// The Hamming weight of the words of the Gray image outside its hull, or of all words if the code is self-dual.
+    /// It needs a field, or a field of characteristic 2 with u. Over other rings the Gray map does not keep duals.
+    Quantum {
+        name: "quantum",
+        help: "The distance of the quantum code: the least Hamming weight of the Gray image outside its hull.",
+        kept_by: SymmetryGroup::OF_GRAY_IMAGE.and(SymmetryGroup::OF_DUALS),
+        metric: |alphabet| (alphabet.is_field() || alphabet.modulus() == 2).then_some(Metric::hamming_over(alphabet.degree())),
+        needs: "a field, or a field of characteristic 2 with u",
+        // Over a field, a code whose dual lies in another family has no hull.
+        objective: |family| if family.alphabet().is_field() && !family.is_own_dual() {
+            Objective::Weight
+        } else {
+            Objective::WeightOutsideHull { field: family.coefficients(), duality: family.duality() }
+        },
     }
 }
 
@@ -139,11 +182,38 @@ impl Family {
         }
     }
 
-    /// Whether the weight counts the coordinates that are not zero. The shapes of a code then decide its distance,
+    /// Whether only the coordinates that are not zero matter to the weight. The shapes of a code then decide its distance,
     /// through its [socle](super::socle).
     #[inline]
     pub(crate) fn socle_decides(&self, weight: Weight) -> bool {
         (weight.definition().metric)(self.alphabet()) == Some(of_coordinates(self.alphabet()))
+    }
+
+    /// Asks for the distance in a weight, if that is at least `floor`. It is for the socle if that decides, and
+    /// otherwise for the Gray image.
+    pub(crate) fn window(&self, weight: Weight, floor: u64) -> Window {
+        let metric = if self.socle_decides(weight) {
+            Metric::hamming_over(self.alphabet().degree())
+        } else {
+            self.metric(weight)
+        };
+        Window { objective: (weight.definition().objective)(self), ..Window::at_least(metric, floor) }
+    }
+
+    /// What a `search` of the code with these ideals finds in a window. But all words of a self-dual code lie in its hull,
+    /// and by convention they then all count. That does not hold where it is the subcode of another.
+    pub(crate) fn search_whole_code<T>(
+        &self,
+        ideals: &[Ideal],
+        window: Window,
+        mut search: impl FnMut(Window) -> Result<Option<T>>,
+    ) -> Result<Option<T>> {
+        match search(window)? {
+            None if 2 * self.log_size(ideals) == self.log_space() => {
+                search(Window { objective: Objective::Weight, ..window })
+            }
+            found => Ok(found),
+        }
     }
 
     /// The metric of a weight. Of those that agree on this alphabet, it is the one that is searched fastest.
@@ -176,9 +246,10 @@ impl Family {
         let others: Vec<String> = others.map(|other| format!("{} ({})", other.name(), other.column_name())).collect();
         let (name, others) = (weight.name(), others.join(", "));
         if !exists(weight) {
-            let is_field_with_u = alphabet.has_u && self.base().s == 1;
+            let is_field_with_u = alphabet.has_u && self.base().s == 1 && weight != Weight::Quantum;
+            let needs = weight.definition().needs;
             let in_papers = if is_field_with_u { ". Papers often call gray-hamming the Lee weight" } else { "" };
-            refuse!("{alphabet} has no {name} weight, which needs whole numbers; its weights are {others}{in_papers}");
+            refuse!("{alphabet} has no {name} weight, which needs {needs}; its weights are {others}{in_papers}");
         }
         refuse!(
             "{} needs the size of the base ring times the length to be at most 2^31; for {self} use one of {others}",

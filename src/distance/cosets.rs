@@ -85,15 +85,7 @@ impl<V: Vector> Tasks<V> {
             rest /= p;
         }
         let digits = vec![0; self.inner.len()];
-        Ok(Task {
-            tasks: self,
-            progress,
-            number,
-            copies: orbit.cosets,
-            offset,
-            digits,
-            weights: vec![0; self.table.len()],
-        })
+        Ok(Task { tasks: self, progress, copies: orbit.cosets, offset, digits, weights: vec![0; self.table.len()] })
     }
 }
 
@@ -101,7 +93,7 @@ impl<V: Vector> Tasks<V> {
 pub struct Task<'a, V> {
     tasks: &'a Tasks<V>,
     progress: &'a Progress,
-    pub number: u64,
+
     /// Each word stands for so many words of the code.
     pub copies: u64,
     offset: V,

@@ -1,12 +1,17 @@
 //! Raising the lower bound of a search, one cover after another, until it meets the lightest word seen.
 
+use std::sync::Arc;
+
 use super::form::{Pass, Scratch, WeightedForm};
+use super::objective::{NO_VALUE, Objective, Valuation};
 use super::passes::Passes;
 use super::rotation::Rotation;
 use super::strategies;
 use super::visitor::Halt;
 use super::window::{Bounds, Window};
 use super::word_search::WordSearch;
+use crate::algebra::howell::HowellForm;
+use crate::algebra::matrix::Matrix;
 use crate::progress::Progress;
 
 /// Without estimates, a cover may take so many times the budget before it is broken off.
@@ -20,6 +25,10 @@ pub const OVERRUN_OF_ESTIMATES: u64 = 2;
 /// holds this one, once the caller has raised its floor.
 pub fn begin<'a>(form: WeightedForm<'_>, window: Window, keeps_word: bool, progress: &'a Progress) -> WordSearch<'a> {
     let mut search = WordSearch::new(Bounds::new(window, form.divisor()), progress);
+    if window.objective != Objective::Weight {
+        see_values_of_rows(&mut search, form, window.objective);
+        return search;
+    }
     let enough = search.bounds.lower.max(window.floor.saturating_sub(1));
     let (row, weight) = form.rows.lightest_row(form.weight, enough);
     search.bounds.lower_upper_to(weight);
@@ -27,6 +36,28 @@ pub fn begin<'a>(form: WeightedForm<'_>, window: Window, keeps_word: bool, progr
         search.word = form.rows.row(row);
     }
     search
+}
+
+/// If no row has a value, then no word has, and that settles the search.
+fn see_values_of_rows(search: &mut WordSearch<'_>, form: WeightedForm<'_>, objective: Objective) {
+    let rows: Vec<Vec<u32>> = <dyn HowellForm>::rows(form.rows).collect();
+    let valuation = Valuation::new(
+        objective,
+        form.weight,
+        Matrix { ring: form.ring, columns: form.columns, entries: rows.concat() },
+    );
+    search.word = vec![0; form.columns];
+    for row in &rows {
+        let weight = form.weight.of(row, form.ring);
+        if weight < search.bounds.upper {
+            // Even a row that settles the search does not end this, since the bounds rely on all of them.
+            let _ = search.offer(row, valuation.of(row, weight));
+        }
+    }
+    if search.bounds.upper == NO_VALUE {
+        search.bounds.lower = NO_VALUE;
+    }
+    search.valuation = Some(Arc::new(valuation));
 }
 
 /// For a search that is too short to pay for estimates: plain passes on one thread, from the lower bound on.
@@ -76,6 +107,7 @@ fn cover_from<'a>(
     let cover = passes.cover(covered);
     passes.for_each(cover, search.progress, &mut |form, pass, rotation| {
         let upper_before = search.bounds.upper;
+        search.first_column = rotation.start;
         let outcome = run(search, form, pass, rotation);
         // A lighter word is rotated back, even if it stops the search.
         if search.bounds.upper < upper_before && !search.word.is_empty() {

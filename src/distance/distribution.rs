@@ -1,10 +1,13 @@
 //! Weighing every word of a code: how many words have each weight, and a lightest one.
 
+use multiversion::multiversion;
 use num_bigint::{BigInt, BigUint};
 use rayon::prelude::*;
 
 use super::cosets::{Cosets, Task, Tasks};
 use super::metric::{Metric, with_layout_for};
+use super::objective::Valuation;
+use super::window::Found;
 
 use crate::algebra::vector::Vector;
 use crate::error::Result;
@@ -35,16 +38,18 @@ impl<'a> AllWords<'a> {
 
     pub fn distribution(&self) -> Result<Distribution> {
         let by_weight = self.count()?.0.into_iter();
-        let mut distribution: Distribution = by_weight.map(|(weight, count)| (weight, count.words.into())).collect();
+        let mut distribution: Distribution = by_weight.map(|(weight, count)| (weight, count.into())).collect();
         distribution.sort_unstable();
         Ok(distribution)
     }
 
-    /// The least weight of a word that is not zero, and the first such word. The code must not be zero.
-    pub fn lightest(&self) -> Result<(u64, Vec<u32>)> {
-        let nonzero = self.count()?.0.into_iter().filter(|&(weight, _)| weight > 0);
-        let (least, count) = nonzero.min_by_key(|&(weight, _)| weight).expect("the code is not zero");
-        Ok((least, self.tasks.find(count.first_task, self.weight, least, self.progress)?))
+    /// The first word of the least value, if that is below `ceiling`.
+    pub fn lightest(&self, valuation: &Valuation, ceiling: u64) -> Result<Option<Found>> {
+        let of_task = |number: u64| self.tasks.lightest(number, self.weight, valuation, ceiling, self.progress);
+        let lighter = |first: Option<Found>, second: Option<Found>| {
+            Ok(first.into_iter().chain(second).min_by_key(|found| found.weight))
+        };
+        (0..self.tasks.len()).into_par_iter().map(of_task).try_reduce(|| None, lighter)
     }
 
     fn count(&self) -> Result<Counts> {
@@ -65,8 +70,15 @@ trait AnyTasks: Sync {
 
     fn count_words(&self, number: u64, weight: Metric, counts: &mut Counts, progress: &Progress) -> Result<()>;
 
-    /// The first word of a task that weighs `wanted`. There must be one.
-    fn find(&self, number: u64, weight: Metric, wanted: u64, progress: &Progress) -> Result<Vec<u32>>;
+    /// As [`AllWords::lightest`], within one task.
+    fn lightest(
+        &self,
+        number: u64,
+        weight: Metric,
+        valuation: &Valuation,
+        ceiling: u64,
+        progress: &Progress,
+    ) -> Result<Option<Found>>;
 }
 
 impl<V: Vector> AnyTasks for Tasks<V> {
@@ -78,57 +90,71 @@ impl<V: Vector> AnyTasks for Tasks<V> {
         count_task(self.get(number, progress)?, weight, counts)
     }
 
-    fn find(&self, number: u64, weight: Metric, wanted: u64, progress: &Progress) -> Result<Vec<u32>> {
+    fn lightest(
+        &self,
+        number: u64,
+        weight: Metric,
+        valuation: &Valuation,
+        mut ceiling: u64,
+        progress: &Progress,
+    ) -> Result<Option<Found>> {
         let mut task = self.get(number, progress)?;
+        let mut lightest = None;
         loop {
-            if let Some(place) = task.weigh_batch(weight).iter().position(|&weight| weight == wanted) {
-                return Ok(task.word_of_batch(place));
+            for (place, of_word) in light_words(task.weigh_batch(weight), ceiling) {
+                let word = task.word_of_batch(place);
+                let value = valuation.of(&word, of_word);
+                if value < ceiling {
+                    ceiling = value;
+                    lightest = Some(Found { lower: value, weight: value, word });
+                }
             }
-            assert!(task.advance()?, "the task has a word of this weight");
+            if !task.advance()? {
+                return Ok(lightest);
+            }
         }
     }
 }
 
-/// By weight.
-#[derive(Default)]
-struct Counts(HashMap<u64, Count>);
-
-/// The words of one weight.
-#[derive(Clone, Copy)]
-struct Count {
-    words: u64,
-    /// The first task that has any.
-    first_task: u64,
+/// The places of the weights from 1 to below `ceiling`, each with its weight. There are seldom any.
+#[multiversion(targets("x86_64+avx2"))]
+fn light_words(weights: &[u64], ceiling: u64) -> Vec<(usize, u64)> {
+    if !weights.iter().fold(false, |has_any, &weight| has_any | (weight < ceiling)) {
+        return Vec::new();
+    }
+    weights.iter().copied().enumerate().filter(|(_, weight)| (1..ceiling).contains(weight)).collect()
 }
+
+/// By weight, the number of words.
+#[derive(Default)]
+struct Counts(HashMap<u64, u64>);
 
 impl Counts {
     /// Kept out of the counting loop, which seldom needs it.
     #[inline(never)]
-    fn add(&mut self, weight: u64, more: Count) {
-        let count = self.0.entry(weight).or_insert(Count { words: 0, ..more });
-        count.words += more.words;
-        count.first_task = count.first_task.min(more.first_task);
+    fn add(&mut self, weight: u64, words: u64) {
+        *self.0.entry(weight).or_default() += words;
     }
 
     fn merged(mut self, other: Self) -> Self {
-        for (weight, count) in other.0 {
-            self.add(weight, count);
+        for (weight, words) in other.0 {
+            self.add(weight, words);
         }
         self
     }
 }
 
 fn count_task<V: Vector>(mut task: Task<'_, V>, weight: Metric, counts: &mut Counts) -> Result<()> {
-    let of_one_word = Count { words: task.copies, first_task: task.number };
+    let copies = task.copies;
     let mut dense = [[0; COUNTS_PER_WEIGHT]; DENSE_WEIGHTS];
     loop {
         // Weighing is apart from counting, so that it takes several words at a time.
-        count_batch(task.weigh_batch(weight), of_one_word, &mut dense, counts);
+        count_batch(task.weigh_batch(weight), copies, &mut dense, counts);
         if !task.advance()? {
             break;
         }
     }
-    add_dense(&dense, of_one_word, counts);
+    add_dense(&dense, copies, counts);
     Ok(())
 }
 
@@ -136,10 +162,10 @@ fn count_task<V: Vector>(mut task: Task<'_, V>, weight: Metric, counts: &mut Cou
 type DenseCounts = [[u32; COUNTS_PER_WEIGHT]; DENSE_WEIGHTS];
 
 #[inline(never)]
-fn count_batch(weights: &[u64], of_one_word: Count, dense: &mut DenseCounts, counts: &mut Counts) {
+fn count_batch(weights: &[u64], copies: u64, dense: &mut DenseCounts, counts: &mut Counts) {
     let mut count_word = |i: usize, weight: u64| match dense.get_mut(weight as usize) {
         Some(words) => words[i] += 1,
-        None => counts.add(weight, of_one_word),
+        None => counts.add(weight, copies),
     };
     let (runs, rest) = weights.as_chunks::<COUNTS_PER_WEIGHT>();
     for run in runs {
@@ -152,11 +178,10 @@ fn count_batch(weights: &[u64], of_one_word: Count, dense: &mut DenseCounts, cou
     }
 }
 
-fn add_dense(dense: &DenseCounts, of_one_word: Count, counts: &mut Counts) {
+fn add_dense(dense: &DenseCounts, copies: u64, counts: &mut Counts) {
     for (weight, words) in dense.iter().enumerate() {
         if *words != [0; COUNTS_PER_WEIGHT] {
-            let words = u64::from(words.iter().sum::<u32>()) * of_one_word.words;
-            counts.add(weight as u64, Count { words, ..of_one_word });
+            counts.add(weight as u64, u64::from(words.iter().sum::<u32>()) * copies);
         }
     }
 }

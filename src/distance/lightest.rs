@@ -7,6 +7,7 @@ use super::divisibility::Divisibility;
 use super::form::{Kernels, Scratch, WeightedForm};
 use super::kernels;
 use super::metric::Metric;
+use super::objective::NO_VALUE;
 use super::passes::Passes;
 use super::residues::{self, Z4Code};
 use super::shift::Shift;
@@ -27,7 +28,7 @@ const SHORT_SEARCH_STEPS: u64 = 1 << 15;
 /// Over larger fields, a plain cover of two symbols would take longer than the estimates.
 const LARGEST_SMALL_FIELD: u32 = 16;
 
-/// `None` for the zero code.
+/// `None` for the zero code, and for any other in which no word has a value.
 pub fn lightest(code: &Matrix, shift: Option<Shift>, window: Window, progress: &Progress) -> Result<Option<Found>> {
     progress.check()?;
     let form = canonical_form(code, window.weight, progress)?;
@@ -62,6 +63,9 @@ pub(super) fn lightest_in(
     // 1. One of the rows may already settle the question.
     let keeps_word = true;
     let mut search = covers::begin(form, window, keeps_word, progress);
+    if search.bounds.upper == NO_VALUE {
+        return Ok(None);
+    }
     if search.bounds.are_settled() {
         return conclude(search).map(Some);
     }
@@ -69,7 +73,7 @@ pub(super) fn lightest_in(
     // 2. The lightest word of a direct sum lies in one summand.
     let shift = shift.filter(|shift| shift.can_keep(form, code));
     let summands = summands::split(form);
-    if summands.len() > 1 {
+    if summands.len() > 1 && window.objective.splits_over_summands() {
         return lightest_of_summands(form, &summands, shift, window, progress).map(Some);
     }
 
@@ -109,7 +113,7 @@ fn lightest_of_summands(
     mut window: Window,
     progress: &Progress,
 ) -> Result<Found> {
-    let mut best = Found { lower: u64::MAX, weight: u64::MAX, word: Vec::new() };
+    let mut best = Found::NO_WORD;
     let mut searched: Vec<Matrix> = Vec::new();
     let mut originals =
         summands.iter().filter(|summand| !shift.is_some_and(|shift| summand.is_copy_under(shift))).peekable();
@@ -121,7 +125,7 @@ fn lightest_of_summands(
         let own_shift = shift.map(|shift| summand.own_shift(shift));
         let lower_elsewhere = if originals.peek().is_some() { 1 } else { best.lower };
         let shown = window.shown.of_part(1, Elsewhere { lower: lower_elsewhere, upper: best.weight });
-        let found = lightest(&matrix, own_shift, Window { shown, ..window }, progress)?.expect("a summand holds a row");
+        let Some(found) = lightest(&matrix, own_shift, Window { shown, ..window }, progress)? else { continue };
         best.lower = best.lower.min(found.lower);
         if found.weight < best.weight {
             best.weight = found.weight;

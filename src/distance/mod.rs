@@ -15,6 +15,7 @@
 //! | Module | Its job |
 //! |---|---|
 //! | `metric`, `divisibility` | how a word is weighed, and which weights can occur |
+//! | `objective` | minimising another value than the weight, for the quantum and the symbol-pair distance |
 //! | `form`, `window`, `shift` | what a search is given and asked, and the symmetry that it may use |
 //! | `residues` | long codes over Z4, through their binary residue codes |
 //! | `stack`, `sifting` | nested codes, and the light words of a supercode of many |
@@ -36,6 +37,7 @@ mod form;
 mod kernels;
 pub mod lightest;
 mod metric;
+mod objective;
 mod passes;
 mod residues;
 mod rotation;
@@ -57,6 +59,7 @@ mod zero_plan;
 pub use self::cosets::{Cosets, Symmetry};
 pub use self::divisibility::Divisibility;
 pub use self::metric::Metric;
+pub use self::objective::{NO_VALUE, Objective, Valuation};
 pub use self::shift::Shift;
 pub use self::shown_bounds::Elsewhere;
 pub use self::sifting::{FEWEST_CODES, Marks};

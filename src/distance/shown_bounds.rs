@@ -11,6 +11,8 @@ pub struct ShownBounds {
     pub ticket: Option<Ticket>,
     /// A word of the searched code stands for one that is so many times as heavy.
     scale: u64,
+    /// Whether it does at all. Otherwise the search gives only a lower bound.
+    words_count: bool,
     elsewhere: Elsewhere,
 }
 
@@ -24,14 +26,19 @@ pub struct Elsewhere {
 impl ShownBounds {
     /// For a search of the very code whose distance is asked for.
     pub const OF_WHOLE_CODE: Self =
-        Self { ticket: None, scale: 1, elsewhere: Elsewhere { lower: u64::MAX, upper: u64::MAX } };
+        Self { ticket: None, scale: 1, words_count: true, elsewhere: Elsewhere { lower: u64::MAX, upper: u64::MAX } };
 
     /// For a search of a smaller code, whose words stand for words of the searched one that are `scale` times as heavy.
     /// `elsewhere` is of the other words of the searched code, in its own weights.
     pub fn of_part(self, scale: u64, elsewhere: Elsewhere) -> Self {
         let elsewhere =
             Elsewhere { lower: self.overall_lower(elsewhere.lower), upper: self.overall_upper(elsewhere.upper) };
-        Self { ticket: self.ticket, scale: self.scale * scale, elsewhere }
+        Self { scale: self.scale * scale, elsewhere, ..self }
+    }
+
+    /// For a search of a distance that is at most that of the searched code, which has a word of the weight `upper`.
+    pub fn of_lower_bound(self, upper: u64) -> Self {
+        Self { words_count: false, ..self.of_part(1, Elsewhere { lower: u64::MAX, upper }) }
     }
 
     /// Shows what follows if the searched code has a distance from `lower` to `upper`.
@@ -46,6 +53,9 @@ impl ShownBounds {
     }
 
     fn overall_upper(self, of_searched_code: u64) -> u64 {
+        if !self.words_count {
+            return self.elsewhere.upper;
+        }
         of_searched_code.saturating_mul(self.scale).min(self.elsewhere.upper)
     }
 }

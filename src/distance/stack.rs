@@ -58,7 +58,7 @@ impl CodeStack {
     }
 
     /// The weight of the lightest word of the top code that is met within the window. It only bounds the distance
-    /// from above, and is `u64::MAX` for the zero code.
+    /// from above, and is `u64::MAX` if no word has a value.
     pub fn probe(&mut self, window: Window, progress: &Progress) -> Result<u64> {
         let step = self.step;
         let Searched { forms, scratch, .. } = self.searched(self.top..self.top + 1, progress)?;
@@ -75,7 +75,7 @@ impl CodeStack {
         Ok(search.bounds.upper)
     }
 
-    /// A full search of the code at this height. `None` for the zero code.
+    /// A full search of the code at this height. `None` if no word has a value.
     pub fn search(
         &mut self,
         height: usize,

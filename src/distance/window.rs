@@ -2,13 +2,16 @@
 
 use super::divisibility::Divisibility;
 use super::metric::Metric;
+use super::objective::{NO_VALUE, Objective};
 use super::shown_bounds::ShownBounds;
 use crate::progress::Progress;
 
-/// The search ends early at a word lighter than `floor`, or at a lower bound of `ceiling`.
+/// The search ends early at a word lighter than `floor`, or at a lower bound of `ceiling`. Under another
+/// objective than the weight, these and all that is found are values.
 #[derive(Clone, Copy)]
 pub struct Window {
     pub weight: Metric,
+    pub objective: Objective,
     pub floor: u64,
     pub ceiling: u64,
     /// No word is lighter than this.
@@ -25,6 +28,7 @@ impl Window {
     pub fn at_least(weight: Metric, floor: u64) -> Self {
         Self {
             weight,
+            objective: Objective::Weight,
             floor,
             ceiling: u64::MAX,
             known_lower: 1,
@@ -43,6 +47,9 @@ pub struct Found {
 }
 
 impl Found {
+    /// For a code in which no word has a value.
+    pub const NO_WORD: Self = Self { lower: NO_VALUE, weight: NO_VALUE, word: Vec::new() };
+
     /// Whether it tells all that the window asks.
     pub fn answers(&self, window: Window) -> bool {
         self.weight < window.floor || self.lower >= self.weight.min(window.ceiling)
@@ -63,7 +70,7 @@ pub enum Known {
     AtLeast(u64),
 }
 
-/// What a running search knows of the distance.
+/// What a running search knows of the distance. Only `upper` and `floor` are values, and the others are weights.
 #[derive(Clone, Copy)]
 pub struct Bounds {
     pub divisibility: Divisibility,
@@ -77,6 +84,8 @@ pub struct Bounds {
     pub heaviest_wanted: u64,
     /// Any word lighter than this ends the search.
     floor: u64,
+    /// That of the objective.
+    surplus: u64,
     pub shown: ShownBounds,
 }
 
@@ -84,13 +93,15 @@ impl Bounds {
     /// Before any word has been seen. `divisor` divides every weight.
     #[inline(always)]
     pub fn new(window: Window, divisor: u64) -> Self {
+        let surplus = window.objective.surplus();
         let mut bounds = Self {
             divisibility: window.divisibility,
             covered: 0,
-            lower: window.known_lower,
+            lower: window.known_lower.saturating_sub(surplus).max(1),
             upper: u64::MAX,
-            heaviest_wanted: window.ceiling.saturating_sub(1),
+            heaviest_wanted: window.ceiling.saturating_sub(1 + surplus),
             floor: window.floor,
+            surplus,
             shown: window.shown,
         };
         bounds.learn(Divisibility::by(divisor));
@@ -107,7 +118,14 @@ impl Bounds {
     /// Takes note of a word that is lighter than `upper`.
     pub fn lower_upper_to(&mut self, weight: u64) {
         self.upper = weight;
-        self.heaviest_wanted = self.heaviest_wanted.min(self.divisibility.round_down(weight - 1));
+        self.heaviest_wanted =
+            self.heaviest_wanted.min(self.divisibility.round_down(weight.saturating_sub(1 + self.surplus)));
+    }
+
+    /// Only a word that is lighter can lower `upper`.
+    #[inline(always)]
+    pub fn least_useless_weight(&self) -> u64 {
+        self.upper.saturating_sub(self.surplus)
     }
 
     /// Takes note that the passes for this weight are done.
@@ -128,7 +146,8 @@ impl Bounds {
 
     /// No word at all is lighter. A pass does not see all that it covers, but only what is wanted.
     pub fn proven_lower(&self) -> u64 {
-        self.lower.min(self.divisibility.round_up(self.heaviest_wanted + 1)).min(self.upper)
+        let of_weights = self.lower.min(self.divisibility.round_up(self.heaviest_wanted + 1));
+        of_weights.saturating_add(self.surplus).min(self.upper)
     }
 
     /// Shows the bounds to whoever watches.

@@ -1,5 +1,8 @@
 //! What a search for the lightest word of one code keeps from pass to pass.
 
+use std::sync::Arc;
+
+use super::objective::Valuation;
 use super::sharing::{Sharable, work_off};
 use super::visitor::Halt;
 use super::visitor::{DoTask, Visitor, Word};
@@ -22,11 +25,25 @@ pub struct WordSearch<'a> {
     pub steps: u64,
     /// It halts after so many, even within a pass.
     pub most_steps: u64,
+    /// `None` if the objective is the weight.
+    pub valuation: Option<Arc<Valuation>>,
+    /// The column of the code at which the words of the current pass start.
+    pub first_column: usize,
 }
 
 impl<'a> WordSearch<'a> {
     pub fn new(bounds: Bounds, progress: &'a Progress) -> Self {
-        Self { progress, bounds, word: Vec::new(), steps: 0, most_steps: u64::MAX }
+        Self { progress, bounds, word: Vec::new(), steps: 0, most_steps: u64::MAX, valuation: None, first_column: 0 }
+    }
+
+    /// Takes note of a word with this value.
+    pub fn offer(&mut self, word: &dyn Word, value: u64) -> Result<(), Halt> {
+        if value >= self.bounds.upper {
+            return Ok(());
+        }
+        self.bounds.lower_upper_to(value);
+        word.unpack(&mut self.word);
+        if self.bounds.are_settled() { Err(Halt) } else { Ok(()) }
     }
 }
 
@@ -36,17 +53,16 @@ impl Visitor for WordSearch<'_> {
     }
 
     fn shown_below(&self) -> u64 {
-        self.bounds.upper
+        self.bounds.least_useless_weight()
     }
 
     #[cold]
     fn meet(&mut self, word: &dyn Word, weight: u64) -> Result<(), Halt> {
-        if weight >= self.bounds.upper {
-            return Ok(());
-        }
-        self.bounds.lower_upper_to(weight);
-        word.unpack(&mut self.word);
-        if self.bounds.are_settled() { Err(Halt) } else { Ok(()) }
+        let Some(valuation) = &self.valuation else { return self.offer(word, weight) };
+        let mut entries = vec![0; valuation.code().columns];
+        word.unpack(&mut entries);
+        entries.rotate_right(self.first_column);
+        self.offer(word, valuation.of(&entries, weight))
     }
 
     fn count_steps(&mut self, steps: u64) -> Result<(), Halt> {
@@ -78,7 +94,7 @@ impl Sharable for WordSearch<'_> {
     }
 
     fn join(&mut self, fork: Self) -> Result<(), Halt> {
-        self.meet(&fork.word, fork.bounds.upper)?;
+        self.offer(&fork.word, fork.bounds.upper)?;
         self.count_steps(fork.steps)
     }
 }

@@ -91,17 +91,18 @@ fn check_distances(
 ) -> Result<()> {
     for (column, printed) in columns.iter().zip(row) {
         let Some(weight) = column.weight().filter(|&weight| !family.socle_decides(weight)) else { continue };
-        let weight = family.metric(weight);
+
         let entries = words.iter().flat_map(|word| family.alphabet().image(word.plain, word.with_u)).collect();
         let image = Matrix { ring: family.base(), columns: family.image_len(), entries };
-        let search = |window: Window| lightest(&image, family.shift(weight), window, progress);
+        let search = |window: Window| lightest(&image, family.shift(window.weight, window.objective), window, progress);
         let code = || {
             Code::generated(
                 family,
                 &words.iter().step_by(family.length()).map(|word| word.to_element()).collect::<Vec<Element>>(),
             )
         };
-        let found = minimum_distance::lightest(Window::at_least(weight, 0), search, code, progress)?;
+        let answer = |window: Window| minimum_distance::lightest(window, search, code, progress);
+        let found = family.search_whole_code(code().ideals(), family.window(weight, 0), answer)?;
         let distance = found.map(|found| found.weight.to_string()).unwrap_or_default();
         if printed != distance {
             let index = &row[0];

@@ -112,3 +112,23 @@ fn a_job_file_names_a_ring_with_or_without_quotes() {
         assert_eq!(desk.ok("list job.toml"), expected, "{ring}");
     }
 }
+
+#[test]
+fn show_prints_the_quantum_code() {
+    let desk = Desk::new();
+    let show = |code: &str| desk.ok(&format!("show --gamma 1 --with d_quantum --ring {code}"));
+    assert!(show("F4 --length 17 --hermitian --zeros 1,3").contains("[[17,1,7]] over F2\n"));
+    assert!(show("F2 --length 7 --zeros 1").contains("[[7,1,3]] over F2\n"));
+    assert!(show("F4 --length 5 --zeros 1").contains("[[5,3,3;2]] over F4, entanglement-assisted\n"));
+    assert!(show("F2+uF2 --length 3 --generator u").contains("[[6,0,2]] over F2\n"));
+    assert!(show("F2 --length 7 --zeros 0,1").contains("none: every word lies in the hull"));
+    assert!(
+        show("F2 --length 7 --zeros 1 --format json").contains(r#""quantum_code":{"n":7,"k":1,"d":3,"c":0,"q":2}"#)
+    );
+
+    let table = desk.ok("best --ring F4 --length 5 --gamma 1 --hermitian --weight quantum --where dual_containing");
+    assert!(
+        table.starts_with("length,gray_type,log_hull,d_quantum,d_hamming,index,") && table.contains("\n5,[3],2,3,3,"),
+        "{table}"
+    );
+}

@@ -111,7 +111,8 @@ fn plan_estimates_the_bytes_within_a_quarter() {
 fn every_column_survives_compression() {
     let desk = Desk::new();
     for column in constacyclic::Column::ALL {
-        let job = format!("--modulus 4 --length 6 --gamma 1 --with {column}");
+        let modulus = if *column == constacyclic::Column::DQuantum { 2 } else { 4 };
+        let job = format!("--modulus {modulus} --length 6 --gamma 1 --with {column}");
         for level in [1, 9] {
             let out = format!("{column}-{level}");
             desk.ok(&format!("run {job} --level {level} --out {out}"));

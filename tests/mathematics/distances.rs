@@ -8,10 +8,22 @@ use crate::{families, family, named, numbers, of_every_kind, rows, with};
 
 /// The distances, after checking that their words lie in the code and weigh as much.
 fn attained(code: &Code) -> PerWeight<Option<u64>> {
+    attained_in(code, Weight::ALL)
+}
+
+/// The same without the last two weights, which take long for large codes.
+fn attained_in_sums(code: &Code) -> PerWeight<Option<u64>> {
+    attained_in(code, &Weight::ALL[..Weight::Pair as usize])
+}
+
+fn attained_in(code: &Code, weights: &[Weight]) -> PerWeight<Option<u64>> {
     let (space, progress) = (Space::of(code.family()), Progress::new());
     let module = space.code(code);
     std::array::from_fn(|place| {
         let weight = Weight::ALL[place];
+        if !weights.contains(&weight) || weight == Weight::Quantum && !space.has_quantum_codes() {
+            return None;
+        }
         let found = code.lightest_word(weight, &progress).unwrap()?;
         let word = space.word(&found.a, &found.b);
         assert_eq!(space.weight(&word, weight), found.weight, "{code:?}");
@@ -95,7 +107,10 @@ fn large_codes_keep_their_distances_under_an_isometry() {
             };
             let image = mirrored
                 .generated_by([format!("{} + u({})", flipped("g"), flipped("a")), format!("u({})", flipped("h"))]);
-            assert_eq!(attained(&image.unwrap())[..2], ["d_hamming", "d_lee"].map(|column| row[column].parse().ok()));
+            assert_eq!(
+                attained_in_sums(&image.unwrap())[..2],
+                ["d_hamming", "d_lee"].map(|column| row[column].parse().ok())
+            );
         }
     }
 }
@@ -129,9 +144,9 @@ fn lifted_quadratic_residue_codes() {
         [(17, "f2", 5, 7, 8), (23, "f2", 7, 10, 12), (31, "f2 f4 f5", 7, 12, 14), (47, "f2", 11, 16, 18)]
     {
         let family = family((4, length, 1));
-        let punctured = attained(&family.generated_by([factors]).unwrap());
+        let punctured = attained_in_sums(&family.generated_by([factors]).unwrap());
         assert_eq!(punctured[..2], [Some(d_hamming), Some(punctured_d_lee)], "length {length}");
-        let shortened = attained(&family.generated_by([format!("f1 {factors}")]).unwrap());
+        let shortened = attained_in_sums(&family.generated_by([format!("f1 {factors}")]).unwrap());
         assert_eq!(shortened[..2], [Some(d_hamming + 1), Some(shortened_d_lee)], "length {length}");
     }
     let code = named("4 17 1 base").generated_by(["f2"]).unwrap();
@@ -148,14 +163,14 @@ fn long_codes_over_z4_agree_between_the_two_searches() {
         let (family, doubled) = (named(&format!("4 {name}")), named(&format!("8 {name}")));
         for index in (0..u64::try_from(family.count()).unwrap()).step_by(step) {
             let code = family.code(index).unwrap();
-            let [hamming, lee, euclid, _, gray_hamming, ..] = attained(&code);
+            let [hamming, lee, euclid, _, gray_hamming, ..] = attained_in_sums(&code);
             let generators = [format!("2({}) + 2({})u", code.g(), code.a()), format!("2({})u", code.h())];
             let double = if family.is_base_ring() {
                 doubled.generated_by([format!("2({})", code.g())])
             } else {
                 doubled.generated_by(generators)
             };
-            let of_double = attained(&double.unwrap());
+            let of_double = attained_in_sums(&double.unwrap());
             assert_eq!(of_double[..3], [hamming, lee.map(|d| 2 * d), euclid.map(|d| 4 * d)], "{code:?}");
             assert_eq!(of_double[Weight::GrayHamming as usize], gray_hamming, "{code:?}");
         }

@@ -9,6 +9,7 @@ mod fields;
 mod galois_rings;
 mod generators;
 mod groups;
+mod objectives;
 mod oracle;
 mod paper;
 mod prefix_test;
@@ -30,7 +31,7 @@ mod writer;
 mod zero_bounds;
 mod zeros;
 
-use constacyclic::{Alphabet, Family, InnerProduct, Job, Notation, Progress};
+use constacyclic::{Alphabet, Family, InnerProduct, Job, Notation, Progress, Weight};
 
 use common::{Row, seeded};
 
@@ -101,6 +102,12 @@ fn of_every_kind(q: u64, n: usize) -> Vec<Family> {
 
 fn with(job: Job, columns: &[&str]) -> Job {
     columns.iter().fold(job, |job, name| job.with(name.parse().unwrap()))
+}
+
+/// Those that a family with m = 1 has.
+fn weights_of(family: &Family) -> Vec<Weight> {
+    let has_quantum_codes = oracle::Space::of(family).has_quantum_codes();
+    Weight::ALL.iter().copied().filter(|&weight| weight != Weight::Quantum || has_quantum_codes).collect()
 }
 
 fn text(job: &Job) -> Vec<u8> {

@@ -202,6 +202,12 @@ impl Space {
     pub fn weight(&self, word: &[u64], weight: Weight) -> u64 {
         let (a, b) = word.split_at(self.half);
         let coordinates = a.chunks(self.scalars.m).zip(b.chunks(self.scalars.m));
+        if weight == Weight::Pair {
+            let is_nonzero = |j: usize| {
+                [a, b].iter().any(|half| half[j * self.scalars.m..][..self.scalars.m].iter().any(|&entry| entry != 0))
+            };
+            return (0..self.n).filter(|&j| is_nonzero(j) || is_nonzero((j + 1) % self.n)).count() as u64;
+        }
         let nonzero = coordinates.filter(|(a, b)| a.iter().chain(*b).any(|&entry| entry != 0));
         nonzero.map(|(a, b)| self.weight_of_coordinate(a, b, weight)).fold(0, u64::saturating_add)
     }
@@ -216,7 +222,7 @@ impl Space {
             Weight::Hamming => 1,
             Weight::Lee => sizes().sum(),
             Weight::Euclid => sizes().map(|size| size * size).sum(),
-            Weight::GrayHamming => {
+            Weight::GrayHamming | Weight::Quantum => {
                 u64::from(!is_killed_by(1, b)) + u64::from(a.iter().zip(b).any(|(a, b)| (a + b) % q != 0))
             }
             Weight::Homogeneous => {
@@ -234,10 +240,64 @@ impl Space {
         }
     }
 
+    /// Over the base ring, only the rows without u are words of the code.
+    fn over_alphabet(&self, module: &Module) -> Module {
+        let has_no_u = |row: &&Word| row[..self.half].iter().any(|&x| x != 0);
+        module.iter().filter(|row| !self.base_ring || has_no_u(row)).cloned().collect()
+    }
+
+    /// Whether the Gray image of a word is orthogonal to those of all words of a module.
+    pub fn is_in_hull_of_image(&self, word: &[u64], module: &Module) -> bool {
+        let halves = |word: &[u64]| {
+            let (a, b) = word.split_at(self.half);
+            [b.to_vec(), self.mix(a, 1, b)].map(|half| [half, vec![0; self.half]].concat())
+        };
+        let [first, second] = halves(word);
+        self.over_alphabet(module).iter().map(|row| halves(row)).all(|row| {
+            self.mix(&self.inner_product(&first, &row[0]), 1, &self.inner_product(&second, &row[1]))
+                .iter()
+                .all(|&entry| entry == 0)
+        })
+    }
+
+    pub fn has_quantum_codes(&self) -> bool {
+        self.q == 2 || self.q == self.p && self.base_ring
+    }
+
+    /// From all words.
+    pub fn quantum_distance(&self, module: &Module) -> Option<u64> {
+        let rows = self.over_alphabet(module);
+        let is_self_dual = self.dual(module) == *module;
+        let mut least = None;
+        self.for_each_word(&rows, &self.orders(&rows), &vec![0; 2 * self.half], &mut |word| {
+            let weight = self.weight(word, Weight::Quantum);
+            if weight > 0
+                && least.is_none_or(|least| weight < least)
+                && (is_self_dual || !self.is_in_hull_of_image(word, module))
+            {
+                least = Some(weight);
+            }
+        });
+        least
+    }
+
+    /// Over a field, a basis of the words that vanish outside some coordinates, which are the bits of `support`.
+    pub fn words_within(&self, module: &Module, support: u32) -> Module {
+        let outside = |row: &Word| -> Word {
+            (0..self.half)
+                .filter(|place| support >> (place / self.scalars.m) & 1 == 0)
+                .map(|place| row[place])
+                .collect()
+        };
+        let width = (self.n - support.count_ones() as usize) * self.scalars.m;
+        let rows =
+            self.span(self.over_alphabet(module).iter().map(|row| [outside(row), row.clone()].concat()).collect());
+        rows.into_iter().filter(|row| row[..width].iter().all(|&x| x == 0)).map(|row| row[width..].to_vec()).collect()
+    }
+
     /// For each kind of weight, how many words have each.
     pub fn distributions(&self, module: &Module) -> PerWeight<BTreeMap<u64, u64>> {
-        let has_no_u = |row: &&Word| row[..self.half].iter().any(|&x| x != 0);
-        let rows: Module = module.iter().filter(|row| !self.base_ring || has_no_u(row)).cloned().collect();
+        let rows = self.over_alphabet(module);
         let mut counts: PerWeight<BTreeMap<u64, u64>> = Default::default();
         self.for_each_word(&rows, &self.orders(&rows), &vec![0; 2 * self.half], &mut |word| {
             for (counts, &weight) in counts.iter_mut().zip(Weight::ALL) {
@@ -249,7 +309,10 @@ impl Space {
 
     /// The minimum distances, from all words.
     pub fn distances(&self, module: &Module) -> PerWeight<Option<u64>> {
-        self.distributions(module).map(|counts| counts.into_keys().nth(1))
+        let mut distances = self.distributions(module).map(|counts| counts.into_keys().nth(1));
+        distances[Weight::Quantum as usize] =
+            if self.has_quantum_codes() { self.quantum_distance(module) } else { None };
+        distances
     }
 
     /// Every ideal, by adding one word at a time. A larger ideal always has a word that nilpotent

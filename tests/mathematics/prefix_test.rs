@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::common::parse_csv;
 use crate::selections::passes;
-use crate::{Row, named, rows, seeded, with};
+use crate::{Row, named, rows, seeded, weights_of, with};
 
 /// A count or a search may take so many times the work of a list, and so much more for setting up.
 const TIMES_THE_LIST: u64 = 10;
@@ -134,11 +134,11 @@ fn no_count_or_search_takes_much_more_work_than_a_list() {
 /// occurs is tried as a bound, so a rule that is off by one fails here. Some of these families have MDS codes.
 #[test]
 fn no_rule_refuses_a_code_that_passes() {
-    let mut columns = vec![Column::LogSize, Column::LogHull, Column::SelfOrthogonal, Column::Reversible];
-    columns.extend(Weight::ALL.iter().map(|&weight| Column::Distance(weight)));
     ["7 6 1 base", "5 4 1", "2 15 1 base", "4 7 1 base", "2 6 1", "4 3 1+u", "9 4 8 base"].par_iter().for_each(
         |name| {
             let whole = Job::new(&named(name));
+            let mut columns = vec![Column::LogSize, Column::LogHull, Column::SelfOrthogonal, Column::Reversible];
+            columns.extend(weights_of(whole.family()).into_iter().map(Column::Distance));
             let all = rows(&columns.iter().copied().fold(whole.clone(), Job::with));
             for column in columns.iter().map(Column::to_string) {
                 let values: BTreeSet<&String> =

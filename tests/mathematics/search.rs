@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use constacyclic::{BigUint, Column, Job, Progress, Weight};
 use rayon::prelude::*;
 
-use crate::{Row, named, numbers, of_every_kind, rows, with};
+use crate::{Row, named, numbers, of_every_kind, rows, weights_of, with};
 
 type Table = Vec<(Reverse<u64>, BigUint)>;
 
@@ -15,7 +15,8 @@ fn best_of<'a>(rows: impl Iterator<Item = &'a Row>, column: &str) -> Table {
     for row in rows {
         let Ok(distance) = row[column].parse::<u64>() else { continue };
         let entry = (Reverse(distance), row["index"].parse::<BigUint>().unwrap());
-        let best = table.entry(numbers(&row["gray_type"])).or_insert(entry.clone());
+        let log_hull = if column == "d_quantum" { numbers(&row["log_hull"]) } else { Vec::new() };
+        let best = table.entry((numbers(&row["gray_type"]), log_hull)).or_insert(entry.clone());
         *best = entry.min(best.clone());
     }
     table.into_values().collect()
@@ -42,9 +43,9 @@ fn jobs() -> Vec<Job> {
 #[test]
 fn best_codes_and_lower_bounds_agree_with_every_distance() {
     jobs().par_iter().for_each(|job| {
-        let with_distances = Weight::ALL.iter().map(|&weight| Column::Distance(weight)).fold(job.clone(), Job::with);
+        let with_distances = weights_of(job.family()).into_iter().map(Column::Distance).fold(job.clone(), Job::with);
         let all = rows(&with(with_distances, &["gray_type", "lcd", "reversible", "log_hull"]));
-        for &weight in Weight::ALL {
+        for weight in weights_of(job.family()) {
             let column = &*Column::Distance(weight).to_string();
             assert_eq!(searched(job, weight), best_of(all.iter(), column), "{column} of {job:?}");
             let mut distances: Vec<u64> = all.iter().filter_map(|row| row[column].parse().ok()).collect();

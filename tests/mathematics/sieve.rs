@@ -9,9 +9,12 @@ use rayon::prelude::*;
 use crate::selections::passes;
 use crate::{Row, named, of_every_kind, rows, seeded, with};
 
-/// The columns of all weights but Hamming's, which the sieve is never asked for.
+/// The columns of all weights that the sieve can be asked for.
 fn distances() -> impl Iterator<Item = Column> {
-    Weight::ALL.iter().filter(|&&weight| weight != Weight::Hamming).map(|&weight| Column::Distance(weight))
+    Weight::ALL
+        .iter()
+        .filter(|&&weight| ![Weight::Hamming, Weight::Pair, Weight::Quantum].contains(&weight))
+        .map(|&weight| Column::Distance(weight))
 }
 
 /// Families with large sets of siblings: chain rings, tables, units with u, and primes whose digits leave gaps in a point.

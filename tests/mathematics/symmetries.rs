@@ -11,6 +11,8 @@ use crate::rows;
 
 /// They have scalars that change hulls or reversal, constants that a multiplier moves, and repeated roots.
 const FAMILIES: &[&str] = &[
+    "F2: 14 21: 1",
+    "F2+uF2: 6 7: 1 1+u",
     "F3: 8 10: 1 -1",
     "F5: 8 12: 1 2 -1",
     "F7: 6 8: 1 3 -1",
@@ -36,7 +38,9 @@ fn check_search(job: &Job, weight: Weight, passing: &[(&Code, u64)]) {
     let mut expected = BTreeMap::new();
     for &(code, distance) in passing {
         let entry = (Reverse(distance), code.index());
-        let best = expected.entry(code.gray_type()).or_insert(entry.clone());
+        let best = expected
+            .entry((code.gray_type(), (weight == Weight::Quantum).then(|| code.log_hull())))
+            .or_insert(entry.clone());
         *best = entry.min(best.clone());
     }
     let found = job.best(weight, &Progress::new()).unwrap().codes.unwrap();

@@ -22,7 +22,8 @@ use crate::search::best::Search;
 #[non_exhaustive]
 pub struct Best {
     /// For each `gray_type` but that of the zero code, in increasing order, the best code and its
-    /// distance. `None` if only a part was searched.
+    /// distance. In the quantum weight there is one for each type and `log_hull` that has a distance.
+    /// `None` if only a part was searched.
     pub codes: Option<Vec<(Code, u64)>>,
     /// How many codes and subcodes were searched for light words.
     pub distances: u64,

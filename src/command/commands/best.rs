@@ -54,7 +54,7 @@ impl Best {
         // Each length is printed when it is done, so that an interruption loses only the last.
         self.family.for_each(console, |family, _| {
             let weight = chosen_weight.unwrap_or_else(|| family.usual_weight());
-            let columns = self.later_columns(weight);
+            let columns = self.columns(weight);
             let mut job = self.which.job(&family).part(part.number, part.of);
             // They change no search, but one that this family cannot have is refused before it starts.
             job = columns.iter().copied().fold(job, Job::with);
@@ -80,7 +80,7 @@ impl Best {
                 return Ok(());
             };
             if !has_header {
-                rows.insert(0, names(&family, weight, &columns));
+                rows.insert(0, names(&family, &columns));
                 has_header = true;
             }
             print_csv(rows)
@@ -100,13 +100,14 @@ impl Best {
         Ok(saved)
     }
 
-    /// The columns after the type and the distance that the search goes by. None comes twice.
-    /// The Hamming distance costs little, so every table has it.
-    fn later_columns(&self, weight: Weight) -> Vec<Column> {
-        let earlier = [Column::GrayType, Column::Distance(weight)];
-        let mut columns = Vec::new();
-        for &column in [Column::DHamming].iter().chain(&Column::ALWAYS).chain(&self.columns.with) {
-            if !earlier.contains(&column) && !columns.contains(&column) {
+    /// Those between the length and the shapes. None comes twice. The Hamming distance costs little, so every table has it.
+    fn columns(&self, weight: Weight) -> Vec<Column> {
+        let mut columns = vec![Column::GrayType];
+        columns.extend((weight == Weight::Quantum).then_some(Column::LogHull));
+        for &column in
+            [Column::Distance(weight), Column::DHamming].iter().chain(&Column::ALWAYS).chain(&self.columns.with)
+        {
+            if !columns.contains(&column) {
                 columns.push(column);
             }
         }
@@ -114,27 +115,34 @@ impl Best {
     }
 }
 
-fn search(job: &Job, weight: Weight, later_columns: &[Column], progress: &Progress) -> Result<Searched, Error> {
+fn search(job: &Job, weight: Weight, columns: &[Column], progress: &Progress) -> Result<Searched, Error> {
     let best = job.best(weight, progress)?;
     let Some(codes) = best.codes else { return Ok(Searched { rows: None, distances: best.distances }) };
     let mut rows = Vec::new();
     for (code, distance) in &codes {
-        rows.push(row(code, *distance, later_columns, progress)?);
+        rows.push(row(code, weight, *distance, columns, progress)?);
     }
     Ok(Searched { rows: Some(rows), distances: best.distances })
 }
 
-fn names(family: &Family, weight: Weight, later_columns: &[Column]) -> Vec<String> {
-    let mut names = vec!["length".into(), Column::GrayType.to_string(), Column::Distance(weight).to_string()];
-    names.extend(later_columns.iter().map(Column::to_string));
+fn names(family: &Family, columns: &[Column]) -> Vec<String> {
+    let mut names = vec!["length".into()];
+    names.extend(columns.iter().map(Column::to_string));
     names.extend(header(if family.is_base_ring() { "l,g" } else { "l,m,g,a,h" }));
     names
 }
 
-fn row(code: &Code, distance: u64, later_columns: &[Column], progress: &Progress) -> Result<Vec<String>, Error> {
-    let mut row = vec![code.family().length().to_string(), list(&code.gray_type()), distance.to_string()];
-    for &column in later_columns {
-        row.push(code.value(column, progress)?.to_string());
+fn row(
+    code: &Code,
+    weight: Weight,
+    distance: u64,
+    columns: &[Column],
+    progress: &Progress,
+) -> Result<Vec<String>, Error> {
+    let mut row = vec![code.family().length().to_string()];
+    for &column in columns {
+        let is_known = column == Column::Distance(weight);
+        row.push(if is_known { distance.to_string() } else { code.value(column, progress)?.to_string() });
     }
     let (l, m): (Vec<usize>, Vec<usize>) = code.constituents().iter().map(|ideal| (ideal.l, ideal.m)).unzip();
     let [g, a, h] = [code.g(), code.a(), code.h()].map(|polynomial| coefficients(polynomial).to_string());

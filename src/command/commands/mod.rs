@@ -8,6 +8,7 @@ mod export;
 mod factors;
 mod list;
 mod plan;
+mod quantum;
 mod report;
 mod run;
 mod show;

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
+use super::quantum::QuantumCode;
 use super::{alpha, export};
 use crate::command::arguments::{ColumnsArg, FamilyArgs, exponents, number};
 use crate::command::meter::Console;
@@ -55,6 +56,8 @@ struct Property {
     column: Column,
     value: Value,
     word: Option<LightestWord>,
+    /// Only for `d_quantum`.
+    quantum_code: Option<QuantumCode>,
 }
 
 impl Show {
@@ -62,7 +65,7 @@ impl Show {
         let code = self.named_code(&self.family.family(console)?, console)?;
         let code = if self.dual { code.dual() } else { code };
         let properties = console.watch_interruptibly(|progress| self.properties(&code, progress))?;
-        let facts = || properties.iter().map(Property::as_text).collect::<Vec<String>>();
+        let facts = || properties.iter().flat_map(Property::lines).collect::<Vec<String>>();
         print(match self.format {
             Format::Text => as_text(&code, &properties),
             Format::Json => format!("{}\n", as_json(&code, &properties)),
@@ -105,11 +108,13 @@ impl Show {
 impl Property {
     fn new(code: &Code, column: Column, progress: &Progress) -> Result<Self, Error> {
         let Some(weight) = column.weight() else {
-            return Ok(Self { column, value: code.value(column, progress)?, word: None });
+            return Ok(Self { column, value: code.value(column, progress)?, word: None, quantum_code: None });
         };
         let word = code.lightest_word(weight, progress)?;
         let value = word.as_ref().map_or(Value::Missing, |word| Value::Number(word.weight.into()));
-        Ok(Self { column, value, word })
+        let quantum_code =
+            word.as_ref().filter(|_| column == Column::DQuantum).map(|word| QuantumCode::new(code, word.weight));
+        Ok(Self { column, value, word, quantum_code })
     }
 
     /// The public API does not tell an index from another number, so they are named here.
@@ -122,10 +127,19 @@ impl Property {
         self.is_index() || self.column == Column::Generators
     }
 
+    /// Its own, and then that of its quantum code.
+    fn lines(&self) -> Vec<String> {
+        let of_quantum_code = self.quantum_code.iter().map(|code| format!("{:17}{code}", "quantum code"));
+        std::iter::once(self.as_text()).chain(of_quantum_code).collect()
+    }
+
     fn as_text(&self) -> String {
-        let Self { column, value, word } = self;
+        let Self { column, value, word, .. } = self;
         match (value, word) {
             (_, Some(word)) => format!("{column:17}{value}, attained by {word}"),
+            (Value::Missing, _) if *column == Column::DQuantum => {
+                format!("{column:17}none: every word lies in the hull")
+            }
             (Value::Missing, _) => format!("{column:17}none: this is the zero code"),
             (Value::Weights(distribution), _) => format!("{column:17}{}", as_polynomial(distribution)),
             _ => format!("{column:17}{value}"),
@@ -171,7 +185,7 @@ fn as_text(code: &Code, properties: &[Property]) -> String {
         lines.push(format!("  ⟨{}⟩", ideal.generators.join(", ")));
     }
     lines.push(String::new());
-    lines.extend(properties.iter().filter(|property| !property.is_printed_elsewhere()).map(Property::as_text));
+    lines.extend(properties.iter().filter(|property| !property.is_printed_elsewhere()).flat_map(Property::lines));
     let dual = code.dual();
     lines.push(format!("\nIts dual is code {} of {}.\n", dual.index(), dual.family()));
     lines.join("\n")
@@ -241,6 +255,9 @@ fn as_json(code: &Code, properties: &[Property]) -> serde_json::Value {
         if column.weight().is_some() {
             let word = property.word.as_ref().map(|word| json!({ "a": *word.a, "b": *word.b }));
             object[format!("{column}_word")] = word.into();
+        }
+        if column == Column::DQuantum {
+            object["quantum_code"] = property.quantum_code.as_ref().map(QuantumCode::as_json).into();
         }
     }
     object["generators_in_factors"] = json!(code.generators_in_factors());

@@ -235,6 +235,10 @@ impl Column {
     pub const DHomogeneous: Self = Self::Distance(Weight::Homogeneous);
     /// `d_gray_hamming`.
     pub const DGrayHamming: Self = Self::Distance(Weight::GrayHamming);
+    /// `d_pair`.
+    pub const DPair: Self = Self::Distance(Weight::Pair);
+    /// `d_quantum`.
+    pub const DQuantum: Self = Self::Distance(Weight::Quantum);
 }
 
 /// Those of the list, with the distances after `gray_type`.
@@ -303,7 +307,7 @@ impl Column {
     #[inline]
     pub(crate) fn cost(self) -> Cost {
         match self {
-            Self::DHamming => Cost::Shapes,
+            Self::DHamming | Self::DPair => Cost::Shapes,
             Self::Distance(_) => Cost::Search,
             _ => self.definition().cost,
         }

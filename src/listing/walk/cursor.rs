@@ -21,7 +21,7 @@ use crate::codes::ideal::Ideal;
 use crate::codes::lists::Lists;
 use crate::codes::self_dual::check::{Equations, shapes_allow};
 use crate::codes::weight::{PerWeight, Weight};
-use crate::codes::{hamming, minimum_distance, socle};
+use crate::codes::{minimum_distance, socle, socle_distance};
 use crate::distance::distribution::Distribution;
 use crate::distance::{Known, Window};
 use crate::error::{Error, Result};
@@ -302,15 +302,17 @@ impl Cursor {
         progress: &Progress,
     ) -> Result<Option<u64>> {
         let family = self.walk.family();
-        if family.socle_decides(weight) {
-            let distance = hamming::distance(family, &socle::of_ideals(family, self.walk.ideals()), floor, progress)?;
-            return Ok(distance.filter(|&distance| distance >= floor));
-        }
         family.check_weight(weight)?;
-        let lists = self.lists.follow(self.walk.choice()).entries();
-        let window = Window { known_lower, ..Window::at_least(family.metric(weight), floor) };
-        let lightest = minimum_distance::of_ideals(family, self.walk.ideals(), lists, window, progress)?;
-        Ok(lightest.map(|word| word.weight).filter(|&weight| weight >= floor))
+        let (walk, lists) = (&self.walk, &mut self.lists);
+        let search = |window: Window| {
+            if family.socle_decides(weight) {
+                return socle_distance::least_value(family, &socle::of_ideals(family, walk.ideals()), window, progress);
+            }
+            let lists = lists.follow(walk.choice()).entries();
+            Ok(minimum_distance::of_ideals(family, walk.ideals(), lists, window, progress)?.map(|found| found.weight))
+        };
+        let window = Window { known_lower, ..family.window(weight, floor) };
+        Ok(family.search_whole_code(walk.ideals(), window, search)?.filter(|&distance| distance >= floor))
     }
 }
 

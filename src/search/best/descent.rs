@@ -32,6 +32,7 @@
 use std::ops::Range;
 
 use super::assignment::{Assignment, Owner};
+use super::categories::{Category, goes_by_hulls};
 use super::digit_rule::DigitRules;
 use super::incumbents::{Incumbent, Incumbents};
 use super::known_incumbents::KnownIncumbents;
@@ -102,6 +103,8 @@ pub struct Descent<'a> {
     orbits: Orbits<'a>,
     digit_rules: Option<DigitRules<'a>>,
     examiner: Option<Examiner<'a>>,
+    /// It tells the hull of a code, if the categories go by that.
+    hulls: Option<Cursor>,
 
     // What it has worked out.
     plans: Plans<'a>,
@@ -129,6 +132,7 @@ impl<'a> Descent<'a> {
             orbits: Orbits::new(family, &problem.symmetries, &problem.table_order),
             digit_rules: problem.suffix_sums.as_ref().map(|suffix_sums| DigitRules::new(family, suffix_sums)),
             examiner,
+            hulls: goes_by_hulls(problem.weight).then(|| Cursor::new(&Listing::whole(family))),
             plans: Plans::new(&problem.tree, &problem.table_order, progress),
             filtrations: Filtrations::new(family),
             types: Types::default(),
@@ -354,7 +358,7 @@ impl<'a> Descent<'a> {
     }
 
     /// At a leaf, where the prefix is a whole code.
-    fn visit_code(&mut self, node: Node, floor: u64) -> Result<()> {
+    fn visit_code(&mut self, node: Node, mut floor: u64) -> Result<()> {
         // 1. Conditions, but for those on distances.
         if let Some(Examiner { conditions, cursor, .. }) = &mut self.examiner {
             cursor.walk.jump_to(self.prefix.ideals());
@@ -364,11 +368,20 @@ impl<'a> Descent<'a> {
             }
         }
 
+        // 4. Bound. Only now is its hull known.
+        let mut log_hull = None;
+        if let Some(cursor) = &mut self.hulls {
+            cursor.walk.jump_to(self.prefix.ideals());
+            log_hull = Some(cursor.log_hull(self.progress)?);
+            floor = floor.max(self.known_incumbents.floor_for_category(&self.category(node, log_hull), &self.prefix));
+            if node.subcode.lightest_known < floor {
+                return Ok(());
+            }
+        }
+
         // No other rule is left, so the code gets its exact distance.
         let distance = self.prober.distance(node.subcode, self.prefix.ideals(), floor)?;
-        if distance < floor {
-            return Ok(());
-        }
+        let Some(distance) = distance.filter(|&distance| distance >= floor) else { return Ok(()) };
 
         // 1. Conditions on distances.
         if let Some(Examiner { conditions, prefix_test, cursor }) = &mut self.examiner {
@@ -380,13 +393,18 @@ impl<'a> Descent<'a> {
             }
         }
 
-        let &[only_type] = self.types.members(node.types) else { unreachable!("a whole code has one type") };
         self.incumbents.offer(Incumbent {
-            gray_type: self.types.gray_type(only_type).to_vec(),
+            category: self.category(node, log_hull),
             code: self.problem.table_order.code(self.prefix.ideals()),
             distance,
         });
         Ok(())
+    }
+
+    /// That of the code at a leaf.
+    fn category(&self, leaf: Node, log_hull: Option<usize>) -> Category {
+        let &[only_type] = self.types.members(leaf.types) else { unreachable!("a whole code has one type") };
+        Category { gray_type: self.types.gray_type(only_type).to_vec(), log_hull }
     }
 
     /// The cursor of the examiner must be at the current shapes.

@@ -1,21 +1,22 @@
-//! The best code of each type so far, which all threads share.
+//! The best code of each category so far, which all threads share.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
+use super::categories::Category;
 use crate::codes::code::Code;
 use crate::progress::lock;
 
-/// The best code of one type so far.
+/// The best code of one category so far.
 pub struct Incumbent {
-    pub gray_type: Vec<usize>,
+    pub category: Category,
     pub code: Code,
     pub distance: u64,
 }
 
-/// An [`Incumbent`] for each type that has been met.
+/// An [`Incumbent`] for each category that has been met.
 #[derive(Default)]
 pub struct Incumbents {
     standing: Mutex<Standing>,
@@ -26,7 +27,7 @@ pub struct Incumbents {
 /// The incumbents that stand. One that is beaten is forgotten.
 #[derive(Default)]
 struct Standing {
-    serial_by_type: BTreeMap<Vec<usize>, usize>,
+    serial_by_category: BTreeMap<Category, usize>,
     /// In the order in which they were set, for threads to catch up on.
     by_serial: BTreeMap<usize, Arc<Incumbent>>,
 }
@@ -47,14 +48,14 @@ impl Incumbent {
 impl Incumbents {
     pub fn offer(&self, incumbent: Incumbent) {
         let mut standing = lock(&self.standing);
-        if let Some(&held) = standing.serial_by_type.get(&incumbent.gray_type) {
+        if let Some(&held) = standing.serial_by_category.get(&incumbent.category) {
             if !incumbent.beats(&standing.by_serial[&held]) {
                 return;
             }
             standing.by_serial.remove(&held);
         }
         let serial = self.count.fetch_add(1, Ordering::Relaxed);
-        standing.serial_by_type.insert(incumbent.gray_type.clone(), serial);
+        standing.serial_by_category.insert(incumbent.category.clone(), serial);
         standing.by_serial.insert(serial, Arc::new(incumbent));
     }
 
@@ -69,10 +70,10 @@ impl Incumbents {
         Some(News { incumbents, count: self.count.load(Ordering::Relaxed) })
     }
 
-    /// The codes with their distances, in order of type.
+    /// The codes with their distances, in order of category.
     pub fn all(&self) -> Vec<(Code, u64)> {
         let standing = lock(&self.standing);
-        let incumbents = standing.serial_by_type.values().map(|serial| &standing.by_serial[serial]);
+        let incumbents = standing.serial_by_category.values().map(|serial| &standing.by_serial[serial]);
         incumbents.map(|incumbent| (incumbent.code.clone(), incumbent.distance)).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! The best code of each type, by branch and bound over shapes and digits.
 //!
-//! A code matters only if it beats the *incumbent* of its type, and it is no better than its subcodes. Ties
+//! A code matters only if it beats the *incumbent* of its category, and it is no better than its subcodes. Ties
 //! go to the lower index, so the result does not depend on the order in which codes are met.
 //! The floors leave so few codes that probing their subcodes is faster than the sieve.
 //!
@@ -10,7 +10,7 @@
 //! | who searches what, and when | [`tasks`], [`scheduler`], [`assignment`] |
 //! | the way down, and the rules that cut it short | [`descent`], with its place in [`prefix`] and [`plan`] |
 //! | what the rules ask | [`prober`] for light words, [`orbits`] for symmetries, [`types`] and [`type_rule`] for types, [`digit_rule`] for conditions |
-//! | what has been found | [`incumbents`], [`known_incumbents`], and [`categories`] for the rows that are still to fill |
+//! | what has been found | [`incumbents`], [`known_incumbents`], and [`categories`] for what they are the best of |
 //!
 //! A *task* is a node of the tree together with its later siblings. One that takes long hands back what it has not
 //! done as new tasks, so the incumbents and the open tasks are the whole state of a search. A *probe* is one search
@@ -34,6 +34,7 @@ mod tree;
 mod type_rule;
 mod types;
 
+use self::categories::Category;
 use self::incumbents::{Incumbent, Incumbents};
 use self::problem::Problem;
 pub use self::table_order::TableOrder;
@@ -64,11 +65,12 @@ impl Search {
     /// Takes note of codes with their distances that were found elsewhere. Running tasks hear of them too.
     pub fn learn(&self, codes: &[(Code, u64)]) {
         for (code, distance) in codes {
-            self.incumbents.offer(Incumbent { gray_type: code.gray_type(), code: code.clone(), distance: *distance });
+            let category = Category::of(code, self.problem.weight);
+            self.incumbents.offer(Incumbent { category, code: code.clone(), distance: *distance });
         }
     }
 
-    /// The best codes so far with their distances, in order of type.
+    /// The best codes so far with their distances, in the order of the table.
     pub fn incumbents(&self) -> Vec<(Code, u64)> {
         self.incumbents.all()
     }

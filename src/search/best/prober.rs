@@ -8,8 +8,8 @@ use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::weight::Weight;
-use crate::codes::{hamming, minimum_distance, socle};
-use crate::distance::Window;
+use crate::codes::{minimum_distance, socle, socle_distance};
+use crate::distance::{NO_VALUE, Window};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::search::pruning::filtration::{Filtration, Filtrations};
@@ -42,6 +42,7 @@ impl Subcode {
 /// One thread's means to probe. Each method is given a `floor`, and may stop at the first word below it.
 pub struct Prober<'a> {
     family: &'a Family,
+    weight: Weight,
     progress: &'a Progress,
     /// `None` if the shapes decide the distance.
     subcodes: Option<Subcodes>,
@@ -52,9 +53,8 @@ pub struct Prober<'a> {
 
 impl<'a> Prober<'a> {
     pub fn new(family: &'a Family, weight: Weight, progress: &'a Progress) -> Self {
-        let subcodes =
-            if family.socle_decides(weight) { None } else { Some(Subcodes::new(family, family.metric(weight))) };
-        Self { family, progress, subcodes, filtrations: Vec::new(), distances_found: 0 }
+        let subcodes = if family.socle_decides(weight) { None } else { Some(Subcodes::new(family, weight)) };
+        Self { family, weight, progress, subcodes, filtrations: Vec::new(), distances_found: 0 }
     }
 
     /// How many codes and subcodes it has searched in all.
@@ -72,7 +72,8 @@ impl<'a> Prober<'a> {
         floor: u64,
     ) -> Result<Subcode> {
         let Some(subcodes) = &mut self.subcodes else {
-            return Ok(below.with_word(self.search_socle(prefix.shapes(), below, floor, probe_budget(codes))?));
+            let window = Window { budget: probe_budget(codes), ..self.window(below, floor) };
+            return Ok(below.with_word(self.search_socle(prefix.shapes(), window)?.unwrap_or(NO_VALUE)));
         };
         self.filtrations.clear();
         for (i, shape) in prefix.shapes().enumerate() {
@@ -88,7 +89,9 @@ impl<'a> Prober<'a> {
             if prefix.ideals().iter().all(|ideal| ideal.digits.is_empty()) {
                 return Ok(below);
             }
-            return Ok(below.with_word(self.search_socle(prefix.shapes(), below, floor, u64::MAX)?));
+            return Ok(
+                below.with_word(self.search_socle(prefix.shapes(), self.window(below, floor))?.unwrap_or(NO_VALUE))
+            );
         };
         self.filtrations.clear();
         self.filtrations.extend((0..prefix.ideals().len()).map(|i| prefix.plan_of(i).filtration.clone()));
@@ -101,20 +104,15 @@ impl<'a> Prober<'a> {
         self.subcodes.is_none()
     }
 
-    /// The lightest weight that is met in the socle of these shapes, which holds that of `below`.
-    fn search_socle(
-        &mut self,
-        shapes: impl Iterator<Item = Shape>,
-        below: Subcode,
-        floor: u64,
-        budget: u64,
-    ) -> Result<u64> {
+    /// For a code that holds this subcode.
+    fn window(&self, subcode: Subcode, floor: u64) -> Window {
+        Window { ceiling: subcode.lightest_known, ..self.family.window(self.weight, floor) }
+    }
+
+    fn search_socle(&mut self, shapes: impl Iterator<Item = Shape>, window: Window) -> Result<Option<u64>> {
         self.distances_found += 1;
         let socle: Vec<usize> = shapes.enumerate().map(|(i, shape)| socle::exponent(self.family, i, shape)).collect();
-        let window =
-            Window { ceiling: below.lightest_known, budget, ..Window::at_least(hamming::metric(self.family), floor) };
-        let lightest = hamming::lightest_weight(self.family, &socle, window, self.progress)?;
-        Ok(below.lightest_known.min(lightest.expect("the code is not zero")))
+        socle_distance::least_value(self.family, &socle, window, self.progress)
     }
 
     /// Puts the subcode of the last [`Prober::probe_all_shapes`] at the bottom of the stack.
@@ -158,15 +156,17 @@ impl<'a> Prober<'a> {
     }
 
     /// The exact distance of a subcode that has grown into a whole code with these ideals, or else a
-    /// weight below the floor.
-    pub fn distance(&mut self, code: Subcode, ideals: &[Ideal], floor: u64) -> Result<u64> {
-        let Some(subcodes) = &mut self.subcodes else {
-            return self.search_socle(ideals.iter().map(|ideal| ideal.shape), code, floor, u64::MAX);
-        };
-        let window = Window { ceiling: code.lightest_known, ..Window::at_least(subcodes.weight(), floor) };
-        let search = |window: Window| subcodes.search(code.height, window, self.progress);
-        let found =
-            minimum_distance::lightest(window, search, || Code::new(self.family, ideals.to_vec()), self.progress)?;
-        Ok(found.expect("the code is not zero").weight.min(code.lightest_known))
+    /// weight below the floor. `None` if it has no distance.
+    pub fn distance(&mut self, code: Subcode, ideals: &[Ideal], floor: u64) -> Result<Option<u64>> {
+        let Self { family, progress, .. } = *self;
+        let lightest = family.search_whole_code(ideals, self.window(code, floor), |window| {
+            let Some(subcodes) = &mut self.subcodes else {
+                return self.search_socle(ideals.iter().map(|ideal| ideal.shape), window);
+            };
+            let search = |window: Window| subcodes.search(code.height, window, progress);
+            let found = minimum_distance::lightest(window, search, || Code::new(family, ideals.to_vec()), progress)?;
+            Ok(found.map(|found| found.weight))
+        })?;
+        Ok(lightest.map(|weight| weight.min(code.lightest_known)))
     }
 }

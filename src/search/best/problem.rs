@@ -52,7 +52,7 @@ impl Problem {
         let selection = Selection::with_narrowing(&job, false, progress)?;
         let time_for_groups = selection.time_for_groups();
         let split = selection.split_conditions();
-        let categories = Categories::new(&selection, progress)?;
+        let categories = Categories::new(&selection, weight, progress)?;
         let mut group = selection.symmetry_group(&[Column::Distance(weight)]);
         let Selection { listing, conditions, .. } = selection;
         let tree = Tree::new(listing, progress)?;

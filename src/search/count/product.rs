@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::counts::{Counts, merged};
 use super::self_dual_groups;
 use crate::codes::weight::Weight;
-use crate::codes::{hamming, socle};
+use crate::codes::{socle, socle_distance};
 use crate::error::Result;
 use crate::hash::HashMap;
 use crate::listing::invariants::generating_polynomial::{GeneratingPolynomial, PolynomialsByClass, Survey};
@@ -217,7 +217,12 @@ impl Product<'_> {
         if self.has_socles() && !passing.is_empty() {
             let conditions = self.selection.conditions.as_ref();
             let floor = conditions.map_or(0, |conditions| conditions.floor(Weight::Hamming));
-            distance = hamming::distance(family, socle, floor, self.survey.budget.progress)?;
+            distance = socle_distance::least_value(
+                family,
+                socle,
+                family.window(Weight::Hamming, floor),
+                self.survey.budget.progress,
+            )?;
         }
         if !self.on_distance.iter().all(|condition| condition.accepts(Cell::Number(distance))) {
             return Ok(counts);

@@ -29,7 +29,7 @@ use super::subcodes::{Subcodes, probe_budget};
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::weight::Weight;
-use crate::codes::{hamming, socle};
+use crate::codes::{socle, socle_distance};
 use crate::distance::Window;
 use crate::error::Result;
 use crate::listing::invariants::formula::Formula;
@@ -65,7 +65,9 @@ pub struct PrefixTest<'a> {
     /// Without these, rule 2 is left out.
     feasibility: Option<Feasibility<'a>>,
     index_bounds: Option<IndexBounds>,
-    /// One for each weight whose distance takes a search and has a lower bound.
+    /// One for each weight that the socle decides and that has a lower bound. Each seeks a word below that.
+    socle_windows: Vec<Window>,
+    /// One for each other weight that has a lower bound.
     floors: Vec<Floor>,
     filtrations: Filtrations,
     /// By component, those whose common words are probed.
@@ -92,11 +94,15 @@ impl<'a> PrefixTest<'a> {
         suffix_sums: Option<&'a SuffixSums>,
         progress: &'a Progress,
     ) -> Self {
-        let is_probed = |&&weight: &&Weight| conditions.floor(weight) > 1 && !family.socle_decides(weight);
-        let floor = |&weight: &Weight| Floor {
-            least: conditions.floor(weight),
-            subcodes: Subcodes::new(family, family.metric(weight)),
+        let bounded = Weight::ALL.iter().filter(|&&weight| conditions.floor(weight) > 1);
+        let (of_socle, of_image): (Vec<Weight>, Vec<Weight>) =
+            bounded.partition(|&&weight| family.socle_decides(weight));
+        let window = |&weight: &Weight| Window {
+            ceiling: conditions.floor(weight),
+            ..family.window(weight, conditions.floor(weight))
         };
+        let floor =
+            |&weight: &Weight| Floor { least: conditions.floor(weight), subcodes: Subcodes::new(family, weight) };
         Self {
             family,
             conditions,
@@ -105,7 +111,8 @@ impl<'a> PrefixTest<'a> {
             log_sizes: vec![0; family.components().len()],
             feasibility: suffix_sums.map(|suffix_sums| Feasibility::new(family, suffix_sums, progress)),
             index_bounds: IndexBounds::new(family, conditions),
-            floors: Weight::ALL.iter().filter(is_probed).map(floor).collect(),
+            socle_windows: of_socle.iter().map(window).collect(),
+            floors: of_image.iter().map(floor).collect(),
             filtrations: Filtrations::new(family),
             probed: Vec::new(),
             feasible_shapes: Version::NEVER,
@@ -245,21 +252,20 @@ impl PrefixTest<'_> {
 
     /// 4. Socle. The components after this step must have the exponents of the zero ideal.
     pub fn allows_socle(&self, step: usize, socle: &[usize]) -> Result<bool> {
-        let floor = self.floor_of_socle();
-        if floor <= 1 {
-            return Ok(true);
-        }
         let later_socles = (self.family.multiplicity() as f64 + 1.0).powi((socle.len() - 1 - step) as i32);
-        let window = Window {
-            ceiling: floor,
-            budget: probe_budget(later_socles),
-            ..Window::at_least(hamming::metric(self.family), floor)
-        };
-        Ok(hamming::lightest_weight(self.family, socle, window, self.progress)?.is_none_or(|weight| weight >= floor))
+        for &window in &self.socle_windows {
+            let window = Window { budget: probe_budget(later_socles), ..window };
+            if socle_distance::least_value(self.family, socle, window, self.progress)?
+                .is_some_and(|value| value < window.floor)
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn allows_socle_of(&self, step: usize, ideals: &[Ideal]) -> Result<bool> {
-        if self.floor_of_socle() <= 1 {
+        if self.socle_windows.is_empty() {
             return Ok(true);
         }
         let mut socle = socle::of_zero_code(self.family);
@@ -267,14 +273,6 @@ impl PrefixTest<'_> {
             socle[i] = socle::exponent(self.family, i, ideals[i].shape);
         }
         self.allows_socle(step, &socle)
-    }
-
-    /// The least distance that can pass in the weights which the socle decides.
-    fn floor_of_socle(&self) -> u64 {
-        let weights = Weight::ALL
-            .iter()
-            .filter(|&&weight| self.conditions.floor(weight) > 1 && self.family.socle_decides(weight));
-        weights.map(|&weight| self.conditions.floor(weight)).max().unwrap_or(0)
     }
 
     /// 5. Subcode.

@@ -13,7 +13,8 @@ use crate::algebra::affine::AffineTable;
 use crate::algebra::lanes::Lanes;
 use crate::cache::Cache;
 use crate::codes::family::Family;
-use crate::distance::{CodeStack, Found, Marks, Metric, Window};
+use crate::codes::weight::Weight;
+use crate::distance::{CodeStack, Found, Marks, Window};
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -29,7 +30,8 @@ const SHAPES_PER_COMMON_SUBCODE: f64 = 8.0;
 /// One thread's stack of subcodes, and what it has found in the common ones.
 pub struct Subcodes {
     family: Family,
-    weight: Metric,
+    /// It asks for the exact distance in the weight.
+    window: Window,
     stack: CodeStack,
     /// By the [`Filtration::common_number`] of each component.
     probed: Cache<Vec<usize>, Probed>,
@@ -47,11 +49,13 @@ struct Probed {
 }
 
 impl Subcodes {
-    pub fn new(family: &Family, weight: Metric) -> Self {
+    /// For a weight that the socle does not decide.
+    pub fn new(family: &Family, weight: Weight) -> Self {
+        let window = family.window(weight, 0);
         Self {
             family: family.clone(),
-            weight,
-            stack: CodeStack::new(weight, family.base(), family.image_len(), family.alphabet().rank()),
+            window,
+            stack: CodeStack::new(window.weight, family.base(), family.image_len(), family.alphabet().rank()),
             probed: Cache::with_budget(CACHE_BYTES),
             probes: 0,
             key: Vec::new(),
@@ -59,8 +63,9 @@ impl Subcodes {
         }
     }
 
-    pub fn weight(&self) -> Metric {
-        self.weight
+    /// As [`Family::window`].
+    pub fn window(&self, floor: u64) -> Window {
+        Window { floor, ..self.window }
     }
 
     /// How many codes and subcodes it has searched in all.
@@ -151,7 +156,7 @@ impl Subcodes {
     pub fn probe(&mut self, floor: u64, codes: f64, progress: &Progress) -> Result<u64> {
         let budget = probe_budget(codes);
         // Only a word below the floor would rule anything out, so no heavier one is sought.
-        self.probe_within(Window { ceiling: floor, budget, ..Window::at_least(self.weight, floor) }, progress)
+        self.probe_within(Window { ceiling: floor, budget, ..self.window(floor) }, progress)
     }
 
     /// The weight of some word at the top of the stack, or `u64::MAX` for the zero code.
@@ -163,12 +168,12 @@ impl Subcodes {
     /// A full search of the code at this height. `None` for the zero code.
     pub fn search(&mut self, height: usize, window: Window, progress: &Progress) -> Result<Option<Found>> {
         self.probes += 1;
-        self.stack.search(height, self.family.shift(self.weight), window, progress)
+        self.stack.search(height, self.family.shift(window.weight, window.objective), window, progress)
     }
 
     /// As [`CodeStack::sift`].
     pub fn sift(&mut self, marks: &mut dyn Marks, progress: &Progress) -> Result<()> {
-        self.stack.sift(self.family.shift(self.weight), marks, progress)
+        self.stack.sift(self.family.shift(self.window.weight, self.window.objective), marks, progress)
     }
 }
 

@@ -10,7 +10,7 @@ use super::gathering::{Gathered, Gathering};
 use super::points::Packing;
 use super::settler::Settler;
 use crate::codes::weight::Weight;
-use crate::distance::Known;
+use crate::distance::{Known, Objective};
 use crate::error::Result;
 use crate::listing::request::column::Column;
 use crate::listing::request::condition::Condition;
@@ -40,7 +40,9 @@ fn sieved_weights(selection: &Selection, columns: &[Column]) -> Vec<Weight> {
         return weights;
     }
     for weight in selection.columns_needed_for(columns).into_iter().filter_map(Column::weight) {
-        if !family.socle_decides(weight) && !weights.contains(&weight) {
+        // One word can lie in the hull of one sibling and not of another, so it can mark them only with its weight.
+        let can_mark = !family.socle_decides(weight) && family.window(weight, 0).objective == Objective::Weight;
+        if can_mark && !weights.contains(&weight) {
             weights.push(weight);
         }
     }
@@ -86,7 +88,7 @@ impl<'a> Sieve<'a> {
                 weight,
                 conditions: selection.all_conditions().iter().filter(is_on_weight).collect(),
                 floor: selection.conditions.as_ref().map_or(0, |conditions| conditions.floor(weight)),
-                subcodes: Subcodes::new(family, family.metric(weight)),
+                subcodes: Subcodes::new(family, weight),
             });
         }
         if demands.is_empty() {

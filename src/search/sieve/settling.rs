@@ -133,8 +133,7 @@ impl Settling<'_> {
     }
 
     fn window(&self, node: Node, budget: u64) -> Window {
-        let weight = self.subcodes.weight();
-        Window { ceiling: node.upper, known_lower: node.lower, budget, ..Window::at_least(weight, self.floor) }
+        Window { ceiling: node.upper, known_lower: node.lower, budget, ..self.subcodes.window(self.floor) }
     }
 
     fn mark_all(&mut self, points: &[Point], weight: u64) {

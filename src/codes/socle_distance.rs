@@ -1,0 +1,71 @@
+//! The distances that the [socle](super::socle) of a code decides, in any [objective](Objective).
+
+use super::family::Family;
+use super::field_code::FieldCode;
+use super::hamming;
+use crate::algebra::poly;
+use crate::distance::{Found, NO_VALUE, Objective, Valuation, Window};
+use crate::error::Result;
+use crate::progress::Progress;
+
+/// The least value that is known of any code of its orbit, or is met within the window. That is `u64::MAX` if the
+/// window needs no word, and `None` if no word has a value.
+pub fn least_value(family: &Family, socle: &[usize], window: Window, progress: &Progress) -> Result<Option<u64>> {
+    let found = if is_zero(family, socle) {
+        Found::NO_WORD
+    } else if window.objective == Objective::Weight {
+        hamming::bounds(family, socle, window, progress)?
+    } else {
+        let search = |window: Window| search_by_values(family, socle, window, progress);
+        family.known_distances(window.objective, progress)?.answer(socle, window, search)?
+    };
+    Ok((found.lower != NO_VALUE).then_some(found.weight))
+}
+
+/// Answers a window with a word of the socle. `None` if no word has a value.
+pub fn lightest(family: &Family, socle: &[usize], window: Window, progress: &Progress) -> Result<Option<Found>> {
+    let found = if is_zero(family, socle) {
+        Found::NO_WORD
+    } else if window.objective == Objective::Weight {
+        hamming::lightest(family, socle, window, progress)?
+    } else {
+        search_by_values(family, socle, window, progress)?
+    };
+    Ok((found.lower != NO_VALUE).then_some(found))
+}
+
+fn is_zero(family: &Family, socle: &[usize]) -> bool {
+    socle.iter().all(|&exponent| exponent == family.multiplicity())
+}
+
+/// The theorem on repeated roots and the bounds from the zeros hold only for the Hamming distance. But no value is below
+/// that, and most codes are *pure*: a word of the least weight has the least value too.
+fn search_by_values(family: &Family, socle: &[usize], window: Window, progress: &Progress) -> Result<Found> {
+    let code = FieldCode::new(family, family.socle_ring(), socle);
+    let valuation = Valuation::new(window.objective, window.weight, code.matrix());
+    let generator = code.ring.reduce(&code.generator);
+    let of_generator = valuation.of(&generator, poly::term_count(code.ring.coefficients, &generator) as u64);
+    if of_generator == NO_VALUE {
+        // The hull is an ideal, so it is the whole code.
+        return Ok(Found::NO_WORD);
+    }
+
+    let shown = window.shown.of_lower_bound(of_generator);
+    let lightest = hamming::lightest(
+        family,
+        socle,
+        Window { objective: Objective::Weight, known_lower: 1, shown, ..window },
+        progress,
+    )?;
+    let first = Found { weight: valuation.of(&lightest.word, lightest.weight), ..lightest };
+    let first = first.merged(Found { lower: 1, weight: of_generator, word: generator });
+    if first.answers(window) {
+        return Ok(first);
+    }
+    let rest = Window {
+        known_lower: window.known_lower.max(first.lower),
+        ceiling: window.ceiling.min(first.weight),
+        ..window
+    };
+    Ok(first.merged(code.search(valuation.code(), rest, progress)?))
+}
