@@ -175,17 +175,27 @@ class Family:
         where: str | Iterable[str] = (),
         *,
         out: str | os.PathLike[str] | None = None,
+        so_far: bool = False,
     ) -> list[Code]:
         """For each `gray_type` in rising order, the code of the greatest distance among those that pass `where`.
 
         The search is exhaustive, and on a tie the lowest index wins. Each code already knows that distance.
         The weight is one that `constacyclic best --weight` takes. By default it is the one that papers
         use: "lee" over F2, F3 and Z4, Z8, Z9, …, with or without u; "hamming" over other fields, "gray-hamming" over
-        those with u, and "homogeneous" over other Galois rings.
+        those with u, and "homogeneous" over other Galois rings. In "quantum" there is a code for each type and `log_hull`.
 
         With a folder `out`, the search saves its state there and resumes from it, by default in the weight that it has.
+        With `so_far` too, nothing is searched: these are the best codes that the folder holds, with a warning unless
+        their search has ended.
         """
-        column, found = self._job(self_dual, where).best(weight, None if out is None else full_path(out))
+        if so_far and out is None:
+            raise ValueError("only a search with a folder is saved; give so_far together with out")
+        folder = None if out is None else full_path(out)
+        column, found, is_proved = self._job(self_dual, where).best(weight, folder, so_far)
+        if found is None:
+            raise ValueError(f"{folder} holds no search of this length; start one without so_far")
+        if not is_proved:
+            warnings.warn("these codes are not proved best, since their search has not ended", stacklevel=2)
         codes = []
         for native, distance in found:
             code = Code(self, native)

@@ -11,6 +11,9 @@ use crate::source::Source;
 use crate::threads::{Manner, interruptibly, interruptibly_in};
 use crate::values::{integer, to_python, weight_named};
 
+/// The name of the column of the distance, the best codes with their values in it, and whether those are proved best.
+type Best = (String, Option<Vec<(Code, u64)>>, bool);
+
 /// The values of some columns, and the number of codes that have them.
 type Count = (Vec<Py<PyAny>>, Py<PyAny>);
 
@@ -28,8 +31,7 @@ impl Job {
         interruptibly(py, move |progress| Source::of_job(&family, job, progress))
     }
 
-    /// The name of the column of the distance, and the best codes with their values in it.
-    fn best(&self, py: Python<'_>, weight: Option<&str>, out: Option<PathBuf>) -> PyResult<(String, Vec<(Code, u64)>)> {
+    fn best(&self, py: Python<'_>, weight: Option<&str>, out: Option<PathBuf>, so_far: bool) -> PyResult<Best> {
         let weight = match weight {
             Some(name) => weight_named(name)?,
             None => {
@@ -38,15 +40,16 @@ impl Job {
             }
         };
         // No time is forecast, since one distance can settle a billion codes or one.
-        let manner = Manner { has_forecast: false, writes_files: out.is_some() };
+        let manner = Manner { has_forecast: false, writes_files: out.is_some() && !so_far };
         let mut job = self.job.clone();
         if let Some(out) = out {
             job = job.out(out);
         }
-        let best = interruptibly_in(manner, py, move |progress| job.best(weight, progress))?;
-        let codes = best.codes.expect("only a part of a split search lacks the table");
-        let codes = codes.into_iter().map(|(code, distance)| (Code(code), distance)).collect();
-        Ok((Column::Distance(weight).to_string(), codes))
+        let best = interruptibly_in(manner, py, move |progress| {
+            if so_far { job.best_so_far(weight, progress) } else { job.best(weight, progress) }
+        })?;
+        let codes = best.codes.map(|codes| codes.into_iter().map(|(code, distance)| (Code(code), distance)).collect());
+        Ok((Column::Distance(weight).to_string(), codes, best.is_proved))
     }
 
     fn count_by(&self, py: Python<'_>, names: Vec<String>) -> PyResult<Vec<Count>> {

@@ -195,6 +195,24 @@ def test_best_gives_the_table_of_the_command(keywords, flags):
         assert saved and saved == {path: path.read_bytes() for path in Path("search").iterdir()}
 
 
+def test_best_so_far_gives_what_a_part_has_saved():
+    family = Family("F4", 21, 1)
+    with pytest.raises(ValueError, match="holds no search"):
+        family.best(out="search", so_far=True)
+    printed("best --ring F4 --length 21 --gamma 1 --out search --part 1/4")
+    with pytest.warns(UserWarning, match="not proved best"):
+        so_far = family.best(out="search", so_far=True)
+    assert so_far and so_far != family.best(out="search") == family.best(out="search", so_far=True)
+
+
+def test_quantum_and_pair_distances():
+    family = Family("F4", 17, 1, hermitian=True)
+    codes = family.best("quantum", where="dual_containing")
+    assert [(2 * code.log_size - 17, code.d_quantum) for code in codes] == [(1, 7), (9, 4), (17, 1)]
+    assert codes[0].dual().d_quantum is None
+    assert Family("F4", 5, 1).with_zeros(1).d_pair == 4
+
+
 def test_best_goes_by_the_weight_that_papers_use_or_by_that_of_its_folder():
     family = Family(7, 16, 1, base_ring=True)
     distances = {code.log_size: code.d_hamming for code in family.best()}

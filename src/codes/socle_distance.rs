@@ -1,8 +1,10 @@
 //! The distances that the [socle](super::socle) of a code decides, in any [objective](Objective).
 
+use super::code::Code;
 use super::family::Family;
 use super::field_code::FieldCode;
-use super::hamming;
+use super::weight::Weight;
+use super::{hamming, socle};
 use crate::algebra::poly;
 use crate::distance::{Found, NO_VALUE, Objective, Valuation, Window};
 use crate::error::Result;
@@ -32,6 +34,19 @@ pub fn lightest(family: &Family, socle: &[usize], window: Window, progress: &Pro
         search_by_values(family, socle, window, progress)?
     };
     Ok((found.lower != NO_VALUE).then_some(found))
+}
+
+/// Spares a later search for the Hamming distance of a code whose `distance` in some weight is known, if that is the same.
+pub fn learn(code: &Code, weight: Weight, distance: u64, progress: &Progress) -> Result<()> {
+    let family = code.family();
+    if family.socle_decides(weight)
+        && family.window(weight, 0).objective == Objective::Weight
+        && family.multiplicity() == 1
+    {
+        let found = Found { lower: distance, weight: distance, word: Vec::new() };
+        family.known_distances(Objective::Weight, progress)?.learn(&socle::of_ideals(family, code.ideals()), &found);
+    }
+    Ok(())
 }
 
 fn is_zero(family: &Family, socle: &[usize]) -> bool {

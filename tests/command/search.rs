@@ -1,6 +1,7 @@
 //! A search that is stopped, resumed and split.
 
 use std::fs;
+use std::process::Stdio;
 
 use rustix::process::{Pid, Signal, kill_process};
 
@@ -283,4 +284,38 @@ fn another_search_or_a_damaged_state_is_refused() {
     desk.fails(1, search, &["best-n6-1-of-1.json is damaged"]);
     desk.write("s/best-n6-1-of-1.json", r#"{"format":999}"#);
     desk.fails(2, search, &["newer version"]);
+}
+
+#[test]
+fn a_stopped_search_tells_what_it_has() {
+    let (desk, file) = (Desk::new(), "s/best-n255-1-of-1.json");
+    // The codes of the highest rates come first, and those of a middle rate would take years.
+    let search = "best --ring F4 --length 255 --gamma 1 --out s";
+    desk.fails(2, &format!("{search} --so-far"), &["holds no search", "without --so-far"]);
+    desk.fails(2, "best --ring F4 --length 255 --gamma 1 --so-far", &["--out"]);
+    assert!(!desk.path("s").exists());
+
+    let running = desk.command(search).stderr(Stdio::piped()).spawn().unwrap();
+    wait_until(|| State::read_if_there(&desk, file).is_some_and(|state| state.records.len() > 3));
+    kill_process(Pid::from_child(&running), Signal::INT).unwrap();
+    assert!(String::from_utf8(running.wait_with_output().unwrap().stderr).unwrap().contains("add --so-far"));
+
+    let saved = desk.files("s");
+    let (table, notes) =
+        ends_with(0, &mut desk.command(&format!("{search} --so-far --length 5,255").replace("--length 255 ", "")));
+    assert!(notes.contains("length 255 are not proved best") && notes.contains("no search of length 5"), "{notes}");
+    let rows =
+        parse_csv(table.as_bytes()).into_iter().map(|row| (row["index"].clone(), row["d_hamming"].parse().unwrap()));
+    assert!(rows.eq(State::read(&desk, file).records) && desk.files("s") == saved);
+    desk.fails(2, &format!("{search} --so-far --weight pair"), &["another search"]);
+}
+
+#[test]
+fn the_codes_so_far_are_those_of_all_parts_and_at_last_the_table() {
+    let (desk, search) = (Desk::new(), "best --ring F4 --length 21 --gamma 1 --hermitian --weight quantum");
+    for part in 1..=3 {
+        desk.ok(&format!("{search} --out s --part {part}/3"));
+        let (table, notes) = ends_with(0, &mut desk.command(&format!("{search} --out s --part {part}/3 --so-far")));
+        assert_eq!((table == desk.ok(search), notes.contains("not proved best")), (part == 3, part < 3));
+    }
 }

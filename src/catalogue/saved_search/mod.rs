@@ -10,7 +10,9 @@ mod splits;
 use std::path::Path;
 
 use self::files::{Files, saved_flags, search_flags};
+use self::splits::Gathered;
 use crate::codes::code::Code;
+use crate::codes::socle_distance;
 use crate::codes::weight::Weight;
 use crate::error::{Result, refuse};
 use crate::listing::request::job::{Job, Part};
@@ -23,10 +25,12 @@ use crate::search::best::Search;
 pub struct Best {
     /// For each `gray_type` but that of the zero code, in increasing order, the best code and its
     /// distance. In the quantum weight there is one for each type and `log_hull` that has a distance.
-    /// `None` if only a part was searched.
+    /// `None` if only a part was searched, or if [`Job::best_so_far`] finds no search of this length.
     pub codes: Option<Vec<(Code, u64)>>,
     /// How many codes and subcodes were searched for light words.
     pub distances: u64,
+    /// Whether the whole search has ended, so that no code is better than these.
+    pub is_proved: bool,
 }
 
 /// The weight of the search of this length that `folder` holds, if it holds one.
@@ -64,7 +68,7 @@ impl Job {
             self.check_types()?;
             let search = Search::new(self, weight, progress)?;
             let distances = search.run_whole(progress)?;
-            return Ok(Best { codes: Some(search.incumbents()), distances });
+            return Ok(Best { codes: Some(search.incumbents()), distances, is_proved: true });
         };
         let flags = search_flags(self, weight, progress)?;
         let is_resumed = saved_flags(out, self.family.length()).is_some_and(|saved| saved == flags);
@@ -75,11 +79,29 @@ impl Job {
         let files = Files::new(out, &self.family, flags, &search);
         if part == Part::WHOLE {
             let distances = splits::finish_furthest(&search, &files, progress)?;
-            Ok(Best { codes: Some(search.incumbents()), distances })
+            Ok(Best { codes: Some(search.incumbents()), distances, is_proved: true })
         } else {
             part::join_neighbours(&search, &files)?;
             let distances = part::finish(&search, &files, part, progress)?;
-            Ok(Best { codes: None, distances })
+            Ok(Best { codes: None, distances, is_proved: false })
         }
+    }
+
+    /// The best codes that the search in the folder of [`Job::out`] has saved, from all its parts. Each has its exact
+    /// distance. It searches nothing and writes nothing, so the search may be running.
+    pub fn best_so_far(&self, weight: Weight, progress: &Progress) -> Result<Best> {
+        let Some(out) = &self.out else { refuse!("only a search with a folder is saved; add --out DIR") };
+        let flags = search_flags(self, weight, progress)?;
+        let search = Search::new(self, weight, progress)?;
+        let files = Files::new(out, &self.family, flags, &search);
+        let Some(Gathered { probes, is_finished }) = splits::gather(&search, &files, progress)? else {
+            return Ok(Best { codes: None, distances: 0, is_proved: false });
+        };
+        let codes = search.incumbents();
+        // A table has the Hamming distance too, and that should take no search either.
+        for (code, distance) in &codes {
+            socle_distance::learn(code, weight, *distance, progress)?;
+        }
+        Ok(Best { codes: Some(codes), distances: probes, is_proved: is_finished })
     }
 }

@@ -31,6 +31,12 @@ struct Survey {
     unreadable: Option<Error>,
 }
 
+/// How far the split with the most work has come, or one that is finished.
+pub struct Gathered {
+    pub probes: u64,
+    pub is_finished: bool,
+}
+
 /// Leaves the final incumbents in `search`. Returns the number of probes that the split has made.
 pub fn finish_furthest(search: &Search, files: &Files, progress: &Progress) -> Result<u64> {
     part::join_neighbours(search, files)?;
@@ -39,7 +45,7 @@ pub fn finish_furthest(search: &Search, files: &Files, progress: &Progress) -> R
     // no file of it is ever final.
     files.folder.clear_leftovers(&files.folder.contents(0)?, |_| false);
 
-    if let Some((_, work)) = splits.iter().find(|(split, work)| work.finished_parts == split.parts) {
+    if let Some(work) = finished(&splits) {
         return Ok(work.probes);
     }
     // It may hold weeks of work, which only the user should give up.
@@ -52,6 +58,27 @@ pub fn finish_furthest(search: &Search, files: &Files, progress: &Progress) -> R
         probes += part::finish(search, files, Part { number, of: parts }, progress)?;
     }
     Ok(probes)
+}
+
+/// Leaves the best saved codes in `search`. `None` if no part has saved a state.
+pub fn gather(search: &Search, files: &Files, progress: &Progress) -> Result<Option<Gathered>> {
+    if !files.folder.0.exists() {
+        return Ok(None);
+    }
+    part::join_neighbours(search, files)?;
+    let Survey { splits, unreadable } = survey(search, files, progress)?;
+    if let Some(work) = finished(&splits) {
+        return Ok(Some(Gathered { probes: work.probes, is_finished: true }));
+    }
+    if let Some(error) = unreadable {
+        return Err(error);
+    }
+    Ok(splits.values().map(|work| work.probes).max().map(|probes| Gathered { probes, is_finished: false }))
+}
+
+/// That of a split all of whose parts are finished.
+fn finished(splits: &BTreeMap<Split, Work>) -> Option<&Work> {
+    splits.iter().find(|(split, work)| work.finished_parts == split.parts).map(|(_, work)| work)
 }
 
 /// Reads one state at a time, and teaches `search` the incumbents of each.

@@ -6,7 +6,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::command::arguments::{ColumnsArg, FamilyArgs, PartArg, WhichArgs, part, path};
-use crate::command::meter::Console;
+use crate::command::meter::{Console, say};
 use crate::command::output::{header, print_csv};
 use crate::command::text::{coefficients, counted, list, own_command};
 use crate::{Code, Column, Error, Family, Job, Progress, Weight, saved_weight};
@@ -29,6 +29,9 @@ pub struct Best {
     /// Search only part I of K, with I from 1. Once all parts are done, leave this out to get the table
     #[arg(long, value_name = "I/K", value_parser = part)]
     part: Option<PartArg>,
+    /// Search nothing, and print the best codes that --out holds. Until the search has ended, better ones may exist
+    #[arg(long, requires = "out")]
+    so_far: bool,
     #[command(flatten)]
     family: FamilyArgs,
 }
@@ -40,10 +43,11 @@ fn weight_parser() -> impl TypedValueParser<Value = Weight> {
 
 /// What the search of one length came to.
 struct Searched {
-    /// `None` if only a part was searched.
+    /// `None` if only a part was searched, or nothing has been saved so far.
     rows: Option<Vec<Vec<String>>>,
     /// How many codes and subcodes were searched for light words.
     distances: u64,
+    is_proved: bool,
 }
 
 impl Best {
@@ -62,29 +66,62 @@ impl Best {
                 job = job.out(out);
             }
             // One distance can settle a billion codes or one, and a resumed search starts with its saved share.
-            let work = |progress: &Progress| search(&job, weight, &columns, progress);
+            let work = |progress: &Progress| self.search(&job, weight, &columns, progress);
             let found = match console.without_forecast().watch_interruptibly(work) {
-                Err(Error::Interrupted) if self.out.is_some() => {
-                    anyhow::bail!("interrupted\nThe search is saved. To resume, run:\n  {}", own_command())
+                Err(Error::Interrupted) if !self.so_far => {
+                    anyhow::bail!("interrupted\n{}", self.after_an_interruption())
                 }
                 outcome => outcome?,
             };
-            let Some(mut rows) = found.rows else {
-                console.note(&format!(
-                    "part {}/{} of length {} is done, after {}; once all are, leave out --part",
-                    part.number,
-                    part.of,
-                    family.length(),
-                    counted(found.distances, "distance")
-                ));
-                return Ok(());
-            };
+            self.tell_unless_final(&found, family.length(), console);
+            let Some(mut rows) = found.rows else { return Ok(()) };
             if !has_header {
                 rows.insert(0, names(&family, &columns));
                 has_header = true;
             }
             print_csv(rows)
-        })
+        })?;
+        match &self.out {
+            Some(out) if self.so_far && !has_header => Err(Error::Input(format!(
+                "{} holds no search of this length; start one without --so-far",
+                out.display()
+            ))
+            .into()),
+            _ => Ok(()),
+        }
+    }
+
+    fn search(&self, job: &Job, weight: Weight, columns: &[Column], progress: &Progress) -> Result<Searched, Error> {
+        let best = if self.so_far { job.best_so_far(weight, progress) } else { job.best(weight, progress) }?;
+        let of_code = |(code, distance): &(Code, u64)| row(code, weight, *distance, columns, progress);
+        let rows = best.codes.map(|codes| codes.iter().map(of_code).collect()).transpose()?;
+        Ok(Searched { rows, distances: best.distances, is_proved: best.is_proved })
+    }
+
+    fn tell_unless_final(&self, found: &Searched, length: usize, console: Console) {
+        let distances = counted(found.distances, "distance");
+        match (&found.rows, self.part) {
+            _ if found.is_proved => {}
+            // Even with --quiet, since the table looks like a final one.
+            (Some(_), _) => say(&format!(
+                "note: the codes of length {length} are not proved best, since their search has not ended. \
+                 Leave out --so-far to go on"
+            )),
+            (None, Some(PartArg { number, of })) if !self.so_far => console.note(&format!(
+                "part {number}/{of} of length {length} is done, after {distances}; once all are, leave out --part"
+            )),
+            (None, _) => console.note(&format!("no search of length {length} has been saved")),
+        }
+    }
+
+    fn after_an_interruption(&self) -> String {
+        if self.out.is_none() {
+            return "Nothing is saved. With --out DIR a search resumes, and --so-far prints the best codes that it has.".into();
+        }
+        let command = own_command();
+        format!(
+            "The search is saved. To resume, run:\n  {command}\nFor the best codes that it has so far, add --so-far."
+        )
     }
 
     /// The one that is asked for, or else that of the first length with a saved search. One table has one weight.
@@ -113,16 +150,6 @@ impl Best {
         }
         columns
     }
-}
-
-fn search(job: &Job, weight: Weight, columns: &[Column], progress: &Progress) -> Result<Searched, Error> {
-    let best = job.best(weight, progress)?;
-    let Some(codes) = best.codes else { return Ok(Searched { rows: None, distances: best.distances }) };
-    let mut rows = Vec::new();
-    for (code, distance) in &codes {
-        rows.push(row(code, weight, *distance, columns, progress)?);
-    }
-    Ok(Searched { rows: Some(rows), distances: best.distances })
 }
 
 fn names(family: &Family, columns: &[Column]) -> Vec<String> {
