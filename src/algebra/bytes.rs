@@ -178,6 +178,15 @@ impl<const REGISTERS: usize> Vector for Bytes<REGISTERS> {
     }
 
     #[inline(always)]
+    fn disagreement(&self, other: &Self) -> Self {
+        let mut differing = self.clone();
+        for (x, &y) in differing.0.iter_mut().zip(&other.0) {
+            *x ^= y;
+        }
+        differing
+    }
+
+    #[inline(always)]
     fn minimal_symbols(&self, symbol_width: usize, ring: Modulus) -> u64 {
         let killed_by_p = if ring.s == 1 { Self::ZERO } else { self.scaled(ring.p, ring) };
         let mut count = 0;

@@ -166,6 +166,11 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
     }
 
     #[inline(always)]
+    fn disagreement(&self, other: &Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] ^ other.0[i]))
+    }
+
+    #[inline(always)]
     fn minimal_symbols(&self, symbol_width: usize, _: Modulus) -> u64 {
         let marks = |&word: &u64| if symbol_width == 1 { word } else { word & word >> 1 & EVEN_BITS };
         self.0.iter().map(|word| u64::from(marks(word).count_ones())).sum()
@@ -270,6 +275,11 @@ impl<const WORDS: usize> Vector for Quaternary<WORDS> {
     #[inline(always)]
     fn hamming_weight(&self, symbol_width: usize) -> u64 {
         self.support().hamming_weight(symbol_width)
+    }
+
+    #[inline(always)]
+    fn disagreement(&self, other: &Self) -> Self {
+        Self { low: self.low.disagreement(&other.low), high: self.high.disagreement(&other.high) }
     }
 
     #[inline(always)]

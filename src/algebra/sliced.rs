@@ -150,6 +150,11 @@ impl<P: Plane, const M: usize> Vector for Sliced<P, M> {
         (0..P::WORDS).map(|word| u64::from(self.support_in(word).count_ones())).sum()
     }
 
+    #[inline(always)]
+    fn disagreement(&self, other: &Self) -> Self {
+        Self(std::array::from_fn(|t| self.0[t].disagreement(&other.0[t])))
+    }
+
     fn minimal_symbols(&self, _: usize, _: Modulus) -> u64 {
         unreachable!("this layout serves only the Hamming weight")
     }

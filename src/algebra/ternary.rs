@@ -97,6 +97,11 @@ impl<const WORDS: usize> Vector for Ternary<WORDS> {
     }
 
     #[inline(always)]
+    fn disagreement(&self, other: &Self) -> Self {
+        Self { ones: self.ones.disagreement(&other.ones), twos: self.twos.disagreement(&other.twos) }
+    }
+
+    #[inline(always)]
     fn minimal_symbols(&self, symbol_width: usize, ring: Modulus) -> u64 {
         self.ones.minimal_symbols(symbol_width, ring) + self.twos.minimal_symbols(symbol_width, ring)
     }

@@ -58,6 +58,10 @@ pub trait Vector: Clone + PartialEq + Hash + Send + Sync + 'static {
     /// The binary one knows all powers of two, and the plain one all widths.
     fn hamming_weight(&self, symbol_width: usize) -> u64;
 
+    /// It is zero exactly where the two agree. Its other entries need not be in Z_q, so it serves only for
+    /// [`Vector::hamming_weight`]. This is quicker than a difference.
+    fn disagreement(&self, other: &Self) -> Self;
+
     /// How many runs of 1 or 2 entries consist of one multiple of q/p that is not zero.
     fn minimal_symbols(&self, symbol_width: usize, ring: Modulus) -> u64;
 
@@ -190,6 +194,11 @@ impl Vector for Vec<u32> {
             return self.iter().filter(|&&x| x != 0).count() as u64;
         }
         self.chunks(symbol_width).filter(|symbol| symbol.iter().any(|&x| x != 0)).count() as u64
+    }
+
+    #[inline(always)]
+    fn disagreement(&self, other: &Self) -> Self {
+        self.iter().zip(other).map(|(x, y)| x ^ y).collect()
     }
 
     #[inline(always)]

@@ -4,7 +4,6 @@ use super::form::WeightedForm;
 use super::shift::Shift;
 use crate::algebra::lanes;
 use crate::algebra::matrix::Matrix;
-use crate::algebra::poly;
 
 /// The words of a code that vanish outside some columns, where the other summands vanish.
 pub struct Summand {
@@ -15,28 +14,30 @@ pub struct Summand {
 /// The finest split such that each row lies within one summand. For the reduced Howell form, which is
 /// canonical, this finds every way in which the code is a direct sum. No symbol is split.
 pub fn split(form: WeightedForm<'_>) -> Vec<Summand> {
-    let columns = form.columns;
+    let (columns, width) = (form.columns, form.weight.symbol_width());
     let mut sets: Vec<ColumnSet> = Vec::new();
     let mut support = ColumnSet::empty(columns);
     for row in 0..form.rows.row_count() {
-        // The row joins all the sets that it meets into one.
-        let mut entries = form.rows.row(row);
-        if form.weight.symbol_width() > 1 {
-            for symbol in entries.chunks_mut(form.weight.symbol_width()) {
-                let is_nonzero = !poly::is_zero(symbol);
-                symbol.fill(is_nonzero.into());
-            }
+        support.set_to_support(&form.rows.row(row));
+        join(&mut sets, &support);
+    }
+    if width > 1 {
+        for set in std::mem::take(&mut sets) {
+            join(&mut sets, &set.with_whole_symbols(columns, width));
         }
-        support.set_to_support(&entries);
-        let mut met = sets.extract_if(.., |set| set.meets(&support));
-        let mut joined = met.next().unwrap_or_else(|| support.clone());
-        for set in met {
-            joined.add_all(&set);
-        }
-        joined.add_all(&support);
-        sets.push(joined);
     }
     sets.iter().map(|set| Summand { columns: set.to_list(columns) }).collect()
+}
+
+/// Adds a set to some disjoint ones. It joins all that it meets into one.
+fn join(sets: &mut Vec<ColumnSet>, new: &ColumnSet) {
+    let mut met = sets.extract_if(.., |set| set.meets(new));
+    let mut joined = met.next().unwrap_or_else(|| new.clone());
+    for set in met {
+        joined.add_all(&set);
+    }
+    joined.add_all(new);
+    sets.push(joined);
 }
 
 impl Summand {
@@ -98,6 +99,17 @@ impl ColumnSet {
         for (bits, more) in self.0.iter_mut().zip(&other.0) {
             *bits |= more;
         }
+    }
+
+    fn with_whole_symbols(&self, columns: usize, width: usize) -> Self {
+        let mut whole = Self::empty(columns);
+        for column in self.to_list(columns) {
+            let first = column - column % width;
+            for column in first..first + width {
+                whole.0[column / 64] |= 1 << (column % 64);
+            }
+        }
+        whole
     }
 
     fn to_list(&self, columns: usize) -> Vec<usize> {

@@ -21,6 +21,7 @@
 use multiversion::multiversion;
 
 use super::frontiers::{Frontiers, PartialWord, keep_affording};
+use super::last_symbols;
 use super::look_up::Tables;
 use super::packed_form::PackedForm;
 use super::row_multiples::{Multiple, RowMultiples};
@@ -251,6 +252,9 @@ impl<'a, V: Vector> Enumeration<'a, V> {
             if cost != last_cost {
                 keep_affording(&mut affording, &self.frontiers.words, cap.checked_sub(cost));
             }
+            if last_cost == u64::MAX && !affording.is_empty() {
+                self.weigh_last_symbols(&mut affording, round)?;
+            }
             // The first multiple costs least.
             if affording.is_empty() && (last_cost == u64::MAX || form.weight.grows_with_size()) {
                 break;
@@ -263,7 +267,22 @@ impl<'a, V: Vector> Enumeration<'a, V> {
         Ok(())
     }
 
-    /// Most words are made here. Whole ones are weighed at once, and stay only if they can afford another entry.
+    /// Over a field larger than F_2, deals with the `affording` words that will afford nothing more, and removes them.
+    #[inline(always)]
+    fn weigh_last_symbols(&mut self, affording: &mut Vec<u32>, round: &Round<'_, V>) -> Result<(), Halt> {
+        let Round { form, row, exhausted, .. } = *round;
+        if const { matches!(V::MODULUS, Some(4)) } || form.weight.field_size(form.ring).is_none_or(|size| size == 2) {
+            return Ok(());
+        }
+        let count = self.frontiers.set_aside(affording, exhausted - 1);
+        if count == 0 {
+            Ok(())
+        } else {
+            last_symbols::weigh(form, row, &self.frontiers.nearly_exhausted[..count], self.visitor)
+        }
+    }
+
+    /// Whole words are weighed at once, and stay only if they can afford another entry.
     #[inline(always)]
     fn add_to_each(&mut self, parents: &[u32], summand: &V, cost: u64, round: &Round<'_, V>) -> Result<(), Halt> {
         let Round { form, exhausted, .. } = *round;

@@ -16,6 +16,8 @@ pub struct Frontiers<V> {
     pub end: usize,
     /// The words of the last frontier that can afford one more entry.
     pub affording: Vec<u32>,
+    /// Copies of those that can afford just one more symbol, and then room for more.
+    pub nearly_exhausted: Vec<V>,
     /// By its entry on a pivot, what makes that entry of a word smallest. Empty if too few words would use them.
     pub corrections: Vec<V>,
     /// The words that have left the last frontier to be looked up, and then room for more.
@@ -24,7 +26,14 @@ pub struct Frontiers<V> {
 
 impl<V> Default for Frontiers<V> {
     fn default() -> Self {
-        Self { words: Vec::new(), end: 0, affording: Vec::new(), corrections: Vec::new(), due: Vec::new() }
+        Self {
+            words: Vec::new(),
+            end: 0,
+            affording: Vec::new(),
+            nearly_exhausted: Vec::new(),
+            corrections: Vec::new(),
+            due: Vec::new(),
+        }
     }
 }
 
@@ -37,6 +46,27 @@ impl<V: Clone> Frontiers<V> {
         }
         let (earlier, room) = self.words.split_at_mut(self.end);
         (earlier, room)
+    }
+
+    /// Moves those of the `affording` words that have `spent` so much to the start of `nearly_exhausted`, and returns
+    /// their number. There must be some affording ones.
+    #[inline(always)]
+    pub fn set_aside(&mut self, affording: &mut Vec<u32>, spent: u64) -> usize {
+        if self.nearly_exhausted.len() < affording.len() {
+            self.nearly_exhausted.resize(affording.len(), self.words[0].word.clone());
+        }
+        let (numbers, aside) = (&mut affording[..], &mut self.nearly_exhausted[..]);
+        let mut kept = 0;
+        for i in 0..numbers.len() {
+            // It is written to both lists, and counted in one, which needs no branch.
+            let partial = &self.words[numbers[i] as usize];
+            aside[i - kept].clone_from(&partial.word);
+            numbers[kept] = numbers[i];
+            kept += usize::from(partial.spent != spent);
+        }
+        let moved = affording.len() - kept;
+        affording.truncate(kept);
+        moved
     }
 
     #[cold]

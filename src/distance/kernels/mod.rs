@@ -4,6 +4,7 @@ mod divisor;
 mod enumeration;
 mod forced_zeros;
 mod frontiers;
+mod last_symbols;
 mod look_up;
 mod packed_form;
 mod row_multiples;
