@@ -177,6 +177,11 @@ impl<const WORDS: usize> Vector for Binary<WORDS> {
     }
 
     #[inline(always)]
+    fn scaled(&self, factor: u32, _: Modulus) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] & mask_of(factor)))
+    }
+
+    #[inline(always)]
     fn add_scaled(&mut self, other: &Self, factor: u32, _: Modulus) {
         let mask = mask_of(factor);
         for (x, y) in self.0.iter_mut().zip(&other.0) {

@@ -168,14 +168,20 @@ impl<P: Plane, const M: usize> Vector for Sliced<P, M> {
     fn cleared(&self, by: &Self, coordinate: usize, field: GaloisRing) -> Self {
         let logarithms = field.logarithms();
         let [own, of_by] = [logarithms.of(self.symbol(coordinate)), logarithms.of(by.symbol(coordinate))];
-        let mut factor = logarithms.number(logarithms.of_negated_quotient(own, of_by));
-        let mut cleared = self.clone();
-        let mut multiple = by.clone();
-        for _ in 0..M {
-            cleared.add_scaled(&multiple, factor % P::P, field.base);
-            multiple = multiple.times_w(field.base);
-            factor /= P::P;
-        }
+        let mut cleared = by.times(logarithms.number(logarithms.of_negated_quotient(own, of_by)), field);
+        cleared.add(self, field.base);
         cleared
+    }
+
+    #[inline(always)]
+    fn times(&self, mut factor: u32, field: GaloisRing) -> Self {
+        let mut product = Self(std::array::from_fn(|t| self.0[t].scaled(factor % P::P, field.base)));
+        let mut multiple = self.clone();
+        for _ in 1..M {
+            factor /= P::P;
+            multiple = multiple.times_w(field.base);
+            product.add_scaled(&multiple, factor % P::P, field.base);
+        }
+        product
     }
 }

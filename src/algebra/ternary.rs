@@ -107,14 +107,17 @@ impl<const WORDS: usize> Vector for Ternary<WORDS> {
     }
 
     #[inline(always)]
-    fn add_scaled(&mut self, other: &Self, factor: u32, _: Modulus) {
-        let kept = mask_of(factor & 1);
-        let swapped = mask_of(factor >> 1);
-        for i in 0..WORDS {
-            let ones = other.ones.0[i];
-            let twos = other.twos.0[i];
-            self.add_to_word(i, (ones & kept) | (twos & swapped), (twos & kept) | (ones & swapped));
-        }
+    fn scaled(&self, factor: u32, _: Modulus) -> Self {
+        let (kept, swapped) = (mask_of(factor & 1), mask_of(factor >> 1));
+        let plane = |own: &Binary<WORDS>, other: &Binary<WORDS>| {
+            Binary(std::array::from_fn(|i| (own.0[i] & kept) | (other.0[i] & swapped)))
+        };
+        Self { ones: plane(&self.ones, &self.twos), twos: plane(&self.twos, &self.ones) }
+    }
+
+    #[inline(always)]
+    fn add_scaled(&mut self, other: &Self, factor: u32, ring: Modulus) {
+        self.add(&other.scaled(factor, ring), ring);
     }
 }
 

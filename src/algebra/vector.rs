@@ -86,6 +86,12 @@ pub trait Vector: Clone + PartialEq + Hash + Send + Sync + 'static {
         self.get(coordinate)
     }
 
+    /// For the number of an element of the field.
+    #[inline(always)]
+    fn times(&self, factor: u32, field: GaloisRing) -> Self {
+        self.scaled(factor, field.base)
+    }
+
     /// A unit times this vector, plus the multiple of `by` that makes it vanish at a coordinate where `by` does not.
     #[inline(always)]
     fn cleared(&self, by: &Self, coordinate: usize, field: GaloisRing) -> Self {

@@ -25,6 +25,11 @@ impl<'a> WeightedForm<'a> {
         Self { ring: rows.ring(), columns: rows.columns(), weight, rows }
     }
 
+    /// As [`Metric::field_of_layout`].
+    pub fn field_of_layout(self) -> Option<u32> {
+        self.weight.field_of_layout(self.ring, self.rows.degree())
+    }
+
     /// Divides the weights of all words.
     pub fn divisor(self) -> u64 {
         self.rows.divisor(self.weight)
@@ -39,8 +44,8 @@ pub trait Kernels: HowellForm {
     /// Fills `out` with the entries that the first rows have in one column.
     fn write_column(&self, column: usize, out: &mut [u32]);
     fn bytes_per_word(&self) -> usize;
-    /// In a pass by forced zeros.
-    fn steps_per_clearing(&self, weight: Metric) -> u64;
+    /// That of its layout.
+    fn degree(&self) -> usize;
     /// The code that starts at column `start` of this one, and wraps around.
     fn rotated(&self, start: usize, progress: &Progress) -> Result<Box<dyn Kernels>>;
     /// A basis of the words that p kills, row after row.
@@ -71,7 +76,7 @@ pub enum Strategy<'a> {
     /// It makes only their beginnings, and looks up the rest in tables.
     LookUp { caps: &'a [u64], openings: &'a [Opening] },
     /// It solves for a lightest word from its zeros.
-    ForcedZeros { caps: &'a [u64] },
+    ForcedZeros { caps: &'a [u64], steps_per_clearing: u64 },
 }
 
 /// The words that have `spent` so much are looked up from this coordinate on.

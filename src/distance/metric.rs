@@ -68,6 +68,12 @@ impl Metric {
         }
     }
 
+    /// The same if a layout of this degree can multiply by all its elements, and they are more than 0 and ±1.
+    #[inline(always)]
+    pub(super) fn field_of_layout(self, ring: Modulus, degree: usize) -> Option<u32> {
+        self.field_size(ring).filter(|&size| size > 3 && self.symbol_width() == degree)
+    }
+
     #[inline(always)]
     pub fn symbol_width(self) -> usize {
         match self {

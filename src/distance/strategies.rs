@@ -35,7 +35,7 @@ pub fn run_cheapest(
     if let Some(by_zeros) = zero_plan::expected_steps(form, caps)
         && by_zeros < expected
     {
-        strategy = Strategy::ForcedZeros { caps };
+        strategy = Strategy::ForcedZeros { caps, steps_per_clearing: zero_plan::steps_per_clearing(form) };
         expected = by_zeros;
     }
     let plan = if expected >= LEAST_STEPS_FOR_TABLES { Plan::cheapest(form, &coordinates, caps) } else { None };
@@ -218,7 +218,7 @@ mod tests {
             let mut passes = Passes::new(form, None);
             let cover = passes.cover(distance);
             let _ = passes.for_each(cover, &Progress::new(), &mut |form, pass, rotation| {
-                let strategy = Strategy::ForcedZeros { caps: &rotation.caps_by_coordinate(distance, weight) };
+                let strategy = Strategy::ForcedZeros { caps: &rotation.caps_by_coordinate(distance, weight), steps_per_clearing: 1 };
                 form.rows.run(&Pass { strategy, is_shared, ..*pass }, &mut Scratch::default(), &mut search)
             });
             prop_assert_eq!(search.bounds.upper, distance);

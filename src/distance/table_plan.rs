@@ -10,6 +10,8 @@ use super::form::{Opening, WeightedForm};
 pub const STEPS_PER_TAIL: f64 = 16.0;
 pub const STEPS_PER_LOOK_UP: f64 = 8.0;
 const STEPS_PER_SUM: f64 = 2.0;
+/// Where syndromes are normalised, a tail and a look-up cost so many times as much.
+const COST_OF_NORMALISING: f64 = 3.0;
 /// For the tables of one pass, which all threads share.
 const MOST_BYTES: f64 = (32 << 20) as f64;
 /// What a tail takes apart from its completion: its start, and its share of the buckets.
@@ -41,6 +43,7 @@ impl Plan {
         let most_tails = MOST_BYTES / bytes_per_tail as f64;
         let start = Forecast::new(form.weight, form.ring, heaviest);
 
+        let multiples = form.field_of_layout().map_or(1.0, |size| f64::from(size - 1));
         let least_end = coordinates.iter().rposition(|coordinate| coordinate.pivots > 0)? + 1;
         let mut without_tables = start.clone();
         let mut best: Option<Self> = None;
@@ -51,7 +54,7 @@ impl Plan {
             }
             // Each word that keeps to the caps up to the end is the sum of one partial word and one completion.
             let sums = without_tables.words.iter().sum();
-            let planner = Planner::new(&start, &coordinates[..end], &caps[..end], grain, sums);
+            let planner = Planner::new(&start, &coordinates[..end], &caps[..end], grain, sums, multiples);
             let plan = planner.plan_with_at_most(most_tails);
             let is_worth_going_on = plan.steps_for_sums > plan.steps / 8.0;
             if best.as_ref().is_none_or(|best| plan.steps < best.steps) {
@@ -73,13 +76,23 @@ struct Planner<'a> {
     caps: &'a [u64],
     grain: u64,
     sums: f64,
-    /// By coordinate, how many tails from there on a word of each class can afford.
+    /// The factor on the costs of tails and look-ups.
+    dearness: f64,
+    /// By coordinate, how many entries the tails from there on take that a word of each class can afford.
     tails: Vec<ByClass>,
 }
 
 impl<'a> Planner<'a> {
-    fn new(start: &'a Forecast, coordinates: &'a [Coordinate], caps: &'a [u64], grain: u64, sums: f64) -> Self {
-        let mut tails = vec![[1.0; MOST_CLASSES]; coordinates.len() + 1];
+    /// One entry of a table stands for so many `multiples` of a tail.
+    fn new(
+        start: &'a Forecast,
+        coordinates: &'a [Coordinate],
+        caps: &'a [u64],
+        grain: u64,
+        sums: f64,
+        multiples: f64,
+    ) -> Self {
+        let mut tails = vec![[1.0 / multiples; MOST_CLASSES]; coordinates.len() + 1];
         for coordinate in (0..coordinates.len()).rev() {
             let cap = (caps[coordinate] / grain) as usize;
             tails[coordinate] = tails[coordinate + 1];
@@ -89,7 +102,8 @@ impl<'a> Planner<'a> {
                 }
             }
         }
-        Self { start, coordinates, caps, grain, sums, tails }
+        let dearness = if multiples > 1.0 { COST_OF_NORMALISING } else { 1.0 };
+        Self { start, coordinates, caps, grain, sums, dearness, tails }
     }
 
     /// Makes tails dearer until they are few enough.
@@ -134,7 +148,8 @@ impl<'a> Planner<'a> {
             forecast.advance(coordinate, self.caps[at]);
         }
         let steps_for_sums = STEPS_PER_SUM * self.sums;
-        let steps = forecast.steps + STEPS_PER_TAIL * tails + STEPS_PER_LOOK_UP * look_ups + steps_for_sums;
+        let steps_for_tables = self.dearness * (STEPS_PER_TAIL * tails + STEPS_PER_LOOK_UP * look_ups);
+        let steps = forecast.steps + steps_for_tables + steps_for_sums;
         Plan { end: self.coordinates.len(), openings, steps, steps_for_sums, tails }
     }
 }

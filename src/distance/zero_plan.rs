@@ -1,19 +1,18 @@
 //! What a pass by forced zeros will cost.
 
 use super::form::WeightedForm;
-use super::metric::Metric;
 
 /// What it costs to clear one coordinate in one row, and to weigh the result.
 const STEPS_PER_CLEARING: u64 = 12;
 /// Through tables, a symbol takes as long as so many bytes of a word do in a step.
 const BYTES_PER_TABULATED_SYMBOL: usize = 96;
 
-/// For a form in a layout of this degree, whose words take so many bytes.
-pub fn steps_per_clearing(weight: Metric, columns: usize, degree_of_layout: usize, bytes_per_word: usize) -> u64 {
-    if degree_of_layout == weight.symbol_width() {
+pub fn steps_per_clearing(form: WeightedForm<'_>) -> u64 {
+    if form.field_of_layout().is_some() {
         return STEPS_PER_CLEARING;
     }
-    STEPS_PER_CLEARING.max((BYTES_PER_TABULATED_SYMBOL * columns / weight.symbol_width() / bytes_per_word) as u64)
+    let symbols = form.columns / form.weight.symbol_width();
+    STEPS_PER_CLEARING.max((BYTES_PER_TABULATED_SYMBOL * symbols / form.rows.bytes_per_word()) as u64)
 }
 
 /// For these `caps`, one for each coordinate. `None` if this way is not for such a form.
@@ -33,7 +32,7 @@ pub fn expected_steps(form: WeightedForm<'_>, caps: &[u64]) -> Option<f64> {
     let later_caps: Vec<u64> = other_coordinates(&pivots, caps).iter().map(|coordinate| coordinate.cap).collect();
     let clearings: f64 =
         (1..=most_rows).map(|rows| sets_by_size[rows] * clearings_for_one_set(rows, &later_caps)).sum();
-    Some(form.rows.steps_per_clearing(form.weight) as f64 * clearings)
+    Some(steps_per_clearing(form) as f64 * clearings)
 }
 
 /// For a set of so many rows, and the caps of the coordinates without a pivot.

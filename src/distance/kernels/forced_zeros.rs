@@ -33,8 +33,7 @@ pub fn run<V: Vector>(
     let others = other_coordinates(&pivots, caps);
     let pass = ZeroPass { field, columns: form.columns, caps, pivots, others, steps_per_clearing };
 
-    // The layouts of F_2 and F_3 hold a larger field only entry by entry.
-    if const { V::DEGREE > 1 || V::MODULUS.is_none() } && V::DEGREE == degree {
+    if const { PackedForm::<V>::MAY_MULTIPLY } && form.field_of_layout().is_some() {
         solve(&pass, &rows().map(|pivot| pivot.row.clone()).collect::<Vec<V>>(), is_shared, search)
     } else {
         let tabulated = rows().map(|pivot| Tabulated::from_entries(&Vector::entries(&pivot.row, form.columns), field));

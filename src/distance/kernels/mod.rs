@@ -18,7 +18,6 @@ use super::form::{Kernels, Pass, Scratch, Strategy};
 use super::metric::{Metric, with_layout_for};
 use super::visitor::Halt;
 use super::visitor::Visitor;
-use super::zero_plan;
 use crate::algebra::echelon::Echelon;
 
 use crate::algebra::modulus::Modulus;
@@ -51,8 +50,8 @@ impl<V: Vector> Kernels for Echelon<V> {
         self.pivots[0].row.size_in_bytes()
     }
 
-    fn steps_per_clearing(&self, weight: Metric) -> u64 {
-        zero_plan::steps_per_clearing(weight, self.columns, V::DEGREE, self.bytes_per_word())
+    fn degree(&self) -> usize {
+        V::DEGREE
     }
 
     fn rotated(&self, start: usize, progress: &Progress) -> Result<Box<dyn Kernels>> {
@@ -87,8 +86,8 @@ impl<V: Vector> Kernels for Echelon<V> {
             Strategy::Plain => None,
             Strategy::LookUp { caps, openings } => Some(Tables::new(form, caps, openings, visitor)?),
 
-            Strategy::ForcedZeros { caps } => {
-                return forced_zeros::run(form, caps, self.steps_per_clearing(pass.weight), pass.is_shared, visitor);
+            Strategy::ForcedZeros { caps, steps_per_clearing } => {
+                return forced_zeros::run(form, caps, steps_per_clearing, pass.is_shared, visitor);
             }
         };
         let packed = PackedPass { form, caps_by_pivot: pass.caps_by_pivot, tables: tables.as_ref() };

@@ -1,6 +1,7 @@
 //! A code as the inner loops take it.
 
 use crate::algebra::echelon::Pivot;
+use crate::algebra::galois_ring::GaloisRing;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
 use crate::distance::metric::Metric;
@@ -24,6 +25,9 @@ impl<V> Clone for PackedForm<'_, V> {
 impl<V> Copy for PackedForm<'_, V> {}
 
 impl<V: Vector> PackedForm<'_, V> {
+    /// Whether the layout can hold a field larger than F_3 symbol by symbol. If not, no code for that is compiled.
+    pub const MAY_MULTIPLY: bool = V::DEGREE > 1 || V::MODULUS.is_none();
+
     #[inline(always)]
     pub fn weigh(&self, word: &V) -> u64 {
         self.weight.of(word, self.ring)
@@ -33,6 +37,15 @@ impl<V: Vector> PackedForm<'_, V> {
     #[inline(always)]
     pub fn rows_per_pivot(&self) -> usize {
         if const { V::DEGREE > 1 } { V::DEGREE } else { self.weight.rows_per_pivot(self.ring) }
+    }
+
+    /// As [`Metric::field_of_layout`].
+    #[inline(always)]
+    pub fn field_of_layout(&self) -> Option<GaloisRing> {
+        if const { !Self::MAY_MULTIPLY } {
+            return None;
+        }
+        self.weight.field_of_layout(self.ring, V::DEGREE).and_then(|_| GaloisRing::new(self.ring, V::DEGREE))
     }
 
     /// The weight of a word on the columns up to and including `column`. Half a symbol weighs no more than the whole.

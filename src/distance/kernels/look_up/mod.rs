@@ -122,7 +122,12 @@ fn look_up<V: Vector>(
     batch: &mut [PartialWord<V>],
     visitor: &mut dyn Visitor,
 ) -> Result<(), Halt> {
-    // 1. Hash the syndromes.
+    // 1. Hash the syndromes. A multiple of a partial word serves as well as the word.
+    if let Some(field) = tables.syndromes.field() {
+        for PartialWord { word, .. } in batch.iter_mut() {
+            *word = word.times(tables.syndromes.normalising_factor(word, coordinate).unwrap_or(1), field);
+        }
+    }
     let mut hashes = [0; BATCH];
     for (partial, hash) in batch.iter_mut().zip(&mut hashes) {
         *hash = tables.syndromes.reduce_and_hash(&mut partial.word, coordinate);

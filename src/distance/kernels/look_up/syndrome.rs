@@ -1,6 +1,7 @@
 //! The syndromes by which partial words and tails find each other.
 
 use crate::algebra::echelon::Pivot;
+use crate::algebra::galois_ring::GaloisRing;
 use crate::algebra::modulus::Modulus;
 use crate::algebra::vector::Vector;
 use crate::distance::kernels::packed_form::PackedForm;
@@ -13,6 +14,15 @@ pub struct Syndromes<V> {
     /// The first coordinate that does not count.
     end: usize,
     pivots_above_one: Vec<Pivot<V>>,
+    /// Where the layout can multiply by all scalars.
+    scalars: Option<Scalars>,
+}
+
+/// The units of a field.
+struct Scalars {
+    field: GaloisRing,
+    /// By number.
+    inverses: Vec<u32>,
 }
 
 impl<V: Vector> Syndromes<V> {
@@ -23,7 +33,21 @@ impl<V: Vector> Syndromes<V> {
                 pivots_above_one.push(pivot.clone());
             }
         }
-        Self { ring: form.ring, symbol_width: form.weight.symbol_width(), end, pivots_above_one }
+        let scalars = form.field_of_layout().map(Scalars::of);
+        Self { ring: form.ring, symbol_width: form.weight.symbol_width(), end, pivots_above_one, scalars }
+    }
+
+    /// The field, if syndromes are *normalised*: their first symbol is 1. A table then needs one multiple of each tail.
+    #[inline(always)]
+    pub fn field(&self) -> Option<GaloisRing> {
+        if const { PackedForm::<V>::MAY_MULTIPLY } { self.scalars.as_ref().map(|scalars| scalars.field) } else { None }
+    }
+
+    /// The scalar that normalises the syndrome of a vector. `None` if that is zero, or none is normalised.
+    #[inline(always)]
+    pub fn normalising_factor(&self, vector: &V, coordinate: usize) -> Option<u32> {
+        let syndrome = self.cut(vector, coordinate);
+        Some(self.scalars.as_ref()?.inverses[syndrome.symbol(syndrome.first_nonzero()? / V::DEGREE) as usize])
     }
 
     /// Adds the rows that bring `vector` below each pivot from `coordinate` on. What it then has from there to the end
@@ -37,9 +61,23 @@ impl<V: Vector> Syndromes<V> {
                 vector.add_scaled(&pivot.row, self.ring.neg(quotient), self.ring);
             }
         }
+        hash(self.cut(vector, coordinate))
+    }
+
+    #[inline(always)]
+    fn cut(&self, vector: &V, coordinate: usize) -> V {
         let mut syndrome = vector.clone();
-        syndrome.clear_before(first_column);
+        syndrome.clear_before(coordinate * self.symbol_width);
         syndrome.truncate(self.end * self.symbol_width);
-        hash(syndrome)
+        syndrome
+    }
+}
+
+impl Scalars {
+    fn of(field: GaloisRing) -> Self {
+        Self {
+            field,
+            inverses: (0..field.size()).map(|number| if number == 0 { 0 } else { field.inverse(number) }).collect(),
+        }
     }
 }

@@ -48,9 +48,10 @@ impl<V: Vector> TailTable<V> {
         let mut found = FoundTails { entries: Vec::new(), hashes: Vec::new() };
         let tails = Tails { ring: form.ring, syndromes, symbols: &symbols, caps, spent: opening.spent };
         let zero = V::zero(form.columns);
-        tails.note(&Tail { whole: zero.clone(), cleared: zero, weight: 0 }, end, &mut found);
+        tails.note_as_it_is(&Tail { whole: zero.clone(), cleared: zero, weight: 0 }, end, &mut found);
+        let first_symbols = if syndromes.field().is_some() { 1 } else { alphabet.len() };
         for start in (opening.coordinate..end).rev() {
-            for symbol in &symbols[start] {
+            for symbol in symbols[start].iter().take(first_symbols) {
                 tails.note(symbol, start, &mut found);
                 note_longer_tails(&tails, symbol, start, start + 1, &mut found);
             }
@@ -173,6 +174,24 @@ struct FoundTails<V> {
 impl<V: Vector> Tails<'_, V> {
     #[inline(always)]
     fn note(&self, tail: &Tail<V>, start: usize, found: &mut FoundTails<V>) {
+        let Some(field) = self.syndromes.field() else { return self.note_as_it_is(tail, start, found) };
+        // If its syndrome is zero, all its multiples fit the same partial words.
+        let factors = match self.syndromes.normalising_factor(&tail.cleared, start) {
+            Some(factor) => factor..factor + 1,
+            None => 1..field.size(),
+        };
+        for factor in factors {
+            let multiple = Tail {
+                whole: tail.whole.times(factor, field),
+                cleared: tail.cleared.times(factor, field),
+                weight: tail.weight,
+            };
+            self.note_as_it_is(&multiple, start, found);
+        }
+    }
+
+    #[inline(always)]
+    fn note_as_it_is(&self, tail: &Tail<V>, start: usize, found: &mut FoundTails<V>) {
         let mut reduced = tail.cleared.clone();
         found.hashes.push(self.syndromes.reduce_and_hash(&mut reduced, start));
         let mut completion = tail.whole.clone();
