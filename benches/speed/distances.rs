@@ -3,7 +3,7 @@
 use std::fs;
 
 use anyhow::{Context, Result, ensure};
-use constacyclic::Family;
+use constacyclic::{Code, Family};
 
 use crate::bench::{Bench, PAPER, ROUNDS, Spent, family, flags, list, table, timed};
 use crate::depth_first::lee_distance;
@@ -11,8 +11,15 @@ use crate::depth_first::lee_distance;
 /// Where `gap-guava-bin` puts it. The variable `MINIMUM_WEIGHT` names another path.
 const DEBIAN_MINIMUM_WEIGHT: &str = "/usr/libexec/x86_64-linux-gnu/gap/pkg/guava/bin/minimum-weight";
 /// The field, the length, the generator, and the `--mod` that tells GUAVA which weights can occur.
-const GUAVA_CASES: [(u32, u32, &str, u32); 4] =
-    [(2, 103, "f1 f2", 4), (2, 103, "f2", 3), (3, 59, "f1 f2", 5), (3, 71, "f1 f2", 5)];
+const GUAVA_CASES: [(u32, u32, &str, u32); 7] = [
+    (2, 103, "f1 f2", 4),
+    (2, 103, "f2", 3),
+    (3, 59, "f1 f2", 5),
+    (3, 71, "f1 f2", 5),
+    (4, 55, "f1 f2 f3 f5 f8 f9", 1),
+    (4, 53, "f1 f2", 4),
+    (4, 65, "f1 f2 f3 f6 f7 f9 f11 f12 f13", 1),
+];
 /// The modulus, the length, the generator and the column.
 const LONG_CASES: [(u32, u32, &str, &str); 6] = [
     (2, 137, "f1 f2", "d_hamming"),
@@ -48,25 +55,28 @@ pub fn depth_first(bench: &Bench) -> Result<()> {
 }
 
 /// The command that shows the code of a generator on one thread.
-fn show(listing: &str, generator: &str, column: &str) -> String {
+pub fn show(listing: &str, generator: &str, column: &str) -> String {
     format!(
         "constacyclic show {} --generator '{generator}' --with {column} --format json --threads 1 --quiet",
         flags(listing)
     )
 }
 
-fn shown(bench: &Bench, line: &str) -> Result<serde_json::Value> {
+pub fn shown(bench: &Bench, line: &str) -> Result<serde_json::Value> {
     Ok(serde_json::from_str(&bench.output(line)?)?)
 }
 
-/// Quadratic-residue codes, against the C program of GUAVA.
+/// Against the C program of GUAVA. It knows only F2 and F3, so it gets the binary image of a code over F4.
 pub fn guava(bench: &Bench) -> Result<()> {
     let program = std::env::var("MINIMUM_WEIGHT").unwrap_or_else(|_| DEBIAN_MINIMUM_WEIGHT.into());
     table("Field | Code | `--mod` | GUAVA, seconds | `d_hamming`, seconds | Speed ÷ GUAVA's");
-    for (p, length, generator, mode) in GUAVA_CASES {
-        let listing = format!("{p}, {length}, 1, base-ring");
-        let matrix = family(&listing)?.generated_by([generator])?.gray_matrix();
-        let mut text = format!("{} {length} {p}\n", matrix.len());
+    for (field, length, generator, mode) in GUAVA_CASES {
+        let listing = format!("F{field}, {length}, 1");
+        let code = family(&listing)?.generated_by([generator])?;
+        let (given, times_as_heavy, rounds) =
+            if field == 4 { (binary_image(&code)?, 2, 1) } else { (code.clone(), 1, 3) };
+        let matrix = given.gray_matrix();
+        let mut text = format!("{} {} {}\n", matrix.len(), given.family().length(), given.family().prime());
         for row in &matrix {
             text += &row.iter().map(|entry| format!("{entry} ")).collect::<String>();
             text += "\n";
@@ -74,15 +84,24 @@ pub fn guava(bench: &Bench) -> Result<()> {
         fs::write(bench.path("matrix"), text)?;
 
         let ours = show(&listing, generator, "d_hamming");
-        let theirs = format!("{program} --cyclic --mod {mode} --out result matrix");
-        let [time, guava] = bench.race(3, [&ours, &theirs])?;
-        let distance = shown(bench, &ours)?["d_hamming"].to_string();
+        let [time, guava] =
+            bench.race(rounds, [&ours, &format!("{program} --cyclic --mod {mode} --out result matrix")])?;
+        let distance = shown(bench, &ours)?["d_hamming"].as_u64().context("no distance")?;
+        let expected = (times_as_heavy * distance).to_string();
         let result = fs::read_to_string(bench.path("result"))?;
-        ensure!(result.split(|c: char| !c.is_ascii_digit()).any(|number| number == distance), "the distances differ");
-        let code = format!("[{length},{},{distance}]", matrix.len());
-        println!("| F_{p} | {code} | {mode} | {guava:.2} | {time:.3} | {:.0} |", guava / time);
+        ensure!(result.split(|c: char| !c.is_ascii_digit()).any(|number| number == expected), "the distances differ");
+        let code = format!("[{length},{},{distance}]", code.log_size());
+        println!("| F{field} | {code} | {mode} | {guava:.2} | {time:.3} | {:.0} |", guava / time);
     }
     Ok(())
+}
+
+/// The cyclic [3n,2k,2d] code that has the [3,2,2] code in place of each symbol of F4, for a length that 3 does not divide.
+pub fn binary_image(code: &Code) -> Result<Code> {
+    let length = code.family().length();
+    let bits = |symbol: u32| [symbol & 1, symbol >> 1, symbol.count_ones() % 2];
+    let image: Vec<u32> = (0..3 * length).map(|place| bits(code.g()[place % length])[place % 3]).collect();
+    Ok(family(&format!("F2, {}, 1", 3 * length))?.generated_by([format!("{image:?}")])?)
 }
 
 /// Quadratic-residue codes over other rings, and their even subcodes.

@@ -5,6 +5,7 @@
 mod bench;
 mod depth_first;
 mod distances;
+mod fields;
 mod groups;
 mod rows;
 mod scaling;
@@ -17,7 +18,7 @@ use crate::bench::Bench;
 
 type Section = fn(&Bench) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 23] = [
+const SECTIONS: [(&str, Section); 27] = [
     ("families", rows::families),
     ("levels", rows::levels),
     ("generators", rows::generators),
@@ -33,6 +34,9 @@ const SECTIONS: [(&str, Section); 23] = [
     ("lee", distances::depth_first),
     ("guava", distances::guava),
     ("long", distances::long),
+    ("images", fields::binary_images),
+    ("words", fields::words),
+    ("quantum", fields::quantum),
     ("choice", distances::choice),
     ("weights", distances::weights),
     ("sieve", sieve::stretches),
@@ -40,6 +44,7 @@ const SECTIONS: [(&str, Section); 23] = [
     ("catalogue", sieve::whole),
     ("bounds", sieve::bounds),
     ("best", search::best),
+    ("lattices", search::lattices),
     ("parts", search::parts),
 ];
 
