@@ -11,7 +11,7 @@
 //! | 5. Siblings | rule 4 holds even with all the types of its parent. Its later siblings go too | each parameter with which the index rises |
 //!
 //! A rule that follows from the conditions alone belongs in the prefix test, where `list` and `count` get it too. The
-//! others here hold only because a search wants just the best code of each type.
+//! others here hold only because a search wants just the best code of each category.
 //! docs/mathematics.md says why they are sound.
 //!
 //! For example, take modulus 4, length 2 and γ = −1, with π = x − 1. The shape (2, 2) holds the codes
