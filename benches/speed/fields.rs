@@ -10,12 +10,8 @@ use crate::distances::{binary_image, show, shown};
 const IRREDUCIBLE_CODES: [[(u32, u32, &str); 3]; 2] =
     [[(7, 33, "f5"), (8, 33, "f3"), (9, 37, "f2")], [(7, 66, "f9"), (8, 77, "f9"), (9, 74, "f3")]];
 /// The family and the generator of pure codes.
-const QUANTUM_CODES: [(&str, &str); 4] = [
-    ("F4, 61, 1, hermitian", "f2"),
-    ("F9, 43, 1, hermitian", "f2"),
-    ("F2, 113, 1", "f2 f3"),
-    ("F2+uF2, 47, 1", "<f1 f2, u f2>"),
-];
+const QUANTUM_CODES: [(&str, &str); 4] =
+    [("F4, 61, 1, hermitian", "f2"), ("F9, 47, 1, hermitian", "f2"), ("F2, 103, 1", "f2"), ("F2+uF2, 103, 1", "f2")];
 
 pub fn binary_images(bench: &Bench) -> Result<()> {
     table("Code over F4 | Seconds | Its binary image, seconds | Speed ÷ the image's");

@@ -86,7 +86,7 @@ fn quantum_distances_are_those_of_all_words() {
 #[test]
 fn pair_distances_are_those_of_all_words() {
     let lines = [
-        "F2: 1 2 9 12 15 21: 1",
+        "F2: 1 2 9 12 15 21 31: 1",
         "F3: 8 9 12: 1 -1",
         "F4: 9 10: 1 w",
         "F5: 10: 1 2",
@@ -163,6 +163,21 @@ fn the_quantum_distance_is_the_first_weight_that_the_hull_has_less_often() {
     assert!(degenerate.sum::<usize>() > 3);
 }
 
+/// The first of its lightest words that a search by the shift would meet lie in the hull, though their shifts do not.
+#[test]
+fn the_shift_is_not_used_where_it_moves_the_hull() {
+    let code = named("F4+uF4 35 w").code(6443u32).unwrap();
+    assert_eq!([Weight::GrayHamming, Weight::Quantum].map(|weight| distance(&code, weight)), [Some(14); 2]);
+}
+
+/// Without a shift the passes rotate the code, but a word must be tested against the hull as it stands.
+#[test]
+fn a_rotated_word_is_tested_where_it_lies() {
+    let family = named("F4+uF4 10 1+u");
+    let (space, code) = (Space::of(&family), family.code(83u32).unwrap());
+    assert_eq!([distance(&code, Weight::Quantum), space.quantum_distance(&space.code(&code))], [Some(8); 2]);
+}
+
 /// The sieve would mark a code with a word of its hull.
 #[test]
 fn the_rows_of_many_siblings_have_their_own_quantum_distances() {
@@ -185,7 +200,7 @@ fn the_rows_of_many_siblings_have_their_own_quantum_distances() {
 #[test]
 fn a_self_dual_subcode_bounds_nothing() {
     let mut better_than_a_subcode = 0;
-    for family in each_of(&["F2: 14 28 42: 1", "F2+uF2: 7 12: 1", "F9: 10: -1"]) {
+    for family in each_of(&["F2: 14 28 42: 1", "F2+uF2: 7 12: 1", "F9: 20: -1", "F4: 30: 1"]) {
         let job = Job::new(&family).filter("dual_containing".parse().unwrap());
         let all = rows(&with(job.clone(), &["d_quantum", "d_gray_hamming"]));
         let number = |row: &Row, column: &str| row[column].parse::<u64>().unwrap();

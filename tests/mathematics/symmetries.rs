@@ -11,13 +11,13 @@ use crate::rows;
 
 /// They have scalars that change hulls or reversal, constants that a multiplier moves, and repeated roots.
 const FAMILIES: &[&str] = &[
-    "F2: 14 21: 1",
+    "F2: 14 21 31: 1",
     "F2+uF2: 6 7: 1 1+u",
     "F3: 8 10: 1 -1",
     "F5: 8 12: 1 2 -1",
     "F7: 6 8: 1 3 -1",
     "F13: 6: 1 5 -1",
-    "F4: 6 9 15: 1 w",
+    "F4: 6 9 15 17: 1 w",
     "F8: 7 9: 1 w",
     "F9: 4 8 10: 1 w w^2 -1",
     "F16: 5 6: 1 w^3",
