@@ -1,7 +1,8 @@
 //! A second opinion on rows: size and self-duality from the printed g, a and h, by linear algebra, and for some rows
 //! the distances by a search of that code alone.
 //!
-//! Nothing here uses the sieve. Only a distance that is hard to find uses components, shapes or the theory of duals.
+//! Nothing here uses the sieve, or what is known of other codes of an orbit. Components, shapes and the theory of duals
+//! serve only for a distance that is hard to find, or that the socle decides.
 
 use crate::algebra::element::Element;
 use crate::algebra::howell;
@@ -9,6 +10,7 @@ use crate::algebra::matrix::Matrix;
 use crate::codes::code::Code;
 use crate::codes::family::Family;
 use crate::codes::minimum_distance;
+use crate::codes::weight::Weight;
 use crate::distance::Window;
 use crate::distance::lightest::lightest;
 use crate::error::{Error, Result};
@@ -90,20 +92,9 @@ fn check_distances(
     progress: &Progress,
 ) -> Result<()> {
     for (column, printed) in columns.iter().zip(row) {
-        let Some(weight) = column.weight().filter(|&weight| !family.socle_decides(weight)) else { continue };
-
-        let entries = words.iter().flat_map(|word| family.alphabet().image(word.plain, word.with_u)).collect();
-        let image = Matrix { ring: family.base(), columns: family.image_len(), entries };
-        let search = |window: Window| lightest(&image, family.shift(window.weight, window.objective), window, progress);
-        let code = || {
-            Code::generated(
-                family,
-                &words.iter().step_by(family.length()).map(|word| word.to_element()).collect::<Vec<Element>>(),
-            )
-        };
-        let answer = |window: Window| minimum_distance::lightest(window, search, code, progress);
-        let found = family.search_whole_code(code().ideals(), family.window(weight, 0), answer)?;
-        let distance = found.map(|found| found.weight.to_string()).unwrap_or_default();
+        let Some(weight) = column.weight() else { continue };
+        let distance =
+            search_alone(family, weight, words, progress)?.map(|distance| distance.to_string()).unwrap_or_default();
         if printed != distance {
             let index = &row[0];
             return Err(Error::Damaged(format!(
@@ -112,6 +103,19 @@ fn check_distances(
         }
     }
     Ok(())
+}
+
+fn search_alone(family: &Family, weight: Weight, words: &[Word<'_>], progress: &Progress) -> Result<Option<u64>> {
+    let elements: Vec<Element> = words.iter().step_by(family.length()).map(|word| word.to_element()).collect();
+    let code = Code::generated(family, &elements);
+    if family.socle_decides(weight) {
+        return Ok(code.lightest_word(weight, progress)?.map(|word| word.weight));
+    }
+    let entries = words.iter().flat_map(|word| family.alphabet().image(word.plain, word.with_u)).collect();
+    let image = Matrix { ring: family.base(), columns: family.image_len(), entries };
+    let search = |window: Window| lightest(&image, family.shift(window.weight, window.objective), window, progress);
+    let answer = |window: Window| minimum_distance::lightest(window, search, || code.clone(), progress);
+    Ok(family.search_whole_code(code.ideals(), family.window(weight, 0), answer)?.map(|found| found.weight))
 }
 
 /// From the last cells of a row. `None` if they are malformed.

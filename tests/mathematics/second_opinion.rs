@@ -1,7 +1,7 @@
 //! The check of `verify --deep` catches wrong rows.
 
 use constacyclic::internals::check_rows;
-use constacyclic::{Column, Family, Progress};
+use constacyclic::{Column, Family, Job, Progress};
 
 #[test]
 fn wrong_sizes_and_flags_are_caught() {
@@ -29,4 +29,20 @@ fn wrong_distances_are_caught() {
     assert!(!passes("4,2"));
     assert!(!passes("8,4"));
     assert!(!passes("4,"));
+}
+
+/// The codes of an orbit share such a distance, so making the rows again would repeat a wrong one.
+#[test]
+fn a_distance_that_the_socle_decides_is_checked_too() {
+    let family = crate::named("F4 5 1");
+    for column in [Column::DHamming, Column::DPair, Column::DQuantum] {
+        let text =
+            String::from_utf8(crate::text(&Job::new(&family).range(1u32.into(), Some(2u32.into())).with(column)))
+                .unwrap();
+        let mut cells: Vec<&str> = text.lines().nth(1).unwrap().split(',').collect();
+        let columns = [&Column::ALWAYS[..], &[column]].concat();
+        assert!(check_rows(&family, &columns, cells.join(",").as_bytes(), &Progress::new()).is_ok());
+        cells[3] = "2";
+        assert!(check_rows(&family, &columns, cells.join(",").as_bytes(), &Progress::new()).is_err(), "{column}");
+    }
 }
