@@ -68,3 +68,17 @@ fn text_from_the_user_stays_text() {
     let page = page(&desk, folder);
     assert!(!page.contains("<img") && page.contains("log_size&lt;9"));
 }
+
+/// Codes of one size with other hulls give quantum codes of other dimensions.
+#[test]
+fn only_stabiliser_codes_are_ranked_by_the_quantum_distance() {
+    for (condition, is_ranked) in [("log_size>=1", false), ("dual_containing", true)] {
+        let desk = Desk::new();
+        desk.ok(&format!(
+            "run --ring F4 --length 15 --gamma 1 --hermitian --with d_quantum --where {condition} --out c"
+        ));
+        desk.ok("report c");
+        let page = std::fs::read_to_string(desk.path("c/report.html")).unwrap();
+        assert_eq!(page.contains("<th>d_quantum</th>"), is_ranked);
+    }
+}

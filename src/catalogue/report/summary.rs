@@ -59,7 +59,18 @@ pub struct Summary {
 /// The distances that a catalogue has, with that in the usual weight first. Of the others, those that the shapes alone
 /// decide tell the least, and come last.
 pub fn distance_columns(stored: &Stored) -> Vec<Column> {
-    let is_stored_distance = |column: &Column| column.weight().is_some() && stored.selection.columns.contains(column);
+    let selection = &stored.selection;
+    // A report goes by sizes, and only for these does the size tell the hull, and so the quantum code.
+    let has_stabiliser_codes = selection.listing.is_self_dual()
+        || selection
+            .all_conditions()
+            .iter()
+            .any(|condition| condition.requires(Column::DualContaining) || condition.requires(Column::SelfDual));
+    let is_stored_distance = |&column: &Column| {
+        column.weight().is_some()
+            && selection.columns.contains(&column)
+            && (column != Column::DQuantum || has_stabiliser_codes)
+    };
     let mut columns: Vec<Column> = Column::ALL.iter().copied().filter(is_stored_distance).collect();
     let usual = Column::Distance(stored.selection.family().usual_weight());
     columns.sort_by_key(|&column| (column != usual, Reverse(column.cost())));
