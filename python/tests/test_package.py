@@ -197,7 +197,7 @@ def test_best_gives_the_table_of_the_command(keywords, flags):
 
 def test_best_so_far_gives_what_a_part_has_saved():
     family = Family("F4", 21, 1)
-    with pytest.raises(ValueError, match="holds no search"):
+    with pytest.raises(ValueError, match="no folder"):
         family.best(out="search", so_far=True)
     printed("best --ring F4 --length 21 --gamma 1 --out search --part 1/4")
     with pytest.warns(UserWarning, match="not proved best"):

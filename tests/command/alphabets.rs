@@ -121,7 +121,7 @@ fn show_prints_the_quantum_code() {
     assert!(show("F2 --length 7 --zeros 1").contains("[[7,1,3]] over F2\n"));
     assert!(show("F4 --length 5 --zeros 1").contains("[[5,3,3;2]] over F4, entanglement-assisted\n"));
     assert!(show("F2+uF2 --length 3 --generator u").contains("[[6,0,2]] over F2\n"));
-    assert!(show("F2 --length 7 --zeros 0,1").contains("none: every word lies in the hull"));
+    assert!(show("F2 --length 7 --zeros 0,1").contains("every word lies in the hull"));
     assert!(
         show("F2 --length 7 --zeros 1 --format json").contains(r#""quantum_code":{"n":7,"k":1,"d":3,"c":0,"q":2}"#)
     );

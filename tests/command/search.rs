@@ -291,7 +291,8 @@ fn a_stopped_search_tells_what_it_has() {
     let (desk, file) = (Desk::new(), "s/best-n255-1-of-1.json");
     // The codes of the highest rates come first, and those of a middle rate would take years.
     let search = "best --ring F4 --length 255 --gamma 1 --out s";
-    desk.fails(2, &format!("{search} --so-far"), &["holds no search", "without --so-far"]);
+    desk.fails(2, &format!("{search} --so-far"), &["no folder s"]);
+    desk.fails(2, "best --ring F4 --length 255 --gamma 1 --out . --so-far", &["holds no search", "without --so-far"]);
     desk.fails(2, "best --ring F4 --length 255 --gamma 1 --so-far", &["--out"]);
     assert!(!desk.path("s").exists());
 
@@ -318,4 +319,7 @@ fn the_codes_so_far_are_those_of_all_parts_and_at_last_the_table() {
         let (table, notes) = ends_with(0, &mut desk.command(&format!("{search} --out s --part {part}/3 --so-far")));
         assert_eq!((table == desk.ok(search), notes.contains("not proved best")), (part == 3, part < 3));
     }
+    desk.write("job.toml", "so-far = true\nout = 't'");
+    desk.fails(2, &format!("{search} job.toml"), &["no folder t"]);
+    assert_eq!(desk.ok(&format!("{search} job.toml --so-far=false")), desk.ok(&format!("{search} job.toml")));
 }

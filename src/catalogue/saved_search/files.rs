@@ -160,7 +160,11 @@ impl Files {
             return Err(damaged(path));
         }
         if keys.job != self.flags {
-            refuse!("{} holds another search ({}); choose another --out", self.folder.0.display(), keys.job);
+            refuse!(
+                "{} holds another search ({}); give those flags, or choose another --out",
+                self.folder.0.display(),
+                keys.job
+            );
         }
         let mut incumbents = Vec::new();
         for (index, distance) in keys.incumbents {

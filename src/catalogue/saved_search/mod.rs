@@ -91,6 +91,9 @@ impl Job {
     /// distance. It searches nothing and writes nothing, so the search may be running.
     pub fn best_so_far(&self, weight: Weight, progress: &Progress) -> Result<Best> {
         let Some(out) = &self.out else { refuse!("only a search with a folder is saved; add --out DIR") };
+        if !out.is_dir() {
+            refuse!("there is no folder {}; give --out as the search had it", out.display());
+        }
         let flags = search_flags(self, weight, progress)?;
         let search = Search::new(self, weight, progress)?;
         let files = Files::new(out, &self.family, flags, &search);

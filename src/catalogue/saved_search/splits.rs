@@ -62,9 +62,6 @@ pub fn finish_furthest(search: &Search, files: &Files, progress: &Progress) -> R
 
 /// Leaves the best saved codes in `search`. `None` if no part has saved a state.
 pub fn gather(search: &Search, files: &Files, progress: &Progress) -> Result<Option<Gathered>> {
-    if !files.folder.0.exists() {
-        return Ok(None);
-    }
     part::join_neighbours(search, files)?;
     let Survey { splits, unreadable } = survey(search, files, progress)?;
     if let Some(work) = finished(&splits) {

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use clap::{ArgAction, Args};
 
 use crate::command::arguments::{ColumnsArg, FamilyArgs, PartArg, WhichArgs, part, path};
 use crate::command::meter::{Console, say};
@@ -29,8 +29,10 @@ pub struct Best {
     /// Search only part I of K, with I from 1. Once all parts are done, leave this out to get the table
     #[arg(long, value_name = "I/K", value_parser = part)]
     part: Option<PartArg>,
-    /// Search nothing, and print the best codes that --out holds. Until the search has ended, better ones may exist
-    #[arg(long, requires = "out")]
+    /// Do not go on with the search, but print the best codes that all its parts have saved in --out
+    #[arg(long, value_name = "BOOL", action = ArgAction::Set, num_args = 0..=1, require_equals = true)]
+    #[arg(default_value = "false", default_missing_value = "true", hide_default_value = true)]
+    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     so_far: bool,
     #[command(flatten)]
     family: FamilyArgs,
@@ -75,6 +77,12 @@ impl Best {
             };
             self.tell_unless_final(&found, family.length(), console);
             let Some(mut rows) = found.rows else { return Ok(()) };
+            if rows.is_empty()
+                && weight == Weight::Quantum
+                && self.which.conditions.iter().any(|condition| condition.requires(Column::SelfOrthogonal))
+            {
+                console.note("a self-orthogonal code has no d_quantum, but its dual has; use --where dual_containing");
+            }
             if !has_header {
                 rows.insert(0, names(&family, &columns));
                 has_header = true;

@@ -138,7 +138,7 @@ impl Property {
         match (value, word) {
             (_, Some(word)) => format!("{column:17}{value}, attained by {word}"),
             (Value::Missing, _) if *column == Column::DQuantum => {
-                format!("{column:17}none: every word lies in the hull")
+                format!("{column:17}none: the code is self-orthogonal, so every word lies in the hull")
             }
             (Value::Missing, _) => format!("{column:17}none: this is the zero code"),
             (Value::Weights(distribution), _) => format!("{column:17}{}", as_polynomial(distribution)),
