@@ -1,4 +1,4 @@
-//! Vectors whose symbols are the elements of a field, for the one search that multiplies by those.
+//! Vectors whose symbols are the elements of a field, for a pass by forced zeros, which must serve every field.
 
 use super::galois_ring::GaloisRing;
 use super::logarithms::OF_ZERO;

@@ -61,19 +61,19 @@ fn is_kept_by_shift(weight: Metric, family: &Family) -> bool {
 }
 
 /// A unit of the base ring that keeps the weight of each word.
-struct Scalar {
+struct RootOfUnity {
     number: u32,
     order: u32,
 }
 
-fn scalar(weight: Metric, family: &Family) -> Scalar {
+fn scalar(weight: Metric, family: &Family) -> RootOfUnity {
     let ring = family.coefficients();
     let roots_of_unity = ring.residue_field_size() - 1;
     if weight.is_kept_by_all_units() && roots_of_unity > 2 {
         let generator = if ring.degree > 1 { ring.w() } else { ring.teichmuller(ring.field().primitive_root()) };
-        return Scalar { number: generator, order: roots_of_unity };
+        return RootOfUnity { number: generator, order: roots_of_unity };
     }
-    Scalar { number: ring.neg(1), order: if ring.base.q > 2 { 2 } else { 1 } }
+    RootOfUnity { number: ring.neg(1), order: if ring.base.q > 2 { 2 } else { 1 } }
 }
 
 /// A plan to weigh all words of a code, or of its dual.

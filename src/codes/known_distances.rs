@@ -37,18 +37,18 @@ impl ByObjective {
 pub struct KnownDistances {
     /// How the symmetries that keep the objective permute the components.
     permutations: Vec<Vec<usize>>,
-    easy: Mutex<Cache<Orbit, Known>>,
+    easy: Mutex<Cache<LeastImage, Entry>>,
     /// Kept apart, so that the many easy ones do not push them out.
-    hard: Mutex<Cache<Orbit, Known>>,
+    hard: Mutex<Cache<LeastImage, Entry>>,
 }
 
 /// The least exponents of all codes of an orbit.
 #[derive(PartialEq, Eq, Hash)]
-struct Orbit(Vec<u16>);
+struct LeastImage(Vec<u16>);
 
 /// Bounds on one distance, as in [`Found`].
 #[derive(Clone, Copy)]
-struct Known {
+struct Entry {
     lower: u64,
     upper: u64,
     /// The greatest budget that a search has used up.
@@ -72,8 +72,8 @@ impl KnownDistances {
         window: Window,
         search: impl FnOnce(Window) -> Result<Found>,
     ) -> Result<Found> {
-        let orbit = self.orbit(exponents);
-        let known = self.get(&orbit);
+        let least_image = self.least_image(exponents);
+        let known = self.get(&least_image);
         let before = Found { lower: known.lower, weight: known.upper, word: Vec::new() };
         if before.answers(window) || window.budget <= known.spent {
             return Ok(before);
@@ -87,21 +87,21 @@ impl KnownDistances {
         })?);
         let spent = if found.answers(window) { known.spent } else { window.budget };
         let is_hard = known.is_hard || start.elapsed() > EASY_TIME;
-        self.set(orbit, Known { lower: found.lower, upper: found.weight, spent, is_hard });
+        self.set(least_image, Entry { lower: found.lower, upper: found.weight, spent, is_hard });
         Ok(found)
     }
 
     /// Takes note of a hard search that was made elsewhere.
     pub fn learn(&self, exponents: &[usize], found: &Found) {
-        let orbit = self.orbit(exponents);
-        let known = self.get(&orbit);
+        let least_image = self.least_image(exponents);
+        let known = self.get(&least_image);
         self.set(
-            orbit,
-            Known { lower: known.lower.max(found.lower), upper: known.upper.min(found.weight), is_hard: true, ..known },
+            least_image,
+            Entry { lower: known.lower.max(found.lower), upper: known.upper.min(found.weight), is_hard: true, ..known },
         );
     }
 
-    fn orbit(&self, exponents: &[usize]) -> Orbit {
+    fn least_image(&self, exponents: &[usize]) -> LeastImage {
         let mut least: Vec<u16> = exponents.iter().map(|&exponent| exponent as u16).collect();
         for sources in &self.permutations {
             let image = || sources.iter().map(|&source| exponents[source] as u16);
@@ -110,17 +110,17 @@ impl KnownDistances {
                 least.extend(image());
             }
         }
-        Orbit(least)
+        LeastImage(least)
     }
 
-    fn get(&self, orbit: &Orbit) -> Known {
-        let look_in = |cache: &Mutex<Cache<Orbit, Known>>| lock(cache).get(orbit).copied();
-        let nothing = Known { lower: 1, upper: u64::MAX, spent: 0, is_hard: false };
+    fn get(&self, least_image: &LeastImage) -> Entry {
+        let look_in = |cache: &Mutex<Cache<LeastImage, Entry>>| lock(cache).get(least_image).copied();
+        let nothing = Entry { lower: 1, upper: u64::MAX, spent: 0, is_hard: false };
         look_in(&self.hard).or_else(|| look_in(&self.easy)).unwrap_or(nothing)
     }
 
-    fn set(&self, orbit: Orbit, known: Known) {
-        let bytes = size_of_val(&orbit.0[..]);
-        lock(if known.is_hard { &self.hard } else { &self.easy }).insert(orbit, known, bytes);
+    fn set(&self, least_image: LeastImage, known: Entry) {
+        let bytes = size_of_val(&least_image.0[..]);
+        lock(if known.is_hard { &self.hard } else { &self.easy }).insert(least_image, known, bytes);
     }
 }

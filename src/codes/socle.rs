@@ -20,7 +20,11 @@ pub struct SimpleRootCode {
 
 /// The t_i.
 pub fn of_ideals(family: &Family, ideals: &[Ideal]) -> Vec<usize> {
-    ideals.iter().enumerate().map(|(i, ideal)| exponent(family, i, ideal.shape)).collect()
+    of_shapes(family, ideals.iter().map(|ideal| ideal.shape))
+}
+
+pub fn of_shapes(family: &Family, shapes: impl Iterator<Item = Shape>) -> Vec<usize> {
+    shapes.enumerate().map(|(i, shape)| exponent(family, i, shape)).collect()
 }
 
 /// The t_i of some components, which have these shapes.
@@ -33,7 +37,7 @@ pub fn of_zero_code(family: &Family) -> Vec<usize> {
     vec![family.multiplicity(); family.components().len()]
 }
 
-pub fn exponent(family: &Family, i: usize, shape: Shape) -> usize {
+fn exponent(family: &Family, i: usize, shape: Shape) -> usize {
     family.components()[i].exponent_at(shape, family.alphabet().minimal_element())
 }
 

@@ -10,8 +10,10 @@ use crate::distance::{Found, NO_VALUE, Objective, Valuation, Window};
 use crate::error::Result;
 use crate::progress::Progress;
 
-/// The least value that is known of any code of its orbit, or is met within the window. That is `u64::MAX` if the
-/// window needs no word, and `None` if no word has a value.
+/// The value of some word of the socle, which is its distance unless the window ends the search early. It uses what is
+/// known of the other codes of its orbit. `None` if no word has a value, as in the zero code.
+///
+/// A ceiling may need no search at all. The answer is then `u64::MAX`, which bounds nothing.
 pub fn least_value(family: &Family, socle: &[usize], window: Window, progress: &Progress) -> Result<Option<u64>> {
     let found = if is_zero(family, socle) {
         Found::NO_WORD

@@ -35,19 +35,19 @@ pub struct Substitution {
 pub struct Scalar {
     pub number: u32,
     /// Modulo p it is α^this.
-    exponent: u64,
+    power_of_alpha: u64,
 }
 
 impl Scalar {
-    const ONE: Self = Self { number: 1, exponent: 0 };
+    const ONE: Self = Self { number: 1, power_of_alpha: 0 };
 
     /// ±1.
     pub fn signs(ring: TwistedRing, roots: &Roots) -> Vec<Self> {
         let mut signs = vec![Self::ONE];
         if ring.base.q > 2 {
-            // If −1 is no power of α, no substitution has it.
-            let exponent = if ring.base.p == 2 { 0 } else { roots.order_of_alpha() / 2 };
-            signs.push(Self { number: ring.base.neg(1), exponent });
+            // This is wrong if −1 is no power of α. But then it solves no equation of `Substitution::all_with`.
+            let power_of_alpha = if ring.base.p == 2 { 0 } else { roots.order_of_alpha() / 2 };
+            signs.push(Self { number: ring.base.neg(1), power_of_alpha });
         }
         signs
     }
@@ -61,9 +61,9 @@ impl Scalar {
         let mut scalars = Vec::new();
         let mut number = 1;
         for power in 0..roots.in_field.order {
-            scalars.push(Self { number, exponent: power * step });
+            scalars.push(Self { number, power_of_alpha: power * step });
             if ring.base.p == 2 && ring.base.s > 1 {
-                scalars.push(Self { number: coefficients.neg(number), exponent: power * step });
+                scalars.push(Self { number: coefficients.neg(number), power_of_alpha: power * step });
             }
             number = coefficients.mul(number, generator);
         }
@@ -114,7 +114,7 @@ impl Substitution {
         let order = i128::from(roots.order_of_alpha());
         let inverse_of_sigma = i128::from(ring.base.p).pow((ring.coefficients.degree - self.frobenius) as u32);
         let source = |&exponent: &u64| {
-            let image = i128::from(self.scalar.exponent) + self.multiplier as i128 * i128::from(exponent);
+            let image = i128::from(self.scalar.power_of_alpha) + self.multiplier as i128 * i128::from(exponent);
             roots.component_of((image * inverse_of_sigma % order) as i64).expect("a substitution permutes the roots")
         };
         roots.one_of_each_component.iter().map(source).collect()

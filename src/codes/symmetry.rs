@@ -37,6 +37,8 @@ pub struct ShapeImages<'a> {
 /// The symmetries that keep a value, by what their substitutions may have.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct SymmetryGroup {
+    /// If not, it has the automorphisms of K, and at least the signs for each of the others.
+    is_identity: bool,
     pub multipliers: Units,
     pub scalars: Units,
     pub factors_of_u: Units,
@@ -45,7 +47,6 @@ pub struct SymmetryGroup {
 /// A group of units. Each holds those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Units {
-    One,
     Signs,
     /// The c with c·c̄ = 1, which keep the inner product. Only scalars are told apart so.
     Unitary,
@@ -53,9 +54,9 @@ pub enum Units {
 }
 
 impl SymmetryGroup {
-    /// It has no automorphism of K either.
-    pub const IDENTITY: Self = Self { multipliers: Units::One, scalars: Units::One, factors_of_u: Units::One };
-    pub const ALL: Self = Self { multipliers: Units::All, scalars: Units::All, factors_of_u: Units::All };
+    pub const ALL: Self =
+        Self { is_identity: false, multipliers: Units::All, scalars: Units::All, factors_of_u: Units::All };
+    pub const IDENTITY: Self = Self { is_identity: true, ..Self::ALL };
     /// They take the dual of a code to the dual of its image.
     pub const OF_DUALS: Self = Self { scalars: Units::Unitary, ..Self::ALL };
     /// They commute with reading a word backwards, up to a sign.
@@ -63,7 +64,7 @@ impl SymmetryGroup {
     /// They permute the entries of the Gray image, and multiply them by units.
     pub const OF_GRAY_IMAGE: Self = Self { factors_of_u: Units::Signs, ..Self::ALL };
     /// They permute the entries of the Gray image, and change their signs.
-    pub const OF_SIZES: Self = Self { scalars: Units::Signs, ..Self::OF_GRAY_IMAGE };
+    pub const OF_LEE_WEIGHT: Self = Self { scalars: Units::Signs, ..Self::OF_GRAY_IMAGE };
 
     /// They keep the cyclic order of the coordinates, or reverse it.
     pub const OF_NEIGHBOURS: Self = Self { multipliers: Units::Signs, ..Self::ALL };
@@ -73,6 +74,7 @@ impl SymmetryGroup {
             if (a as u8) < b as u8 { a } else { b }
         }
         Self {
+            is_identity: self.is_identity || other.is_identity,
             multipliers: common(self.multipliers, other.multipliers),
             scalars: common(self.scalars, other.scalars),
             factors_of_u: common(self.factors_of_u, other.factors_of_u),
@@ -84,9 +86,9 @@ impl Family {
     /// Those of a group or, if it is very large, of a subgroup, without the identity. But of those with other
     /// factors of u than ±1, it has only some.
     pub(crate) fn symmetries(&self, group: SymmetryGroup, progress: &Progress) -> Result<Vec<Symmetry>> {
-        let has_only_exponents =
+        let permutation_decides =
             self.components().iter().all(|component| component.numbers_are_exponents() && !component.has_digits());
-        self.symmetries_of(self.ring(), group, has_only_exponents, progress)
+        self.symmetries_of(self.ring(), group, permutation_decides, progress)
     }
 
     /// How they permute the components of a `ring` over the residue field that has the same f_i.
@@ -96,30 +98,30 @@ impl Family {
         group: SymmetryGroup,
         progress: &Progress,
     ) -> Result<Vec<Vec<usize>>> {
-        let has_only_exponents = true;
-        let symmetries = self.symmetries_of(ring, group, has_only_exponents, progress)?;
+        let permutation_decides = true;
+        let symmetries = self.symmetries_of(ring, group, permutation_decides, progress)?;
         Ok(symmetries.into_iter().map(|symmetry| symmetry.sources).collect())
     }
 
-    /// If exponents name all ideals, two substitutions that permute the components alike are one symmetry.
+    /// If `permutation_decides` what becomes of every code, two substitutions that permute the components alike are one symmetry.
     fn symmetries_of(
         &self,
         ring: TwistedRing,
         group: SymmetryGroup,
-        has_only_exponents: bool,
+        permutation_decides: bool,
         progress: &Progress,
     ) -> Result<Vec<Symmetry>> {
-        if group == SymmetryGroup::IDENTITY {
+        if group.is_identity {
             return Ok(Vec::new());
         }
-        let group = if has_only_exponents { SymmetryGroup { factors_of_u: Units::One, ..group } } else { group };
+        let group = if permutation_decides { SymmetryGroup { factors_of_u: Units::Signs, ..group } } else { group };
         let mut symmetries = Vec::new();
         let mut seen = HashSet::<Vec<usize>>::from_iter([(0..self.components().len()).collect()]);
         for substitution in self.substitutions(ring, group) {
             progress.check()?;
             let sources = substitution.sources(ring, self.roots());
             let is_new =
-                if has_only_exponents { seen.insert(sources.clone()) } else { substitution != Substitution::IDENTITY };
+                if permutation_decides { seen.insert(sources.clone()) } else { substitution != Substitution::IDENTITY };
             if is_new {
                 symmetries.push(Symmetry { substitution, sources });
             }
@@ -147,10 +149,10 @@ impl Family {
             return self.substitutions(ring, smaller);
         }
 
-        let allows = |units: Units| self.alphabet().has_u && base.q > 2 && group.factors_of_u >= units;
-        let signs = if allows(Units::Signs) { &[1, base.neg(1)][..] } else { &[1] };
+        let can_move_u = self.alphabet().has_u && base.q > 2;
+        let signs = if can_move_u { &[1, base.neg(1)][..] } else { &[1] };
         let mut substitutions = Substitution::all_with(ring, &multipliers, &scalars, signs);
-        if allows(Units::All) {
+        if can_move_u && group.factors_of_u == Units::All {
             let others: Vec<u32> = (2..base.q - 1).filter(|c| c % base.p != 0).take(MOST_WITH_OTHER_FACTORS).collect();
             let with_others = Substitution::all_with(ring, &[1, -1], &Scalar::signs(ring, self.roots()), &others);
             substitutions.extend(with_others.into_iter().take(MOST_WITH_OTHER_FACTORS));
@@ -160,7 +162,7 @@ impl Family {
 
     fn scalars(&self, ring: TwistedRing, units: Units) -> Vec<Scalar> {
         let roots = self.roots();
-        if units <= Units::Signs || roots.in_field.order > MOST_SCALARS {
+        if units == Units::Signs || roots.in_field.order > MOST_SCALARS {
             return Scalar::signs(ring, roots);
         }
         let mut scalars = Scalar::all(ring, roots);

@@ -72,14 +72,14 @@ weights! {
     Lee {
         name: "lee",
         help: "The minimum Lee distance of the Gray image.",
-        kept_by: SymmetryGroup::OF_SIZES,
+        kept_by: SymmetryGroup::OF_LEE_WEIGHT,
         metric: |alphabet| (alphabet.degree() == 1).then_some(Metric::Lee),
     }
     /// The sum of the squared Lee weights over the entries of the Gray image. It needs m = 1.
     Euclid {
         name: "euclid",
         help: "The minimum Euclidean distance of the Gray image.",
-        kept_by: SymmetryGroup::OF_SIZES,
+        kept_by: SymmetryGroup::OF_LEE_WEIGHT,
         metric: |alphabet| (alphabet.degree() == 1).then_some(Metric::Euclid),
     }
     /// The sum over the N coordinates of |R|/q for an element of the minimal ideal of the alphabet R that is not zero,
@@ -201,7 +201,7 @@ impl Family {
     }
 
     /// What a `search` of the code with these ideals finds in a window. But all words of a self-dual code lie in its hull,
-    /// and by convention they then all count. That does not hold where it is the subcode of another.
+    /// and by convention they then all count. A probe of a subcode must not come here, since a larger code has its own hull.
     pub(crate) fn search_whole_code<T>(
         &self,
         ideals: &[Ideal],

@@ -50,7 +50,7 @@ fn see_values_of_rows(search: &mut WordSearch<'_>, form: WeightedForm<'_>, objec
     for row in &rows {
         let weight = form.weight.of(row, form.ring);
         if weight < search.bounds.upper {
-            // Even a row that settles the search does not end this, since the bounds rely on all of them.
+            // Even a row that settles the search does not end this, since `Objective::surplus` relies on all.
             let _ = search.offer(row, valuation.of(row, weight));
         }
     }

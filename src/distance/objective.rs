@@ -29,7 +29,8 @@ impl Objective {
     /// A word whose value is below those of all rows has a weight that is lower still by so much.
     ///
     /// The pair weight is the weight plus the number of runs of symbols, unless there is no zero. A word with one run can be
-    /// shifted to the end, where it is no shorter than the last row. So a better word has at least two.
+    /// shifted to the end, where it is no shorter than the last row. So a better word has at least two. For this, a search
+    /// must begin with the values of all rows, as `covers::begin` does.
     #[inline]
     pub(super) fn surplus(self) -> u64 {
         if self == Self::PairWeight { 2 } else { 0 }

@@ -42,6 +42,7 @@ impl Window {
 /// The distance lies in `lower..=weight`, and the two are equal unless the window ended the search.
 pub struct Found {
     pub lower: u64,
+    /// That of the word, or its value under another objective. It is `u64::MAX` if no word has been met.
     pub weight: u64,
     pub word: Vec<u32>,
 }
@@ -78,11 +79,11 @@ pub struct Bounds {
     pub covered: u64,
     /// No word is lighter than this, unless it is as heavy as `upper`. The window may have known more than the passes.
     pub lower: u64,
-    /// The weight of the lightest word that has been seen.
+    /// The least value that has been seen.
     pub upper: u64,
     /// The greatest weight of a word that matters: one below the ceiling, and lighter than `upper`.
     pub heaviest_wanted: u64,
-    /// Any word lighter than this ends the search.
+    /// Any value below this ends the search.
     floor: u64,
     /// That of the objective.
     surplus: u64,
@@ -115,11 +116,11 @@ impl Bounds {
         self.heaviest_wanted = self.divisibility.round_down(self.heaviest_wanted);
     }
 
-    /// Takes note of a word that is lighter than `upper`.
-    pub fn lower_upper_to(&mut self, weight: u64) {
-        self.upper = weight;
+    /// Takes note of a value below `upper`.
+    pub fn lower_upper_to(&mut self, value: u64) {
+        self.upper = value;
         self.heaviest_wanted =
-            self.heaviest_wanted.min(self.divisibility.round_down(weight.saturating_sub(1 + self.surplus)));
+            self.heaviest_wanted.min(self.divisibility.round_down(value.saturating_sub(1 + self.surplus)));
     }
 
     /// Only a word that is lighter can lower `upper`.

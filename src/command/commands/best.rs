@@ -147,8 +147,7 @@ impl Best {
 
     /// Those between the length and the shapes. None comes twice. The Hamming distance costs little, so every table has it.
     fn columns(&self, weight: Weight) -> Vec<Column> {
-        let mut columns = vec![Column::GrayType];
-        columns.extend((weight == Weight::Quantum).then_some(Column::LogHull));
+        let mut columns = weight.category_columns().to_vec();
         for &column in
             [Column::Distance(weight), Column::DHamming].iter().chain(&Column::ALWAYS).chain(&self.columns.with)
         {

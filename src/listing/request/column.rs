@@ -201,7 +201,7 @@ columns! {
     /// How many words have each Lee weight.
     LeeWeights "lee_weights" {
         kind: Kind::Weights,
-        kept_by: SymmetryGroup::OF_SIZES,
+        kept_by: SymmetryGroup::OF_LEE_WEIGHT,
         value: |cursor, progress| Ok(Cell::Weights(cursor.distribution(Weight::Lee, progress)?)),
         cost: Cost::Search,
         uses_dual_family: true,

@@ -23,9 +23,16 @@ pub struct Category {
     pub log_hull: Option<usize>,
 }
 
-/// The hull is one of the parameters of a quantum code.
+impl Weight {
+    /// The columns that tell the rows of a table of best codes in this weight apart.
+    pub fn category_columns(self) -> &'static [Column] {
+        // The hull is one of the parameters of a quantum code.
+        if self == Self::Quantum { &[Column::GrayType, Column::LogHull] } else { &[Column::GrayType] }
+    }
+}
+
 pub fn goes_by_hulls(weight: Weight) -> bool {
-    weight == Weight::Quantum
+    weight.category_columns().contains(&Column::LogHull)
 }
 
 impl Category {
@@ -43,8 +50,7 @@ pub struct Categories {
 impl Categories {
     /// `None` if it would take long to tell.
     pub fn new(selection: &Selection, weight: Weight, progress: &Progress) -> Result<Option<Self>> {
-        let mut columns = vec![Column::LogSize, Column::GrayType];
-        columns.extend(goes_by_hulls(weight).then_some(Column::LogHull));
+        let columns = [&[Column::LogSize], weight.category_columns()].concat();
         let Some(rows) = selection.values_that_may_occur(&columns, MOST_TIME, progress)? else { return Ok(None) };
 
         let log_space = selection.family().log_space();
@@ -52,6 +58,7 @@ impl Categories {
         for row in rows {
             let Value::List(gray_type) = &row[1] else { unreachable!("a type is a list") };
             let (log_size, log_hull) = (number(&row[0]), row.get(2).map(number));
+            // Such a code gets no distance from `Family::search_whole_code`.
             let lies_in_hull = log_hull == Some(log_size) && 2 * log_size < log_space;
             if log_size > 0 && !lies_in_hull {
                 by_size[log_size].push(Category { gray_type: gray_type.clone(), log_hull });

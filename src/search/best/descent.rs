@@ -12,7 +12,7 @@
 //!
 //! A rule that follows from the conditions alone belongs in the prefix test, where `list` and `count` get it too. The
 //! others here hold only because a search wants just the best code of each category.
-//! docs/mathematics.md says why they are sound.
+//! docs/mathematics.md has the mathematics of rules 3 and 4.
 //!
 //! For example, take modulus 4, length 2 and γ = −1, with π = x − 1. The shape (2, 2) holds the codes
 //! ⟨π² + u(b₀ + b₁π), uπ²⟩, at the indices 7 + b₀ + 2b₁. The shape (3, 1) holds the codes 12 and 13.

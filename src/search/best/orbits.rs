@@ -88,21 +88,23 @@ impl<'a> Orbits<'a> {
 
     /// How the images of the codes with this prefix compare with those codes, if that is known yet.
     /// As in the index, the first component that differs decides.
+    ///
+    /// A source that has no shape yet is passed over where the code has the zero ideal, which is the last of all. The image
+    /// is then less there, or the same. So a later `Less` holds either way, and a later `Greater` tells nothing.
     #[inline]
     fn compare_images(&mut self, open: &mut Open, prefix: &Prefix<'_>) -> Option<Ordering> {
         let sources = &self.symmetries[open.symmetry].sources;
-        let mut may_be_less = false;
+        let mut has_passed_over = false;
         for (target, &source) in sources.iter().enumerate().skip(open.undecided) {
             if !prefix.has_shape(target) {
                 return None;
             }
             if !prefix.has_shape(source) {
-                // The zero ideal is the last, so no image is greater, whatever the source will be.
-                may_be_less = prefix.ideals()[target].shape == self.family.components()[target].zero();
-                if may_be_less {
-                    continue;
+                if prefix.ideals()[target].shape != self.family.components()[target].zero() {
+                    return None;
                 }
-                return None;
+                has_passed_over = true;
+                continue;
             }
             let order = if self.table_order.decides(target) {
                 self.compare_in_table(open.symmetry, target, prefix)?
@@ -111,9 +113,9 @@ impl<'a> Orbits<'a> {
             };
             match order {
                 Ordering::Less => return Some(Ordering::Less),
-                Ordering::Greater if may_be_less => return None,
+                Ordering::Greater if has_passed_over => return None,
                 Ordering::Greater => return Some(Ordering::Greater),
-                Ordering::Equal => open.undecided += usize::from(!may_be_less),
+                Ordering::Equal => open.undecided += usize::from(!has_passed_over),
             }
         }
         Some(Ordering::Equal)

@@ -75,11 +75,7 @@ impl<'a> Prober<'a> {
             let window = Window { budget: probe_budget(codes), ..self.window(below, floor) };
             return Ok(below.with_word(self.search_socle(prefix.shapes(), window)?.unwrap_or(NO_VALUE)));
         };
-        self.filtrations.clear();
-        for (i, shape) in prefix.shapes().enumerate() {
-            self.filtrations.push(known.of(i, shape, self.progress)?);
-        }
-        Ok(below.with_word(subcodes.probe_common(&self.filtrations, floor, self.progress)?))
+        Ok(below.with_word(subcodes.probe_shapes(prefix.shapes(), known, floor, self.progress)?))
     }
 
     /// The same for all shapes. If those decide the distance of several codes it finds that, which can take long.
@@ -111,8 +107,8 @@ impl<'a> Prober<'a> {
 
     fn search_socle(&mut self, shapes: impl Iterator<Item = Shape>, window: Window) -> Result<Option<u64>> {
         self.distances_found += 1;
-        let socle: Vec<usize> = shapes.enumerate().map(|(i, shape)| socle::exponent(self.family, i, shape)).collect();
-        socle_distance::least_value(self.family, &socle, window, self.progress)
+
+        socle_distance::least_value(self.family, &socle::of_shapes(self.family, shapes), window, self.progress)
     }
 
     /// Puts the subcode of the last [`Prober::probe_all_shapes`] at the bottom of the stack.

@@ -20,12 +20,11 @@
 //! A count by groups never looks at shapes. It knows only sums and a socle, so it asks `allows_sums` and
 //! `allows_socle`, which are rules 1, 2 and 4. A new rule that needs no more than those is called there too.
 
-use std::sync::Arc;
-
 use super::feasibility::{Feasibility, FirstMember};
-use super::filtration::{Filtration, Filtrations};
+use super::filtration::Filtrations;
 use super::index_bounds::IndexBounds;
 use super::subcodes::{Subcodes, probe_budget};
+use crate::codes::component::Component;
 use crate::codes::family::Family;
 use crate::codes::ideal::{Ideal, Shape};
 use crate::codes::weight::Weight;
@@ -70,8 +69,7 @@ pub struct PrefixTest<'a> {
     /// One for each other weight that has a lower bound.
     floors: Vec<Floor>,
     filtrations: Filtrations,
-    /// By component, those whose common words are probed.
-    probed: Vec<Arc<Filtration>>,
+
     /// The last shapes of a walk that were feasible.
     feasible_shapes: Version,
     /// The first shapes of a walk, as far as they have passed the slow rules.
@@ -114,7 +112,7 @@ impl<'a> PrefixTest<'a> {
             socle_windows: of_socle.iter().map(window).collect(),
             floors: of_image.iter().map(floor).collect(),
             filtrations: Filtrations::new(family),
-            probed: Vec::new(),
+
             feasible_shapes: Version::NEVER,
             passed_slow_rules: Vec::new(),
         }
@@ -208,12 +206,17 @@ impl PrefixTest<'_> {
 
     /// These may search for light words. A walk asks them at some steps only, so they must keep nothing of a prefix.
     fn passes_slow_rules(&mut self, step: usize, ideals: &[Ideal]) -> Result<bool> {
-        let i = self.sizes.order[step];
-        if ideals[i].shape == self.family.components()[i].zero() {
-            // It has no more words than the shorter prefix.
+        let (components, last) = (self.family.components(), self.sizes.order[step]);
+        let has_new_words = ideals[last].shape != components[last].zero();
+        if !has_new_words || self.socle_windows.is_empty() && self.floors.is_empty() {
             return Ok(true);
         }
-        Ok(self.allows_socle_of(step, ideals)? && self.allows_subcode(step, ideals)?)
+        let mut shapes: Vec<Shape> = components.iter().map(Component::zero).collect();
+        for &i in self.chosen(step) {
+            shapes[i] = ideals[i].shape;
+        }
+        Ok(self.allows_socle(step, &socle::of_shapes(self.family, shapes.iter().copied()))?
+            && self.allows_subcode(&shapes)?)
     }
 
     /// The components of the prefix.
@@ -264,32 +267,10 @@ impl PrefixTest<'_> {
         Ok(true)
     }
 
-    fn allows_socle_of(&self, step: usize, ideals: &[Ideal]) -> Result<bool> {
-        if self.socle_windows.is_empty() {
-            return Ok(true);
-        }
-        let mut socle = socle::of_zero_code(self.family);
-        for &i in self.chosen(step) {
-            socle[i] = socle::exponent(self.family, i, ideals[i].shape);
-        }
-        self.allows_socle(step, &socle)
-    }
-
-    /// 5. Subcode.
-    fn allows_subcode(&mut self, step: usize, ideals: &[Ideal]) -> Result<bool> {
-        if self.floors.is_empty() {
-            return Ok(true);
-        }
-        let mut shapes: Vec<Shape> = self.family.components().iter().map(|component| component.zero()).collect();
-        for &i in self.chosen(step) {
-            shapes[i] = ideals[i].shape;
-        }
-        self.probed.clear();
-        for (i, shape) in shapes.into_iter().enumerate() {
-            self.probed.push(self.filtrations.of(i, shape, self.progress)?);
-        }
+    /// 5. Subcode. The components that are not chosen must have the shape of the zero ideal.
+    fn allows_subcode(&mut self, shapes: &[Shape]) -> Result<bool> {
         for Floor { least, subcodes } in &mut self.floors {
-            if subcodes.probe_common(&self.probed, *least, self.progress)? < *least {
+            if subcodes.probe_shapes(shapes.iter().copied(), &mut self.filtrations, *least, self.progress)? < *least {
                 return Ok(false);
             }
         }

@@ -13,6 +13,7 @@ use crate::algebra::affine::AffineTable;
 use crate::algebra::lanes::Lanes;
 use crate::cache::Cache;
 use crate::codes::family::Family;
+use crate::codes::ideal::Shape;
 use crate::codes::weight::Weight;
 use crate::distance::{CodeStack, Found, Marks, Window};
 use crate::error::Result;
@@ -92,6 +93,21 @@ impl Subcodes {
         lightest = lightest.min(self.probe(floor, SHAPES_PER_COMMON_SUBCODE * codes, progress)?);
         self.probed.insert(self.key.clone(), Probed { lightest, floor }, 16 + size_of_val(&self.key[..]));
         Ok(lightest)
+    }
+
+    /// The same for these shapes, one for each component.
+    pub fn probe_shapes(
+        &mut self,
+        shapes: impl Iterator<Item = Shape>,
+        known: &mut Filtrations,
+        floor: u64,
+        progress: &Progress,
+    ) -> Result<u64> {
+        let filtrations = shapes
+            .enumerate()
+            .map(|(i, shape)| known.of(i, shape, progress))
+            .collect::<Result<Vec<Arc<Filtration>>>>()?;
+        self.probe_common(&filtrations, floor, progress)
     }
 
     /// Makes the common subcode the top of the stack, at height 0.
