@@ -1,10 +1,8 @@
 //! The Hamming distance of a [socle](super::socle) that is not zero, from its simple-root codes.
 
-use std::time::Instant;
-
 use super::family::Family;
 use super::field_code::FieldCode;
-use super::known_distances::EASY_TIME;
+use super::known_distances::KnownDistances;
 use super::socle::{self, SimpleRootCode};
 use super::zero_bounds;
 use crate::algebra::poly;
@@ -27,15 +25,18 @@ pub fn bounds(family: &Family, socle: &[usize], window: Window, progress: &Progr
     Ok(Found { word: Vec::new(), ..best_candidate(family, socle, window, answer)?.found })
 }
 
-/// Answers a window with a word of the socle. It always searches, so the word depends on no earlier work.
-pub fn lightest(family: &Family, socle: &[usize], window: Window, progress: &Progress) -> Result<Found> {
+/// Answers a window with a word of the socle. It always searches, so the word depends on no earlier work. What it finds
+/// is added to `known`, if that is given.
+pub fn lightest(
+    family: &Family,
+    socle: &[usize],
+    window: Window,
+    known: Option<&KnownDistances>,
+    progress: &Progress,
+) -> Result<Found> {
     let search = |exponents: &[usize], window: Window| {
-        let start = Instant::now();
-        let found = search_simple_roots(family, exponents, window, progress)?;
-        if start.elapsed() > EASY_TIME {
-            family.known_distances(Objective::Weight, progress)?.learn(exponents, &found);
-        }
-        Ok(found)
+        let search = || search_simple_roots(family, exponents, window, progress);
+        known.map_or_else(search, |known| known.remember(exponents, search))
     };
     let Candidate { found, t } = best_candidate(family, socle, window, search)?;
     if family.multiplicity() == 1 {

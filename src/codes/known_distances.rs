@@ -13,7 +13,7 @@ use crate::progress::lock;
 const EASY_BYTES: usize = 8 << 20;
 const HARD_BYTES: usize = 4 << 20;
 /// A search that takes longer is a hard one.
-pub const EASY_TIME: Duration = Duration::from_millis(2);
+const EASY_TIME: Duration = Duration::from_millis(2);
 
 /// Those of one family. Each is made when it is first needed.
 #[derive(Default)]
@@ -91,14 +91,18 @@ impl KnownDistances {
         Ok(found)
     }
 
-    /// Takes note of a hard search that was made elsewhere.
-    pub fn learn(&self, exponents: &[usize], found: &Found) {
+    /// Gives what `search` finds, and takes note of it.
+    pub fn remember(&self, exponents: &[usize], search: impl FnOnce() -> Result<Found>) -> Result<Found> {
+        let start = Instant::now();
+        let found = search()?;
         let least_image = self.least_image(exponents);
         let known = self.get(&least_image);
+        let is_hard = known.is_hard || start.elapsed() > EASY_TIME;
         self.set(
             least_image,
-            Entry { lower: known.lower.max(found.lower), upper: known.upper.min(found.weight), is_hard: true, ..known },
+            Entry { lower: known.lower.max(found.lower), upper: known.upper.min(found.weight), is_hard, ..known },
         );
+        Ok(found)
     }
 
     fn least_image(&self, exponents: &[usize]) -> LeastImage {

@@ -3,6 +3,7 @@
 use super::code::Code;
 use super::family::Family;
 use super::field_code::FieldCode;
+use super::known_distances::KnownDistances;
 use super::weight::Weight;
 use super::{hamming, socle};
 use crate::algebra::poly;
@@ -20,7 +21,8 @@ pub fn least_value(family: &Family, socle: &[usize], window: Window, progress: &
     } else if window.objective == Objective::Weight {
         hamming::bounds(family, socle, window, progress)?
     } else {
-        let search = |window: Window| search_by_values(family, socle, window, progress);
+        let of_weights = family.known_distances(Objective::Weight, progress)?;
+        let search = |window: Window| search_by_values(family, socle, window, Some(of_weights), progress);
         family.known_distances(window.objective, progress)?.answer(socle, window, search)?
     };
     Ok((found.lower != NO_VALUE).then_some(found.weight))
@@ -31,9 +33,9 @@ pub fn lightest(family: &Family, socle: &[usize], window: Window, progress: &Pro
     let found = if is_zero(family, socle) {
         Found::NO_WORD
     } else if window.objective == Objective::Weight {
-        hamming::lightest(family, socle, window, progress)?
+        hamming::lightest(family, socle, window, None, progress)?
     } else {
-        search_by_values(family, socle, window, progress)?
+        search_by_values(family, socle, window, None, progress)?
     };
     Ok((found.lower != NO_VALUE).then_some(found))
 }
@@ -46,7 +48,9 @@ pub fn learn(code: &Code, weight: Weight, distance: u64, progress: &Progress) ->
         && family.multiplicity() == 1
     {
         let found = Found { lower: distance, weight: distance, word: Vec::new() };
-        family.known_distances(Objective::Weight, progress)?.learn(&socle::of_ideals(family, code.ideals()), &found);
+        family
+            .known_distances(Objective::Weight, progress)?
+            .remember(&socle::of_ideals(family, code.ideals()), || Ok(found))?;
     }
     Ok(())
 }
@@ -57,7 +61,13 @@ fn is_zero(family: &Family, socle: &[usize]) -> bool {
 
 /// The theorem on repeated roots and the bounds from the zeros hold only for the Hamming distance. But no value is below
 /// that, and most codes are *pure*: a word of the least weight has the least value too.
-fn search_by_values(family: &Family, socle: &[usize], window: Window, progress: &Progress) -> Result<Found> {
+fn search_by_values(
+    family: &Family,
+    socle: &[usize],
+    window: Window,
+    known_weights: Option<&KnownDistances>,
+    progress: &Progress,
+) -> Result<Found> {
     let code = FieldCode::new(family, family.socle_ring(), socle);
     let valuation = Valuation::new(window.objective, window.weight, code.matrix());
     let generator = code.ring.reduce(&code.generator);
@@ -72,6 +82,7 @@ fn search_by_values(family: &Family, socle: &[usize], window: Window, progress: 
         family,
         socle,
         Window { objective: Objective::Weight, known_lower: 1, shown, ..window },
+        known_weights,
         progress,
     )?;
     let first = Found { weight: valuation.of(&lightest.word, lightest.weight), ..lightest };
