@@ -74,7 +74,7 @@ impl<V: Vector> Tasks<V> {
     }
 
     /// It starts at the word of its orbit plus the outer generators, each times a digit of `number`.
-    pub fn get<'a>(&'a self, number: u64, progress: &'a Progress) -> Result<Task<'a, V>> {
+    pub fn task<'a>(&'a self, number: u64, progress: &'a Progress) -> Result<Task<'a, V>> {
         progress.check()?;
         let p = u64::from(self.ring.p);
         let orbit = &self.orbits[(number / self.per_coset()) as usize];
@@ -94,29 +94,43 @@ pub struct Task<'a, V> {
     tasks: &'a Tasks<V>,
     progress: &'a Progress,
 
-    /// Each word stands for so many words of the code.
-    pub copies: u64,
+    copies: u64,
     offset: V,
     /// Counts the batches in base p, with a digit for each inner generator.
     digits: Vec<u32>,
     weights: Vec<u64>,
 }
 
-impl<V: Vector> Task<'_, V> {
-    pub fn weigh_batch(&mut self, weight: Metric) -> &[u64] {
+/// A [`Task`] in whatever layout.
+pub trait Batches {
+    /// Each word stands for so many words of the code.
+    fn copies(&self) -> u64;
+
+    fn weigh_batch(&mut self, weight: Metric) -> &[u64];
+
+    fn word_of_batch(&self, place: usize) -> Vec<u32>;
+
+    /// Goes to the next batch. Returns whether there is one.
+    fn advance(&mut self) -> Result<bool>;
+}
+
+impl<V: Vector> Batches for Task<'_, V> {
+    fn copies(&self) -> u64 {
+        self.copies
+    }
+
+    fn weigh_batch(&mut self, weight: Metric) -> &[u64] {
         weigh_sums(&self.tasks.table, &self.offset, weight, self.tasks.ring, &mut self.weights);
         &self.weights
     }
 
-    pub fn word_of_batch(&self, place: usize) -> Vec<u32> {
+    fn word_of_batch(&self, place: usize) -> Vec<u32> {
         let mut word = self.tasks.table[place].clone();
         word.add(&self.offset, self.tasks.ring);
         word.entries(self.tasks.columns)
     }
 
-    /// Goes to the next batch. Returns whether there is one.
-    #[inline(always)]
-    pub fn advance(&mut self) -> Result<bool> {
+    fn advance(&mut self) -> Result<bool> {
         // The generators before each one span a subgroup, so adding just that one reaches the next coset of it.
         let Some(place) = increment(&mut self.digits, self.tasks.ring.p) else { return Ok(false) };
         self.offset.add(&self.tasks.inner[place], self.tasks.ring);

@@ -4,7 +4,7 @@ use multiversion::multiversion;
 use num_bigint::{BigInt, BigUint};
 use rayon::prelude::*;
 
-use super::cosets::{Cosets, Task, Tasks};
+use super::cosets::{Batches, Cosets, Tasks};
 use super::metric::{Metric, with_layout_for};
 use super::objective::Valuation;
 use super::window::Found;
@@ -45,7 +45,9 @@ impl<'a> AllWords<'a> {
 
     /// The first word of the least value, if that is below `ceiling`.
     pub fn lightest(&self, valuation: &Valuation, ceiling: u64) -> Result<Option<Found>> {
-        let of_task = |number: u64| self.tasks.lightest(number, self.weight, valuation, ceiling, self.progress);
+        let of_task = |number: u64| {
+            lightest_in_task(&mut *self.tasks.get(number, self.progress)?, self.weight, valuation, ceiling)
+        };
         let lighter = |first: Option<Found>, second: Option<Found>| {
             Ok(first.into_iter().chain(second).min_by_key(|found| found.weight))
         };
@@ -54,7 +56,7 @@ impl<'a> AllWords<'a> {
 
     fn count(&self) -> Result<Counts> {
         let do_task = |mut counts: Counts, number: u64| {
-            self.tasks.count_words(number, self.weight, &mut counts, self.progress)?;
+            count_task(&mut *self.tasks.get(number, self.progress)?, self.weight, &mut counts)?;
             Ok(counts)
         };
         (0..self.tasks.len())
@@ -68,17 +70,7 @@ impl<'a> AllWords<'a> {
 trait AnyTasks: Sync {
     fn len(&self) -> u64;
 
-    fn count_words(&self, number: u64, weight: Metric, counts: &mut Counts, progress: &Progress) -> Result<()>;
-
-    /// As [`AllWords::lightest`], within one task.
-    fn lightest(
-        &self,
-        number: u64,
-        weight: Metric,
-        valuation: &Valuation,
-        ceiling: u64,
-        progress: &Progress,
-    ) -> Result<Option<Found>>;
+    fn get<'a>(&'a self, number: u64, progress: &'a Progress) -> Result<Box<dyn Batches + 'a>>;
 }
 
 impl<V: Vector> AnyTasks for Tasks<V> {
@@ -86,32 +78,30 @@ impl<V: Vector> AnyTasks for Tasks<V> {
         self.count()
     }
 
-    fn count_words(&self, number: u64, weight: Metric, counts: &mut Counts, progress: &Progress) -> Result<()> {
-        count_task(self.get(number, progress)?, weight, counts)
+    fn get<'a>(&'a self, number: u64, progress: &'a Progress) -> Result<Box<dyn Batches + 'a>> {
+        Ok(Box::new(self.task(number, progress)?))
     }
+}
 
-    fn lightest(
-        &self,
-        number: u64,
-        weight: Metric,
-        valuation: &Valuation,
-        mut ceiling: u64,
-        progress: &Progress,
-    ) -> Result<Option<Found>> {
-        let mut task = self.get(number, progress)?;
-        let mut lightest = None;
-        loop {
-            for (place, of_word) in light_words(task.weigh_batch(weight), ceiling) {
-                let word = task.word_of_batch(place);
-                let value = valuation.of(&word, of_word);
-                if value < ceiling {
-                    ceiling = value;
-                    lightest = Some(Found { lower: value, weight: value, word });
-                }
+/// As [`AllWords::lightest`], within one task.
+fn lightest_in_task(
+    task: &mut dyn Batches,
+    weight: Metric,
+    valuation: &Valuation,
+    mut ceiling: u64,
+) -> Result<Option<Found>> {
+    let mut lightest = None;
+    loop {
+        for (place, of_word) in light_words(task.weigh_batch(weight), ceiling) {
+            let word = task.word_of_batch(place);
+            let value = valuation.of(&word, of_word);
+            if value < ceiling {
+                ceiling = value;
+                lightest = Some(Found { lower: value, weight: value, word });
             }
-            if !task.advance()? {
-                return Ok(lightest);
-            }
+        }
+        if !task.advance()? {
+            return Ok(lightest);
         }
     }
 }
@@ -144,8 +134,8 @@ impl Counts {
     }
 }
 
-fn count_task<V: Vector>(mut task: Task<'_, V>, weight: Metric, counts: &mut Counts) -> Result<()> {
-    let copies = task.copies;
+fn count_task(task: &mut dyn Batches, weight: Metric, counts: &mut Counts) -> Result<()> {
+    let copies = task.copies();
     let mut dense = [[0; COUNTS_PER_WEIGHT]; DENSE_WEIGHTS];
     loop {
         // Weighing is apart from counting, so that it takes several words at a time.

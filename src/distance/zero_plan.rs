@@ -1,6 +1,7 @@
 //! What a pass by forced zeros will cost.
 
 use super::form::WeightedForm;
+use crate::algebra::howell::HowellForm;
 
 /// What it costs to clear one coordinate in one row, and to weigh the result.
 const STEPS_PER_CLEARING: u64 = 12;
@@ -19,8 +20,7 @@ pub fn steps_per_clearing(form: WeightedForm<'_>) -> u64 {
 pub fn expected_steps(form: WeightedForm<'_>, caps: &[u64]) -> Option<f64> {
     // Over F_2 and F_3 there are hardly any factors to try.
     form.weight.field_size(form.ring).filter(|&size| size > 3)?;
-    let width = form.weight.symbol_width();
-    let pivots: Vec<usize> = form.rows.heads().iter().step_by(width).map(|head| head.column / width).collect();
+    let pivots = pivot_coordinates(form.rows, form.weight.symbol_width());
     let most_rows = caps[pivots[pivots.len() - 1]] as usize;
     let mut sets_by_size = vec![0.0; most_rows + 1];
     sets_by_size[0] = 1.0;
@@ -60,6 +60,11 @@ pub struct OtherCoordinate {
     pub coordinate: usize,
     /// The most that a word may weigh on all pivots, and on the other coordinates up to this one.
     pub cap: u64,
+}
+
+/// Of a code over the field of this degree.
+pub fn pivot_coordinates(form: &dyn HowellForm, degree: usize) -> Vec<usize> {
+    form.heads().iter().step_by(degree).map(|head| head.column / degree).collect()
 }
 
 pub fn other_coordinates(pivots: &[usize], caps: &[u64]) -> Vec<OtherCoordinate> {

@@ -7,49 +7,39 @@
 use multiversion::multiversion;
 
 use super::packed_form::PackedForm;
+use crate::algebra::echelon::Echelon;
 use crate::algebra::field_vector::{FieldVector, Tabulated};
 use crate::algebra::galois_ring::GaloisRing;
+use crate::algebra::howell::HowellForm;
 use crate::algebra::vector::Vector;
+use crate::distance::form::Pass;
 use crate::distance::sharing::MOST_WAITING_TASKS;
 use crate::distance::visitor::Halt;
 use crate::distance::visitor::Visitor;
-use crate::distance::zero_plan::{OtherCoordinate, other_coordinates};
+use crate::distance::zero_plan::{OtherCoordinate, other_coordinates, pivot_coordinates};
 
 /// The visitor hears of the steps after so many clearings.
 const CLEARINGS_BETWEEN_COUNTS: u64 = 64;
 
-/// Shows `search` all minimal words that keep to the `caps`. There is one of those for each coordinate.
-pub fn run<V: Vector>(
-    form: PackedForm<'_, V>,
-    caps: &[u64],
-    steps_per_clearing: u64,
-    is_shared: bool,
-    search: &mut dyn Visitor,
-) -> Result<(), Halt> {
-    let degree = form.weight.symbol_width();
-    let field = GaloisRing::new(form.ring, degree).expect("it is the field of the code");
-    let rows = || form.pivots.iter().step_by(degree);
-    let pivots: Vec<usize> = rows().map(|pivot| pivot.column / degree).collect();
-    let others = other_coordinates(&pivots, caps);
-    let pass = ZeroPass { field, columns: form.columns, caps, pivots, others, steps_per_clearing };
-
-    if const { PackedForm::<V>::MAY_MULTIPLY } && form.field_of_layout().is_some() {
-        solve(&pass, &rows().map(|pivot| pivot.row.clone()).collect::<Vec<V>>(), is_shared, search)
+/// Shows `search` all minimal words that keep to the caps.
+pub fn run<V: Vector>(form: &Echelon<V>, pass: &ZeroPass<'_>, search: &mut dyn Visitor) -> Result<(), Halt> {
+    let degree = pass.field.degree;
+    if const { PackedForm::<V>::MAY_MULTIPLY } && V::DEGREE == degree {
+        solve(pass, &form.pivots.iter().step_by(degree).map(|pivot| pivot.row.clone()).collect::<Vec<V>>(), search)
     } else {
-        let tabulated = rows().map(|pivot| Tabulated::from_entries(&Vector::entries(&pivot.row, form.columns), field));
-        solve(&pass, &tabulated.collect::<Vec<Tabulated>>(), is_shared, search)
+        run_through_tables(form, pass, search)
     }
 }
 
+fn run_through_tables(form: &dyn HowellForm, pass: &ZeroPass<'_>, search: &mut dyn Visitor) -> Result<(), Halt> {
+    let rows = form.rows().step_by(pass.field.degree).map(|row| Tabulated::from_entries(&row, pass.field));
+    solve(pass, &rows.collect::<Vec<Tabulated>>(), search)
+}
+
 /// There is one of the `rows` for each pivot.
-fn solve<V: FieldVector>(
-    pass: &ZeroPass<'_>,
-    rows: &[V],
-    is_shared: bool,
-    search: &mut dyn Visitor,
-) -> Result<(), Halt> {
+fn solve<V: FieldVector>(pass: &ZeroPass<'_>, rows: &[V], search: &mut dyn Visitor) -> Result<(), Halt> {
     let mut solver = Solver::new(pass, rows, search);
-    if !is_shared {
+    if !pass.is_shared {
         return solver.solve_for_longer_sets(&mut Vec::new());
     }
 
@@ -73,7 +63,7 @@ fn solve<V: FieldVector>(
 }
 
 /// What the tasks of one pass have in common.
-struct ZeroPass<'a> {
+pub struct ZeroPass<'a> {
     field: GaloisRing,
     columns: usize,
     caps: &'a [u64],
@@ -81,11 +71,21 @@ struct ZeroPass<'a> {
     pivots: Vec<usize>,
     others: Vec<OtherCoordinate>,
     steps_per_clearing: u64,
+    is_shared: bool,
 }
 
-impl ZeroPass<'_> {
+impl<'a> ZeroPass<'a> {
+    /// `caps` has one for each coordinate.
+    pub fn new(form: &dyn HowellForm, pass: &Pass<'_>, caps: &'a [u64], steps_per_clearing: u64) -> Self {
+        let degree = pass.weight.symbol_width();
+        let field = GaloisRing::new(form.ring(), degree).expect("it is the field of the code");
+        let pivots = pivot_coordinates(form, degree);
+        let others = other_coordinates(&pivots, caps);
+        Self { field, columns: form.columns(), caps, pivots, others, steps_per_clearing, is_shared: pass.is_shared }
+    }
+
     /// The later rows that the caps let a rising set of rows take.
-    fn rows_after(&self, set: &[usize]) -> impl Iterator<Item = usize> + use<'_> {
+    fn rows_after(&self, set: &[usize]) -> impl Iterator<Item = usize> + use<'_, 'a> {
         let size = set.len() as u64;
         let first = set.last().map_or(0, |last| last + 1);
         (first..self.pivots.len()).filter(move |&row| size < self.caps[self.pivots[row]])

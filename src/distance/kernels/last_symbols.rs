@@ -18,20 +18,15 @@ pub fn weigh<V: Vector>(
     words: &[V],
     visitor: &mut dyn Visitor,
 ) -> Result<(), Halt> {
+    let width = if const { V::DEGREE > 1 } { V::DEGREE } else { form.weight.symbol_width() };
     for multiple in RowMultiples::of(form, row) {
         let shown_below = visitor.shown_below();
-        form.with_constant_weight(
-            #[inline(always)]
-            |form| {
-                for word in words {
-                    let weight = word.disagreement(&multiple.word).hamming_weight(form.weight.symbol_width());
-                    if weight < shown_below {
-                        show_difference(form, word, &multiple.word, weight, visitor)?;
-                    }
-                }
-                Ok(())
-            },
-        )?;
+        for word in words {
+            let weight = word.disagreement(&multiple.word).hamming_weight(width);
+            if weight < shown_below {
+                show_difference(form, word, &multiple.word, weight, visitor)?;
+            }
+        }
         visitor.count_steps(words.len() as u64)?;
     }
     Ok(())

@@ -12,6 +12,7 @@ mod row_multiples;
 use multiversion::multiversion;
 
 use self::enumeration::PackedPass;
+use self::forced_zeros::ZeroPass;
 use self::look_up::Tables;
 use self::packed_form::PackedForm;
 use super::form::{Kernels, Pass, Scratch, Strategy};
@@ -87,7 +88,7 @@ impl<V: Vector> Kernels for Echelon<V> {
             Strategy::LookUp { caps, openings } => Some(Tables::new(form, caps, openings, visitor)?),
 
             Strategy::ForcedZeros { caps, steps_per_clearing } => {
-                return forced_zeros::run(form, caps, steps_per_clearing, pass.is_shared, visitor);
+                return forced_zeros::run(self, &ZeroPass::new(self, pass, caps, steps_per_clearing), visitor);
             }
         };
         let packed = PackedPass { form, caps_by_pivot: pass.caps_by_pivot, tables: tables.as_ref() };

@@ -8,6 +8,7 @@ use crate::algebra::vector::{Vector, pack, placed};
 use crate::distance::form::Opening;
 use crate::distance::kernels::packed_form::PackedForm;
 use crate::distance::metric::Metric;
+use crate::hash::hash;
 
 const BUCKETS_PER_TAIL: usize = 2;
 
@@ -48,12 +49,12 @@ impl<V: Vector> TailTable<V> {
         let mut found = FoundTails { entries: Vec::new(), hashes: Vec::new() };
         let tails = Tails { ring: form.ring, syndromes, symbols: &symbols, caps, spent: opening.spent };
         let zero = V::zero(form.columns);
-        tails.note_as_it_is(&Tail { whole: zero.clone(), cleared: zero, weight: 0 }, end, &mut found);
+        found.hashes.push(hash(&zero));
+        found.entries.push(Completion { completion: zero, start: end });
         let first_symbols = if syndromes.field().is_some() { 1 } else { alphabet.len() };
         for start in (opening.coordinate..end).rev() {
             for symbol in symbols[start].iter().take(first_symbols) {
-                tails.note(symbol, start, &mut found);
-                note_longer_tails(&tails, symbol, start, start + 1, &mut found);
+                note_with_longer_tails(&tails, symbol, start, start + 1, &mut found);
             }
         }
         let Buckets { order, bounds } = Buckets::new(&found.hashes);
@@ -200,15 +201,16 @@ impl<V: Vector> Tails<'_, V> {
     }
 }
 
-/// Notes each tail that is this one, which begins at `start`, and more symbols from coordinate `next` on.
+/// Notes this tail, which begins at `start`, and each that has more symbols from coordinate `next` on.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn note_longer_tails<V: Vector>(
+fn note_with_longer_tails<V: Vector>(
     tails: &Tails<'_, V>,
     tail: &Tail<V>,
     start: usize,
     next: usize,
     found: &mut FoundTails<V>,
 ) {
+    tails.note(tail, start, found);
     let spent = tails.spent + tail.weight;
     // From the end, where the caps are highest.
     for coordinate in (next..tails.caps.len()).rev().take_while(|&coordinate| spent < tails.caps[coordinate]) {
@@ -219,8 +221,7 @@ fn note_longer_tails<V: Vector>(
             longer.whole.add(&symbol.whole, tails.ring);
             longer.cleared.add(&symbol.cleared, tails.ring);
             longer.weight += symbol.weight;
-            tails.note(&longer, start, found);
-            note_longer_tails(tails, &longer, start, coordinate + 1, found);
+            note_with_longer_tails(tails, &longer, start, coordinate + 1, found);
         }
     }
 }
