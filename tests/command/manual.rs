@@ -58,6 +58,7 @@ fn the_results_are_made_again() {
         None if word == "log_size,d_lee" => format!("{word} --where 'log_size<={QUICK_SIZE}'"),
         None => word.into(),
     };
+    let slow = slow.replace("$(seq $2)", &format!("$(seq {QUICK_LENGTH})"));
     ends_with(
         0,
         &mut desk.shell(&slow.replace('\n', " \n").split(' ').map(shortened).collect::<Vec<String>>().join(" ")),
