@@ -1,15 +1,26 @@
 //! Vectors over F_3, packed into two planes of bits.
 
+use std::hash::{Hash, Hasher};
+
 use super::modulus::Modulus;
 use super::packed::{Binary, mask_of};
 use super::sliced::Plane;
 use super::vector::Vector;
 
 /// F_3, as the columns that have a 1 and those that have a 2. Swapping the two negates it.
-#[derive(Clone, PartialEq, Hash)]
+#[derive(Clone, PartialEq)]
 pub struct Ternary<const WORDS: usize> {
     ones: Binary<WORDS>,
     twos: Binary<WORDS>,
+}
+
+/// Not derived, since that is not always inlined.
+impl<const WORDS: usize> Hash for Ternary<WORDS> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.ones.hash(state);
+        self.twos.hash(state);
+    }
 }
 
 impl<const WORDS: usize> Ternary<WORDS> {

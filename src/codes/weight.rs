@@ -186,7 +186,11 @@ impl Family {
     /// through its [socle](super::socle).
     #[inline]
     pub(crate) fn socle_decides(&self, weight: Weight) -> bool {
-        (weight.definition().metric)(self.alphabet()) == Some(of_coordinates(self.alphabet()))
+        match (weight.definition().metric)(self.alphabet()) {
+            // Over F_2 and F_3 these are the Hamming weight.
+            Some(Metric::Lee | Metric::Euclid) => self.is_base_ring() && self.base().q <= 3,
+            metric => metric == Some(of_coordinates(self.alphabet())),
+        }
     }
 
     /// Asks for the distance in a weight, if that is at least `floor`. It is for the socle if that decides, and
