@@ -182,7 +182,8 @@ class Family:
         The search is exhaustive, and on a tie the lowest index wins. Each code already knows that distance.
         The weight is one that `constacyclic best --weight` takes. By default it is the one that papers
         use: "lee" over F2, F3 and Z4, Z8, Z9, …, with or without u; "hamming" over other fields, "gray-hamming" over
-        those with u, and "homogeneous" over other Galois rings. In "quantum" there is a code for each type and `log_hull`.
+        those with u, and "homogeneous" over other Galois rings.
+        In "quantum" there is a code for each type and `log_hull`.
 
         With a folder `out`, the search saves its state there and resumes from it, by default in the weight that it has.
         With `so_far` too, nothing is searched: these are the best codes that the folder holds, with a warning unless
