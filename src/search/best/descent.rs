@@ -41,7 +41,7 @@ use super::plan::Plans;
 use super::prefix::Prefix;
 use super::prober::{Prober, Subcode};
 use super::problem::Problem;
-use super::tree::{Branching, CosetAddress, Path};
+use super::tree::{Branching, CosetAddress, LaterSize, Path};
 use super::types::{TypeSet, Types};
 use crate::distance::Known;
 use crate::error::Result;
@@ -53,6 +53,9 @@ use crate::progress::Progress;
 use crate::search::pruning::filter::{self, Tests};
 use crate::search::pruning::filtration::Filtrations;
 use crate::search::pruning::prefix_test::PrefixTest;
+
+/// Fewer are as quickly searched themselves.
+const FEWEST_CODES_FOR_A_PROBE: f64 = 3.0;
 
 /// What is known at a node of all codes below it. Each child starts with a copy.
 #[derive(Clone, Copy)]
@@ -248,12 +251,21 @@ impl<'a> Descent<'a> {
     /// At a node where the groups up to this one have their shapes.
     fn visit_some_shapes(&mut self, mut node: Node, address: CosetAddress) -> Result<()> {
         // 4. Bound, by the words that these shapes give, with zero in the later groups.
-        let sizes = self.problem.tree.sizes_after(address).iter().map(|later| node.log_size + later);
-        let floor = self.known_incumbents.floor_for_sizes(sizes, &self.prefix).max(self.problem.floor_of_conditions());
+        let Problem { tree, categories, .. } = self.problem;
+        let log_size = node.log_size;
+        let may_pass = |later: &&LaterSize| {
+            categories.as_ref().is_none_or(|all| !all.of_size(log_size + later.log_size).is_empty())
+        };
+        let passing = || tree.sizes_after(address).iter().filter(may_pass);
+        let of_incumbents =
+            self.known_incumbents.floor_for_sizes(passing().map(|later| log_size + later.log_size), &self.prefix);
+        let floor = of_incumbents.max(self.problem.floor_of_conditions());
         if node.subcode.has_grown && (2..=node.subcode.lightest_known).contains(&floor) {
-            let codes = self.problem.tree.codes_below(self.assignment.path());
-            node.subcode =
-                self.prober.probe_some_shapes(node.subcode, &self.prefix, &mut self.filtrations, codes, floor)?;
+            let codes: f64 = passing().map(|later| later.choices).sum();
+            if codes >= FEWEST_CODES_FOR_A_PROBE {
+                node.subcode =
+                    self.prober.probe_some_shapes(node.subcode, &self.prefix, &mut self.filtrations, codes, floor)?;
+            }
         }
         if node.subcode.lightest_known < floor {
             return Ok(());

@@ -75,9 +75,7 @@ impl<'a> KnownIncumbents<'a> {
     /// The same for the categories of these sizes.
     #[inline]
     pub fn floor_for_sizes(&self, log_sizes: impl Iterator<Item = usize>, prefix: &Prefix<'_>) -> u64 {
-        let Some(categories) = self.categories else { return 1 };
-        let occurring = log_sizes.filter(|&log_size| !categories.of_size(log_size).is_empty());
-        floor(occurring.map(|log_size| self.weakest_by_size[log_size].as_ref()), prefix)
+        floor(log_sizes.map(|log_size| self.weakest_by_size.get(log_size)?.as_ref()), prefix)
     }
 }
 

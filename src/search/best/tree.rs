@@ -17,7 +17,7 @@
 //! | the parameters of a group | by stage, and within one the highest digit first; if self-dual, the last first | `plan.rs` |
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use crate::error::{Error, Result};
 use crate::listing::walk::listing::{Coset, Listing};
@@ -71,7 +71,13 @@ pub struct Tree {
     /// By section and group.
     cosets: Vec<Vec<Vec<CountedCoset>>>,
     /// By section and group, what the later groups can add to a `log_size`, the most first.
-    later_sizes: Vec<Vec<Vec<usize>>>,
+    later_sizes: Vec<Vec<Vec<LaterSize>>>,
+}
+
+/// What some groups can add to a `log_size`, and in how many ways.
+pub struct LaterSize {
+    pub log_size: usize,
+    pub choices: f64,
 }
 
 impl Tree {
@@ -127,7 +133,7 @@ impl Tree {
 
     /// What the groups after this one can add to a `log_size`.
     #[inline]
-    pub fn sizes_after(&self, address: CosetAddress) -> &[usize] {
+    pub fn sizes_after(&self, address: CosetAddress) -> &[LaterSize] {
         &self.later_sizes[address.section][address.group]
     }
 
@@ -215,13 +221,20 @@ fn counted(
     Ok(counted)
 }
 
-fn later_sizes(cosets_by_group: &[Vec<CountedCoset>]) -> Vec<Vec<usize>> {
-    let mut by_group = vec![vec![0]];
+fn later_sizes(cosets_by_group: &[Vec<CountedCoset>]) -> Vec<Vec<LaterSize>> {
+    let mut by_group = vec![vec![LaterSize { log_size: 0, choices: 1.0 }]];
     for cosets in cosets_by_group[1..].iter().rev() {
-        let own: BTreeSet<usize> = cosets.iter().map(|coset| coset.log_size).collect();
-        let later = &by_group[by_group.len() - 1];
-        let sums: BTreeSet<usize> = own.iter().flat_map(|own| later.iter().map(move |later| own + later)).collect();
-        by_group.push(sums.into_iter().rev().collect());
+        let mut own = BTreeMap::<usize, f64>::new();
+        for coset in cosets {
+            *own.entry(coset.log_size).or_default() += coset.choices;
+        }
+        let mut sums = BTreeMap::<usize, f64>::new();
+        for (log_size, choices) in own {
+            for later in &by_group[by_group.len() - 1] {
+                *sums.entry(log_size + later.log_size).or_default() += choices * later.choices;
+            }
+        }
+        by_group.push(sums.into_iter().rev().map(|(log_size, choices)| LaterSize { log_size, choices }).collect());
     }
     by_group.reverse();
     by_group
