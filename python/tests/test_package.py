@@ -151,13 +151,14 @@ def test_a_catalogue_with_conditions_cannot_lose_rows_unnoticed():
 
 
 def test_a_code_has_every_column():
-    more = ",".join(name for name in constacyclic.Code.__annotations__)
-    assert more.split(",") == [name for name, _ in constacyclic._native.columns()]
-    for code, row in zip(
-        Family(4, 2, "1+2u"), listed(f"--modulus 4 --length 2 --gamma 1+2u --with {more}"), strict=True
-    ):
-        assert {name: getattr(code, name) for name in row} == row
-        assert code.dual().index == code.dual_index
+    names = list(constacyclic.Code.__annotations__)
+    assert names == [name for name, _ in constacyclic._native.columns()]
+    for modulus, gamma, lacking in [(4, "1+2u", "d_quantum"), (2, "1+u", None)]:
+        more = ",".join(name for name in names if name != lacking)
+        rows = listed(f"--modulus {modulus} --length 2 --gamma {gamma} --with {more}")
+        for code, row in zip(Family(modulus, 2, gamma), rows, strict=True):
+            assert {name: getattr(code, name) for name in row} == row
+            assert code.dual().index == code.dual_index
 
 
 def test_objects_print_hash_and_pickle():
